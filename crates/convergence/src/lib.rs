@@ -1,0 +1,1 @@
+//! Running estimates, intervals, warm-up and stopping rules, for fuzzyq.

@@ -1,0 +1,1 @@
+//! Fuzzy numbers and the extension principle, for fuzzyq.

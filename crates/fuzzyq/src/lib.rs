@@ -1,0 +1,3 @@
+//! Queues whose rates are only roughly known.
+
+pub mod results;

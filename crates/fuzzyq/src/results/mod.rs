@@ -1,0 +1,252 @@
+//! What a run finds: the document behind `--json` and `results.json`.
+//!
+//! Every type here may gain fields. No value is ever NaN, and infinity is written `"inf"`.
+
+mod comparison;
+mod number;
+
+use serde::{Deserialize, Serialize};
+
+pub use comparison::Comparison;
+
+/// The keys and labels that tell one case of a sweep from the others. Empty outside a sweep.
+pub type Case = serde_json::Map<String, serde_json::Value>;
+
+/// Everything one scenario gave. It holds no clock time, so a rerun gives the same bytes.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Results {
+    /// The version of this layout.
+    pub format: u32,
+    /// The version of fuzzyq that ran.
+    pub version: String,
+    /// The scenario's file name without its extension.
+    pub name: String,
+    /// The scenario's title.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    /// The seed of every random stream.
+    pub seed: u64,
+    /// The unit of times and rates.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time_unit: Option<String>,
+    /// The queue; in a sweep, that of the first case.
+    pub model: Model,
+    /// The scenario with overrides and defaults filled in. Running it gives these results again.
+    pub scenario: serde_json::Value,
+    /// One answer for each case, method and measure, in that order.
+    #[serde(rename = "results")]
+    pub answers: Vec<Answer>,
+    /// What each number of servers would give. Present with `[staffing]`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub staffing: Vec<Staffing>,
+    /// The scenario's `[[reference]]` values.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub references: Vec<Reference>,
+    /// What the reader should know before trusting the answers.
+    #[serde(default)]
+    pub warnings: Vec<Warning>,
+}
+
+impl Results {
+    /// The first answer that `method` gave for `measure`.
+    pub fn answer(&self, method: Method, measure: &str) -> Option<&Answer> {
+        self.answers
+            .iter()
+            .find(|answer| answer.method == method && answer.measure == measure)
+    }
+}
+
+/// A queue as a reader would describe it.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Model {
+    /// Kendall's notation, with `F` before a fuzzy part: `FM/M/3`.
+    pub kendall: String,
+    /// The queue in a few sentences.
+    pub description: String,
+}
+
+/// A way from fuzzy inputs to an answer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// Formulas, through the extension principle.
+    Exact,
+    /// The crisp queue at the ranked inputs.
+    Ranking,
+    /// Monte Carlo sampling of the inputs.
+    Sampling,
+    /// Simulation of the queue.
+    Simulation,
+    /// The search for a number of servers. Its measures are `servers`, `scheduled` and `cost`.
+    Staffing,
+}
+
+impl std::fmt::Display for Method {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Exact => "exact",
+            Self::Ranking => "ranking",
+            Self::Sampling => "sampling",
+            Self::Simulation => "simulation",
+            Self::Staffing => "staffing",
+        })
+    }
+}
+
+/// One measure by one method.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The case of the sweep.
+    #[serde(default, skip_serializing_if = "Case::is_empty")]
+    pub case: Case,
+    /// How it was found.
+    pub method: Method,
+    /// The measure, spelt as in the scenario.
+    pub measure: String,
+    /// The credibility expected value; for a crisp queue, simply the value.
+    #[serde(with = "number")]
+    pub value: f64,
+    /// Half the width of the 95% interval around a simulated value.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(with = "number::optional")]
+    pub half_width: Option<f64>,
+    /// The possibility that the line grows without bound, when any point of the inputs' supports
+    /// does that. Zero means that only the very edge does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub overload_possibility: Option<f64>,
+    /// How much was simulated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub effort: Option<Effort>,
+    /// The cuts, from α = 0 to α = 1. Empty for a single number.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cuts: Vec<Cut>,
+    /// The value as the work grew.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub trace: Vec<TracePoint>,
+}
+
+/// The range of a measure over the inputs whose membership is at least `alpha`.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Cut {
+    /// The level.
+    pub alpha: f64,
+    /// The least value.
+    #[serde(with = "number")]
+    pub lower: f64,
+    /// The greatest value.
+    #[serde(with = "number")]
+    pub upper: f64,
+    /// The 95% half-width of a simulated `lower`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lower_half_width: Option<f64>,
+    /// The 95% half-width of a simulated `upper`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub upper_half_width: Option<f64>,
+}
+
+/// An estimate part of the way through a run, with its 95% band.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TracePoint {
+    /// Function evaluations, in sampling.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub iterations: Option<u64>,
+    /// Measured customers per replication, in simulation.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub customers: Option<u64>,
+    /// The estimate; in sampling, the mean over the repeats.
+    #[serde(with = "number")]
+    pub value: f64,
+    /// The bottom of the band. One repeat has no band, so there it equals `value`.
+    #[serde(with = "number")]
+    pub low: f64,
+    /// The top of the band.
+    #[serde(with = "number")]
+    pub high: f64,
+}
+
+/// The size of a simulation, at each point of the inputs.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Effort {
+    /// Customers measured in each replication.
+    pub customers: u64,
+    /// Independent replications.
+    pub replications: u32,
+    /// Customers discarded at the start of each replication.
+    pub warmup: u64,
+}
+
+/// The choice of a number of servers, with the alternatives.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Staffing {
+    /// The case of the sweep.
+    #[serde(default, skip_serializing_if = "Case::is_empty")]
+    pub case: Case,
+    /// The conditions to meet. Empty when only cost decides.
+    pub target: Vec<String>,
+    /// The credibility with which they must hold.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub credibility: Option<f64>,
+    /// The answer, unless no number of servers meets the target.
+    pub servers: Option<u32>,
+    /// The answer of a calculator that takes each input at its most plausible value.
+    pub single_rate_servers: Option<u32>,
+    /// The trade-off, by rising number of servers. A sweep lists only the two answers above.
+    pub options: Vec<StaffingOption>,
+}
+
+/// What one number of servers would give.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StaffingOption {
+    /// Servers at work.
+    pub servers: u32,
+    /// People to schedule, after shrinkage.
+    pub scheduled: u32,
+    /// The credibility that the target holds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub credibility: Option<f64>,
+    /// The expected cost per unit of time.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(with = "number::optional")]
+    pub cost: Option<f64>,
+    /// The measures of the target and of the scenario, each with its cuts at α = 0 and α = 1.
+    pub measures: Vec<Answer>,
+}
+
+/// A value printed elsewhere, to be set beside ours.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Reference {
+    /// Where it was printed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
+    /// The method that should reproduce it. With none, it is set beside every method.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub method: Option<Method>,
+    /// The measure.
+    pub measure: String,
+    /// The iteration count at which it was printed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub iterations: Option<u64>,
+    /// The printed value.
+    pub value: f64,
+}
+
+/// A caution about the answers.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The case of the sweep.
+    #[serde(default, skip_serializing_if = "Case::is_empty")]
+    pub case: Case,
+    /// What is wrong, and what to do about it.
+    pub message: String,
+}

@@ -1,0 +1,1 @@
+//! Crisp queues, their measures and their formulas, for fuzzyq.

@@ -1,0 +1,1 @@
+//! Monte Carlo expected values of functions of fuzzy numbers, for fuzzyq.

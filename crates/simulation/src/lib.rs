@@ -1,0 +1,1 @@
+//! Discrete-event and vectorised simulation of queues, for fuzzyq.
