@@ -1,1 +1,13 @@
-//! Running estimates, intervals, warm-up and stopping rules, for fuzzyq.
+//! The statistics of replicated runs. This crate knows neither queues nor fuzziness.
+//!
+//! It is a part of `fuzzyq` and has no stable API of its own.
+
+mod control;
+mod estimate;
+mod integral;
+mod warmup;
+
+pub use control::controlled;
+pub use estimate::{Estimate, Running, replications_needed};
+pub use integral::Rule;
+pub use warmup::truncation;

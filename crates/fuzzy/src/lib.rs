@@ -1,1 +1,18 @@
-//! Fuzzy numbers and the extension principle, for fuzzyq.
+//! Fuzzy numbers and the extension principle. This crate knows no queues.
+//!
+//! It is a part of `fuzzyq` and has no stable API of its own.
+
+mod extension;
+mod level;
+mod notation;
+mod number;
+mod quadrature;
+mod ranking;
+mod search;
+mod simplex;
+
+pub use extension::{Extension, Side, Trend};
+pub use level::{Level, breakpoints, evenly_spaced, highest_level};
+pub use number::{FuzzyError, FuzzyNumber, Interval};
+pub use ranking::Index;
+pub use search::Axis;

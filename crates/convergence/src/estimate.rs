@@ -1,0 +1,127 @@
+//! Means of independent observations, with Student's 95% intervals.
+
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+/// A value with the half-width of its 95% interval.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Estimate {
+    /// The best guess.
+    pub value: f64,
+    /// Half the width of the interval.
+    pub half_width: f64,
+}
+
+/// A mean and variance kept in constant memory, by the update of Chan, Golub and LeVeque (1979).
+///
+/// ```
+/// use fuzzyq_convergence::Running;
+///
+/// let first: Running = [1.0, 2.0].into_iter().collect();
+/// let both = first.merge([3.0, 6.0].into_iter().collect());
+/// assert_eq!(both.mean(), 3.0);
+/// ```
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Running {
+    count: f64,
+    mean: f64,
+    squares: f64,
+}
+
+impl Running {
+    /// The estimate from the observations of both.
+    #[must_use]
+    pub fn merge(self, other: Self) -> Self {
+        if other.count == 0.0 {
+            return self;
+        }
+        let count = self.count + other.count;
+        let (gap, share) = (other.mean - self.mean, other.count / count);
+        Self {
+            count,
+            mean: self.mean + gap * share,
+            squares: self.squares + other.squares + gap * gap * self.count * share,
+        }
+    }
+
+    /// The mean of the observations.
+    pub fn mean(self) -> f64 {
+        self.mean
+    }
+
+    /// The standard deviation of the mean; infinite with fewer than two observations.
+    pub fn standard_error(self) -> f64 {
+        if self.count < 2.0 {
+            return f64::INFINITY;
+        }
+        (self.squares / (self.count - 1.0) / self.count).sqrt()
+    }
+
+    /// The mean with its 95% interval.
+    pub fn estimate(self) -> Estimate {
+        let student = StudentsT::new(0.0, 1.0, self.count - 1.0);
+        let half_width = student.map_or(f64::INFINITY, |t| {
+            t.inverse_cdf(0.975) * self.standard_error()
+        });
+        Estimate {
+            value: self.mean,
+            half_width,
+        }
+    }
+}
+
+impl FromIterator<f64> for Running {
+    fn from_iter<I: IntoIterator<Item = f64>>(observations: I) -> Self {
+        let one = |mean| Self {
+            count: 1.0,
+            mean,
+            squares: 0.0,
+        };
+        observations
+            .into_iter()
+            .map(one)
+            .fold(Self::default(), Self::merge)
+    }
+}
+
+/// The stopping rule: how many replications should bring an estimate made from `done` of them to
+/// the relative half-width `precision`. It is `done` once that is reached, and at most four times
+/// `done`, since an early variance is a poor guide.
+pub fn replications_needed(estimate: Estimate, done: u32, precision: f64) -> u32 {
+    let allowed = precision * estimate.value.abs();
+    if estimate.half_width <= allowed || estimate.value == 0.0 {
+        return done;
+    }
+    let growth = (estimate.half_width / allowed).powi(2).clamp(1.2, 4.0);
+    (f64::from(done) * growth).ceil() as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_interval_matches_a_printed_t_table() {
+        let estimate = Running::from_iter([1.0, 2.0, 3.0, 4.0, 5.0]).estimate();
+        assert_eq!(estimate.value, 3.0);
+        assert!((estimate.half_width / 0.5f64.sqrt() - 2.776).abs() < 5e-4);
+    }
+
+    #[test]
+    fn merging_equals_one_pass_even_far_from_zero() {
+        let values: Vec<f64> = (0..100).map(|i| 1e9 + f64::from(i)).collect();
+        let run = |values: &[f64]| values.iter().copied().collect::<Running>();
+        let merged = run(&values[..37]).merge(run(&values[37..]));
+        // The variance of 0, 1, ... n-1 is n(n+1)/12.
+        assert!((merged.standard_error() - (101.0f64 / 12.0).sqrt()).abs() < 1e-9);
+    }
+
+    #[test]
+    fn halving_the_width_takes_four_times_the_work() {
+        let estimate = Estimate {
+            value: 10.0,
+            half_width: 0.2,
+        };
+        assert_eq!(replications_needed(estimate, 32, 0.02), 32);
+        assert_eq!(replications_needed(estimate, 32, 0.01), 128);
+    }
+}

@@ -1,0 +1,120 @@
+//! Zadeh's extension principle: a function of fuzzy numbers is a fuzzy number, whose cut is the
+//! function's range over the box of the inputs' cuts.
+
+use crate::quadrature::integrate;
+use crate::search::{Axis, least};
+use crate::{FuzzyNumber, Interval, Level, breakpoints};
+
+/// What is known of how a function moves as one input grows and the others stay.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Trend {
+    /// It never falls.
+    Rising,
+    /// It never rises.
+    Falling,
+    /// It does not turn round, but its direction may depend on the other inputs.
+    Monotone,
+    /// Nothing is known, so the whole cut is searched.
+    Unknown,
+}
+
+/// An end of a cut.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    /// The least value.
+    Lower,
+    /// The greatest value.
+    Upper,
+}
+
+impl Side {
+    /// The factor that turns the search for this end into a search for a least value.
+    pub fn sign(self) -> f64 {
+        match self {
+            Self::Lower => 1.0,
+            Self::Upper => -1.0,
+        }
+    }
+}
+
+/// A function applied to fuzzy inputs. The function may give an infinity, but never NaN; its
+/// first error ends the computation and is returned.
+///
+/// ```
+/// use fuzzyq_fuzzy::{Extension, FuzzyNumber};
+///
+/// let x = [FuzzyNumber::from_corners(&[0.0, 0.5, 1.0]).unwrap()];
+/// let mut parabola = Extension::new(&x, |x: &[f64]| Ok::<_, ()>(x[0] * (1.0 - x[0])));
+/// // The peak lies inside every cut; the corners alone would give 0.
+/// assert_eq!(parabola.cuts(&[0.0])?[0].upper, 0.25);
+/// # Ok::<(), ()>(())
+/// ```
+pub struct Extension<'a, F> {
+    inputs: &'a [FuzzyNumber],
+    trends: Vec<Trend>,
+    function: F,
+    axes: Vec<Axis>,
+    point: Vec<f64>,
+}
+
+impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
+    /// Extends a function of which nothing is known.
+    pub fn new(inputs: &'a [FuzzyNumber], function: F) -> Self {
+        Self::with_trends(inputs, vec![Trend::Unknown; inputs.len()], function)
+    }
+
+    /// Extends a function with one known trend for each input, which spares the search.
+    pub fn with_trends(inputs: &'a [FuzzyNumber], trends: Vec<Trend>, function: F) -> Self {
+        Self {
+            inputs,
+            trends,
+            function,
+            axes: Vec::new(),
+            point: Vec::new(),
+        }
+    }
+
+    /// One end of the cut at `level`.
+    ///
+    /// # Errors
+    /// The function's.
+    pub fn end(&mut self, level: Level, side: Side) -> Result<f64, E> {
+        let axes = self.inputs.iter().zip(&self.trends);
+        self.axes.clear();
+        self.axes
+            .extend(axes.map(|(input, &trend)| Axis::new(input, level, trend, side)));
+        let signed = |point: &[f64]| Ok(side.sign() * (self.function)(point)?);
+        Ok(side.sign() * least(&self.axes, &mut self.point, signed)?)
+    }
+
+    /// The cuts at rising `levels`. Each contains the next.
+    ///
+    /// # Errors
+    /// The function's.
+    pub fn cuts(&mut self, levels: &[f64]) -> Result<Vec<Interval>, E> {
+        let (mut lower, mut upper) = (f64::INFINITY, f64::NEG_INFINITY);
+        let mut cuts = Vec::with_capacity(levels.len());
+        for &alpha in levels.iter().rev() {
+            lower = lower.min(self.end(Level::At(alpha), Side::Lower)?);
+            upper = upper.max(self.end(Level::At(alpha), Side::Upper)?);
+            cuts.push(Interval { lower, upper });
+        }
+        cuts.reverse();
+        Ok(cuts)
+    }
+
+    /// The credibility expected value ½∫(lower + upper) dα, infinite when the integral diverges.
+    /// It is NaN, having no meaning, when both ends diverge in opposite directions.
+    ///
+    /// # Errors
+    /// The function's.
+    pub fn expected_value(&mut self) -> Result<f64, E> {
+        if self.inputs.iter().all(FuzzyNumber::is_crisp) {
+            return self.end(Level::At(1.0), Side::Lower);
+        }
+        let pieces = breakpoints(self.inputs);
+        let lower = integrate(&pieces, |level| self.end(level, Side::Lower))?;
+        let upper = integrate(&pieces, |level| self.end(level, Side::Upper))?;
+        Ok(0.5 * (lower + upper))
+    }
+}

@@ -1,0 +1,96 @@
+//! The extension principle against closed forms and laws.
+
+use fuzzyq_fuzzy::{Extension, FuzzyNumber, Index, Interval, Level};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+fn corners(corners: &[f64]) -> FuzzyNumber {
+    FuzzyNumber::from_corners(corners).unwrap()
+}
+
+fn range(inputs: &[FuzzyNumber], function: impl Fn(&[f64]) -> f64) -> Interval {
+    let mut extension = Extension::new(inputs, |x: &[f64]| Ok::<_, ()>(function(x)));
+    extension.cuts(&[0.0]).unwrap()[0]
+}
+
+fn expected_value(inputs: &[FuzzyNumber], function: impl Fn(&[f64]) -> f64) -> f64 {
+    let mut extension = Extension::new(inputs, |x: &[f64]| Ok::<_, ()>(function(x)));
+    extension.expected_value().unwrap()
+}
+
+#[test]
+fn interior_extremes_are_found() {
+    type Case = (&'static str, usize, fn(&[f64]) -> f64, f64);
+    let table: [Case; 6] = [
+        ("many valleys", 1, |x| (9.0 * x[0]).sin() + 2.0, 1.0),
+        ("a kink", 1, |x| (x[0] - 0.123).abs() + 1.0, 1.0),
+        ("beside a wall", 1, |x| (x[0] - 1.99).powi(2) + 1.0, 1.0),
+        (
+            "Rosenbrock",
+            2,
+            |x| 100.0 * (x[1] - x[0] * x[0]).powi(2) + (0.9 - x[0]).powi(2),
+            0.0,
+        ),
+        (
+            "a creased valley",
+            2,
+            |x| (x[0] - 0.7 * x[1]).abs() + 0.1 * x[1],
+            -0.17,
+        ),
+        (
+            "ten inputs",
+            10,
+            |x| x.iter().map(|x| (x - 0.3).powi(2)).sum(),
+            0.0,
+        ),
+    ];
+    for (name, count, function, least) in table {
+        let found = range(&vec![corners(&[-1.7, 2.0]); count], function).lower;
+        assert!((found - least).abs() < 1e-8, "{name}: {found}");
+    }
+}
+
+#[test]
+fn a_discrete_input_is_taken_only_at_its_values() {
+    let x = FuzzyNumber::discrete(&[0.0, 1.0, 3.0], &[0.2, 1.0, 0.6]).unwrap();
+    let distance = |x: &[f64]| (x[0] - 2.5).abs();
+    assert_eq!(range(std::slice::from_ref(&x), distance).lower, 0.5);
+    // Liu's weights for 0.5, 1.5 and 2.5 are 0.3, 0.6 and 0.1.
+    assert!((expected_value(&[x], distance) - 1.3).abs() < 1e-12);
+}
+
+#[test]
+fn a_ratio_of_triangles_has_its_closed_form() {
+    let inputs = [corners(&[1.0, 2.0, 3.0]), corners(&[3.0, 4.0, 5.0])];
+    let expected = 3.0 * (5.0f64 / 3.0).ln() - 1.0;
+    assert!((expected_value(&inputs, |x| x[0] / x[1]) - expected).abs() < 1e-10);
+}
+
+fn trapezoid() -> impl Strategy<Value = FuzzyNumber> {
+    prop::array::uniform4(-10.0..10.0f64).prop_map(|mut values| {
+        values.sort_by(f64::total_cmp);
+        corners(&values)
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::with_cases(32) })]
+
+    #[test]
+    fn the_expected_value_is_linear(x in trapezoid(), y in trapezoid()) {
+        let sum = 2.0 * x.rank(Index::Robust) - y.rank(Index::Robust);
+        prop_assert!((expected_value(&[x, y], |v| 2.0 * v[0] - v[1]) - sum).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_cut_holds_the_values_of_enough_membership(x in trapezoid(), alpha in 0.01..1.0f64, value in -10.0..10.0f64) {
+        let cut = x.cut(Level::At(alpha));
+        prop_assert_eq!((cut.lower..=cut.upper).contains(&value), x.membership(value) >= alpha);
+    }
+
+    #[test]
+    fn credibility_is_self_dual(x in trapezoid(), value in -10.0..10.0f64) {
+        let total = x.credibility(f64::MIN, value) + x.credibility(value, f64::MAX);
+        prop_assert!((total - 1.0).abs() < 1e-9);
+    }
+}
