@@ -1,0 +1,69 @@
+//! Combinations of features that have no meaning.
+
+use crate::{Discipline, Queue, Servers};
+
+/// Two features that cannot go together.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Conflict {
+    /// The scenario key to point at.
+    pub key: &'static str,
+    /// Both features, and why they clash.
+    pub reason: &'static str,
+}
+
+impl<T> Queue<T> {
+    /// The first combination of this queue's features that has no meaning.
+    pub fn conflict(&self) -> Option<Conflict> {
+        let (retrial, source) = (self.retrial.is_some(), self.population.is_some());
+        let by_class = self.discipline != Discipline::Fcfs;
+        let rules = [
+            (
+                matches!((self.servers, self.capacity), (Servers::Finite(c), Some(room)) if room < c),
+                "capacity",
+                "`capacity` is less than `servers`, but it counts the customers in service too",
+            ),
+            (
+                self.most_present().is_some_and(|most| most < self.start_at),
+                "start_at",
+                "`start_at` is more than `capacity` or `population` lets in, so service would never start",
+            ),
+            (
+                by_class && self.classes.len() < 2,
+                "discipline",
+                "this `discipline` ranks classes, so it needs at least two [[queue.class]] tables",
+            ),
+            (
+                retrial && by_class,
+                "retrial",
+                "`retrial` cannot go with a priority `discipline`: an orbit has no line to order",
+            ),
+            (
+                retrial && self.vacation.is_some(),
+                "retrial",
+                "`retrial` cannot go with `vacation`: with no line, a returning server never finds work",
+            ),
+            (
+                retrial && self.start_at > 1,
+                "retrial",
+                "`retrial` cannot go with `start_at`: there is no line in which to gather",
+            ),
+            (
+                self.vacation.is_some() && self.servers == Servers::Infinite,
+                "vacation",
+                "`vacation` cannot go with `servers = \"inf\"`: one of them is always just returning",
+            ),
+            (
+                source && self.classes.len() > 1,
+                "population",
+                "`population` cannot go with several classes: it does not say how many are of each",
+            ),
+            (
+                source && self.classes.iter().any(|class| !class.arrives_singly()),
+                "population",
+                "`population` cannot go with `batch`: its members arrive one by one",
+            ),
+        ];
+        let (_, key, reason) = rules.into_iter().find(|rule| rule.0)?;
+        Some(Conflict { key, reason })
+    }
+}

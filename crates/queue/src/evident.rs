@@ -1,0 +1,112 @@
+//! Values that follow from a queue's structure alone, whatever its distributions: what is offered,
+//! what cannot happen, and where overload ends. No finite simulation could find the last two.
+
+use crate::{Class, Discipline, Kind, Measure, Queue, Servers, Stability};
+
+impl Queue<f64> {
+    /// The measure for one line, if it is evident.
+    pub fn evident(&self, measure: Measure) -> Option<f64> {
+        self.structural(measure).or_else(|| {
+            self.saturated(measure, |class| {
+                self.stability(class) == Stability::Overloaded
+            })
+        })
+    }
+
+    /// The classes that a measure covers.
+    pub fn covered(&self, measure: Measure) -> &[Class<f64>] {
+        measure
+            .class
+            .map_or(&self.classes, |k| &self.classes[k..=k])
+    }
+
+    fn structural(&self, measure: Measure) -> Option<f64> {
+        let classes = self.covered(measure);
+        let most = || self.most_present().map_or(f64::INFINITY, f64::from);
+        let nobody_comes = || self.start_at <= 1 && classes.iter().all(|class| class.flow() == 0.0);
+        let nobody_waits =
+            || most() <= self.servers.count() && self.vacation.is_none() && self.start_at <= 1;
+        let zero = match measure.kind {
+            Kind::Traffic => {
+                let load: f64 = classes.iter().map(Class::load).sum();
+                return Some(load * self.population.map_or(1.0, f64::from) / self.servers.count());
+            }
+            Kind::Exactly(0) => return nobody_comes().then_some(1.0),
+            Kind::Sojourn | Kind::Wait | Kind::WaitQuantile(_) | Kind::SojournMoment(_)
+                if self.start_at > 1
+                    && self
+                        .classes
+                        .iter()
+                        .all(|c| c.flow() == 0.0 && !c.gives_up()) =>
+            {
+                return Some(f64::INFINITY);
+            }
+            Kind::Present | Kind::Throughput => nobody_comes(),
+            Kind::Waiting => nobody_comes() || nobody_waits(),
+            Kind::Wait | Kind::Delayed | Kind::WaitQuantile(_) => nobody_waits(),
+            Kind::Abandoned => nobody_waits() || !classes.iter().any(Class::gives_up),
+            Kind::Blocked => self
+                .capacity
+                .is_none_or(|room| self.population.is_some_and(|n| n <= room)),
+            Kind::Utilization => nobody_comes() || self.servers == Servers::Infinite,
+            Kind::AllBusy | Kind::AllBusyAt(_) => {
+                nobody_comes() || self.servers == Servers::Infinite || most() < self.servers.count()
+            }
+            Kind::Exactly(n) | Kind::FactorialMoment(n) => nobody_comes() || f64::from(n) > most(),
+            Kind::MoreThan(n) => nobody_comes() || f64::from(n) >= most(),
+            Kind::Transition(from, to) => {
+                to + 1 < from && !self.classes.iter().any(Class::gives_up)
+            }
+            Kind::Sojourn | Kind::SojournMoment(_) | Kind::ServiceLevel(_) => false,
+        };
+        zero.then_some(0.0)
+    }
+
+    /// The limit of a measure when the given classes are `overloaded`, if that alone decides it.
+    pub fn saturated(&self, measure: Measure, overloaded: impl Fn(usize) -> bool) -> Option<f64> {
+        let every = 0..self.classes.len();
+        if !every.clone().any(&overloaded) {
+            return None;
+        }
+        let covered = || every.clone().filter(|&k| measure.covers(k));
+        let (any, all) = (covered().any(&overloaded), covered().all(&overloaded));
+        let served = |of: fn(&Class<f64>) -> f64| {
+            let known = !self.classes.iter().any(Class::gives_up);
+            known.then(|| {
+                covered()
+                    .map(|k| of(&self.classes[k]) * self.share_served(k))
+                    .sum::<f64>()
+            })
+        };
+        let serving = self.stretch().recip();
+        match measure.kind {
+            Kind::WaitQuantile(_) => all.then_some(f64::INFINITY),
+            kind if kind.is_unbounded() => any.then_some(f64::INFINITY),
+            Kind::Exactly(_) => any.then_some(0.0),
+            Kind::MoreThan(_) => any.then_some(1.0),
+            Kind::Delayed => all.then_some(1.0),
+            Kind::ServiceLevel(_) => all.then_some(0.0),
+            Kind::AllBusy => Some(serving.powf(self.servers.count())),
+            Kind::Utilization if measure.class.is_none() => Some(serving),
+            Kind::Utilization => served(Class::load).map(|load| load / self.servers.count()),
+            Kind::Throughput => served(Class::flow),
+            _ => None,
+        }
+    }
+
+    /// The share of a class that is ever served, when nobody gives up.
+    pub(crate) fn share_served(&self, class: usize) -> f64 {
+        let (room, demand) = match self.discipline {
+            Discipline::Fcfs => (1.0, self.demand(&self.classes)),
+            _ => (
+                1.0 - self.demand(&self.classes[..class]),
+                self.demand([&self.classes[class]]),
+            ),
+        };
+        if room <= 0.0 {
+            0.0
+        } else {
+            (room / demand).min(1.0)
+        }
+    }
+}

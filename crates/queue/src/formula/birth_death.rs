@@ -1,0 +1,226 @@
+//! M/M/c with a finite room, a finite source or impatience: Erlang A and B, Engset and machine
+//! repair. Where nobody waits, as in M/G/∞, only the mean of the service time matters.
+
+use super::counts::Counts;
+use super::masses::{MOST_STATES, Masses, TOO_MANY_STATES};
+use super::{FormulaError, Solved, falling};
+use crate::root::root;
+use crate::{Class, Duration, Kind, Measure, Queue};
+
+impl Queue<f64> {
+    /// The one class of a queue whose number present is a birth-and-death process, or has the
+    /// stationary distribution of one.
+    pub(crate) fn markov_class(&self) -> Option<&Class<f64>> {
+        let nobody_waits =
+            self.most_present().map_or(f64::INFINITY, f64::from) <= self.servers.count();
+        self.only_class().filter(|class| {
+            let exponential_line = class.service.shape.is_memoryless()
+                && class
+                    .patience
+                    .is_none_or(|patience| patience.shape.is_memoryless());
+            self.has_plain_servers()
+                && class.arrives_singly()
+                && class.arrival.shape.is_memoryless()
+                && (nobody_waits || exponential_line)
+        })
+    }
+}
+
+/// The rates at which the number present rises and falls.
+pub(super) struct Chain {
+    arrival_rate: f64,
+    service: Duration<f64>,
+    service_rate: f64,
+    pub(super) patience_rate: f64,
+    pub(super) servers: f64,
+    population: Option<f64>,
+    /// The most that can be present.
+    pub(super) top: u64,
+}
+
+impl Chain {
+    pub(super) fn new(queue: &Queue<f64>) -> Result<Self, FormulaError> {
+        let class = queue.markov_class().ok_or(FormulaError::Unknown)?;
+        Ok(Self {
+            arrival_rate: class.arrival.rate(),
+            service: class.service,
+            service_rate: class.service.rate(),
+            patience_rate: class.patience.map_or(0.0, |patience| patience.rate()),
+            servers: queue.servers.count(),
+            population: queue.population.map(f64::from),
+            top: queue.most_present().map_or(1 << 53, u64::from),
+        })
+    }
+
+    fn sources(&self, present: f64) -> f64 {
+        self.population.map_or(1.0, |members| members - present)
+    }
+
+    pub(super) fn birth(&self, present: f64) -> f64 {
+        self.arrival_rate * self.sources(present)
+    }
+
+    pub(super) fn death(&self, present: f64) -> f64 {
+        if present <= self.servers {
+            present * self.service_rate
+        } else {
+            self.servers * self.service_rate + (present - self.servers) * self.patience_rate
+        }
+    }
+
+    pub(super) fn stationary(&self, top: u64) -> Result<Masses, FormulaError> {
+        Masses::new(top, |n| self.birth(n) / self.death(n + 1.0))
+    }
+
+    /// The mean wait of a customer who is admitted to find `n` present.
+    fn wait(&self, n: f64) -> f64 {
+        if n < self.servers {
+            0.0
+        } else {
+            (n + 1.0 - self.servers) / self.death(n + 1.0)
+        }
+    }
+
+    /// The probability that such a customer is served.
+    fn served(&self, n: f64) -> f64 {
+        if n < self.servers {
+            1.0
+        } else {
+            self.death(self.servers) / self.death(n + 1.0)
+        }
+    }
+
+    /// The probability that such a customer gives up.
+    fn abandons(&self, n: f64) -> f64 {
+        if self.patience_rate.is_finite() {
+            self.patience_rate * self.wait(n)
+        } else {
+            1.0 - self.served(n)
+        }
+    }
+
+    /// How many places a waiting customer has moved up by time `t`. The stages of the wait have
+    /// rates that step by the patience rate from `slowest`, so in reverse order they are the births
+    /// of a Yule process, whose count is negative binomial.
+    fn places_moved(&self, slowest: f64, t: f64, places: usize) -> Counts {
+        let slope = -(-self.patience_rate * t).exp_m1();
+        let span = if slope > 0.0 {
+            slope / self.patience_rate
+        } else {
+            t
+        };
+        Counts::from_ratios(-slowest * t, slowest * span, slope, places)
+    }
+
+    /// The longest line that an admitted customer finds, if any finds the servers busy.
+    fn longest_line(&self, found: &Masses) -> Result<Option<usize>, FormulaError> {
+        match found.last().checked_sub(self.servers as u64) {
+            Some(longest) if longest > MOST_STATES => Err(TOO_MANY_STATES),
+            longest => Ok(longest
+                .filter(|_| self.patience_rate.is_finite())
+                .map(|n| n as usize)),
+        }
+    }
+
+    fn served_within(&self, found: &Masses, t: f64) -> Solved {
+        let Some(longest) = self.longest_line(found)? else {
+            return Ok(found.share(|n| n < self.servers));
+        };
+        let in_time = self
+            .places_moved(self.death(self.servers + 1.0), t, longest)
+            .tails();
+        Ok(found.mean_of(|n| {
+            if n < self.servers {
+                1.0
+            } else {
+                self.served(n) * in_time[(n - self.servers) as usize]
+            }
+        }))
+    }
+
+    fn wait_quantile(&self, found: &Masses, q: f64) -> Solved {
+        let Some(longest) = self.longest_line(found)? else {
+            return Ok(0.0);
+        };
+        let excess = |t: f64| {
+            let moved = self
+                .places_moved(self.death(self.servers), t, longest)
+                .masses;
+            let (mut not_past, mut waiting) = (0.0, 0.0);
+            for (n, mass) in (self.servers as u64..).zip(moved) {
+                not_past += mass;
+                waiting += found.at(n) * not_past;
+            }
+            waiting * (-self.patience_rate * t).exp() - (1.0 - q)
+        };
+        if excess(0.0) <= 0.0 {
+            return Ok(0.0);
+        }
+        // Markov's inequality bounds the quantile.
+        Ok(root(
+            0.0,
+            found.mean_of(|n| self.wait(n)) / (1.0 - q),
+            excess,
+        ))
+    }
+
+    fn sojourn_moment(&self, found: &Masses, k: u32) -> Solved {
+        let mut moments: Vec<f64> = (0..=k).map(|i| self.service.moment(i)).collect();
+        let mut total = found.share(|n| n < self.servers) * self.service.moment(k);
+        // Each place in the line adds one exponential stage, which ends in moving up or giving up.
+        let places = self.longest_line(found)?.map_or(0, |longest| longest + 1);
+        for n in (self.servers as u64..=found.last()).take(places) {
+            let rate = self.death(n as f64 + 1.0);
+            for i in 1..moments.len() {
+                moments[i] = (i as f64 * moments[i - 1] + self.death(n as f64) * moments[i]) / rate;
+            }
+            total += found.at(n) * moments[k as usize];
+        }
+        Ok(total)
+    }
+}
+
+pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
+    let chain = Chain::new(queue)?;
+    let (servers, top) = (chain.servers, chain.top as f64);
+    let present = || chain.stationary(chain.top);
+    // What an arrival finds, and what an admitted arrival finds.
+    let seen = || Ok(present()?.weighted(|n| chain.sources(n)));
+    let found = || Ok(present()?.weighted(|n| if n < top { chain.sources(n) } else { 0.0 }));
+    let admitted = || {
+        Ok(if queue.capacity.is_some() {
+            seen()?.share(|n| n < top)
+        } else {
+            1.0
+        })
+    };
+    Ok(match measure.kind {
+        Kind::Present => present()?.mean_of(|n| n),
+        Kind::Waiting => present()?.mean_of(|n| (n - servers).max(0.0)),
+        Kind::Utilization => present()?.mean_of(|n| n.min(servers)) / servers,
+        Kind::Exactly(n) => present()?.at(n.into()),
+        Kind::MoreThan(bound) => present()?.share(|n| n > f64::from(bound)),
+        Kind::AllBusy => present()?.share(|n| n >= servers),
+        Kind::FactorialMoment(k) => present()?.mean_of(|n| falling(n, k)),
+        Kind::Throughput => present()?.mean_of(|n| {
+            if n < top {
+                chain.birth(n) * chain.served(n)
+            } else {
+                0.0
+            }
+        }),
+        Kind::Blocked => seen()?.at(chain.top),
+        Kind::Delayed => found()?.share(|n| n >= servers),
+        Kind::Wait => found()?.mean_of(|n| chain.wait(n)),
+        Kind::Sojourn => {
+            found()?.mean_of(|n| chain.wait(n) + chain.served(n) * chain.service.mean())
+        }
+        Kind::Abandoned => admitted()? * found()?.mean_of(|n| chain.abandons(n)),
+        Kind::ServiceLevel(t) => admitted()? * chain.served_within(&found()?, t)?,
+        Kind::WaitQuantile(q) => chain.wait_quantile(&found()?, q)?,
+        Kind::SojournMoment(k) => chain.sojourn_moment(&found()?, k)?,
+        Kind::Traffic | Kind::AllBusyAt(_) | Kind::Transition(..) => {
+            return Err(FormulaError::Unknown);
+        }
+    })
+}

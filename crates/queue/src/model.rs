@@ -1,0 +1,327 @@
+//! One station, described once for any type of number.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Duration, Scale};
+
+/// A queue whose rates and means are of type `T`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Queue<T> {
+    /// The kinds of customer, highest priority first; at least one.
+    pub classes: Vec<Class<T>>,
+    /// Who is served next.
+    pub discipline: Discipline,
+    /// The servers that share the line.
+    pub servers: Servers,
+    /// Independent copies of the queue.
+    pub lines: u32,
+    /// The most customers present, those in service included.
+    pub capacity: Option<u32>,
+    /// The size of a finite source. The arrival is then each member's time away.
+    pub population: Option<u32>,
+    /// The time between a blocked customer's attempts from the orbit.
+    pub retrial: Option<Duration<T>>,
+    /// The length of each absence of a server that finds no work.
+    pub vacation: Option<Duration<T>>,
+    /// How many must be present before service resumes in an emptied queue.
+    pub start_at: u32,
+    /// Failures of the servers.
+    pub breakdown: Option<Breakdown<T>>,
+}
+
+/// One kind of customer.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Class<T> {
+    /// The time between arrivals.
+    pub arrival: Duration<T>,
+    /// How many arrive together.
+    pub batch: Batch<T>,
+    /// The work each brings.
+    pub service: Duration<T>,
+    /// How long one waits for service to start before giving up.
+    pub patience: Option<Duration<T>>,
+}
+
+/// The size of an arriving group.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Batch<T> {
+    /// Always this many.
+    Fixed(u32),
+    /// Geometric from 1, with this mean.
+    Geometric(T),
+}
+
+/// Failures, which strike only a server that is serving.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Breakdown<T> {
+    /// The serving time from one repair to the next failure.
+    pub uptime: Duration<T>,
+    /// The repair, after which the interrupted service resumes.
+    pub repair: Duration<T>,
+}
+
+/// How many servers there are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Servers {
+    /// This many; at least one.
+    Finite(u32),
+    /// One for every customer.
+    Infinite,
+}
+
+/// The order of service.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Discipline {
+    /// First come, first served.
+    Fcfs,
+    /// By class, without interrupting a service.
+    Priority,
+    /// By class; an interrupted service later resumes.
+    Preemptive,
+}
+
+/// The place of one number in a queue.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Input {
+    /// What it describes.
+    pub part: Part,
+    /// Whether it is a rate or a mean.
+    pub scale: Scale,
+}
+
+/// What a number describes; with an index, of which class.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the field of the same name")]
+pub enum Part {
+    Arrival(usize),
+    Batch(usize),
+    Service(usize),
+    Patience(usize),
+    Retrial,
+    Vacation,
+    Uptime,
+    Repair,
+}
+
+impl Servers {
+    /// The count, which may be infinite.
+    pub fn count(self) -> f64 {
+        match self {
+            Self::Finite(count) => f64::from(count),
+            Self::Infinite => f64::INFINITY,
+        }
+    }
+}
+
+impl<T> Class<T> {
+    /// Customers who arrive one by one and never give up.
+    pub fn new(arrival: Duration<T>, service: Duration<T>) -> Self {
+        Self {
+            arrival,
+            batch: Batch::Fixed(1),
+            service,
+            patience: None,
+        }
+    }
+
+    /// Whether they arrive one by one.
+    pub fn arrives_singly(&self) -> bool {
+        matches!(self.batch, Batch::Fixed(1))
+    }
+}
+
+impl<T> Queue<T> {
+    /// One server, first come, first served.
+    pub fn new(classes: Vec<Class<T>>) -> Self {
+        Self {
+            classes,
+            discipline: Discipline::Fcfs,
+            servers: Servers::Finite(1),
+            lines: 1,
+            capacity: None,
+            population: None,
+            retrial: None,
+            vacation: None,
+            start_at: 1,
+            breakdown: None,
+        }
+    }
+
+    /// The same queue with each number converted, in the order of [`Self::for_each_mut`].
+    pub fn map<U>(&self, mut convert: impl FnMut(Input, &T) -> U) -> Queue<U> {
+        let mut scaled = |part, scale, value: &T| convert(Input { part, scale }, value);
+        let mut duration = |part, d: &Duration<T>| Duration {
+            shape: d.shape,
+            scale: d.scale,
+            value: scaled(part, d.scale, &d.value),
+        };
+        let mut classes: Vec<Class<U>> = (self.classes.iter().enumerate())
+            .map(|(k, class)| Class {
+                arrival: duration(Part::Arrival(k), &class.arrival),
+                service: duration(Part::Service(k), &class.service),
+                patience: class
+                    .patience
+                    .as_ref()
+                    .map(|d| duration(Part::Patience(k), d)),
+                batch: Batch::Fixed(1),
+            })
+            .collect();
+        let retrial = self.retrial.as_ref().map(|d| duration(Part::Retrial, d));
+        let vacation = self.vacation.as_ref().map(|d| duration(Part::Vacation, d));
+        let breakdown = self.breakdown.as_ref().map(|b| Breakdown {
+            uptime: duration(Part::Uptime, &b.uptime),
+            repair: duration(Part::Repair, &b.repair),
+        });
+        for (k, (to, from)) in classes.iter_mut().zip(&self.classes).enumerate() {
+            to.batch = match &from.batch {
+                Batch::Fixed(size) => Batch::Fixed(*size),
+                Batch::Geometric(mean) => {
+                    Batch::Geometric(scaled(Part::Batch(k), Scale::Mean, mean))
+                }
+            };
+        }
+        let &Self {
+            discipline,
+            servers,
+            lines,
+            capacity,
+            population,
+            start_at,
+            ..
+        } = self;
+        Queue {
+            classes,
+            discipline,
+            servers,
+            lines,
+            capacity,
+            population,
+            retrial,
+            vacation,
+            start_at,
+            breakdown,
+        }
+    }
+
+    /// Visits each number, in the order of [`Self::map`], so that a hot loop need not allocate.
+    pub fn for_each_mut(&mut self, mut visit: impl FnMut(&mut T)) {
+        for class in &mut self.classes {
+            visit(&mut class.arrival.value);
+            visit(&mut class.service.value);
+            class.patience.iter_mut().for_each(|d| visit(&mut d.value));
+        }
+        self.retrial
+            .iter_mut()
+            .chain(&mut self.vacation)
+            .for_each(|d| visit(&mut d.value));
+        if let Some(breakdown) = &mut self.breakdown {
+            visit(&mut breakdown.uptime.value);
+            visit(&mut breakdown.repair.value);
+        }
+        for class in &mut self.classes {
+            if let Batch::Geometric(mean) = &mut class.batch {
+                visit(mean);
+            }
+        }
+    }
+
+    /// The one class of a queue that has no others.
+    pub fn only_class(&self) -> Option<&Class<T>> {
+        match self.classes.as_slice() {
+            [class] => Some(class),
+            _ => None,
+        }
+    }
+
+    /// The most customers that can be present.
+    pub fn most_present(&self) -> Option<u32> {
+        self.capacity.into_iter().chain(self.population).min()
+    }
+
+    /// Whether arrivals are unaffected by the queue, and all stay until served.
+    pub fn serves_everyone(&self) -> bool {
+        self.most_present().is_none() && self.classes.iter().all(|c| c.patience.is_none())
+    }
+
+    /// Whether a free server always takes a waiting customer at once and sees the job through.
+    pub fn has_plain_servers(&self) -> bool {
+        self.retrial.is_none()
+            && self.vacation.is_none()
+            && self.start_at <= 1
+            && self.breakdown.is_none()
+    }
+
+    /// Whether this is G/G/c: one class, all served in order by plain servers.
+    pub fn is_plain(&self) -> bool {
+        self.classes.len() == 1 && self.serves_everyone() && self.has_plain_servers()
+    }
+}
+
+impl Batch<f64> {
+    /// The mean size.
+    pub fn mean(self) -> f64 {
+        match self {
+            Self::Fixed(size) => f64::from(size),
+            Self::Geometric(mean) => mean,
+        }
+    }
+
+    /// How many of its own batch are ahead of a customer, on average: E[X(X-1)] / 2E[X].
+    pub fn mean_ahead(self) -> f64 {
+        match self {
+            Self::Fixed(size) => f64::from(size - 1) / 2.0,
+            Self::Geometric(mean) => mean - 1.0,
+        }
+    }
+}
+
+impl Class<f64> {
+    /// Customers per unit of time; with a finite source, per member.
+    pub fn flow(&self) -> f64 {
+        self.arrival.rate() * self.batch.mean()
+    }
+
+    /// Work per unit of time, in erlangs.
+    pub fn load(&self) -> f64 {
+        self.flow() * self.service.mean()
+    }
+
+    /// Whether a waiting customer ever leaves.
+    pub fn gives_up(&self) -> bool {
+        self.patience.is_some_and(|patience| patience.rate() > 0.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Shape;
+
+    #[test]
+    fn both_traversals_visit_every_number_in_one_order() {
+        let any = Duration {
+            shape: Shape::Exponential,
+            scale: Scale::Mean,
+            value: (),
+        };
+        let class = Class {
+            batch: Batch::Geometric(()),
+            patience: Some(any),
+            ..Class::new(any, any)
+        };
+        let queue = Queue {
+            retrial: Some(any),
+            vacation: Some(any),
+            breakdown: Some(Breakdown {
+                uptime: any,
+                repair: any,
+            }),
+            ..Queue::new(vec![class; 2])
+        };
+        let (mut counter, mut visited) = (0.., Vec::new());
+        queue
+            .map(|_, ()| counter.next().unwrap())
+            .for_each_mut(|n| visited.push(*n));
+        assert_eq!(visited, Vec::from_iter(0..12));
+    }
+}

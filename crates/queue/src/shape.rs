@@ -1,0 +1,164 @@
+//! The form of a duration's distribution, scaled to mean 1.
+
+use serde::{Deserialize, Serialize};
+use statrs::function::gamma::ln_gamma;
+
+use crate::root::root;
+
+/// A distribution with mean 1. The constructors take the coefficient of variation, `cv`.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[expect(missing_docs, reason = "each variant explains its fields")]
+pub enum Shape {
+    /// Memoryless.
+    Exponential,
+    /// Always 1.
+    Deterministic,
+    /// The sum of `phases` exponentials.
+    Erlang { phases: u32 },
+    /// Gamma, whose `shape` is 1/cv².
+    Gamma { shape: f64 },
+    /// The exponential of a normal with deviation `sigma`.
+    Lognormal { sigma: f64 },
+    /// `scale` times an exponential to the power 1/`shape`.
+    Weibull { shape: f64, scale: f64 },
+    /// One of two exponentials, each giving half the mean; the long one has probability `rare`.
+    Hyperexponential { rare: f64 },
+    /// Even between 1 - `reach` and 1 + `reach`.
+    Uniform { reach: f64 },
+}
+
+/// A coefficient of variation that the distribution cannot have.
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+#[error("cv = {cv} is outside this distribution's limits of {least} to {most:.4}")]
+pub struct ShapeError {
+    cv: f64,
+    least: f64,
+    most: f64,
+}
+
+const LEAST_CV: f64 = 0.001;
+const MOST_CV: f64 = 20.0;
+
+fn within(cv: f64, least: f64, most: f64) -> Result<f64, ShapeError> {
+    if (least..=most).contains(&cv) {
+        Ok(cv)
+    } else {
+        Err(ShapeError { cv, least, most })
+    }
+}
+
+#[expect(
+    clippy::missing_errors_doc,
+    reason = "each fails when its `cv` is out of range"
+)]
+impl Shape {
+    /// The gamma distribution.
+    pub fn gamma(cv: f64) -> Result<Self, ShapeError> {
+        Ok(Self::Gamma {
+            shape: within(cv, LEAST_CV, MOST_CV)?.powi(-2),
+        })
+    }
+
+    /// The lognormal distribution.
+    pub fn lognormal(cv: f64) -> Result<Self, ShapeError> {
+        Ok(Self::Lognormal {
+            sigma: within(cv, LEAST_CV, MOST_CV)?.powi(2).ln_1p().sqrt(),
+        })
+    }
+
+    /// The Weibull distribution.
+    pub fn weibull(cv: f64) -> Result<Self, ShapeError> {
+        let target = within(cv, LEAST_CV, MOST_CV)?.powi(2).ln_1p();
+        let miss = |power: f64| ln_gamma(1.0 + 2.0 * power) - 2.0 * ln_gamma(1.0 + power) - target;
+        let power = root(1e-4, 10.0, miss);
+        Ok(Self::Weibull {
+            shape: power.recip(),
+            scale: (-ln_gamma(1.0 + power)).exp(),
+        })
+    }
+
+    /// The two-phase hyperexponential distribution with balanced means.
+    pub fn hyperexponential(cv: f64) -> Result<Self, ShapeError> {
+        let square = within(cv, 1.0, MOST_CV)?.powi(2);
+        Ok(Self::Hyperexponential {
+            rare: 0.5 * (1.0 - ((square - 1.0) / (square + 1.0)).sqrt()),
+        })
+    }
+
+    /// The uniform distribution. A `cv` above 1/√3 would need negative durations.
+    pub fn uniform(cv: f64) -> Result<Self, ShapeError> {
+        Ok(Self::Uniform {
+            reach: within(cv, LEAST_CV, 3f64.sqrt().recip())? * 3f64.sqrt(),
+        })
+    }
+}
+
+impl Shape {
+    /// E[X^k].
+    pub fn moment(self, k: u32) -> f64 {
+        let (power, order) = (k as i32, f64::from(k));
+        let rising = |shape: f64| (0..k).map(|i| 1.0 + f64::from(i) / shape).product::<f64>();
+        match self {
+            Self::Exponential => rising(1.0),
+            Self::Deterministic => 1.0,
+            Self::Erlang { phases } => rising(f64::from(phases)),
+            Self::Gamma { shape } => rising(shape),
+            Self::Lognormal { sigma } => (0.5 * sigma * sigma * order * (order - 1.0)).exp(),
+            Self::Weibull { shape, scale } => {
+                scale.powi(power) * ln_gamma(1.0 + order / shape).exp()
+            }
+            Self::Hyperexponential { rare } => {
+                let branch = |p: f64| p * (2.0 * p).powi(-power);
+                rising(1.0) * (branch(rare) + branch(1.0 - rare))
+            }
+            Self::Uniform { reach } => {
+                let term = |i: i32| (1.0 - reach).powi(i) * (1.0 + reach).powi(power - i);
+                (0..=power).map(term).sum::<f64>() / (order + 1.0)
+            }
+        }
+    }
+
+    /// The square of the coefficient of variation.
+    pub fn variability(self) -> f64 {
+        self.moment(2) - 1.0
+    }
+
+    /// Whether this is the exponential distribution, under whatever name.
+    pub fn is_memoryless(self) -> bool {
+        match self {
+            Self::Exponential => true,
+            Self::Erlang { phases } => phases == 1,
+            Self::Gamma { shape } | Self::Weibull { shape, .. } => (shape - 1.0).abs() < 1e-12,
+            Self::Hyperexponential { rare } => rare == 0.5,
+            Self::Deterministic | Self::Lognormal { .. } | Self::Uniform { .. } => false,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_shape_has_mean_one_and_the_cv_asked_for() {
+        type Build = fn(f64) -> Result<Shape, ShapeError>;
+        let table: [(Build, &[f64]); 5] = [
+            (Shape::gamma, &[LEAST_CV, 0.5, MOST_CV]),
+            (Shape::lognormal, &[LEAST_CV, 1.2, MOST_CV]),
+            (Shape::weibull, &[LEAST_CV, 1.0, 2.0, MOST_CV]),
+            (Shape::hyperexponential, &[1.0, 3.0, MOST_CV]),
+            (Shape::uniform, &[LEAST_CV, 0.577]),
+        ];
+        for (build, cvs) in table {
+            for &cv in cvs {
+                let shape = build(cv).unwrap();
+                assert!((shape.moment(1) - 1.0).abs() < 1e-12, "{shape:?}");
+                assert!(
+                    (shape.moment(2) / (1.0 + cv * cv) - 1.0).abs() < 1e-11,
+                    "{shape:?}"
+                );
+            }
+            assert!(build(f64::NAN).is_err() && build(-1.0).is_err());
+        }
+    }
+}
