@@ -2,6 +2,8 @@
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
+#[cfg(feature = "arbitrary")]
+pub mod arbitrary;
 mod conflict;
 mod duration;
 mod evident;

@@ -1,36 +1,10 @@
 //! The formulas against closed forms, against each other, and against laws.
 
 use fuzzyq_queue::{
-    Batch, Breakdown, Class, Discipline, Duration, FormulaError, Kind, Measure, Queue, Response,
-    Servers, Shape, Stability,
+    Class, Duration, FormulaError, Kind, Queue, Response, Servers, Shape, Stability, arbitrary,
 };
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
 
 use Kind::*;
-
-const KINDS: [Kind; 20] = [
-    Present,
-    Waiting,
-    Sojourn,
-    Wait,
-    Traffic,
-    Utilization,
-    Throughput,
-    Delayed,
-    Blocked,
-    Abandoned,
-    ServiceLevel(0.7),
-    WaitQuantile(0.9),
-    Exactly(0),
-    Exactly(4),
-    MoreThan(5),
-    AllBusy,
-    AllBusyAt(2.0),
-    Transition(1, 2),
-    SojournMoment(3),
-    FactorialMoment(3),
-];
 
 fn markov(arrival_rate: f64, servers: u32) -> Queue<f64> {
     let class = Class::new(
@@ -72,7 +46,7 @@ fn every_family_agrees_where_it_meets_another() {
             q.classes[0].patience = Some(Duration::exponential(1e-12))
         }),
     ] {
-        for kind in KINDS
+        for kind in arbitrary::KINDS
             .into_iter()
             .filter(|kind| !matches!(kind, Blocked | Abandoned))
         {
@@ -150,70 +124,13 @@ fn the_transient_matches_two_states_and_ends_stationary() {
     assert_close(exact(&markov(9.0, 3), AllBusyAt(1e9)), 1.0, 1e-12);
 }
 
-fn random_queue(rng: &mut Xoshiro256PlusPlus) -> Queue<f64> {
-    let duration = |rng: &mut Xoshiro256PlusPlus, rate: f64| {
-        let shapes = [
-            Shape::lognormal(0.6),
-            Shape::weibull(0.7),
-            Shape::hyperexponential(1.5),
-            Ok(Shape::Deterministic),
-        ];
-        let shape = shapes
-            .get(rng.random_range(0..12))
-            .map_or(Shape::Exponential, |s| s.unwrap());
-        Duration {
-            shape,
-            ..Duration::exponential(rate * rng.random_range(0.3..2.0))
-        }
-    };
-    let (count, servers) = (
-        if rng.random_ratio(1, 4) { 3 } else { 1 },
-        [1, 1, 3][rng.random_range(0..3)],
-    );
-    let classes = (0..count).map(|_| Class {
-        batch: if rng.random_ratio(1, 8) {
-            Batch::Geometric(1.5)
-        } else {
-            Batch::Fixed(1)
-        },
-        patience: rng.random_ratio(1, 4).then(|| duration(rng, 1.0)),
-        ..Class::new(
-            duration(rng, 0.6 * f64::from(servers) / f64::from(count)),
-            duration(rng, 1.0),
-        )
-    });
-    Queue {
-        servers: Servers::Finite(servers),
-        classes: classes.collect(),
-        discipline: [
-            Discipline::Fcfs,
-            Discipline::Priority,
-            Discipline::Preemptive,
-        ][rng.random_range(0..count) as usize],
-        lines: 1,
-        capacity: rng.random_ratio(1, 5).then_some(6),
-        population: rng.random_ratio(1, 5).then_some(8),
-        retrial: rng.random_ratio(1, 8).then(|| duration(rng, 1.0)),
-        vacation: rng.random_ratio(1, 8).then(|| duration(rng, 1.0)),
-        start_at: if rng.random_ratio(1, 8) { 3 } else { 1 },
-        breakdown: rng.random_ratio(1, 8).then(|| Breakdown {
-            uptime: duration(rng, 0.2),
-            repair: duration(rng, 1.0),
-        }),
-    }
-}
-
-fn random_queues(count: usize) -> impl Iterator<Item = Queue<f64>> {
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    std::iter::repeat_with(move || random_queue(&mut rng))
-        .filter(|q| q.conflict().is_none())
-        .take(count)
-}
-
 #[test]
 fn state_probabilities_add_up_to_the_mean() -> Result<(), FormulaError> {
     let mut checked = 0;
-    for queue in random_queues(150).filter(|q| q.worst_stability() == Stability::Stable) {
+    for queue in arbitrary::queues(1)
+        .take(150)
+        .filter(|q| q.worst_stability() == Stability::Stable)
+    {
         if queue
             .exact(MoreThan(80).into())
             .is_ok_and(|tail| tail < 1e-12)
@@ -237,16 +154,10 @@ fn state_probabilities_add_up_to_the_mean() -> Result<(), FormulaError> {
 #[test]
 fn every_claimed_response_holds() {
     let mut checked = 0;
-    for queue in random_queues(1500) {
+    for queue in arbitrary::queues(1).take(1500) {
         let mut inputs = Vec::new();
         queue.map(|input, _| inputs.push(input));
-        let measures = KINDS
-            .map(Measure::from)
-            .into_iter()
-            .chain([Sojourn, Waiting].map(|kind| Measure {
-                kind,
-                class: Some(0),
-            }));
+        let measures = arbitrary::measures(&queue);
         for (measure, input) in measures.flat_map(|m| inputs.iter().map(move |&input| (m, input))) {
             let eased = |factor: f64| {
                 let factor = if input.adds_congestion() {

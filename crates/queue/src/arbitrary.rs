@@ -1,0 +1,111 @@
+//! Random queues with every feature in every combination, for property tests.
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::Kind::{self, *};
+use crate::{Batch, Breakdown, Class, Discipline, Duration, Measure, Queue, Servers, Shape};
+
+/// One of each kind of measure.
+pub const KINDS: [Kind; 20] = [
+    Present,
+    Waiting,
+    Sojourn,
+    Wait,
+    Traffic,
+    Utilization,
+    Throughput,
+    Delayed,
+    Blocked,
+    Abandoned,
+    ServiceLevel(0.7),
+    WaitQuantile(0.9),
+    Exactly(0),
+    Exactly(4),
+    MoreThan(5),
+    AllBusy,
+    AllBusyAt(2.0),
+    Transition(1, 2),
+    SojournMoment(2),
+    FactorialMoment(3),
+];
+
+/// Each kind of measure for all customers, and the means for each class.
+pub fn measures(queue: &Queue<f64>) -> impl Iterator<Item = Measure> {
+    let classes = if queue.classes.len() > 1 {
+        queue.classes.len()
+    } else {
+        0
+    };
+    let of_class = |k| {
+        [Sojourn, Waiting, Delayed].map(|kind| Measure {
+            kind,
+            class: Some(k),
+        })
+    };
+    KINDS
+        .map(Measure::from)
+        .into_iter()
+        .chain((0..classes).flat_map(of_class))
+}
+
+/// An endless, repeatable series of queues that have a meaning. Some are overloaded.
+pub fn queues(seed: u64) -> impl Iterator<Item = Queue<f64>> {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    std::iter::repeat_with(move || random_queue(&mut rng)).filter(|q| q.conflict().is_none())
+}
+
+fn random_queue(rng: &mut Xoshiro256PlusPlus) -> Queue<f64> {
+    let duration = |rng: &mut Xoshiro256PlusPlus, rate: f64| {
+        let shapes = [
+            Shape::lognormal(0.6),
+            Shape::weibull(0.7),
+            Shape::hyperexponential(1.5),
+            Shape::uniform(0.4),
+            Ok(Shape::Deterministic),
+        ];
+        let shape = shapes
+            .get(rng.random_range(0..15))
+            .and_then(|s| s.ok())
+            .unwrap_or(Shape::Exponential);
+        Duration {
+            shape,
+            ..Duration::exponential(rate * rng.random_range(0.3..2.0))
+        }
+    };
+    let (count, servers) = (
+        if rng.random_ratio(1, 4) { 3 } else { 1 },
+        [1, 1, 3][rng.random_range(0..3)],
+    );
+    let classes = (0..count).map(|_| Class {
+        batch: if rng.random_ratio(1, 8) {
+            Batch::Geometric(1.5)
+        } else {
+            Batch::Fixed(1)
+        },
+        patience: rng.random_ratio(1, 4).then(|| duration(rng, 1.0)),
+        ..Class::new(
+            duration(rng, 0.6 * f64::from(servers) / f64::from(count)),
+            duration(rng, 1.0),
+        )
+    });
+    Queue {
+        servers: Servers::Finite(servers),
+        classes: classes.collect(),
+        discipline: [
+            Discipline::Fcfs,
+            Discipline::Priority,
+            Discipline::Preemptive,
+        ][rng.random_range(0..count) as usize],
+        lines: 1,
+        capacity: rng.random_ratio(1, 5).then_some(6),
+        population: rng.random_ratio(1, 5).then_some(8),
+        retrial: rng.random_ratio(1, 8).then(|| duration(rng, 1.0)),
+        vacation: rng.random_ratio(1, 8).then(|| duration(rng, 1.0)),
+        start_at: if rng.random_ratio(1, 8) { 3 } else { 1 },
+        breakdown: rng.random_ratio(1, 8).then(|| Breakdown {
+            uptime: duration(rng, 0.2),
+            repair: duration(rng, 1.0),
+        }),
+    }
+}

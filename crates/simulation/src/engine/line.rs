@@ -1,0 +1,75 @@
+//! The waiting line: one rank for each class under a priority rule, else one for all.
+
+use std::collections::VecDeque;
+
+use fuzzyq_queue::{Discipline, Queue};
+
+use super::calendar::Ticket;
+use super::customers::Customers;
+
+/// A customer who gives up is left in place until those ahead have gone, so the head of each rank
+/// is always still waiting.
+pub(super) struct Line {
+    ranks: Vec<VecDeque<Ticket>>,
+    /// One bit for each rank that has customers.
+    occupied: u64,
+}
+
+impl Line {
+    pub(super) fn new(queue: &Queue<f64>) -> Self {
+        let ranks = if queue.discipline == Discipline::Fcfs {
+            1
+        } else {
+            queue.classes.len()
+        };
+        Self {
+            ranks: vec![VecDeque::new(); ranks],
+            occupied: 0,
+        }
+    }
+
+    fn rank(&self, class: u16) -> usize {
+        usize::from(class).min(self.ranks.len() - 1)
+    }
+
+    /// The highest rank that has customers.
+    #[inline]
+    pub(super) fn first_rank(&self) -> Option<usize> {
+        (self.occupied != 0).then(|| self.occupied.trailing_zeros() as usize)
+    }
+
+    #[inline]
+    pub(super) fn join(&mut self, class: u16, ticket: Ticket) {
+        let rank = self.rank(class);
+        self.ranks[rank].push_back(ticket);
+        self.occupied |= 1 << rank;
+    }
+
+    /// Puts an interrupted customer at the head of their rank.
+    pub(super) fn rejoin(&mut self, class: u16, ticket: Ticket) {
+        let rank = self.rank(class);
+        self.ranks[rank].push_front(ticket);
+        self.occupied |= 1 << rank;
+    }
+
+    /// Takes the next customer to be served.
+    #[inline]
+    pub(super) fn take(&mut self, customers: &Customers) -> Option<u32> {
+        let rank = self.first_rank()?;
+        let head = self.ranks[rank].pop_front()?;
+        self.close_up(rank as u16, customers);
+        Some(head.index)
+    }
+
+    /// Clears the head of a class's rank of those who have left.
+    #[inline]
+    pub(super) fn close_up(&mut self, class: u16, customers: &Customers) {
+        let rank = self.rank(class);
+        let tickets = &mut self.ranks[rank];
+        while tickets
+            .pop_front_if(|ticket| !customers.still_waits(*ticket))
+            .is_some()
+        {}
+        self.occupied &= !(u64::from(tickets.is_empty()) << rank);
+    }
+}

@@ -1,0 +1,175 @@
+//! The discrete-event engine.
+//!
+//! [`station`] holds the plain queue: customers join, are served and leave. Each feature has a file
+//! of its own, with its state and the events it handles. This file runs one replication.
+
+mod arrivals;
+mod breakdown;
+mod calendar;
+mod customers;
+mod draws;
+mod line;
+mod patience;
+mod preemption;
+mod probes;
+mod quantiles;
+mod retrial;
+mod station;
+mod tally;
+mod vacation;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use fuzzyq_queue::{Class, Kind, Queue};
+
+use crate::run::counts_customers;
+use crate::{Observation, Replication, Run, SimulationError};
+use draws::Draws;
+use station::Station;
+
+/// Measured customers are followed until they leave, but for no more arrivals than the run had, or
+/// than this if it had fewer.
+const LEAST_DRAIN: u64 = 100_000;
+
+pub(crate) fn replicate(
+    run: &Run,
+    queue: &Queue<f64>,
+    number: u32,
+    cancelled: &AtomicBool,
+) -> Result<Replication, SimulationError> {
+    let mut draws = Draws::new(queue, run.stream(number));
+    let mut replication = if run
+        .measures
+        .iter()
+        .all(|m| matches!(m.kind, Kind::AllBusyAt(_)))
+    {
+        let blank = Observation {
+            values: vec![f64::NAN; run.measures.len()],
+            controls: [0.0; 2],
+        };
+        Replication {
+            observations: vec![blank; run.checkpoints.len()],
+            ..Replication::default()
+        }
+    } else {
+        steady_state(
+            run,
+            Station::new(queue, &run.measures, &mut draws),
+            cancelled,
+        )?
+    };
+    for (index, measure) in run.measures.iter().enumerate() {
+        if let Kind::AllBusyAt(time) = measure.kind {
+            let shares = from_empty(run, queue, time, &mut draws, cancelled)?;
+            (replication.observations.iter_mut().zip(shares))
+                .for_each(|(o, share)| o.values[index] = share);
+        }
+    }
+    Ok(replication)
+}
+
+fn steady_state(
+    run: &Run,
+    mut station: Station,
+    cancelled: &AtomicBool,
+) -> Result<Replication, SimulationError> {
+    let customers = run.checkpoints[run.checkpoints.len() - 1];
+    station.measured = run.warmup..run.warmup + customers;
+    station.run_while(cancelled, |station| station.arrived < run.warmup)?;
+    station.tally.start(station.now);
+    let backlog_before = station.tally.backlog();
+
+    let mut observations = Vec::new();
+    for &checkpoint in &run.checkpoints {
+        station.run_while(cancelled, |station| {
+            station.arrived < run.warmup + checkpoint
+        })?;
+        observations.push(station.tally.observe(station.now, checkpoint));
+    }
+    let growth = station
+        .tally
+        .backlog()
+        .into_iter()
+        .zip(backlog_before)
+        .map(|(after, before)| after - before)
+        .collect();
+
+    let last_arrival = station.arrived + customers.max(LEAST_DRAIN);
+    station.run_while(cancelled, |station| {
+        station.followed > 0 && station.arrived < last_arrival
+    })?;
+    let cut_short = station.followed > 0;
+    station.record_those_present();
+    let drained = station.tally.observe(station.now, customers).values;
+    let last = observations.len() - 1;
+    for ((value, drained), measure) in observations[last]
+        .values
+        .iter_mut()
+        .zip(drained)
+        .zip(&run.measures)
+    {
+        if counts_customers(measure.kind) {
+            *value = drained;
+        }
+    }
+    Ok(Replication {
+        observations,
+        growth,
+        cut_short,
+        events: station.events,
+    })
+}
+
+/// At each checkpoint, the share of fresh starts that had every server busy at `time`. There are as
+/// many starts as the checkpoint's customers pay for.
+fn from_empty(
+    run: &Run,
+    queue: &Queue<f64>,
+    time: f64,
+    draws: &mut Draws,
+    cancelled: &AtomicBool,
+) -> Result<Vec<f64>, SimulationError> {
+    let members = queue.population.map_or(1.0, f64::from);
+    let arrivals = members * time * queue.classes.iter().map(Class::flow).sum::<f64>();
+    if arrivals > 1e6 {
+        return Err(SimulationError::TooFarAhead);
+    }
+    let cost = members + arrivals + queue.vacation.map_or(0.0, |_| queue.servers.count());
+    let (mut starts, mut busy) = (0.0, 0.0);
+    let share_at = |&checkpoint: &u64| {
+        while starts * cost < checkpoint as f64 {
+            let mut station = Station::new(queue, &[], draws);
+            station.run_while(cancelled, |station| station.next_event_time() <= time)?;
+            busy += f64::from(station.tally.serving() == queue.servers.count());
+            starts += 1.0;
+        }
+        Ok(busy / starts)
+    };
+    run.checkpoints.iter().map(share_at).collect()
+}
+
+impl Station<'_> {
+    #[inline]
+    fn run_while(
+        &mut self,
+        cancelled: &AtomicBool,
+        going: impl Fn(&Self) -> bool,
+    ) -> Result<(), SimulationError> {
+        while going(self) {
+            if self.events.is_multiple_of(1 << 12) {
+                if cancelled.load(Ordering::Relaxed) {
+                    return Err(SimulationError::Cancelled);
+                }
+                if self.events > 1000 * (self.arrived + 10_000) {
+                    return Err(SimulationError::TooManyEvents);
+                }
+                self.drop_stale_events();
+            }
+            self.step();
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests;

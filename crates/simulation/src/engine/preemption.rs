@@ -1,0 +1,58 @@
+//! Preemptive-resume priority. The service interrupted is the latest begun of the lowest class.
+
+use fuzzyq_queue::{Discipline, Queue};
+
+use super::calendar::Ticket;
+use super::station::{Server, Station};
+
+/// For each class, its spells of serving in the order begun. Ended spells are cleared out lazily.
+/// It is empty under any other discipline.
+pub(super) struct Interruptible(Vec<Vec<Ticket>>);
+
+impl Interruptible {
+    pub(super) fn new(queue: &Queue<f64>) -> Self {
+        let preemptive = queue.discipline == Discipline::Preemptive;
+        Self(vec![
+            Vec::new();
+            if preemptive { queue.classes.len() } else { 0 }
+        ])
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, class: u16, spell: Ticket, servers: &[Server]) {
+        if let Some(spells) = self.0.get_mut(usize::from(class)) {
+            if spells.len() > 2 * servers.len() + 16 {
+                spells.retain(|spell| servers[spell.index as usize].stamp == spell.stamp);
+            }
+            spells.push(spell);
+        }
+    }
+
+    /// The latest spell, ended or not, of the lowest class below `class`.
+    fn take_below(&mut self, class: usize) -> Option<Ticket> {
+        self.0
+            .get_mut(class + 1..)?
+            .iter_mut()
+            .rev()
+            .find_map(Vec::pop)
+    }
+}
+
+impl Station<'_> {
+    /// Gives the head of the line the server of a lower class, if any has one.
+    #[inline]
+    pub(super) fn preempt(&mut self) {
+        while !self.interruptible.0.is_empty()
+            && let Some(spell) = self
+                .line
+                .first_rank()
+                .and_then(|class| self.interruptible.take_below(class))
+        {
+            if let Some(index) = self.pause(spell) {
+                self.line
+                    .rejoin(self.customers[index].class, self.customers.ticket(index));
+                self.release(spell.index);
+            }
+        }
+    }
+}

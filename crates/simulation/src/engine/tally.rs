@@ -1,0 +1,234 @@
+//! The running totals of a station, and the measures read from them.
+
+use fuzzyq_queue::{Kind, Measure, Queue};
+
+use super::probes::{Probes, Stay};
+use crate::Observation;
+
+/// A count and its integral over time, which is `offset + count × now`.
+#[derive(Debug, Clone, Copy, Default)]
+struct Level {
+    count: f64,
+    offset: f64,
+}
+
+impl Level {
+    #[inline]
+    fn change(&mut self, by: f64, now: f64) {
+        self.count += by;
+        self.offset -= by * now;
+    }
+
+    fn area(self, now: f64) -> f64 {
+        self.offset + self.count * now
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+struct ClassTally {
+    present: Level,
+    waiting: Level,
+    serving: Level,
+    completed: f64,
+    shed: f64,
+    // The rest count followed customers.
+    blocked: f64,
+    admitted: f64,
+    abandoned: f64,
+    delayed: f64,
+    waits: f64,
+    sojourns: f64,
+}
+
+impl ClassTally {
+    fn levels(&mut self) -> [&mut Level; 3] {
+        [&mut self.present, &mut self.waiting, &mut self.serving]
+    }
+}
+
+pub(super) struct Tally<'a> {
+    measures: &'a [Measure],
+    servers: f64,
+    instant: f64,
+    /// When measuring began.
+    start: f64,
+    classes: Vec<ClassTally>,
+    probes: Probes,
+    controls: [f64; 2],
+}
+
+impl<'a> Tally<'a> {
+    pub(super) fn new(queue: &Queue<f64>, measures: &'a [Measure], instant: f64) -> Self {
+        Self {
+            measures,
+            servers: queue.servers.count(),
+            instant,
+            start: 0.0,
+            classes: vec![ClassTally::default(); queue.classes.len()],
+            probes: Probes::new(measures, instant),
+            controls: [0.0; 2],
+        }
+    }
+
+    #[inline]
+    fn of(&mut self, class: u16) -> &mut ClassTally {
+        &mut self.classes[usize::from(class)]
+    }
+
+    #[inline]
+    pub(super) fn enter(&mut self, class: u16, now: f64) {
+        let tally = self.of(class);
+        tally.present.change(1.0, now);
+        tally.waiting.change(1.0, now);
+        self.probes.change_present(class, 1, now);
+    }
+
+    #[inline]
+    pub(super) fn stop_waiting(&mut self, class: u16, now: f64) {
+        self.of(class).waiting.change(-1.0, now);
+    }
+
+    #[inline]
+    pub(super) fn change_serving(&mut self, class: u16, by: f64, now: f64) {
+        self.of(class).serving.change(by, now);
+        self.probes.change_serving(by as isize, now);
+    }
+
+    #[inline]
+    pub(super) fn leave(&mut self, class: u16, now: f64) {
+        self.of(class).present.change(-1.0, now);
+        self.probes.change_present(class, -1, now);
+    }
+
+    /// Counts a finished service, after its customer has left.
+    #[inline]
+    pub(super) fn complete(&mut self, class: u16) {
+        self.of(class).completed += 1.0;
+        self.probes.complete(class);
+    }
+
+    pub(super) fn block(&mut self, class: u16, followed: bool) {
+        self.of(class).blocked += f64::from(followed);
+    }
+
+    pub(super) fn shed(&mut self, class: u16) {
+        self.of(class).shed += 1.0;
+    }
+
+    #[inline]
+    pub(super) fn record(&mut self, stay: Stay) {
+        let delayed = (stay.wait > self.instant) | !stay.started;
+        let tally = self.of(stay.class);
+        tally.admitted += 1.0;
+        tally.abandoned += f64::from(stay.abandoned);
+        tally.delayed += f64::from(delayed);
+        tally.waits += stay.wait;
+        tally.sojourns += stay.sojourn;
+        self.probes.record(stay);
+    }
+
+    /// Adds a draw's `excess` of work over its mean, made with `present` customers there.
+    #[inline]
+    pub(super) fn control(&mut self, excess: f64, present: usize) {
+        self.controls[0] += excess;
+        self.controls[1] += excess * f64::from(present as u32);
+    }
+
+    pub(super) fn waiting(&self, class: u16) -> f64 {
+        self.classes[usize::from(class)].waiting.count
+    }
+
+    pub(super) fn serving(&self) -> f64 {
+        self.classes.iter().map(|tally| tally.serving.count).sum()
+    }
+
+    /// For each class, those present and those shed from an endless line.
+    pub(super) fn backlog(&self) -> Vec<f64> {
+        self.classes
+            .iter()
+            .map(|tally| tally.present.count + tally.shed)
+            .collect()
+    }
+
+    /// Forgets the time so far.
+    pub(super) fn start(&mut self, now: f64) {
+        (self.start, self.controls) = (now, [0.0; 2]);
+        for tally in &mut self.classes {
+            tally.completed = 0.0;
+            tally
+                .levels()
+                .into_iter()
+                .for_each(|level| level.offset = -level.count * now);
+        }
+        self.probes.start(now);
+    }
+
+    /// Counts time from `origin`.
+    pub(super) fn rewind(&mut self, origin: f64) {
+        self.start -= origin;
+        for level in self.classes.iter_mut().flat_map(ClassTally::levels) {
+            level.offset = level.area(origin);
+        }
+        self.probes.rewind(origin);
+    }
+
+    pub(super) fn observe(&self, now: f64, customers: u64) -> Observation {
+        let values = self
+            .measures
+            .iter()
+            .map(|&measure| self.value(measure, now))
+            .collect();
+        Observation {
+            values,
+            controls: self.controls.map(|sum| sum / customers as f64),
+        }
+    }
+
+    fn value(&self, measure: Measure, now: f64) -> f64 {
+        let total = |of: &dyn Fn(&ClassTally) -> f64| -> f64 {
+            let classes = self.classes.iter().enumerate();
+            classes
+                .filter(|&(k, _)| measure.covers(k))
+                .map(|(_, tally)| of(tally))
+                .sum()
+        };
+        let time = now - self.start;
+        let (admitted, arrivals) = (total(&|t| t.admitted), total(&|t| t.admitted + t.blocked));
+        match measure.kind {
+            Kind::Present => total(&|t| t.present.area(now)) / time,
+            Kind::Waiting => total(&|t| t.waiting.area(now)) / time,
+            Kind::Utilization => total(&|t| t.serving.area(now)) / time / self.servers,
+            Kind::Throughput => total(&|t| t.completed) / time,
+            Kind::Sojourn => total(&|t| t.sojourns) / admitted,
+            Kind::Wait => total(&|t| t.waits) / admitted,
+            Kind::Delayed => total(&|t| t.delayed) / admitted,
+            Kind::Blocked => total(&|t| t.blocked) / arrivals,
+            Kind::Abandoned => total(&|t| t.abandoned) / arrivals,
+            Kind::ServiceLevel(_) => self.probes.sum(measure) / arrivals,
+            Kind::SojournMoment(_) => self.probes.sum(measure) / admitted,
+            Kind::WaitQuantile(q) => self.probes.wait_quantile(measure.class, q),
+            Kind::Transition(..) => self.probes.transition(measure),
+            Kind::Exactly(n) => {
+                self.probes
+                    .present(measure.class, now, |count| f64::from(count == f64::from(n)))
+                    / time
+            }
+            Kind::MoreThan(n) => {
+                self.probes
+                    .present(measure.class, now, |count| f64::from(count > f64::from(n)))
+                    / time
+            }
+            Kind::FactorialMoment(k) => {
+                let falling = |count: f64| (0..k).map(|i| count - f64::from(i)).product();
+                self.probes.present(measure.class, now, falling) / time
+            }
+            Kind::AllBusy => {
+                self.probes
+                    .serving(now, |count| f64::from(count == self.servers))
+                    / time
+            }
+            // The first is an input, and the second is not a long-run average.
+            Kind::Traffic | Kind::AllBusyAt(_) => f64::NAN,
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Runs with nothing random, which can be followed by hand.
+
+use fuzzyq_queue::{Batch, Breakdown, Discipline, Duration, Measure, Scale, Servers, Shape};
+
+use super::*;
+
+fn fixed(mean: f64) -> Duration<f64> {
+    Duration {
+        shape: Shape::Deterministic,
+        scale: Scale::Mean,
+        value: mean,
+    }
+}
+
+fn regular(gap: f64, service: f64) -> Queue<f64> {
+    Queue::new(vec![Class::new(fixed(gap), fixed(service))])
+}
+
+#[track_caller]
+fn assert_measures(queue: &Queue<f64>, expected: &[(Measure, f64)]) {
+    let measures = expected.iter().map(|pair| pair.0).collect();
+    let run = Run {
+        seed: 1,
+        study: 0,
+        replications: 0..1,
+        warmup: 60,
+        checkpoints: vec![120_000],
+        measures,
+        queues: vec![],
+    };
+    let found = replicate(&run, queue, 0, &AtomicBool::new(false)).unwrap();
+    for (found, (measure, expected)) in found.observations[0].values.iter().zip(expected) {
+        assert!(
+            (found - expected).abs() < 1e-8,
+            "{measure:?}: {found} for {expected}"
+        );
+    }
+}
+
+#[test]
+fn a_departure_makes_room_for_an_arrival_at_the_same_instant() {
+    let queue = Queue {
+        servers: Servers::Finite(3),
+        capacity: Some(3),
+        ..regular(0.1, 0.3)
+    };
+    assert_measures(
+        &queue,
+        &[(Kind::Blocked.into(), 0.0), (Kind::Utilization.into(), 1.0)],
+    );
+}
+
+#[test]
+fn service_starts_for_a_customer_whose_patience_ends_at_that_instant() {
+    let mut queue = regular(1.0, 0.1);
+    queue.classes[0].batch = Batch::Fixed(5);
+    queue.classes[0].patience = Some(fixed(0.3));
+    assert_measures(
+        &queue,
+        &[
+            (Kind::Abandoned.into(), 0.2),
+            (Kind::ServiceLevel(0.3).into(), 0.8),
+        ],
+    );
+}
+
+#[test]
+fn zero_durations_take_no_time() {
+    let mut queue = regular(1.0, 0.0);
+    queue.classes[0].batch = Batch::Fixed(3);
+    queue.vacation = Some(fixed(0.0));
+    assert_measures(
+        &queue,
+        &[
+            (Kind::Sojourn.into(), 0.0),
+            (Kind::Delayed.into(), 0.0),
+            (Kind::Throughput.into(), 3.0),
+        ],
+    );
+
+    let mut queue = regular(1.0, 1.5);
+    queue.classes[0].patience = Some(fixed(0.0));
+    assert_measures(
+        &queue,
+        &[(Kind::Abandoned.into(), 0.5), (Kind::Wait.into(), 0.0)],
+    );
+}
+
+#[test]
+fn interrupted_service_resumes() {
+    let breakdown = Some(Breakdown {
+        uptime: fixed(1.0),
+        repair: fixed(0.5),
+    });
+    assert_measures(
+        &Queue {
+            breakdown,
+            ..regular(10.0, 3.0)
+        },
+        &[(Kind::Sojourn.into(), 4.5), (Kind::Utilization.into(), 0.3)],
+    );
+
+    // The routine job comes with an urgent one, starts at 1, is interrupted at 3, and ends at 5.
+    let classes = vec![
+        Class::new(fixed(3.0), fixed(1.0)),
+        Class::new(fixed(6.0), fixed(3.0)),
+    ];
+    let queue = Queue {
+        discipline: Discipline::Preemptive,
+        ..Queue::new(classes)
+    };
+    let routine = |kind| Measure {
+        kind,
+        class: Some(1),
+    };
+    assert_measures(
+        &queue,
+        &[(routine(Kind::Wait), 1.0), (routine(Kind::Sojourn), 5.0)],
+    );
+}
+
+#[test]
+fn customers_present_at_the_end_are_followed_until_they_leave() {
+    let queue = Queue {
+        servers: Servers::Infinite,
+        ..regular(1.0, 50.0)
+    };
+    assert_measures(
+        &queue,
+        &[(Kind::Sojourn.into(), 50.0), (Kind::Present.into(), 50.0)],
+    );
+}

@@ -1,0 +1,183 @@
+//! Random durations of mean 1. Each purpose has its own stream, so that two queues run on one seed
+//! meet the same customers however their events interleave.
+
+mod exponential;
+mod xoshiro;
+
+use fuzzyq_queue::Shape;
+use rand::{Rng, RngExt, SeedableRng};
+use rand_distr::{Distribution, Exp1, Gamma, StandardNormal};
+use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+
+use crate::lanes::{LANES, Lanes, vectorised};
+use exponential::exponential;
+use xoshiro::XoshiroLanes;
+
+/// Draws are made this many at a time.
+pub(crate) const BLOCK: usize = 128;
+
+/// The replication that a stream belongs to.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct StreamId {
+    pub(crate) seed: u64,
+    pub(crate) study: u8,
+    pub(crate) replication: u32,
+}
+
+/// What a stream is for. Those of a class come first.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Purpose {
+    Arrival,
+    Service,
+    Batch,
+    Patience,
+    Retrial,
+    Orbit,
+    Vacation,
+    Uptime,
+    Repair,
+}
+
+impl StreamId {
+    fn state(self, purpose: Purpose, class: usize) -> [u64; 4] {
+        let mix = |word| SplitMix64::seed_from_u64(word).next_u64();
+        let name = u64::from(self.study) << 56 | (purpose as u64) << 48 | (class as u64) << 32;
+        let mut words =
+            SplitMix64::seed_from_u64(mix(mix(self.seed) ^ name ^ u64::from(self.replication)));
+        std::array::from_fn(|_| words.next_u64())
+    }
+
+    pub(crate) fn rng(self, purpose: Purpose, class: usize) -> Xoshiro256PlusPlus {
+        let words = self.state(purpose, class).map(u64::to_le_bytes);
+        Xoshiro256PlusPlus::from_seed(std::array::from_fn(|i| words[i / 8][i % 8]))
+    }
+}
+
+/// The draws of one purpose in one replication.
+pub(crate) struct Stream {
+    shape: Shape,
+    rng: Xoshiro256PlusPlus,
+    block: Box<[f64; BLOCK]>,
+    used: usize,
+}
+
+impl Stream {
+    pub(crate) fn new(id: StreamId, purpose: Purpose, class: usize, shape: Shape) -> Self {
+        Self {
+            shape,
+            rng: id.rng(purpose, class),
+            block: Box::new([1.0; BLOCK]),
+            used: BLOCK,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn draw(&mut self) -> f64 {
+        if self.used >= BLOCK {
+            self.refill();
+        }
+        self.used += 1;
+        self.block[(self.used - 1) % BLOCK]
+    }
+
+    #[inline(never)]
+    fn refill(&mut self) {
+        let (rng, block) = (&mut self.rng, &mut *self.block);
+        let mut gamma = |shape: f64| {
+            let gamma =
+                Gamma::new(shape, shape.recip()).expect("a shape's parameters are positive");
+            block.fill_with(|| gamma.sample(rng));
+        };
+        match self.shape {
+            Shape::Deterministic => {}
+            Shape::Erlang { phases } => gamma(f64::from(phases)),
+            Shape::Gamma { shape } => gamma(shape),
+            Shape::Exponential => {
+                let bits: [u64; BLOCK] = std::array::from_fn(|_| rng.next_u64());
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        block
+                            .iter_mut()
+                            .zip(bits)
+                            .for_each(|(draw, bits)| *draw = exponential(bits))
+                    },
+                );
+            }
+            Shape::Lognormal { sigma } => {
+                block.fill_with(|| {
+                    (sigma * (rng.sample::<f64, _>(StandardNormal) - 0.5 * sigma)).exp()
+                });
+            }
+            Shape::Weibull { shape, scale } => {
+                block.fill_with(|| scale * rng.sample::<f64, _>(Exp1).powf(shape.recip()));
+            }
+            Shape::Hyperexponential { rare } => block.fill_with(|| {
+                let share = if rng.random_bool(rare) {
+                    rare
+                } else {
+                    1.0 - rare
+                };
+                rng.sample::<f64, _>(Exp1) * 0.5 / share
+            }),
+            Shape::Uniform { reach } => {
+                block.fill_with(|| 1.0 + reach * rng.random_range(-1.0..1.0))
+            }
+        }
+        self.used = 0;
+    }
+}
+
+/// The draws of one purpose in consecutive replications. Each lane equals that replication's
+/// [`Stream`], bit for bit.
+pub(crate) enum StreamLanes {
+    Exponential(Box<XoshiroLanes>),
+    Other(Vec<Stream>),
+}
+
+impl StreamLanes {
+    pub(crate) fn new(first: StreamId, purpose: Purpose, shape: Shape) -> Self {
+        let ids: [StreamId; LANES] = std::array::from_fn(|lane| StreamId {
+            replication: first.replication + lane as u32,
+            ..first
+        });
+        match shape {
+            Shape::Exponential => Self::Exponential(Box::new(XoshiroLanes::new(
+                ids.map(|id| id.state(purpose, 0)),
+            ))),
+            _ => Self::Other(ids.map(|id| Stream::new(id, purpose, 0, shape)).into()),
+        }
+    }
+
+    /// Fills `draws`, of at most [`BLOCK`], and gives their sum.
+    pub(crate) fn fill(&mut self, draws: &mut [Lanes]) -> Lanes {
+        match self {
+            Self::Exponential(rng) => vectorised(
+                #[inline(always)]
+                || {
+                    let mut bits = [[0; LANES]; BLOCK];
+                    rng.fill(&mut bits[..draws.len()]);
+                    for (draw, bits) in draws.iter_mut().zip(&bits) {
+                        for (draw, &bits) in draw.0.iter_mut().zip(bits) {
+                            *draw = exponential(bits);
+                        }
+                    }
+                },
+            ),
+            Self::Other(streams) => {
+                for (lane, stream) in streams.iter_mut().enumerate() {
+                    draws
+                        .iter_mut()
+                        .for_each(|draw| draw.0[lane] = stream.draw());
+                }
+            }
+        }
+        vectorised(
+            #[inline(always)]
+            || draws.iter().fold(Lanes::ZERO, |sum, &draw| sum + draw),
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,188 @@
+//! Random models against the formulas and against laws. A statistical check fails at six standard
+//! errors of 32 replications, which has a false-alarm rate of about one in a million.
+
+use std::sync::atomic::AtomicBool;
+
+use fuzzyq_convergence::{Running, controlled};
+use fuzzyq_queue::{Class, Duration, Kind, Measure, Queue, Servers, Shape, Stability, arbitrary};
+use fuzzyq_simulation::{Replication, Run};
+
+use Kind::*;
+
+fn run(queue: &Queue<f64>, measures: &[Measure], replications: u32, customers: u64) -> Run {
+    let (measures, queues) = (measures.to_vec(), vec![queue.clone()]);
+    Run {
+        seed: 1,
+        study: 0,
+        replications: 0..replications,
+        warmup: 2000,
+        checkpoints: vec![customers],
+        measures,
+        queues,
+    }
+}
+
+fn by_events(run: &Run) -> Vec<Replication> {
+    run.simulate_events(&AtomicBool::new(false))
+        .unwrap()
+        .remove(0)
+}
+
+#[track_caller]
+fn assert_mean(values: &[f64], expected: f64, about: &dyn std::fmt::Debug) {
+    let found: Running = values.iter().copied().collect();
+    // Ratios over a run of n customers have a bias of order 1/n.
+    let allowed = 6.0 * found.standard_error() + 2e-4 * expected.abs().max(1.0);
+    assert!(
+        (found.mean() - expected).abs() <= allowed,
+        "{} for {expected}: {about:?}",
+        found.mean()
+    );
+}
+
+/// Random queues that forget their start well within the warm-up.
+fn brisk_queues(count: usize) -> impl Iterator<Item = Queue<f64>> {
+    arbitrary::queues(2)
+        .filter(|q| q.worst_stability() != Stability::Undecided && q.memory() < 150.0)
+        .take(count)
+}
+
+#[test]
+fn simulation_agrees_with_every_formula() {
+    let mut checked = 0;
+    for queue in brisk_queues(120) {
+        let simulated = |m: &Measure| queue.evident(*m).is_none() && queue.exact(*m).is_ok();
+        let stable = queue.worst_stability() == Stability::Stable;
+        let measures = arbitrary::measures(&queue).filter(simulated);
+        // In overload, the chain never returns to a low state.
+        let measures: Vec<_> = measures
+            .filter(|m| stable || !matches!(m.kind, Transition(..)))
+            .collect();
+        if measures.is_empty() {
+            continue;
+        }
+        let replications = by_events(&run(&queue, &measures, 32, 8000));
+        let controls: Vec<_> = replications
+            .iter()
+            .map(|r| r.observations[0].controls)
+            .collect();
+        for (i, &measure) in measures.iter().enumerate() {
+            let values: Vec<_> = replications
+                .iter()
+                .map(|r| r.observations[0].values[i])
+                .collect();
+            assert_mean(
+                &controlled(&values, &controls),
+                queue.exact(measure).unwrap(),
+                &(measure, &queue),
+            );
+            checked += 1;
+        }
+    }
+    assert!(checked > 400, "{checked}");
+}
+
+#[test]
+fn littles_law_holds_and_customers_are_conserved() {
+    let measures = [
+        Present,
+        Waiting,
+        Sojourn,
+        Wait,
+        Throughput,
+        Blocked,
+        Abandoned,
+        FactorialMoment(1),
+    ]
+    .map(Measure::from);
+    for queue in brisk_queues(100)
+        .filter(|q| q.worst_stability() == Stability::Stable && q.population.is_none())
+    {
+        let flow: f64 = queue.classes.iter().map(Class::flow).sum();
+        let mut gaps = [const { Vec::new() }; 3];
+        for replication in by_events(&run(&queue, &measures, 32, 6000)) {
+            let [l, lq, w, wq, throughput, blocked, abandoned, by_state] =
+                replication.observations[0].values[..]
+            else {
+                unreachable!()
+            };
+            assert!((l - by_state).abs() <= 1e-7 * l, "{queue:?}");
+            let admitted = flow * (1.0 - blocked);
+            let misses = [
+                l / (admitted * w),
+                (1.0 + lq) / (1.0 + admitted * wq),
+                throughput / (admitted - flow * abandoned),
+            ];
+            gaps.iter_mut()
+                .zip(misses)
+                .for_each(|(gaps, miss)| gaps.push(miss));
+        }
+        gaps.iter().for_each(|gaps| assert_mean(gaps, 1.0, &queue));
+    }
+}
+
+#[test]
+fn the_kernel_and_the_engine_agree_on_the_same_draws() {
+    let measures = [Sojourn, Wait, Delayed, ServiceLevel(0.3), SojournMoment(2)].map(Measure::from);
+    for (servers, shape) in [1, 2, 10, 97, 128, 300].into_iter().zip(
+        [
+            Shape::Exponential,
+            Shape::Deterministic,
+            Shape::Erlang { phases: 2 },
+        ]
+        .repeat(2),
+    ) {
+        let service = Duration {
+            shape,
+            ..Duration::exponential(1.0)
+        };
+        let class = Class::new(Duration::exponential(0.95 * f64::from(servers)), service);
+        let queue = Queue {
+            servers: Servers::Finite(servers),
+            ..Queue::new(vec![class])
+        };
+        let run = run(&queue, &measures, 5, 50_000);
+        assert!(run.suits_kernel());
+        let by_kernel = run.simulate(&AtomicBool::new(false)).unwrap().remove(0);
+        for (kernel, engine) in by_kernel.iter().zip(by_events(&run)) {
+            for (a, b) in kernel.observations[0]
+                .values
+                .iter()
+                .zip(&engine.observations[0].values)
+            {
+                assert!(
+                    *a > 0.0 && (a - b).abs() <= 1e-8 * a,
+                    "{servers} servers: {a} and {b}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn both_ways_of_timing_retrials_agree() {
+    let class = Class {
+        patience: Some(Duration::exponential(0.2)),
+        ..Class::new(Duration::exponential(2.7), Duration::exponential(1.0))
+    };
+    let with_retrials = |shape| {
+        let retrial = Some(Duration {
+            shape,
+            ..Duration::exponential(1.5)
+        });
+        let queue = Queue {
+            servers: Servers::Finite(3),
+            retrial,
+            ..Queue::new(vec![class.clone()])
+        };
+        by_events(&run(&queue, &[Waiting.into()], 32, 20_000))
+            .into_iter()
+            .map(|r| r.observations[0].values[0])
+    };
+    let shared = with_retrials(Shape::Exponential);
+    let ratios: Vec<_> = shared
+        .zip(with_retrials(Shape::gamma(1.000_001).unwrap()))
+        .map(|(a, b)| a / b)
+        .collect();
+    assert_mean(&ratios, 1.0, &"retrials");
+}
