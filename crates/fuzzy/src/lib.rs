@@ -13,6 +13,7 @@ mod simplex;
 
 pub use extension::{Extension, Side, Trend};
 pub use level::{Level, breakpoints, evenly_spaced, highest_level};
+pub use notation::commas_are_ambiguous;
 pub use number::{FuzzyError, FuzzyNumber, Interval};
 pub use ranking::Index;
 pub use search::Axis;

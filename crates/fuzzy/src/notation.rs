@@ -42,8 +42,8 @@ impl FromStr for FuzzyNumber {
     }
 }
 
-/// `(1,5, 6,5)` and `(1,5)` may hold decimal commas. `(1,8,22)` and `(1.5,2)` cannot.
-fn commas_are_ambiguous(list: &str) -> bool {
+/// Whether a list may hold decimal commas, as `(1,5, 6,5)` may and `(1,8,22)` cannot.
+pub fn commas_are_ambiguous(list: &str) -> bool {
     let commas = list.matches(',').count();
     let between_digits = |[before, c, after]: &&[u8; 3]| {
         *c == b',' && before.is_ascii_digit() && after.is_ascii_digit()
@@ -53,7 +53,7 @@ fn commas_are_ambiguous(list: &str) -> bool {
         .array_windows()
         .filter(between_digits)
         .count();
-    !list.contains('.') && tight > 0 && (tight < commas || commas == 1)
+    !list.contains('.') && tight > 0 && tight < commas
 }
 
 fn unreadable(written: &str, part: &str) -> FuzzyError {
@@ -130,14 +130,7 @@ mod tests {
 
     #[test]
     fn decimal_commas_are_named_and_never_misread() {
-        for text in [
-            "1,5",
-            "(1,5)",
-            "(1,5, 6,7)",
-            "(0,5/1/1,5)",
-            "2,5 ± 1",
-            "1,000",
-        ] {
+        for text in ["1,5", "(1,5, 6,7)", "(0,5/1/1,5)", "2,5 ± 1", "1,000"] {
             let error = text.parse::<FuzzyNumber>().unwrap_err();
             assert_eq!(error, FuzzyError::Comma(text.to_owned()));
         }

@@ -81,7 +81,7 @@ pub enum Discipline {
 }
 
 /// The place of one number in a queue.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Input {
     /// What it describes.
     pub part: Part,
@@ -90,7 +90,7 @@ pub struct Input {
 }
 
 /// What a number describes; with an index, of which class.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[expect(missing_docs, reason = "each is the field of the same name")]
 pub enum Part {
     Arrival(usize),

@@ -9,5 +9,6 @@ mod lanes;
 mod random;
 mod run;
 
+pub use kernel::suits_kernel;
 pub use lanes::LANES;
 pub use run::{Observation, Replication, Run, SimulationError};

@@ -70,11 +70,6 @@ pub enum SimulationError {
 }
 
 impl Run {
-    /// Whether the vectorised kernel can do this run, sharing each draw among all the queues.
-    pub fn suits_kernel(&self) -> bool {
-        kernel::suits(&self.queues[0], &self.measures)
-    }
-
     /// For each queue, its replications, by the fastest means.
     ///
     /// # Errors
@@ -83,7 +78,7 @@ impl Run {
         &self,
         cancelled: &AtomicBool,
     ) -> Result<Vec<Vec<Replication>>, SimulationError> {
-        if self.suits_kernel() {
+        if kernel::suits_kernel(&self.queues[0], &self.measures) {
             kernel::simulate(self, cancelled)
         } else {
             self.simulate_events(cancelled)

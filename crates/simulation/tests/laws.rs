@@ -142,7 +142,7 @@ fn the_kernel_and_the_engine_agree_on_the_same_draws() {
             ..Queue::new(vec![class])
         };
         let run = run(&queue, &measures, 5, 50_000);
-        assert!(run.suits_kernel());
+        assert!(fuzzyq_simulation::suits_kernel(&queue, &measures));
         let by_kernel = run.simulate(&AtomicBool::new(false)).unwrap().remove(0);
         for (kernel, engine) in by_kernel.iter().zip(by_events(&run)) {
             for (a, b) in kernel.observations[0]

@@ -7,7 +7,12 @@ mod number;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Error;
 pub use comparison::Comparison;
+pub(crate) use number::rounded;
+
+/// The version of the layout that this release writes.
+pub(crate) const FORMAT: u32 = 1;
 
 /// The keys and labels that tell one case of a sweep from the others. Empty outside a sweep.
 pub type Case = serde_json::Map<String, serde_json::Value>;
@@ -49,6 +54,27 @@ pub struct Results {
 }
 
 impl Results {
+    /// Reads results stored by this or any earlier version.
+    ///
+    /// # Errors
+    /// When the text is not such a document.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        let results: Self = serde_json::from_str(text)
+            .map_err(|error| Error::input(format!("these are not fuzzyq results: {error}")))?;
+        if results.format > FORMAT {
+            return Err(Error::input(format!(
+                "format {} needs a newer fuzzyq",
+                results.format
+            )));
+        }
+        Ok(results)
+    }
+
+    /// The document on one line, as `--json` prints it.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("every key is text and every value can be written")
+    }
+
     /// The first answer that `method` gave for `measure`.
     pub fn answer(&self, method: Method, measure: &str) -> Option<&Answer> {
         self.answers
@@ -129,6 +155,23 @@ pub struct Answer {
     pub trace: Vec<TracePoint>,
 }
 
+impl Answer {
+    /// A single number, outside any sweep.
+    pub(crate) fn new(method: Method, measure: &str, value: f64) -> Self {
+        Self {
+            case: Case::new(),
+            method,
+            measure: measure.to_owned(),
+            value: rounded(value),
+            half_width: None,
+            overload_possibility: None,
+            effort: None,
+            cuts: Vec::new(),
+            trace: Vec::new(),
+        }
+    }
+}
+
 /// The range of a measure over the inputs whose membership is at least `alpha`.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -147,6 +190,18 @@ pub struct Cut {
     /// The 95% half-width of a simulated `upper`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub upper_half_width: Option<f64>,
+}
+
+impl Cut {
+    pub(crate) fn exact(alpha: f64, cut: fuzzyq_fuzzy::Interval) -> Self {
+        Self {
+            alpha: rounded(alpha),
+            lower: rounded(cut.lower),
+            upper: rounded(cut.upper),
+            lower_half_width: None,
+            upper_half_width: None,
+        }
+    }
 }
 
 /// An estimate part of the way through a run, with its 95% band.

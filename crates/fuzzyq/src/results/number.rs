@@ -1,8 +1,21 @@
-//! JSON has no infinity, so results spell it `"inf"`.
+//! Numbers as results hold them: to twelve digits, and with infinity spelt `"inf"`.
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use serde::{Deserialize, Deserializer, Serializer, de};
 
-#[derive(Serialize, Deserialize)]
+/// A value to twelve significant digits. Those beyond hold only rounding error, which can differ
+/// between one system's mathematics library and another's.
+pub(crate) fn rounded(value: f64) -> f64 {
+    if !value.is_normal() {
+        return value + 0.0;
+    }
+    match 11 - value.abs().log10().floor() as i32 {
+        // These powers of ten are exact, so this is the quick way to the same result.
+        decimals @ 0..=22 => (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals),
+        _ => format!("{value:.11e}").parse().unwrap_or(value),
+    }
+}
+
+#[derive(Deserialize)]
 #[serde(untagged)]
 enum Written {
     Number(f64),

@@ -11,7 +11,7 @@ mod priority;
 mod renewal;
 mod transient;
 
-use crate::{Class, Kind, Measure, Queue};
+use crate::{Class, Kind, Measure, Part, Queue, Scale};
 
 /// Why a measure has no exact value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -37,6 +37,22 @@ const FAMILIES: [fn(&Queue<f64>, Measure) -> Solved; 8] = [
     renewal::solve,
     priority::solve,
 ];
+
+impl<T> Queue<T> {
+    /// Whether a formula gives the measure, whatever the rates and means.
+    pub fn has_formula(&self, measure: Measure) -> bool {
+        let lightly_loaded = self.map(|input, _| match (input.part, input.scale) {
+            (Part::Arrival(_), Scale::Rate) => 1e-9,
+            (Part::Arrival(_), Scale::Mean) => 1e9,
+            _ => 2.0,
+        });
+        let kind = match measure.kind {
+            Kind::AllBusyAt(_) => Kind::AllBusyAt(0.0),
+            kind => kind,
+        };
+        lightly_loaded.exact(Measure { kind, ..measure }) != Err(FormulaError::Unknown)
+    }
+}
 
 impl Queue<f64> {
     /// The measure by formula.

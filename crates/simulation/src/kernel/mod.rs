@@ -15,7 +15,8 @@ use crate::run::{INSTANT, time_scale};
 use crate::{Observation, Replication, Run, SimulationError};
 use servers::{Heaps, Pool, Single, Sorted, Unlimited};
 
-pub(crate) fn suits(queue: &Queue<f64>, measures: &[Measure]) -> bool {
+/// Whether the kernel gives these measures of this queue, sharing each draw among a run's queues.
+pub fn suits_kernel<T>(queue: &Queue<T>, measures: &[Measure]) -> bool {
     use Kind::*;
     let from_waits = |measure: &Measure| match measure.kind {
         AllBusy => queue.servers == Servers::Finite(1),

@@ -1,0 +1,188 @@
+//! Fuzzy numbers, and fuzzy answers for a function of your own.
+//!
+//! ```
+//! use fuzzyq::fuzzy::{self, FuzzyNumber, Scheme};
+//!
+//! let rates: [FuzzyNumber; 2] = ["(1/2/3)".parse()?, "4 ± 1".parse()?];
+//! let load = |x: &[f64]| Ok::<_, fuzzyq::Error>(x[0] / x[1]);
+//!
+//! let exact = fuzzy::extend(&rates, 11, load)?;
+//! assert_eq!((exact.cuts[0].lower, exact.cuts[0].upper), (0.2, 1.0));
+//!
+//! let sampled = fuzzy::sample(&rates, Scheme::Stratified, 30_000, 1, load)?;
+//! assert!((sampled - exact.value).abs() < 1e-5);
+//! # Ok::<(), fuzzyq::Error>(())
+//! ```
+
+use std::fmt;
+use std::str::FromStr;
+
+pub use fuzzyq_fuzzy::Index;
+use fuzzyq_fuzzy::{Extension, Level, evenly_spaced};
+use fuzzyq_sampling::Sampler;
+pub use fuzzyq_sampling::Scheme;
+
+use crate::results::{Cut, rounded};
+use crate::{Error, limits, scenario};
+
+/// A quantity that is only roughly known. It parses from every notation of a scenario, such as
+/// `[3, 4, 5]`, `5 ± 20%` and `{ values = [1, 2], grades = [1, 0.6] }`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct FuzzyNumber(fuzzyq_fuzzy::FuzzyNumber);
+
+impl FuzzyNumber {
+    /// A crisp number, interval, triangle or trapezoid, from its one to four corners.
+    ///
+    /// # Errors
+    /// When the corners are not finite, not in order, or too many.
+    pub fn new(corners: &[f64]) -> Result<Self, Error> {
+        fuzzyq_fuzzy::FuzzyNumber::from_corners(corners)
+            .map(Self)
+            .map_err(Error::input)
+    }
+
+    /// The least and greatest values whose membership is at least `alpha`; at 0, the support.
+    pub fn cut(&self, alpha: f64) -> (f64, f64) {
+        let cut = self.0.cut(Level::At(alpha));
+        (cut.lower, cut.upper)
+    }
+
+    /// The grade of a value, from 0 to 1.
+    pub fn membership(&self, value: f64) -> f64 {
+        self.0.membership(value)
+    }
+
+    /// The possibility that it lies in `lower..=upper`.
+    pub fn possibility(&self, lower: f64, upper: f64) -> f64 {
+        self.0.possibility(lower, upper)
+    }
+
+    /// The necessity that it lies in `lower..=upper`.
+    pub fn necessity(&self, lower: f64, upper: f64) -> f64 {
+        self.0.necessity(lower, upper)
+    }
+
+    /// The credibility that it lies in `lower..=upper`: the mean of possibility and necessity.
+    pub fn credibility(&self, lower: f64, upper: f64) -> f64 {
+        self.0.credibility(lower, upper)
+    }
+
+    /// One crisp value to stand for it. [`Index::Robust`] gives its expected value.
+    pub fn rank(&self, index: Index) -> f64 {
+        self.0.rank(index)
+    }
+}
+
+impl FromStr for FuzzyNumber {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        scenario::fuzzy_number(text).map(Self)
+    }
+}
+
+/// A summary for people, such as `about 4 (3 to 5)`.
+impl fmt::Display for FuzzyNumber {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// What a function makes of fuzzy inputs.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Extended {
+    /// The credibility expected value; infinite when its integral diverges.
+    pub value: f64,
+    /// The cuts, from α = 0 to α = 1.
+    pub cuts: Vec<Cut>,
+}
+
+/// Applies a function to fuzzy inputs by the extension principle, giving `levels` cuts. Extremes
+/// inside a cut are searched for. The function may give an infinity.
+///
+/// # Errors
+/// The function's first error. Also when it gives NaN, or the arguments are past their limits.
+pub fn extend<E: From<Error>>(
+    inputs: &[FuzzyNumber],
+    levels: usize,
+    mut function: impl FnMut(&[f64]) -> Result<f64, E>,
+) -> Result<Extended, E> {
+    within("levels", levels as u64, 2, limits::LEVELS.into())?;
+    let (inputs, alphas) = (unwrapped(inputs)?, evenly_spaced(levels));
+    let mut extension = Extension::new(&inputs, |point: &[f64]| {
+        Ok::<_, E>(defined(function(point)?, point)?)
+    });
+    let cuts = alphas
+        .iter()
+        .zip(extension.cuts(&alphas)?)
+        .map(|(&alpha, cut)| Cut::exact(alpha, cut))
+        .collect();
+    Ok(Extended {
+        value: rounded(bounded_on_one_side(extension.expected_value()?)?),
+        cuts,
+    })
+}
+
+/// Estimates the expected value of a function of fuzzy inputs from `iterations` evaluations, on
+/// every core.
+///
+/// # Errors
+/// As [`extend`].
+pub fn sample<E: From<Error> + Send>(
+    inputs: &[FuzzyNumber],
+    scheme: Scheme,
+    iterations: u64,
+    seed: u64,
+    function: impl Fn(&[f64]) -> Result<f64, E> + Sync,
+) -> Result<f64, E> {
+    within("iterations", iterations, 1, limits::ITERATIONS)?;
+    let evaluate = |point: &[f64], out: &mut [f64]| -> Result<(), E> {
+        out[0] = defined(function(point)?, point)?;
+        Ok(())
+    };
+    let values = Sampler {
+        scheme,
+        iterations,
+        seed,
+        repeat: 0,
+    }
+    .expected_values(&unwrapped(inputs)?, 1, evaluate)?;
+    Ok(rounded(bounded_on_one_side(values[0])?))
+}
+
+fn within(name: &str, count: u64, least: u64, most: u64) -> Result<(), Error> {
+    if (least..=most).contains(&count) {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "{name} run from {least} to the limit of {most}, not {count}"
+    )))
+}
+
+fn unwrapped(inputs: &[FuzzyNumber]) -> Result<Vec<fuzzyq_fuzzy::FuzzyNumber>, Error> {
+    within(
+        "inputs",
+        inputs.len() as u64,
+        1,
+        limits::FUZZY_INPUTS as u64,
+    )?;
+    Ok(inputs.iter().map(|input| input.0.clone()).collect())
+}
+
+fn defined(value: f64, point: &[f64]) -> Result<f64, Error> {
+    if value.is_nan() {
+        Err(Error::input(format!("the function gave NaN at {point:?}")))
+    } else {
+        Ok(value)
+    }
+}
+
+fn bounded_on_one_side(expected_value: f64) -> Result<f64, Error> {
+    if expected_value.is_nan() {
+        return Err(Error::input(
+            "the function is unbounded both above and below, so it has no expected value",
+        ));
+    }
+    Ok(expected_value)
+}

@@ -1,0 +1,282 @@
+//! One end of a quantity's cut as α runs from 0 to 1, and its integral.
+
+use fuzzyq_convergence::{Estimate, Rule};
+use fuzzyq_fuzzy::{Level, Side, breakpoints, evenly_spaced};
+
+use super::bank::Bank;
+use super::locate::{Locator, Spot};
+use super::series::Series;
+use crate::Error;
+use crate::method::Family;
+use crate::method::quantity::Quantity;
+
+pub(super) struct Curve<'q> {
+    pub(super) quantity: Quantity<'q>,
+    side: Side,
+    /// The levels to report.
+    reported: Vec<f64>,
+    /// The nodes of the integral, for each stretch of α over which the curve should be smooth.
+    pieces: Vec<Vec<f64>>,
+    /// The levels placed so far, from the widest cut inwards.
+    stops: Vec<Stop>,
+}
+
+struct Stop {
+    level: Level,
+    spot: Spot,
+    point: usize,
+}
+
+/// An end of a cut or an integral of them, with a bound on its bias.
+#[derive(Clone)]
+pub(super) struct Integral {
+    pub(super) series: Series,
+    bias: f64,
+    /// The error of the rule in each gap of each piece.
+    errors: Vec<Vec<f64>>,
+}
+
+impl Integral {
+    /// The expected value, from the integrals of the two ends.
+    pub(super) fn mean([lower, upper]: &[Self; 2]) -> Self {
+        let mut series = Series::constant(0.0, lower.series.values.len());
+        [lower, upper]
+            .iter()
+            .for_each(|end| series.add(0.5, &end.series));
+        Self {
+            series,
+            bias: f64::midpoint(lower.bias + lower.error(), upper.bias + upper.error()),
+            errors: Vec::new(),
+        }
+    }
+
+    fn error(&self) -> f64 {
+        self.errors.iter().flatten().sum()
+    }
+
+    pub(super) fn estimate(&self) -> Estimate {
+        self.series.estimate(self.bias)
+    }
+}
+
+/// Orders levels from the widest cut inwards.
+fn depth(level: Level) -> (u64, bool) {
+    (level.alpha().to_bits(), matches!(level, Level::Above(_)))
+}
+
+/// The levels of a piece's nodes. The cuts may jump at its start.
+fn levels(nodes: &[f64]) -> impl Iterator<Item = Level> {
+    nodes.iter().enumerate().map(|(i, &alpha)| {
+        if i == 0 {
+            Level::Above(alpha)
+        } else {
+            Level::At(alpha)
+        }
+    })
+}
+
+impl<'q> Curve<'q> {
+    pub(super) fn new(
+        quantity: Quantity<'q>,
+        side: Side,
+        family: &Family,
+        reported: &[f64],
+    ) -> Self {
+        // The reported levels serve as nodes too, unless they are too few.
+        let grid = evenly_spaced(if reported.len() < 9 {
+            11
+        } else {
+            reported.len()
+        });
+        let mut ends = breakpoints(&family.inputs);
+        for &onset in family.overload().iter().flatten() {
+            if ends.iter().all(|end| (end - onset).abs() > 1e-9) {
+                ends.insert(ends.partition_point(|&end| end < onset), onset);
+            }
+        }
+        // Near full load a mean rises like 1/(1-ρ), which needs closer nodes.
+        let spare = |alpha| {
+            let queue = family.heaviest_at(Level::At(alpha));
+            1.0 - queue.demand(&queue.classes)
+        };
+        let has_pole = matches!(quantity, Quantity::Measure(measure) if measure.kind.is_unbounded())
+            && side == Side::Upper
+            && family.shape().serves_everyone()
+            && spare(0.0) > 1e-3;
+
+        let piece = |&[from, to]: &[f64; 2]| {
+            let clear = 0.3 * grid[1];
+            let inside = grid
+                .iter()
+                .copied()
+                .filter(|alpha| (from + clear..to - clear).contains(alpha));
+            let mut nodes: Vec<f64> = [from].into_iter().chain(inside).chain([to]).collect();
+            while nodes.len() < Rule::FEWEST_NODES {
+                let widest = nodes
+                    .array_windows()
+                    .map(|[a, b]| b - a)
+                    .fold(0.0, f64::max);
+                split(&mut nodes, |_, a, b| b - a > 0.6 * widest);
+            }
+            while has_pole
+                && split(&mut nodes, |_, a, b| {
+                    b - a > 1e-4 && spare(b) > 1.2 * spare(a.next_up())
+                })
+            {}
+            nodes
+        };
+        Self {
+            quantity,
+            side,
+            reported: reported.to_vec(),
+            pieces: ends.array_windows().map(piece).collect(),
+            stops: Vec::new(),
+        }
+    }
+
+    /// Locates the end at every level that is new, and asks `main` for its point.
+    pub(super) fn place(&mut self, locator: &mut Locator, main: &mut Bank) -> Result<(), Error> {
+        let nodes = self.pieces.iter().flat_map(|nodes| levels(nodes));
+        let mut wanted: Vec<Level> = self
+            .reported
+            .iter()
+            .map(|&alpha| Level::At(alpha))
+            .chain(nodes)
+            .collect();
+        wanted.sort_by_key(|&level| depth(level));
+        for level in wanted {
+            if let Err(index) = self.find(level) {
+                let wider = index.checked_sub(1).map(|wider| &self.stops[wider].spot);
+                let spot = locator.locate(self.quantity, level, self.side, wider)?;
+                self.stops.insert(
+                    index,
+                    Stop {
+                        level,
+                        point: main.add(&spot.coordinates),
+                        spot,
+                    },
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn find(&self, level: Level) -> Result<usize, usize> {
+        self.stops
+            .binary_search_by_key(&depth(level), |stop| depth(stop.level))
+    }
+
+    /// The end at each stop: the most extreme of its own point and those inside, so that cuts nest.
+    ///
+    /// The most extreme of noisy values overshoots. Choosing by one half of the replications and
+    /// measuring by the other undershoots. So the gap between the two bounds the bias.
+    fn nested(&self, main: &Bank, checkpoint: usize) -> Vec<Integral> {
+        let series: Vec<Series> = self
+            .stops
+            .iter()
+            .map(|stop| main.series(stop.point, self.quantity, checkpoint))
+            .collect();
+        let score = |series: &Series| {
+            let [first, second] = series.halves();
+            [series.mean(), first, second].map(|mean| self.side.sign() * mean)
+        };
+        let scores: Vec<[f64; 3]> = series.iter().map(score).collect();
+        let mut best = [series.len() - 1; 3];
+        let end = |stop: usize| {
+            for (judge, best) in best.iter_mut().enumerate() {
+                if scores[stop][judge] <= scores[*best][judge] || scores[stop][judge].is_nan() {
+                    *best = stop;
+                }
+            }
+            let crossed = f64::midpoint(scores[best[1]][2], scores[best[2]][1]);
+            let overshoot = if best == [best[0]; 3] {
+                0.0
+            } else {
+                (crossed - scores[best[0]][0]).max(0.0)
+            };
+            Integral {
+                series: series[best[0]].clone(),
+                bias: overshoot + self.stops[stop].spot.doubt,
+                errors: Vec::new(),
+            }
+        };
+        let mut ends: Vec<Integral> = (0..series.len()).rev().map(end).collect();
+        ends.reverse();
+        ends
+    }
+
+    fn at<'e>(&self, ends: &'e [Integral], level: Level) -> &'e Integral {
+        &ends[self
+            .find(level)
+            .expect("every level is placed before it is read")]
+    }
+
+    /// The end at each reported level.
+    pub(super) fn ends(&self, main: &Bank) -> Vec<Estimate> {
+        let ends = self.nested(main, main.checkpoints().len() - 1);
+        self.reported
+            .iter()
+            .map(|&alpha| self.at(&ends, Level::At(alpha)).estimate())
+            .collect()
+    }
+
+    pub(super) fn integral(&self, main: &Bank, checkpoint: usize) -> Integral {
+        let ends = self.nested(main, checkpoint);
+        let mut total = Integral {
+            series: Series::constant(0.0, main.replications() as usize),
+            bias: 0.0,
+            errors: Vec::new(),
+        };
+        for nodes in &self.pieces {
+            let (rule, mut means) = (Rule::new(nodes.clone()), Vec::new());
+            for (level, weight) in levels(nodes).zip(rule.weights()) {
+                let end = self.at(&ends, level);
+                total.series.add(weight, &end.series);
+                total.bias += weight.abs() * end.bias;
+                means.push(end.series.mean());
+            }
+            total.errors.push(rule.errors(&means));
+        }
+        total
+    }
+
+    /// Halves the worst gaps if the rule's error is above `allowed`, and says whether it did.
+    pub(super) fn refine(&mut self, integral: &Integral, allowed: f64) -> bool {
+        let worst = integral
+            .errors
+            .iter()
+            .flatten()
+            .copied()
+            .fold(0.0, f64::max);
+        let too_coarse = integral.error() > allowed && integral.series.mean().is_finite();
+        if too_coarse {
+            for (nodes, errors) in self.pieces.iter_mut().zip(&integral.errors) {
+                split(nodes, |gap, _, _| errors[gap] >= 0.25 * worst);
+            }
+        }
+        too_coarse
+    }
+
+    /// The highest level at which the simulation itself found overload.
+    pub(super) fn overload_seen(&self, main: &Bank) -> Option<f64> {
+        let Quantity::Measure(measure) = self.quantity else {
+            return None;
+        };
+        self.stops
+            .iter()
+            .rfind(|stop| main.found_overload(stop.point, measure))
+            .map(|stop| stop.level.alpha())
+    }
+}
+
+/// Halves the chosen gaps, given by number and ends, and says whether there were any.
+fn split(nodes: &mut Vec<f64>, chosen: impl Fn(usize, f64, f64) -> bool) -> bool {
+    let gaps = nodes
+        .array_windows()
+        .enumerate()
+        .filter(|&(gap, &[a, b])| chosen(gap, a, b));
+    let middles: Vec<f64> = gaps.map(|(_, &[a, b])| f64::midpoint(a, b)).collect();
+    nodes.extend(&middles);
+    nodes.sort_by(f64::total_cmp);
+    !middles.is_empty()
+}

@@ -1,0 +1,79 @@
+//! What the replications say of one number.
+
+use fuzzyq_convergence::{Estimate, Running};
+
+#[derive(Debug, Clone)]
+pub(super) struct Series {
+    /// One independent observation a replication. All are NaN when the number was never observed.
+    pub(super) values: Vec<f64>,
+    /// An error that the spread of the values cannot show, because runs have finite length.
+    pub(super) resolution: f64,
+}
+
+impl Series {
+    /// A number known without simulation.
+    pub(super) fn constant(value: f64, replications: usize) -> Self {
+        Self {
+            values: vec![value; replications],
+            resolution: 0.0,
+        }
+    }
+
+    pub(super) fn mean(&self) -> f64 {
+        mean(&self.values)
+    }
+
+    /// The means of the first half of the replications, and of the second.
+    pub(super) fn halves(&self) -> [f64; 2] {
+        let (first, second) = self.values.split_at(self.values.len() / 2);
+        [mean(first), mean(second)]
+    }
+
+    /// Adds `weight` times another number, replication by replication.
+    pub(super) fn add(&mut self, weight: f64, other: &Self) {
+        // An infinite end makes the integral diverge, even where the rule's weight is negative.
+        let term = |value: f64| {
+            if value.is_infinite() {
+                value
+            } else {
+                weight * value
+            }
+        };
+        (self.values.iter_mut().zip(&other.values)).for_each(|(sum, &value)| *sum += term(value));
+        self.resolution += weight.abs() * other.resolution;
+    }
+
+    /// The mean with its 95% half-width, widened by a bound on any `bias`.
+    pub(super) fn estimate(&self, bias: f64) -> Estimate {
+        if !self.mean().is_finite() {
+            return Estimate {
+                value: self.mean(),
+                half_width: 0.0,
+            };
+        }
+        let Estimate { value, half_width } =
+            self.values.iter().copied().collect::<Running>().estimate();
+        Estimate {
+            value,
+            half_width: half_width.hypot(self.resolution) + bias,
+        }
+    }
+
+    /// By how many standard errors this lies below `other`, pairing their replications.
+    pub(super) fn significance_below(&self, other: &Self) -> f64 {
+        let gaps: Running = other
+            .values
+            .iter()
+            .zip(&self.values)
+            .map(|(a, b)| a - b)
+            .collect();
+        match other.mean() - self.mean() {
+            gap if gap.is_infinite() => gap,
+            gap => gap / gaps.standard_error(),
+        }
+    }
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}

@@ -1,0 +1,291 @@
+//! What a given number of servers achieves, by formula where there is one and else by simulation.
+
+use fuzzyq_convergence::Estimate;
+use fuzzyq_fuzzy::{Level, Side, highest_level};
+use fuzzyq_queue::Class;
+
+use crate::method::quantity::Quantity;
+use crate::method::simulation::Simulator;
+use crate::method::{Family, exact};
+use crate::results::{Answer, StaffingOption, rounded};
+use crate::study::{Condition, Question, Simulation, Staffing, Study};
+use crate::work::Workers;
+use crate::{Error, limits};
+
+/// The effort of a decision when the scenario has no `[simulation]` table, and the most spent on a
+/// row of the trade-off.
+const BRIEF: Simulation = Simulation {
+    customers: 20_000,
+    replications: 16,
+    warmup: None,
+    precision: None,
+};
+
+pub(super) struct Judge<'a> {
+    study: &'a Study,
+    pub(super) goal: &'a Staffing,
+    pub(super) family: &'a Family,
+    workers: Workers<'a>,
+}
+
+/// One number of servers, with the means to evaluate some quantities.
+struct Trial<'a> {
+    family: &'a Family,
+    workers: Workers<'a>,
+    simulator: Option<Simulator<'a>>,
+}
+
+impl Trial<'_> {
+    fn end(&mut self, quantity: Quantity, level: Level, side: Side) -> Result<Estimate, Error> {
+        match &mut self.simulator {
+            Some(simulator) => simulator.end(quantity, level, side),
+            None => Ok(Estimate {
+                value: exact::extension(quantity, self.family, self.workers).end(level, side)?,
+                half_width: 0.0,
+            }),
+        }
+    }
+
+    fn answers(&mut self, quantities: &[Quantity]) -> Result<Vec<Option<Answer>>, Error> {
+        match &mut self.simulator {
+            Some(simulator) => simulator.answers(quantities, 2),
+            None => quantities
+                .iter()
+                .map(|&quantity| exact::answer(quantity, self.family, 2, self.workers).map(Some))
+                .collect(),
+        }
+    }
+
+    /// Cr = (Pos(holds) + 1 - Pos(fails)) / 2, and one of the two possibilities is always 1.
+    fn credibility(&mut self, margin: Quantity) -> Result<f64, Error> {
+        let halvings = if self.simulator.is_some() { 6 } else { 36 };
+        let mut possibility = |side, holds| {
+            let reaches =
+                |level| Ok::<_, Error>((self.end(margin, level, side)?.value >= 0.0) == holds);
+            highest_level(halvings, reaches).map(|level| level.unwrap_or(0.0))
+        };
+        let credibility = match possibility(Side::Lower, false)? {
+            1.0 => possibility(Side::Upper, true)? / 2.0,
+            fails => 1.0 - fails / 2.0,
+        };
+        Ok((credibility * 1e9).round() / 1e9)
+    }
+}
+
+impl<'a> Judge<'a> {
+    pub(super) fn new(
+        study: &'a Study,
+        goal: &'a Staffing,
+        family: &'a Family,
+        workers: Workers<'a>,
+    ) -> Self {
+        Self {
+            study,
+            goal,
+            family,
+            workers,
+        }
+    }
+
+    /// The servers that would be kept busy at the heaviest inputs.
+    pub(super) fn heaviest_load(&self) -> f64 {
+        let queue = self.family.shape();
+        let offered = queue.classes.iter().map(Class::load).sum::<f64>() * queue.stretch();
+        queue
+            .population
+            .map_or(offered, |members| f64::from(members) * offered.min(1.0))
+    }
+
+    /// There can be no more servers than places.
+    pub(super) fn most_servers(&self) -> u32 {
+        self.family
+            .shape()
+            .capacity
+            .filter(|_| !self.family.is_loss_system())
+            .unwrap_or(limits::COUNT)
+    }
+
+    /// Whether the decision needs simulation.
+    pub(super) fn simulates(&self) -> bool {
+        let family = self.family.with_servers(2.min(self.most_servers()));
+        self.goal
+            .costs
+            .map(Quantity::Cost)
+            .into_iter()
+            .chain([Quantity::Margin(&self.goal.target)])
+            .any(|q| !q.has_formula(&family))
+    }
+
+    fn trial<T>(
+        &self,
+        servers: u32,
+        quantities: &[Quantity],
+        effort: Simulation,
+        work: impl FnOnce(&mut Trial) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let family = self.family.with_servers(servers);
+        let simulator = if quantities
+            .iter()
+            .all(|quantity| quantity.has_formula(&family))
+        {
+            None
+        } else {
+            Some(Simulator::new(
+                &family,
+                quantities,
+                effort,
+                self.study.seed,
+                self.workers,
+            )?)
+        };
+        work(&mut Trial {
+            family: &family,
+            workers: self.workers,
+            simulator,
+        })
+    }
+
+    fn effort(&self) -> Simulation {
+        self.study.simulation.unwrap_or(Simulation {
+            customers: 50_000,
+            ..BRIEF
+        })
+    }
+
+    /// A credibility β above ½ is met when the target holds everywhere above the level 2(1-β); one
+    /// up to ½, when it holds somewhere at the level 2β.
+    fn deciding_end(&self) -> (Level, Side) {
+        match self.goal.credibility {
+            wanted if wanted > 0.5 => (Level::Above(rounded(2.0 * (1.0 - wanted))), Side::Lower),
+            wanted => (Level::At(2.0 * wanted), Side::Upper),
+        }
+    }
+
+    fn margin(
+        &self,
+        servers: u32,
+        conditions: &[Condition],
+    ) -> Result<(Estimate, Vec<String>), Error> {
+        let (margin, (level, side)) = (Quantity::Margin(conditions), self.deciding_end());
+        self.trial(servers, &[margin], self.effort(), |trial| {
+            Ok((
+                trial.end(margin, level, side)?,
+                trial
+                    .simulator
+                    .iter()
+                    .flat_map(Simulator::warnings)
+                    .collect(),
+            ))
+        })
+    }
+
+    /// Whether the conditions hold together with the credibility asked for.
+    pub(super) fn meets(&self, servers: u32, conditions: &[Condition]) -> Result<bool, Error> {
+        Ok(self.margin(servers, conditions)?.0.value >= 0.0)
+    }
+
+    /// The value of a condition's measure at the inputs that decide it.
+    pub(super) fn deciding_value(&self, servers: u32, condition: &Condition) -> Result<f64, Error> {
+        let (measure, (level, side)) = (
+            Quantity::Measure(condition.question.measure),
+            self.deciding_end(),
+        );
+        let side = if condition.is_ceiling() == (side == Side::Lower) {
+            Side::Upper
+        } else {
+            Side::Lower
+        };
+        self.trial(servers, &[measure], self.effort(), |trial| {
+            Ok(trial.end(measure, level, side)?.value)
+        })
+    }
+
+    /// The expected cost; zero when there are no costs.
+    pub(super) fn cost(&self, servers: u32) -> Result<f64, Error> {
+        let Some(cost) = self.goal.costs.map(Quantity::Cost) else {
+            return Ok(0.0);
+        };
+        let answers = self.trial(servers, &[cost], self.effort(), |trial| {
+            trial.answers(&[cost])
+        })?;
+        Ok(answers
+            .iter()
+            .flatten()
+            .next()
+            .map_or(f64::INFINITY, |answer| answer.value))
+    }
+
+    /// The reasons to distrust a simulated decision for `servers`.
+    pub(super) fn doubts(&self, servers: u32) -> Result<Vec<String>, Error> {
+        if !self.simulates() {
+            return Ok(Vec::new());
+        }
+        let (margin, mut doubts) = self.margin(servers, &self.goal.target)?;
+        let (fewer, _) = self.margin((servers - 1).max(1), &self.goal.target)?;
+        if [margin, fewer]
+            .iter()
+            .any(|margin| margin.value.abs() < margin.half_width)
+        {
+            doubts.push("The target is met or missed by less than the simulation's noise, so the answer may be one server out; raise `customers` under [simulation].".to_owned());
+        }
+        Ok(doubts)
+    }
+
+    /// One row of the trade-off.
+    pub(super) fn option(&self, servers: u32) -> Result<StaffingOption, Error> {
+        let mut questions: Vec<&Question> = Vec::new();
+        for question in self
+            .goal
+            .target
+            .iter()
+            .map(|condition| &condition.question)
+            .chain(&self.study.questions)
+        {
+            if questions.iter().all(|known| known.label != question.label) {
+                questions.push(question);
+            }
+        }
+        let margin = Quantity::Margin(&self.goal.target);
+        let quantities: Vec<_> = questions
+            .iter()
+            .map(|question| Quantity::Measure(question.measure))
+            .collect();
+        let effort = Simulation {
+            customers: self.effort().customers.min(BRIEF.customers),
+            ..BRIEF
+        };
+        let measures = self.trial(servers, &quantities, effort, |trial| {
+            let answered = trial.answers(&quantities)?.into_iter().zip(&questions);
+            let plain = |answer: Answer| Answer {
+                trace: Vec::new(),
+                ..answer
+            };
+            Ok(answered
+                .filter_map(|(answer, question)| Some(plain(answer?.to(question, trial.family))))
+                .collect())
+        })?;
+
+        let credibility = if self.goal.target.is_empty() {
+            None
+        } else {
+            let found = self.trial(servers, &[margin], effort, |trial| {
+                trial.credibility(margin)
+            })?;
+            // A row is simulated more briefly than the decision, whose verdict it must not contradict.
+            let wanted = self.goal.credibility;
+            Some(match self.meets(servers, &self.goal.target)? {
+                true => found.max(wanted),
+                false if found < wanted => found,
+                false => rounded(0.99 * wanted),
+            })
+        };
+        Ok(StaffingOption {
+            servers,
+            // 21 / (1 - 0.3) is 30.000000000000004 in floating point.
+            scheduled: rounded(f64::from(servers) / (1.0 - self.goal.shrinkage)).ceil() as u32,
+            credibility,
+            cost: self.goal.costs.map(|_| self.cost(servers)).transpose()?,
+            measures,
+        })
+    }
+}

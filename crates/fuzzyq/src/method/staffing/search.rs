@@ -1,0 +1,187 @@
+//! The search over the number of servers.
+
+use fuzzyq_queue::{Kind, Queue};
+
+use super::judge::Judge;
+use crate::Error;
+use crate::study::Condition;
+
+pub(super) enum Choice {
+    Servers(u32),
+    /// With the reason.
+    Impossible(String),
+}
+
+impl Choice {
+    pub(super) fn servers(&self) -> Option<u32> {
+        match self {
+            Self::Servers(servers) => Some(*servers),
+            Self::Impossible(_) => None,
+        }
+    }
+}
+
+/// The conditions that more servers can only help give a lower bound, by bisection. Any others,
+/// such as a least utilization, are then tried one number at a time.
+pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
+    let (target, shape) = (&judge.goal.target, judge.family.shape());
+    let helped: Vec<Condition> = target
+        .iter()
+        .filter(|condition| is_helped(condition, shape))
+        .cloned()
+        .collect();
+    let batch = shape
+        .classes
+        .iter()
+        .map(|class| class.batch.mean())
+        .fold(1.0, f64::max);
+    let load = judge.heaviest_load();
+    // With this many, almost nobody waits.
+    let ample =
+        ((load + 6.0 * (load * batch).sqrt() + 6.0 * batch) as u32).min(judge.most_servers());
+    let most = if judge.simulates() {
+        ample.saturating_mul(16).min(judge.most_servers())
+    } else {
+        judge.most_servers()
+    };
+
+    let Some(fewest) = first(1, ample, most, |servers| judge.meets(servers, &helped))? else {
+        return unreachable_condition(judge, &helped, most).map(Choice::Impossible);
+    };
+    let meets_all =
+        |servers| Ok::<_, Error>(helped.len() == target.len() || judge.meets(servers, target)?);
+    let mut candidates = fewest..=ample.max(fewest);
+    let fewest = loop {
+        match candidates.next() {
+            Some(servers) if meets_all(servers)? => break servers,
+            Some(_) => {}
+            None => return conflict(judge, &helped, fewest).map(Choice::Impossible),
+        }
+    };
+    if judge.goal.costs.is_none() {
+        return Ok(Choice::Servers(fewest));
+    }
+
+    // The cost of congestion falls by less with each server, so the total has one valley.
+    let is_cheapest = |servers: u32| {
+        if servers == most || !meets_all(servers + 1)? {
+            return Ok(true);
+        }
+        let cost = judge.cost(servers)?;
+        Ok(cost.is_finite() && cost <= judge.cost(servers + 1)?)
+    };
+    Ok(match first(fewest, ample.max(fewest), most, is_cheapest)? {
+        Some(servers) if judge.cost(servers)?.is_finite() => Choice::Servers(servers),
+        _ => Choice::Impossible(format!(
+            "the expected cost is infinite even with {most} servers"
+        )),
+    })
+}
+
+/// The least number from `low` to `most` that is `enough`, given that all above it are too.
+fn first(
+    mut low: u32,
+    guess: u32,
+    most: u32,
+    enough: impl Fn(u32) -> Result<bool, Error>,
+) -> Result<Option<u32>, Error> {
+    let mut high = guess;
+    while !enough(high)? {
+        if high >= most {
+            return Ok(None);
+        }
+        (low, high) = (high + 1, high.saturating_mul(4).min(most));
+    }
+    while low < high {
+        let middle = low.midpoint(high);
+        if enough(middle)? {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    Ok(Some(low))
+}
+
+/// Whether a condition that holds goes on holding with more servers.
+fn is_helped(condition: &Condition, shape: &Queue<f64>) -> bool {
+    match condition.question.measure.kind {
+        Kind::ServiceLevel(_) | Kind::Throughput => !condition.is_ceiling(),
+        Kind::Exactly(_) | Kind::Transition(..) => false,
+        // More servers keep customers who would have been turned away or have given up.
+        Kind::Present
+        | Kind::Sojourn
+        | Kind::MoreThan(_)
+        | Kind::SojournMoment(_)
+        | Kind::FactorialMoment(_) => {
+            condition.is_ceiling()
+                && shape.capacity.is_none()
+                && shape.classes.iter().all(|class| !class.gives_up())
+        }
+        _ => condition.is_ceiling(),
+    }
+}
+
+fn shortfall(judge: &Judge, condition: &Condition, servers: u32) -> Result<String, Error> {
+    let value = judge.deciding_value(servers, condition)?;
+    let value: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    Ok(format!(
+        "{} is {value} at the inputs that decide a credibility of {}",
+        condition.question.label, judge.goal.credibility
+    ))
+}
+
+/// The first of the conditions that fails on its own.
+fn failing<'c>(
+    judge: &Judge,
+    conditions: &'c [Condition],
+    servers: u32,
+) -> Result<Option<&'c Condition>, Error> {
+    for condition in conditions {
+        if !judge.meets(servers, std::slice::from_ref(condition))? {
+            return Ok(Some(condition));
+        }
+    }
+    Ok(None)
+}
+
+const NEVER_TOGETHER: &str = "its conditions never hold at the same inputs";
+
+fn unreachable_condition(judge: &Judge, helped: &[Condition], most: u32) -> Result<String, Error> {
+    let Some(condition) = failing(judge, helped, most)? else {
+        return Ok(NEVER_TOGETHER.to_owned());
+    };
+    let cause = match condition.question.measure.kind {
+        _ if Some(most) == judge.family.shape().capacity => {
+            "; `capacity` has room for no more servers"
+        }
+        Kind::Sojourn | Kind::Present => {
+            "; time in service counts too, and no server shortens that"
+        }
+        Kind::Throughput => "; no more can be served than arrive",
+        _ => "",
+    };
+    Ok(format!(
+        "`{}` fails even with {most} servers, where {}{cause}",
+        condition.text,
+        shortfall(judge, condition, most)?
+    ))
+}
+
+fn conflict(judge: &Judge, helped: &[Condition], fewest: u32) -> Result<String, Error> {
+    let Some(condition) = failing(judge, &judge.goal.target, fewest)? else {
+        return Ok(NEVER_TOGETHER.to_owned());
+    };
+    let shortfall = shortfall(judge, condition, fewest)?;
+    Ok(if helped.is_empty() {
+        format!(
+            "`{}` fails with every number of servers; with one, {shortfall}",
+            condition.text
+        )
+    } else {
+        format!(
+            "its other conditions need at least {fewest} servers, and from there on `{}` fails; with {fewest}, {shortfall}",
+            condition.text
+        )
+    })
+}

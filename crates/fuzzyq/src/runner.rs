@@ -1,0 +1,160 @@
+//! From a scenario to its results.
+
+use std::sync::atomic::AtomicBool;
+
+use crate::method::{self, Findings};
+use crate::results::{FORMAT, Model, Results, Warning};
+use crate::study::Study;
+use crate::work::{Cases, Executor, NEVER_CANCELLED, Progress, Workers};
+use crate::{Error, ErrorKind, Scenario, VERSION, describe};
+
+/// Runs a scenario on every core.
+///
+/// # Errors
+/// When the scenario is wrong. An overloaded queue is a result, not an error.
+pub fn run(scenario: &Scenario) -> Result<Results, Error> {
+    Runner::new().run(scenario)
+}
+
+/// A way of running scenarios. No setting here changes the results.
+///
+/// ```
+/// let scenario = fuzzyq::Scenario::from_toml("desk", "
+///     queue = { arrival = { rate = 1 }, service = { rate = 2 } }
+///     simulation = { customers = 1000 }
+/// ")?;
+/// let report = |done: u64, known: u64| eprintln!("{done} of {known} units");
+/// let results = fuzzyq::Runner::new().threads(1).on_progress(&report).run(&scenario)?;
+/// assert_eq!(results, fuzzyq::run(&scenario)?);
+/// # Ok::<(), fuzzyq::Error>(())
+/// ```
+#[derive(Default, Clone, Copy)]
+#[must_use]
+pub struct Runner<'a> {
+    threads: Option<usize>,
+    report: Option<&'a (dyn Fn(u64, u64) + Sync)>,
+    cancelled: Option<&'a AtomicBool>,
+    executor: Option<&'a dyn Executor>,
+}
+
+impl<'a> Runner<'a> {
+    /// Runs here, on every core.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses this many threads.
+    pub fn threads(self, count: usize) -> Self {
+        Self {
+            threads: Some(count),
+            ..self
+        }
+    }
+
+    /// Calls `report` with the units of work done and the units known so far. More may follow.
+    pub fn on_progress(self, report: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
+        Self {
+            report: Some(report),
+            ..self
+        }
+    }
+
+    /// Stops soon after `flag` is set, with [`ErrorKind::Cancelled`].
+    pub fn cancel_on(self, flag: &'a AtomicBool) -> Self {
+        Self {
+            cancelled: Some(flag),
+            ..self
+        }
+    }
+
+    /// Hands the units of work to `executor`.
+    pub fn executor(self, executor: &'a dyn Executor) -> Self {
+        Self {
+            executor: Some(executor),
+            ..self
+        }
+    }
+
+    /// Runs a scenario.
+    ///
+    /// # Errors
+    /// When the scenario is wrong, the run is cancelled, or the executor fails.
+    pub fn run(&self, scenario: &Scenario) -> Result<Results, Error> {
+        on_threads(self.threads, || self.run_here(scenario))
+    }
+
+    fn run_here(&self, scenario: &Scenario) -> Result<Results, Error> {
+        let plan = scenario.plan()?;
+        let progress = self.report.map(Progress::new);
+        let workers = Workers {
+            executor: self.executor,
+            progress: progress.as_ref(),
+            cancelled: self.cancelled.unwrap_or(&NEVER_CANCELLED),
+        };
+        let first = &plan.studies[0];
+        let model = Model {
+            kendall: describe::kendall(&first.queue),
+            description: describe::in_words(first, &plan.classes, plan.time_unit.as_deref()),
+        };
+        let seed = first.seed;
+
+        let findings = match plan.studies.as_slice() {
+            [only] => method::investigate(only, workers)?,
+            _ => workers
+                .map(bundle(plan.studies))?
+                .into_iter()
+                .collect::<Findings>(),
+        };
+        let of_reading = plan.warnings.into_iter().map(|message| Warning {
+            case: Default::default(),
+            message,
+        });
+        Ok(Results {
+            format: FORMAT,
+            version: VERSION.to_owned(),
+            name: scenario.name().to_owned(),
+            title: plan.title,
+            seed,
+            time_unit: plan.time_unit,
+            model,
+            scenario: plan.resolved,
+            answers: findings.answers,
+            staffing: findings.staffing,
+            references: plan.references,
+            warnings: of_reading.chain(findings.warnings).collect(),
+        })
+    }
+}
+
+/// A large sweep goes in bundles, which cost less to hand out than its cases one by one.
+fn bundle(studies: Vec<Study>) -> Vec<Cases> {
+    let size = studies.len().div_ceil(256);
+    let mut studies = studies.into_iter();
+    let next =
+        || Some(studies.by_ref().take(size).collect::<Vec<_>>()).filter(|cases| !cases.is_empty());
+    std::iter::from_fn(next).map(Cases).collect()
+}
+
+/// Does `work` on a pool of its own, or with no count, on the shared one.
+pub(crate) fn on_threads<T: Send>(
+    count: Option<usize>,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    match count {
+        None => work(),
+        Some(count @ 1..=crate::limits::THREADS) => {
+            (rayon::ThreadPoolBuilder::new().num_threads(count).build())
+                .map_err(|error| {
+                    Error::new(
+                        ErrorKind::Other,
+                        format!("cannot start {count} threads: {error}"),
+                    )
+                })?
+                .install(work)
+        }
+        Some(count) => Err(Error::input(format!(
+            "threads run from 1 to the limit of {}, not {count}",
+            crate::limits::THREADS
+        ))),
+    }
+}

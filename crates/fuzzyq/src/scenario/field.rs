@@ -1,0 +1,189 @@
+//! Typed reading of the tree, with errors that name the key and point at the line.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use fuzzyq_fuzzy::FuzzyNumber;
+
+use super::node::{Node, Value};
+use super::units;
+use crate::Error;
+use crate::error::suggestion;
+
+/// A node with the dotted key that leads to it.
+#[derive(Clone)]
+pub(super) struct Field<'a> {
+    pub(super) key: String,
+    pub(super) node: &'a Node,
+}
+
+impl<'a> Field<'a> {
+    pub(super) fn new(key: &str, node: &'a Node) -> Self {
+        Self {
+            key: key.to_owned(),
+            node,
+        }
+    }
+
+    pub(super) fn error(&self, message: impl Display) -> Error {
+        match self.key.as_str() {
+            "" => self.node.origin.error(message),
+            key => self.node.origin.error(format!("`{key}`: {message}")),
+        }
+    }
+
+    pub(super) fn expected(&self, what: &str) -> Error {
+        let found = match &self.node.value {
+            Value::List(_) => "a list".to_owned(),
+            Value::Table(_) => "a table".to_owned(),
+            _ => self.node.to_json().to_string(),
+        };
+        self.error(format!("expected {what}, but found {found}"))
+    }
+
+    pub(super) fn get(&self, key: &str) -> Option<Self> {
+        let node = self.node.get(key)?;
+        let dot = if self.key.is_empty() { "" } else { "." };
+        Some(Self {
+            key: [&self.key, dot, key].concat(),
+            node,
+        })
+    }
+
+    /// Reads a key if it is there.
+    pub(super) fn optional<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&Self) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        self.get(key).as_ref().map(read).transpose()
+    }
+
+    pub(super) fn require(&self, key: &str, example: &str) -> Result<Self, Error> {
+        self.get(key).ok_or_else(|| {
+            self.error(format!("`{key}` is missing"))
+                .help(format!("add {example}"))
+        })
+    }
+
+    /// The items of a list; any other value stands for a list of itself.
+    pub(super) fn items(&self, most: usize) -> Result<Vec<Self>, Error> {
+        let items = match &self.node.value {
+            Value::List(items) => items.as_slice(),
+            _ => std::slice::from_ref(self.node),
+        };
+        match items.len() {
+            0 => Err(self.error("the list is empty")),
+            count if count > most => {
+                Err(self.error(format!("{count} items are past the limit of {most}")))
+            }
+            _ => Ok(items
+                .iter()
+                .map(|node| Self::new(&self.key, node))
+                .collect()),
+        }
+    }
+
+    pub(super) fn text(&self) -> Result<&'a str, Error> {
+        match &self.node.value {
+            Value::Text(text) => Ok(text),
+            _ => Err(self.expected("text in quotes")),
+        }
+    }
+
+    pub(super) fn choice<T: Copy>(&self, options: &[(&str, T)]) -> Result<T, Error> {
+        choose(self.text()?, options).map_err(|help| {
+            self.error(format!("{} is unknown", self.node.to_json()))
+                .help(help)
+        })
+    }
+
+    pub(super) fn number(&self) -> Result<f64, Error> {
+        match self.node.value {
+            Value::Whole(n) => Ok(n as f64),
+            Value::Float(x) if x.is_finite() => Ok(x + 0.0),
+            _ => Err(self.expected("a number")),
+        }
+    }
+
+    pub(super) fn number_where(
+        &self,
+        holds: impl Fn(f64) -> bool,
+        what: &str,
+    ) -> Result<f64, Error> {
+        Some(self.number()?)
+            .filter(|&x| holds(x))
+            .ok_or_else(|| self.expected(what))
+    }
+
+    pub(super) fn numbers(&self) -> Result<Vec<f64>, Error> {
+        self.items(usize::MAX)?.iter().map(Self::number).collect()
+    }
+
+    pub(super) fn whole<T: Copy + Into<i128> + TryFrom<i128>>(
+        &self,
+        range: RangeInclusive<T>,
+    ) -> Result<T, Error> {
+        let (least, most) = ((*range.start()).into(), (*range.end()).into());
+        let n = match self.node.value {
+            Value::Whole(n) => n,
+            Value::Float(x) if x.fract() == 0.0 => x as i128,
+            _ => return Err(self.expected("a whole number")),
+        };
+        match T::try_from(n) {
+            Ok(whole) if (least..=most).contains(&n) => Ok(whole),
+            _ if n > most => Err(self.error(format!(
+                "{} is past the limit of {most}",
+                self.node.to_json()
+            ))),
+            _ if n < 0 => Err(self.error(format!("{n} is negative; it must be at least {least}"))),
+            _ => Err(self.error(format!("it must be at least {least}, not {n}"))),
+        }
+    }
+
+    pub(super) fn fuzzy(&self) -> Result<FuzzyNumber, Error> {
+        let number = match (
+            &self.node.value,
+            self.get("points"),
+            self.get("values"),
+            self.get("grades"),
+        ) {
+            (Value::Text(text), ..) if units::ends_in_unit(text) => {
+                return Err(self
+                    .error(format!("the unit in `{text}` has a key of its own"))
+                    .help("write { mean = 3, unit = \"min\" } or { rate = 20, per = \"h\" }"));
+            }
+            (Value::Text(text), ..) => text.parse(),
+            (Value::Table(_), Some(points), None, None) => {
+                let pair = |point: &Self| match point.numbers()?[..] {
+                    [value, grade] => Ok((value, grade)),
+                    _ => Err(point.error("each point is a pair [value, grade]")),
+                };
+                FuzzyNumber::polygon(
+                    &points
+                        .items(usize::MAX)?
+                        .iter()
+                        .map(pair)
+                        .collect::<Result<Vec<_>, _>>()?,
+                )
+            }
+            (Value::Table(_), None, Some(values), Some(grades)) => {
+                FuzzyNumber::discrete(&values.numbers()?, &grades.numbers()?)
+            }
+            (Value::Table(_), ..) => {
+                return Err(self.error("give either `points`, or both `values` and `grades`"));
+            }
+            _ => FuzzyNumber::from_corners(&self.numbers()?),
+        };
+        number.map_err(|error| self.error(error))
+    }
+}
+
+/// The option that a word names, or else advice.
+pub(super) fn choose<T: Copy>(word: &str, options: &[(&str, T)]) -> Result<T, String> {
+    let names = || options.iter().map(|option| option.0).collect::<Vec<_>>();
+    let found = options.iter().find(|option| option.0 == word);
+    found
+        .map(|option| option.1)
+        .ok_or_else(|| suggestion(word, &names()))
+}

@@ -1,0 +1,276 @@
+//! Every key of a scenario, in one table. It catches misspellings and gives editors their schema.
+
+use serde_json::{Value as Json, json};
+
+use super::field::Field;
+use super::node::{Entry, Value};
+use super::queue::{DISCIPLINES, DISTRIBUTIONS};
+use crate::Error;
+use crate::error::{nearest, suggestion};
+use Type::*;
+
+/// A key's name, type and meaning.
+type Key = (&'static str, Type, &'static str);
+
+#[derive(Clone, Copy)]
+enum Type {
+    Text,
+    Whole,
+    Number,
+    Word(fn() -> Vec<&'static str>),
+    List(&'static Type),
+    /// A table with the keys of all these groups.
+    Table(&'static [&'static [Key]]),
+    /// A table whose keys are the user's.
+    Free,
+    Either(&'static [Type]),
+}
+
+const FUZZY: Type = Either(&[
+    Number,
+    Text,
+    List(&Number),
+    Table(&[&[
+        (
+            "points",
+            List(&List(&Number)),
+            "The [value, grade] corners of a polygon.",
+        ),
+        (
+            "values",
+            List(&Number),
+            "The values of a discrete fuzzy number.",
+        ),
+        ("grades", List(&Number), "The grade of each value."),
+    ]]),
+]);
+
+#[rustfmt::skip]
+const DURATION_KEYS: &[Key] = &[
+    ("rate", FUZZY, "Events per unit of time, or per `per`. May be fuzzy."),
+    ("mean", FUZZY, "The mean length, in `time_unit` or in `unit`. May be fuzzy."),
+    ("per", Either(&[Text, Number]), "The span that `rate` counts over, such as \"30 min\"."),
+    ("unit", Text, "The unit of `mean`."),
+    ("dist", Word(|| DISTRIBUTIONS.map(|d| d.0).into()), "The distribution; exponential by default."),
+    ("cv", Number, "The standard deviation over the mean."),
+    ("phases", Whole, "The phases of an Erlang distribution."),
+];
+const DURATION: Type = Table(&[DURATION_KEYS]);
+
+#[rustfmt::skip]
+const BATCH: Type = Either(&[Whole, Table(&[&[
+    ("dist", Word(|| vec!["geometric"]), "The distribution of the size, from 1."),
+    ("mean", FUZZY, "The mean size. May be fuzzy."),
+]])]);
+
+#[rustfmt::skip]
+const CUSTOMERS: &[Key] = &[
+    ("arrival", Table(&[DURATION_KEYS, &[("batch", BATCH, "How many arrive together.")]]), "The time between arrivals."),
+    ("service", DURATION, "The time in service."),
+    ("patience", DURATION, "How long a customer waits before giving up."),
+];
+
+#[rustfmt::skip]
+const QUEUE: &[Key] = &[
+    ("servers", Either(&[Whole, Word(|| vec!["inf"])]), "Servers sharing one line; 1 by default."),
+    ("lines", Whole, "Independent copies of the queue, each with the full arrival rate."),
+    ("capacity", Whole, "The most customers present, those in service included."),
+    ("population", Whole, "A finite source; the arrival rate is then per member outside the queue."),
+    ("retrial", DURATION, "With no waiting room, the time between a blocked customer's attempts."),
+    ("vacation", DURATION, "An idle server takes vacations until it returns to find work."),
+    ("start_at", Whole, "Once empty, service waits until this many are present."),
+    ("breakdown", DURATION, "A server's time to failure while serving."),
+    ("repair", DURATION, "The time to repair, after which service resumes."),
+    ("discipline", Word(|| DISCIPLINES.map(|d| d.0).into()), "Who is served next."),
+    ("class", List(&Table(&[CUSTOMERS, &[("name", Text, "Names the class in measures, as in `urgent.W`.")]])), "The kinds of customer, highest priority first."),
+];
+
+#[rustfmt::skip]
+const SCENARIO: Type = Table(&[&[
+    ("title", Text, "A heading for tables and figures."),
+    ("time_unit", Text, "The unit of bare numbers and of results: ms, s, min, h, day, week or year."),
+    ("seed", Whole, "The seed of every random stream."),
+    ("levels", Whole, "How many cuts to report, from α = 0 to 1."),
+    ("measures", Either(&[List(&Text), Text]), "What to work out, such as \"L\" or \"service_level(20 s)\"."),
+    ("queue", Table(&[CUSTOMERS, QUEUE]), "The queue."),
+    ("exact", Table(&[]), "Cuts and expected values from formulas."),
+    ("ranking", Table(&[&[
+        ("index", Word(|| fuzzyq_fuzzy::Index::NAMES.map(|i| i.0).into()), "The ranking index."),
+    ]]), "The crisp queue at the ranked inputs."),
+    ("sampling", Table(&[&[
+        ("scheme", Word(|| fuzzyq_sampling::Scheme::NAMES.map(|s| s.0).into()), "How points are chosen."),
+        ("iterations", Either(&[List(&Whole), Whole]), "The numbers of evaluations at which to report."),
+        ("repeats", Whole, "Independent runs, which give the band."),
+        ("customers", Whole, "The length of each evaluation, where it is a simulation."),
+    ]]), "Expected values by Monte Carlo sampling of the inputs."),
+    ("simulation", Table(&[&[
+        ("customers", Whole, "Customers measured in each replication."),
+        ("replications", Whole, "Independent replications; with `precision`, the fewest."),
+        ("warmup", Whole, "Customers discarded first; automatic by default."),
+        ("precision", Number, "Add replications until each half-width is this share of its value."),
+    ]]), "Cuts and expected values by simulation."),
+    ("staffing", Table(&[&[
+        ("target", Either(&[Text, List(&Text)]), "Conditions such as \"service_level(20 s) >= 0.8\"."),
+        ("credibility", Number, "How sure the target must be, up to 1."),
+        ("shrinkage", Number, "The share of scheduled time that is lost to breaks and absence."),
+        ("server_cost", Number, "The cost of a server per unit of time."),
+        ("waiting_cost", Number, "The cost of a waiting customer per unit of time."),
+        ("blocking_cost", Number, "The cost of each customer turned away."),
+        ("abandonment_cost", Number, "The cost of each customer who gives up."),
+    ]]), "The fewest, or the cheapest, number of servers."),
+    ("sweep", Free, "Keys to vary over lists or { from, to, step }, and a CSV `table` or list of `cases`."),
+    ("reference", List(&Table(&[&[
+        ("measure", Text, "The measure that was printed."),
+        ("value", Either(&[Number, List(&Number)]), "The printed value, or one for each of `iterations`."),
+        ("iterations", Either(&[Whole, List(&Whole)]), "The iteration counts at which it was printed."),
+        ("method", Word(|| super::reference::METHODS.map(|m| m.0).into()), "The method that should reproduce it."),
+        ("source", Text, "Where it was printed."),
+    ]])), "Values printed elsewhere, to be set beside ours."),
+]]);
+
+impl Type {
+    /// The keys of the table that this is, may be, or is a list of.
+    fn keys(self) -> Option<&'static [&'static [Key]]> {
+        match self {
+            Table(groups) => Some(groups),
+            List(item) => item.keys(),
+            Either(options) => options.iter().find_map(|option| option.keys()),
+            _ => None,
+        }
+    }
+
+    fn each_key(self) -> impl Iterator<Item = &'static Key> {
+        self.keys().into_iter().flatten().copied().flatten()
+    }
+
+    fn schema(self) -> Json {
+        match self {
+            Text => json!({ "type": "string" }),
+            Whole => json!({ "type": "integer", "minimum": 0 }),
+            Number => json!({ "type": "number" }),
+            Word(words) => json!({ "enum": words() }),
+            List(item) => json!({ "type": "array", "items": item.schema() }),
+            Free => json!({ "type": "object" }),
+            Either(options) => {
+                json!({ "anyOf": options.iter().map(|o| o.schema()).collect::<Json>() })
+            }
+            Table(_) => {
+                let properties = self.each_key().map(|&(name, kind, meaning)| {
+                    let mut schema = kind.schema();
+                    schema["description"] = meaning.into();
+                    (name.to_owned(), schema)
+                });
+                json!({ "type": "object", "properties": Json::Object(properties.collect()), "additionalProperties": false })
+            }
+        }
+    }
+}
+
+pub(super) fn schema() -> Json {
+    let mut schema = SCENARIO.schema();
+    schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
+    schema["title"] = "fuzzyq scenario".into();
+    schema["required"] = json!(["queue"]);
+    schema
+}
+
+/// Refuses unknown keys, and values where tables belong.
+pub(super) fn check(root: &Field) -> Result<(), Error> {
+    check_as(root, SCENARIO)
+}
+
+fn check_as(field: &Field, kind: Type) -> Result<(), Error> {
+    match (kind, &field.node.value) {
+        (List(item), Value::List(items)) => items
+            .iter()
+            .try_for_each(|node| check_as(&Field::new(&field.key, node), *item)),
+        (_, Value::Table(entries)) if kind.keys().is_some() => {
+            entries.iter().try_for_each(|entry| {
+                match (
+                    kind.each_key().find(|key| key.0 == entry.key),
+                    field.get(&entry.key),
+                ) {
+                    (Some(key), Some(child)) => check_as(&child, key.1),
+                    _ => Err(unknown(field, kind, entry)),
+                }
+            })
+        }
+        (Table(_), _) if kind.each_key().any(|key| key.0 == "rate") => Err(field
+            .expected("a table")
+            .help("say what the number is: { rate = 5 } or { mean = 0.2 }")),
+        (Table(_) | List(Table(_)), _) => Err(field.expected("a table")),
+        _ => Ok(()),
+    }
+}
+
+fn unknown(table: &Field, kind: Type, entry: &Entry) -> Error {
+    let (key, known) = (
+        entry.key.as_str(),
+        kind.each_key().map(|key| key.0).collect::<Vec<_>>(),
+    );
+    let at_top = SCENARIO.each_key().any(|top| top.0 == key);
+    let home = SCENARIO
+        .each_key()
+        .find(|top| top.1.each_key().any(|inner| inner.0 == key));
+    let help = match home {
+        _ if at_top => format!("`{key}` belongs at the top of the file, above every [table]"),
+        Some(home) if nearest(key, &known).is_none() => {
+            format!("`{key}` belongs under [{}]", home.0)
+        }
+        _ if known.is_empty() => "this table takes no keys".to_owned(),
+        _ => suggestion(key, &known),
+    };
+    let place = if table.key.is_empty() {
+        String::new()
+    } else {
+        format!(" in `{}`", table.key)
+    };
+    entry
+        .origin
+        .error(format!("unknown key `{key}`{place}"))
+        .help(help)
+}
+
+/// The full key that a sweep's column or axis names, where `queue.` may be left out. `None` for a
+/// label, which sets nothing.
+pub(super) fn swept_key(name: &str) -> Option<String> {
+    let (first, rest) = name.split_at(name.find('.').unwrap_or(name.len()));
+    let first = first.trim().to_lowercase();
+    // Only the names of classes have capitals.
+    let rest = if rest.to_lowercase().contains("class.") {
+        rest.to_owned()
+    } else {
+        rest.to_lowercase()
+    };
+    if SCENARIO.each_key().any(|key| key.0 == first) {
+        Some(first + &rest)
+    } else {
+        Table(&[CUSTOMERS, QUEUE])
+            .each_key()
+            .any(|key| key.0 == first)
+            .then(|| format!("queue.{first}{rest}"))
+    }
+}
+
+/// The key that a label looks like a misspelling of.
+pub(super) fn resembled_key(label: &str) -> Option<&'static str> {
+    const LIKELY: [&str; 9] = [
+        "servers",
+        "capacity",
+        "population",
+        "arrival.rate",
+        "arrival.mean",
+        "service.rate",
+        "service.mean",
+        "patience.mean",
+        "patience.rate",
+    ];
+    let label = label.to_lowercase();
+    let bare = label
+        .split_once('.')
+        .filter(|(first, _)| nearest(first, &["queue"]).is_some());
+    let bare = bare.map_or(label.as_str(), |(_, rest)| rest);
+    LIKELY
+        .into_iter()
+        .find(|key| strsim::damerau_levenshtein(bare, key) <= 1)
+}

@@ -1,0 +1,248 @@
+//! From one case's tree to a study: the measures, and the method tables.
+
+use fuzzyq_fuzzy::{FuzzyNumber, Index};
+use fuzzyq_queue::{Queue, Servers};
+use fuzzyq_sampling::Scheme;
+
+use super::field::Field;
+use super::measure::Vocabulary;
+use super::units::{self, Clock};
+use super::{keys, queue};
+use crate::results::Case;
+use crate::study::{Costs, Question, Sampling, Simulation, Staffing, Study};
+use crate::{Error, limits};
+
+const DEFAULT_SEED: u64 = 1;
+const DEFAULT_LEVELS: u32 = 11;
+const DEFAULT_CREDIBILITY: f64 = 0.9;
+
+pub(super) fn clock(root: &Field) -> Result<Clock, Error> {
+    root.optional("time_unit", |unit| {
+        units::seconds(unit.text()?).map_err(|message| unit.error(message))
+    })
+    .map(Clock)
+}
+
+/// The study, and the names of its classes.
+pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Vec<String>), Error> {
+    keys::check(root)?;
+    root.optional("title", Field::text)?;
+    let clock = clock(root)?;
+    let table = root.require(
+        "queue",
+        "a [queue] table with an `arrival` and a `service`; `fuzzyq new` writes examples",
+    )?;
+    let (queue, classes) = queue::read(&table, clock)?;
+    let vocabulary = Vocabulary {
+        clock,
+        classes: &classes,
+    };
+
+    let staffing = root.optional("staffing", |staffing| {
+        read_staffing(staffing, &table, &queue, vocabulary)
+    })?;
+    let mut study = Study {
+        case,
+        seed: root
+            .optional("seed", |seed| seed.whole(0..=u64::MAX))?
+            .unwrap_or(DEFAULT_SEED),
+        levels: root
+            .optional("levels", |levels| levels.whole(2..=limits::LEVELS))?
+            .unwrap_or(DEFAULT_LEVELS) as usize,
+        questions: match root.get("measures") {
+            Some(list) => questions(&list, vocabulary)?,
+            None => default_questions(&queue, vocabulary),
+        },
+        queue,
+        exact: root.get("exact").is_some(),
+        ranking: root.optional("ranking", |table| {
+            Ok(table
+                .optional("index", |i| i.choice(&Index::NAMES))?
+                .unwrap_or(Index::Robust))
+        })?,
+        sampling: None,
+        simulation: root.optional("simulation", read_simulation)?,
+        staffing,
+    };
+    study.sampling = root.optional("sampling", |table| read_sampling(table, &study))?;
+
+    if ["exact", "ranking", "sampling", "simulation", "staffing"]
+        .iter()
+        .all(|method| root.get(method).is_none())
+    {
+        study.exact = true;
+        study.simulation = (!study.has_every_formula()).then(Simulation::default);
+    }
+    if let (Some(exact), None, None) = (root.get("exact"), study.simulation, &study.staffing)
+        && let Some(question) = study
+            .questions
+            .iter()
+            .find(|q| !study.queue.has_formula(q.measure))
+    {
+        let model = crate::describe::kendall(&study.queue);
+        return Err((exact.error(format!(
+            "there is no formula for `{}` in this {model} queue",
+            question.label
+        )))
+        .help("use [simulation], which handles every model"));
+    }
+    Ok((study, classes))
+}
+
+fn questions(list: &Field, vocabulary: Vocabulary) -> Result<Vec<Question>, Error> {
+    let mut questions: Vec<Question> = Vec::new();
+    for item in list.items(limits::MEASURES)? {
+        let question = vocabulary
+            .question(item.text()?)
+            .map_err(|message| item.error(message))?;
+        if !questions.contains(&question) {
+            questions.push(question);
+        }
+    }
+    Ok(questions)
+}
+
+fn default_questions(queue: &Queue<FuzzyNumber>, vocabulary: Vocabulary) -> Vec<Question> {
+    let mut names = ["L", "Lq", "W", "Wq", "utilization", "p_wait"]
+        .map(str::to_owned)
+        .to_vec();
+    names.extend(queue.capacity.map(|_| "p_block".to_owned()));
+    names.extend(
+        queue
+            .classes
+            .iter()
+            .any(|class| class.patience.is_some())
+            .then(|| "p_abandon".to_owned()),
+    );
+    names.extend(vocabulary.classes.iter().map(|class| format!("{class}.W")));
+    names
+        .iter()
+        .filter_map(|name| vocabulary.question(name).ok())
+        .collect()
+}
+
+fn read_simulation(table: &Field) -> Result<Simulation, Error> {
+    let default = Simulation::default();
+    let replications = |field: &Field| {
+        field.whole(2..=limits::REPLICATIONS).map_err(|error| {
+            error.help("the half-widths come from the spread between replications")
+        })
+    };
+    Ok(Simulation {
+        customers: table
+            .optional("customers", |f| f.whole(1..=limits::CUSTOMERS))?
+            .unwrap_or(default.customers),
+        replications: table
+            .optional("replications", replications)?
+            .unwrap_or(default.replications),
+        warmup: table.optional("warmup", |f| f.whole(0..=limits::CUSTOMERS))?,
+        precision: table.optional("precision", |f| {
+            f.number_where(
+                |x| x > 0.0 && x < 1.0,
+                "a share between 0 and 1, such as 0.01",
+            )
+        })?,
+    })
+}
+
+fn read_sampling(table: &Field, study: &Study) -> Result<Sampling, Error> {
+    let simulated = !study.has_every_formula();
+    let mut iterations = match table.get("iterations") {
+        Some(list) => list
+            .items(limits::ITERATION_COUNTS)?
+            .iter()
+            .map(|n| n.whole(1..=limits::ITERATIONS))
+            .collect::<Result<_, _>>()?,
+        None if simulated => vec![100, 500, 1000],
+        None => vec![100, 500, 1000, 10_000, 20_000, 30_000],
+    };
+    iterations.sort_unstable();
+    iterations.dedup();
+    // Only repeats show a simulated evaluator's noise.
+    let default_repeats = if simulated { 8 } else { 1 };
+    Ok(Sampling {
+        scheme: table
+            .optional("scheme", |f| f.choice(&Scheme::NAMES))?
+            .unwrap_or(Scheme::Stratified),
+        iterations,
+        repeats: table
+            .optional("repeats", |f| f.whole(1..=limits::REPLICATIONS))?
+            .unwrap_or(default_repeats),
+        customers: table.optional("customers", |f| f.whole(1..=limits::CUSTOMERS))?,
+    })
+}
+
+fn read_staffing(
+    table: &Field,
+    queue_table: &Field,
+    queue: &Queue<FuzzyNumber>,
+    vocabulary: Vocabulary,
+) -> Result<Staffing, Error> {
+    let condition = |item: &Field| {
+        vocabulary
+            .condition(item.text()?)
+            .map_err(|message| item.error(message))
+    };
+    let target = table.optional("target", |list| {
+        list.items(limits::MEASURES)?
+            .iter()
+            .map(condition)
+            .collect()
+    })?;
+    let cost = |key| {
+        table.optional(key, |f| {
+            f.number_where(
+                |x| (0.0..=limits::MAGNITUDE).contains(&x),
+                "a cost that is not negative",
+            )
+        })
+    };
+    let losses = [
+        cost("waiting_cost")?,
+        cost("blocking_cost")?,
+        cost("abandonment_cost")?,
+    ];
+    let [waiting, blocking, abandonment] = losses.map(|cost| cost.unwrap_or(0.0));
+
+    let costs = match cost("server_cost")? {
+        Some(server) if server > 0.0 => Some(Costs {
+            server,
+            waiting,
+            blocking,
+            abandonment,
+        }),
+        None if losses == [None; 3] => None,
+        _ => {
+            return Err(table.error(
+                "costs need a `server_cost` above zero, or more servers would always be better",
+            ));
+        }
+    };
+    if target.is_none() && waiting + blocking + abandonment == 0.0 {
+        return Err((table.error("there is nothing to staff for"))
+            .help("add target = \"service_level(20 s) >= 0.8\", or a `server_cost` with a `waiting_cost`, `blocking_cost` or `abandonment_cost`"));
+    }
+    if queue.servers == Servers::Infinite {
+        return Err(table
+            .error("`[staffing]` chooses the number of servers, so `servers` cannot be \"inf\""));
+    }
+    let share =
+        |key, holds: fn(f64) -> bool, what| table.optional(key, |f| f.number_where(holds, what));
+    Ok(Staffing {
+        target: target.unwrap_or_default(),
+        credibility: share(
+            "credibility",
+            |x| x > 0.0 && x <= 1.0,
+            "a share above 0 and at most 1, such as 0.9",
+        )?
+        .unwrap_or(DEFAULT_CREDIBILITY),
+        shrinkage: share(
+            "shrinkage",
+            |x| (0.0..=0.99).contains(&x),
+            "a share from 0 to 0.99, such as 0.3",
+        )?
+        .unwrap_or(0.0),
+        costs,
+        sets_servers: queue_table.get("servers").is_none(),
+    })
+}

@@ -1,0 +1,285 @@
+//! From text to studies. Everything that can be wrong with a scenario is found here, before any work.
+
+mod field;
+mod keys;
+mod measure;
+mod methods;
+mod node;
+mod queue;
+mod reference;
+mod sweep;
+mod syntax;
+mod table;
+mod text;
+mod units;
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use serde_json::Value as Json;
+
+use crate::results::Reference;
+use crate::study::Study;
+use crate::{Error, describe, limits};
+use field::Field;
+use measure::Vocabulary;
+use node::{Entry, Node, Origin};
+use sweep::Sweep;
+
+/// A queue and the questions to ask of it. Reading one checks only its syntax, so that
+/// [`set`](Self::set) can still complete it; [`check`](Self::check) and every run check the rest.
+#[derive(Debug, Clone)]
+pub struct Scenario {
+    name: String,
+    /// Where a sweep's table is looked for.
+    folder: PathBuf,
+    root: Node,
+    warnings: Vec<String>,
+}
+
+/// A checked scenario.
+pub(crate) struct Plan {
+    pub(crate) title: Option<String>,
+    pub(crate) time_unit: Option<String>,
+    /// The names of the first case's classes.
+    pub(crate) classes: Vec<String>,
+    /// At least one.
+    pub(crate) studies: Vec<Study>,
+    pub(crate) references: Vec<Reference>,
+    pub(crate) resolved: Json,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Scenario {
+    /// Reads a TOML file in UTF-8, UTF-16 or Windows-1252. A `.json` file may hold a scenario, or
+    /// stored results, whose scenario is then taken.
+    ///
+    /// # Errors
+    /// When the file cannot be read, or its syntax is wrong.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let (text, name) = (
+            text::read(path)?,
+            path.file_stem().unwrap_or_default().to_string_lossy(),
+        );
+        let scenario = if path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+        {
+            Self::from_json(&name, &text.content)?
+        } else {
+            Self::new(
+                &name,
+                syntax::document(&Origin::whole(path.display().to_string(), text.content))?,
+            )
+        };
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+        Ok(Self {
+            folder,
+            warnings: text.warning.into_iter().collect(),
+            ..scenario
+        })
+    }
+
+    /// Reads TOML text. `name` stands for the file's name, in results and in messages.
+    ///
+    /// # Errors
+    /// When the text is not TOML.
+    pub fn from_toml(name: &str, text: &str) -> Result<Self, Error> {
+        Ok(Self::new(
+            name,
+            syntax::document(&Origin::whole(name, text.trim_start_matches('\u{feff}')))?,
+        ))
+    }
+
+    /// Reads the same keys from JSON text, or the scenario out of stored results.
+    ///
+    /// # Errors
+    /// When the text is not JSON.
+    pub fn from_json(name: &str, text: &str) -> Result<Self, Error> {
+        let json: Json = serde_json::from_str(text)
+            .map_err(|error| Error::input(format!("{name} is not valid JSON: {error}")))?;
+        Ok(match (json.get("format"), json.get("scenario")) {
+            (Some(_), Some(stored)) => Self::new(
+                json["name"].as_str().unwrap_or(name),
+                Node::from_json(stored),
+            ),
+            _ => Self::new(name, Node::from_json(&json)),
+        })
+    }
+
+    fn new(name: &str, root: Node) -> Self {
+        Self {
+            name: name.to_owned(),
+            folder: PathBuf::new(),
+            root,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The name of its file, without the extension.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Overrides a dotted key, such as `queue.servers` or `queue.class.urgent.arrival.rate`. The
+    /// value is TOML, or else text.
+    ///
+    /// # Errors
+    /// When the key leads through something that is not a table.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
+        let written = Origin::whole("override", format!("{key}={value}"));
+        let node = syntax::value(value.trim(), &written.at(key.len() + 1..usize::MAX))?;
+        self.root.set(Entry {
+            key: key.to_owned(),
+            origin: written.at(0..key.len()),
+            node,
+        })
+    }
+
+    /// Checks everything, and says in words what a run would do and roughly how much work it is.
+    ///
+    /// # Errors
+    /// The first thing wrong with the scenario.
+    pub fn check(&self) -> Result<String, Error> {
+        Ok(describe::plan(&self.plan()?))
+    }
+
+    /// A JSON Schema of the scenario format, for editors.
+    pub fn schema() -> String {
+        format!("{:#}\n", keys::schema())
+    }
+
+    pub(crate) fn plan(&self) -> Result<Plan, Error> {
+        let (mut base, mut warnings) = (self.root.clone(), self.warnings.clone());
+        keys::check(&Field::new("", &base))?;
+        let (mut sweep_table, references) = (base.remove("sweep"), base.remove("reference"));
+        let sweep = match &mut sweep_table {
+            Some(table) => {
+                warnings.extend(self.load_cases(table)?);
+                Sweep::read(&Field::new("sweep", table))?
+            }
+            None => Sweep::default(),
+        };
+
+        let read_case = |index| {
+            let (tree, case) = sweep.case(&base, index)?;
+            methods::read(&Field::new("", &tree), case.clone())
+                .map_err(|error| error.in_case(&case))
+        };
+        let (first, classes) = read_case(0)?;
+        let cuts = sweep.len() * first.questions.len() * first.levels;
+        if cuts > limits::CUTS {
+            let message = format!(
+                "{cuts} cuts (cases × measures × levels) are past the limit of {}",
+                limits::CUTS
+            );
+            return Err(Error::input(message).help("ask for fewer `measures` or `levels`"));
+        }
+        // Only the first bad case is read again for its message, which is costly to place.
+        let read_all: Option<Vec<_>> = (0..sweep.len())
+            .into_par_iter()
+            .map(|i| Some(read_case(i).ok()?.0))
+            .collect();
+        let studies = match read_all {
+            Some(studies) => studies,
+            None => (0..sweep.len())
+                .map(|i| Ok(read_case(i)?.0))
+                .collect::<Result<_, Error>>()?,
+        };
+
+        let root = Field::new("", &base);
+        let vocabulary = Vocabulary {
+            clock: methods::clock(&root)?,
+            classes: &classes,
+        };
+        let mut resolved = resolve(&base, &first);
+        for (key, table) in [("sweep", &sweep_table), ("reference", &references)] {
+            table
+                .iter()
+                .for_each(|table| resolved[key] = table.to_json());
+        }
+        Ok(Plan {
+            title: root.optional("title", Field::text)?.map(str::to_owned),
+            time_unit: root.optional("time_unit", Field::text)?.map(str::to_owned),
+            references: match &references {
+                Some(list) => reference::read(&Field::new("reference", list), &first, vocabulary)?,
+                None => Vec::new(),
+            },
+            classes,
+            studies,
+            resolved,
+            warnings,
+        })
+    }
+
+    /// Replaces a sweep's `table` by its rows, so that the results hold all they came from.
+    fn load_cases(&self, sweep: &mut Node) -> Result<Option<String>, Error> {
+        let Some(file) = sweep.remove("table") else {
+            return Ok(None);
+        };
+        let field = Field::new("sweep.table", &file);
+        if sweep.get("cases").is_some() {
+            return Err(field.error("give a `table` or `cases`, not both"));
+        }
+        let path = self.folder.join(field.text()?);
+        let text = text::read(&path).map_err(|error| error.at(file.origin.place()))?;
+        let node = table::read(&Origin::whole(path.display().to_string(), text.content))?;
+        sweep.set(Entry {
+            key: "cases".to_owned(),
+            origin: file.origin,
+            node,
+        })?;
+        Ok(text.warning)
+    }
+}
+
+/// The scenario with the defaults that decide its numbers written out, so that it gives the same
+/// results even if a later version has other defaults.
+fn resolve(base: &Node, study: &Study) -> Json {
+    let mut json = base.to_json();
+    let mut fill = |table: &str, key: &str, default: Json| {
+        let table = if table.is_empty() {
+            Some(&mut json)
+        } else {
+            json.get_mut(table)
+        };
+        if let Some(Json::Object(table)) = table {
+            table.entry(key).or_insert(default);
+        }
+    };
+    fill("", "seed", study.seed.into());
+    fill("", "levels", study.levels.into());
+    fill("ranking", "index", "robust".into());
+    fill("sampling", "scheme", "stratified".into());
+    if let Some(staffing) = &study.staffing {
+        fill("staffing", "credibility", staffing.credibility.into());
+        fill("staffing", "shrinkage", staffing.shrinkage.into());
+    }
+    if let Some(simulation) = study.simulation {
+        fill("simulation", "customers", simulation.customers.into());
+        fill("simulation", "replications", simulation.replications.into());
+    }
+    // These defaults depend on the model, which may differ from case to case.
+    if study.case.is_empty() {
+        fill(
+            "",
+            "measures",
+            study
+                .questions
+                .iter()
+                .map(|question| question.label.as_str())
+                .collect(),
+        );
+        if let Some(sampling) = &study.sampling {
+            fill("sampling", "iterations", sampling.iterations.clone().into());
+            fill("sampling", "repeats", sampling.repeats.into());
+        }
+    }
+    json
+}
+
+/// Reads a fuzzy number in any notation of a scenario.
+pub(crate) fn fuzzy_number(text: &str) -> Result<fuzzyq_fuzzy::FuzzyNumber, Error> {
+    Field::new("", &syntax::value(text.trim(), &Origin::default())?).fuzzy()
+}

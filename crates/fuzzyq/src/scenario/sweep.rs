@@ -1,0 +1,243 @@
+//! The `[sweep]` table: every combination of some rows and some lists of values.
+
+use serde_json::Value as Json;
+
+use super::field::Field;
+use super::keys::{resembled_key, swept_key};
+use super::node::{Entry, Node, Value};
+use crate::results::{Case, rounded};
+use crate::{Error, limits};
+
+/// One value of an axis, or one row of a table.
+#[derive(Default)]
+struct Choice {
+    overrides: Vec<Entry>,
+    names: Case,
+}
+
+#[derive(Default)]
+pub(super) struct Sweep {
+    axes: Vec<Vec<Choice>>,
+}
+
+impl Sweep {
+    /// Reads the table, whose CSV file has already been turned into `cases`.
+    pub(super) fn read(table: &Field) -> Result<Self, Error> {
+        let mut sweep = Self::default();
+        if let Some(rows) = table.get("cases") {
+            sweep.axes.push(rows_of(&rows)?);
+        }
+        for entry in table
+            .node
+            .entries()
+            .iter()
+            .filter(|entry| entry.key != "cases")
+        {
+            sweep.add_axis(&entry.key, entry)?;
+        }
+        let size = sweep
+            .axes
+            .iter()
+            .map(|axis| axis.len() as f64)
+            .product::<f64>();
+        if sweep.axes.is_empty() {
+            return Err(table
+                .error("there is nothing to vary")
+                .help("add a line such as queue.servers = [1, 2, 3]"));
+        }
+        if size > limits::CASES as f64 {
+            return Err(table.error(format!(
+                "{size} cases are past the limit of {}",
+                limits::CASES
+            )));
+        }
+        Ok(sweep)
+    }
+
+    fn add_axis(&mut self, name: &str, entry: &Entry) -> Result<(), Error> {
+        let field = Field::new(&format!("sweep.{name}"), &entry.node);
+        let values = match &entry.node.value {
+            Value::List(_) => field
+                .items(limits::CASES)?
+                .iter()
+                .map(|item| item.node.clone())
+                .collect(),
+            Value::Table(_) if field.get("from").or_else(|| field.get("to")).is_some() => {
+                range(&field)?
+            }
+            // An unquoted dotted key arrives as nested tables.
+            Value::Table(entries) => {
+                return entries
+                    .iter()
+                    .try_for_each(|inner| self.add_axis(&format!("{name}.{}", inner.key), inner));
+            }
+            _ => return Err(field.expected("a list of values, or { from = 1, to = 5, step = 1 }")),
+        };
+        let key = settable(name, entry)?.ok_or_else(|| not_a_key(name, entry))?;
+        if self
+            .axes
+            .iter()
+            .flatten()
+            .flat_map(|choice| &choice.overrides)
+            .any(|earlier| earlier.key == key)
+        {
+            return Err(entry
+                .origin
+                .error(format!("the sweep varies `{key}` twice")));
+        }
+        let choice = |node: Node| Choice {
+            names: Case::from_iter([(key.clone(), node.to_json())]),
+            overrides: vec![Entry {
+                key: key.clone(),
+                origin: entry.origin.clone(),
+                node,
+            }],
+        };
+        self.axes.push(values.into_iter().map(choice).collect());
+        Ok(())
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.axes.iter().map(Vec::len).product()
+    }
+
+    /// The tree and the name of one case. The last axis varies fastest.
+    pub(super) fn case(&self, base: &Node, index: usize) -> Result<(Node, Case), Error> {
+        let (mut tree, mut names, mut stride) = (base.clone(), Case::new(), self.len());
+        for axis in &self.axes {
+            stride /= axis.len();
+            let choice = &axis[index / stride % axis.len()];
+            names.extend(choice.names.clone());
+            choice
+                .overrides
+                .iter()
+                .try_for_each(|entry| tree.set(entry.clone()))?;
+        }
+        Ok((tree, names))
+    }
+}
+
+/// The key that a name sets, or `None` for a label.
+fn settable(name: &str, entry: &Entry) -> Result<Option<String>, Error> {
+    let key = swept_key(name);
+    match key.as_deref().and_then(|key| key.split('.').next()) {
+        Some(fixed @ ("time_unit" | "sweep" | "reference")) => {
+            Err(entry.origin.error(format!("a sweep cannot vary `{fixed}`")))
+        }
+        Some("title") => Ok(None),
+        None if resembled_key(name).is_some() => Err(not_a_key(name, entry)),
+        _ => Ok(key),
+    }
+}
+
+fn not_a_key(name: &str, entry: &Entry) -> Error {
+    let help = match resembled_key(name) {
+        Some(key) => format!("did you mean `queue.{key}`?"),
+        None => "name a key of the scenario, such as `queue.arrival.rate`, or give a CSV `table`"
+            .to_owned(),
+    };
+    entry
+        .origin
+        .error(format!("the sweep's `{name}` is not a key"))
+        .help(help)
+}
+
+/// Each row is named by its labels or, having none, by the values it sets.
+fn rows_of(list: &Field) -> Result<Vec<Choice>, Error> {
+    let mut rows = Vec::new();
+    let mut seen = std::collections::HashSet::new();
+    for row in list.items(limits::CASES)? {
+        if !matches!(row.node.value, Value::Table(_)) {
+            return Err(row.expected("a table of keys and labels"));
+        }
+        let mut choice = Choice::default();
+        for entry in row.node.entries() {
+            match settable(&entry.key, entry)? {
+                Some(key) => set_leaves(key, entry, &mut choice.overrides),
+                None => _ = choice.names.insert(entry.key.clone(), entry.node.to_json()),
+            }
+        }
+        if choice.names.is_empty() {
+            choice.names = choice
+                .overrides
+                .iter()
+                .map(|entry| (entry.key.clone(), entry.node.to_json()))
+                .collect();
+        }
+        if !seen.insert(Json::from(choice.names.clone()).to_string()) || choice.names.is_empty() {
+            choice
+                .names
+                .insert("row".to_owned(), (rows.len() + 1).into());
+        }
+        rows.push(choice);
+    }
+    Ok(rows)
+}
+
+/// `queue.servers = 3` in a row arrives as a nested table, which must not replace the whole queue.
+fn set_leaves(key: String, entry: &Entry, overrides: &mut Vec<Entry>) {
+    match &entry.node.value {
+        Value::Table(inner) if !key.ends_with(".rate") && !key.ends_with(".mean") => {
+            inner
+                .iter()
+                .for_each(|inner| set_leaves(format!("{key}.{}", inner.key), inner, overrides));
+        }
+        _ => overrides.push(Entry {
+            key,
+            ..entry.clone()
+        }),
+    }
+}
+
+fn range(field: &Field) -> Result<Vec<Node>, Error> {
+    if let Some(stray) = field
+        .node
+        .entries()
+        .iter()
+        .find(|e| !["from", "to", "step", "count"].contains(&e.key.as_str()))
+    {
+        return Err(stray.origin.error(format!(
+            "a range takes `from`, `to`, and `step` or `count`, not `{}`",
+            stray.key
+        )));
+    }
+    let (from, to) = (
+        field.require("from", "from = 1")?.number()?,
+        field.require("to", "to = 10")?.number()?,
+    );
+    let (step, steps) = match (field.optional("step", Field::number)?, field.get("count")) {
+        (None, Some(count)) => {
+            let steps = f64::from(count.whole(2..=limits::CASES as u32)? - 1);
+            ((to - from) / steps, steps)
+        }
+        (step, None) => (
+            step.unwrap_or(1.0),
+            ((to - from) / step.unwrap_or(1.0) + 1e-9).floor(),
+        ),
+        _ => return Err(field.error("give a `step` or a `count`, not both")),
+    };
+    if !(steps >= 0.0 && steps.is_finite()) {
+        return Err(field.error(format!("steps of {step} never lead from {from} to {to}")));
+    }
+    if steps >= limits::CASES as f64 {
+        return Err(field.error(format!(
+            "{} cases are past the limit of {}",
+            steps + 1.0,
+            limits::CASES
+        )));
+    }
+    let node = |i: u32| {
+        // Rounding gives 0.3 and not 0.30000000000000004.
+        let x = rounded(from + step * f64::from(i));
+        let value = if from.fract() == 0.0 && step.fract() == 0.0 {
+            Value::Whole((from + step * f64::from(i)) as i128)
+        } else {
+            Value::Float(x)
+        };
+        Node {
+            value,
+            origin: field.node.origin.clone(),
+        }
+    };
+    Ok((0..=steps as u32).map(node).collect())
+}

@@ -1,0 +1,128 @@
+//! A sweep's CSV table, with one case a row.
+
+use csv::{ReaderBuilder, StringRecord, Trim};
+
+use super::keys::{resembled_key, swept_key};
+use super::node::{Entry, Node, Origin, Value};
+use super::syntax;
+use crate::{Error, limits};
+
+/// The rows as a list of tables. An empty cell is left out, and so keeps the scenario's value.
+pub(super) fn read(source: &Origin) -> Result<Node, Error> {
+    let names_a_key = |cell: &str| {
+        swept_key(cell).is_some_and(|key| key != "title") || resembled_key(cell).is_some()
+    };
+    // The header is the first row that names a key; any above it are titles. The separator is the
+    // one that finds the most keys there.
+    let (header, rows) = ([b'|', b'\t', b';', b','].into_iter())
+        .filter_map(|separator| {
+            let mut rows = rows(source, separator);
+            Some((
+                rows.by_ref()
+                    .take(100)
+                    .find(|(cells, _)| cells.iter().any(names_a_key))?,
+                rows,
+            ))
+        })
+        .max_by_key(|((cells, _), _)| cells.len())
+        .ok_or_else(|| {
+            (source
+                .at(0..usize::MAX)
+                .error("no column of the table names a key of the scenario"))
+            .help("head a column with a key such as `queue.arrival.rate`; other columns are labels")
+        })?;
+
+    let (names, header_origin) = header;
+    let column = |name: &str| swept_key(name).unwrap_or_else(|| name.to_owned());
+    let columns: Vec<String> = names.iter().map(column).collect();
+    let mut seen = std::collections::HashSet::new();
+    if let Some(twice) = columns
+        .iter()
+        .find(|name| !name.is_empty() && !seen.insert(*name))
+    {
+        return Err(header_origin.error(format!("two columns are headed `{twice}`")));
+    }
+
+    let mut cases = Vec::new();
+    for (cells, origin) in rows.filter(|(cells, _)| *cells != names) {
+        if cells.len() < columns.len()
+            || cells
+                .iter()
+                .skip(columns.len())
+                .any(|cell| !cell.is_empty())
+        {
+            let message = format!(
+                "the row has {} cells, but the header has {}",
+                cells.len(),
+                columns.len()
+            );
+            return Err(origin
+                .error(message)
+                .help("put a cell that holds commas in double quotes, or write it as (3/4/5)"));
+        }
+        if cases.len() == limits::CASES {
+            return Err(origin.error(format!(
+                "the table is past the limit of {} cases",
+                limits::CASES
+            )));
+        }
+        let entry = |(i, (name, cell)): (usize, (&String, &str))| {
+            let node = match swept_key(name) {
+                Some(key) if key != "title" => syntax::value(cell, &origin)?,
+                _ => Node {
+                    value: Value::Text(cell.to_owned()),
+                    origin: origin.clone(),
+                },
+            };
+            let key = if name.is_empty() {
+                format!("column {}", i + 1)
+            } else {
+                name.clone()
+            };
+            Ok(Entry {
+                key,
+                origin: header_origin.clone(),
+                node,
+            })
+        };
+        let filled = columns
+            .iter()
+            .zip(&cells)
+            .enumerate()
+            .filter(|(_, (_, cell))| !cell.is_empty());
+        let value = Value::Table(filled.map(entry).collect::<Result<_, Error>>()?);
+        cases.push(Node { value, origin });
+    }
+    if cases.is_empty() {
+        return Err(header_origin.error("the table has no rows below its header"));
+    }
+    Ok(Node {
+        value: Value::List(cases),
+        origin: header_origin,
+    })
+}
+
+/// The rows that are not blank, each with its line.
+fn rows(source: &Origin, separator: u8) -> impl Iterator<Item = (StringRecord, Origin)> {
+    let text = source.text();
+    let mut builder = ReaderBuilder::new();
+    builder
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .trim(Trim::All);
+    // Text that is already in memory, with rows of any length, cannot fail to be read.
+    let records = builder
+        .from_reader(text.as_bytes())
+        .into_records()
+        .map_while(Result::ok);
+    records
+        .filter(|cells| cells.iter().any(|cell| !cell.is_empty()))
+        .map(move |cells| {
+            let after_last = cells
+                .position()
+                .map_or(0, |position| position.byte() as usize);
+            let start = text.len() - text[after_last..].trim_start_matches('\n').len();
+            (cells, source.at(start..text.len()))
+        })
+}

@@ -1,0 +1,103 @@
+//! Lengths of time, such as `20 s` and `hour`.
+
+use super::field::choose;
+
+/// Each unit's spellings, and its length in seconds.
+const UNITS: [(&[&str], f64); 7] = [
+    (&["ms", "millisecond"], 0.001),
+    (&["s", "sec", "second"], 1.0),
+    (&["min", "minute"], 60.0),
+    (&["h", "hr", "hour"], 3600.0),
+    (&["day", "d"], 86_400.0),
+    (&["week"], 604_800.0),
+    (&["year"], 31_557_600.0),
+];
+
+/// The length of a unit in seconds.
+pub(super) fn seconds(unit: &str) -> Result<f64, String> {
+    let word = unit.trim().to_lowercase();
+    let spelt =
+        |name: &&str| word == *name || (name.len() > 1 && word.strip_suffix('s') == Some(name));
+    match UNITS.iter().find(|(names, _)| names.iter().any(spelt)) {
+        Some(&(_, length)) => Ok(length),
+        None => choose(&word, &UNITS.map(|(names, length)| (names[0], length)))
+            .map_err(|help| format!("`{unit}` is not a unit of time; {help}")),
+    }
+}
+
+/// The number and the trailing word of `20 s`.
+fn split(text: &str) -> (&str, &str) {
+    let text = text.trim();
+    let (number, word) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+    (number.trim(), word)
+}
+
+pub(super) fn ends_in_unit(text: &str) -> bool {
+    seconds(split(text).1).is_ok()
+}
+
+/// The scenario's `time_unit`, in seconds.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Clock(pub(super) Option<f64>);
+
+impl Clock {
+    /// A length of time in the scenario's unit: a number, a unit, or both.
+    pub(super) fn span(self, text: &str) -> Result<f64, String> {
+        let (number, unit) = split(text);
+        let count = if number.is_empty() && !unit.is_empty() {
+            1.0
+        } else {
+            plain_number(number)?
+        };
+        if unit.is_empty() {
+            return Ok(count);
+        }
+        let (length, text) = (seconds(unit)?, text.trim());
+        let own = self.0.ok_or_else(|| {
+            format!("`{text}` has a unit, but the scenario has no `time_unit`; put time_unit = \"{unit}\" on its first line")
+        })?;
+        Ok(count * length / own)
+    }
+}
+
+/// A number that is neither negative nor absurdly large.
+pub(super) fn plain_number(text: &str) -> Result<f64, String> {
+    match text.trim().parse::<f64>() {
+        Ok(x) if x < 0.0 => Err(format!("{x} is negative")),
+        Ok(x) if x <= crate::limits::MAGNITUDE => Ok(x + 0.0),
+        Ok(_) => Err(format!(
+            "`{text}` is past the limit of {:e}",
+            crate::limits::MAGNITUDE
+        )),
+        Err(_) if text.contains(',') => {
+            Err(format!("`{text}` has a comma; write decimals with a point"))
+        }
+        Err(_) => Err(format!("`{text}` is not a number")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spans_are_converted_to_the_scenarios_unit() {
+        let minutes = Clock(Some(60.0));
+        for (text, length) in [
+            ("2", 2.0),
+            ("30 s", 0.5),
+            ("1.5h", 90.0),
+            ("hour", 60.0),
+            ("2 Days", 2880.0),
+            ("6e4 ms", 1.0),
+        ] {
+            assert_eq!(minutes.span(text), Ok(length), "{text}");
+        }
+        for text in [
+            "", "-1 s", "1,5 h", "3 m", "nan", "inf", "NaN s", "1e99 s", "s s",
+        ] {
+            assert!(minutes.span(text).is_err(), "{text}");
+        }
+        assert!(Clock(None).span("20 s").unwrap_err().contains("time_unit"));
+    }
+}
