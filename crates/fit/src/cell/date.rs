@@ -1,0 +1,260 @@
+//! Dates in the usual spellings, with the order of day, month and year learnt from the file.
+
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use jiff::civil::{Date, DateTime, date};
+use jiff::fmt::strtime;
+use jiff::tz::Offset;
+use jiff::{SignedDuration, Timestamp};
+
+use super::{Convention, Problem, TimeOfDay, digits};
+
+/// Outside these years a date is a placeholder (1899-12-30, 9999-12-31) or a misreading.
+const YEARS: RangeInclusive<i16> = 1950..=2100;
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+
+/// The value of `--date-format`.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum DateFormat {
+    /// A `strftime` pattern for the date alone.
+    Date(String),
+    /// A pattern for the date and the time together.
+    Stamp(String),
+    /// Days since 1899-12-30.
+    Excel,
+    /// Seconds or milliseconds since 1970, in UTC.
+    Unix,
+}
+
+impl FromStr for DateFormat {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "excel" => return Ok(Self::Excel),
+            "unix" | "%s" => return Ok(Self::Unix),
+            _ => {}
+        }
+        // A pattern is usable if it reads back the date that it writes.
+        let sample = date(2025, 11, 23).at(14, 30, 0, 0);
+        let read_back = sample
+            .in_tz("UTC")
+            .and_then(|zoned| strtime::format(text, &zoned))
+            .and_then(|written| strtime::parse(text, written))
+            .ok()
+            .filter(|parsed| parsed.to_date().is_ok_and(|date| date == sample.date()))
+            .ok_or("expected a pattern with the year, month and day, such as %d/%m/%Y or %y%m%d")?;
+        Ok(match read_back.hour() {
+            Some(_) => Self::Stamp(text.to_owned()),
+            None => Self::Date(text.to_owned()),
+        })
+    }
+}
+
+impl DateFormat {
+    /// Reads `text`; a format without a time gives midnight.
+    pub(crate) fn read(&self, text: &str) -> Option<(Date, TimeOfDay)> {
+        let serial = || text.replace(',', ".").parse::<f64>().ok();
+        let (moment, offset): (DateTime, _) = match self {
+            Self::Date(pattern) | Self::Stamp(pattern) => {
+                let parsed = strtime::parse(pattern, text).ok()?;
+                (parsed.to_datetime().ok()?, parsed.offset())
+            }
+            Self::Excel => {
+                let since = SignedDuration::try_from_secs_f64((serial()? * 86_400.0).round());
+                let epoch = date(1899, 12, 30).at(0, 0, 0, 0);
+                (epoch.checked_add(since.ok()?).ok()?, None)
+            }
+            Self::Unix => {
+                let serial = serial().filter(|serial| serial.is_finite())?;
+                // 1e11 is 1973 in milliseconds and the year 5138 in seconds.
+                let second = if serial < 1e11 { serial } else { serial / 1e3 };
+                let instant = Timestamp::from_second(second as i64).ok()?;
+                (Offset::UTC.to_datetime(instant), Some(Offset::UTC))
+            }
+        };
+        let second = moment.duration_since(moment.start_of_day()).as_secs() as u32;
+        let offset = offset.map(Offset::seconds);
+        YEARS
+            .contains(&moment.year())
+            .then_some((moment.date(), TimeOfDay { second, offset }))
+    }
+}
+
+/// Where the year, month and day stand among three numbers.
+const ORDERS: [([usize; 3], &str); 3] = [
+    ([2, 1, 0], "day, month, year"),
+    ([2, 0, 1], "month, day, year"),
+    ([0, 1, 2], "year, month, day"),
+];
+
+/// Reads the dates of one file. Each rules out the orders in which it is impossible.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Dates {
+    ruled_out: [bool; 3],
+}
+
+impl Dates {
+    pub(crate) fn date(&mut self, text: &str) -> Result<Date, Problem> {
+        let mut month = None;
+        let mut numbers = Vec::with_capacity(3);
+        for word in text.split([' ', '\u{a0}', '/', '-', '.', ',', '年', '月', '日']) {
+            if word.starts_with(|c: char| c.is_ascii_digit()) {
+                let mut bare = ["st", "nd", "rd", "th"]
+                    .iter()
+                    .map(|s| word.strip_suffix(s));
+                numbers.push(bare.find_map(|bare| bare).unwrap_or(word));
+            } else if let Some(named) = month_named(word).filter(|_| month.is_none()) {
+                month = Some(named);
+            } else if !word.is_empty() && super::weekdays::weekday_named(word).is_none() {
+                return Err(Problem::Unreadable);
+            }
+        }
+        if numbers.iter().any(|number| digits(number).is_none()) {
+            return Err(Problem::Unreadable);
+        }
+        let parts = match (month, numbers.as_slice()) {
+            (Some(month), &[year, day]) if year.len() == 4 => return assemble(year, month, day),
+            (Some(month), &[day, year]) => return assemble(year, month, day),
+            (None, &[a, b, c]) => [a, b, c],
+            (None, &[all]) if all.len() == 6 => [&all[..2], &all[2..4], &all[4..]],
+            (None, &[all]) if all.len() == 8 => [&all[..4], &all[4..6], &all[6..]],
+            _ => return Err(Problem::Unreadable),
+        };
+        let readings = ORDERS.map(|([year, month, day], _)| {
+            assemble(parts[year], digits(parts[month])?, parts[day]).ok()
+        });
+        if parts[0].len() == 4 {
+            // An ISO date says nothing about how the file's other dates are written.
+            return readings[2].ok_or(Problem::Unreadable);
+        }
+        self.choose(readings)
+    }
+
+    fn choose(&mut self, readings: [Option<Date>; 3]) -> Result<Date, Problem> {
+        if readings == [None; 3] {
+            return Err(Problem::Unreadable);
+        }
+        let open = [0, 1, 2].map(|order| readings[order].filter(|_| !self.ruled_out[order]));
+        let mut dates = open.into_iter().flatten();
+        let first = dates
+            .next()
+            .ok_or(Problem::Inconsistent(Convention::DateOrder))?;
+        self.ruled_out = open.map(|reading| reading.is_none());
+        if dates.all(|date| date == first) {
+            Ok(first)
+        } else {
+            Err(Problem::Ambiguous(Convention::DateOrder))
+        }
+    }
+
+    /// The order, once only one is left.
+    pub(crate) fn order(&self) -> Option<&'static str> {
+        let mut open = (0..3).filter(|&order| !self.ruled_out[order]);
+        let first = open.next()?;
+        open.next().is_none().then_some(ORDERS[first].1)
+    }
+}
+
+fn month_named(word: &str) -> Option<u32> {
+    let word = Some(word.to_ascii_lowercase()).filter(|word| word.len() >= 3)?;
+    (1..)
+        .zip(MONTHS)
+        .find_map(|(month, name)| name.starts_with(&word).then_some(month))
+}
+
+fn assemble(year: &str, month: u32, day: &str) -> Result<Date, Problem> {
+    let date = || {
+        let year = match (year.len(), digits(year)? as i16) {
+            (4, year) => year,
+            // The POSIX rule, as for %y.
+            (2, year @ 69..) => 1900 + year,
+            (2, year) => 2000 + year,
+            _ => return None,
+        };
+        let (month, day) = (month.try_into().ok()?, digits(day)?.try_into().ok()?);
+        Date::new(year, month, day)
+            .ok()
+            .filter(|_| YEARS.contains(&year))
+    };
+    date().ok_or(Problem::Unreadable)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_with_one_reading_are_read() {
+        for text in [
+            "2025-03-14",
+            "2025/3/14",
+            "20250314",
+            "14.03.2025",
+            "3/14/25",
+            "14-Mar-25",
+            "Friday, March 14th, 2025",
+            "2025年3月14日",
+        ] {
+            assert_eq!(Dates::default().date(text), Ok(date(2025, 3, 14)), "{text}");
+        }
+    }
+
+    #[test]
+    fn impossible_dates_are_refused() {
+        for text in [
+            "2025-02-30",
+            "31/31/2025",
+            "1899-12-30",
+            "45123",
+            "1é345",
+            "Total",
+        ] {
+            assert_eq!(
+                Dates::default().date(text),
+                Err(Problem::Unreadable),
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn another_date_settles_the_order() {
+        let (mut dates, order) = (Dates::default(), Convention::DateOrder);
+        assert_eq!(dates.date("03/04/2025"), Err(Problem::Ambiguous(order)));
+        assert_eq!(dates.date("13/04/2025"), Ok(date(2025, 4, 13)));
+        assert_eq!(dates.date("03/04/2025"), Ok(date(2025, 4, 3)));
+        assert_eq!(dates.date("04/13/2025"), Err(Problem::Inconsistent(order)));
+    }
+
+    #[test]
+    fn formats_read_what_they_describe() {
+        for (format, text, second) in [
+            ("%y%m%d", "250314", 0),
+            ("%d.%m.%Y %H.%M", "14.03.2025 09.30", 34_200),
+            ("excel", "45730,395833", 34_200),
+            ("unix", "1741944600", 34_200),
+            ("unix", "1741944600000", 34_200),
+        ] {
+            let (day, time) = format.parse::<DateFormat>().unwrap().read(text).unwrap();
+            assert_eq!((day, time.second), (date(2025, 3, 14), second), "{text}");
+        }
+        for format in ["dd/mm/yyyy", "%d/%M/%Y", "%"] {
+            assert!(format.parse::<DateFormat>().is_err(), "{format}");
+        }
+    }
+}

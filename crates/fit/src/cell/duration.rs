@@ -1,0 +1,186 @@
+//! Durations: `200`, `0:03:20`, `3:20` and `3 min 20 s`. All are returned in seconds.
+
+use super::{Convention, Numbers, Problem, digits, is_missing};
+
+/// About 30 years. Longer is a code or a timestamp, and its square would swamp every sum.
+const LONGEST: f64 = 1e9;
+/// Shorter is rounding noise around zero.
+const SHORTEST: f64 = 1e-6;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Unit {
+    #[value(skip)]
+    Millisecond,
+    #[value(name = "s")]
+    Second,
+    #[value(name = "min")]
+    Minute,
+    #[value(name = "h")]
+    Hour,
+    Day,
+}
+
+impl Unit {
+    pub(crate) fn named(word: &str) -> Option<Self> {
+        Some(match word.to_ascii_lowercase().as_str() {
+            "ms" | "msec" | "millis" | "milliseconds" => Self::Millisecond,
+            "s" | "sec" | "secs" | "second" | "seconds" => Self::Second,
+            "m" | "min" | "mins" | "minute" | "minutes" => Self::Minute,
+            "h" | "hr" | "hrs" | "hour" | "hours" => Self::Hour,
+            "d" | "day" | "days" => Self::Day,
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Self::Millisecond => "ms",
+            Self::Second => "s",
+            Self::Minute => "min",
+            Self::Hour => "h",
+            Self::Day => "day",
+        }
+    }
+
+    pub(crate) fn seconds(self) -> f64 {
+        match self {
+            Self::Millisecond => 1e-3,
+            Self::Second => 1.0,
+            Self::Minute => 60.0,
+            Self::Hour => 3600.0,
+            Self::Day => 86_400.0,
+        }
+    }
+}
+
+/// The meaning of a duration with one colon.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Clock {
+    #[value(name = "m:ss", alias = "mm:ss")]
+    MinutesSeconds,
+    #[value(name = "h:mm", alias = "hh:mm")]
+    HoursMinutes,
+}
+
+/// A cell whose bare numbers are in `unit`. It may be negative.
+pub(crate) fn duration(
+    text: &str,
+    unit: Unit,
+    clock: Option<Clock>,
+    numbers: &mut Numbers,
+) -> Result<f64, Problem> {
+    let seconds = if is_missing(text) {
+        Err(Problem::Missing)
+    } else if text.contains(':') {
+        match text.strip_prefix('-') {
+            Some(rest) => with_colons(rest, clock).map(|seconds| -seconds),
+            None => with_colons(text, clock),
+        }
+    } else if text.ends_with(char::is_alphabetic) {
+        with_units(text, numbers)
+    } else {
+        numbers.number(text).map(|value| value * unit.seconds())
+    }?;
+    match seconds.abs() {
+        ..SHORTEST => Ok(0.0),
+        SHORTEST..=LONGEST => Ok(seconds),
+        _ => Err(Problem::Unreadable),
+    }
+}
+
+/// A duration on the command line, where a bare number would be a guess.
+pub(crate) fn duration_with_unit(text: &str) -> Option<f64> {
+    let mut numbers = Numbers {
+        mark: None,
+        comma_separated: true,
+    };
+    let text = Some(text.trim()).filter(|text| text.ends_with(char::is_alphabetic))?;
+    duration(text, Unit::Second, None, &mut numbers).ok()
+}
+
+fn with_colons(text: &str, clock: Option<Clock>) -> Result<f64, Problem> {
+    let (text, fraction) = text.split_once(['.', ',']).unwrap_or((text, "0"));
+    let fraction = digits(fraction)
+        .map(|value| f64::from(value) / 10f64.powf(fraction.len() as f64))
+        .ok_or(Problem::Unreadable)?;
+    let mut parts = text.split(':').map(|part| digits(part).map(f64::from));
+    match [parts.next(), parts.next(), parts.next(), parts.next()] {
+        [
+            Some(Some(h)),
+            Some(Some(m @ ..60.0)),
+            Some(Some(s @ ..60.0)),
+            None,
+        ] => Ok(h * 3600.0 + m * 60.0 + s + fraction),
+        [Some(Some(large)), Some(Some(small @ ..60.0)), None, _] => {
+            let value = large * 60.0 + small + fraction;
+            match clock {
+                Some(Clock::MinutesSeconds) => Ok(value),
+                Some(Clock::HoursMinutes) => Ok(value * 60.0),
+                None if value == 0.0 => Ok(0.0),
+                None => Err(Problem::Ambiguous(Convention::Clock)),
+            }
+        }
+        _ => Err(Problem::Unreadable),
+    }
+}
+
+fn with_units(mut text: &str, numbers: &mut Numbers) -> Result<f64, Problem> {
+    let mut seconds = 0.0;
+    while !text.is_empty() {
+        let (number, rest) = text.split_at(text.find(char::is_alphabetic).unwrap_or(0));
+        let end = rest.find(|c: char| !c.is_alphabetic());
+        let (word, rest) = rest.split_at(end.unwrap_or(rest.len()));
+        let unit = Unit::named(word).ok_or(Problem::Unreadable)?;
+        let part = numbers.number(number.trim())? * unit.seconds();
+        // The sign of `-1 min 5 s` belongs to the whole.
+        seconds += if seconds < 0.0 { -part } else { part };
+        text = rest;
+    }
+    Ok(seconds)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str, clock: Option<Clock>) -> Result<f64, Problem> {
+        let mut numbers = Numbers {
+            mark: None,
+            comma_separated: false,
+        };
+        duration(text, Unit::Minute, clock, &mut numbers)
+    }
+
+    #[test]
+    fn every_spelling_gives_seconds() {
+        for (text, seconds) in [
+            ("2,5", 150.0),
+            ("0:03:20", 200.0),
+            ("26:00:01.5", 93_601.5),
+            ("-0:00:04", -4.0),
+            ("3m 20s", 200.0),
+            ("-1 min 5 s", -65.0),
+            ("1.5 Hours", 5400.0),
+            ("1e-300", 0.0),
+        ] {
+            assert_eq!(read(text, None), Ok(seconds), "{text}");
+        }
+    }
+
+    #[test]
+    fn one_colon_needs_the_flag() {
+        assert_eq!(
+            read("3:20", None),
+            Err(Problem::Ambiguous(Convention::Clock))
+        );
+        assert_eq!(read("3:20", Some(Clock::MinutesSeconds)), Ok(200.0));
+        assert_eq!(read("3:20", Some(Clock::HoursMinutes)), Ok(12_000.0));
+    }
+
+    #[test]
+    fn nonsense_is_refused() {
+        for text in ["0:61:00", "1:2:3:4", "min", "about 5", "5 weeks", "1e300"] {
+            assert_eq!(read(text, None), Err(Problem::Unreadable), "{text}");
+        }
+    }
+}

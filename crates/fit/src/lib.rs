@@ -1,0 +1,71 @@
+//! Fuzzy rates from a call log or from interval counts.
+//!
+//! Data flows one way: `input` turns a file into rows, `read` tallies them by day and period
+//! (with `cell` reading each value), `estimate` turns the tally into cuts, and `output` writes
+//! those as a scenario, JSON or a table.
+
+mod cell;
+mod columns;
+mod error;
+mod estimate;
+mod input;
+mod options;
+mod output;
+mod read;
+mod words;
+
+pub use error::Error;
+pub use options::Options;
+
+/// Fits arrival rates by period of the day, service time and patience to the file in `options`.
+///
+/// # Errors
+///
+/// If the file cannot be read, is ambiguous, passes a limit or holds no usable row.
+pub fn fit(options: &Options) -> Result<Fit, Error> {
+    let fitted = || {
+        let mut notes = Vec::new();
+        let table = input::Table::open(options, &mut notes)?;
+        let log = read::log(&table, options, &mut notes)?;
+        let (model, rows) = estimate::model(log, options, &mut notes)?;
+        notes.extend(rows.notes());
+        Ok(Fit {
+            options: options.clone(),
+            model,
+            rows,
+            notes,
+        })
+    };
+    fitted().map_err(|error: Error| error.in_file(&options.file))
+}
+
+/// What was learnt from one file.
+#[derive(Debug)]
+pub struct Fit {
+    options: Options,
+    model: estimate::Model,
+    rows: read::Account,
+    notes: Vec<String>,
+}
+
+impl Fit {
+    /// The name and contents of `scenario.toml` and `periods.csv`, which belong in one folder.
+    pub fn files(&self) -> Vec<(String, String)> {
+        output::files(&self.model, &self.options)
+    }
+
+    /// The estimates as one line of JSON, without a line end.
+    pub fn json(&self) -> String {
+        output::json(&self.model, &self.rows, self.options.unit)
+    }
+
+    /// What was guessed, assumed or left out, one sentence or two each.
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.clone()
+    }
+
+    /// The estimates as a table for the terminal, ending in a line end.
+    pub fn summary(&self) -> String {
+        output::summary(&self.model, &self.rows, self.options.unit)
+    }
+}

@@ -1,0 +1,145 @@
+//! The flags of `fuzzyq fit`.
+
+use std::path::PathBuf;
+
+use encoding_rs::Encoding;
+use jiff::civil::Date;
+use jiff::tz::TimeZone;
+
+use crate::cell::{Clock, DateFormat, DecimalMark, Unit, Weekdays, duration_with_unit};
+
+pub(crate) const MINUTES_A_DAY: usize = 24 * 60;
+
+const COLUMNS: &str = "Columns (guessed when their names are plain)";
+const PLAN: &str = "The plan";
+const READING: &str = "Reading an ambiguous file";
+
+/// What to fit, and how to read it.
+#[derive(Debug, Clone, clap::Args)]
+pub struct Options {
+    /// A log (one row a customer) or interval counts, as delimited text or xlsx
+    pub(crate) file: PathBuf,
+
+    /// When the customer joined the queue, or the interval began; may include the date
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    pub(crate) time: Option<String>,
+    /// The date, when it has a column of its own
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    pub(crate) date: Option<String>,
+    /// The service time (with counts: the interval's mean service time)
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    pub(crate) service: Option<String>,
+    /// The time spent waiting, until service or until giving up
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS, conflicts_with = "count")]
+    pub(crate) wait: Option<String>,
+    /// Who gave up: outcome=HANG,LOST, or the name of a yes/no column
+    #[arg(long, value_name = "COLUMN[=VALUES]", help_heading = COLUMNS, conflicts_with = "count")]
+    pub(crate) abandoned: Option<String>,
+    /// The arrivals in each interval, when a row is an interval
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    pub(crate) count: Option<String>,
+
+    /// The unit of bare durations in the file, and of the results
+    #[arg(long, value_enum, default_value = "s", help_heading = PLAN)]
+    pub(crate) unit: Unit,
+    /// The length of a period, such as 15min, 30min or 1h
+    #[arg(long, value_name = "DURATION", default_value = "1h", value_parser = minutes, help_heading = PLAN)]
+    pub(crate) by: usize,
+    /// The days of the week to use, such as mon-fri or sat,sun [default: all]
+    #[arg(long, help_heading = PLAN)]
+    pub(crate) days: Option<Weekdays>,
+    /// Dates to leave out, such as 2025-12-24,2025-12-31
+    #[arg(long, value_name = "DATES", value_delimiter = ',', value_parser = date, help_heading = PLAN)]
+    pub(crate) skip_dates: Vec<Date>,
+    /// Leave out the rows with these values, such as outcome=TEST; may be repeated
+    #[arg(long, value_name = "COLUMN=VALUES", help_heading = PLAN)]
+    pub(crate) exclude: Vec<String>,
+    /// Keep the days and hours that look closed or unlogged
+    #[arg(long, help_heading = PLAN)]
+    pub(crate) keep_quiet_days: bool,
+    /// The mean service time, such as 4min, for a file without service times
+    #[arg(long, value_name = "DURATION", value_parser = seconds, conflicts_with = "service", help_heading = PLAN)]
+    pub(crate) mean_service: Option<f64>,
+    /// The condition to staff for; may be repeated
+    #[arg(long, value_name = "CONDITION", default_value = "service_level(20 s) >= 0.8", value_parser = condition, help_heading = PLAN)]
+    pub(crate) target: Vec<String>,
+    /// How sure the plan must be of meeting the target
+    #[arg(long, value_name = "SHARE", default_value = "0.9", value_parser = credibility, help_heading = PLAN)]
+    pub(crate) credibility: f64,
+    /// The share of paid time in which staff are not available
+    #[arg(long, value_name = "SHARE", default_value = "0", value_parser = shrinkage, help_heading = PLAN)]
+    pub(crate) shrinkage: f64,
+
+    /// How dates are written: a pattern such as %d/%m/%Y, or `excel` or `unix` for serial numbers
+    #[arg(long, value_name = "FORMAT", help_heading = READING)]
+    pub(crate) date_format: Option<DateFormat>,
+    /// Convert times that carry Z or an offset to this zone, such as Europe/Paris
+    #[arg(long, value_name = "ZONE", value_parser = time_zone, help_heading = READING)]
+    pub(crate) time_zone: Option<TimeZone>,
+    /// The decimal mark, which settles 1,234 and 1.234
+    #[arg(long, value_enum, value_name = "MARK", help_heading = READING)]
+    pub(crate) decimal: Option<DecimalMark>,
+    /// What a duration such as 3:20 means
+    #[arg(long, value_enum, value_name = "FORMAT", help_heading = READING)]
+    pub(crate) duration_format: Option<Clock>,
+    /// The time that one row of counts covers [default: the step between rows]
+    #[arg(long, value_name = "DURATION", value_parser = minutes, help_heading = READING)]
+    pub(crate) interval: Option<usize>,
+    /// The encoding of a file without a byte-order mark, such as windows-1251
+    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = READING)]
+    pub(crate) encoding: Option<&'static Encoding>,
+    /// The sheet of a workbook
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    pub(crate) sheet: Option<String>,
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    duration_with_unit(text)
+        .filter(|&seconds| seconds > 0.0)
+        .ok_or("expected a positive duration with its unit, such as 90s, 30min or 1h")
+}
+
+fn minutes(text: &str) -> Result<usize, &'static str> {
+    let minutes = seconds(text)? / 60.0;
+    if minutes.fract() == 0.0 && MINUTES_A_DAY.is_multiple_of(minutes as usize) {
+        Ok(minutes as usize)
+    } else {
+        Err("expected whole minutes that divide a day, such as 15min, 30min or 1h")
+    }
+}
+
+fn condition(text: &str) -> Result<String, &'static str> {
+    match text.split_once(['<', '>', '≤', '≥']) {
+        Some((measure, bound))
+            if !measure.trim().is_empty() && bound.contains(char::is_numeric) =>
+        {
+            Ok(text.to_owned())
+        }
+        _ => Err("expected a measure and its bound, in quotes, such as \"p_abandon <= 0.05\""),
+    }
+}
+
+fn credibility(text: &str) -> Result<f64, &'static str> {
+    let share = text.parse().ok().filter(|&x| x > 0.0 && x <= 1.0);
+    share.ok_or("expected a number above 0 and up to 1, such as 0.9")
+}
+
+fn shrinkage(text: &str) -> Result<f64, &'static str> {
+    let share = text.parse().ok().filter(|x| (0.0..1.0).contains(x));
+    share.ok_or("expected a number from 0 to below 1, such as 0.3")
+}
+
+fn date(text: &str) -> Result<Date, &'static str> {
+    text.trim()
+        .parse()
+        .map_err(|_| "expected a date such as 2025-12-24")
+}
+
+fn time_zone(name: &str) -> Result<TimeZone, &'static str> {
+    TimeZone::get(name).map_err(|_| "expected a zone such as UTC or America/New_York")
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("expected an encoding such as utf-8, windows-1251 or shift_jis")
+}

@@ -1,0 +1,181 @@
+//! The scenario and the table of periods that `fuzzyq run` takes.
+
+use toml_writer::{ToTomlValue, TomlStringBuilder};
+
+use super::{HOUR, span};
+use crate::Options;
+use crate::estimate::{Cuts, Model, Period, Source};
+use crate::words::{printable, rounded};
+
+const TABLE: &str = "periods.csv";
+const DIGITS: usize = 4;
+
+pub(crate) fn files(model: &Model, options: &Options) -> Vec<(String, String)> {
+    vec![
+        ("scenario.toml".into(), scenario(model, options)),
+        (TABLE.into(), table(model, options)),
+    ]
+}
+
+fn scenario(model: &Model, options: &Options) -> String {
+    let file = printable(
+        &options
+            .file
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy(),
+    );
+    let caveat = match model.service_source {
+        Source::Placeholder => " (service time assumed)",
+        _ => "",
+    };
+    let title = string(&format!("Day plan from {file}{caveat}"));
+    let (span, by, unit) = (span(model), model.by, options.unit.symbol());
+    let meaning = match model.days {
+        1 => "is a confidence interval at level 1 - alpha for that day",
+        _ => "should hold about 1 - alpha of future days",
+    };
+    let measures = list(&measures(model, options));
+    let load = |period: &&Period| period.arrival_rate.typical();
+    let busiest = model
+        .periods
+        .iter()
+        .max_by(|a, b| load(a).total_cmp(&load(b)));
+    let busiest = busiest.expect("a model has a period");
+    let (label, rate) = (&busiest.label, fuzzy(&busiest.arrival_rate, HOUR));
+    let durations = service(model, options) + &patience(model, options);
+    let target = match &options.target[..] {
+        [one] => string(one),
+        several => list(several),
+    };
+    let (credibility, shrinkage) = (options.credibility, options.shrinkage);
+    format!(
+        r#"# Fitted to {span}, in periods of {by} min, each a steady state.
+# Points are [value, alpha]. The cut at alpha {meaning}.
+title = {title}
+time_unit = "{unit}"
+measures = {measures}
+
+[staffing]
+target = {target}
+credibility = {credibility:?}
+shrinkage = {shrinkage:?}
+
+# One case a period. Each column replaces the key below that it is named after.
+[sweep]
+table = "{TABLE}"
+
+# The busiest period, {label}.
+[queue.arrival]
+per = "1 h"
+rate = {rate}
+{durations}"#
+    )
+}
+
+/// What the targets speak of, then what a manager asks next.
+fn measures(model: &Model, options: &Options) -> Vec<String> {
+    let targets = options.target.iter();
+    let targeted = targets.filter_map(|target| target.split(['<', '>', '≤', '≥']).next());
+    let abandonment = model.patience_mean.as_ref().map(|_| "p_abandon");
+    let mut measures = Vec::new();
+    for measure in targeted.chain(abandonment).chain(["Wq", "utilization"]) {
+        let measure = measure.trim().to_owned();
+        if !measures.contains(&measure) {
+            measures.push(measure);
+        }
+    }
+    measures
+}
+
+fn service(model: &Model, options: &Options) -> String {
+    let origin = match model.service_source {
+        Source::Measured => "The mean over a whole day.",
+        Source::Given => "As given with --mean-service.",
+        Source::Placeholder => {
+            "PLACEHOLDER, NOT MEASURED: the file has no service times.\n\
+             # The staffing means nothing until you put your own mean here."
+        }
+    };
+    let mean = fuzzy(&model.service_mean, 1.0 / options.unit.seconds());
+    let lognormal = match model.service_cv.map(|cv| (cv * 100.0).round() / 100.0) {
+        None => return format!("\n# {origin}\n[queue.service]\nmean = {mean}\n"),
+        Some(0.0) => "# dist = \"deterministic\"".to_owned(),
+        Some(cv) => format!("# dist = \"lognormal\"\n# cv = {cv:?}"),
+    };
+    format!(
+        "\n# {origin}\n[queue.service]\nmean = {mean}\n\
+         # Service is taken as exponential (cv = 1), which has exact formulas. To use the measured\n\
+         # variability instead, solved by simulation, uncomment:\n{lognormal}\n"
+    )
+}
+
+fn patience(model: &Model, options: &Options) -> String {
+    let Some(cuts) = &model.patience_mean else {
+        return String::new();
+    };
+    let mean = fuzzy(cuts, 1.0 / options.unit.seconds());
+    format!("\n# Total wait over the number who gave up.\n[queue.patience]\nmean = {mean}\n")
+}
+
+/// Holds clock times and numbers only, so nothing from the log can become a spreadsheet formula.
+fn table(model: &Model, options: &Options) -> String {
+    // Without a column for it, one edit of the scenario changes the service time all day.
+    let varies = model
+        .periods
+        .iter()
+        .any(|period| period.service_mean != model.service_mean);
+    let mut table = String::from("period,queue.arrival.rate");
+    table += if varies {
+        ",queue.service.mean\n"
+    } else {
+        "\n"
+    };
+    for period in &model.periods {
+        table += &format!("{},\"{}\"", period.label, fuzzy(&period.arrival_rate, HOUR));
+        if varies {
+            let mean = fuzzy(&period.service_mean, 1.0 / options.unit.seconds());
+            table += &format!(",\"{mean}\"");
+        }
+        table.push('\n');
+    }
+    table
+}
+
+/// The polygon through the ends of the cuts, or a plain number.
+fn fuzzy(cuts: &Cuts, scale: f64) -> String {
+    let cuts = cuts.map(|end| rounded(end * scale, DIGITS));
+    if cuts.iter().all(|(_, lower, upper)| lower == upper) {
+        return number(cuts.typical());
+    }
+    let rising = cuts.iter().map(|(alpha, lower, _)| (lower, alpha));
+    let falling = cuts.iter().rev().map(|(alpha, _, upper)| (upper, alpha));
+    let mut points: Vec<_> = rising.chain(falling).collect();
+    points.dedup();
+    // A vertical edge needs only its ends.
+    let is_corner = |&at: &usize| {
+        let ((x, alpha), last) = (points[at], points.len() - 1);
+        at == 0 || at == last || alpha == 1.0 || points[at - 1].0 != x || points[at + 1].0 != x
+    };
+    let point = |at: usize| format!("[{}, {}]", number(points[at].0), points[at].1);
+    let points: Vec<_> = (0..points.len()).filter(is_corner).map(point).collect();
+    format!("{{ points = [{}] }}", points.join(", "))
+}
+
+fn number(value: f64) -> String {
+    // A TOML integer has 64 bits.
+    if value < 1e15 {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
+
+fn string(text: &str) -> String {
+    TomlStringBuilder::new(text).as_basic().to_toml_value()
+}
+
+fn list(texts: &[String]) -> String {
+    let items: Vec<_> = texts.iter().map(|text| string(text)).collect();
+    format!("[{}]", items.join(", "))
+}
