@@ -49,7 +49,7 @@ pub(super) fn days(
         describe_counts(tally, interval, notes);
         Some(interval)
     } else {
-        refuse_counts(log, options)?;
+        notes.extend(check_spacing(log, options)?);
         notes.extend(part_period_notes(tally));
         None
     };
@@ -145,7 +145,7 @@ fn describe_counts(tally: &Tally, interval: usize, notes: &mut Vec<String>) {
 }
 
 /// Counts read as a log would give one arrival an interval, whatever the true load.
-fn refuse_counts(log: &Log, options: &Options) -> Result<(), Error> {
+fn check_spacing(log: &Log, options: &Options) -> Result<Option<String>, Error> {
     let columns = &log.columns;
     let spare_column = log.width > 1 + usize::from(columns.date.is_some());
     let known_log = columns.wait.is_some() || options.service.is_some();
@@ -156,7 +156,11 @@ fn refuse_counts(log: &Log, options: &Options) -> Result<(), Error> {
             "the rows are evenly {step} min apart, like counts; name the column of counts with \
              --count, or give --service if a row is one customer"
         ))),
-        _ => Ok(()),
+        Some((step, _)) if !known_log => Ok(Some(format!(
+            "ASSUMED that a row is one customer, though the rows are evenly {step} min apart like \
+             counts that have lost their column."
+        ))),
+        _ => Ok(None),
     }
 }
 

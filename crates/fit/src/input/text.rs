@@ -41,12 +41,15 @@ pub(super) fn encoding(
             .filter(|&&byte| byte == 0)
             .count()
     };
-    match (zeros(0), zeros(1)) {
-        (0, 0) => Ok(given),
+    let many = |bytes: usize| bytes > 1 + start.len() / 16;
+    let is_control = |byte: &&u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    match (many(zeros(0)), many(zeros(1))) {
         _ if given.is_some() => Ok(given),
-        (0, odd) if odd > start.len() / 8 => Ok(Some(UTF_16LE)),
-        (even, 0) if even > start.len() / 8 => Ok(Some(UTF_16BE)),
-        _ => Err(refuse("not text")),
+        (false, true) => Ok(Some(UTF_16LE)),
+        (true, false) => Ok(Some(UTF_16BE)),
+        // A stray control character in a comment is no reason to refuse a file.
+        _ if many(start.iter().filter(is_control).count()) => Err(refuse("not text")),
+        _ => Ok(None),
     }
 }
 

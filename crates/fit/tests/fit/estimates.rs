@@ -39,18 +39,6 @@ fn days_that_agree_still_allow_for_chance() {
 
 #[test]
 fn closed_days_and_unlogged_hours_are_left_out_and_named() {
-    let full: &[usize] = &[40, 40, 40];
-    let log = arrivals(&[&[0, 11, 40], full, &[1, 0, 1], full, full]);
-    let fit = document(&log, "--unit h");
-    let days: Vec<_> = (0..3)
-        .map(|period| &fit["periods"][period]["days"])
-        .collect();
-    assert_eq!(
-        days,
-        [4, 4, 4],
-        "17 expected arrivals are too few to call 09:00 a gap"
-    );
-
     let full: &[usize] = &[80, 80, 80];
     let log = arrivals(&[&[0, 22, 80], full, &[1, 0, 1], full, full]);
     let fit = document(&log, "--unit h");
@@ -98,6 +86,11 @@ fn counts_are_divided_by_the_time_that_they_cover() {
     let fit = document(&file, "");
     assert_eq!(cut(&fit["service_mean"], 10), (150.0, 150.0));
     assert!(fit["service_cv"].is_null());
+}
+
+#[test]
+fn evenly_spaced_times_without_counts_are_queried() {
+    assert_noted(arrivals(&[&[12, 12]]), "", "evenly 5 min apart");
 }
 
 #[test]
@@ -163,4 +156,10 @@ fn offsets_keep_the_written_clock_unless_a_zone_is_given() {
     assert_eq!(cores(log, "--time-zone America/New_York"), "09:00=1");
     let local = "time\n2025-03-07T09:10:00-05:00\n2025-03-10T09:20:00-04:00\n";
     assert_eq!(cores(local, ""), "09:00=1");
+}
+
+#[test]
+fn a_lull_that_chance_explains_is_kept() {
+    let log = arrivals(&[&[0, 9, 8], &[7, 8, 9], &[9, 7, 8]]);
+    assert_eq!(document(log, "")["periods"][0]["days"], 3);
 }

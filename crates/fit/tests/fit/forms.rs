@@ -28,6 +28,7 @@ fn encodings() {
             assert_same(text.encode_utf16().flat_map(bytes).collect::<Vec<_>>(), "");
         }
     }
+    assert_same(clean().replacen("served", "ser\0ved", 1), "");
     let french = clean()
         .replace("service", "Durée")
         .replace("abandoned", "raccroché");

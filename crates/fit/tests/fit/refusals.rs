@@ -110,7 +110,11 @@ fn files_with_nothing_to_fit() {
     assert_refused("time\n2025-03-03 9:00\n", "--days sun", &["outside --days"]);
     assert_refused("time,calls\n9:00,0\n9:30,0\n", "", &["every count is zero"]);
     assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1", "", &["xls", "save it as"]);
-    assert_refused(b"\x89PNG\r\n\x1a\n\0\0\0\r", "", &["not text"]);
+    assert_refused(
+        b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x10\0\0\0\x10",
+        "",
+        &["not text"],
+    );
 }
 
 #[test]
