@@ -1,0 +1,165 @@
+//! Numbers with as many digits as are justified.
+
+use fuzzyq::results::{Answer, Cut, Method};
+
+/// Formulas are good to about eight digits; six are enough to read.
+const EXACT_DIGITS: usize = 6;
+/// One run of a sampler says nothing of its own error.
+const SAMPLED_DIGITS: usize = 4;
+/// The powers of ten that are written without an exponent.
+const POSITIONAL: std::ops::Range<i32> = -4..6;
+
+/// `value` to `digits` significant digits, without trailing zeros.
+pub(crate) fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 {
+        return "0".into();
+    }
+    if !value.is_finite() {
+        return value.to_string();
+    }
+    let rounded = format!("{value:.*e}", digits.saturating_sub(1));
+    let rounded = rounded.parse().ok().filter(|x: &f64| x.is_finite());
+    let rounded = rounded.unwrap_or(value);
+    if POSITIONAL.contains(&exponent(rounded)) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// A value from a formula.
+pub(crate) fn exact(value: f64) -> String {
+    significant(value, EXACT_DIGITS)
+}
+
+/// `value` down to the second digit of its half-width.
+pub(crate) fn rounded(value: f64, half_width: Option<f64>) -> String {
+    let Some(half_width) = half_width.filter(|&h| h > 0.0 && value.is_finite()) else {
+        return exact(value);
+    };
+    if half_width.is_infinite() || value == 0.0 {
+        return significant(value, 2);
+    }
+    let last_place = (exponent(half_width) - 1).max(exponent(value) - 7);
+    let digits = exponent(value) - last_place + 1;
+    if digits > 0 && last_place < 0 && POSITIONAL.contains(&exponent(value)) {
+        // Here trailing zeros are measured digits, so they stay.
+        format!("{value:.*}", last_place.unsigned_abs() as usize)
+    } else {
+        significant(value, digits.max(1) as usize)
+    }
+}
+
+/// `0.9753 ± 0.0031`, or the value alone when it has no error to state.
+pub(crate) fn estimate(value: f64, half_width: Option<f64>) -> String {
+    let centre = rounded(value, half_width);
+    match half_width {
+        Some(h) if h > 0.0 && value.is_finite() => format!("{centre} ± {}", rounded(h, Some(h))),
+        _ => centre,
+    }
+}
+
+/// An answer's value, as precise as its method allows.
+pub(crate) fn value(answer: &Answer) -> String {
+    match (answer.method, answer.half_width) {
+        (Method::Sampling, None) => significant(answer.value, SAMPLED_DIGITS),
+        _ => estimate(answer.value, answer.half_width),
+    }
+}
+
+/// A cut as `0.225 to 2.4`.
+pub(crate) fn cut(cut: &Cut) -> String {
+    span(
+        rounded(cut.lower, cut.lower_half_width),
+        rounded(cut.upper, cut.upper_half_width),
+    )
+}
+
+/// A range to `digits` significant digits.
+pub(crate) fn range(lower: f64, upper: f64, digits: usize) -> String {
+    span(significant(lower, digits), significant(upper, digits))
+}
+
+/// `lower to upper`, or one number when they read the same.
+pub(crate) fn span(lower: String, upper: String) -> String {
+    if lower == upper {
+        lower
+    } else {
+        format!("{lower} to {upper}")
+    }
+}
+
+/// A share to three digits, or as many more as keep it from being rounded up to certainty.
+pub(crate) fn share(share: f64) -> String {
+    significant(share, digits_short_of_one(share))
+}
+
+/// As [`share`], in per cent.
+pub(crate) fn percent(share: f64) -> String {
+    let digits = digits_short_of_one(share);
+    format!("{}%", significant(100.0 * share, digits))
+}
+
+fn digits_short_of_one(share: f64) -> usize {
+    let tells = |&digits: &usize| significant(share, digits) != "1";
+    (3..=EXACT_DIGITS).find(tells).unwrap_or(3)
+}
+
+/// A count with its thousands marked.
+pub(crate) fn count(n: u64) -> String {
+    match n / 1000 {
+        0 => n.to_string(),
+        thousands => format!("{},{:03}", count(thousands), n % 1000),
+    }
+}
+
+/// The power of ten of the first digit. Read from the decimal form, because `log10` may round
+/// differently from one platform to the next and output must not.
+pub(crate) fn exponent(value: f64) -> i32 {
+    let written = format!("{value:e}");
+    let power = written.split_once('e').and_then(|(_, e)| e.parse().ok());
+    power.unwrap_or(0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exact_values_keep_six_digits() {
+        for (value, written) in [
+            (0.976_123_456, "0.976123"),
+            (2.4, "2.4"),
+            (-0.0, "0"),
+            (9.134_159e-9, "9.13416e-9"),
+            (999_999.9, "1e6"),
+            (1e-300, "1e-300"),
+            (f64::INFINITY, "inf"),
+        ] {
+            assert_eq!(exact(value), written);
+        }
+    }
+
+    #[test]
+    fn estimates_stop_at_the_half_width() {
+        for (value, half_width, written) in [
+            (0.975_312, 0.003_14, "0.9753 ± 0.0031"),
+            (0.5, 0.01, "0.500 ± 0.010"),
+            (12_345.6, 234.0, "12350 ± 230"),
+            (1.2341e-7, 2.2e-9, "1.234e-7 ± 2.2e-9"),
+            (0.25, 0.0, "0.25"),
+            (f64::INFINITY, 0.1, "inf"),
+            (3.21, f64::INFINITY, "3.2 ± inf"),
+        ] {
+            assert_eq!(estimate(value, Some(half_width)), written);
+        }
+    }
+
+    #[test]
+    fn near_certainty_is_not_certainty() {
+        assert_eq!(percent(0.99996), "99.996%");
+        assert_eq!(percent(1.0), "100%");
+        assert_eq!(share(0.91234), "0.912");
+        assert_eq!(count(1_020_003), "1,020,003");
+    }
+}

@@ -1,0 +1,130 @@
+//! A fuzzy measure along an axis: a line for the expected value, and bands for the cuts.
+
+use fuzzyq::results::{Answer, Cut};
+
+use crate::cases;
+use crate::chart::style::{BLUE, Marker, Pen, Shade, Swatch};
+use crate::chart::{Axis, Chart, Point};
+use crate::glossary::Measure;
+
+/// An answer, and where along the x axis it goes.
+pub(super) type Placed<'a> = (f64, &'a Answer);
+
+/// A band may reach this many times as high as the line before it is cut off.
+const TAIL: f64 = 3.0;
+const MOST_MARKERS: usize = 30;
+
+/// An axis for `answers` and `also`.
+pub(super) fn axis<'a>(
+    measure: Measure,
+    time_unit: Option<&str>,
+    answers: impl Iterator<Item = &'a Answer> + Clone,
+    also: Option<f64>,
+) -> Axis {
+    let values = answers.clone().map(|answer| answer.value).chain(also);
+    let highest = values.clone().filter(|v| v.is_finite()).reduce(f64::max);
+    let limit = highest.filter(|&v| v > 0.0 && !measure.is_share());
+    let limit = limit.map_or(f64::INFINITY, |highest| TAIL * highest);
+    let ends = answers
+        .filter_map(cases::support)
+        .flat_map(|cut| [cut.lower, cut.upper]);
+    let ends = ends.filter(|end| end.is_finite()).map(|end| end.min(limit));
+    Axis::linear(&measure.axis_label(time_unit), values.chain(ends)).padded(0.04)
+}
+
+/// The only series of a figure, in full and with its legend.
+pub(super) fn alone(chart: &mut Chart, series: &[Placed]) {
+    let support = cut_band(chart, series, cases::support, Shade(BLUE, 0.16));
+    let core = cut_band(chart, series, cases::core, Shade(BLUE, 0.3));
+    let line = line(chart, series, Pen::solid(BLUE));
+    chart.key(line.filter(|_| support.is_some()), "expected value");
+    chart.key(core, "most plausible (α = 1)");
+    chart.key(support, "possible (α = 0)");
+    if core.is_none() && support.is_some() {
+        let peaks = series
+            .iter()
+            .filter_map(|&(x, a)| Some((x, cases::core(a)?.lower)));
+        let peaks = chart.curve(&peaks.collect::<Vec<_>>(), Pen::dashed(BLUE, "2 3").thin());
+        chart.key(peaks, "most plausible (α = 1)");
+    }
+
+    let top = chart.y.high;
+    let runs_off = |a: &Answer| a.value <= top && cases::support(a).is_some_and(|c| c.upper > top);
+    let open = arrows(chart, series, runs_off, Marker::HollowArrowUp(BLUE));
+    chart.key(open, "range runs off the scale");
+    let infinite = infinite(chart, series, BLUE);
+    chart.key(infinite, "infinite");
+}
+
+pub(super) fn cut_band(
+    chart: &mut Chart,
+    series: &[Placed],
+    cut: fn(&Answer) -> Option<&Cut>,
+    shade: Shade,
+) -> Option<Swatch> {
+    let range = |&(x, answer): &Placed| cut(answer).map(|cut| (x, cut.lower, cut.upper));
+    chart.band(&series.iter().filter_map(range).collect::<Vec<_>>(), shade)
+}
+
+/// The expected values, joined, with the half-widths of simulated ones.
+pub(super) fn line(chart: &mut Chart, series: &[Placed], pen: Pen) -> Option<Swatch> {
+    let points: Vec<Point> = series.iter().map(|&(x, a)| (x, a.value)).collect();
+    let line = chart.curve(&points, pen);
+    if points.len() <= MOST_MARKERS {
+        marked(chart, series, Marker::Dot(pen.colour), pen.colour);
+    } else {
+        whiskers(chart, series, pen.colour);
+    }
+    line
+}
+
+/// Some of the expected values as markers.
+pub(super) fn marked(
+    chart: &mut Chart,
+    series: &[Placed],
+    marker: Marker,
+    colour: &'static str,
+) -> Option<Swatch> {
+    whiskers(chart, series, colour);
+    let points = cases::spread(series, MOST_MARKERS).map(|&(x, a)| (x, a.value));
+    chart.markers(points, marker)
+}
+
+fn whiskers(chart: &mut Chart, series: &[Placed], colour: &'static str) {
+    let whisker = |&(x, answer): &Placed| {
+        let half_width = answer.half_width.filter(|_| answer.value.is_finite())?;
+        Some([
+            (x, answer.value - half_width),
+            (x, answer.value + half_width),
+        ])
+    };
+    let whiskers = cases::spread(series, MOST_MARKERS).filter_map(whisker);
+    chart.lines(whiskers, Pen::solid(colour).thin());
+}
+
+/// Arrows along the top where the expected value is infinite.
+pub(super) fn infinite(
+    chart: &mut Chart,
+    series: &[Placed],
+    colour: &'static str,
+) -> Option<Swatch> {
+    arrows(
+        chart,
+        series,
+        |a| a.value.is_infinite(),
+        Marker::ArrowUp(colour),
+    )
+}
+
+fn arrows(
+    chart: &mut Chart,
+    series: &[Placed],
+    applies: impl Fn(&Answer) -> bool,
+    marker: Marker,
+) -> Option<Swatch> {
+    let places = series.iter().filter(|(_, answer)| applies(answer));
+    let mut places: Vec<Point> = places.map(|&(x, _)| (x, chart.y.high)).collect();
+    let apart = |a: f64, b: f64| (chart.x.share(a) - chart.x.share(b)).abs();
+    places.dedup_by(|next, kept| apart(next.0, kept.0) < 1.0 / MOST_MARKERS as f64);
+    chart.markers(places, marker)
+}

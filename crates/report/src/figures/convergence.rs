@@ -1,0 +1,81 @@
+//! An estimate against the work done, on a log axis.
+
+use fuzzyq::results::{Answer, Method, Results, TracePoint};
+
+use super::Figure;
+use crate::cases::{self, Answers};
+use crate::chart::style::{BLUE, GUIDE, Marker, Pen, Shade, VERMILION};
+use crate::chart::{Axis, Chart, Point};
+use crate::glossary::Measure;
+use crate::{digits, references};
+
+const MOST_POINTS: usize = 200;
+const MOST_MARKERS: usize = 30;
+
+pub(super) fn figures(results: &Results, case: Answers) -> impl Iterator<Item = Figure> {
+    let traced = case.of_queue().filter(|answer| {
+        // An estimate that is infinite all along has nothing to converge to.
+        answer.trace.len() > 1 && answer.trace.iter().any(|point| point.value.is_finite())
+    });
+    traced.map(move |answer| figure(results, answer, case.by(Method::Exact, &answer.measure)))
+}
+
+fn work(point: &TracePoint) -> f64 {
+    point.iterations.or(point.customers).unwrap_or(1) as f64
+}
+
+fn figure(results: &Results, answer: &Answer, exact: Option<&Answer>) -> Figure {
+    let trace = cases::spread(&answer.trace, MOST_POINTS);
+    let estimates: Vec<Point> = trace.clone().map(|p| (work(p), p.value)).collect();
+    let band: Vec<_> = trace.map(|p| (work(p), p.low, p.high)).collect();
+    let is_sampled = answer.trace.iter().any(|p| p.iterations.is_some());
+    let printed = results.references.iter();
+    let printed = printed.filter(|r| is_sampled && references::concerns(r, answer));
+    let printed = printed.filter_map(|r| Some((r.iterations? as f64, r.value)));
+    let printed: Vec<Point> = printed.take(MOST_POINTS).collect();
+    let exact = exact.map(|answer| answer.value);
+
+    let (work_done, band_means) = match is_sampled {
+        true => ("Iterations", "95% of runs"),
+        false => ("Customers in each replication", "95% interval"),
+    };
+    let measure = Measure::new(&answer.measure);
+    let points = estimates.iter().chain(&printed);
+    let heights = band.iter().flat_map(|&(_, low, high)| [low, high]);
+    let heights = heights.chain(points.clone().map(|p| p.1)).chain(exact);
+    let mut chart = Chart::new(
+        Axis::log(work_done, points.map(|p| p.0)),
+        Axis::linear(&measure.axis_label(results.time_unit.as_deref()), heights).padded(0.03),
+    );
+
+    let shaded = chart.band(&band, Shade(BLUE, 0.2));
+    let exact_line = exact.and_then(|value| chart.level(value, GUIDE));
+    let line = chart.curve(&estimates, Pen::solid(BLUE));
+    if estimates.len() <= MOST_MARKERS {
+        chart.markers(estimates.iter().copied(), Marker::Dot(BLUE));
+    }
+    let top = chart.y.high;
+    let infinite = estimates.iter().filter(|p| p.1.is_infinite());
+    let infinite = chart.markers(infinite.map(|p| (p.0, top)), Marker::ArrowUp(BLUE));
+    let squares = chart.markers(printed, Marker::Square(VERMILION));
+
+    let line_means = match is_sampled && shaded.is_some() {
+        true => "sampling, mean of runs".into(),
+        false => answer.method.to_string(),
+    };
+    chart.key(line, &line_means);
+    chart.key(shaded, band_means);
+    chart.key(
+        exact_line,
+        &format!("exact, {}", exact.map(digits::exact).unwrap_or_default()),
+    );
+    chart.key(squares, "printed");
+    chart.key(infinite, "infinite");
+
+    let (name, method) = (&answer.measure, answer.method);
+    let mut caption = format!("Convergence of {name} by {method}.");
+    if exact.is_some_and(f64::is_infinite) {
+        caption += " The exact value is infinite, so this estimate does not settle.";
+    }
+    Figure::new(&format!("convergence-{method}-{name}"), &caption, &chart)
+}

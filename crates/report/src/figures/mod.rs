@@ -1,0 +1,89 @@
+//! The figures of a run.
+
+mod band;
+mod convergence;
+mod convert;
+mod membership;
+mod plan;
+mod sweep;
+mod trade_off;
+
+use fuzzyq::results::Results;
+
+use crate::cases::{self, Answers};
+use crate::chart::Chart;
+use crate::{folder_names, text};
+
+/// Of each kind. Beyond this nobody looks, and the CSV files have the numbers.
+const MOST_FIGURES: usize = 12;
+
+/// One figure.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Figure {
+    /// Its file name without the extension, distinct within a run: `membership-L`.
+    pub name: String,
+    /// What it shows, as plain text.
+    pub caption: String,
+    /// A complete SVG document that refers to nothing outside itself.
+    pub svg: String,
+}
+
+impl Figure {
+    fn new(name: &str, caption: &str, chart: &Chart) -> Self {
+        Self {
+            name: name.to_owned(),
+            caption: text::plain(caption),
+            svg: chart.svg(caption),
+        }
+    }
+}
+
+/// The figures of a run, by what they are for.
+#[derive(Default)]
+pub(crate) struct Gallery {
+    pub answers: Vec<Figure>,
+    pub convergence: Vec<Figure>,
+    /// Some measures have no figure.
+    pub is_capped: bool,
+}
+
+impl Gallery {
+    pub(crate) fn new(results: &Results, cases: &[Answers]) -> Self {
+        let mut gallery = Self::default();
+        gallery.answers = match results.staffing.as_slice() {
+            [] => Vec::new(),
+            [only] => gallery.capped(trade_off::figures(results, only)),
+            plan => vec![plan::figure(plan)],
+        };
+        let of_measures = match cases {
+            [only] => {
+                gallery.convergence = gallery.capped(convergence::figures(results, *only));
+                gallery.capped(membership::figures(results, *only))
+            }
+            _ => gallery.capped(sweep::figures(results, cases)),
+        };
+        gallery.answers.extend(of_measures);
+
+        let names = folder_names(gallery.iter().map(|figure| &figure.name));
+        let all = gallery.answers.iter_mut().chain(&mut gallery.convergence);
+        all.zip(names).for_each(|(figure, name)| figure.name = name);
+        gallery
+    }
+
+    fn capped(&mut self, mut figures: impl Iterator<Item = Figure>) -> Vec<Figure> {
+        let taken = figures.by_ref().take(MOST_FIGURES).collect();
+        self.is_capped |= figures.next().is_some();
+        taken
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Figure> {
+        self.answers.iter().chain(&self.convergence)
+    }
+}
+
+/// The figures that suit the results: staffing, membership functions or sweeps, then convergence.
+pub fn figures(results: &Results) -> Vec<Figure> {
+    let gallery = Gallery::new(results, &cases::split(results));
+    [gallery.answers, gallery.convergence].concat()
+}

@@ -1,0 +1,109 @@
+//! The day plan: how many people in each period.
+
+use fuzzyq::results::Staffing;
+
+use super::Figure;
+use crate::chart::style::{BLUE, INK, Marker, Pen, Shade, VERMILION};
+use crate::chart::{Anchor, Axis, Chart, Point, text_width};
+use crate::{cases, digits, findings};
+
+/// A week in half hours.
+const MOST_BARS: usize = 336;
+/// Bars with less room than this, in pixels, touch.
+const LEAST_SPACED_SLOT: f64 = 6.0;
+
+struct Bar {
+    x: f64,
+    servers: Option<u32>,
+    scheduled: Option<u32>,
+    single_rate: Option<u32>,
+}
+
+pub(super) fn figure(plan: &[Staffing]) -> Figure {
+    let shown: Vec<&Staffing> = cases::spread(plan, MOST_BARS).collect();
+    let bar = |(i, case): (usize, &&Staffing)| Bar {
+        x: i as f64,
+        servers: case.servers,
+        scheduled: findings::option(case, case.servers)
+            .map(|o| o.scheduled)
+            .or(case.servers),
+        single_rate: case.single_rate_servers,
+    };
+    let bars: Vec<Bar> = shown.iter().enumerate().map(bar).collect();
+    let has_shrinkage = bars.iter().any(|bar| bar.scheduled != bar.servers);
+    let heights = bars.iter().flat_map(|bar| [bar.scheduled, bar.single_rate]);
+    let heights = heights.flatten().chain([0, 1]).map(f64::from);
+    let counted = if has_shrinkage { "People" } else { "Servers" };
+    let heading = format!("{counted} needed {}", findings::common_aim(plan));
+    let y = Axis::whole(counted, heights).with_headroom(0.09);
+    let mut chart = Chart::headed(case_axis(&shown), y, &heading);
+
+    draw(&mut chart, &bars);
+    let mut caption = format!(
+        "{heading}. The line is the answer of a calculator that takes only the most plausible \
+         rates."
+    );
+    if shown.len() < plan.len() {
+        let (shown, all) = (shown.len(), digits::count(plan.len() as u64));
+        caption += &format!(" Shows {shown} of {all} cases; plan.csv has them all.");
+    }
+    Figure::new("plan", &caption, &chart)
+}
+
+/// Names each case by as few keys as tell it from the others.
+fn case_axis(plan: &[&Staffing]) -> Axis {
+    let variety = |key: &str| cases::distinct(plan.iter().map(|case| case.case.get(key))).len();
+    let mut keys = cases::keys(plan.iter().map(|case| &case.case));
+    keys.retain(|key| variety(key) > 1);
+    if let Some(&telling) = keys.iter().find(|key| variety(key) == plan.len()) {
+        keys = vec![telling];
+    }
+    let name = |case: &&Staffing| {
+        let values = keys.iter().map(|&key| cases::shown(case.case.get(key)));
+        values.collect::<Vec<_>>().join(", ")
+    };
+    Axis::named(&keys.join(", "), &plan.iter().map(name).collect::<Vec<_>>())
+}
+
+fn draw(chart: &mut Chart, bars: &[Bar]) {
+    let slot = chart.slot_width();
+    let half = if slot < LEAST_SPACED_SLOT { 0.5 } else { 0.42 };
+    let block = |x: f64, from: u32, to: u32| -> [Point; 4] {
+        let (from, to) = (f64::from(from), f64::from(to));
+        [
+            (x - half, from),
+            (x - half, to),
+            (x + half, to),
+            (x + half, from),
+        ]
+    };
+    let working = bars.iter().filter_map(|b| Some(block(b.x, 0, b.servers?)));
+    let working = chart.areas(working, Shade(BLUE, 0.62));
+    chart.key(working, "servers at work");
+    let absent = bars.iter().filter(|bar| bar.scheduled != bar.servers);
+    let absent = absent.filter_map(|b| Some(block(b.x, b.servers?, b.scheduled?)));
+    let absent = chart.areas(absent, Shade(BLUE, 0.2));
+    chart.key(absent, "also scheduled, for shrinkage");
+
+    let steps = bars.iter().flat_map(|bar| {
+        let servers = bar.single_rate.map_or(f64::INFINITY, f64::from);
+        [(bar.x - 0.5, servers), (bar.x + 0.5, servers)]
+    });
+    let steps = chart.curve(&steps.collect::<Vec<_>>(), Pen::solid(INK));
+    chart.key(steps, "servers by a single rate");
+
+    let unmet = bars.iter().filter(|bar| bar.servers.is_none());
+    let top = chart.y.high;
+    let unmet = chart.markers(unmet.map(|bar| (bar.x, top)), Marker::ArrowUp(VERMILION));
+    chart.key(unmet, "no number is enough");
+
+    let tallest = bars.iter().filter_map(|bar| bar.scheduled).max();
+    if text_width(&tallest.unwrap_or(0).to_string()) < slot {
+        for bar in bars {
+            if let Some(people) = bar.scheduled {
+                let height = people.max(bar.single_rate.unwrap_or(0));
+                chart.label((bar.x, height.into()), &people.to_string(), Anchor::Middle);
+            }
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! A measure against a swept key, with a series for each setting of the other keys.
+
+use std::collections::HashMap;
+
+use fuzzyq::results::{Method, Results};
+use serde_json::Value;
+
+use super::Figure;
+use super::band::{self, Placed};
+use crate::cases::{self, Answers};
+use crate::chart::style::{GREEN, INK, Marker, SERIES, Shade, Swatch, VERMILION};
+use crate::chart::{Axis, Chart};
+use crate::digits;
+use crate::glossary::Measure;
+
+const MOST_POINTS: usize = 200;
+/// More bands than this hide one another.
+const MOST_BANDS: usize = 4;
+
+pub(super) fn figures(results: &Results, cases: &[Answers]) -> impl Iterator<Item = Figure> {
+    let measures = Answers(&results.answers).measures();
+    let layout = (!measures.is_empty()).then(|| Layout::new(cases));
+    let figure = move |measure| Some(layout.as_ref()?.figure(results, measure));
+    measures.into_iter().filter_map(figure)
+}
+
+/// A swept key, and which of its distinct values each case has.
+struct Key<'a> {
+    name: &'a str,
+    values: Vec<Option<&'a Value>>,
+    of_case: Vec<usize>,
+}
+
+impl<'a> Key<'a> {
+    fn new(name: &'a str, cases: &[Answers<'a>]) -> Self {
+        let values = cases::distinct(cases.iter().map(|case| case.key(name)));
+        let places: HashMap<_, _> = values.iter().copied().zip(0..).collect();
+        let of_case = cases.iter().map(|case| places[&case.key(name)]).collect();
+        Self {
+            name,
+            values,
+            of_case,
+        }
+    }
+
+    fn numbers(&self) -> Option<Vec<f64>> {
+        self.values.iter().map(|value| (*value)?.as_f64()).collect()
+    }
+}
+
+/// Where each case goes.
+struct Layout<'a> {
+    x: Axis,
+    /// Each with its name, and its cases from left to right.
+    series: Vec<(String, Vec<(f64, Answers<'a>)>)>,
+    left_out: Option<String>,
+}
+
+impl<'a> Layout<'a> {
+    fn new(cases: &[Answers<'a>]) -> Self {
+        let keys = cases::keys_of(cases)
+            .into_iter()
+            .map(|name| Key::new(name, cases));
+        let mut keys: Vec<Key> = keys.filter(|key| key.values.len() > 1).collect();
+        // The key with the most values goes along the axis; of equals, the first.
+        keys.sort_by_key(|key| std::cmp::Reverse(key.values.len()));
+        let Some((along, others)) = keys.split_first() else {
+            let places = (1..).map(f64::from).zip(cases.iter().copied());
+            let x = Axis::tight("Case", places.clone().map(|(x, _)| x));
+            return Self::capped(x, vec![(String::new(), places.collect())]);
+        };
+        // In a table of cases, the other columns only go along with the first.
+        let others = if along.values.len() == cases.len() {
+            &[]
+        } else {
+            others
+        };
+
+        let (x, places) = match along.numbers() {
+            Some(numbers) => (Axis::tight(along.name, numbers.iter().copied()), numbers),
+            None => {
+                let names: Vec<String> = along.values.iter().map(|v| cases::shown(*v)).collect();
+                let places = (0..names.len()).map(|i| i as f64).collect();
+                (Axis::named(along.name, &names), places)
+            }
+        };
+        let mut series = Vec::new();
+        let mut by_setting = HashMap::new();
+        for (i, &case) in cases.iter().enumerate() {
+            let setting: Vec<usize> = others.iter().map(|key| key.of_case[i]).collect();
+            let place = *by_setting.entry(setting).or_insert_with(|| {
+                series.push((series_name(others, case), Vec::new()));
+                series.len() - 1
+            });
+            series[place].1.push((places[along.of_case[i]], case));
+        }
+        Self::capped(x, series)
+    }
+
+    fn capped(x: Axis, mut all: Vec<(String, Vec<(f64, Answers<'a>)>)>) -> Self {
+        let count = |series: &[(String, Vec<_>)]| series.iter().map(|s| s.1.len() as u64).sum();
+        for (_, points) in &mut all {
+            points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        }
+        let thinned = cases::spread(&all, SERIES.len()).map(|(name, points)| {
+            (
+                name.clone(),
+                cases::spread(points, MOST_POINTS).copied().collect(),
+            )
+        });
+        let series: Vec<_> = thinned.collect();
+        let (shown, total): (u64, u64) = (count(&series), count(&all));
+        let left_out = (shown < total).then(|| {
+            let (shown, total) = (digits::count(shown), digits::count(total));
+            format!(" Shows {shown} of {total} cases, evenly spread; summary.csv has them all.")
+        });
+        Self {
+            x,
+            series,
+            left_out,
+        }
+    }
+
+    fn figure(&self, results: &Results, name: &str) -> Figure {
+        let best = |points: &[(f64, Answers<'a>)]| -> Vec<Placed<'a>> {
+            let placed = |&(x, case): &(f64, Answers<'a>)| Some((x, case.best(name)?));
+            points.iter().filter_map(placed).collect()
+        };
+        let lines: Vec<_> = self.series.iter().map(|(_, points)| best(points)).collect();
+        let cases = self.series.iter().flat_map(|(_, points)| points);
+        let answers = cases
+            .flat_map(|(_, case)| case.of_queue())
+            .filter(|a| a.measure == name);
+        let measure = Measure::new(name);
+        let y = band::axis(measure, results.time_unit.as_deref(), answers.clone(), None);
+        let mut chart = Chart::new(self.x.clone(), y);
+
+        let mut caption = format!("{name} ({}) against {}.", measure.meaning(), self.x.label);
+        if let [line] = &lines[..] {
+            band::alone(&mut chart, line);
+            other_methods(&mut chart, &self.series[0].1, name);
+        } else {
+            self.several(&mut chart, &lines);
+            if answers.clone().any(cases::is_fuzzy) {
+                caption += match lines.len() <= MOST_BANDS {
+                    true => " Lines are expected values, and bands the possible range (α = 0).",
+                    false => " Lines are expected values; summary.csv has their ranges.",
+                };
+            }
+        }
+        if answers.clone().any(|answer| answer.half_width.is_some()) {
+            caption += " Whiskers are 95% intervals.";
+        }
+        caption.extend(self.left_out.as_deref());
+        Figure::new(&format!("sweep-{name}"), &caption, &chart)
+    }
+
+    fn several(&self, chart: &mut Chart, lines: &[Vec<Placed>]) {
+        if lines.len() <= MOST_BANDS {
+            for (line, pen) in lines.iter().zip(SERIES) {
+                band::cut_band(chart, line, cases::support, Shade(pen.colour, 0.13));
+            }
+        }
+        let mut infinite = None;
+        for ((line, pen), (name, _)) in lines.iter().zip(SERIES).zip(&self.series) {
+            band::line(chart, line, pen);
+            chart.key(Some(Swatch::Line(pen)), name);
+            infinite = band::infinite(chart, line, pen.colour).or(infinite);
+        }
+        chart.key(
+            infinite.and(Some(Swatch::Marker(Marker::ArrowUp(INK)))),
+            "infinite",
+        );
+    }
+}
+
+fn series_name(keys: &[Key], case: Answers) -> String {
+    let setting = |key: &Key| {
+        let name = key.name.strip_prefix("queue.").unwrap_or(key.name);
+        format!("{name} = {}", cases::shown(case.key(key.name)))
+    };
+    keys.iter().map(setting).collect::<Vec<_>>().join(", ")
+}
+
+/// Markers for the methods that ran beside the one drawn as a line.
+fn other_methods(chart: &mut Chart, points: &[(f64, Answers)], measure: &str) {
+    for (method, marker, colour) in [
+        (Method::Ranking, Marker::Diamond(GREEN), GREEN),
+        (Method::Sampling, Marker::Cross(INK), INK),
+        (Method::Simulation, Marker::Ring(VERMILION), VERMILION),
+    ] {
+        let placed = points.iter().filter_map(|&(x, case)| {
+            let answer = case.by(method, measure)?;
+            (case.best(measure)?.method != method).then_some((x, answer))
+        });
+        let markers = band::marked(chart, &placed.collect::<Vec<_>>(), marker, colour);
+        chart.key(markers, &method.to_string());
+    }
+}

@@ -1,0 +1,135 @@
+//! What each number of servers gives: credibility, cost and the measures.
+
+use fuzzyq::results::{Results, Staffing, StaffingOption};
+
+use super::Figure;
+use super::band::{self, Placed};
+use crate::chart::style::{BLUE, GREEN, GUIDE, Marker, Pen, VERMILION};
+use crate::chart::{Axis, Chart, Point};
+use crate::glossary::Measure;
+use crate::{cases, digits, findings};
+
+const MOST_MARKERS: usize = 40;
+
+pub(super) fn figures(results: &Results, staffing: &Staffing) -> impl Iterator<Item = Figure> {
+    let answers = staffing.options.iter().flat_map(|option| &option.measures);
+    let names = cases::distinct(answers.map(|answer| answer.measure.as_str()));
+    let measures = names
+        .into_iter()
+        .map(|name| measure(results, staffing, name));
+    let leading = [credibility(staffing), cost(staffing)];
+    leading.into_iter().flatten().chain(measures)
+}
+
+fn chart(staffing: &Staffing, y: Axis) -> Chart {
+    let servers = staffing.options.iter().map(|option| option.servers);
+    let servers = servers.chain(staffing.single_rate_servers).map(f64::from);
+    Chart::new(Axis::tight("Servers", servers), y)
+}
+
+fn points(staffing: &Staffing, y: impl Fn(&StaffingOption) -> Option<f64>) -> Option<Vec<Point>> {
+    let options = staffing.options.iter();
+    let points: Vec<Point> = options
+        .filter_map(|o| Some((o.servers.into(), y(o)?)))
+        .collect();
+    (!points.is_empty()).then_some(points)
+}
+
+fn dotted_curve(chart: &mut Chart, points: &[Point]) {
+    chart.curve(points, Pen::solid(BLUE));
+    if points.len() <= MOST_MARKERS {
+        chart.markers(points.iter().copied(), Marker::Dot(BLUE));
+    }
+}
+
+/// Upright lines at our answer and at the single-rate one.
+fn mark_answers(chart: &mut Chart, staffing: &Staffing) {
+    for (servers, pen, words) in [
+        (staffing.servers, Pen::solid(GREEN), "answer"),
+        (
+            staffing.single_rate_servers,
+            Pen::dashed(VERMILION, "3 3"),
+            "single rate",
+        ),
+    ] {
+        if let Some(servers) = servers {
+            let x = f64::from(servers);
+            let line = chart.curve(&[(x, chart.y.low), (x, chart.y.high)], pen);
+            chart.key(line, &format!("{words}, {servers}"));
+        }
+    }
+}
+
+fn credibility(staffing: &Staffing) -> Option<Figure> {
+    let points = points(staffing, |option| option.credibility)?;
+    let y = Axis::linear("Credibility of the target", [0.0, 1.0]);
+    let mut chart = chart(staffing, y.padded(0.03));
+    mark_answers(&mut chart, staffing);
+    if let Some(required) = staffing.credibility {
+        let line = chart.level(required, GUIDE);
+        chart.key(line, &format!("required, {}", digits::share(required)));
+    }
+    dotted_curve(&mut chart, &points);
+    let target = staffing.target.join(" and ");
+    let caption = format!("The credibility that {target} holds, by number of servers.");
+    Some(Figure::new("staffing", &caption, &chart))
+}
+
+fn cost(staffing: &Staffing) -> Option<Figure> {
+    let points = points(staffing, |option| option.cost)?;
+    // Near overload costs soar, and would flatten the valley that the figure is about.
+    let least = points.iter().map(|p| p.1).fold(f64::INFINITY, f64::min);
+    let ceiling = findings::option(staffing, staffing.servers).and_then(|option| option.cost);
+    let ceiling = 3.0 * ceiling.unwrap_or(least);
+    let costs = points.iter().map(|p| p.1).filter(|cost| cost.is_finite());
+    let costs = costs.map(|cost| {
+        if ceiling > 0.0 {
+            cost.min(ceiling)
+        } else {
+            cost
+        }
+    });
+    let mut chart = chart(staffing, Axis::linear("Expected cost", costs).padded(0.04));
+    mark_answers(&mut chart, staffing);
+    dotted_curve(&mut chart, &points);
+    let top = chart.y.high;
+    let above = points.iter().filter(|p| p.1 > top).map(|p| (p.0, top));
+    let arrows = chart.markers(above, Marker::ArrowUp(BLUE));
+    chart.key(arrows, "infinite, or off the scale");
+    let caption = "The expected cost per unit of time, by number of servers.";
+    Some(Figure::new("staffing-cost", caption, &chart))
+}
+
+fn measure(results: &Results, staffing: &Staffing, name: &str) -> Figure {
+    let placed = staffing.options.iter().filter_map(|option| {
+        let answer = option.measures.iter().find(|a| a.measure == name)?;
+        Some((f64::from(option.servers), answer))
+    });
+    let series: Vec<Placed> = placed.collect();
+    let bound = staffing
+        .target
+        .iter()
+        .find_map(|target| bound(target, name));
+    let (measure, answers) = (Measure::new(name), series.iter().map(|&(_, answer)| answer));
+    let y = band::axis(measure, results.time_unit.as_deref(), answers, bound);
+    let mut chart = chart(staffing, y);
+    band::alone(&mut chart, &series);
+    mark_answers(&mut chart, staffing);
+    let target = bound.and_then(|bound| chart.level(bound, GUIDE));
+    chart.key(target, "target");
+    let caption = format!("{name} ({}) by number of servers.", measure.meaning());
+    Figure::new(&format!("staffing-{name}"), &caption, &chart)
+}
+
+/// The number in a condition on `measure` such as `Wq <= 0.5`, unless it has a unit of its own.
+fn bound(condition: &str, measure: &str) -> Option<f64> {
+    let comparison = condition.strip_prefix(measure)?.trim_start();
+    let number = comparison
+        .strip_prefix(['<', '>'])?
+        .trim_start_matches('=')
+        .trim();
+    match number.strip_suffix('%') {
+        Some(percent) => Some(percent.trim_end().parse::<f64>().ok()? / 100.0),
+        None => number.parse().ok(),
+    }
+}

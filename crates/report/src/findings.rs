@@ -1,0 +1,154 @@
+//! The answer in sentences.
+
+use fuzzyq::results::{Results, Staffing, StaffingOption};
+
+use crate::cases::{self, Answers};
+use crate::{digits, text};
+
+/// The title, or failing that the name.
+pub(crate) fn title(results: &Results) -> String {
+    text::plain(results.title.as_deref().unwrap_or(&results.name))
+}
+
+/// What a manager asked: how many servers. Empty without `[staffing]`.
+pub(crate) fn staffing(results: &Results) -> Vec<String> {
+    match results.staffing.as_slice() {
+        [] => Vec::new(),
+        [only] => decision(only),
+        plan => plan_summary(plan),
+    }
+}
+
+/// The trade-off's row for a number of servers.
+pub(crate) fn option(staffing: &Staffing, servers: Option<u32>) -> Option<&StaffingOption> {
+    staffing.options.iter().find(|o| Some(o.servers) == servers)
+}
+
+/// What the servers are for: `to meet Wq <= 1 with credibility 90%`.
+pub(crate) fn aim(staffing: &Staffing) -> String {
+    if staffing.target.is_empty() {
+        return "for the least expected cost".into();
+    }
+    let target = text::plain(&staffing.target.join(" and "));
+    match staffing.credibility {
+        Some(level) => format!(
+            "to meet {target} with credibility {}",
+            digits::percent(level)
+        ),
+        None => format!("to meet {target}"),
+    }
+}
+
+/// The aim of a plan, whose cases may each have their own.
+pub(crate) fn common_aim(plan: &[Staffing]) -> String {
+    let alike = |a: &Staffing, b: &Staffing| a.target == b.target && a.credibility == b.credibility;
+    match plan {
+        [first, rest @ ..] if rest.iter().all(|other| alike(first, other)) => aim(first),
+        _ => "to meet each case's target".into(),
+    }
+}
+
+/// Whether the cases are the periods of a day.
+pub(crate) fn is_day_plan(plan: &[Staffing]) -> bool {
+    plan.iter().all(|case| case.case.contains_key("period"))
+}
+
+fn servers(n: u32) -> String {
+    let plural = if n == 1 { "" } else { "s" };
+    format!("{} server{plural}", digits::count(n.into()))
+}
+
+fn decision(staffing: &Staffing) -> Vec<String> {
+    let aim = aim(staffing);
+    let mut sentences = vec![match staffing.servers {
+        Some(n) => format!("Staff {} {aim}.", servers(n)),
+        None => format!("No number of servers is enough {aim}."),
+    }];
+    if let Some(chosen) = option(staffing, staffing.servers) {
+        if chosen.scheduled != chosen.servers {
+            let people = digits::count(chosen.scheduled.into());
+            sentences.push(format!("After shrinkage, schedule {people} people."));
+        }
+        if let Some(cost) = chosen.cost {
+            sentences.push(format!("The expected cost is {}.", digits::exact(cost)));
+        }
+    }
+    let single_rate = staffing.single_rate_servers;
+    if let Some(n) = single_rate.filter(|_| single_rate != staffing.servers) {
+        let credibility = option(staffing, single_rate).and_then(|o| o.credibility);
+        let outcome = credibility.map_or(String::new(), |level| {
+            let level = digits::percent(level);
+            format!(", where the target's credibility is {level}")
+        });
+        sentences.push(format!(
+            "A calculator that takes only the most plausible rates would say {}{outcome}.",
+            servers(n)
+        ));
+    }
+    sentences
+}
+
+fn plan_summary(plan: &[Staffing]) -> Vec<String> {
+    let noun = if is_day_plan(plan) {
+        "periods"
+    } else {
+        "cases"
+    };
+    let of_all = |n: usize| {
+        let (n, all) = (digits::count(n as u64), digits::count(plan.len() as u64));
+        format!("{n} of {all} {noun}")
+    };
+    let met = plan.iter().filter_map(|case| Some((case.servers?, case)));
+    let fewest = met.clone().map(|(n, _)| n).min();
+    let peak = met.clone().rev().max_by_key(|&(n, _)| n);
+    let mut sentences = Vec::new();
+    if let (Some(fewest), Some((most, busiest))) = (fewest, peak) {
+        let aim = common_aim(plan);
+        if fewest == most {
+            sentences.push(format!("Staff {} {aim}.", servers(most)));
+        } else {
+            sentences.push(format!("Staff {fewest} to {} {aim}.", servers(most)));
+            sentences.push(format!("The peak is at {}.", cases::label(&busiest.case)));
+        }
+    }
+    let unmet = plan.len() - met.clone().count();
+    if unmet > 0 {
+        let unmet = of_all(unmet);
+        sentences.push(format!("In {unmet} no number of servers is enough."));
+    }
+    let shortfalls = met.filter_map(|(n, case)| n.checked_sub(case.single_rate_servers?));
+    let shortfalls = shortfalls.filter(|&short| short > 0);
+    if let Some(worst) = shortfalls.clone().max() {
+        sentences.push(format!(
+            "A calculator that takes only the most plausible rates would fall short in {}, by up \
+             to {}.",
+            of_all(shortfalls.count()),
+            servers(worst)
+        ));
+    }
+    sentences
+}
+
+/// Whether, and how possibly, the line grows without bound.
+pub(crate) fn overload(cases: &[Answers]) -> Option<String> {
+    let possibilities = cases.iter().filter_map(|case| case.overload());
+    let greatest = possibilities.clone().reduce(f64::max)?;
+    let level = digits::share(greatest);
+    Some(if cases.len() > 1 {
+        format!(
+            "Overload, where the line grows without bound, is possible in {} of {} cases \
+             (greatest possibility {level}).",
+            digits::count(possibilities.count() as u64),
+            digits::count(cases.len() as u64),
+        )
+    } else if greatest == 0.0 {
+        "Overload has possibility 0: only at the very edge of the rates does the line grow \
+         without bound."
+            .into()
+    } else {
+        format!(
+            "Overload has possibility {level}: at rates that plausible, the line grows without \
+             bound."
+        )
+    })
+}

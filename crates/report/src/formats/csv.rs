@@ -1,0 +1,212 @@
+//! Tidy CSV: an observation to a row, every digit kept, the same columns whatever ran.
+
+use fuzzyq::results::{Answer, Case, Results};
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::{cases, findings, references, text};
+
+const ANSWER: &str = "method,measure,value,half_width,support_lower,core_lower,core_upper,\
+                      support_upper,overload_possibility";
+
+/// One row for each case, method and measure: the text of `summary.csv`.
+pub fn summary_csv(results: &Results) -> String {
+    let mut sheet = Sheet::new(results.answers.iter().map(|a| &a.case), ANSWER);
+    for answer in &results.answers {
+        sheet.enter(&answer.case);
+        sheet.row(answer_fields(answer));
+    }
+    sheet.text()
+}
+
+fn answer_fields(answer: &Answer) -> impl Serialize {
+    let (support, core) = (cases::support(answer), cases::core(answer));
+    (
+        (answer.method, inert(&answer.measure)),
+        (answer.value, answer.half_width),
+        (support.map(|c| c.lower), core.map(|c| c.lower)),
+        (core.map(|c| c.upper), support.map(|c| c.upper)),
+        answer.overload_possibility,
+    )
+}
+
+pub(crate) fn cuts(results: &Results) -> Option<String> {
+    let columns = "method,measure,alpha,lower,upper,lower_half_width,upper_half_width";
+    // The cuts of a crisp queue only repeat its summary.
+    if !results.answers.iter().any(cases::is_fuzzy) {
+        return None;
+    }
+    let mut sheet = Sheet::new(results.answers.iter().map(|a| &a.case), columns);
+    for answer in &results.answers {
+        sheet.enter(&answer.case);
+        let what = (answer.method, inert(&answer.measure));
+        for cut in &answer.cuts {
+            let half_widths = (cut.lower_half_width, cut.upper_half_width);
+            sheet.row((&what, cut.alpha, cut.lower, cut.upper, half_widths));
+        }
+    }
+    sheet.unless_empty()
+}
+
+pub(crate) fn convergence(results: &Results) -> Option<String> {
+    let columns = "method,measure,iterations,customers,value,low,high";
+    let traced = results.answers.iter().filter(|a| !a.trace.is_empty());
+    let mut sheet = Sheet::new(traced.clone().map(|a| &a.case), columns);
+    for answer in traced {
+        sheet.enter(&answer.case);
+        let what = (answer.method, inert(&answer.measure));
+        for p in &answer.trace {
+            sheet.row((&what, p.iterations, p.customers, p.value, p.low, p.high));
+        }
+    }
+    sheet.unless_empty()
+}
+
+pub(crate) fn comparison(results: &Results) -> Option<String> {
+    let columns = "measure,field,alpha,exact,simulated,difference,half_width,agrees";
+    let comparisons = results.comparisons();
+    let mut sheet = Sheet::new(comparisons.iter().map(|c| c.case), columns);
+    for c in &comparisons {
+        sheet.enter(c.case);
+        let verdict = (c.difference(), c.half_width, c.agrees());
+        sheet.row((
+            inert(c.measure),
+            c.field,
+            c.alpha,
+            c.exact,
+            c.simulated,
+            verdict,
+        ));
+    }
+    sheet.unless_empty()
+}
+
+pub(crate) fn references(results: &Results) -> Option<String> {
+    if results.references.is_empty() {
+        return None;
+    }
+    let columns = "source,measure,iterations,printed,method,value,half_width,low,high,\
+                   relative_difference";
+    let mut sheet = Sheet::new(std::iter::empty(), columns);
+    for pair in references::pairs(results, &cases::split(results)) {
+        let (printed, band) = (pair.printed, pair.band());
+        let whole_run = pair.answer.filter(|_| pair.point.is_none());
+        sheet.row((
+            printed.source.as_deref().map(inert),
+            (inert(&printed.measure), printed.iterations, printed.value),
+            (pair.answer.map(|a| a.method), pair.ours()),
+            whole_run.and_then(|a| a.half_width),
+            (band.map(|b| b.0), band.map(|b| b.1)),
+            pair.relative_difference(),
+        ));
+    }
+    sheet.unless_empty()
+}
+
+pub(crate) fn staffing(results: &Results) -> Option<String> {
+    let columns = format!("servers,scheduled,credibility,cost,is_answer,is_single_rate,{ANSWER}");
+    let mut sheet = Sheet::new(results.staffing.iter().map(|s| &s.case), &columns);
+    for staffing in &results.staffing {
+        sheet.enter(&staffing.case);
+        for o in &staffing.options {
+            let marks = [staffing.servers, staffing.single_rate_servers];
+            let marks = marks.map(|servers| servers == Some(o.servers));
+            let option = (o.servers, o.scheduled, o.credibility, o.cost, marks);
+            for answer in &o.measures {
+                sheet.row((option, answer_fields(answer)));
+            }
+            if o.measures.is_empty() {
+                sheet.row((option, vec![""; ANSWER.split(',').count()]));
+            }
+        }
+    }
+    sheet.unless_empty()
+}
+
+pub(crate) fn plan(results: &Results) -> Option<String> {
+    let columns = "servers,scheduled,credibility,cost,single_rate_servers,single_rate_credibility";
+    let swept = results.staffing.iter().filter(|s| !s.case.is_empty());
+    let mut sheet = Sheet::new(swept.clone().map(|s| &s.case), columns);
+    for staffing in swept {
+        sheet.enter(&staffing.case);
+        let chosen = findings::option(staffing, staffing.servers);
+        let single_rate = findings::option(staffing, staffing.single_rate_servers);
+        sheet.row((
+            (staffing.servers, chosen.map(|o| o.scheduled)),
+            (
+                chosen.and_then(|o| o.credibility),
+                chosen.and_then(|o| o.cost),
+            ),
+            staffing.single_rate_servers,
+            single_rate.and_then(|o| o.credibility),
+        ));
+    }
+    sheet.unless_empty()
+}
+
+/// A CSV file whose rows open with the keys of their case.
+struct Sheet<'a> {
+    writer: csv::Writer<Vec<u8>>,
+    keys: Vec<&'a str>,
+    case: Vec<String>,
+    rows: usize,
+}
+
+impl<'a> Sheet<'a> {
+    fn new(cases: impl Iterator<Item = &'a Case>, columns: &str) -> Self {
+        let keys = cases::keys(cases);
+        let columns: Vec<&str> = columns.split(',').collect();
+        // A label may be called `method` or `servers`, and columns must stay apart.
+        let heading = |key: &&str| match columns.contains(key) {
+            true => format!("case.{key}"),
+            false => inert(key),
+        };
+        let mut sheet = Self {
+            writer: csv::WriterBuilder::new()
+                .has_headers(false)
+                .from_writer(Vec::new()),
+            case: keys.iter().map(heading).collect(),
+            keys,
+            rows: 0,
+        };
+        sheet.row(columns);
+        sheet
+    }
+
+    /// Sets the case of the rows to come.
+    fn enter(&mut self, case: &Case) {
+        let field = |key: &&str| match case.get(*key) {
+            None => String::new(),
+            Some(Value::Number(number)) => number.to_string(),
+            Some(Value::String(label)) => inert(label),
+            Some(other) => inert(&other.to_string()),
+        };
+        self.case = self.keys.iter().map(field).collect();
+    }
+
+    fn row(&mut self, fields: impl Serialize) {
+        let written = self.writer.serialize((&self.case, fields));
+        written.expect("every row has a field for each column");
+        self.rows += 1;
+    }
+
+    fn text(self) -> String {
+        let bytes = self.writer.into_inner().expect("memory takes any write");
+        String::from_utf8(bytes).expect("only text was written")
+    }
+
+    fn unless_empty(self) -> Option<String> {
+        (self.rows > 1).then(|| self.text())
+    }
+}
+
+/// `text` such that a spreadsheet will not take it for a formula.
+fn inert(text: &str) -> String {
+    let text = text::plain(text);
+    let is_number = text.parse().is_ok_and(f64::is_finite);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number {
+        format!("'{text}")
+    } else {
+        text
+    }
+}

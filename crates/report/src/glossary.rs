@@ -1,0 +1,147 @@
+//! What each measure means, in words.
+
+use crate::{digits, text};
+
+/// What a measure is counted in.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Unit {
+    None,
+    Share,
+    Time,
+    Rate,
+}
+
+/// A measure as spelt in a scenario: `urgent.service_level(20 s)`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Measure<'a> {
+    spelt: &'a str,
+    pub class: Option<&'a str>,
+    pub name: &'a str,
+    argument: &'a str,
+}
+
+impl<'a> Measure<'a> {
+    /// Read from the right, since a class's name may hold dots and brackets.
+    pub(crate) fn new(spelt: &'a str) -> Self {
+        let call = spelt.strip_suffix(')').and_then(|s| s.rsplit_once('('));
+        let (head, argument) = call.unwrap_or((spelt, ""));
+        let (class, name) = match head.rsplit_once('.') {
+            Some((class, name)) => (Some(class), name),
+            None => (None, head),
+        };
+        Self {
+            spelt,
+            class,
+            name,
+            argument,
+        }
+    }
+
+    /// The words, with `#` for the argument.
+    fn entry(self) -> Option<(&'static str, Unit)> {
+        Some(match self.name {
+            "L" => ("mean number present", Unit::None),
+            "Lq" => ("mean number waiting", Unit::None),
+            "W" => ("mean time present", Unit::Time),
+            "Wq" => ("mean wait", Unit::Time),
+            "traffic" => ("offered load per server", Unit::None),
+            "utilization" => ("share of time a server is serving", Unit::Share),
+            "throughput" => ("services completed", Unit::Rate),
+            "p_wait" => ("share who wait", Unit::Share),
+            "p_block" => ("share turned away", Unit::Share),
+            "p_abandon" => ("share who give up", Unit::Share),
+            "service_level" => ("share served within #", Unit::Share),
+            "wait_quantile" => ("# quantile of the wait", Unit::Time),
+            "p" => ("share of time with # present", Unit::Share),
+            "p_more_than" => ("share of time with more than # present", Unit::Share),
+            "p_all_busy" => ("chance that every server is busy", Unit::Share),
+            "p_all_busy_at" => ("chance that all are busy at time #", Unit::Share),
+            "busy_product" => ("product of the lines' expected loads", Unit::None),
+            "transition" => ("chance of the step (#) between departures", Unit::Share),
+            "W_moment" => ("moment # of the time present", Unit::None),
+            "L_factorial_moment" => ("factorial moment # of the number present", Unit::None),
+            _ => return None,
+        })
+    }
+
+    fn unit(self) -> Unit {
+        self.entry().map_or(Unit::None, |(_, unit)| unit)
+    }
+
+    pub(crate) fn is_share(self) -> bool {
+        self.unit() == Unit::Share
+    }
+
+    /// `mean wait, class urgent`; the spelling itself for a measure not listed here.
+    pub(crate) fn meaning(self) -> String {
+        let Some((words, _)) = self.entry() else {
+            return text::plain(self.spelt);
+        };
+        let words = words.replace('#', self.argument);
+        text::plain(&match self.class {
+            Some(class) => format!("{words}, class {class}"),
+            None => words,
+        })
+    }
+
+    fn unit_name(self, time_unit: Option<&str>) -> Option<String> {
+        match self.unit() {
+            Unit::Time => time_unit.map(text::plain),
+            Unit::Rate => time_unit.map(|unit| format!("per {}", text::plain(unit))),
+            Unit::None | Unit::Share => None,
+        }
+    }
+
+    /// `Wq (min)`.
+    pub(crate) fn heading(self, time_unit: Option<&str>) -> String {
+        let spelt = text::shortened(self.spelt, 48);
+        match self.unit_name(time_unit) {
+            Some(unit) => format!("{spelt} ({unit})"),
+            None => spelt,
+        }
+    }
+
+    /// `Mean wait, Wq (min)`, or the heading alone when that would not fit along an axis.
+    pub(crate) fn axis_label(self, time_unit: Option<&str>) -> String {
+        let heading = self.heading(time_unit);
+        let full = format!("{}, {heading}", text::capitalised(&self.meaning()));
+        if self.entry().is_some() && full.len() <= 38 {
+            full
+        } else {
+            heading
+        }
+    }
+
+    /// A value as one would say it: `82.4%`, `3.1 min`.
+    pub(crate) fn spoken(self, value: f64, time_unit: Option<&str>) -> String {
+        if value.is_infinite() {
+            return "unbounded".into();
+        }
+        if self.is_share() {
+            return digits::percent(value);
+        }
+        let number = digits::significant(value, 3);
+        match self.unit_name(time_unit) {
+            Some(unit) => format!("{number} {unit}"),
+            None => number,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn measures_are_put_into_words() {
+        for (spelt, meaning) in [
+            ("Wq", "mean wait"),
+            ("wait_quantile(0.9)", "0.9 quantile of the wait"),
+            ("a.b (c).W", "mean time present, class a.b (c)"),
+            ("x.p(2)", "share of time with 2 present, class x"),
+            ("novel(3)", "novel(3)"),
+        ] {
+            assert_eq!(Measure::new(spelt).meaning(), meaning);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! `index.html`: the scenarios of a batch.
+
+use fuzzyq::results::Results;
+use maud::html;
+
+use super::page;
+use crate::folder::names;
+use crate::glossary::Measure;
+use crate::{cases, digits, findings, text};
+
+const MOST_MEASURES: usize = 4;
+
+/// One scenario's line in the index of a batch. It is small, so the results need not be kept.
+#[derive(Debug, Clone, PartialEq)]
+pub struct IndexEntry {
+    title: String,
+    outcome: Outcome,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+enum Outcome {
+    Done {
+        folder: String,
+        kendall: String,
+        gist: String,
+        warnings: usize,
+    },
+    Failed(String),
+}
+
+impl IndexEntry {
+    /// A scenario that was saved in `folder`, a name from [`folder_names`](crate::folder_names).
+    pub fn done(results: &Results, folder: &str) -> Self {
+        let outcome = Outcome::Done {
+            folder: folder.to_owned(),
+            kendall: text::plain(&results.model.kendall),
+            gist: gist(results),
+            warnings: results.warnings.len(),
+        };
+        let title = findings::title(results);
+        Self { title, outcome }
+    }
+
+    /// A scenario that gave no results, and why.
+    pub fn failed(name: &str, message: &str) -> Self {
+        Self {
+            title: text::plain(name),
+            outcome: Outcome::Failed(text::plain_lines(message)),
+        }
+    }
+}
+
+fn gist(results: &Results) -> String {
+    if let Some(decision) = findings::staffing(results).into_iter().next() {
+        return decision;
+    }
+    let cases = cases::split(results);
+    let [case] = cases[..] else {
+        return format!("A sweep of {} cases.", digits::count(cases.len() as u64));
+    };
+    let answers = case
+        .measures()
+        .into_iter()
+        .filter_map(|name| case.best(name));
+    let stated = answers.take(MOST_MEASURES).map(|answer| {
+        let value =
+            Measure::new(&answer.measure).spoken(answer.value, results.time_unit.as_deref());
+        format!("{} = {value}", text::plain(&answer.measure))
+    });
+    stated.collect::<Vec<_>>().join(", ")
+}
+
+pub(crate) fn index(entries: &[IndexEntry]) -> String {
+    let is_failed = |entry: &&IndexEntry| matches!(entry.outcome, Outcome::Failed(_));
+    let failed = entries.iter().filter(is_failed).count();
+    let body = html! {
+        p {
+            (entries.len() - failed) " of " (entries.len()) " scenarios ran."
+            @if failed > 0 { " Any folder of one that failed is from an earlier run." }
+        }
+        ul.runs { @for entry in entries { "\n" li { (line(entry)) } } }
+    };
+    page("fuzzyq results", body)
+}
+
+fn line(IndexEntry { title, outcome }: &IndexEntry) -> maud::Markup {
+    match outcome {
+        Outcome::Done {
+            folder,
+            kendall,
+            gist,
+            warnings,
+        } => html! {
+            a href=[link(folder)] { strong { (title) } } " " span.kendall { (kendall) }
+            p { (gist) }
+            p.note {
+                (text::plain(folder)) "/"
+                @if *warnings > 0 { " · " (warnings) " warning" @if *warnings > 1 { "s" } }
+            }
+        },
+        Outcome::Failed(message) => html! {
+            strong { (title) " failed" }
+            pre.caution { (message) }
+        },
+    }
+}
+
+fn link(folder: &str) -> Option<String> {
+    let encoded = folder.bytes().map(|byte| match byte {
+        b'-' | b'_' | b'.' => char::from(byte).to_string(),
+        _ if byte.is_ascii_alphanumeric() => char::from(byte).to_string(),
+        _ => format!("%{byte:02X}"),
+    });
+    names::is_plain(folder).then(|| encoded.collect::<String>() + "/report.html")
+}

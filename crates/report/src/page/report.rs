@@ -1,0 +1,136 @@
+//! `report.html`: one run, the answer first.
+
+use fuzzyq::results::Results;
+use maud::{Markup, PreEscaped, html};
+
+use super::{cards::cards, page};
+use crate::cases::{self, Answers};
+use crate::figures::{Figure, Gallery};
+use crate::tables::{self, Cell, Table, Tables};
+use crate::{findings, text, warnings};
+
+/// A scenario with a large table of cases is no use on a page.
+const MOST_SCENARIO_BYTES: usize = 20_000;
+
+/// The results as one self-contained page.
+pub fn html(results: &Results) -> String {
+    let cases = cases::split(results);
+    let (tables, details) = (
+        Tables::new(results, &cases),
+        tables::details(results, &cases),
+    );
+    report(
+        results,
+        &cases,
+        &tables,
+        &details,
+        &Gallery::new(results, &cases),
+    )
+}
+
+pub(crate) fn report(
+    results: &Results,
+    cases: &[Answers],
+    tables: &Tables,
+    details: &[Table],
+    gallery: &Gallery,
+) -> String {
+    let warnings = warnings(results);
+    let body = html! {
+        p {
+            span.kendall title="Kendall's notation; F marks a fuzzy part" {
+                (text::plain(&results.model.kendall))
+            }
+            @if cases.len() > 1 { " In the first case:" }
+            " " (text::plain(&results.model.description))
+        }
+        h2 { "Answer" }
+        @for (i, sentence) in findings::staffing(results).iter().enumerate() {
+            p.lead[i == 0] { (sentence) }
+        }
+        (cards(results, cases))
+        @if let Some(overload) = findings::overload(cases) { p { strong { (overload) } } }
+        @if !warnings.is_empty() {
+            div.caution {
+                strong { "Warnings" }
+                ul { @for warning in &warnings { li { (warning) } } }
+            }
+        }
+        (figures(&gallery.answers))
+        @if gallery.is_capped {
+            p.note { "Some measures have no figure; the CSV files have their numbers." }
+        }
+        @for each in &tables.answers { (table(each)) }
+        @if !details.is_empty() {
+            details {
+                summary { "The numbers behind the figures" }
+                @for each in details { (table(each)) }
+            }
+        }
+        @if !(tables.checks.is_empty() && gallery.convergence.is_empty()) {
+            h2 { "Checks" }
+            @for each in &tables.checks { (table(each)) }
+            (figures(&gallery.convergence))
+        }
+        h2 { "How to reproduce" }
+        (reproduction(results))
+    };
+    page(&findings::title(results), body)
+}
+
+fn figures(figures: &[Figure]) -> Markup {
+    html! {
+        @if !figures.is_empty() {
+            div.figures {
+                @for figure in figures {
+                    figure.wide[figure.name == "plan"] {
+                        div.scroll { (PreEscaped(&figure.svg)) }
+                        figcaption { (figure.caption) }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn table(table: &Table) -> Markup {
+    let cell = |cell: &Cell| match cell {
+        Cell::Text(text) => html! { td { (text) } },
+        Cell::Number(number) => html! { td.number { (number.replace("inf", "∞")) } },
+    };
+    html! {
+        h3 { (table.title) }
+        div.scroll tabindex="0" {
+            table {
+                thead { tr {
+                    @for column in &table.columns {
+                        @if column.is_numeric() { th.number { (column.heading) } }
+                        @else { th { (column.heading) } }
+                    }
+                } }
+                tbody { @for row in table.rows() { "\n" tr { @for each in row { (cell(each)) } } } }
+            }
+        }
+        @for note in &table.notes { p.note { (note) } }
+    }
+}
+
+fn reproduction(results: &Results) -> Markup {
+    let scenario = toml::to_string(&results.scenario).ok();
+    let scenario = scenario.filter(|text| text.len() <= MOST_SCENARIO_BYTES);
+    html! {
+        p {
+            "Made by fuzzyq " (text::plain(&results.version)) " with seed " (results.seed) ". "
+            "The same version and scenario give the same numbers on any number of threads."
+        }
+        @if let Some(scenario) = scenario {
+            p {
+                "Save this as " code { "scenario.toml" } " and run "
+                code { "fuzzyq run scenario.toml" } ":"
+            }
+            pre { (text::plain_lines(&scenario)) }
+        } @else {
+            p { "The whole scenario is under " code { "scenario" } " in results.json." }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The answers of a single case.
+
+use fuzzyq::results::{Answer, Cut, Method, Results};
+
+use super::{Builder, Cell, Table};
+use crate::cases::{self, Answers};
+use crate::glossary::Measure;
+use crate::{digits, text};
+
+/// Ranges are wide, so only a few fit across a page.
+const MEASURES_ACROSS: usize = 3;
+const MOST_DETAILED: usize = 24;
+const MOST_LEVELS: usize = 21;
+
+/// Every method's value side by side, and the ranges.
+pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
+    let measures = case.measures();
+    let methods = case.methods();
+    let time_unit = results.time_unit.as_deref();
+    let start = |title| {
+        let mut table = Builder::new(title, &measures, "summary.csv");
+        table.column("Measure", |m| {
+            Cell::text(Measure::new(m).heading(time_unit))
+        });
+        table
+    };
+    let fuzzy = case.of_queue().any(cases::is_fuzzy);
+    let expected = fuzzy || methods.contains(&Method::Sampling);
+    let mut table = start(if expected {
+        "Expected values"
+    } else {
+        "Values"
+    });
+    for &method in &methods {
+        let heading = text::capitalised(&method.to_string());
+        table.numbers(&heading, |m| case.by(method, m).map(digits::value));
+    }
+    for note in methods
+        .iter()
+        .filter_map(|&m| method_note(results, case, m))
+    {
+        table.note(&note);
+    }
+    let mut tables = Vec::new();
+    if fuzzy {
+        if methods.len() > 1 {
+            tables.extend(std::mem::replace(&mut table, start("Ranges")).finish());
+        }
+        let cut =
+            |m: &str, end: fn(&Answer) -> Option<&Cut>| case.best(m).and_then(end).map(digits::cut);
+        table.numbers("Most plausible (α = 1)", |m| cut(m, cases::core));
+        table.numbers("Possible (α = 0)", |m| cut(m, cases::support));
+    }
+    tables.extend(table.finish());
+    tables
+}
+
+/// What a reader must know to take a method's column rightly.
+fn method_note(results: &Results, case: Answers, method: Method) -> Option<String> {
+    let setting = |pointer| results.scenario.pointer(pointer)?.as_str();
+    let mut answers = case.of_queue().filter(|a| a.method == method);
+    match method {
+        Method::Ranking => Some(format!(
+            "Ranking: the crisp queue at the inputs' {} index, which is not an expected value.",
+            setting("/ranking/index").unwrap_or("ranking")
+        )),
+        Method::Sampling => {
+            let iterations = answers.find_map(|a| a.trace.last()?.iterations)?;
+            let scheme = setting("/sampling/scheme").map(|name| format!(" of the {name} scheme"));
+            let (iterations, scheme) = (digits::count(iterations), scheme.unwrap_or_default());
+            Some(format!("Sampling: {iterations} iterations{scheme}."))
+        }
+        Method::Simulation => {
+            let effort = answers.find_map(|a| a.effort)?;
+            Some(format!(
+                "Simulation: {} replications of {} customers after a warm-up of {}; ± is the 95% \
+                 half-width.",
+                digits::count(effort.replications.into()),
+                digits::count(effort.customers),
+                digits::count(effort.warmup),
+            ))
+        }
+        _ => None,
+    }
+}
+
+/// The cuts, a level to a row, as papers print them.
+pub(super) fn cuts(results: &Results, case: Answers) -> Vec<Table> {
+    let best = case.measures().into_iter().filter_map(|m| case.best(m));
+    let fuzzy: Vec<&Answer> = best.filter(|a| cases::is_fuzzy(a)).collect();
+    let shown = &fuzzy[..fuzzy.len().min(MOST_DETAILED)];
+    let groups = shown.chunk_by(|a, b| a.method == b.method);
+    let table = |answers: &[&Answer]| {
+        let levels: Vec<_> = answers[0].cuts.iter().enumerate().collect();
+        let rows: Vec<_> = cases::spread(&levels, MOST_LEVELS).collect();
+        let title = format!("Cuts ({})", answers[0].method);
+        let mut table = Builder::new(&title, &rows, "cuts.csv");
+        table.numbers("α", |(_, cut)| Some(digits::significant(cut.alpha, 4)));
+        for answer in answers {
+            let heading = Measure::new(&answer.measure).heading(results.time_unit.as_deref());
+            table.numbers(&heading, |(i, _)| answer.cuts.get(*i).map(digits::cut));
+        }
+        if rows.len() < levels.len() || shown.len() < fuzzy.len() {
+            table.note("cuts.csv has every level of every measure.");
+        }
+        table.finish()
+    };
+    let pages = groups.flat_map(|group| group.chunks(MEASURES_ACROSS));
+    pages.filter_map(table).collect()
+}
+
+/// The sampler's estimate at each iteration count.
+pub(super) fn traces(case: Answers) -> Vec<Table> {
+    let sampled = case.of_queue().filter(|a| a.method == Method::Sampling);
+    let sampled: Vec<&Answer> = sampled.filter(|a| a.trace.len() > 1).collect();
+    let table = |answers: &[&Answer]| {
+        let rows: Vec<_> = answers[0].trace.iter().enumerate().collect();
+        let mut table = Builder::new("Sampling, by iterations", &rows, "convergence.csv");
+        table.numbers("Iterations", |(_, p)| p.iterations.map(digits::count));
+        for answer in answers {
+            let heading = Measure::new(&answer.measure).heading(None);
+            let value = |i: usize| Some(digits::significant(answer.trace.get(i)?.value, 4));
+            table.numbers(&heading, |&(i, _)| value(i));
+        }
+        table.finish()
+    };
+    let pages = sampled.chunks(2 * MEASURES_ACROSS);
+    pages.take(4).filter_map(table).collect()
+}

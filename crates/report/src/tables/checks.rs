@@ -1,0 +1,97 @@
+//! Our numbers beside numbers found another way.
+
+use fuzzyq::results::{Comparison, Results};
+
+use super::{Builder, Cell, Table};
+use crate::cases::{self, Answers};
+use crate::digits;
+use crate::glossary::Measure;
+use crate::references::{self, Pair};
+
+pub(super) fn printed(results: &Results, cases: &[Answers]) -> Option<Table> {
+    let mut pairs = references::pairs(results, cases);
+    // A printed trace reads best in one block for each of our methods.
+    let methods = cases::distinct(pairs.iter().map(|pair| pair.answer.map(|a| a.method)));
+    pairs.sort_by_key(|p| {
+        methods
+            .iter()
+            .position(|&m| m == p.answer.map(|a| a.method))
+    });
+
+    let mut table = Builder::new("Printed values beside ours", &pairs, "references.csv");
+    let heading = |pair: &Pair| Measure::new(&pair.printed.measure).heading(None);
+    table.column("Measure", |pair| Cell::text(heading(pair)));
+    table.numbers("Iterations", |p| p.printed.iterations.map(digits::count));
+    table.numbers("Printed", |p| {
+        Some(digits::significant(p.printed.value, 15))
+    });
+    table.numbers("Ours", |pair| match pair.point {
+        Some(point) => Some(digits::significant(point.value, 4)),
+        None => pair.answer.map(digits::value),
+    });
+    table.column("By", |pair| {
+        Cell::text(pair.answer.map_or(String::new(), |a| a.method.to_string()))
+    });
+    table.numbers("Printed is off by", |pair| {
+        let percent = 100.0 * pair.relative_difference()?;
+        let sign = if percent > 0.0 { "+" } else { "" };
+        Some(format!("{sign}{}%", digits::significant(percent, 2)))
+    });
+    table.numbers("95% of our runs", |pair| {
+        pair.band().map(|(low, high)| digits::range(low, high, 3))
+    });
+
+    let sources = cases::distinct(pairs.iter().map(|pair| pair.printed.source.as_deref()));
+    if let [Some(source)] = sources[..] {
+        table.note(&format!("Printed in: {source}"));
+    } else {
+        table.numbers("Source", |pair| {
+            let source = Some(pair.printed.source.as_deref()?);
+            Some(format!(
+                "{}",
+                sources.iter().position(|&s| s == source)? + 1
+            ))
+        });
+        for (place, source) in sources.iter().enumerate() {
+            if let Some(source) = source {
+                table.note(&format!("Source {}: {source}", place + 1));
+            }
+        }
+    }
+    table.finish()
+}
+
+pub(super) fn simulated_against_exact(results: &Results) -> Option<Table> {
+    let comparisons = results.comparisons();
+    // Each value is followed by the ends of its cuts.
+    let rows: Vec<&[Comparison]> = comparisons.chunk_by(|_, b| b.alpha.is_some()).collect();
+    let inside = |numbers: &[Comparison]| {
+        let agreeing = numbers.iter().filter(|c| c.agrees()).count();
+        let all = digits::count(numbers.len() as u64);
+        format!("{} of {all}", digits::count(agreeing as u64))
+    };
+    let mut table = Builder::new("Simulation against formulas", &rows, "comparison.csv");
+    table.column("Case", |row| Cell::text(cases::label(row[0].case)));
+    table.column("Measure", |row| {
+        Cell::text(Measure::new(row[0].measure).heading(results.time_unit.as_deref()))
+    });
+    table.numbers("Exact", |row| Some(digits::exact(row[0].exact)));
+    table.numbers("Simulated", |row| {
+        Some(digits::estimate(row[0].simulated, Some(row[0].half_width)))
+    });
+    table.numbers("Difference", |row| {
+        Some(digits::significant(row[0].difference(), 2))
+    });
+    table.column("Agrees", |row| {
+        Cell::text(if row[0].agrees() { "yes" } else { "no" })
+    });
+    table.numbers("Cut ends agreeing", |row| {
+        (row.len() > 1).then(|| inside(&row[1..]))
+    });
+    table.note(&format!(
+        "{} exact numbers lie in the simulation's 95% interval. By chance one in twenty does not, \
+         and numbers from one run tend to miss together.",
+        inside(&comparisons)
+    ));
+    table.finish()
+}

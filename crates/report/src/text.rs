@@ -1,0 +1,73 @@
+//! Users' words, made safe to show. Each format adds its own escaping on top.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// `text` on one line, with nothing that could steer a terminal, reorder its neighbours or make
+/// XML ill-formed.
+pub(crate) fn plain(text: &str) -> String {
+    let harmless = |c: char| match c {
+        '\t' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}',
+        c if c.is_control() => '\u{fffd}',
+        c => c,
+    };
+    text.chars().map(harmless).collect()
+}
+
+/// As [`plain`], but keeping the line breaks.
+pub(crate) fn plain_lines(text: &str) -> String {
+    text.lines().map(plain).collect::<Vec<_>>().join("\n")
+}
+
+/// As [`plain`], cut to at most `columns` with an ellipsis.
+pub(crate) fn shortened(text: &str, columns: usize) -> String {
+    let text = plain(text);
+    if text.width() <= columns {
+        return text;
+    }
+    let mut used = 0;
+    let fits = |c: &char| {
+        used += c.width().unwrap_or(0);
+        used < columns
+    };
+    text.chars().take_while(fits).chain(['…']).collect()
+}
+
+/// `text` in lines of at most `columns`, broken at spaces.
+pub(crate) fn wrapped(text: &str, columns: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in plain(text).split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.width() + 1 + word.width() <= columns => {
+                line.push(' ');
+                line.push_str(word);
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
+
+/// `text` with a capital first letter.
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    let first = letters.next().map(|c| c.to_ascii_uppercase());
+    first.into_iter().chain(letters).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_codes_are_disarmed() {
+        assert_eq!(plain("a\x1b[2J\nb\u{9b}\u{202e}é"), "a�[2J b��é");
+    }
+
+    #[test]
+    fn wide_letters_count_double() {
+        assert_eq!(shortened("待ち行列です", 7), "待ち行…");
+        assert_eq!(shortened("queue", 5), "queue");
+        assert_eq!(wrapped("待ち 行列 a b", 8), ["待ち", "行列 a b"]);
+    }
+}
