@@ -3,7 +3,7 @@
 use fuzzyq::results::{Results, Staffing, StaffingOption};
 
 use crate::cases::{self, Answers};
-use crate::{digits, text};
+use crate::{digits, target, text};
 
 /// The title, or failing that the name.
 pub(crate) fn title(results: &Results) -> String {
@@ -12,40 +12,17 @@ pub(crate) fn title(results: &Results) -> String {
 
 /// What a manager asked: how many servers. Empty without `[staffing]`.
 pub(crate) fn staffing(results: &Results) -> Vec<String> {
+    let time_unit = results.time_unit.as_deref();
     match results.staffing.as_slice() {
         [] => Vec::new(),
-        [only] => decision(only),
-        plan => plan_summary(plan),
+        [only] => decision(only, &target::aim(only, time_unit)),
+        plan => plan_summary(plan, &target::common_aim(plan, time_unit)),
     }
 }
 
 /// The trade-off's row for a number of servers.
 pub(crate) fn option(staffing: &Staffing, servers: Option<u32>) -> Option<&StaffingOption> {
     staffing.options.iter().find(|o| Some(o.servers) == servers)
-}
-
-/// What the servers are for: `to meet Wq <= 1 with credibility 90%`.
-pub(crate) fn aim(staffing: &Staffing) -> String {
-    if staffing.target.is_empty() {
-        return "for the least expected cost".into();
-    }
-    let target = text::plain(&staffing.target.join(" and "));
-    match staffing.credibility {
-        Some(level) => format!(
-            "to meet {target} with credibility {}",
-            digits::percent(level)
-        ),
-        None => format!("to meet {target}"),
-    }
-}
-
-/// The aim of a plan, whose cases may each have their own.
-pub(crate) fn common_aim(plan: &[Staffing]) -> String {
-    let alike = |a: &Staffing, b: &Staffing| a.target == b.target && a.credibility == b.credibility;
-    match plan {
-        [first, rest @ ..] if rest.iter().all(|other| alike(first, other)) => aim(first),
-        _ => "to meet each case's target".into(),
-    }
 }
 
 /// Whether the cases are the periods of a day.
@@ -58,8 +35,7 @@ fn servers(n: u32) -> String {
     format!("{} server{plural}", digits::count(n.into()))
 }
 
-fn decision(staffing: &Staffing) -> Vec<String> {
-    let aim = aim(staffing);
+fn decision(staffing: &Staffing, aim: &str) -> Vec<String> {
     let mut sentences = vec![match staffing.servers {
         Some(n) => format!("Staff {} {aim}.", servers(n)),
         None => format!("No number of servers is enough {aim}."),
@@ -88,7 +64,7 @@ fn decision(staffing: &Staffing) -> Vec<String> {
     sentences
 }
 
-fn plan_summary(plan: &[Staffing]) -> Vec<String> {
+fn plan_summary(plan: &[Staffing], aim: &str) -> Vec<String> {
     let noun = if is_day_plan(plan) {
         "periods"
     } else {
@@ -103,12 +79,15 @@ fn plan_summary(plan: &[Staffing]) -> Vec<String> {
     let peak = met.clone().rev().max_by_key(|&(n, _)| n);
     let mut sentences = Vec::new();
     if let (Some(fewest), Some((most, busiest))) = (fewest, peak) {
-        let aim = common_aim(plan);
         if fewest == most {
             sentences.push(format!("Staff {} {aim}.", servers(most)));
         } else {
             sentences.push(format!("Staff {fewest} to {} {aim}.", servers(most)));
-            sentences.push(format!("The peak is at {}.", cases::label(&busiest.case)));
+            let when = match busiest.case.get("period") {
+                Some(period) if busiest.case.len() == 1 => cases::shown(Some(period)),
+                _ => cases::label(&busiest.case),
+            };
+            sentences.push(format!("The peak is at {when}."));
         }
     }
     let unmet = plan.len() - met.clone().count();

@@ -101,26 +101,33 @@ impl<'a> Measure<'a> {
         }
     }
 
-    /// `Mean wait, Wq (min)`, or the heading alone when that would not fit along an axis.
+    /// `Mean wait, Wq (min)`, or as much of that as fits along an axis.
     pub(crate) fn axis_label(self, time_unit: Option<&str>) -> String {
         let heading = self.heading(time_unit);
-        let full = format!("{}, {heading}", text::capitalised(&self.meaning()));
-        if self.entry().is_some() && full.len() <= 38 {
-            full
-        } else {
-            heading
-        }
+        let meaning = text::capitalised(&self.meaning());
+        let mut wordy = vec![format!("{meaning}, {heading}")];
+        wordy.extend(self.unit_name(time_unit).is_none().then_some(meaning));
+        let fits = |label: &String| self.entry().is_some() && label.len() <= 36;
+        wordy.into_iter().find(fits).unwrap_or(heading)
     }
 
     /// A value as one would say it: `82.4%`, `3.1 min`.
     pub(crate) fn spoken(self, value: f64, time_unit: Option<&str>) -> String {
+        match self.is_share() && value.is_finite() {
+            true => digits::percent(value),
+            false => self.spoken_to(3, value, time_unit),
+        }
+    }
+
+    /// As [`Measure::spoken`], to a given number of significant digits.
+    pub(crate) fn spoken_to(self, digits: usize, value: f64, time_unit: Option<&str>) -> String {
         if value.is_infinite() {
             return "unbounded".into();
         }
         if self.is_share() {
-            return digits::percent(value);
+            return format!("{}%", digits::significant(100.0 * value, digits));
         }
-        let number = digits::significant(value, 3);
+        let number = digits::significant(value, digits);
         match self.unit_name(time_unit) {
             Some(unit) => format!("{number} {unit}"),
             None => number,

@@ -17,6 +17,7 @@ mod page;
 mod references;
 mod save;
 mod tables;
+mod target;
 mod text;
 mod warnings;
 

@@ -48,7 +48,7 @@ impl Chart {
 
     /// A page-wide chart with a heading, to be passed around without its caption.
     pub(crate) fn headed(x: Axis, y: Axis, heading: &str) -> Self {
-        let lines = text::wrapped(&text::shortened(heading, 180), 92);
+        let lines = text::wrapped(&text::shortened(heading, 240), 84);
         Self::sized(x, y, 760.0, lines)
     }
 

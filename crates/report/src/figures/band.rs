@@ -21,15 +21,23 @@ pub(super) fn axis<'a>(
     answers: impl Iterator<Item = &'a Answer> + Clone,
     also: Option<f64>,
 ) -> Axis {
-    let values = answers.clone().map(|answer| answer.value).chain(also);
-    let highest = values.clone().filter(|v| v.is_finite()).reduce(f64::max);
-    let limit = highest.filter(|&v| v > 0.0 && !measure.is_share());
-    let limit = limit.map_or(f64::INFINITY, |highest| TAIL * highest);
+    let values = answers.clone().map(|answer| answer.value);
+    let mut finite: Vec<f64> = values.clone().filter(|value| value.is_finite()).collect();
+    finite.sort_by(f64::total_cmp);
+    // Next to an overloaded case values soar, and the last few would flatten all the others.
+    if values.clone().any(f64::is_infinite) {
+        finite.truncate(finite.len() - finite.len() / 20);
+    }
+    let highest = finite
+        .last()
+        .filter(|&&value| value > 0.0 && !measure.is_share());
+    let limit = highest.map_or(f64::INFINITY, |highest| TAIL * highest);
     let ends = answers
         .filter_map(cases::support)
         .flat_map(|cut| [cut.lower, cut.upper]);
-    let ends = ends.filter(|end| end.is_finite()).map(|end| end.min(limit));
-    Axis::linear(&measure.axis_label(time_unit), values.chain(ends)).padded(0.04)
+    let heights = values.chain(ends).filter(|height| height.is_finite());
+    let heights = heights.map(|height| height.min(limit)).chain(also);
+    Axis::linear(&measure.axis_label(time_unit), heights).padded(0.04)
 }
 
 /// The only series of a figure, in full and with its legend.
@@ -53,7 +61,7 @@ pub(super) fn alone(chart: &mut Chart, series: &[Placed]) {
     let open = arrows(chart, series, runs_off, Marker::HollowArrowUp(BLUE));
     chart.key(open, "range runs off the scale");
     let infinite = infinite(chart, series, BLUE);
-    chart.key(infinite, "infinite");
+    chart.key(infinite, "infinite expected value");
 }
 
 pub(super) fn cut_band(
@@ -102,7 +110,8 @@ fn whiskers(chart: &mut Chart, series: &[Placed], colour: &'static str) {
     chart.lines(whiskers, Pen::solid(colour).thin());
 }
 
-/// Arrows along the top where the expected value is infinite.
+/// Arrows along the top where the expected value is infinite. A line that is merely high is seen
+/// to leave the plot.
 pub(super) fn infinite(
     chart: &mut Chart,
     series: &[Placed],

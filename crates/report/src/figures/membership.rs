@@ -12,7 +12,7 @@ use crate::glossary::Measure;
 const MOST_LEVELS: usize = 201;
 const MOST_MARKED_LEVELS: usize = 21;
 /// Near overload the lowest cuts reach so far that the rest would shrink to a spike. The axis
-/// stops at `TAIL` times the width of the cuts from `BODY` up.
+/// stops at `TAIL` times the width of the cuts that are `BODY` of the way from overload to α = 1.
 const TAIL: f64 = 4.0;
 const BODY: f64 = 0.2;
 
@@ -39,7 +39,9 @@ fn single(results: &Results, case: Answers, answer: &Answer) -> Figure {
     let measure = Measure::new(name);
     let ranked = case.by(Method::Ranking, name).map(|ranked| ranked.value);
     let label = measure.axis_label(results.time_unit.as_deref());
-    let mut chart = chart(&label, reach(answer).into_iter().chain(ranked));
+    let simulated = case.by(Method::Simulation, name);
+    let reaches = [answer].into_iter().chain(simulated).flat_map(reach);
+    let mut chart = chart(&label, reaches.chain(ranked));
 
     let outline = outline(answer);
     let floor = [outline.last(), outline.first()].into_iter().flatten();
@@ -47,8 +49,8 @@ fn single(results: &Results, case: Answers, answer: &Answer) -> Figure {
     chart.areas([outline.iter().chain(&floor).copied()], Shade(BLUE, 0.12));
     let line = chart.curve(&outline, Pen::solid(BLUE));
     chart.key(line, &answer.method.to_string());
-    open_end(&mut chart, answer);
-    if let Some(simulated) = case.by(Method::Simulation, name) {
+    open_end(&mut chart, answer, &outline);
+    if let Some(simulated) = simulated {
         let marker = simulated_ends(&mut chart, simulated, VERMILION);
         chart.key(marker, "simulated, with 95% interval");
     }
@@ -114,65 +116,72 @@ fn family(case: Answers, states: &[&Answer]) -> Figure {
 fn outline(answer: &Answer) -> Vec<Point> {
     let cuts = cases::spread(&answer.cuts, MOST_LEVELS);
     let rising = cuts.clone().map(|cut| (cut.lower, cut.alpha));
-    let falling = cuts.rev().map(|cut| (cut.upper, cut.alpha));
-    rising.chain(falling).collect()
+    let falling = cuts.rev().filter(|cut| cut.upper.is_finite());
+    let falling = falling.map(|cut| (cut.upper, cut.alpha));
+    let unbounded = unbounded_up_to(answer).map(|alpha| (f64::INFINITY, alpha));
+    rising.chain(falling).chain(unbounded).collect()
+}
+
+/// The highest level whose cut has no upper end.
+fn unbounded_up_to(answer: &Answer) -> Option<f64> {
+    let cut = answer.cuts.iter().rfind(|cut| cut.upper.is_infinite())?;
+    // Overload sets in between two levels, and its possibility says where.
+    let next = answer.cuts.iter().find(|next| next.alpha > cut.alpha);
+    let between = cut.alpha..next.map_or(1.0, |next| next.alpha);
+    let onset = answer.overload_possibility.filter(|p| between.contains(p));
+    Some(onset.unwrap_or(cut.alpha))
 }
 
 /// The values that the axis must hold.
 fn reach(answer: &Answer) -> [f64; 3] {
     let furthest = |from_alpha: f64| {
         let cuts = answer.cuts.iter().filter(|cut| cut.alpha >= from_alpha);
-        let ends = cuts.flat_map(|cut| [cut.lower, cut.upper]);
+        let ends = cuts.flat_map(|c| [c.lower, c.upper + c.upper_half_width.unwrap_or(0.0)]);
         ends.filter(|end| end.is_finite()).fold(0.0, f64::max)
     };
-    let support = cases::support(answer);
-    let least = support.map_or(0.0, |cut| cut.lower);
-    let limit = least + TAIL * (furthest(BODY) - least);
-    let most = match support.is_some_and(|cut| cut.upper.is_infinite()) {
-        // Room for the arrow that says so.
-        true => (furthest(0.0) + 0.3 * (furthest(0.0) - least)).min(limit),
-        false if limit > least && !Measure::new(&answer.measure).is_share() => {
-            furthest(0.0).min(limit)
-        }
-        false => furthest(0.0),
-    };
-    [least, most, answer.value]
+    let least = cases::support(answer).map_or(0.0, |cut| cut.lower);
+    let unbounded = unbounded_up_to(answer);
+    let onset = unbounded.unwrap_or(0.0);
+    let limit = least + TAIL * (furthest(onset + BODY * (1.0 - onset)) - least);
+    // An unbounded end needs room for the arrow that says so.
+    let whole = furthest(0.0) + unbounded.map_or(0.0, |_| 0.3 * (furthest(0.0) - least));
+    let may_be_cut = limit > least && !Measure::new(&answer.measure).is_share();
+    [
+        least,
+        if may_be_cut { whole.min(limit) } else { whole },
+        answer.value,
+    ]
 }
 
 /// Says where the upper ends go when they leave the plot.
-fn open_end(chart: &mut Chart, answer: &Answer) {
+fn open_end(chart: &mut Chart, answer: &Answer, outline: &[Point]) {
     let edge = chart.x.high;
-    let Some(beyond) = answer.cuts.iter().rposition(|cut| cut.upper > edge) else {
-        return;
+    let leaves = |pair: &&[Point]| pair[0].0 <= edge && pair[1].0 > edge;
+    let alpha = match outline.windows(2).find(leaves) {
+        Some(&[inside, (f64::INFINITY, alpha)]) => {
+            chart.curve(&[inside, (edge, alpha)], Pen::dashed(BLUE, "2 3"));
+            alpha
+        }
+        Some(&[(x0, a0), (x1, a1)]) => a0 + (a1 - a0) * (edge - x0) / (x1 - x0),
+        _ if outline.iter().any(|&(x, _)| x > edge) => 0.0,
+        _ => return,
     };
-    let unbounded = answer.cuts.iter().rfind(|cut| cut.upper.is_infinite());
-    let (alpha, words) = match unbounded {
-        Some(cut) => {
-            // Overload sets in between two levels, and its possibility says where.
-            let next = answer.cuts.iter().find(|next| next.alpha > cut.alpha);
-            let between = cut.alpha..next.map_or(1.0, |next| next.alpha);
-            let onset = answer.overload_possibility.filter(|p| between.contains(p));
-            let alpha = onset.unwrap_or(cut.alpha);
-            let last_finite = answer.cuts.iter().find(|cut| cut.upper.is_finite());
-            let from = last_finite.map(|cut| (cut.upper, cut.alpha));
-            if let Some(from) = from.filter(|&(x, _)| x <= edge) {
-                chart.curve(&[from, (edge, alpha)], Pen::dashed(BLUE, "2 3"));
-            }
-            let relation = if alpha == 0.0 { "=" } else { "≤" };
-            (
-                alpha,
-                format!("to ∞ at α {relation} {}", digits::share(alpha)),
-            )
-        }
-        None => {
-            let furthest = digits::significant(answer.cuts[0].upper, 4);
-            (answer.cuts[beyond].alpha, format!("to {furthest} at α = 0"))
-        }
+    let words = match unbounded_up_to(answer) {
+        Some(0.0) => "to ∞ at α = 0".into(),
+        Some(level) => format!("to ∞ at α ≤ {}", digits::share(level)),
+        None => format!(
+            "to {} at α = 0",
+            digits::significant(answer.cuts[0].upper, 4)
+        ),
     };
     chart.markers([(edge, alpha)], Marker::ArrowRight(BLUE));
-    let above_the_tail = answer.cuts.get(beyond + 1).map_or(alpha, |cut| cut.alpha);
-    let height = above_the_tail.clamp(alpha, (alpha + 0.12).min(1.0).max(alpha));
-    chart.label((edge, height.min(0.99)), &words, Anchor::End);
+    // Clear of the tail, which rises to the left.
+    let height = if alpha < 0.85 {
+        alpha + 0.07
+    } else {
+        alpha - 0.15
+    };
+    chart.label((edge, height), &words, Anchor::End);
 }
 
 fn simulated_ends(chart: &mut Chart, simulated: &Answer, colour: &'static str) -> Option<Swatch> {

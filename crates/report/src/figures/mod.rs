@@ -54,7 +54,7 @@ impl Gallery {
         gallery.answers = match results.staffing.as_slice() {
             [] => Vec::new(),
             [only] => gallery.capped(trade_off::figures(results, only)),
-            plan => vec![plan::figure(plan)],
+            plan => vec![plan::figure(plan, results.time_unit.as_deref())],
         };
         let of_measures = match cases {
             [only] => {

@@ -5,7 +5,7 @@ use fuzzyq::results::Staffing;
 use super::Figure;
 use crate::chart::style::{BLUE, INK, Marker, Pen, Shade, VERMILION};
 use crate::chart::{Anchor, Axis, Chart, Point, text_width};
-use crate::{cases, digits, findings};
+use crate::{cases, digits, findings, target};
 
 /// A week in half hours.
 const MOST_BARS: usize = 336;
@@ -19,7 +19,7 @@ struct Bar {
     single_rate: Option<u32>,
 }
 
-pub(super) fn figure(plan: &[Staffing]) -> Figure {
+pub(super) fn figure(plan: &[Staffing], time_unit: Option<&str>) -> Figure {
     let shown: Vec<&Staffing> = cases::spread(plan, MOST_BARS).collect();
     let bar = |(i, case): (usize, &&Staffing)| Bar {
         x: i as f64,
@@ -34,7 +34,7 @@ pub(super) fn figure(plan: &[Staffing]) -> Figure {
     let heights = bars.iter().flat_map(|bar| [bar.scheduled, bar.single_rate]);
     let heights = heights.flatten().chain([0, 1]).map(f64::from);
     let counted = if has_shrinkage { "People" } else { "Servers" };
-    let heading = format!("{counted} needed {}", findings::common_aim(plan));
+    let heading = format!("{counted} needed {}", target::common_aim(plan, time_unit));
     let y = Axis::whole(counted, heights).with_headroom(0.09);
     let mut chart = Chart::headed(case_axis(&shown), y, &heading);
 
@@ -78,7 +78,7 @@ fn draw(chart: &mut Chart, bars: &[Bar]) {
         ]
     };
     let working = bars.iter().filter_map(|b| Some(block(b.x, 0, b.servers?)));
-    let working = chart.areas(working, Shade(BLUE, 0.62));
+    let working = chart.areas(working, Shade(BLUE, 0.55));
     chart.key(working, "servers at work");
     let absent = bars.iter().filter(|bar| bar.scheduled != bar.servers);
     let absent = absent.filter_map(|b| Some(block(b.x, b.servers?, b.scheduled?)));
@@ -103,6 +103,15 @@ fn draw(chart: &mut Chart, bars: &[Bar]) {
             if let Some(people) = bar.scheduled {
                 let height = people.max(bar.single_rate.unwrap_or(0));
                 chart.label((bar.x, height.into()), &people.to_string(), Anchor::Middle);
+            }
+            // The servers at work go at the foot of their bar, where it is tall enough.
+            let has_room =
+                |n: u32| chart.y.share(n.min(bar.single_rate.unwrap_or(n)).into()) > 0.08;
+            if let Some(servers) = bar
+                .servers
+                .filter(|&n| Some(n) != bar.scheduled && has_room(n))
+            {
+                chart.label((bar.x, 0.0), &servers.to_string(), Anchor::Middle);
             }
         }
     }

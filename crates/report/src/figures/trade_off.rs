@@ -7,6 +7,7 @@ use super::band::{self, Placed};
 use crate::chart::style::{BLUE, GREEN, GUIDE, Marker, Pen, VERMILION};
 use crate::chart::{Axis, Chart, Point};
 use crate::glossary::Measure;
+use crate::target::Condition;
 use crate::{cases, digits, findings};
 
 const MOST_MARKERS: usize = 40;
@@ -106,12 +107,13 @@ fn measure(results: &Results, staffing: &Staffing, name: &str) -> Figure {
         Some((f64::from(option.servers), answer))
     });
     let series: Vec<Placed> = placed.collect();
-    let bound = staffing
-        .target
-        .iter()
-        .find_map(|target| bound(target, name));
+    let time_unit = results.time_unit.as_deref();
+    let conditions = staffing.target.iter().filter_map(|c| Condition::new(c));
+    let bound = conditions
+        .filter(|c| c.measure == name)
+        .find_map(|c| c.bound(time_unit));
     let (measure, answers) = (Measure::new(name), series.iter().map(|&(_, answer)| answer));
-    let y = band::axis(measure, results.time_unit.as_deref(), answers, bound);
+    let y = band::axis(measure, time_unit, answers, bound);
     let mut chart = chart(staffing, y);
     band::alone(&mut chart, &series);
     mark_answers(&mut chart, staffing);
@@ -119,17 +121,4 @@ fn measure(results: &Results, staffing: &Staffing, name: &str) -> Figure {
     chart.key(target, "target");
     let caption = format!("{name} ({}) by number of servers.", measure.meaning());
     Figure::new(&format!("staffing-{name}"), &caption, &chart)
-}
-
-/// The number in a condition on `measure` such as `Wq <= 0.5`, unless it has a unit of its own.
-fn bound(condition: &str, measure: &str) -> Option<f64> {
-    let comparison = condition.strip_prefix(measure)?.trim_start();
-    let number = comparison
-        .strip_prefix(['<', '>'])?
-        .trim_start_matches('=')
-        .trim();
-    match number.strip_suffix('%') {
-        Some(percent) => Some(percent.trim_end().parse::<f64>().ok()? / 100.0),
-        None => number.parse().ok(),
-    }
 }

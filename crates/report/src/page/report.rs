@@ -48,6 +48,12 @@ pub(crate) fn report(
         @for (i, sentence) in findings::staffing(results).iter().enumerate() {
             p.lead[i == 0] { (sentence) }
         }
+        @if results.staffing.iter().any(|staffing| staffing.credibility.is_some()) {
+            p.note {
+                "Credibility says how sure the target is: 100% if it holds at every possible rate, \
+                 about 50% if it only just holds at the most plausible ones."
+            }
+        }
         (cards(results, cases))
         @if let Some(overload) = findings::overload(cases) { p { strong { (overload) } } }
         @if !warnings.is_empty() {

@@ -68,7 +68,15 @@ fn method_note(results: &Results, case: Answers, method: Method) -> Option<Strin
             let iterations = answers.find_map(|a| a.trace.last()?.iterations)?;
             let scheme = setting("/sampling/scheme").map(|name| format!(" of the {name} scheme"));
             let (iterations, scheme) = (digits::count(iterations), scheme.unwrap_or_default());
-            Some(format!("Sampling: {iterations} iterations{scheme}."))
+            let repeats = results.scenario["sampling"]["repeats"]
+                .as_u64()
+                .filter(|&n| n > 1);
+            let repeats = repeats.map_or(String::new(), |n| {
+                format!(", the mean of {} runs", digits::count(n))
+            });
+            Some(format!(
+                "Sampling: {iterations} iterations{scheme}{repeats}."
+            ))
         }
         Method::Simulation => {
             let effort = answers.find_map(|a| a.effort)?;

@@ -8,7 +8,7 @@ mod sweep;
 
 use fuzzyq::results::Results;
 
-use crate::cases::Answers;
+use crate::cases::{self, Answers};
 use crate::{digits, text};
 
 /// A day in quarters of an hour fits.
@@ -72,21 +72,19 @@ impl Table {
 
 /// A table in the making: one row for each of `rows`, filled a column at a time.
 struct Builder<'a, R> {
-    rows: &'a [R],
+    rows: Vec<&'a R>,
     table: Table,
 }
 
 impl<'a, R> Builder<'a, R> {
     /// `whole_in` names the file that has the rows which do not fit.
-    fn new(title: &str, mut rows: &'a [R], whole_in: &str) -> Self {
-        let mut notes = Vec::new();
-        if rows.len() > MOST_ROWS {
-            let all = digits::count(rows.len() as u64);
-            notes.push(format!(
-                "The first {SAMPLE_ROWS} of {all} rows; {whole_in} has them all."
-            ));
-            rows = &rows[..SAMPLE_ROWS];
-        }
+    fn new(title: &str, all: &'a [R], whole_in: &str) -> Self {
+        let fits = all.len() <= MOST_ROWS;
+        let rows = cases::spread(all, if fits { MOST_ROWS } else { SAMPLE_ROWS }).collect();
+        let notes = Vec::from_iter((!fits).then(|| {
+            let all = digits::count(all.len() as u64);
+            format!("{SAMPLE_ROWS} of {all} rows, evenly spread; {whole_in} has them all.")
+        }));
         let table = Table {
             title: text::plain(title),
             columns: Vec::new(),
@@ -97,7 +95,7 @@ impl<'a, R> Builder<'a, R> {
 
     /// Adds a column, unless it would be all blank.
     fn column(&mut self, heading: &str, cell: impl Fn(&'a R) -> Cell) {
-        let cells: Vec<Cell> = self.rows.iter().map(cell).collect();
+        let cells: Vec<Cell> = self.rows.iter().copied().map(cell).collect();
         if cells.iter().any(|cell| !cell.as_str().is_empty()) {
             let heading = text::plain(heading);
             self.table.columns.push(Column { heading, cells });

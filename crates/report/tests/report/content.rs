@@ -46,8 +46,8 @@ fn overload_is_stated_and_warnings_are_kept_off_standard_output() {
 #[test]
 fn staffing_leads_with_the_decision() {
     let text = terminal(&documents::trade_off());
-    let decision = "Staff 21 servers to meet service_level(20 s) >= 0.8 with credibility 90%.";
-    assert_eq!(text.lines().nth(2), Some(decision));
+    let decision = "Staff 21 servers to keep the share served within 20 s at or above 80%, with";
+    assert!(text.lines().nth(2).unwrap().starts_with(decision), "{text}");
     assert!(text.contains("schedule 30 people") && text.contains("would say 16 servers"));
     let svg = figure(&documents::trade_off(), "staffing");
     assert!(svg.contains("answer, 21") && svg.contains("single rate, 16"));
@@ -127,7 +127,9 @@ fn state_probabilities_share_a_figure() {
 fn a_large_sweep_stays_readable_and_says_where_the_rest_is() {
     let results = documents::sweep(300, 10);
     let (text, files) = (terminal(&results), saved(&results));
-    assert!(text.lines().count() < 40 && text.contains("20 of 3,000 rows; summary.csv"));
+    assert!(
+        text.lines().count() < 40 && text.contains("20 of 3,000 rows, evenly spread; summary.csv")
+    );
     assert!(files["report.html"].len() < 60_000);
     assert!(files["report.html"].contains("Shows 1,200 of 3,000 cases"));
     assert_eq!(rows(&files["summary.csv"]).len(), 3000);
