@@ -4,6 +4,8 @@ use crate::tables::{Cell, Table};
 
 /// A float cannot break across pages, so longer tables are `longtable`s.
 const MOST_FLOATING_ROWS: usize = 40;
+/// Lets seven columns fit the width of an article.
+const COMPACT: &str = r"\small\setlength{\tabcolsep}{3.5pt}";
 
 pub(crate) fn document(title: &str, tables: &[Table]) -> String {
     let mut blocks = vec![r"% Needs \usepackage{booktabs,longtable}.".to_owned()];
@@ -22,12 +24,12 @@ fn table(scenario: &str, table: &Table) -> String {
     let body: String = table.rows().map(|cells| row(cells.map(cell))).collect();
     if table.height() > MOST_FLOATING_ROWS {
         format!(
-            "{{\\small\n\\begin{{longtable}}{{{alignment}}}\n{caption}\\\\\n{head}\\endfirsthead\n\
+            "{{{COMPACT}\n\\begin{{longtable}}{{{alignment}}}\n{caption}\\\\\n{head}\\endfirsthead\n\
              {head}\\endhead\n{body}\\bottomrule\n\\end{{longtable}}}}"
         )
     } else {
         format!(
-            "\\begin{{table}}[htbp]\n\\centering\\small\n{caption}\n\
+            "\\begin{{table}}[htbp]\n\\centering{COMPACT}\n{caption}\\smallskip\n\
              \\begin{{tabular}}{{{alignment}}}\n{head}{body}\\bottomrule\n\\end{{tabular}}\n\
              \\end{{table}}"
         )
