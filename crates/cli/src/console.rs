@@ -1,0 +1,68 @@
+//! Results go to standard output, and everything else to standard error. Colour and progress bars
+//! appear on a terminal only.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use anstyle::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::failure::Failure;
+
+/// A reader that has seen enough, as `head` does, is no failure.
+pub(crate) fn print(text: &str) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::other(format!(
+            "cannot write to standard output: {error}"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+fn say(label: &str, colour: AnsiColor, message: &str) {
+    let style = Style::new().bold().fg_color(Some(colour.into()));
+    // There is nowhere left to report that standard error is closed.
+    _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {message}");
+}
+
+pub(crate) fn error(message: &str) {
+    say("error", AnsiColor::Red, message);
+}
+
+pub(crate) fn warning(message: &str) {
+    say("warning", AnsiColor::Yellow, message);
+}
+
+pub(crate) fn note(message: &str) {
+    say("note", AnsiColor::Cyan, message);
+}
+
+/// Tells of the user's edits that a write moved aside.
+pub(crate) fn tell_of_edits(saved: &fuzzyq_report::Saved) {
+    for path in &saved.kept {
+        warning(&format!(
+            "a file that you had edited is kept as {}",
+            shown(path)
+        ));
+    }
+}
+
+/// A path without terminal codes.
+pub(crate) fn shown(path: &Path) -> String {
+    path.to_string_lossy().replace(char::is_control, " ")
+}
+
+/// A bar that draws nothing unless standard error is a terminal.
+pub(crate) fn progress_bar(name: &Path) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} [{bar:30}] {pos}/{len} units, {elapsed}");
+    let style = style.expect("the template is valid").progress_chars("=> ");
+    let bar = ProgressBar::new(0)
+        .with_style(style)
+        .with_message(shown(name));
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(Duration::from_millis(250));
+    }
+    bar
+}
