@@ -1,11 +1,13 @@
 //! Numbers with as many digits as are justified.
 
-use fuzzyq::results::{Answer, Cut, Method};
+use fuzzyq::results::{Answer, Cut, Method, TracePoint};
 
 /// Formulas are good to about eight digits; six are enough to read.
 const EXACT_DIGITS: usize = 6;
 /// One run of a sampler says nothing of its own error.
 const SAMPLED_DIGITS: usize = 4;
+/// However small a half-width is.
+const MOST_DIGITS: i32 = 8;
 /// The powers of ten that are written without an exponent.
 const POSITIONAL: std::ops::Range<i32> = -4..6;
 
@@ -40,29 +42,56 @@ pub(crate) fn rounded(value: f64, half_width: Option<f64>) -> String {
     if half_width.is_infinite() || value == 0.0 {
         return significant(value, 2);
     }
-    let last_place = (exponent(half_width) - 1).max(exponent(value) - 7);
-    let digits = exponent(value) - last_place + 1;
-    if digits > 0 && last_place < 0 && POSITIONAL.contains(&exponent(value)) {
+    if let Some(decimals) = decimals(value, half_width) {
         // Here trailing zeros are measured digits, so they stay.
-        format!("{value:.*}", last_place.unsigned_abs() as usize)
-    } else {
-        significant(value, digits.max(1) as usize)
+        return format!("{value:.decimals$}");
     }
+    significant(
+        value,
+        justified(value, half_width).clamp(1, MOST_DIGITS) as usize,
+    )
+}
+
+/// How many digits of `value` reach down to the second digit of its half-width.
+fn justified(value: f64, half_width: f64) -> i32 {
+    exponent(value) - exponent(half_width) + 2
+}
+
+/// The decimal places of an estimate that can be written plainly, without an exponent.
+fn decimals(value: f64, half_width: f64) -> Option<usize> {
+    let is_plain = POSITIONAL.contains(&exponent(value))
+        && (1..=MOST_DIGITS).contains(&justified(value, half_width))
+        && exponent(half_width) < 1
+        && half_width.is_finite();
+    is_plain.then(|| (1 - exponent(half_width)) as usize)
 }
 
 /// `0.9753 ± 0.0031`, or the value alone when it has no error to state.
 pub(crate) fn estimate(value: f64, half_width: Option<f64>) -> String {
     let centre = rounded(value, half_width);
-    match half_width {
-        Some(h) if h > 0.0 && value.is_finite() => format!("{centre} ± {}", rounded(h, Some(h))),
-        _ => centre,
+    let Some(half_width) = half_width.filter(|&h| h > 0.0 && value.is_finite()) else {
+        return centre;
+    };
+    match decimals(value, half_width) {
+        Some(decimals) => format!("{centre} ± {half_width:.decimals$}"),
+        None => format!("{centre} ± {}", significant(half_width, 2)),
     }
+}
+
+/// A sampler's estimate, as precise as the scatter of its repeats allows.
+pub(crate) fn sampled(value: f64, point: Option<&TracePoint>) -> String {
+    let scatter = point.map(|point| (point.high - point.low) / 2.0);
+    let digits = match scatter.filter(|&scatter| scatter > 0.0 && scatter.is_finite()) {
+        Some(scatter) => (justified(value, scatter).max(2) as usize).min(EXACT_DIGITS),
+        None => SAMPLED_DIGITS,
+    };
+    significant(value, digits)
 }
 
 /// An answer's value, as precise as its method allows.
 pub(crate) fn value(answer: &Answer) -> String {
     match (answer.method, answer.half_width) {
-        (Method::Sampling, None) => significant(answer.value, SAMPLED_DIGITS),
+        (Method::Sampling, None) => sampled(answer.value, answer.trace.last()),
         _ => estimate(answer.value, answer.half_width),
     }
 }
@@ -147,6 +176,8 @@ mod tests {
             (0.5, 0.01, "0.500 ± 0.010"),
             (12_345.6, 234.0, "12350 ± 230"),
             (1.2341e-7, 2.2e-9, "1.234e-7 ± 2.2e-9"),
+            (0.259_964, 5e-5, "0.259964 ± 0.000050"),
+            (0.5, 1e-300, "0.5 ± 1e-300"),
             (0.25, 0.0, "0.25"),
             (f64::INFINITY, 0.1, "inf"),
             (3.21, f64::INFINITY, "3.2 ± inf"),

@@ -135,8 +135,12 @@ impl Chart {
         if ranges.iter().all(|(_, low, high)| low == high) {
             return None;
         }
-        let lows = ranges.iter().map(|&(x, low, _)| (x, low));
-        let highs = ranges.iter().rev().map(|&(x, _, high)| (x, high));
+        // An edge that merely sloped up to the top of the plot would look finite.
+        let lows = ranges.iter().map(|&(x, low, _)| (x, low.min(f64::MAX)));
+        let highs = ranges
+            .iter()
+            .rev()
+            .map(|&(x, _, high)| (x, high.min(f64::MAX)));
         self.areas([lows.chain(highs)], shade)
     }
 

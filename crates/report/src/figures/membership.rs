@@ -61,6 +61,8 @@ fn single(results: &Results, case: Answers, answer: &Answer) -> Figure {
         &format!("expected value, {}", brief(answer.value)),
     );
     if let Some(ranked) = ranked {
+        // The stem shows that the diamond marks a value, and claims no membership for it.
+        chart.curve(&[(ranked, 0.0), (ranked, 1.0)], Pen::solid(GREEN).thin());
         let diamond = chart.markers([(ranked, 1.0)], Marker::Diamond(GREEN));
         chart.key(diamond, &format!("by ranking, {}", brief(ranked)));
     }

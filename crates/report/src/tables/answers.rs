@@ -17,8 +17,10 @@ pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
     let measures = case.measures();
     let methods = case.methods();
     let time_unit = results.time_unit.as_deref();
-    let start = |title| {
-        let mut table = Builder::new(title, &measures, "summary.csv");
+    let has_cuts = |m: &&str| case.best(m).and_then(cases::support).is_some();
+    let with_cuts: Vec<&str> = measures.iter().copied().filter(has_cuts).collect();
+    let start = |title, rows| {
+        let mut table = Builder::<&str>::new(title, rows, "summary.csv");
         table.column("Measure", |m| {
             Cell::text(Measure::new(m).heading(time_unit))
         });
@@ -26,11 +28,12 @@ pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
     };
     let fuzzy = case.of_queue().any(cases::is_fuzzy);
     let expected = fuzzy || methods.contains(&Method::Sampling);
-    let mut table = start(if expected {
+    let title = if expected {
         "Expected values"
     } else {
         "Values"
-    });
+    };
+    let mut table = start(title, &measures);
     for &method in &methods {
         let heading = text::capitalised(&method.to_string());
         table.numbers(&heading, |m| case.by(method, m).map(digits::value));
@@ -44,7 +47,7 @@ pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
     let mut tables = Vec::new();
     if fuzzy {
         if methods.len() > 1 {
-            tables.extend(std::mem::replace(&mut table, start("Ranges")).finish());
+            tables.extend(std::mem::replace(&mut table, start("Ranges", &with_cuts)).finish());
         }
         let cut =
             |m: &str, end: fn(&Answer) -> Option<&Cut>| case.best(m).and_then(end).map(digits::cut);
@@ -127,7 +130,12 @@ pub(super) fn traces(case: Answers) -> Vec<Table> {
         table.numbers("Iterations", |(_, p)| p.iterations.map(digits::count));
         for answer in answers {
             let heading = Measure::new(&answer.measure).heading(None);
-            let value = |i: usize| Some(digits::significant(answer.trace.get(i)?.value, 4));
+            let value = |i: usize| {
+                answer
+                    .trace
+                    .get(i)
+                    .map(|p| digits::sampled(p.value, Some(p)))
+            };
             table.numbers(&heading, |&(i, _)| value(i));
         }
         table.finish()

@@ -26,7 +26,7 @@ pub(super) fn printed(results: &Results, cases: &[Answers]) -> Option<Table> {
         Some(digits::significant(p.printed.value, 15))
     });
     table.numbers("Ours", |pair| match pair.point {
-        Some(point) => Some(digits::significant(point.value, 4)),
+        Some(point) => Some(digits::sampled(point.value, Some(point))),
         None => pair.answer.map(digits::value),
     });
     table.column("By", |pair| {
