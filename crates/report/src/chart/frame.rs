@@ -37,7 +37,7 @@ impl Chart {
                         height=(PLOT_HEIGHT + OVERHANG + 1.0) {}
                 }
                 @for (i, line) in self.heading.iter().enumerate() {
-                    text x=(self.left) y=(20 + 20 * i) font-size=(FONT_SIZE + 1.0) { (line) }
+                    text x=(self.left) y=(20 + 20 * i) font-size=(FONT_SIZE) { (line) }
                 }
                 "\n" (self.y_axis()) "\n" (self.x_axis()) "\n"
                 g clip-path={ "url(#" (clip) ")" } { (PreEscaped(marks)) }
@@ -77,6 +77,12 @@ impl Chart {
         let gap = gaps.fold(1.0, f64::min) * (right - left);
         // Labels are skipped rather than tilted, to stay easy to read.
         let stride = ((widest_tick(&self.x) + 8.0) / gap).ceil().max(1.0) as usize;
+        // An even stride keeps the labels of half hours on the hour.
+        let stride = if stride > 1 {
+            stride.next_multiple_of(2)
+        } else {
+            1
+        };
         let ticks = self.x.ticks.iter().step_by(stride);
         let stubs = ticks
             .clone()

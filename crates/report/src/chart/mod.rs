@@ -11,21 +11,15 @@ use maud::{Markup, html};
 
 use crate::text;
 pub(crate) use axis::Axis;
-use style::{INK, Marker, Pen, Shade, Swatch};
+use style::{Marker, Pen, Shade, Swatch};
 
 /// A point in data coordinates.
 pub(crate) type Point = (f64, f64);
 
 const FONT_SIZE: f64 = 14.0;
 const SMALL_FONT_SIZE: f64 = 12.5;
+const LEAST_FONT_SIZE: f64 = 9.0;
 const PLOT_HEIGHT: f64 = 250.0;
-
-/// Which part of a label sits at its point.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum Anchor {
-    Middle,
-    End,
-}
 
 pub(crate) struct Chart {
     pub x: Axis,
@@ -48,7 +42,7 @@ impl Chart {
 
     /// A page-wide chart with a heading, to be passed around without its caption.
     pub(crate) fn headed(x: Axis, y: Axis, heading: &str) -> Self {
-        let lines = text::wrapped(&text::shortened(heading, 240), 84);
+        let lines = text::wrapped(&text::shortened(heading, 240), 90);
         Self::sized(x, y, 760.0, lines)
     }
 
@@ -161,16 +155,28 @@ impl Chart {
         Some(Swatch::Marker(marker))
     }
 
-    /// Words just above a point.
-    pub(crate) fn label(&mut self, at: Point, words: &str, anchor: Anchor) {
+    /// Words that end just above and to the left of a point.
+    pub(crate) fn remark(&mut self, at: Point, words: &str) {
         let (x, y) = self.pixel(at);
-        let (x, anchor) = match anchor {
-            Anchor::Middle => (x, "middle"),
-            Anchor::End => (x - 6.0, "end"),
-        };
+        self.text((x - 6.0, y - 6.0), words, "end", SMALL_FONT_SIZE);
+    }
+
+    /// Numbers just above points one apart, as large as there is room for, if there is any.
+    pub(crate) fn counts(&mut self, counts: &[(Point, u32)]) {
+        let widths = counts.iter().map(|(_, n)| text_width(&n.to_string()));
+        let room = 0.78 * self.slot_width() / widths.fold(1.0, f64::max);
+        let size = (SMALL_FONT_SIZE * room.min(1.0)).floor();
+        for (at, count) in counts.iter().filter(|_| size >= LEAST_FONT_SIZE) {
+            let (x, y) = self.pixel(*at);
+            self.text((x, y - 5.0), &count.to_string(), "middle", size);
+        }
+    }
+
+    fn text(&mut self, (x, y): (f64, f64), words: &str, anchor: &str, size: f64) {
         self.marks.push(html! {
-            text x=(format!("{x:.1}")) y=(format!("{:.1}", y - 6.0)) text-anchor=(anchor)
-                font-size=(SMALL_FONT_SIZE) fill=(INK) { (text::plain(words)) }
+            text x=(format!("{x:.1}")) y=(format!("{y:.1}")) text-anchor=(anchor) font-size=(size) {
+                (text::plain(words))
+            }
         });
     }
 
@@ -193,6 +199,6 @@ impl Chart {
 }
 
 /// About how wide `words` are set. The reader's own font draws an SVG, so it cannot be known.
-pub(crate) fn text_width(words: &str) -> f64 {
+fn text_width(words: &str) -> f64 {
     unicode_width::UnicodeWidthStr::width(words) as f64 * 0.56 * SMALL_FONT_SIZE
 }

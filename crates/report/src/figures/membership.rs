@@ -5,7 +5,7 @@ use fuzzyq::results::{Answer, Cut, Method, Results};
 use super::Figure;
 use crate::cases::{self, Answers};
 use crate::chart::style::{BLUE, GREEN, GUIDE, INK, Marker, Pen, SERIES, Shade, Swatch, VERMILION};
-use crate::chart::{Anchor, Axis, Chart, Point};
+use crate::chart::{Axis, Chart, Point};
 use crate::digits;
 use crate::glossary::Measure;
 
@@ -183,7 +183,7 @@ fn open_end(chart: &mut Chart, answer: &Answer, outline: &[Point]) {
     } else {
         alpha - 0.15
     };
-    chart.label((edge, height), &words, Anchor::End);
+    chart.remark((edge, height), &words);
 }
 
 fn simulated_ends(chart: &mut Chart, simulated: &Answer, colour: &'static str) -> Option<Swatch> {

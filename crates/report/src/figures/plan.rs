@@ -4,7 +4,7 @@ use fuzzyq::results::Staffing;
 
 use super::Figure;
 use crate::chart::style::{BLUE, INK, Marker, Pen, Shade, VERMILION};
-use crate::chart::{Anchor, Axis, Chart, Point, text_width};
+use crate::chart::{Axis, Chart, Point};
 use crate::{cases, digits, findings, target};
 
 /// A week in half hours.
@@ -97,22 +97,18 @@ fn draw(chart: &mut Chart, bars: &[Bar]) {
     let unmet = chart.markers(unmet.map(|bar| (bar.x, top)), Marker::ArrowUp(VERMILION));
     chart.key(unmet, "no number is enough");
 
-    let tallest = bars.iter().filter_map(|bar| bar.scheduled).max();
-    if text_width(&tallest.unwrap_or(0).to_string()) < slot {
-        for bar in bars {
-            if let Some(people) = bar.scheduled {
-                let height = people.max(bar.single_rate.unwrap_or(0));
-                chart.label((bar.x, height.into()), &people.to_string(), Anchor::Middle);
-            }
-            // The servers at work go at the foot of their bar, where it is tall enough.
-            let has_room =
-                |n: u32| chart.y.share(n.min(bar.single_rate.unwrap_or(n)).into()) > 0.08;
-            if let Some(servers) = bar
-                .servers
-                .filter(|&n| Some(n) != bar.scheduled && has_room(n))
-            {
-                chart.label((bar.x, 0.0), &servers.to_string(), Anchor::Middle);
-            }
+    let mut counts = Vec::new();
+    for bar in bars {
+        let (Some(servers), Some(people)) = (bar.servers, bar.scheduled) else {
+            continue;
+        };
+        let top = people.max(bar.single_rate.unwrap_or(0));
+        counts.push(((bar.x, top.into()), people));
+        // The servers at work go at the foot of their bar, if they fit under the line.
+        let clear = servers.min(bar.single_rate.unwrap_or(servers));
+        if servers != people && chart.y.share(clear.into()) > 0.08 {
+            counts.push(((bar.x, 0.0), servers));
         }
     }
+    chart.counts(&counts);
 }

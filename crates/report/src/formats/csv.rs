@@ -9,6 +9,8 @@ use crate::{cases, findings, references, text};
 const ANSWER: &str = "method,measure,value,half_width,support_lower,core_lower,core_upper,\
                       support_upper,overload_possibility";
 
+const IN_MEMORY: &str = "memory takes any write";
+
 /// One row for each case, method and measure: the text of `summary.csv`.
 pub fn summary_csv(results: &Results) -> String {
     let mut sheet = Sheet::new(results.answers.iter().map(|a| &a.case), ANSWER);
@@ -37,15 +39,35 @@ pub(crate) fn cuts(results: &Results) -> Option<String> {
         return None;
     }
     let mut sheet = Sheet::new(results.answers.iter().map(|a| &a.case), columns);
+    // A sweep has millions of cuts, so the words that open an answer's rows are quoted only once.
+    let mut bytes = std::mem::replace(&mut sheet.writer, writer())
+        .into_inner()
+        .expect(IN_MEMORY);
     for answer in &results.answers {
         sheet.enter(&answer.case);
-        let what = (answer.method, inert(&answer.measure));
+        let mut opening = writer();
+        opening
+            .serialize((&sheet.case, answer.method, inert(&answer.measure)))
+            .expect(IN_MEMORY);
+        let opening = opening.into_inner().expect(IN_MEMORY);
         for cut in &answer.cuts {
-            let half_widths = (cut.lower_half_width, cut.upper_half_width);
-            sheet.row((&what, cut.alpha, cut.lower, cut.upper, half_widths));
+            bytes.extend_from_slice(&opening[..opening.len() - 1]);
+            let ends = [cut.alpha, cut.lower, cut.upper].map(Some);
+            for number in ends
+                .into_iter()
+                .chain([cut.lower_half_width, cut.upper_half_width])
+            {
+                bytes.push(b',');
+                match number {
+                    Some(f64::INFINITY) => bytes.extend(b"inf"),
+                    Some(number) => serde_json::to_writer(&mut bytes, &number).expect(IN_MEMORY),
+                    None => {}
+                }
+            }
+            bytes.push(b'\n');
         }
     }
-    sheet.unless_empty()
+    Some(String::from_utf8(bytes).expect("only text was written"))
 }
 
 pub(crate) fn convergence(results: &Results) -> Option<String> {
@@ -144,6 +166,14 @@ pub(crate) fn plan(results: &Results) -> Option<String> {
     sheet.unless_empty()
 }
 
+fn writer() -> csv::Writer<Vec<u8>> {
+    let mut builder = csv::WriterBuilder::new();
+    builder
+        .has_headers(false)
+        .buffer_capacity(256)
+        .from_writer(Vec::new())
+}
+
 /// A CSV file whose rows open with the keys of their case.
 struct Sheet<'a> {
     writer: csv::Writer<Vec<u8>>,
@@ -162,9 +192,7 @@ impl<'a> Sheet<'a> {
             false => inert(key),
         };
         let mut sheet = Self {
-            writer: csv::WriterBuilder::new()
-                .has_headers(false)
-                .from_writer(Vec::new()),
+            writer: writer(),
             case: keys.iter().map(heading).collect(),
             keys,
             rows: 0,
@@ -191,7 +219,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn text(self) -> String {
-        let bytes = self.writer.into_inner().expect("memory takes any write");
+        let bytes = self.writer.into_inner().expect(IN_MEMORY);
         String::from_utf8(bytes).expect("only text was written")
     }
 

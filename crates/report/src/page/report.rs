@@ -36,12 +36,20 @@ pub(crate) fn report(
     gallery: &Gallery,
 ) -> String {
     let warnings = warnings(results);
+    // One row of figures comes before the tables, and the others after.
+    let in_a_row = if gallery.answers.first().is_some_and(is_wide) {
+        1
+    } else {
+        2
+    };
+    let (leading, others) = gallery
+        .answers
+        .split_at(gallery.answers.len().min(in_a_row));
     let body = html! {
         p {
             span.kendall title="Kendall's notation; F marks a fuzzy part" {
                 (text::plain(&results.model.kendall))
             }
-            @if cases.len() > 1 { " In the first case:" }
             " " (text::plain(&results.model.description))
         }
         h2 { "Answer" }
@@ -62,11 +70,12 @@ pub(crate) fn report(
                 ul { @for warning in &warnings { li { (warning) } } }
             }
         }
-        (figures(&gallery.answers))
+        (figures(leading))
+        @for each in &tables.answers { (table(each)) }
+        (figures(others))
         @if gallery.is_capped {
             p.note { "Some measures have no figure; the CSV files have their numbers." }
         }
-        @for each in &tables.answers { (table(each)) }
         @if !details.is_empty() {
             details {
                 summary { "The numbers behind the figures" }
@@ -84,12 +93,16 @@ pub(crate) fn report(
     page(&findings::title(results), body)
 }
 
+fn is_wide(figure: &Figure) -> bool {
+    figure.name == "plan"
+}
+
 fn figures(figures: &[Figure]) -> Markup {
     html! {
         @if !figures.is_empty() {
             div.figures {
                 @for figure in figures {
-                    figure.wide[figure.name == "plan"] {
+                    figure.wide[is_wide(figure)] {
                         div.scroll { (PreEscaped(&figure.svg)) }
                         figcaption { (figure.caption) }
                     }
