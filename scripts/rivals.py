@@ -1,0 +1,61 @@
+"""The benchmark's models, written for other tools as their own manuals would write them."""
+
+import random
+from collections.abc import Generator
+
+import ciw
+import numpy as np
+import simpy
+
+ARRIVAL_RATE = 0.9
+
+
+def with_simpy(customers: int) -> float:
+    """The mean time present in M/M/1."""
+    rng = random.Random(1)
+    env = simpy.Environment()
+    server = simpy.Resource(env, capacity=1)
+    total = 0.0
+
+    def customer() -> Generator[simpy.Event, None, None]:
+        nonlocal total
+        arrived = env.now
+        with server.request() as turn:
+            yield turn
+            yield env.timeout(rng.expovariate(1.0))
+        total += env.now - arrived
+
+    def source() -> Generator[simpy.Event, None, None]:
+        for _ in range(customers):
+            yield env.timeout(rng.expovariate(ARRIVAL_RATE))
+            env.process(customer())
+
+    env.process(source())
+    env.run()
+    return total / customers
+
+
+def with_ciw(customers: int) -> float:
+    """The mean time present in M/M/1."""
+    ciw.seed(1)
+    network = ciw.create_network(
+        arrival_distributions=[ciw.dists.Exponential(ARRIVAL_RATE)],
+        service_distributions=[ciw.dists.Exponential(1.0)],
+        number_of_servers=[1],
+    )
+    simulation = ciw.Simulation(network)
+    simulation.simulate_until_max_customers(customers)
+    records = simulation.get_all_records()
+    return float(sum(r.waiting_time + r.service_time for r in records) / len(records))
+
+
+def with_numpy(iterations: int) -> float:
+    """E[λ/μ] for λ = (1/2/3) and μ = (3/4/5), by the uniform scheme."""
+    rng = np.random.default_rng(1)
+    arrival, service = rng.uniform(1, 3, iterations), rng.uniform(3, 5, iterations)
+    values = arrival / service
+    order = np.argsort(values)
+    grades = (1 - np.maximum(np.abs(arrival - 2), np.abs(service - 4)))[order]
+    from_below = np.diff(np.maximum.accumulate(grades), prepend=0)
+    from_above = np.diff(np.maximum.accumulate(grades[::-1]), prepend=0)[::-1]
+    return float(values[order] @ (from_below + from_above) / 2)
