@@ -25,8 +25,10 @@ pub(crate) fn fit(options: &Options) -> Result<(), Failure> {
     let files = fit.files();
     // The flags go into the scenario as they are, so a bad `--target` shows only there.
     for (name, text) in files.iter().filter(|(name, _)| name.ends_with(".toml")) {
-        let before_periods = text.split("\n[sweep]").next().unwrap_or(text);
-        Scenario::from_toml(name, before_periods)?.check()?;
+        let mut scenario = Scenario::from_toml(name, text)?;
+        // The table of periods is not on disk yet, so one case stands in for it.
+        scenario.set("sweep", "{ seed = [1] }")?;
+        scenario.check()?;
     }
     console::print(&if options.json {
         fit.json() + "\n"

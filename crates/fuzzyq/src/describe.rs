@@ -1,15 +1,16 @@
-//! Queues and plans in words.
+//! Queues in words.
 
 use fuzzyq_fuzzy::FuzzyNumber;
-use fuzzyq_queue::{Batch, Class, Discipline, Duration, Queue, Scale, Servers, Shape};
+use fuzzyq_queue::{Batch, Class, Discipline, Duration, Scale, Servers, Shape};
 
-use crate::scenario::Plan;
+use crate::scenario::{Plan, Written};
 use crate::study::Study;
 
 type Fuzzy = Duration<FuzzyNumber>;
 
 /// Kendall's notation, such as `FM/M/3/10+M`, with `F` before each fuzzy part.
-pub(crate) fn kendall(queue: &Queue<FuzzyNumber>) -> String {
+pub(crate) fn kendall(study: &Study) -> String {
+    let queue = &study.queue;
     let letters = |of: fn(&Class<FuzzyNumber>) -> Option<&Fuzzy>| {
         let durations: Vec<&Fuzzy> = queue.classes.iter().filter_map(of).collect();
         let letter = match durations.first()?.shape {
@@ -35,11 +36,11 @@ pub(crate) fn kendall(queue: &Queue<FuzzyNumber>) -> String {
     let mut parts = vec![
         letters(|class| Some(&class.arrival)).unwrap_or_default() + batches,
         letters(|class| Some(&class.service)).unwrap_or_default(),
-        count(if let Servers::Finite(servers) = queue.servers {
-            Some(servers)
-        } else {
-            None
-        }),
+        match queue.servers {
+            _ if study.seeks_servers() => "c".to_owned(),
+            Servers::Finite(servers) => servers.to_string(),
+            Servers::Infinite => count(None),
+        },
     ];
     parts.extend(queue.most_present().map(|_| count(queue.capacity)));
     parts.extend(queue.population.map(|members| members.to_string()));
@@ -62,8 +63,13 @@ pub(crate) fn kendall(queue: &Queue<FuzzyNumber>) -> String {
         .map(|feature| feature.1)
         .collect();
     let with = if features.is_empty() { "" } else { " with " };
+    let lines = if queue.lines > 1 {
+        format!("{} × ", queue.lines)
+    } else {
+        String::new()
+    };
     format!(
-        "{}{}{with}{}",
+        "{lines}{}{}{with}{}",
         parts.join("/"),
         patience.unwrap_or_default(),
         features.join(", ")
@@ -71,9 +77,10 @@ pub(crate) fn kendall(queue: &Queue<FuzzyNumber>) -> String {
 }
 
 /// The queue in a few sentences.
-pub(crate) fn in_words(study: &Study, classes: &[String], time_unit: Option<&str>) -> String {
-    let queue = &study.queue;
-    let length = |duration: &Fuzzy| {
+pub(crate) fn in_words(plan: &Plan) -> String {
+    let (study, queue, classes) = (&plan.studies[0], &plan.wording.queue, &plan.wording.classes);
+    let length = |duration: &Duration<Written>| {
+        let time_unit = duration.value.span.as_ref().or(plan.time_unit.as_ref());
         let cv = || {
             format!(
                 "cv {}",
@@ -96,18 +103,14 @@ pub(crate) fn in_words(study: &Study, classes: &[String], time_unit: Option<&str
         };
         format!(
             "{shape}, with a {what} of {}{}",
-            duration.value,
+            duration.value.original,
             unit.unwrap_or_default()
         )
     };
 
     let mut sentences = Vec::new();
     let servers = match queue.servers {
-        _ if study
-            .staffing
-            .as_ref()
-            .is_some_and(|goal| goal.sets_servers) =>
-        {
+        _ if study.seeks_servers() => {
             "The servers, whose number is sought, share one line".to_owned()
         }
         Servers::Finite(1) => "There is one server".to_owned(),
@@ -151,7 +154,8 @@ pub(crate) fn in_words(study: &Study, classes: &[String], time_unit: Option<&str
             Batch::Fixed(1) => None,
             Batch::Fixed(size) => Some(format!("Each arrival brings {size} customers")),
             Batch::Geometric(mean) => Some(format!(
-                "Each arrival brings a geometric batch, with a mean size of {mean}"
+                "Each arrival brings a geometric batch, with a mean size of {}",
+                mean.original
             )),
         });
         sentences.push(format!("Service is {}", length(&class.service)));
@@ -191,138 +195,4 @@ pub(crate) fn in_words(study: &Study, classes: &[String], time_unit: Option<&str
         sentences.push("This is the first case of the sweep".to_owned());
     }
     sentences.join(". ") + "."
-}
-
-/// What a run would do, and roughly how much work it is.
-pub(crate) fn plan(plan: &Plan) -> String {
-    let first = &plan.studies[0];
-    let labels: Vec<&str> = first
-        .questions
-        .iter()
-        .map(|question| question.label.as_str())
-        .collect();
-    let mut lines = vec![
-        ("model", kendall(&first.queue)),
-        ("measures", labels.join(", ")),
-    ];
-    lines.extend((!first.case.is_empty()).then(|| ("cases", plan.studies.len().to_string())));
-    let evaluator = if first.has_every_formula() {
-        "by formula"
-    } else {
-        "by simulation where there is no formula"
-    };
-    lines.extend(
-        first
-            .staffing
-            .as_ref()
-            .map(|_| ("staffing", "a search over the number of servers".to_owned())),
-    );
-    lines.extend(first.exact.then(|| {
-        (
-            "exact",
-            format!(
-                "{} cuts and the expected value of each measure",
-                first.levels
-            ),
-        )
-    }));
-    lines.extend(
-        first
-            .ranking
-            .map(|_| ("ranking", format!("one crisp queue, {evaluator}"))),
-    );
-    lines.extend(first.sampling.as_ref().map(|sampling| {
-        (
-            "sampling",
-            format!(
-                "{} repeats of {} evaluations, {evaluator}",
-                sampling.repeats,
-                sampling.iterations.iter().sum::<u64>()
-            ),
-        )
-    }));
-    lines.extend(first.simulation.map(|run| {
-        let more = if run.precision.is_some() {
-            ", and more until `precision` is reached"
-        } else {
-            ""
-        };
-        (
-            "simulation",
-            format!(
-                "{} replications of {} customers at {}{more}",
-                run.replications,
-                run.customers,
-                match points(first) {
-                    1 => "one point".to_owned(),
-                    points => format!("about {points} points"),
-                }
-            ),
-        )
-    }));
-    let time = match plan.studies.iter().map(seconds).sum::<f64>() {
-        ..1.0 => "under a second".to_owned(),
-        seconds @ ..120.0 => format!("roughly {seconds:.0} s"),
-        seconds @ ..7200.0 => format!("roughly {:.0} min", seconds / 60.0),
-        seconds => format!("roughly {:.0} h", seconds / 3600.0),
-    };
-    lines.push(("work", format!("{time} on one core")));
-    lines
-        .iter()
-        .map(|(heading, text)| format!("{heading:<11}{}\n", text.replace(char::is_control, " ")))
-        .collect()
-}
-
-fn points(study: &Study) -> usize {
-    let mut crisp = true;
-    study.queue.map(|_, number| crisp &= number.is_crisp());
-    if crisp {
-        1
-    } else {
-        2 * study.levels.max(11) - 1
-    }
-}
-
-/// An order of magnitude, from the costs in the benchmarks.
-fn seconds(study: &Study) -> f64 {
-    const EVALUATION: f64 = 1e-7;
-    const ENGINE_CUSTOMER: f64 = 7e-8;
-    const KERNEL_DRAW: f64 = 3e-9;
-    const KERNEL_POINT: f64 = 1e-9;
-
-    let (points, questions) = (points(study) as f64, study.questions.len() as f64);
-    let measures: Vec<_> = study
-        .questions
-        .iter()
-        .map(|question| question.measure)
-        .collect();
-    let a_customer = if fuzzyq_simulation::suits_kernel(&study.queue, &measures) {
-        KERNEL_DRAW + points * KERNEL_POINT
-    } else {
-        points * ENGINE_CUSTOMER
-    };
-    let simulated = |run: crate::study::Simulation| {
-        run.customers as f64 * f64::from(run.replications) * a_customer
-    };
-    let unsolved = f64::from(!study.has_every_formula());
-    let by_method = [
-        study
-            .exact
-            .then_some(questions * points * 10.0 * EVALUATION),
-        study
-            .ranking
-            .map(|_| unsolved * simulated(study.simulation.unwrap_or_default()) / points),
-        study.sampling.as_ref().map(|sampling| {
-            let evaluations =
-                sampling.iterations.iter().sum::<u64>() as f64 * f64::from(sampling.repeats);
-            evaluations * questions * EVALUATION
-                + unsolved * (evaluations * 4000.0).max(2e8) * ENGINE_CUSTOMER
-        }),
-        study.simulation.map(simulated),
-        study
-            .staffing
-            .as_ref()
-            .map(|_| 0.02 + unsolved * 5e6 * a_customer),
-    ];
-    by_method.into_iter().flatten().sum()
 }

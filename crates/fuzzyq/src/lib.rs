@@ -27,6 +27,7 @@
 
 mod describe;
 mod error;
+mod forecast;
 pub mod fuzzy;
 mod limits;
 mod method;

@@ -93,8 +93,8 @@ impl<'a> Runner<'a> {
         };
         let first = &plan.studies[0];
         let model = Model {
-            kendall: describe::kendall(&first.queue),
-            description: describe::in_words(first, &plan.classes, plan.time_unit.as_deref()),
+            kendall: describe::kendall(first),
+            description: describe::in_words(&plan),
         };
         let seed = first.seed;
 

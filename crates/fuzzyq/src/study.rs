@@ -99,6 +99,11 @@ pub(crate) struct Costs {
 }
 
 impl Study {
+    /// Whether the number of servers is left for `[staffing]` to find.
+    pub(crate) fn seeks_servers(&self) -> bool {
+        self.staffing.as_ref().is_some_and(|goal| goal.sets_servers)
+    }
+
     pub(crate) fn has_every_formula(&self) -> bool {
         self.questions
             .iter()

@@ -19,7 +19,7 @@ pub use conflict::Conflict;
 pub use duration::{Duration, Scale};
 pub use formula::FormulaError;
 pub use measure::{Kind, Measure};
-pub use model::{Batch, Breakdown, Class, Discipline, Input, Part, Queue, Servers};
+pub use model::{Batch, Breakdown, Class, Discipline, Input, MOST_CLASSES, Part, Queue, Servers};
 pub use response::Response;
 pub use shape::{Shape, ShapeError};
 pub use stability::Stability;

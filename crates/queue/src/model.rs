@@ -4,6 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Duration, Scale};
 
+/// The most classes that a queue may have.
+pub const MOST_CLASSES: usize = 32;
+
 /// A queue whose rates and means are of type `T`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Queue<T> {

@@ -10,10 +10,11 @@ use std::sync::LazyLock;
 /// The replications that the kernel runs at once.
 pub const LANES: usize = 8;
 
-static ARCH: LazyLock<pulp::Arch> = LazyLock::new(|| match std::env::var("FUZZYQ_SIMD") {
-    Ok(setting) if setting == "off" => pulp::Arch::Scalar,
-    _ => pulp::Arch::new(),
-});
+pub(crate) static ARCH: LazyLock<pulp::Arch> =
+    LazyLock::new(|| match std::env::var("FUZZYQ_SIMD") {
+        Ok(setting) if setting == "off" => pulp::Arch::Scalar,
+        _ => pulp::Arch::new(),
+    });
 
 /// Runs `work` with the best instructions of this processor. Only code inlined into it gains, so
 /// it and all that it calls must be `#[inline(always)]`.

@@ -124,7 +124,7 @@ fn littles_law_holds_and_customers_are_conserved() {
 #[test]
 fn the_kernel_and_the_engine_agree_on_the_same_draws() {
     let measures = [Sojourn, Wait, Delayed, ServiceLevel(0.3), SojournMoment(2)].map(Measure::from);
-    for (servers, shape) in [1, 2, 10, 97, 128, 300].into_iter().zip(
+    for (servers, shape) in [1, 2, 10, 113, 128, 300].into_iter().zip(
         [
             Shape::Exponential,
             Shape::Deterministic,

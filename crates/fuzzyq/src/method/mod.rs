@@ -60,7 +60,6 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
         }
     }
 
-    let staffed = findings.answers.len();
     if study.exact {
         exact::run(study, &family, workers, &mut findings)?;
     }
@@ -74,12 +73,7 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
         simulation::run(study, settings, &family, workers, &mut findings)?;
     }
 
-    let possibilities = findings.answers[staffed..]
-        .iter()
-        .filter_map(|a| a.overload_possibility);
-    if let Some(possibility) = possibilities.reduce(f64::max) {
-        findings.warn(overload_warning(possibility, &family));
-    }
+    warn_of_infinities(&mut findings);
     findings
         .answers
         .iter_mut()
@@ -95,15 +89,20 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
     Ok(findings)
 }
 
-fn overload_warning(possibility: f64, family: &Family) -> String {
-    let extent = match possibility {
-        _ if family.inputs.is_empty() => "The queue is overloaded".to_owned(),
-        0.0 => "The queue reaches full load at the very edge of the inputs' ranges".to_owned(),
-        _ => format!("Overload has possibility {possibility:.3}"),
-    };
-    format!(
-        "{extent}: work arrives as fast as it can be done or faster, so the line and the wait have no finite mean."
-    )
+fn warn_of_infinities(findings: &mut Findings) {
+    let mut unbounded: Vec<&str> = Vec::new();
+    for answer in &findings.answers {
+        let by_overload = answer.value.is_infinite() && answer.overload_possibility.is_some();
+        if by_overload && !unbounded.contains(&answer.measure.as_str()) {
+            unbounded.push(&answer.measure);
+        }
+    }
+    if !unbounded.is_empty() {
+        findings.warn(format!(
+            "Overload leaves no finite expected value for {}. More servers, a `capacity` or `patience` would bound the line.",
+            unbounded.join(", ")
+        ));
+    }
 }
 
 impl Answer {

@@ -23,8 +23,13 @@ pub(super) fn clock(root: &Field) -> Result<Clock, Error> {
     .map(Clock)
 }
 
-/// The study, and the names of its classes.
-pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Vec<String>), Error> {
+/// The user's own words for a queue, which a study has no need of.
+pub(crate) struct Wording {
+    pub(crate) queue: Queue<queue::Written>,
+    pub(crate) classes: Vec<String>,
+}
+
+pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> {
     keys::check(root)?;
     root.optional("title", Field::text)?;
     let clock = clock(root)?;
@@ -32,7 +37,8 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Vec<String>), Err
         "queue",
         "a [queue] table with an `arrival` and a `service`; `fuzzyq new` writes examples",
     )?;
-    let (queue, classes) = queue::read(&table, clock)?;
+    let (written, classes) = queue::read(&table, clock)?;
+    let queue = written.map(|_, written| written.number.clone());
     let vocabulary = Vocabulary {
         clock,
         classes: &classes,
@@ -79,14 +85,20 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Vec<String>), Err
             .iter()
             .find(|q| !study.queue.has_formula(q.measure))
     {
-        let model = crate::describe::kendall(&study.queue);
+        let model = crate::describe::kendall(&study);
         return Err((exact.error(format!(
             "there is no formula for `{}` in this {model} queue",
             question.label
         )))
         .help("use [simulation], which handles every model"));
     }
-    Ok((study, classes))
+    Ok((
+        study,
+        Wording {
+            queue: written,
+            classes,
+        },
+    ))
 }
 
 fn questions(list: &Field, vocabulary: Vocabulary) -> Result<Vec<Question>, Error> {

@@ -18,12 +18,15 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde_json::Value as Json;
 
+use crate::forecast::forecast;
 use crate::results::Reference;
 use crate::study::Study;
-use crate::{Error, describe, limits};
+use crate::{Error, limits};
 use field::Field;
 use measure::Vocabulary;
+use methods::Wording;
 use node::{Entry, Node, Origin};
+pub(crate) use queue::Written;
 use sweep::Sweep;
 
 /// A queue and the questions to ask of it. Reading one checks only its syntax, so that
@@ -41,8 +44,8 @@ pub struct Scenario {
 pub(crate) struct Plan {
     pub(crate) title: Option<String>,
     pub(crate) time_unit: Option<String>,
-    /// The names of the first case's classes.
-    pub(crate) classes: Vec<String>,
+    /// That of the first case.
+    pub(crate) wording: Wording,
     /// At least one.
     pub(crate) studies: Vec<Study>,
     pub(crate) references: Vec<Reference>,
@@ -142,7 +145,7 @@ impl Scenario {
     /// # Errors
     /// The first thing wrong with the scenario.
     pub fn check(&self) -> Result<String, Error> {
-        Ok(describe::plan(&self.plan()?))
+        Ok(forecast(&self.plan()?))
     }
 
     /// A JSON Schema of the scenario format, for editors.
@@ -167,7 +170,7 @@ impl Scenario {
             methods::read(&Field::new("", &tree), case.clone())
                 .map_err(|error| error.in_case(&case))
         };
-        let (first, classes) = read_case(0)?;
+        let (first, wording) = read_case(0)?;
         let cuts = sweep.len() * first.questions.len() * first.levels;
         if cuts > limits::CUTS {
             let message = format!(
@@ -191,7 +194,7 @@ impl Scenario {
         let root = Field::new("", &base);
         let vocabulary = Vocabulary {
             clock: methods::clock(&root)?,
-            classes: &classes,
+            classes: &wording.classes,
         };
         let mut resolved = resolve(&base, &first);
         for (key, table) in [("sweep", &sweep_table), ("reference", &references)] {
@@ -206,7 +209,7 @@ impl Scenario {
                 Some(list) => reference::read(&Field::new("reference", list), &first, vocabulary)?,
                 None => Vec::new(),
             },
-            classes,
+            wording,
             studies,
             resolved,
             warnings,

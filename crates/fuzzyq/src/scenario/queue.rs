@@ -46,11 +46,17 @@ enum MayBe {
     Neither,
 }
 
+/// A fuzzy number in the scenario's unit, and as the user wrote it.
+#[derive(Debug, Clone)]
+pub(crate) struct Written {
+    pub(crate) number: FuzzyNumber,
+    pub(crate) original: FuzzyNumber,
+    /// Its `per` or `unit`.
+    pub(crate) span: Option<String>,
+}
+
 /// The queue, and the names of its classes.
-pub(super) fn read(
-    table: &Field,
-    clock: Clock,
-) -> Result<(Queue<FuzzyNumber>, Vec<String>), Error> {
+pub(super) fn read(table: &Field, clock: Clock) -> Result<(Queue<Written>, Vec<String>), Error> {
     let optional = |key, edge| table.optional(key, |field| duration(field, clock, edge));
     let count = |key| table.optional(key, |field| field.whole(1..=limits::COUNT));
     let (classes, names) = match table.get("class") {
@@ -97,7 +103,7 @@ pub(super) fn read(
             .error(conflict.reason));
     }
     let mut fuzzy = 0;
-    queue.map(|_, number| fuzzy += usize::from(!number.is_crisp()));
+    queue.map(|_, written| fuzzy += usize::from(!written.number.is_crisp()));
     if fuzzy > limits::FUZZY_INPUTS {
         return Err(table.error(format!(
             "{fuzzy} fuzzy numbers are past the limit of {}",
@@ -122,7 +128,7 @@ fn classes(
     queue: &Field,
     list: &Field,
     clock: Clock,
-) -> Result<(Vec<Class<FuzzyNumber>>, Vec<String>), Error> {
+) -> Result<(Vec<Class<Written>>, Vec<String>), Error> {
     if let Some(arrival) = queue.get("arrival") {
         return Err(arrival.error("with [[queue.class]] tables, each class has its own `arrival`"));
     }
@@ -140,12 +146,12 @@ fn classes(
 }
 
 /// A class takes the queue's `service` and `patience` unless it has its own.
-fn class(table: &Field, queue: &Field, clock: Clock) -> Result<Class<FuzzyNumber>, Error> {
+fn class(table: &Field, queue: &Field, clock: Clock) -> Result<Class<Written>, Error> {
     let own_or_shared = |key, edge| match table.get(key) {
         Some(own) => duration(&own, clock, edge).map(Some),
         None => queue.optional(key, |shared| {
             Some(duration(shared, clock, edge)?)
-                .filter(|d| d.value.is_crisp())
+                .filter(|d| d.value.number.is_crisp())
                 .ok_or_else(|| {
                     (shared.error("classes cannot share one fuzzy number")).help(format!(
                         "write `{key}` in each class, where each then varies on its own"
@@ -167,7 +173,7 @@ fn class(table: &Field, queue: &Field, clock: Clock) -> Result<Class<FuzzyNumber
     })
 }
 
-fn batch(field: &Field) -> Result<Batch<FuzzyNumber>, Error> {
+fn batch(field: &Field) -> Result<Batch<Written>, Error> {
     if !matches!(field.node.value, Value::Table(_)) {
         return field.whole(1..=limits::BATCH).map(Batch::Fixed);
     }
@@ -180,10 +186,14 @@ fn batch(field: &Field) -> Result<Batch<FuzzyNumber>, Error> {
             limits::BATCH
         )));
     }
-    Ok(Batch::Geometric(mean))
+    Ok(Batch::Geometric(Written {
+        number: mean.clone(),
+        original: mean,
+        span: None,
+    }))
 }
 
-fn duration(table: &Field, clock: Clock, edge: MayBe) -> Result<Duration<FuzzyNumber>, Error> {
+fn duration(table: &Field, clock: Clock, edge: MayBe) -> Result<Duration<Written>, Error> {
     let (scale, field, [span_key, stray_key], zero) = match (table.get("rate"), table.get("mean")) {
         (Some(rate), None) => (Scale::Rate, rate, ["per", "unit"], MayBe::Never),
         (None, Some(mean)) => (Scale::Mean, mean, ["unit", "per"], MayBe::Instant),
@@ -229,7 +239,7 @@ fn duration(table: &Field, clock: Clock, edge: MayBe) -> Result<Duration<FuzzyNu
             .help("start it above zero"));
     }
     let span = span.unwrap_or(1.0);
-    let value = written.scaled(if scale == Scale::Rate {
+    let number = written.scaled(if scale == Scale::Rate {
         span.recip()
     } else {
         span
@@ -238,7 +248,7 @@ fn duration(table: &Field, clock: Clock, edge: MayBe) -> Result<Duration<FuzzyNu
     if !written
         .points()
         .iter()
-        .zip(value.points())
+        .zip(number.points())
         .all(|(before, after)| before.0 == 0.0 || in_range(after.0))
     {
         return Err(field
@@ -248,10 +258,19 @@ fn duration(table: &Field, clock: Clock, edge: MayBe) -> Result<Duration<FuzzyNu
             ))
             .help("choose another `time_unit`"));
     }
+    let span = table.get(span_key).map(|field| {
+        field
+            .text()
+            .map_or_else(|_| format!("{span} time units"), str::to_owned)
+    });
     Ok(Duration {
         shape: shape(table)?,
         scale,
-        value,
+        value: Written {
+            number,
+            original: written,
+            span,
+        },
     })
 }
 

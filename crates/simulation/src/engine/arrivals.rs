@@ -2,8 +2,8 @@
 
 use fuzzyq_queue::Stability;
 
-use super::calendar::{Action, Ticket};
-use super::customers::Customer;
+use super::calendar::{Action, Alarm};
+use super::customers::{Customer, Ticket};
 use super::probes::Stay;
 use super::station::Station;
 
@@ -19,44 +19,44 @@ impl Station<'_> {
                 .mean
                 .is_finite()
             {
-                (0..self.queue.population.unwrap_or(1)).for_each(|_| self.plan_arrival(class));
+                for _ in 0..self.queue.population.unwrap_or(1) {
+                    let alarm = self.calendar.add(class.into());
+                    self.plan_arrival(class, alarm);
+                }
             }
         }
     }
 
-    #[inline]
-    fn plan_arrival(&mut self, class: u16) {
+    #[inline(always)]
+    fn plan_arrival(&mut self, class: u16, alarm: Alarm) {
         let draws = &mut self.draws.classes[usize::from(class)];
         let gap = draws.arrival.stream.draw();
-        let ticket = Ticket {
-            index: class.into(),
-            stamp: 0,
-        };
         self.calendar
-            .plan(self.now + gap * draws.arrival.mean, Action::Arrive, ticket);
-        self.tally.control(
-            (1.0 - gap) * draws.mean_batch * draws.service.mean,
-            self.customers.len(),
-        );
+            .set(alarm, self.now + gap * draws.arrival.mean, Action::Arrive);
+        self.tally
+            .control((1.0 - gap) * draws.mean_work, self.customers.len());
     }
 
     /// A member of a finite source who leaves or is turned away will come again.
-    #[inline]
-    pub(super) fn return_to_source(&mut self, class: u16) {
-        if self.queue.population.is_some() {
-            self.plan_arrival(class);
+    #[inline(always)]
+    pub(super) fn return_to_source(&mut self) {
+        if let Some(alarm) = self.home.pop() {
+            self.plan_arrival(0, alarm);
         }
     }
 
-    #[inline]
-    pub(super) fn arrive(&mut self, class: u16) {
-        self.keep_clock_small();
-        if self.queue.population.is_none() {
-            self.plan_arrival(class);
+    #[inline(always)]
+    pub(super) fn arrive(&mut self, class: u16, alarm: Alarm) {
+        if self.now > self.rewind_at {
+            self.rewind();
+        }
+        match self.queue.population {
+            Some(_) => self.home.push(alarm),
+            None => self.plan_arrival(class, alarm),
         }
         let draws = &mut self.draws.classes[usize::from(class)];
         let (size, present) = (draws.batch(), self.customers.len());
-        let mut excess = -draws.mean_batch * draws.service.mean;
+        let mut excess = -draws.mean_work;
         for _ in 0..size {
             excess += self.admit(class);
         }
@@ -64,7 +64,7 @@ impl Station<'_> {
     }
 
     /// Lets one customer in if there is room, and gives the work they brought.
-    #[inline]
+    #[inline(always)]
     fn admit(&mut self, class: u16) -> f64 {
         let draws = &mut self.draws.classes[usize::from(class)];
         let (work, patience) = (
@@ -80,10 +80,10 @@ impl Station<'_> {
             .is_some_and(|room| self.customers.len() >= room as usize)
         {
             self.tally.block(class, followed);
-            self.return_to_source(class);
+            self.return_to_source();
             return work;
         }
-        let stability = self.stability[usize::from(class)];
+        let stability = self.stability[usize::from(class) % self.stability.len()];
         if stability != Stability::Stable {
             let endless = self.tally.waiting(class) >= ENDLESS;
             if (endless || stability == Stability::Overloaded) && std::mem::take(&mut followed) {
@@ -95,43 +95,46 @@ impl Station<'_> {
             }
         }
 
-        let index = self.customers.add(Customer {
+        let server = self.claim_server();
+        let wait = if server.is_some() { 0.0 } else { f64::NAN };
+        let ticket = self.customers.add(Customer {
             arrived: self.now,
             work,
-            wait: f64::NAN,
+            wait,
             class,
             followed,
         });
         self.followed += u64::from(followed);
         self.tally.enter(class, self.now);
-        match self.claim_server() {
-            Some(server) => self.assign(server, index),
-            None => self.hold(index, patience),
+        match server {
+            Some(server) => self.serve(server, ticket.index),
+            None => self.hold(ticket, class, patience),
         }
         work
     }
 
     /// Keeps a customer who found no server.
-    #[inline]
-    fn hold(&mut self, index: u32, patience: Option<f64>) {
-        let ticket = self.customers.ticket(index);
+    #[inline(always)]
+    fn hold(&mut self, ticket: Ticket, class: u16, patience: Option<f64>) {
+        self.tally.change_waiting(class, 1.0, self.now);
+        if let Some(patience) = patience {
+            self.run_out_of_patience(ticket.index, patience);
+        }
         if self.draws.retrial.is_some() {
             self.join_orbit(ticket);
         } else {
-            self.line.join(self.customers[index].class, ticket);
-            self.wake_if_crowded();
+            self.line.join(class, ticket);
+            if self.dormant {
+                self.wake_if_crowded();
+            }
             self.preempt();
             self.await_returns();
-        }
-        if let Some(patience) = patience {
-            self.run_out_of_patience(ticket, patience);
         }
     }
 
     /// Starts the servers once `start_at` customers have gathered.
-    #[inline]
     fn wake_if_crowded(&mut self) {
-        if self.dormant && self.customers.len() >= self.queue.start_at as usize {
+        if self.customers.len() >= self.queue.start_at as usize {
             self.dormant = false;
             while self.line.first_rank().is_some()
                 && let Some(server) = self.claim_server()

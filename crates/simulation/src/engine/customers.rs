@@ -2,7 +2,15 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::calendar::Ticket;
+use super::calendar::Alarm;
+
+/// A customer or a server, with the stamp it had when it was put in a list. Changing the stamp
+/// withdraws it without a search.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Ticket {
+    pub(super) index: u32,
+    pub(super) stamp: u32,
+}
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Customer {
@@ -16,10 +24,18 @@ pub(super) struct Customer {
     pub(super) followed: bool,
 }
 
+/// Where one customer after another is kept. Its alarms are made when first needed.
+pub(super) struct Place {
+    pub(super) customer: Customer,
+    /// Changes when a customer gives up.
+    pub(super) stamp: u32,
+    pub(super) patience: Option<Alarm>,
+    pub(super) retrial: Option<Alarm>,
+}
+
 #[derive(Default)]
 pub(super) struct Customers {
-    /// Each with a stamp that changes when its customer stops waiting.
-    places: Vec<(Customer, u32)>,
+    pub(super) places: Vec<Place>,
     vacant: Vec<u32>,
 }
 
@@ -28,57 +44,48 @@ impl Customers {
         self.places.len() - self.vacant.len()
     }
 
-    #[inline]
-    pub(super) fn add(&mut self, customer: Customer) -> u32 {
-        if let Some(index) = self.vacant.pop() {
-            self[index] = customer;
-            return index;
-        }
-        self.places.push((customer, 0));
-        self.places.len() as u32 - 1
-    }
-
-    #[inline]
-    pub(super) fn remove(&mut self, index: u32) -> Customer {
-        let customer = self[index];
-        self[index].followed = false;
-        self.vacant.push(index);
-        customer
-    }
-
-    pub(super) fn ticket(&self, index: u32) -> Ticket {
+    #[inline(always)]
+    pub(super) fn add(&mut self, customer: Customer) -> Ticket {
+        let Some(index) = self.vacant.pop() else {
+            self.places.push(Place {
+                customer,
+                stamp: 0,
+                patience: None,
+                retrial: None,
+            });
+            return Ticket {
+                index: self.places.len() as u32 - 1,
+                stamp: 0,
+            };
+        };
+        self[index].customer = customer;
         Ticket {
             index,
-            stamp: self.places[index as usize].1,
+            stamp: self[index].stamp,
         }
     }
 
-    /// Cancels the customer's place in line, patience and retrials.
-    pub(super) fn stop_waiting(&mut self, index: u32) {
-        let stamp = &mut self.places[index as usize].1;
-        *stamp = stamp.wrapping_add(1);
+    #[inline(always)]
+    pub(super) fn vacate(&mut self, index: u32) {
+        self[index].customer.followed = false;
+        self.vacant.push(index);
     }
 
     pub(super) fn still_waits(&self, ticket: Ticket) -> bool {
-        self.ticket(ticket.index) == ticket
-    }
-
-    /// Every place, vacant or not.
-    pub(super) fn places(&mut self) -> impl Iterator<Item = &mut Customer> {
-        self.places.iter_mut().map(|(customer, _)| customer)
+        self[ticket.index].stamp == ticket.stamp
     }
 }
 
 impl Index<u32> for Customers {
-    type Output = Customer;
+    type Output = Place;
 
-    fn index(&self, index: u32) -> &Customer {
-        &self.places[index as usize].0
+    fn index(&self, index: u32) -> &Place {
+        &self.places[index as usize]
     }
 }
 
 impl IndexMut<u32> for Customers {
-    fn index_mut(&mut self, index: u32) -> &mut Customer {
-        &mut self.places[index as usize].0
+    fn index_mut(&mut self, index: u32) -> &mut Place {
+        &mut self.places[index as usize]
     }
 }

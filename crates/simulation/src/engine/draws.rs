@@ -12,7 +12,7 @@ pub(super) struct Timer {
 }
 
 impl Timer {
-    #[inline]
+    #[inline(always)]
     pub(super) fn draw(&mut self) -> f64 {
         self.mean * self.stream.draw()
     }
@@ -22,17 +22,19 @@ pub(super) struct ClassDraws {
     pub(super) arrival: Timer,
     pub(super) service: Timer,
     pub(super) patience: Option<Timer>,
-    pub(super) mean_batch: f64,
+    /// The mean work in a batch.
+    pub(super) mean_work: f64,
+    fixed_batch: u64,
     /// A geometric size is one more than the whole part of an exponential duration.
     geometric: Option<Timer>,
 }
 
 impl ClassDraws {
-    #[inline]
+    #[inline(always)]
     pub(super) fn batch(&mut self) -> u64 {
         self.geometric
             .as_mut()
-            .map_or(self.mean_batch as u64, |timer| 1 + timer.draw() as u64)
+            .map_or(self.fixed_batch, |timer| 1 + timer.draw() as u64)
     }
 }
 
@@ -63,7 +65,8 @@ impl Draws {
             arrival: always(Purpose::Arrival, k, class.arrival),
             service: always(Purpose::Service, k, class.service),
             patience: optional(Purpose::Patience, k, class.patience),
-            mean_batch: class.batch.mean(),
+            mean_work: class.batch.mean() * class.service.mean(),
+            fixed_batch: class.batch.mean() as u64,
             geometric: match class.batch {
                 Batch::Fixed(_) => None,
                 Batch::Geometric(mean) => Some(timer(

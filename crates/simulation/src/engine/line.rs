@@ -4,8 +4,7 @@ use std::collections::VecDeque;
 
 use fuzzyq_queue::{Discipline, Queue};
 
-use super::calendar::Ticket;
-use super::customers::Customers;
+use super::customers::{Customers, Ticket};
 
 /// A customer who gives up is left in place until those ahead have gone, so the head of each rank
 /// is always still waiting.
@@ -33,12 +32,12 @@ impl Line {
     }
 
     /// The highest rank that has customers.
-    #[inline]
+    #[inline(always)]
     pub(super) fn first_rank(&self) -> Option<usize> {
         (self.occupied != 0).then(|| self.occupied.trailing_zeros() as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn join(&mut self, class: u16, ticket: Ticket) {
         let rank = self.rank(class);
         self.ranks[rank].push_back(ticket);
@@ -53,7 +52,7 @@ impl Line {
     }
 
     /// Takes the next customer to be served.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take(&mut self, customers: &Customers) -> Option<u32> {
         let rank = self.first_rank()?;
         let head = self.ranks[rank].pop_front()?;
@@ -62,7 +61,7 @@ impl Line {
     }
 
     /// Clears the head of a class's rank of those who have left.
-    #[inline]
+    #[inline(always)]
     pub(super) fn close_up(&mut self, class: u16, customers: &Customers) {
         let rank = self.rank(class);
         let tickets = &mut self.ranks[rank];

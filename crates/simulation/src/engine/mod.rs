@@ -91,6 +91,7 @@ fn steady_state(
         .backlog()
         .into_iter()
         .zip(backlog_before)
+        .take(station.queue.classes.len())
         .map(|(after, before)| after - before)
         .collect();
 
@@ -149,11 +150,11 @@ fn from_empty(
 }
 
 impl Station<'_> {
-    #[inline]
+    #[inline(never)]
     fn run_while(
         &mut self,
         cancelled: &AtomicBool,
-        going: impl Fn(&Self) -> bool,
+        going: impl Fn(&mut Self) -> bool,
     ) -> Result<(), SimulationError> {
         while going(self) {
             if self.events.is_multiple_of(1 << 12) {
@@ -163,7 +164,6 @@ impl Station<'_> {
                 if self.events > 1000 * (self.arrived + 10_000) {
                     return Err(SimulationError::TooManyEvents);
                 }
-                self.drop_stale_events();
             }
             self.step();
         }

@@ -2,7 +2,7 @@
 
 use fuzzyq_queue::{Discipline, Queue};
 
-use super::calendar::Ticket;
+use super::customers::Ticket;
 use super::station::{Server, Station};
 
 /// For each class, its spells of serving in the order begun. Ended spells are cleared out lazily.
@@ -18,13 +18,16 @@ impl Interruptible {
         ])
     }
 
-    #[inline]
-    pub(super) fn add(&mut self, class: u16, spell: Ticket, servers: &[Server]) {
+    #[inline(always)]
+    pub(super) fn add(&mut self, class: u16, index: u32, servers: &[Server]) {
         if let Some(spells) = self.0.get_mut(usize::from(class)) {
             if spells.len() > 2 * servers.len() + 16 {
                 spells.retain(|spell| servers[spell.index as usize].stamp == spell.stamp);
             }
-            spells.push(spell);
+            spells.push(Ticket {
+                index,
+                stamp: servers[index as usize].stamp,
+            });
         }
     }
 
@@ -40,17 +43,29 @@ impl Interruptible {
 
 impl Station<'_> {
     /// Gives the head of the line the server of a lower class, if any has one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn preempt(&mut self) {
-        while !self.interruptible.0.is_empty()
-            && let Some(spell) = self
-                .line
-                .first_rank()
-                .and_then(|class| self.interruptible.take_below(class))
+        if !self.interruptible.0.is_empty() {
+            self.interrupt_lower_classes();
+        }
+    }
+
+    fn interrupt_lower_classes(&mut self) {
+        while let Some(spell) = self
+            .line
+            .first_rank()
+            .and_then(|class| self.interruptible.take_below(class))
         {
-            if let Some(index) = self.pause(spell) {
-                self.line
-                    .rejoin(self.customers[index].class, self.customers.ticket(index));
+            if self.servers[spell.index as usize].stamp == spell.stamp {
+                let index = self.pause(spell.index);
+                let place = &self.customers[index];
+                self.line.rejoin(
+                    place.customer.class,
+                    Ticket {
+                        index,
+                        stamp: place.stamp,
+                    },
+                );
                 self.release(spell.index);
             }
         }

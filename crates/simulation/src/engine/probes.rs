@@ -17,7 +17,7 @@ pub(super) struct Stay {
 
 impl Stay {
     /// The stay of a customer who leaves now.
-    #[inline]
+    #[inline(always)]
     pub(super) fn of(customer: &Customer, now: f64) -> Self {
         let (sojourn, started) = (now - customer.arrived, !customer.wait.is_nan());
         let wait = if started { customer.wait } else { sojourn };
@@ -51,7 +51,7 @@ struct Occupancy {
 }
 
 impl Occupancy {
-    #[inline]
+    #[inline(always)]
     fn change(&mut self, by: isize, now: f64) {
         if self.times.len() <= self.count {
             self.times.resize(self.count + 1, 0.0);
@@ -144,7 +144,13 @@ impl Probes {
         probes
     }
 
-    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.present.is_empty()
+            && self.serving.is_none()
+            && self.waits.is_empty()
+            && self.sums.is_empty()
+    }
+
     pub(super) fn change_present(&mut self, class: u16, by: isize, now: f64) {
         for (scope, occupancy) in &mut self.present {
             if covers(*scope, class) {
@@ -153,14 +159,12 @@ impl Probes {
         }
     }
 
-    #[inline]
     pub(super) fn change_serving(&mut self, by: isize, now: f64) {
         if let Some(occupancy) = &mut self.serving {
             occupancy.change(by, now);
         }
     }
 
-    #[inline]
     pub(super) fn complete(&mut self, class: u16) {
         for chain in &mut self.transitions {
             if let (Kind::Transition(from, to), true) =
@@ -176,7 +180,6 @@ impl Probes {
         }
     }
 
-    #[inline]
     pub(super) fn record(&mut self, stay: Stay) {
         for (measure, sum) in &mut self.sums {
             *sum += match measure.kind {

@@ -6,102 +6,84 @@
 use fuzzyq_queue::Queue;
 use rand::RngExt;
 
-use super::calendar::{Action, Ticket};
-use super::customers::Customers;
+use super::calendar::{Action, Alarm, Calendar};
+use super::customers::Ticket;
 use super::station::Station;
 
-#[derive(Default)]
 pub(super) struct Orbit {
-    shares_clock: bool,
+    shared_clock: Option<Alarm>,
     /// Those on the shared clock. One who has given up stays until picked, and the attempt is void.
     members: Vec<Ticket>,
-    /// The stamp of the shared clock, and whether it is running.
-    stamp: u32,
-    running: bool,
 }
 
 impl Orbit {
-    pub(super) fn new(queue: &Queue<f64>) -> Self {
+    pub(super) fn new(queue: &Queue<f64>, calendar: &mut Calendar) -> Self {
+        let forgets = queue
+            .retrial
+            .is_some_and(|retrial| retrial.shape.is_memoryless());
         Self {
-            shares_clock: queue.retrial.is_some_and(|r| r.shape.is_memoryless()),
-            ..Self::default()
+            shared_clock: forgets.then(|| calendar.add(0)),
+            members: Vec::new(),
         }
-    }
-
-    /// Whether a planned attempt still stands.
-    pub(super) fn awaits(&self, ticket: Ticket, customers: &Customers) -> bool {
-        if self.shares_clock {
-            ticket.stamp == self.stamp
-        } else {
-            customers.still_waits(ticket)
-        }
-    }
-
-    fn stop_clock(&mut self) {
-        (self.stamp, self.running) = (self.stamp.wrapping_add(1), false);
     }
 }
 
 impl Station<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn join_orbit(&mut self, customer: Ticket) {
-        if self.orbit.shares_clock {
-            self.orbit.members.push(customer);
-            self.orbit.stop_clock();
-        } else {
-            self.plan_attempt(customer, 1);
+        match self.orbit.shared_clock {
+            Some(_) => self.orbit.members.push(customer),
+            None => self.plan_own_attempt(customer.index),
         }
     }
 
-    /// Runs the shared clock if an attempt could succeed.
-    #[inline]
+    fn plan_own_attempt(&mut self, customer: u32) {
+        let alarm = *self.customers[customer]
+            .retrial
+            .get_or_insert_with(|| self.calendar.add(customer));
+        self.plan_attempt(alarm, 1);
+    }
+
+    /// Starts the shared clock afresh, now that a server is idle. The orbit only grows while none
+    /// is, so a clock that is left running at an old rate can do no harm.
+    #[inline(always)]
     pub(super) fn listen_to_orbit(&mut self) {
-        if !self.orbit.members.is_empty() && !self.orbit.running && !self.idle.is_empty() {
-            self.orbit.running = true;
-            self.plan_attempt(
-                Ticket {
-                    index: 0,
-                    stamp: self.orbit.stamp,
-                },
-                self.orbit.members.len(),
-            );
+        if let (Some(alarm), clocks @ 1..) = (self.orbit.shared_clock, self.orbit.members.len()) {
+            self.plan_attempt(alarm, clocks as u32);
         }
     }
 
-    #[inline]
-    fn plan_attempt(&mut self, ticket: Ticket, clocks: usize) {
+    #[inline(always)]
+    fn plan_attempt(&mut self, alarm: Alarm, clocks: u32) {
         if let Some(retrial) = &mut self.draws.retrial {
-            self.calendar.plan(
-                self.now + retrial.draw() / clocks as f64,
+            self.calendar.set(
+                alarm,
+                self.now + retrial.draw() / f64::from(clocks),
                 Action::Retry,
-                ticket,
             );
         }
     }
 
-    #[inline]
-    pub(super) fn retry(&mut self, ticket: Ticket) {
-        if !self.orbit.awaits(ticket, &self.customers) {
-            return;
-        }
-        if !self.orbit.shares_clock {
-            return match self.claim_server() {
-                Some(server) => self.assign(server, ticket.index),
-                None => self.plan_attempt(ticket, 1),
-            };
-        }
-        self.orbit.stop_clock();
-        if let Some(&server) = self.idle.last() {
+    #[inline(always)]
+    pub(super) fn retry(&mut self, customer: u32) {
+        if self.orbit.shared_clock.is_none() {
+            match self.claim_server() {
+                Some(server) => self.assign(server, customer),
+                None => self.plan_own_attempt(customer),
+            }
+        } else if let Some(&server) = self.idle.last() {
             let picked = self
                 .draws
                 .orbit
                 .random_range(0..self.orbit.members.len() as u32);
-            let customer = self.orbit.members.swap_remove(picked as usize);
-            if self.customers.still_waits(customer) {
+            let picked = self.orbit.members.swap_remove(picked as usize);
+            if self.customers.still_waits(picked) {
                 self.idle.pop();
-                self.assign(server, customer.index);
+                self.assign(server, picked.index);
             }
-            self.listen_to_orbit();
+            if !self.idle.is_empty() {
+                self.listen_to_orbit();
+            }
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use fuzzyq_queue::{Measure, Queue, Stability};
+use fuzzyq_queue::{MOST_CLASSES, Measure, Queue, Stability};
 
-use super::calendar::{Action, Calendar, Ticket};
-use super::customers::{Customer, Customers};
+use super::calendar::{Action, Alarm, Calendar, Event};
+use super::customers::{Customer, Customers, Place};
 use super::draws::Draws;
 use super::line::Line;
 use super::preemption::Interruptible;
@@ -14,8 +14,8 @@ use super::retrial::Orbit;
 use super::tally::Tally;
 use crate::run::{INSTANT, time_scale};
 
-#[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Server {
+    pub(super) alarm: Alarm,
     pub(super) customer: u32,
     /// When the present spell of serving began.
     pub(super) since: f64,
@@ -33,7 +33,8 @@ pub(super) struct Station<'a> {
     pub(super) now: f64,
     /// The time that passed before the clock was last set back to zero.
     epoch: f64,
-    time_scale: f64,
+    pub(super) rewind_at: f64,
+    instant: f64,
     pub(super) events: u64,
 
     pub(super) customers: Customers,
@@ -42,10 +43,13 @@ pub(super) struct Station<'a> {
     pub(super) measured: Range<u64>,
     /// How many of those are present.
     pub(super) followed: u64,
-    pub(super) stability: Vec<Stability>,
+    pub(super) stability: [Stability; MOST_CLASSES],
+    /// The alarms of a finite source's members who are present.
+    pub(super) home: Vec<Alarm>,
 
     /// Servers are made when first needed, since there may be no end to them.
     pub(super) servers: Vec<Server>,
+    unmade: u64,
     pub(super) idle: Vec<u32>,
     pub(super) line: Line,
     /// Whether service waits for `start_at` customers to gather.
@@ -63,28 +67,37 @@ impl<'a> Station<'a> {
         measures: &'a [Measure],
         draws: &'a mut Draws,
     ) -> Self {
-        let time_scale = time_scale(queue);
+        let instant = INSTANT * time_scale(queue);
+        let mut calendar = Calendar::new(instant);
+        let orbit = Orbit::new(queue, &mut calendar);
         let mut station = Self {
             queue,
             draws,
-            calendar: Calendar::new(INSTANT * time_scale),
-            tally: Tally::new(queue, measures, INSTANT * time_scale),
+            calendar,
+            tally: Tally::new(queue, measures, instant),
             now: 0.0,
             epoch: 0.0,
-            time_scale,
+            rewind_at: 0.0,
+            instant,
             events: 0,
             customers: Customers::default(),
             arrived: 0,
             measured: 0..0,
             followed: 0,
-            stability: (0..queue.classes.len())
-                .map(|k| queue.stability(k))
-                .collect(),
+            stability: std::array::from_fn(|k| {
+                if k < queue.classes.len() {
+                    queue.stability(k)
+                } else {
+                    Stability::Stable
+                }
+            }),
+            home: Vec::new(),
             servers: Vec::new(),
+            unmade: queue.servers.count() as u64,
             idle: Vec::new(),
             line: Line::new(queue),
             dormant: queue.start_at > 1,
-            orbit: Orbit::new(queue),
+            orbit,
             resting: Vec::new(),
             interruptible: Interruptible::new(queue),
         };
@@ -93,109 +106,127 @@ impl<'a> Station<'a> {
         station
     }
 
-    pub(super) fn next_event_time(&self) -> f64 {
-        self.epoch + self.calendar.next_time()
+    pub(super) fn next_event_time(&mut self) -> f64 {
+        self.epoch + self.calendar.peek().time
     }
 
     /// Handles the next event.
-    #[inline]
+    #[inline(always)]
     pub(super) fn step(&mut self) {
-        let (time, action, ticket) = self.calendar.pop();
+        let Event {
+            time,
+            action,
+            alarm,
+        } = self.calendar.pop();
+        let subject = alarm.subject();
         self.events += 1;
-        if time > self.now {
-            self.now = time;
+        self.now = if time > self.now { time } else { self.now };
+        // Asking for the common actions one by one predicts better than a table of jumps.
+        if action == Action::Arrive {
+            self.arrive(subject as u16, alarm);
+        } else if action == Action::Depart {
+            self.depart(subject);
+        } else {
+            self.handle_feature(action, subject);
         }
+    }
+
+    #[inline(never)]
+    fn handle_feature(&mut self, action: Action, subject: u32) {
         match action {
-            Action::Arrive => self.arrive(ticket.index as u16),
-            Action::Depart => self.depart(ticket),
-            Action::Abandon => self.abandon(ticket),
-            Action::Retry => self.retry(ticket),
-            Action::Fail => self.fail(ticket),
-            Action::Resume => self.resume(ticket.index),
-            Action::Return => self.release(ticket.index),
+            Action::Abandon => self.abandon(subject),
+            Action::Retry => self.retry(subject),
+            Action::Fail => self.fail(subject),
+            Action::Resume => self.resume(subject),
+            Action::Return => self.release(subject),
+            Action::Arrive | Action::Depart => unreachable!("`step` handles these"),
         }
     }
 
     /// An idle server, unless there is none or service is waiting for a crowd.
-    #[inline]
+    #[inline(always)]
     pub(super) fn claim_server(&mut self) -> Option<u32> {
         if self.dormant {
             return None;
         }
-        if self.idle.is_empty() && (self.servers.len() as f64) < self.queue.servers.count() {
-            let uptime = self.draw_uptime();
-            self.servers.push(Server {
-                uptime,
-                ..Server::default()
-            });
-            return Some(self.servers.len() as u32 - 1);
+        if self.unmade > 0 && self.idle.is_empty() {
+            self.make_server();
         }
         self.idle.pop()
     }
 
-    /// Gives a customer to a server.
-    #[inline]
+    #[cold]
+    fn make_server(&mut self) {
+        let (index, uptime) = (self.servers.len() as u32, self.draw_uptime());
+        let alarm = self.calendar.add(index);
+        self.servers.push(Server {
+            alarm,
+            customer: 0,
+            since: 0.0,
+            uptime,
+            stamp: 0,
+        });
+        self.idle.push(index);
+        self.unmade -= 1;
+    }
+
+    /// Gives a server to a customer from the line or the orbit.
+    #[inline(always)]
     pub(super) fn assign(&mut self, server: u32, index: u32) {
-        self.customers.stop_waiting(index);
-        let customer = &mut self.customers[index];
-        if customer.wait.is_nan() {
-            customer.wait = self.now - customer.arrived;
-            self.tally.stop_waiting(customer.class, self.now);
+        let place = &mut self.customers[index];
+        if place.customer.wait.is_nan() {
+            place.customer.wait = self.now - place.customer.arrived;
+            self.tally
+                .change_waiting(place.customer.class, -1.0, self.now);
+            if let Some(patience) = place.patience {
+                self.calendar.cancel(patience);
+            }
         }
-        self.servers[server as usize].customer = index;
-        self.serve(server);
+        self.serve(server, index);
     }
 
     /// Begins a spell of serving, which ends in a departure, a failure or an interruption.
-    #[inline]
-    pub(super) fn serve(&mut self, index: u32) {
+    #[inline(always)]
+    pub(super) fn serve(&mut self, index: u32, customer: u32) {
         let server = &mut self.servers[index as usize];
-        let Customer { work, class, .. } = self.customers[server.customer];
-        let ticket = Ticket {
-            index,
-            stamp: server.stamp,
-        };
-        server.since = self.now;
-        if work <= server.uptime + INSTANT * self.time_scale {
-            self.calendar.plan(self.now + work, Action::Depart, ticket);
+        let Customer { work, class, .. } = self.customers[customer].customer;
+        (server.customer, server.since) = (customer, self.now);
+        let lasts = work <= server.uptime + self.instant;
+        let (length, end) = if lasts {
+            (work, Action::Depart)
         } else {
-            self.calendar
-                .plan(self.now + server.uptime, Action::Fail, ticket);
-        }
+            (server.uptime, Action::Fail)
+        };
+        self.calendar.set(server.alarm, self.now + length, end);
         self.tally.change_serving(class, 1.0, self.now);
-        self.interruptible.add(class, ticket, &self.servers);
+        self.interruptible.add(class, index, &self.servers);
     }
 
-    /// Ends a spell of serving, and gives its customer; `None` if the spell has already ended.
-    #[inline]
-    pub(super) fn pause(&mut self, ticket: Ticket) -> Option<u32> {
-        let server = &mut self.servers[ticket.index as usize];
-        if server.stamp != ticket.stamp {
-            return None;
-        }
+    /// Ends a spell of serving, and gives its customer.
+    #[inline(always)]
+    pub(super) fn pause(&mut self, server: u32) -> u32 {
+        let server = &mut self.servers[server as usize];
         let (customer, served) = (
-            &mut self.customers[server.customer],
+            &mut self.customers[server.customer].customer,
             self.now - server.since,
         );
+        let less_served = |time: f64| if time > served { time - served } else { 0.0 };
         server.stamp = server.stamp.wrapping_add(1);
-        server.uptime = (server.uptime - served).max(0.0);
-        customer.work = (customer.work - served).max(0.0);
+        (server.uptime, customer.work) = (less_served(server.uptime), less_served(customer.work));
         self.tally.change_serving(customer.class, -1.0, self.now);
-        Some(server.customer)
+        server.customer
     }
 
-    #[inline]
-    fn depart(&mut self, ticket: Ticket) {
-        if let Some(customer) = self.pause(ticket) {
-            let class = self.customers[customer].class;
-            self.leave(customer);
-            self.tally.complete(class);
-            self.release(ticket.index);
-        }
+    #[inline(always)]
+    fn depart(&mut self, server: u32) {
+        let customer = self.pause(server);
+        let class = self.leave(customer);
+        self.tally.complete(class);
+        self.release(server);
     }
 
     /// A server with no customer takes the next, or else goes on vacation or idles.
-    #[inline]
+    #[inline(always)]
     pub(super) fn release(&mut self, server: u32) {
         if !self.dormant
             && let Some(customer) = self.line.take(&self.customers)
@@ -207,24 +238,27 @@ impl<'a> Station<'a> {
         }
     }
 
-    /// A customer goes, served or not.
-    #[inline]
-    pub(super) fn leave(&mut self, index: u32) {
-        let customer = self.customers.remove(index);
-        self.tally.leave(customer.class, self.now);
+    /// A customer goes, served or not. Gives their class.
+    #[inline(always)]
+    pub(super) fn leave(&mut self, index: u32) -> u16 {
+        let customer = &self.customers[index].customer;
+        let class = customer.class;
+        self.tally.leave(class, self.now);
         if customer.followed {
             self.followed -= 1;
-            self.tally.record(Stay::of(&customer, self.now));
+            self.tally.record(Stay::of(customer, self.now));
         }
+        self.customers.vacate(index);
         if self.queue.start_at > 1 && self.customers.len() == 0 {
             self.dormant = true;
         }
-        self.return_to_source(customer.class);
+        self.return_to_source();
+        class
     }
 
     /// Records the stay so far of each followed customer who has not left.
     pub(super) fn record_those_present(&mut self) {
-        for customer in self.customers.places().filter(|customer| customer.followed) {
+        for Place { customer, .. } in self.customers.places.iter().filter(|p| p.customer.followed) {
             self.tally.record(Stay {
                 abandoned: false,
                 ..Stay::of(customer, self.now)
@@ -232,41 +266,25 @@ impl<'a> Station<'a> {
         }
     }
 
-    /// Keeps the clock small, so that a late service is timed as finely as an early one. Setting
-    /// it back visits everything, so a crowded station does it less often.
-    #[inline]
-    pub(super) fn keep_clock_small(&mut self) {
-        if self.now > self.time_scale * (32_768 + self.calendar.len() + self.customers.len()) as f64
-        {
-            let origin = std::mem::take(&mut self.now);
-            self.epoch += origin;
-            self.calendar.rewind(origin);
-            self.tally.rewind(origin);
-            self.customers
-                .places()
-                .for_each(|customer| customer.arrived -= origin);
-            self.servers
-                .iter_mut()
-                .for_each(|server| server.since -= origin);
-            self.resting
-                .iter_mut()
-                .for_each(|(_, back)| *back -= origin);
-        }
-    }
-
-    /// A cancelled event normally waits for its time and is then ignored. Where patience is long,
-    /// such events would pile up.
-    pub(super) fn drop_stale_events(&mut self) {
-        let sources = self.queue.population.unwrap_or(64) as usize;
-        if self.calendar.len() > 4 * (self.customers.len() + self.servers.len() + sources) {
-            self.calendar.retain(|action, ticket| match action {
-                Action::Abandon => self.customers.still_waits(ticket),
-                Action::Depart | Action::Fail => {
-                    self.servers[ticket.index as usize].stamp == ticket.stamp
-                }
-                Action::Retry => self.orbit.awaits(ticket, &self.customers),
-                Action::Arrive | Action::Resume | Action::Return => true,
-            });
-        }
+    /// Sets the clock back to zero, so that a late service is timed as finely as an early one.
+    /// That visits everything, so a crowded station does it less often.
+    #[cold]
+    pub(super) fn rewind(&mut self) {
+        let origin = std::mem::take(&mut self.now);
+        self.epoch += origin;
+        self.calendar.rewind(origin);
+        self.tally.rewind(origin);
+        self.customers
+            .places
+            .iter_mut()
+            .for_each(|place| place.customer.arrived -= origin);
+        self.servers
+            .iter_mut()
+            .for_each(|server| server.since -= origin);
+        self.resting
+            .iter_mut()
+            .for_each(|(_, back)| *back -= origin);
+        let size = self.calendar.len() + self.customers.places.len();
+        self.rewind_at = self.instant / INSTANT * (32_768 + size) as f64;
     }
 }

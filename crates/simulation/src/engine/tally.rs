@@ -1,6 +1,6 @@
 //! The running totals of a station, and the measures read from them.
 
-use fuzzyq_queue::{Kind, Measure, Queue};
+use fuzzyq_queue::{Kind, MOST_CLASSES, Measure, Queue};
 
 use super::probes::{Probes, Stay};
 use crate::Observation;
@@ -13,7 +13,7 @@ struct Level {
 }
 
 impl Level {
-    #[inline]
+    #[inline(always)]
     fn change(&mut self, by: f64, now: f64) {
         self.count += by;
         self.offset -= by * now;
@@ -52,59 +52,69 @@ pub(super) struct Tally<'a> {
     instant: f64,
     /// When measuring began.
     start: f64,
-    classes: Vec<ClassTally>,
+    /// An array spares the hot path a pointer and a bounds check.
+    classes: [ClassTally; MOST_CLASSES],
+    /// Whether any measure needs a probe.
+    probing: bool,
     probes: Probes,
     controls: [f64; 2],
 }
 
 impl<'a> Tally<'a> {
     pub(super) fn new(queue: &Queue<f64>, measures: &'a [Measure], instant: f64) -> Self {
+        let probes = Probes::new(measures, instant);
         Self {
             measures,
             servers: queue.servers.count(),
             instant,
             start: 0.0,
-            classes: vec![ClassTally::default(); queue.classes.len()],
-            probes: Probes::new(measures, instant),
+            classes: Default::default(),
+            probing: !probes.is_empty(),
+            probes,
             controls: [0.0; 2],
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn of(&mut self, class: u16) -> &mut ClassTally {
-        &mut self.classes[usize::from(class)]
+        &mut self.classes[usize::from(class) % MOST_CLASSES]
     }
 
-    #[inline]
+    #[inline(always)]
+    fn probe(&mut self, tell: impl FnOnce(&mut Probes)) {
+        if self.probing {
+            tell(&mut self.probes);
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn enter(&mut self, class: u16, now: f64) {
-        let tally = self.of(class);
-        tally.present.change(1.0, now);
-        tally.waiting.change(1.0, now);
-        self.probes.change_present(class, 1, now);
+        self.of(class).present.change(1.0, now);
+        self.probe(|probes| probes.change_present(class, 1, now));
     }
 
-    #[inline]
-    pub(super) fn stop_waiting(&mut self, class: u16, now: f64) {
-        self.of(class).waiting.change(-1.0, now);
+    #[inline(always)]
+    pub(super) fn change_waiting(&mut self, class: u16, by: f64, now: f64) {
+        self.of(class).waiting.change(by, now);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn change_serving(&mut self, class: u16, by: f64, now: f64) {
         self.of(class).serving.change(by, now);
-        self.probes.change_serving(by as isize, now);
+        self.probe(|probes| probes.change_serving(by as isize, now));
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn leave(&mut self, class: u16, now: f64) {
         self.of(class).present.change(-1.0, now);
-        self.probes.change_present(class, -1, now);
+        self.probe(|probes| probes.change_present(class, -1, now));
     }
 
     /// Counts a finished service, after its customer has left.
-    #[inline]
+    #[inline(always)]
     pub(super) fn complete(&mut self, class: u16) {
         self.of(class).completed += 1.0;
-        self.probes.complete(class);
+        self.probe(|probes| probes.complete(class));
     }
 
     pub(super) fn block(&mut self, class: u16, followed: bool) {
@@ -115,7 +125,7 @@ impl<'a> Tally<'a> {
         self.of(class).shed += 1.0;
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn record(&mut self, stay: Stay) {
         let delayed = (stay.wait > self.instant) | !stay.started;
         let tally = self.of(stay.class);
@@ -124,11 +134,11 @@ impl<'a> Tally<'a> {
         tally.delayed += f64::from(delayed);
         tally.waits += stay.wait;
         tally.sojourns += stay.sojourn;
-        self.probes.record(stay);
+        self.probe(|probes| probes.record(stay));
     }
 
     /// Adds a draw's `excess` of work over its mean, made with `present` customers there.
-    #[inline]
+    #[inline(always)]
     pub(super) fn control(&mut self, excess: f64, present: usize) {
         self.controls[0] += excess;
         self.controls[1] += excess * f64::from(present as u32);

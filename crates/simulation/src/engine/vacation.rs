@@ -3,7 +3,7 @@
 //! A return matters only while someone waits. Until then a server merely rests, and the vacations
 //! it has missed are drawn when a customer needs to know.
 
-use super::calendar::{Action, Ticket};
+use super::calendar::Action;
 use super::station::Station;
 
 /// Only the last so many missed vacations are drawn; earlier ones count at their mean. That is
@@ -22,7 +22,7 @@ impl Station<'_> {
     }
 
     /// Whether the server, having found no work, went away.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_vacation(&mut self, server: u32) -> bool {
         let Some(vacation) = &mut self.draws.vacation else {
             return false;
@@ -32,7 +32,7 @@ impl Station<'_> {
     }
 
     /// Plans the next return of every resting server.
-    #[inline]
+    #[inline(always)]
     pub(super) fn await_returns(&mut self) {
         let (Some(vacation), false) = (&mut self.draws.vacation, self.dormant) else {
             return;
@@ -43,8 +43,11 @@ impl Station<'_> {
             while ahead < 0.0 {
                 ahead += vacation.draw();
             }
-            self.calendar
-                .plan(self.now + ahead, Action::Return, Ticket { index, stamp: 0 });
+            self.calendar.set(
+                self.servers[index as usize].alarm,
+                self.now + ahead,
+                Action::Return,
+            );
         }
     }
 }

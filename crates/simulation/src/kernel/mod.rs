@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use fuzzyq_queue::{Kind, Measure, Queue, Servers};
 
-use crate::lanes::{Lanes, vectorised};
+use crate::lanes::{LANES, Lanes, vectorised};
 use crate::random::{BLOCK, Purpose, StreamLanes};
 use crate::run::{INSTANT, time_scale};
 use crate::{Observation, Replication, Run, SimulationError};
@@ -49,7 +49,7 @@ fn drive(
     );
     let mut gap_stream = StreamLanes::new(id, Purpose::Arrival, class.arrival.shape);
     let mut work_stream = StreamLanes::new(id, Purpose::Service, class.service.shape);
-    let (mut gaps, mut works) = ([Lanes::ZERO; BLOCK], [Lanes::ZERO; BLOCK]);
+    let (mut gaps, mut works) = ([[0.0; LANES]; BLOCK], [[0.0; LANES]; BLOCK]);
     let mut waits = [Lanes::ZERO; BLOCK];
     let mut points: Vec<_> = run
         .observable_queues()
@@ -98,7 +98,10 @@ fn drive(
     Ok(results)
 }
 
-/// Sums of draws of mean 1.
+/// Draws of mean 1, for each customer and lane.
+type Draws = [[f64; LANES]];
+
+/// Sums of draws.
 #[derive(Default, Clone, Copy)]
 struct Drawn {
     gaps: Lanes,
@@ -145,12 +148,13 @@ impl<P: Pool> Point<P> {
 
     /// The hot loop. Summing each block apart keeps the totals accurate over billions of customers.
     #[inline(always)]
-    fn serve(&mut self, gaps: &[Lanes], works: &[Lanes], waits: &mut [Lanes]) {
+    fn serve(&mut self, gaps: &Draws, works: &Draws, waits: &mut [Lanes]) {
         let (mean_gap, mean_service) =
             (Lanes::splat(self.mean_gap), Lanes::splat(self.mean_service));
         let (mut last, mut total, mut weighted) = (self.last_wait, Lanes::ZERO, Drawn::default());
         let mut clock = self.pool.begin();
         for ((&gap, &work), wait) in gaps.iter().zip(works).zip(waits) {
+            let (gap, work) = (Lanes(gap), Lanes(work));
             weighted.gaps += last * gap;
             weighted.works += last * work;
             last = self
@@ -168,7 +172,7 @@ impl<P: Pool> Point<P> {
     }
 
     #[inline(always)]
-    fn tally(&mut self, measures: &[Measure], works: &[Lanes], waits: &[Lanes]) {
+    fn tally(&mut self, measures: &[Measure], works: &Draws, waits: &[Lanes]) {
         for (measure, sum) in measures.iter().zip(&mut self.sums) {
             let (instant, mean_service) = (self.instant, self.mean_service);
             *sum += match measure.kind {
@@ -231,10 +235,10 @@ impl<P: Pool> Point<P> {
 }
 
 #[inline(always)]
-fn total(waits: &[Lanes], works: &[Lanes], term: impl Fn(f64, f64) -> f64) -> Lanes {
+fn total(waits: &[Lanes], works: &Draws, term: impl Fn(f64, f64) -> f64) -> Lanes {
     let mut sum = Lanes::ZERO;
     for (wait, &work) in waits.iter().zip(works) {
-        sum += wait.zip(work, &term);
+        sum += wait.zip(Lanes(work), &term);
     }
     sum
 }

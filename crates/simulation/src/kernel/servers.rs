@@ -47,7 +47,7 @@ pub(super) struct Sorted(Vec<Lanes>);
 
 impl Sorted {
     /// A customer costs one step a server, so beyond this many a heap is faster.
-    pub(super) const MOST: u32 = 96;
+    pub(super) const MOST: u32 = 112;
 
     pub(super) fn new(servers: u32) -> Self {
         Self(vec![Lanes::ZERO; servers as usize])

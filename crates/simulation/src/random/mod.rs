@@ -2,6 +2,7 @@
 //! meet the same customers however their events interleave.
 
 mod exponential;
+#[cfg(target_arch = "x86_64")]
 mod xoshiro;
 
 use fuzzyq_queue::Shape;
@@ -10,8 +11,7 @@ use rand_distr::{Distribution, Exp1, Gamma, StandardNormal};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 use crate::lanes::{LANES, Lanes, vectorised};
-use exponential::exponential;
-use xoshiro::XoshiroLanes;
+use exponential::into_exponentials;
 
 /// Draws are made this many at a time.
 pub(crate) const BLOCK: usize = 128;
@@ -71,7 +71,7 @@ impl Stream {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn draw(&mut self) -> f64 {
         if self.used >= BLOCK {
             self.refill();
@@ -93,15 +93,10 @@ impl Stream {
             Shape::Erlang { phases } => gamma(f64::from(phases)),
             Shape::Gamma { shape } => gamma(shape),
             Shape::Exponential => {
-                let bits: [u64; BLOCK] = std::array::from_fn(|_| rng.next_u64());
+                block.fill_with(|| f64::from_bits(rng.next_u64()));
                 vectorised(
                     #[inline(always)]
-                    || {
-                        block
-                            .iter_mut()
-                            .zip(bits)
-                            .for_each(|(draw, bits)| *draw = exponential(bits))
-                    },
+                    || into_exponentials(block),
                 );
             }
             Shape::Lognormal { sigma } => {
@@ -131,8 +126,9 @@ impl Stream {
 /// The draws of one purpose in consecutive replications. Each lane equals that replication's
 /// [`Stream`], bit for bit.
 pub(crate) enum StreamLanes {
-    Exponential(Box<XoshiroLanes>),
-    Other(Vec<Stream>),
+    #[cfg(target_arch = "x86_64")]
+    Exponential(Box<xoshiro::XoshiroLanes>),
+    OneByOne(Vec<Stream>),
 }
 
 impl StreamLanes {
@@ -141,40 +137,39 @@ impl StreamLanes {
             replication: first.replication + lane as u32,
             ..first
         });
-        match shape {
-            Shape::Exponential => Self::Exponential(Box::new(XoshiroLanes::new(
-                ids.map(|id| id.state(purpose, 0)),
-            ))),
-            _ => Self::Other(ids.map(|id| Stream::new(id, purpose, 0, shape)).into()),
+        #[cfg(target_arch = "x86_64")]
+        if shape == Shape::Exponential
+            && let Some(rng) = xoshiro::XoshiroLanes::new(ids.map(|id| id.state(purpose, 0)))
+        {
+            return Self::Exponential(Box::new(rng));
         }
+        Self::OneByOne(ids.map(|id| Stream::new(id, purpose, 0, shape)).into())
     }
 
-    /// Fills `draws`, of at most [`BLOCK`], and gives their sum.
-    pub(crate) fn fill(&mut self, draws: &mut [Lanes]) -> Lanes {
+    /// Fills `draws`, and gives their sum.
+    pub(crate) fn fill(&mut self, draws: &mut [[f64; LANES]]) -> Lanes {
         match self {
+            #[cfg(target_arch = "x86_64")]
             Self::Exponential(rng) => vectorised(
                 #[inline(always)]
                 || {
-                    let mut bits = [[0; LANES]; BLOCK];
-                    rng.fill(&mut bits[..draws.len()]);
-                    for (draw, bits) in draws.iter_mut().zip(&bits) {
-                        for (draw, &bits) in draw.0.iter_mut().zip(bits) {
-                            *draw = exponential(bits);
-                        }
-                    }
+                    rng.fill(draws);
+                    into_exponentials(draws.as_flattened_mut());
                 },
             ),
-            Self::Other(streams) => {
+            Self::OneByOne(streams) => {
                 for (lane, stream) in streams.iter_mut().enumerate() {
-                    draws
-                        .iter_mut()
-                        .for_each(|draw| draw.0[lane] = stream.draw());
+                    draws.iter_mut().for_each(|draw| draw[lane] = stream.draw());
                 }
             }
         }
         vectorised(
             #[inline(always)]
-            || draws.iter().fold(Lanes::ZERO, |sum, &draw| sum + draw),
+            || {
+                draws
+                    .iter()
+                    .fold(Lanes::ZERO, |sum, &draw| sum + Lanes(draw))
+            },
         )
     }
 }

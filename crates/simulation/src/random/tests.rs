@@ -23,10 +23,9 @@ fn the_logarithm_is_accurate_into_both_tails() {
         let small = rng.next_u64() >> shift;
         for bits in [small, !small] {
             let expected = -(1.0 - (bits >> 12) as f64 / (1u64 << 52) as f64).ln();
-            assert!(
-                (exponential(bits) - expected).abs() <= 1e-13 * expected,
-                "{bits}"
-            );
+            let mut draw = [f64::from_bits(bits)];
+            into_exponentials(&mut draw);
+            assert!((draw[0] - expected).abs() <= 1e-13 * expected, "{bits}");
         }
     }
 }
@@ -83,7 +82,7 @@ fn every_shape_follows_its_distribution() {
 fn each_lane_equals_its_replications_stream() {
     for shape in [Shape::Exponential, Shape::Erlang { phases: 2 }] {
         let mut lanes = StreamLanes::new(ID, Purpose::Arrival, shape);
-        let mut block = [Lanes::ZERO; 200];
+        let mut block = [[0.0; LANES]; 200];
         block.chunks_mut(77).for_each(|part| _ = lanes.fill(part));
         for lane in 0..LANES {
             let mut stream = Stream::new(
@@ -95,7 +94,7 @@ fn each_lane_equals_its_replications_stream() {
                 0,
                 shape,
             );
-            assert!(block.iter().all(|draw| draw.0[lane] == stream.draw()));
+            assert!(block.iter().all(|draw| draw[lane] == stream.draw()));
         }
     }
 }
