@@ -124,6 +124,15 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// The option that a word names, or else advice.
+pub(crate) fn choose<T: Copy>(word: &str, options: &[(&str, T)]) -> Result<T, String> {
+    let names = || options.iter().map(|option| option.0).collect::<Vec<_>>();
+    let found = options.iter().find(|option| option.0 == word);
+    found
+        .map(|option| option.1)
+        .ok_or_else(|| suggestion(word, &names()))
+}
+
 /// Points a misspelt word to the nearest of the right ones, or else lists them.
 pub(crate) fn suggestion(word: &str, known: &[&str]) -> String {
     match nearest(word, known) {

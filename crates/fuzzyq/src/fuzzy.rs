@@ -9,7 +9,7 @@
 //! let exact = fuzzy::extend(&rates, 11, load)?;
 //! assert_eq!((exact.cuts[0].lower, exact.cuts[0].upper), (0.2, 1.0));
 //!
-//! let sampled = fuzzy::sample(&rates, Scheme::Stratified, 30_000, 1, load)?;
+//! let sampled = fuzzy::sample(&rates, Scheme::STRATIFIED, 30_000, 1, load)?;
 //! assert!((sampled - exact.value).abs() < 1e-5);
 //! # Ok::<(), fuzzyq::Error>(())
 //! ```
@@ -17,13 +17,56 @@
 use std::fmt;
 use std::str::FromStr;
 
-pub use fuzzyq_fuzzy::Index;
 use fuzzyq_fuzzy::{Extension, Level, evenly_spaced};
 use fuzzyq_sampling::Sampler;
-pub use fuzzyq_sampling::Scheme;
 
+use crate::error::choose;
 use crate::results::{Cut, rounded};
 use crate::{Error, limits, scenario};
+
+/// A way to stand for a fuzzy number by one crisp value. It parses from its name in a scenario.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Index(fuzzyq_fuzzy::Index);
+
+impl Index {
+    /// Yager's index, ½∫(lower + upper) dα, which is also the credibility expected value.
+    pub const ROBUST: Self = Self(fuzzyq_fuzzy::Index::Robust);
+    /// The centre of the area under the membership function.
+    pub const CENTROID: Self = Self(fuzzyq_fuzzy::Index::Centroid);
+    /// Chen and Hsieh's ∫α(lower + upper) dα.
+    pub const GRADED_MEAN: Self = Self(fuzzyq_fuzzy::Index::GradedMean);
+}
+
+impl FromStr for Index {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        named(name, &fuzzyq_fuzzy::Index::NAMES).map(Self)
+    }
+}
+
+/// How [`sample`] chooses its points. It parses from its name in a scenario.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Scheme(fuzzyq_sampling::Scheme);
+
+impl Scheme {
+    /// On and in the cuts of stratified levels.
+    pub const STRATIFIED: Self = Self(fuzzyq_sampling::Scheme::Stratified);
+    /// Uniformly from the supports, as Liu and Liu do. It is biased low.
+    pub const UNIFORM: Self = Self(fuzzyq_sampling::Scheme::Uniform);
+}
+
+impl FromStr for Scheme {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        named(name, &fuzzyq_sampling::Scheme::NAMES).map(Self)
+    }
+}
+
+fn named<T: Copy>(name: &str, options: &[(&str, T)]) -> Result<T, Error> {
+    choose(name, options).map_err(|help| Error::input(format!("`{name}` is unknown")).help(help))
+}
 
 /// A quantity that is only roughly known. It parses from every notation of a scenario, such as
 /// `[3, 4, 5]`, `5 ± 20%` and `{ values = [1, 2], grades = [1, 0.6] }`.
@@ -67,9 +110,9 @@ impl FuzzyNumber {
         self.0.credibility(lower, upper)
     }
 
-    /// One crisp value to stand for it. [`Index::Robust`] gives its expected value.
+    /// One crisp value to stand for it. [`Index::ROBUST`] gives its expected value.
     pub fn rank(&self, index: Index) -> f64 {
-        self.0.rank(index)
+        self.0.rank(index.0)
     }
 }
 
@@ -142,7 +185,7 @@ pub fn sample<E: From<Error> + Send>(
         Ok(())
     };
     let values = Sampler {
-        scheme,
+        scheme: scheme.0,
         iterations,
         seed,
         repeat: 0,

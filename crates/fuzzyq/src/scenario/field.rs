@@ -8,7 +8,7 @@ use fuzzyq_fuzzy::FuzzyNumber;
 use super::node::{Node, Value};
 use super::units;
 use crate::Error;
-use crate::error::suggestion;
+use crate::error::choose;
 
 /// A node with the dotted key that leads to it.
 #[derive(Clone)]
@@ -177,13 +177,4 @@ impl<'a> Field<'a> {
         };
         number.map_err(|error| self.error(error))
     }
-}
-
-/// The option that a word names, or else advice.
-pub(super) fn choose<T: Copy>(word: &str, options: &[(&str, T)]) -> Result<T, String> {
-    let names = || options.iter().map(|option| option.0).collect::<Vec<_>>();
-    let found = options.iter().find(|option| option.0 == word);
-    found
-        .map(|option| option.1)
-        .ok_or_else(|| suggestion(word, &names()))
 }

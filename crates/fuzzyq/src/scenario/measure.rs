@@ -2,8 +2,8 @@
 
 use fuzzyq_queue::{Kind, Measure};
 
-use super::field::choose;
 use super::units::{Clock, plain_number};
+use crate::error::choose;
 use crate::limits;
 use crate::study::{Condition, Question, Relation};
 

@@ -1,6 +1,6 @@
 //! Lengths of time, such as `20 s` and `hour`.
 
-use super::field::choose;
+use crate::error::choose;
 
 /// Each unit's spellings, and its length in seconds.
 const UNITS: [(&[&str], f64); 7] = [
