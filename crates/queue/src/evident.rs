@@ -22,10 +22,10 @@ impl Queue<f64> {
 
     fn structural(&self, measure: Measure) -> Option<f64> {
         let classes = self.covered(measure);
-        let most = || self.most_present().map_or(f64::INFINITY, f64::from);
+
         let nobody_comes = || self.start_at <= 1 && classes.iter().all(|class| class.flow() == 0.0);
         let nobody_waits =
-            || most() <= self.servers.count() && self.vacation.is_none() && self.start_at <= 1;
+            || self.room() <= self.servers.count() && self.vacation.is_none() && self.start_at <= 1;
         let zero = match measure.kind {
             Kind::Traffic => {
                 let load: f64 = classes.iter().map(Class::load).sum();
@@ -50,10 +50,14 @@ impl Queue<f64> {
                 .is_none_or(|room| self.population.is_some_and(|n| n <= room)),
             Kind::Utilization => nobody_comes() || self.servers == Servers::Infinite,
             Kind::AllBusy | Kind::AllBusyAt(_) => {
-                nobody_comes() || self.servers == Servers::Infinite || most() < self.servers.count()
+                nobody_comes()
+                    || self.servers == Servers::Infinite
+                    || self.room() < self.servers.count()
             }
-            Kind::Exactly(n) | Kind::FactorialMoment(n) => nobody_comes() || f64::from(n) > most(),
-            Kind::MoreThan(n) => nobody_comes() || f64::from(n) >= most(),
+            Kind::Exactly(n) | Kind::FactorialMoment(n) => {
+                nobody_comes() || f64::from(n) > self.room()
+            }
+            Kind::MoreThan(n) => nobody_comes() || f64::from(n) >= self.room(),
             Kind::Transition(from, to) => {
                 to + 1 < from && !self.classes.iter().any(Class::gives_up)
             }

@@ -9,6 +9,7 @@ mod duration;
 mod evident;
 mod formula;
 mod measure;
+mod memory;
 mod model;
 mod response;
 mod root;

@@ -241,6 +241,11 @@ impl<T> Queue<T> {
         self.capacity.into_iter().chain(self.population).min()
     }
 
+    /// The same as a float, infinite when there is no bound.
+    pub(crate) fn room(&self) -> f64 {
+        self.most_present().map_or(f64::INFINITY, f64::from)
+    }
+
     /// Whether arrivals are unaffected by the queue, and all stay until served.
     pub fn serves_everyone(&self) -> bool {
         self.most_present().is_none() && self.classes.iter().all(|c| c.patience.is_none())

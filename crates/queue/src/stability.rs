@@ -34,11 +34,7 @@ impl Queue<f64> {
             return Stability::Stable;
         }
         let in_order = self.discipline == Discipline::Fcfs;
-        let rivals = if in_order {
-            &self.classes[..]
-        } else {
-            &self.classes[..=class]
-        };
+        let rivals = self.rivals(class);
         let full = if self.is_clockwork() {
             1.0 + ROUNDING
         } else {
@@ -70,43 +66,11 @@ impl Queue<f64> {
         self.classes.iter().all(regular) && self.retrial.is_none() && self.breakdown.is_none()
     }
 
-    /// Roughly how many customers pass while the queue forgets its past: the relaxation time of
-    /// reflected Brownian motion (Whitt, 1989), shortened by whatever bounds the line.
-    pub fn memory(&self) -> f64 {
-        let stable =
-            (0..self.classes.len()).filter(|&k| self.stability(k) != Stability::Overloaded);
-        let classes: Vec<_> = stable.map(|k| &self.classes[k]).collect();
-        let members = self.population.map_or(1.0, f64::from);
-        let demand = members * self.demand(classes.iter().copied());
-        let greatest =
-            |of: fn(&Class<f64>) -> f64| classes.iter().map(|c| of(c)).fold(0.0, f64::max);
-        let variability = greatest(|c| {
-            (c.arrival.shape.variability() + c.service.shape.variability())
-                * (1.0 + c.batch.mean_ahead())
-        });
-        let flow = members * classes.iter().map(|class| class.flow()).sum::<f64>();
-        let patience = greatest(|class| class.patience.map_or(f64::INFINITY, |p| p.mean()));
-        let room = self.most_present().map_or(f64::INFINITY, f64::from);
-
-        let diffusion = 2.0 * variability * demand.powi(2) / (1.0 - demand).powi(2).max(1e-30);
-        // An overloaded room must first fill.
-        let filling = if demand > 1.0 {
-            room * demand / (demand - 1.0)
-        } else {
-            0.0
-        };
-        let line = (diffusion + filling)
-            .min(room * room * demand.max(1.0))
-            .min(flow * patience);
-        let in_service = members
-            * classes
-                .iter()
-                .map(|c| c.load() * c.service.shape.moment(2))
-                .sum::<f64>();
-        let orbit = self
-            .retrial
-            .map_or(0.0, |r| flow * r.mean() / (1.0 - demand).max(0.01));
-        let away = self.vacation.map_or(0.0, |vacation| flow * vacation.mean());
-        line + (in_service + orbit + away).min(room) + f64::from(self.start_at)
+    /// The classes that a customer of `class` can find ahead in the line.
+    pub(crate) fn rivals(&self, class: usize) -> &[Class<f64>] {
+        match self.discipline {
+            Discipline::Fcfs => &self.classes,
+            _ => &self.classes[..=class],
+        }
     }
 }

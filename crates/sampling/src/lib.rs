@@ -74,6 +74,9 @@ impl Sampler {
         outputs: usize,
         function: impl FnMut(&[f64], &mut [f64]) -> Result<(), E> + Clone + Sync,
     ) -> Result<Vec<f64>, E> {
+        if outputs == 0 {
+            return Ok(Vec::new());
+        }
         let strata = stratified::Strata::new(inputs, self.iterations);
         let chunks = match self.scheme {
             Scheme::Stratified => strata.chunks(),

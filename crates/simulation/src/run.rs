@@ -62,7 +62,7 @@ pub enum SimulationError {
     Cancelled,
     #[error(
         "the simulation is past its limit of 1,000 events a customer; \
-         a retrial, vacation or breakdown is far shorter than the time between arrivals"
+         customers retry, or servers rest or fail, far more often than anyone arrives"
     )]
     TooManyEvents,
     #[error("`p_all_busy_at` looks past the limit of 1,000,000 arrivals; ask for `p_all_busy`")]

@@ -11,8 +11,7 @@ impl Queue<f64> {
     /// The one class of a queue whose number present is a birth-and-death process, or has the
     /// stationary distribution of one.
     pub(crate) fn markov_class(&self) -> Option<&Class<f64>> {
-        let nobody_waits =
-            self.most_present().map_or(f64::INFINITY, f64::from) <= self.servers.count();
+        let nobody_waits = self.room() <= self.servers.count();
         self.only_class().filter(|class| {
             let exponential_line = class.service.shape.is_memoryless()
                 && class

@@ -27,9 +27,9 @@ use crate::{Observation, Replication, Run, SimulationError};
 use draws::Draws;
 use station::Station;
 
-/// Measured customers are followed until they leave, but for no more arrivals than the run had, or
-/// than this if it had fewer.
-const LEAST_DRAIN: u64 = 100_000;
+/// Measured customers are followed until they leave, but for no more arrivals than the run has had,
+/// and this many more.
+const EXTRA_DRAIN: u64 = 5000;
 
 pub(crate) fn replicate(
     run: &Run,
@@ -95,11 +95,19 @@ fn steady_state(
         .map(|(after, before)| after - before)
         .collect();
 
-    let last_arrival = station.arrived + customers.max(LEAST_DRAIN);
+    let follows = run
+        .measures
+        .iter()
+        .any(|measure| counts_customers(measure.kind));
+    let last_arrival = if follows {
+        2 * station.arrived + EXTRA_DRAIN
+    } else {
+        0
+    };
     station.run_while(cancelled, |station| {
         station.followed > 0 && station.arrived < last_arrival
     })?;
-    let cut_short = station.followed > 0;
+    let cut_short = follows && station.followed > 0;
     station.record_those_present();
     let drained = station.tally.observe(station.now, customers).values;
     let last = observations.len() - 1;

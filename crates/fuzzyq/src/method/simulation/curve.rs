@@ -24,7 +24,16 @@ pub(super) struct Curve<'q> {
 struct Stop {
     level: Level,
     spot: Spot,
+    /// The spot's candidates in the main study.
+    points: Vec<usize>,
+}
+
+#[derive(Clone)]
+struct Candidate {
     point: usize,
+    series: Series,
+    /// Its means, signed so that less is more extreme.
+    scores: [f64; 3],
 }
 
 /// An end of a cut or an integral of them, with a bound on its bias.
@@ -152,7 +161,7 @@ impl<'q> Curve<'q> {
                     index,
                     Stop {
                         level,
-                        point: main.add(&spot.coordinates),
+                        points: spot.candidates().map(|point| main.add(point)).collect(),
                         spot,
                     },
                 );
@@ -171,36 +180,39 @@ impl<'q> Curve<'q> {
     /// The most extreme of noisy values overshoots. Choosing by one half of the replications and
     /// measuring by the other undershoots. So the gap between the two bounds the bias.
     fn nested(&self, main: &Bank, checkpoint: usize) -> Vec<Integral> {
-        let series: Vec<Series> = self
-            .stops
-            .iter()
-            .map(|stop| main.series(stop.point, self.quantity, checkpoint))
-            .collect();
-        let score = |series: &Series| {
-            let [first, second] = series.halves();
-            [series.mean(), first, second].map(|mean| self.side.sign() * mean)
-        };
-        let scores: Vec<[f64; 3]> = series.iter().map(score).collect();
-        let mut best = [series.len() - 1; 3];
-        let end = |stop: usize| {
-            for (judge, best) in best.iter_mut().enumerate() {
-                if scores[stop][judge] <= scores[*best][judge] || scores[stop][judge].is_nan() {
-                    *best = stop;
+        // The most extreme so far, as judged by all replications, the first half, and the second.
+        let mut best: Vec<Candidate> = Vec::new();
+        let end = |stop: &Stop| {
+            for &point in &stop.points {
+                let series = main.series(point, self.quantity, checkpoint);
+                let [first, second] = series.halves();
+                let scores = [series.mean(), first, second].map(|mean| self.side.sign() * mean);
+                let candidate = Candidate {
+                    point,
+                    series,
+                    scores,
+                };
+                best.resize(3, candidate.clone());
+                for (judge, best) in best.iter_mut().enumerate() {
+                    if scores[judge] <= best.scores[judge] || scores[judge].is_nan() {
+                        best.clone_from(&candidate);
+                    }
                 }
             }
-            let crossed = f64::midpoint(scores[best[1]][2], scores[best[2]][1]);
-            let overshoot = if best == [best[0]; 3] {
+            let unanimous = best.iter().all(|other| other.point == best[0].point);
+            let crossed = f64::midpoint(best[1].scores[2], best[2].scores[1]);
+            let overshoot = if unanimous {
                 0.0
             } else {
-                (crossed - scores[best[0]][0]).max(0.0)
+                (crossed - best[0].scores[0]).max(0.0)
             };
             Integral {
-                series: series[best[0]].clone(),
-                bias: overshoot + self.stops[stop].spot.doubt,
+                series: best[0].series.clone(),
+                bias: overshoot + stop.spot.doubt,
                 errors: Vec::new(),
             }
         };
-        let mut ends: Vec<Integral> = (0..series.len()).rev().map(end).collect();
+        let mut ends: Vec<Integral> = self.stops.iter().rev().map(end).collect();
         ends.reverse();
         ends
     }
@@ -264,7 +276,11 @@ impl<'q> Curve<'q> {
         };
         self.stops
             .iter()
-            .rfind(|stop| main.found_overload(stop.point, measure))
+            .rfind(|stop| {
+                stop.points
+                    .iter()
+                    .any(|&point| main.found_overload(point, measure))
+            })
             .map(|stop| stop.level.alpha())
     }
 }

@@ -1,9 +1,11 @@
 //! Where in a box a noisy quantity has its extreme.
 //!
-//! The pilot scans one input at a time. It leaves a corner only for a point that is clearly better,
-//! and places a peak by a parabola, so the error of placing it costs only its square.
+//! The pilot tries the lightest and the heaviest corner, and then scans one input at a time. It
+//! moves only to a point that is clearly better, and places a peak by a parabola, so the error of
+//! placing it costs only its square.
 
 use fuzzyq_fuzzy::{Axis, Level, Side};
+use fuzzyq_queue::Input;
 
 use super::bank::Bank;
 use super::series::Series;
@@ -15,13 +17,25 @@ use crate::method::quantity::Quantity;
 const CLEARLY: f64 = 3.0;
 /// A parabola is trusted once its three values differ by less than this share.
 const FLAT: f64 = 0.02;
-const MOST_HALVINGS: usize = 6;
+const MOST_ROUNDS: usize = 7;
 
 #[derive(Debug, Clone)]
 pub(super) struct Spot {
     pub(super) coordinates: Vec<f64>,
-    /// By how much some other point seemed better, though not clearly.
+    /// By how much some point near it seemed better, though not clearly.
     pub(super) doubt: f64,
+    /// Far corners that the pilot could not tell from it, for the main study to decide.
+    pub(super) rivals: Vec<Vec<f64>>,
+}
+
+impl Spot {
+    /// The points that the main study must measure.
+    pub(super) fn candidates(&self) -> impl Iterator<Item = &[f64]> {
+        self.rivals
+            .iter()
+            .chain([&self.coordinates])
+            .map(Vec::as_slice)
+    }
 }
 
 pub(super) struct Locator<'a> {
@@ -46,43 +60,42 @@ impl<'a> Locator<'a> {
         let axes: Vec<Axis> = trends
             .map(|(input, trend)| Axis::new(input, level, trend, side))
             .collect();
-        let start = |(i, axis): (usize, &Axis)| {
-            let heavy = self.family.roles[i].adds_congestion() == (side == Side::Upper);
-            let far_end = if heavy { f64::MAX } else { f64::MIN };
-            nearest(axis, wider.map_or(far_end, |spot| spot.coordinates[i]))
+        let inside = |point: &[f64]| -> Vec<f64> {
+            axes.iter()
+                .zip(point)
+                .map(|(axis, &x)| nearest(axis, x))
+                .collect()
         };
-        let mut spot = Spot {
-            coordinates: axes.iter().enumerate().map(start).collect(),
-            doubt: 0.0,
-        };
-        if let Some(wider) = wider.filter(|wider| wider.coordinates == spot.coordinates) {
-            return Ok(wider.clone());
-        }
-
-        let free: Vec<_> = axes
-            .iter()
-            .enumerate()
-            .filter(|(_, axis)| !matches!(axis, Axis::Fixed(_)))
-            .collect();
-        let steps = if wider.is_some() { 2 } else { 4 };
-        for _ in 0..free.len().min(3) {
-            let before = spot.coordinates.clone();
-            spot.doubt = 0.0;
-            for &(index, axis) in &free {
-                Scan {
-                    pilot: &mut self.pilot,
-                    quantity,
-                    side,
-                    spot: &mut spot,
-                    index,
+        let corners = [side == Side::Upper, side == Side::Lower].map(|heavy| {
+            let far = |role: &Input| {
+                if role.adds_congestion() == heavy {
+                    f64::MAX
+                } else {
+                    f64::MIN
                 }
-                .run(axis, steps)?;
+            };
+            inside(&self.family.roles.iter().map(far).collect::<Vec<_>>())
+        });
+        let coordinates =
+            wider.map_or_else(|| corners[0].clone(), |spot| inside(&spot.coordinates));
+        let spot = Spot {
+            coordinates,
+            doubt: 0.0,
+            rivals: Vec::new(),
+        };
+        match wider {
+            _ if corners[0] == corners[1] => Ok(spot),
+            Some(wider) if wider.coordinates == spot.coordinates && wider.rivals.is_empty() => {
+                Ok(wider.clone())
             }
-            if spot.coordinates == before {
-                break;
+            _ => Search {
+                pilot: &mut self.pilot,
+                quantity,
+                side,
+                spot,
             }
+            .run(&axes, corners, if wider.is_some() { 2 } else { 4 }),
         }
-        Ok(spot)
     }
 }
 
@@ -98,31 +111,87 @@ fn nearest(axis: &Axis, x: f64) -> f64 {
     }
 }
 
-/// A search along one input, with the others held at the spot.
-struct Scan<'s, 'a> {
+struct Search<'s, 'a> {
     pilot: &'s mut Bank<'a>,
     quantity: Quantity<'s>,
     side: Side,
-    spot: &'s mut Spot,
-    index: usize,
+    spot: Spot,
 }
 
-impl Scan<'_, '_> {
-    fn run(mut self, axis: &Axis, steps: usize) -> Result<(), Error> {
-        let here = self.spot.coordinates[self.index];
-        let mut stops = [axis.stops(steps), vec![here]].concat();
-        let mut best = here;
-        for _ in 0..MOST_HALVINGS {
+impl Search<'_, '_> {
+    fn run(mut self, axes: &[Axis], corners: [Vec<f64>; 2], steps: usize) -> Result<Spot, Error> {
+        for corner in &corners {
+            if self.compare(corner)?.0 > CLEARLY {
+                self.spot.coordinates.clone_from(corner);
+            }
+        }
+        let free: Vec<_> = axes
+            .iter()
+            .enumerate()
+            .filter(|(_, axis)| !matches!(axis, Axis::Fixed(_)))
+            .collect();
+        for _ in 0..free.len().min(3) {
+            let before = self.spot.coordinates.clone();
+            self.spot.doubt = 0.0;
+            for &(input, axis) in &free {
+                let best = self.scan(input, axis, steps)?;
+                match self.compare(&best)? {
+                    (significance, _) if significance > CLEARLY => self.spot.coordinates = best,
+                    (_, gain) if !corners.contains(&best) => self.spot.doubt += gain.max(0.0),
+                    _ => {}
+                }
+            }
+            if self.spot.coordinates == before {
+                break;
+            }
+        }
+        for corner in corners {
+            if self.compare(&corner)?.0 > -CLEARLY {
+                self.spot.rivals.push(corner);
+            }
+        }
+        Ok(self.spot)
+    }
+
+    /// By how many standard errors a point is better than the spot, and by how much. The first is
+    /// NaN for a point that gives the very same values.
+    fn compare(&mut self, point: &[f64]) -> Result<(f64, f64), Error> {
+        let scores = self.scores(&[point.to_vec(), self.spot.coordinates.clone()])?;
+        Ok((
+            scores[0].significance_below(&scores[1]),
+            scores[1].mean() - scores[0].mean(),
+        ))
+    }
+
+    /// The point that seems best along one input, with the others held at the spot.
+    fn scan(&mut self, input: usize, axis: &Axis, steps: usize) -> Result<Vec<f64>, Error> {
+        let spot = self.spot.coordinates.clone();
+        let at = |stop: f64| [&spot[..input], &[stop], &spot[input + 1..]].concat();
+        let (mut stops, mut best) = ([axis.stops(steps), vec![spot[input]]].concat(), spot[input]);
+        for _ in 0..MOST_ROUNDS {
             stops.sort_by(f64::total_cmp);
             stops.dedup();
-            let scores: Vec<f64> = self.scores(&stops)?.iter().map(Series::mean).collect();
+            let points: Vec<_> = stops.iter().copied().map(at).collect();
+            let scores: Vec<f64> = self.scores(&points)?.iter().map(Series::mean).collect();
             let observed = (0..stops.len()).filter(|&i| !scores[i].is_nan());
             let Some(least) = observed.min_by(|&a, &b| scores[a].total_cmp(&scores[b])) else {
                 break;
             };
             best = stops[least];
-            if !matches!(axis, Axis::Range(_)) || stops.len() < 3 {
+            let (Axis::Range(range), 3..) = (axis, stops.len()) else {
                 break;
+            };
+
+            // The best stop may be an end only because the peak lies between it and the next.
+            let beside_end = [(range.lower, 1.0 / 16.0), (range.upper, 15.0 / 16.0)]
+                .map(|(end, share)| (end == best).then(|| range.along(share)));
+            if let Some(beside) = beside_end
+                .into_iter()
+                .flatten()
+                .find(|x| !stops.contains(x))
+            {
+                stops.push(beside);
+                continue;
             }
             let first = least.saturating_sub(1).min(stops.len() - 3);
             let [x, y] = [&stops, &scores].map(|all| [all[first], all[first + 1], all[first + 2]]);
@@ -130,29 +199,16 @@ impl Scan<'_, '_> {
             if y.iter()
                 .all(|score| score - scores[least] <= FLAT * scores[least].abs())
             {
-                best = vertex;
-                break;
+                return Ok(at(vertex));
             }
             stops.extend([f64::midpoint(x[0], x[1]), f64::midpoint(x[1], x[2])]);
         }
-
-        let scores = self.scores(&[best, here])?;
-        if scores[0].significance_below(&scores[1]) > CLEARLY {
-            self.spot.coordinates[self.index] = best;
-        } else {
-            self.spot.doubt += (scores[1].mean() - scores[0].mean()).max(0.0);
-        }
-        Ok(())
+        Ok(at(best))
     }
 
-    /// The quantity at some stops, signed so that less is better.
-    fn scores(&mut self, stops: &[f64]) -> Result<Vec<Series>, Error> {
-        let mut coordinates = self.spot.coordinates.clone();
-        let add = |&stop: &f64| {
-            coordinates[self.index] = stop;
-            self.pilot.add(&coordinates)
-        };
-        let points: Vec<usize> = stops.iter().map(add).collect();
+    /// The quantity at some points, signed so that less is better.
+    fn scores(&mut self, points: &[Vec<f64>]) -> Result<Vec<Series>, Error> {
+        let points: Vec<usize> = points.iter().map(|point| self.pilot.add(point)).collect();
         self.pilot.fill()?;
         let signed = |point| {
             let mut series = self.pilot.latest(point, self.quantity);

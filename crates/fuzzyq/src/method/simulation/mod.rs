@@ -180,9 +180,18 @@ impl<'a> Simulator<'a> {
         side: Side,
     ) -> Result<Estimate, Error> {
         let spot = self.locator.locate(quantity, level, side, None)?;
-        let point = self.main.add(&spot.coordinates);
+        let points: Vec<usize> = spot
+            .candidates()
+            .map(|point| self.main.add(point))
+            .collect();
         self.main.fill()?;
-        Ok(self.main.latest(point, quantity).estimate(spot.doubt))
+        let estimates = points
+            .into_iter()
+            .map(|point| self.main.latest(point, quantity).estimate(spot.doubt));
+        let score = |estimate: &Estimate| side.sign() * estimate.value;
+        Ok(estimates
+            .min_by(|a, b| score(a).total_cmp(&score(b)))
+            .expect("a spot is its own candidate"))
     }
 
     /// For each quantity its cuts and expected value, unless it was never observed.

@@ -1,0 +1,61 @@
+//! How slowly a queue forgets its past. This is an order of magnitude, which sizes warm-ups and
+//! warnings and never enters a result.
+
+use crate::{Class, Queue, Stability};
+
+impl Queue<f64> {
+    /// Roughly how many customers pass before the state is independent of the present one.
+    /// Overloaded classes never settle, and are left out.
+    pub fn memory(&self) -> f64 {
+        let settles = |&class: &usize| self.stability(class) != Stability::Overloaded;
+        let lines = (0..self.classes.len())
+            .filter(settles)
+            .map(|k| self.memory_of_line(k));
+        let spare = (1.0 - self.demand(&self.classes)).max(0.01);
+
+        let in_service = self.total(|class| class.load() * class.service.shape.moment(2));
+        let in_orbit = self.retrial.map_or(0.0, |retrial| retrial.mean() / spare);
+        let away = self.vacation.map_or(0.0, |vacation| vacation.mean());
+        let others = in_service + self.total(Class::flow) * (in_orbit + away);
+        lines.fold(0.0, f64::max) + others.min(self.room()) + f64::from(self.start_at)
+    }
+
+    /// Customers who give up can keep the line long only for as long as their patience.
+    fn memory_of_line(&self, class: usize) -> f64 {
+        let rivals = self.rivals(class).iter();
+        let patience = rivals
+            .clone()
+            .filter(|c| c.gives_up())
+            .filter_map(|c| c.patience);
+        let patience = patience.map(|patience| patience.mean()).fold(0.0, f64::max);
+        let of_all = self
+            .relaxation(rivals.clone())
+            .min(self.total(Class::flow) * patience);
+        if self.classes[class].gives_up() {
+            return of_all;
+        }
+        of_all + self.relaxation(rivals.filter(|rival| !rival.gives_up()))
+    }
+
+    /// The relaxation time of reflected Brownian motion (Whitt, 1989), in customers.
+    fn relaxation<'a>(&self, classes: impl Iterator<Item = &'a Class<f64>> + Clone) -> f64 {
+        let demand = self.population.map_or(1.0, f64::from) * self.demand(classes.clone());
+        let variability = |class: &Class<f64>| {
+            let shapes = class.arrival.shape.variability() + class.service.shape.variability();
+            shapes * (1.0 + class.batch.mean_ahead())
+        };
+        let variability = classes.map(variability).fold(0.0, f64::max);
+        let diffusion = 2.0 * variability * demand.powi(2) / (1.0 - demand).powi(2).max(1e-30);
+        // An overloaded room must first fill.
+        let filling = if demand > 1.0 + 1e-9 {
+            self.room() * demand / (demand - 1.0)
+        } else {
+            0.0
+        };
+        (diffusion + filling).min(self.room().powi(2))
+    }
+
+    fn total(&self, of: impl Fn(&Class<f64>) -> f64) -> f64 {
+        self.population.map_or(1.0, f64::from) * self.classes.iter().map(of).sum::<f64>()
+    }
+}
