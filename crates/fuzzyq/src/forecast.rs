@@ -91,7 +91,7 @@ fn points(study: &Study) -> usize {
 }
 
 /// An order of magnitude, from the costs in the benchmarks.
-fn seconds(study: &Study) -> f64 {
+pub(crate) fn seconds(study: &Study) -> f64 {
     const EVALUATION: f64 = 1e-7;
     const ENGINE_CUSTOMER: f64 = 7e-8;
     const KERNEL_DRAW: f64 = 3e-9;

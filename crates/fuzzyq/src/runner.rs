@@ -6,7 +6,7 @@ use crate::method::{self, Findings};
 use crate::results::{FORMAT, Model, Results, Warning};
 use crate::study::Study;
 use crate::work::{Cases, Executor, NEVER_CANCELLED, Progress, Workers};
-use crate::{Error, ErrorKind, Scenario, VERSION, describe};
+use crate::{Error, ErrorKind, Scenario, VERSION, describe, forecast};
 
 /// Runs a scenario on every core.
 ///
@@ -126,9 +126,9 @@ impl<'a> Runner<'a> {
     }
 }
 
-/// A large sweep goes in bundles, which cost less to hand out than its cases one by one.
+/// Quick cases go in bundles, since each would take longer to hand out than to do.
 fn bundle(studies: Vec<Study>) -> Vec<Cases> {
-    let size = studies.len().div_ceil(256);
+    let size = ((0.02 / forecast::seconds(&studies[0])) as usize).clamp(1, studies.len().div_ceil(256));
     let mut studies = studies.into_iter();
     let next =
         || Some(studies.by_ref().take(size).collect::<Vec<_>>()).filter(|cases| !cases.is_empty());

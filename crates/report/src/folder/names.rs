@@ -7,8 +7,8 @@ const MOST_BYTES: usize = 100;
 
 /// A folder name for each scenario name, in order.
 ///
-/// Letters, digits, `-`, `_` and inner dots are kept; anything else becomes `-`. Names that would
-/// share a folder, even on a file system that ignores case, get `-2`, `-3` and so on.
+/// A character that some platform forbids in a name becomes `-`. Names that would share a folder,
+/// even on a file system that ignores case, get `-2`, `-3` and so on.
 ///
 /// ```
 /// let folders = fuzzyq_report::folder_names(["bank", "Bank", "../up"]);
@@ -44,17 +44,21 @@ fn safe(name: &str) -> String {
     for c in name.chars() {
         if safe.len() >= MOST_BYTES {
             break;
-        } else if c.is_alphanumeric() || "-_.".contains(c) {
+        } else if !is_forbidden(c) {
             safe.push(c);
         } else if !safe.ends_with('-') {
             safe.push('-');
         }
     }
-    match safe.trim_matches(['-', '.']) {
+    match safe.trim_matches(['-', '.', ' ']) {
         "" => "scenario".into(),
         name if is_device(name) => format!("_{name}"),
         name => name.into(),
     }
+}
+
+fn is_forbidden(c: char) -> bool {
+    c.is_control() || r#"/\:*?"<>|"#.contains(c)
 }
 
 /// Windows keeps these names for devices, whatever the extension.
@@ -67,7 +71,7 @@ fn is_device(name: &str) -> bool {
 
 /// Whether `name` can only mean a visible entry of the folder it is joined to.
 pub(crate) fn is_plain(name: &str) -> bool {
-    let is_forbidden = |c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c);
+    
     (1..=200).contains(&name.len())
         && !name.starts_with('.')
         && !name.ends_with(['.', ' '])
@@ -99,7 +103,7 @@ mod tests {
             "a-2",
             "scenario",
             "_NUL.x",
-            "C-x-y",
+            "C-x y",
             "index.html-2",
             "café",
         ];
