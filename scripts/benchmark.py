@@ -31,8 +31,8 @@ def run(scenario: str, threads: int = 1, prefix: tuple[str, ...] = ()) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "case.toml")
         path.write_text(scenario)
-        command = [*prefix, RELEASE / "fuzzyq", "run", path, "--json", "--quiet", "--out", folder]
-        options = ["--threads", str(threads)]
+        command = [*prefix, str(RELEASE / "fuzzyq"), "run", str(path), "--json", "--quiet"]
+        options = ["--out", folder, "--threads", str(threads)]
         return subprocess.run([*command, *options], check=True, stdout=subprocess.PIPE).stdout
 
 
@@ -140,12 +140,19 @@ def other_methods() -> None:
     row("10,000 exact cases, six measures, two threads", f"{seconds:.2f} s")
 
 
-def long_run() -> None:
+def gauged(scenario: str, threads: int) -> tuple[bytes, float, float]:
+    """The output of one run, its seconds, and its peak memory in MB."""
     with tempfile.NamedTemporaryFile("r") as usage:
-        gauge = ("/usr/bin/time", "--format=%M", f"--output={usage.name}")
-        sojourn = answer(run(simulated(markov(1), 1_000_000_000), prefix=gauge), "W")
-        found = f"W = {sojourn['value']:.5f} ± {sojourn['half_width']:.5f}"
-        row("a billion customers", f"{int(usage.read()) / 1024:.0f} MB", "exact W = 10", found)
+        output = run(scenario, threads, ("/usr/bin/time", "--format=%e %M", "-o", usage.name))
+        seconds, kilobytes = map(float, usage.read().split())
+    return output, seconds, kilobytes / 1024
+
+
+def long_run() -> None:
+    output, _, memory = gauged(simulated(markov(1), 1_000_000_000), 1)
+    sojourn = answer(output, "W")
+    found = f"W = {sojourn['value']:.4f} ± {sojourn['half_width']:.4f}"
+    row("a billion customers", f"{memory:.0f} MB", "exact W = 10", found)
 
 
 def control_variates() -> None:
@@ -157,7 +164,26 @@ def control_variates() -> None:
     row("half-width of W at ρ = 0.8", f"{half_width:.2g}", f"plain average, {plain:.2g}", fewer)
 
 
+def growth() -> None:
+    """Sets each kind of job beside the same at ten times the size."""
+    fuzzy = "queue = { arrival.rate = [1, 2, 3], service.rate = 4 }\nmeasures = ['L', 'W']\n"
+    erlang_a = "measures = ['L', 'W']\n[queue]\npatience.mean = [1, 2, 4]\n"
+    jobs: dict[str, tuple[int, Callable[[int], str]]] = {
+        "cases": (10_000, lambda n: f"{fuzzy}sweep.seed = {{ from = 1, to = {n} }}"),
+        "iterations": (10_000_000, lambda n: f"{fuzzy}sampling.iterations = {n}"),
+        "levels, simulated": (100, lambda n: f"{fuzzy}levels = {n}\n[simulation]"),
+        "replications": (1000, lambda n: simulated(triangular(1), 20_000 * n, n)),
+        "customers, by the engine": (3_200_000, lambda n: simulated(two_classes(10), n)),
+        "servers, by formula": (100_000, lambda n: erlang_a + markov(n, 1)),
+    }
+    print("\n| Job, on two threads | Size | Time, memory | At ten times the size |")
+    print("|---|---|---|---|")
+    for name, (size, scenario) in jobs.items():
+        costs = [gauged(scenario(n), 2)[1:] for n in (size, 10 * size)]
+        row(name, f"{size:,}", *(f"{seconds:.2f} s, {memory:.0f} MB" for seconds, memory in costs))
+
+
 if __name__ == "__main__":
     print("| Work | fuzzyq | Against | Result |\n|---|---|---|---|")
-    for part in (first_come, event_engine, other_methods, long_run, control_variates):
+    for part in (first_come, event_engine, other_methods, long_run, control_variates, growth):
         part()

@@ -46,8 +46,9 @@ def timed(scenario: dict[str, Any], workers: int) -> float:
         seconds, units = time.perf_counter() - start, len(meter.sent)
         returned = sum(len(future.result()) for future in meter.futures)
     print(
-        f"{workers} workers: {seconds:.1f} s for {units} units, {seconds / units * 1e3:.1f} ms each;"
-        f" {sum(meter.sent) / units:.0f} bytes out and {returned / units:.0f} back"
+        f"{workers} workers: {seconds:.1f} s for {units} units,"
+        f" {seconds / units * 1e3:.1f} ms each; {sum(meter.sent) / units:.0f} bytes out"
+        f" and {returned / units:.0f} back"
     )
     return seconds
 

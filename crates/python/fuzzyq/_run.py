@@ -36,7 +36,9 @@ def run(
         InputError: The scenario is wrong. An overloaded queue is a result, not an error.
         FuzzyqError: A worker has another version of fuzzyq.
     """
-    source = ("scenario", json.dumps(plain(scenario))) if isinstance(scenario, Mapping) else scenario
+    source = (
+        ("scenario", json.dumps(plain(scenario))) if isinstance(scenario, Mapping) else scenario
+    )
     results = _native.run(
         source,
         [(key, as_toml(value)) for key, value in (overrides or {}).items()],

@@ -13,7 +13,8 @@ ROOT = Path(__file__).parents[3]
 @pytest.mark.parametrize("module", [fuzzyq, fuzzyq._fuzzy])
 def test_docstring_examples(module):
     outcome = doctest.testmod(module)
-    assert outcome.attempted and not outcome.failed
+    assert outcome.attempted
+    assert not outcome.failed
 
 
 def test_manual_examples(tmp_path, monkeypatch):
@@ -22,4 +23,5 @@ def test_manual_examples(tmp_path, monkeypatch):
     examples = "\n".join(re.findall(r"```pycon\n(.*?)```", page, re.DOTALL))
     test = doctest.DocTestParser().get_doctest(examples, {}, "python.md", None, 0)
     outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
-    assert outcome.attempted and not outcome.failed
+    assert outcome.attempted
+    assert not outcome.failed
