@@ -128,7 +128,8 @@ impl<'a> Runner<'a> {
 
 /// Quick cases go in bundles, since each would take longer to hand out than to do.
 fn bundle(studies: Vec<Study>) -> Vec<Cases> {
-    let size = ((0.02 / forecast::seconds(&studies[0])) as usize).clamp(1, studies.len().div_ceil(256));
+    let size =
+        ((0.02 / forecast::seconds(&studies[0])) as usize).clamp(1, studies.len().div_ceil(256));
     let mut studies = studies.into_iter();
     let next =
         || Some(studies.by_ref().take(size).collect::<Vec<_>>()).filter(|cases| !cases.is_empty());

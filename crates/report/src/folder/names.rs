@@ -71,7 +71,6 @@ fn is_device(name: &str) -> bool {
 
 /// Whether `name` can only mean a visible entry of the folder it is joined to.
 pub(crate) fn is_plain(name: &str) -> bool {
-    
     (1..=200).contains(&name.len())
         && !name.starts_with('.')
         && !name.ends_with(['.', ' '])

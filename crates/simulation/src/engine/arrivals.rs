@@ -11,7 +11,7 @@ use super::station::Station;
 /// counted. That bounds memory and changes nothing for the other classes.
 const ENDLESS: f64 = 100_000.0;
 
-impl Station<'_> {
+impl<const EXTRAS: bool> Station<'_, EXTRAS> {
     pub(super) fn plan_first_arrivals(&mut self) {
         for class in 0..self.queue.classes.len() as u16 {
             if self.draws.classes[usize::from(class)]
@@ -40,7 +40,7 @@ impl Station<'_> {
     /// A member of a finite source who leaves or is turned away will come again.
     #[inline(always)]
     pub(super) fn return_to_source(&mut self) {
-        if let Some(alarm) = self.home.pop() {
+        if EXTRAS && let Some(alarm) = self.home.pop() {
             self.plan_arrival(0, alarm);
         }
     }
@@ -50,13 +50,14 @@ impl Station<'_> {
         if self.now > self.rewind_at {
             self.rewind();
         }
-        match self.queue.population {
-            Some(_) => self.home.push(alarm),
-            None => self.plan_arrival(class, alarm),
+        if EXTRAS && self.queue.population.is_some() {
+            self.home.push(alarm);
+        } else {
+            self.plan_arrival(class, alarm);
         }
         let draws = &mut self.draws.classes[usize::from(class)];
-        let (size, present) = (draws.batch(), self.customers.len());
-        let mut excess = -draws.mean_work;
+        let size = if EXTRAS { draws.batch() } else { 1 };
+        let (present, mut excess) = (self.customers.len(), -draws.mean_work);
         for _ in 0..size {
             excess += self.admit(class);
         }
@@ -74,25 +75,8 @@ impl Station<'_> {
         let mut followed = self.measured.contains(&self.arrived);
         self.arrived += 1;
 
-        if self
-            .queue
-            .capacity
-            .is_some_and(|room| self.customers.len() >= room as usize)
-        {
-            self.tally.block(class, followed);
-            self.return_to_source();
+        if EXTRAS && self.keeps_out(class, &mut followed) {
             return work;
-        }
-        let stability = self.stability[usize::from(class) % self.stability.len()];
-        if stability != Stability::Stable {
-            let endless = self.tally.waiting(class) >= ENDLESS;
-            if (endless || stability == Stability::Overloaded) && std::mem::take(&mut followed) {
-                self.tally.record(Stay::endless(class));
-            }
-            if endless {
-                self.tally.shed(class);
-                return work;
-            }
         }
 
         let server = self.claim_server();
@@ -113,6 +97,30 @@ impl Station<'_> {
         work
     }
 
+    /// Whether an arrival is turned away, or only counted. One whose wait would never end is
+    /// recorded now, and no longer `followed`.
+    #[inline(always)]
+    fn keeps_out(&mut self, class: u16, followed: &mut bool) -> bool {
+        if self
+            .queue
+            .capacity
+            .is_some_and(|room| self.customers.len() >= room as usize)
+        {
+            self.tally.block(class, *followed);
+            self.return_to_source();
+            return true;
+        }
+        let stability = self.stability[usize::from(class)];
+        let endless = stability != Stability::Stable && self.tally.waiting(class) >= ENDLESS;
+        if (endless || stability == Stability::Overloaded) && std::mem::take(followed) {
+            self.tally.record(Stay::endless(class));
+        }
+        if endless {
+            self.tally.shed(class);
+        }
+        endless
+    }
+
     /// Keeps a customer who found no server.
     #[inline(always)]
     fn hold(&mut self, ticket: Ticket, class: u16, patience: Option<f64>) {
@@ -121,20 +129,20 @@ impl Station<'_> {
             self.run_out_of_patience(ticket.index, patience);
         }
         if self.draws.retrial.is_some() {
-            self.join_orbit(ticket);
-        } else {
-            self.line.join(class, ticket);
-            if self.dormant {
-                self.wake_if_crowded();
-            }
+            return self.join_orbit(ticket);
+        }
+        self.line.join(class, ticket);
+        if EXTRAS {
+            self.wake_if_crowded();
             self.preempt();
             self.await_returns();
         }
     }
 
     /// Starts the servers once `start_at` customers have gathered.
+    #[inline]
     fn wake_if_crowded(&mut self) {
-        if self.customers.len() >= self.queue.start_at as usize {
+        if self.dormant && self.customers.len() >= self.queue.start_at as usize {
             self.dormant = false;
             while self.line.first_rank().is_some()
                 && let Some(server) = self.claim_server()

@@ -5,7 +5,7 @@ use super::calendar::Action;
 use super::draws::Timer;
 use super::station::Station;
 
-impl Station<'_> {
+impl<const EXTRAS: bool> Station<'_, EXTRAS> {
     pub(super) fn draw_uptime(&mut self) -> f64 {
         self.draws
             .uptime

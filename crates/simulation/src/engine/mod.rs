@@ -25,7 +25,8 @@ use fuzzyq_queue::{Class, Kind, Queue};
 use crate::run::counts_customers;
 use crate::{Observation, Replication, Run, SimulationError};
 use draws::Draws;
-use station::Station;
+use probes::Probes;
+use station::{Station, has_extras};
 
 /// Measured customers are followed until they leave, but for no more arrivals than the run has had,
 /// and this many more.
@@ -51,12 +52,10 @@ pub(crate) fn replicate(
             observations: vec![blank; run.checkpoints.len()],
             ..Replication::default()
         }
+    } else if has_extras(queue) || Probes::are_needed(&run.measures) {
+        steady_state::<true>(run, queue, &mut draws, cancelled)?
     } else {
-        steady_state(
-            run,
-            Station::new(queue, &run.measures, &mut draws),
-            cancelled,
-        )?
+        steady_state::<false>(run, queue, &mut draws, cancelled)?
     };
     for (index, measure) in run.measures.iter().enumerate() {
         if let Kind::AllBusyAt(time) = measure.kind {
@@ -68,11 +67,13 @@ pub(crate) fn replicate(
     Ok(replication)
 }
 
-fn steady_state(
+fn steady_state<const EXTRAS: bool>(
     run: &Run,
-    mut station: Station,
+    queue: &Queue<f64>,
+    draws: &mut Draws,
     cancelled: &AtomicBool,
 ) -> Result<Replication, SimulationError> {
+    let mut station = Station::<EXTRAS>::new(queue, &run.measures, draws);
     let customers = run.checkpoints[run.checkpoints.len() - 1];
     station.measured = run.warmup..run.warmup + customers;
     station.run_while(cancelled, |station| station.arrived < run.warmup)?;
@@ -147,7 +148,7 @@ fn from_empty(
     let (mut starts, mut busy) = (0.0, 0.0);
     let share_at = |&checkpoint: &u64| {
         while starts * cost < checkpoint as f64 {
-            let mut station = Station::new(queue, &[], draws);
+            let mut station = Station::<true>::new(queue, &[], draws);
             station.run_while(cancelled, |station| station.next_event_time() <= time)?;
             busy += f64::from(station.tally.serving() == queue.servers.count());
             starts += 1.0;
@@ -157,7 +158,7 @@ fn from_empty(
     run.checkpoints.iter().map(share_at).collect()
 }
 
-impl Station<'_> {
+impl<const EXTRAS: bool> Station<'_, EXTRAS> {
     #[inline(never)]
     fn run_while(
         &mut self,

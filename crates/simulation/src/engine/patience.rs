@@ -3,7 +3,7 @@
 use super::calendar::Action;
 use super::station::Station;
 
-impl Station<'_> {
+impl<const EXTRAS: bool> Station<'_, EXTRAS> {
     #[inline(always)]
     pub(super) fn run_out_of_patience(&mut self, customer: u32, after: f64) {
         let alarm = *self.customers[customer]

@@ -41,7 +41,7 @@ impl Interruptible {
     }
 }
 
-impl Station<'_> {
+impl<const EXTRAS: bool> Station<'_, EXTRAS> {
     /// Gives the head of the line the server of a lower class, if any has one.
     #[inline(always)]
     pub(super) fn preempt(&mut self) {

@@ -144,13 +144,18 @@ impl Probes {
         probes
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.present.is_empty()
-            && self.serving.is_none()
-            && self.waits.is_empty()
-            && self.sums.is_empty()
+    pub(super) fn are_needed(measures: &[Measure]) -> bool {
+        let Self {
+            present,
+            serving,
+            waits,
+            sums,
+            ..
+        } = Self::new(measures, 0.0);
+        !(present.is_empty() && serving.is_none() && waits.is_empty() && sums.is_empty())
     }
 
+    #[inline(always)]
     pub(super) fn change_present(&mut self, class: u16, by: isize, now: f64) {
         for (scope, occupancy) in &mut self.present {
             if covers(*scope, class) {
@@ -159,12 +164,14 @@ impl Probes {
         }
     }
 
+    #[inline(always)]
     pub(super) fn change_serving(&mut self, by: isize, now: f64) {
         if let Some(occupancy) = &mut self.serving {
             occupancy.change(by, now);
         }
     }
 
+    #[inline(always)]
     pub(super) fn complete(&mut self, class: u16) {
         for chain in &mut self.transitions {
             if let (Kind::Transition(from, to), true) =
@@ -180,6 +187,7 @@ impl Probes {
         }
     }
 
+    #[inline(always)]
     pub(super) fn record(&mut self, stay: Stay) {
         for (measure, sum) in &mut self.sums {
             *sum += match measure.kind {

@@ -28,7 +28,7 @@ impl Orbit {
     }
 }
 
-impl Station<'_> {
+impl<const EXTRAS: bool> Station<'_, EXTRAS> {
     #[inline(always)]
     pub(super) fn join_orbit(&mut self, customer: Ticket) {
         match self.orbit.shared_clock {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fuzzyq_queue::{MOST_CLASSES, Measure, Queue, Stability};
+use fuzzyq_queue::{Class, Discipline, Measure, Queue, Stability};
 
 use super::calendar::{Action, Alarm, Calendar, Event};
 use super::customers::{Customer, Customers, Place};
@@ -25,11 +25,24 @@ pub(super) struct Server {
     pub(super) stamp: u32,
 }
 
-pub(super) struct Station<'a> {
+/// Whether a queue has more than classes, priority, patience and retrials, or may be overloaded.
+pub(super) fn has_extras(queue: &Queue<f64>) -> bool {
+    queue.most_present().is_some()
+        || queue.vacation.is_some()
+        || queue.start_at > 1
+        || queue.breakdown.is_some()
+        || queue.discipline == Discipline::Preemptive
+        || !queue.classes.iter().all(Class::arrives_singly)
+        || queue.worst_stability() != Stability::Stable
+}
+
+/// `EXTRAS` may be false unless the queue [`has_extras`] or a measure needs a probe. The checks for
+/// those then compile away, which saves a fifth of the time.
+pub(super) struct Station<'a, const EXTRAS: bool> {
     pub(super) queue: &'a Queue<f64>,
     pub(super) draws: &'a mut Draws,
     pub(super) calendar: Calendar,
-    pub(super) tally: Tally<'a>,
+    pub(super) tally: Tally<'a, EXTRAS>,
     pub(super) now: f64,
     /// The time that passed before the clock was last set back to zero.
     epoch: f64,
@@ -43,7 +56,7 @@ pub(super) struct Station<'a> {
     pub(super) measured: Range<u64>,
     /// How many of those are present.
     pub(super) followed: u64,
-    pub(super) stability: [Stability; MOST_CLASSES],
+    pub(super) stability: Vec<Stability>,
     /// The alarms of a finite source's members who are present.
     pub(super) home: Vec<Alarm>,
 
@@ -60,7 +73,7 @@ pub(super) struct Station<'a> {
     pub(super) interruptible: Interruptible,
 }
 
-impl<'a> Station<'a> {
+impl<'a, const EXTRAS: bool> Station<'a, EXTRAS> {
     /// An empty station at time zero.
     pub(super) fn new(
         queue: &'a Queue<f64>,
@@ -84,13 +97,9 @@ impl<'a> Station<'a> {
             arrived: 0,
             measured: 0..0,
             followed: 0,
-            stability: std::array::from_fn(|k| {
-                if k < queue.classes.len() {
-                    queue.stability(k)
-                } else {
-                    Stability::Stable
-                }
-            }),
+            stability: (0..queue.classes.len())
+                .map(|k| queue.stability(k))
+                .collect(),
             home: Vec::new(),
             servers: Vec::new(),
             unmade: queue.servers.count() as u64,
@@ -146,7 +155,7 @@ impl<'a> Station<'a> {
     /// An idle server, unless there is none or service is waiting for a crowd.
     #[inline(always)]
     pub(super) fn claim_server(&mut self) -> Option<u32> {
-        if self.dormant {
+        if EXTRAS && self.dormant {
             return None;
         }
         if self.unmade > 0 && self.idle.is_empty() {
@@ -191,7 +200,7 @@ impl<'a> Station<'a> {
         let server = &mut self.servers[index as usize];
         let Customer { work, class, .. } = self.customers[customer].customer;
         (server.customer, server.since) = (customer, self.now);
-        let lasts = work <= server.uptime + self.instant;
+        let lasts = !EXTRAS || work <= server.uptime + self.instant;
         let (length, end) = if lasts {
             (work, Action::Depart)
         } else {
@@ -199,7 +208,9 @@ impl<'a> Station<'a> {
         };
         self.calendar.set(server.alarm, self.now + length, end);
         self.tally.change_serving(class, 1.0, self.now);
-        self.interruptible.add(class, index, &self.servers);
+        if EXTRAS {
+            self.interruptible.add(class, index, &self.servers);
+        }
     }
 
     /// Ends a spell of serving, and gives its customer.
@@ -211,8 +222,11 @@ impl<'a> Station<'a> {
             self.now - server.since,
         );
         let less_served = |time: f64| if time > served { time - served } else { 0.0 };
-        server.stamp = server.stamp.wrapping_add(1);
-        (server.uptime, customer.work) = (less_served(server.uptime), less_served(customer.work));
+        if EXTRAS {
+            server.stamp = server.stamp.wrapping_add(1);
+            (server.uptime, customer.work) =
+                (less_served(server.uptime), less_served(customer.work));
+        }
         self.tally.change_serving(customer.class, -1.0, self.now);
         server.customer
     }
@@ -228,11 +242,11 @@ impl<'a> Station<'a> {
     /// A server with no customer takes the next, or else goes on vacation or idles.
     #[inline(always)]
     pub(super) fn release(&mut self, server: u32) {
-        if !self.dormant
+        if !(EXTRAS && self.dormant)
             && let Some(customer) = self.line.take(&self.customers)
         {
             self.assign(server, customer);
-        } else if !self.take_vacation(server) {
+        } else if !(EXTRAS && self.take_vacation(server)) {
             self.idle.push(server);
             self.listen_to_orbit();
         }
@@ -249,7 +263,7 @@ impl<'a> Station<'a> {
             self.tally.record(Stay::of(customer, self.now));
         }
         self.customers.vacate(index);
-        if self.queue.start_at > 1 && self.customers.len() == 0 {
+        if EXTRAS && self.queue.start_at > 1 && self.customers.len() == 0 {
             self.dormant = true;
         }
         self.return_to_source();

@@ -46,7 +46,8 @@ impl ClassTally {
     }
 }
 
-pub(super) struct Tally<'a> {
+/// Without `PROBES`, it gives only the measures that need none.
+pub(super) struct Tally<'a, const PROBES: bool> {
     measures: &'a [Measure],
     servers: f64,
     instant: f64,
@@ -54,23 +55,20 @@ pub(super) struct Tally<'a> {
     start: f64,
     /// An array spares the hot path a pointer and a bounds check.
     classes: [ClassTally; MOST_CLASSES],
-    /// Whether any measure needs a probe.
-    probing: bool,
+
     probes: Probes,
     controls: [f64; 2],
 }
 
-impl<'a> Tally<'a> {
+impl<'a, const PROBES: bool> Tally<'a, PROBES> {
     pub(super) fn new(queue: &Queue<f64>, measures: &'a [Measure], instant: f64) -> Self {
-        let probes = Probes::new(measures, instant);
         Self {
             measures,
             servers: queue.servers.count(),
             instant,
             start: 0.0,
             classes: Default::default(),
-            probing: !probes.is_empty(),
-            probes,
+            probes: Probes::new(measures, instant),
             controls: [0.0; 2],
         }
     }
@@ -82,7 +80,7 @@ impl<'a> Tally<'a> {
 
     #[inline(always)]
     fn probe(&mut self, tell: impl FnOnce(&mut Probes)) {
-        if self.probing {
+        if PROBES {
             tell(&mut self.probes);
         }
     }

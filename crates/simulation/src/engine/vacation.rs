@@ -10,7 +10,7 @@ use super::station::Station;
 /// exact for exponential and deterministic vacations, and by then others have forgotten their phase.
 const DRAWN: f64 = 256.0;
 
-impl Station<'_> {
+impl<const EXTRAS: bool> Station<'_, EXTRAS> {
     pub(super) fn send_all_on_vacation(&mut self) {
         if self.draws.vacation.is_some() {
             let dormant = std::mem::take(&mut self.dormant);

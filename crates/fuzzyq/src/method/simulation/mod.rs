@@ -293,12 +293,14 @@ impl<'a> Simulator<'a> {
                 high: possible(value + half_width),
             };
         let cuts: Vec<Cut> = alphas.iter().zip(lowers).zip(uppers).map(cut).collect();
+        // What follows from the model alone has nothing to converge.
+        let varies = estimates.iter().any(|estimate| estimate != last);
         let observed = self
             .main
             .checkpoints()
             .iter()
             .zip(&estimates)
-            .filter(|(_, estimate)| !estimate.value.is_nan());
+            .filter(|(_, estimate)| varies && !estimate.value.is_nan());
         Some(Answer {
             half_width: Some(rounded(last.half_width)),
             overload_possibility: pair
