@@ -40,8 +40,9 @@ pub(crate) fn fit(options: &Options) -> Result<(), Failure> {
         Some(folder) => {
             console::tell_of_edits(&fuzzyq_report::write_files(folder, files)?);
             console::note(&format!(
-                "for the plan: fuzzyq run {}",
-                shown(&folder.join("scenario.toml"))
+                "for the plan: fuzzyq run {} --out {}",
+                shown(&folder.join("scenario.toml")),
+                shown(folder)
             ));
         }
         None => console::note("nothing was written; add --out DIR for a scenario to run"),

@@ -9,8 +9,12 @@ use crate::study::Study;
 type Fuzzy = Duration<FuzzyNumber>;
 
 /// Kendall's notation, such as `FM/M/3/10+M`, with `F` before each fuzzy part.
-pub(crate) fn kendall(study: &Study) -> String {
-    let queue = &study.queue;
+pub(crate) fn kendall(studies: &[Study]) -> String {
+    let (study, queue) = (&studies[0], &studies[0].queue);
+    let any_servers = study.seeks_servers()
+        || studies
+            .iter()
+            .any(|other| other.queue.servers != queue.servers);
     let letters = |of: fn(&Class<FuzzyNumber>) -> Option<&Fuzzy>| {
         let durations: Vec<&Fuzzy> = queue.classes.iter().filter_map(of).collect();
         let letter = match durations.first()?.shape {
@@ -37,12 +41,18 @@ pub(crate) fn kendall(study: &Study) -> String {
         letters(|class| Some(&class.arrival)).unwrap_or_default() + batches,
         letters(|class| Some(&class.service)).unwrap_or_default(),
         match queue.servers {
-            _ if study.seeks_servers() => "c".to_owned(),
+            _ if any_servers => "c".to_owned(),
             Servers::Finite(servers) => servers.to_string(),
             Servers::Infinite => count(None),
         },
     ];
-    parts.extend(queue.most_present().map(|_| count(queue.capacity)));
+    parts.extend(queue.most_present().map(|_| {
+        if study.seeks_servers() && queue.is_loss_system() {
+            "c".to_owned()
+        } else {
+            count(queue.capacity)
+        }
+    }));
     parts.extend(queue.population.map(|members| members.to_string()));
     let patience = letters(|class| class.patience.as_ref()).map(|letter| format!("+{letter}"));
 
@@ -108,7 +118,9 @@ pub(crate) fn in_words(plan: &Plan) -> String {
         )
     };
 
-    let mut sentences = Vec::new();
+    let mut sentences = Vec::from_iter(
+        (!study.case.is_empty()).then(|| "This describes the first case of the sweep".to_owned()),
+    );
     let servers = match queue.servers {
         _ if study.seeks_servers() => {
             "The servers, whose number is sought, share one line".to_owned()
@@ -130,11 +142,13 @@ pub(crate) fn in_words(plan: &Plan) -> String {
     sentences.extend(
         (queue.lines > 1).then(|| format!("This is one of {} independent lines", queue.lines)),
     );
-    sentences.extend(
-        queue
-            .capacity
-            .map(|room| format!("At most {room} customers fit, and others are turned away")),
-    );
+    sentences.extend(queue.capacity.map(|room| {
+        if queue.is_loss_system() {
+            "A customer who finds no server free is turned away".to_owned()
+        } else {
+            format!("There is room for {room}, and others are turned away")
+        }
+    }));
     sentences.extend(
         queue
             .population
@@ -191,8 +205,5 @@ pub(crate) fn in_words(plan: &Plan) -> String {
             length(&breakdown.repair)
         )
     }));
-    if !study.case.is_empty() {
-        sentences.push("This is the first case of the sweep".to_owned());
-    }
     sentences.join(". ") + "."
 }

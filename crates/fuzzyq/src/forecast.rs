@@ -11,7 +11,10 @@ pub(crate) fn forecast(plan: &Plan) -> String {
         .iter()
         .map(|question| question.label.as_str())
         .collect();
-    let mut lines = vec![("model", kendall(first)), ("measures", labels.join(", "))];
+    let mut lines = vec![
+        ("model", kendall(&plan.studies)),
+        ("measures", labels.join(", ")),
+    ];
     lines.extend((!first.case.is_empty()).then(|| ("cases", plan.studies.len().to_string())));
     let evaluator = if first.has_every_formula() {
         "by formula"
@@ -73,7 +76,18 @@ pub(crate) fn forecast(plan: &Plan) -> String {
         seconds @ ..7200.0 => format!("roughly {:.0} min", seconds / 60.0),
         seconds => format!("roughly {:.0} h", seconds / 3600.0),
     };
-    lines.push(("work", format!("{time} on one core")));
+    let open_ended = first.simulation.is_some_and(|run| run.precision.is_some());
+    let more = if open_ended {
+        ", and then as long as `precision` takes"
+    } else {
+        ""
+    };
+    lines.push(("work", format!("{time} on one core{more}")));
+    lines.extend(
+        plan.warnings
+            .iter()
+            .map(|warning| ("warning", warning.clone())),
+    );
     lines
         .iter()
         .map(|(heading, text)| format!("{heading:<11}{}\n", text.replace(char::is_control, " ")))

@@ -91,12 +91,12 @@ impl<'a> Runner<'a> {
             progress: progress.as_ref(),
             cancelled: self.cancelled.unwrap_or(&NEVER_CANCELLED),
         };
-        let first = &plan.studies[0];
+
         let model = Model {
-            kendall: describe::kendall(first),
+            kendall: describe::kendall(&plan.studies),
             description: describe::in_words(&plan),
         };
-        let seed = first.seed;
+        let seed = plan.studies[0].seed;
 
         let findings = match plan.studies.as_slice() {
             [only] => method::investigate(only, workers)?,

@@ -1,7 +1,7 @@
 //! One case of a scenario, checked and in plain data: a fuzzy queue, and what to do with it.
 
 use fuzzyq_fuzzy::{FuzzyNumber, Index};
-use fuzzyq_queue::{Measure, Queue};
+use fuzzyq_queue::{Kind, Measure, Queue};
 use fuzzyq_sampling::Scheme;
 use serde::{Deserialize, Serialize};
 
@@ -99,15 +99,32 @@ pub(crate) struct Costs {
 }
 
 impl Study {
-    /// Whether the number of servers is left for `[staffing]` to find.
+    /// Whether no method runs at a number of servers that the scenario names.
     pub(crate) fn seeks_servers(&self) -> bool {
-        self.staffing.as_ref().is_some_and(|goal| goal.sets_servers)
+        let alone = !self.exact
+            && self.ranking.is_none()
+            && self.sampling.is_none()
+            && self.simulation.is_none();
+        self.staffing
+            .as_ref()
+            .is_some_and(|goal| goal.sets_servers || alone)
     }
 
     pub(crate) fn has_every_formula(&self) -> bool {
         self.questions
             .iter()
             .all(|question| self.queue.has_formula(question.measure))
+    }
+}
+
+impl Costs {
+    /// Each price of congestion, with the measure that it is paid on.
+    pub(crate) fn losses(self) -> [(f64, Kind); 3] {
+        [
+            (self.waiting, Kind::Waiting),
+            (self.blocking, Kind::Blocked),
+            (self.abandonment, Kind::Abandoned),
+        ]
     }
 }
 

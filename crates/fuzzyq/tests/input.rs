@@ -50,6 +50,12 @@ fn each_mistake_is_named_at_its_line() {
         (5, "breakdown = { rate = 1 }", "`repair`"),
         (1, "staffing.target = 'service_level(1) >= 80'", "80%"),
         (1, "staffing.target = 'p_wait <= 0'", "cannot be met"),
+        (1, "staffing.target = 'p_abandon <= 5%'", "add `patience`"),
+        (
+            1,
+            "staffing.target = 'Wq <= 1 and p_wait <= 0.2'",
+            "as a list",
+        ),
         (1, "sweep.servers = { from = 1, to = 1e9 }", "limit"),
         (
             1,
@@ -127,6 +133,11 @@ fn an_override_reaches_any_key_and_is_blamed_for_its_own_mistakes() {
         .set("queue.class.b.arrival.rate", "(1/2/3)")
         .unwrap();
     assert_eq!(fuzzyq::run(&scenario).unwrap().answers[0].value, 0.5);
+    let mut swept = scenario.clone();
+    swept
+        .set("sweep.queue.class.b.arrival.rate", "[1, 2]")
+        .unwrap();
+    assert!(swept.check().unwrap_err().to_string().contains("no effect"));
     scenario.set("queue.servrs", "2").unwrap();
     assert!(
         scenario

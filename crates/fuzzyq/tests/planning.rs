@@ -90,6 +90,16 @@ fn the_cheapest_number_is_that_of_a_full_search() {
 }
 
 #[test]
+fn the_cheapest_of_two_valleys_is_found() {
+    // A full room of 80 costs 40 an hour in waiting, which is less than clearing it would.
+    let results = staff(
+        "arrival.rate = [40, 50, 60], capacity = 80",
+        "server_cost = 1, waiting_cost = 0.5",
+    );
+    assert_eq!(servers(&results), 1.0);
+}
+
+#[test]
 fn simulation_staffs_as_the_formula_does() {
     let target = "target = 'p_wait <= 0.2'";
     let no_formula = "arrival.rate = [3, 4, 5], patience = { dist = 'deterministic', mean = 1e6 }";

@@ -2,9 +2,10 @@
 
 import html
 import json
+import math
 import os
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -14,8 +15,6 @@ from fuzzyq._errors import InputError
 
 if TYPE_CHECKING:
     import pandas
-
-_MAY_BE_INFINITE = ("value", "half_width", "lower", "upper", "low", "high")
 
 
 @dataclass(frozen=True)
@@ -47,25 +46,24 @@ class Results:
         return document
 
     def to_pandas(
-        self, table: Literal["summary", "cuts", "trace"] = "summary"
+        self, table: Literal["summary", "cuts", "trace", "staffing"] = "summary"
     ) -> "pandas.DataFrame":
-        """A tidy table, with a row for each answer, each cut, or each point of a trace.
+        """A tidy table: a row for each answer, cut, point of a trace, or number of servers.
 
         In a sweep, the case's keys and labels come first.
         """
         import pandas
 
-        if table not in ("summary", "cuts", "trace"):
-            raise InputError(f"there is no table {table!r}; use summary, cuts or trace")
+        if table not in ("summary", "cuts", "trace", "staffing"):
+            raise InputError(f"there is no table {table!r}; use summary, cuts, trace or staffing")
+        document = self.to_dict()
         rows = []
-        for answer in self.to_dict()["results"]:
-            single = ("value", "half_width", "overload_possibility")
-            summary = [{key: answer.get(key, float("nan")) for key in single}]
-            for part in summary if table == "summary" else answer.get(table, []):
-                numbers = {k: float(v) if k in _MAY_BE_INFINITE else v for k, v in part.items()}
-                own = {"method": answer["method"], "measure": answer["measure"], **numbers}
-                case = answer.get("case", {}).items()
-                rows.append({f"case.{k}" if k in own else k: v for k, v in case} | own)
+        for source in document.get("staffing" if table == "staffing" else "results", []):
+            for own in _rows(source, table):
+                case = {
+                    f"case.{k}" if k in own else k: v for k, v in source.get("case", {}).items()
+                }
+                rows.append(case | {k: math.inf if v == "inf" else v for k, v in own.items()})
         return pandas.DataFrame(rows)
 
     def value(self, measure: str, method: str | None = None) -> float:
@@ -109,6 +107,20 @@ class Results:
         # The frame keeps the report's styles out of the notebook.
         page = html.escape(self._results.html())
         return f'<iframe sandbox srcdoc="{page}" width="100%" height="700"></iframe>'
+
+
+def _rows(source: dict[str, Any], table: str) -> Iterator[dict[str, Any]]:
+    """The rows that one answer, or one case's staffing, adds to a table."""
+    if table == "staffing":
+        for option in source["options"]:
+            values = {answer["measure"]: answer["value"] for answer in option.pop("measures")}
+            yield option | {"is_answer": option["servers"] == source["servers"]} | values
+        return
+    summary = {
+        key: source.get(key, math.nan) for key in ("value", "half_width", "overload_possibility")
+    }
+    for part in [summary] if table == "summary" else source.get(table, []):
+        yield {"method": source["method"], "measure": source["measure"]} | part
 
 
 def _from_json(text: str) -> Results:

@@ -63,6 +63,12 @@ def test_numpy_values_fuzzy_numbers_and_infinity_reach_a_tidy_table():
     assert "Overload" in results.warnings[0]
 
 
+def test_the_trade_off_is_a_table():
+    table = fuzzyq.run(DESK | {"staffing": {"target": "traffic <= 0.4"}}).to_pandas("staffing")
+    assert list(table[table["is_answer"]]["servers"]) == [2]
+    assert list(table["traffic"]) == pytest.approx(list(0.5 / table["servers"]))
+
+
 def test_a_notebook_gets_figures_and_text_stays_text():
     results = fuzzyq.run(DESK | {"title": "<script>x</script>"})
     assert ElementTree.fromstring(results.figures["membership-L"]._repr_svg_()).tag.endswith("svg")

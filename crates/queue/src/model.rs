@@ -246,6 +246,11 @@ impl<T> Queue<T> {
         self.most_present().map_or(f64::INFINITY, f64::from)
     }
 
+    /// Whether there is room for just as many as there are servers.
+    pub fn is_loss_system(&self) -> bool {
+        self.capacity.map(Servers::Finite) == Some(self.servers)
+    }
+
     /// Whether arrivals are unaffected by the queue, and all stay until served.
     pub fn serves_everyone(&self) -> bool {
         self.most_present().is_none() && self.classes.iter().all(|c| c.patience.is_none())
@@ -274,7 +279,7 @@ impl Batch<f64> {
         }
     }
 
-    /// How many of its own batch are ahead of a customer, on average: E[X(X-1)] / 2E[X].
+    /// How many of its own batch are ahead of a customer, on average: `E[X(X-1)] / 2E[X]`.
     pub fn mean_ahead(self) -> f64 {
         match self {
             Self::Fixed(size) => f64::from(size - 1) / 2.0,

@@ -15,7 +15,7 @@ pub(crate) fn staffing(results: &Results) -> Vec<String> {
     let time_unit = results.time_unit.as_deref();
     match results.staffing.as_slice() {
         [] => Vec::new(),
-        [only] => decision(only, &target::aim(only, time_unit)),
+        [only] => decision(only, time_unit),
         plan => plan_summary(plan, &target::common_aim(plan, time_unit)),
     }
 }
@@ -35,7 +35,8 @@ fn servers(n: u32) -> String {
     format!("{} server{plural}", digits::count(n.into()))
 }
 
-fn decision(staffing: &Staffing, aim: &str) -> Vec<String> {
+fn decision(staffing: &Staffing, time_unit: Option<&str>) -> Vec<String> {
+    let aim = target::aim(staffing, time_unit);
     let mut sentences = vec![match staffing.servers {
         Some(n) => format!("Staff {} {aim}.", servers(n)),
         None => format!("No number of servers is enough {aim}."),
@@ -46,7 +47,11 @@ fn decision(staffing: &Staffing, aim: &str) -> Vec<String> {
             sentences.push(format!("After shrinkage, schedule {people} people."));
         }
         if let Some(cost) = chosen.cost {
-            sentences.push(format!("The expected cost is {}.", digits::exact(cost)));
+            let (cost, per) = (
+                digits::exact(cost),
+                text::plain(time_unit.unwrap_or("unit of time")),
+            );
+            sentences.push(format!("The expected cost is {cost} per {per}."));
         }
     }
     let single_rate = staffing.single_rate_servers;

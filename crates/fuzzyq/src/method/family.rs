@@ -60,15 +60,11 @@ impl Family {
             overload: OnceLock::new(),
             ..self.clone()
         };
-        if self.is_loss_system() {
+        if self.heaviest.is_loss_system() {
             family.heaviest.capacity = Some(servers);
         }
         family.heaviest.servers = Servers::Finite(servers);
         family
-    }
-
-    pub(super) fn is_loss_system(&self) -> bool {
-        self.heaviest.capacity.map(Servers::Finite) == Some(self.heaviest.servers)
     }
 
     /// A member, for what all members share. It is the most congested one.

@@ -91,7 +91,17 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
 
 fn warn_of_infinities(findings: &mut Findings) {
     let mut unbounded: Vec<&str> = Vec::new();
-    for answer in &findings.answers {
+    let chosen = findings.staffing.iter().flat_map(|staffing| {
+        staffing
+            .options
+            .iter()
+            .filter(|option| Some(option.servers) == staffing.servers)
+    });
+    for answer in findings
+        .answers
+        .iter()
+        .chain(chosen.flat_map(|option| &option.measures))
+    {
         let by_overload = answer.value.is_infinite() && answer.overload_possibility.is_some();
         if by_overload && !unbounded.contains(&answer.measure.as_str()) {
             unbounded.push(&answer.measure);

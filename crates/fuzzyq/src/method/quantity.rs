@@ -20,18 +20,12 @@ impl Quantity<'_> {
     fn terms(self) -> Vec<(Measure, bool)> {
         match self {
             Self::Measure(measure) => vec![(measure, true)],
-            Self::Cost(costs) => {
-                let priced = [
-                    (costs.waiting, Kind::Waiting),
-                    (costs.blocking, Kind::Blocked),
-                    (costs.abandonment, Kind::Abandoned),
-                ];
-                priced
-                    .into_iter()
-                    .filter(|term| term.0 > 0.0)
-                    .map(|term| (term.1.into(), true))
-                    .collect()
-            }
+            Self::Cost(costs) => costs
+                .losses()
+                .into_iter()
+                .filter(|term| term.0 > 0.0)
+                .map(|term| (term.1.into(), true))
+                .collect(),
             Self::Margin(conditions) => conditions
                 .iter()
                 .map(|c| (c.question.measure, !c.is_ceiling()))

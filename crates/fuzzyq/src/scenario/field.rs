@@ -116,6 +116,21 @@ impl<'a> Field<'a> {
             .ok_or_else(|| self.expected(what))
     }
 
+    /// A number that may also be written as a percentage in quotes.
+    pub(super) fn share_where(
+        &self,
+        holds: impl Fn(f64) -> bool,
+        what: &str,
+    ) -> Result<f64, Error> {
+        let share = match &self.node.value {
+            Value::Text(text) => units::share(text).ok(),
+            _ => self.number().ok(),
+        };
+        share
+            .filter(|&x| holds(x))
+            .ok_or_else(|| self.expected(what))
+    }
+
     pub(super) fn numbers(&self) -> Result<Vec<f64>, Error> {
         self.items(usize::MAX)?.iter().map(Self::number).collect()
     }

@@ -231,9 +231,9 @@ fn unknown(table: &Field, kind: Type, entry: &Entry) -> Error {
         .help(help)
 }
 
-/// The full key that a sweep's column or axis names, where `queue.` may be left out. `None` for a
+/// The key that a column, an axis or an override names, where `queue.` may be left out. `None` for a
 /// label, which sets nothing.
-pub(super) fn swept_key(name: &str) -> Option<String> {
+pub(super) fn full_key(name: &str) -> Option<String> {
     let (first, rest) = name.split_at(name.find('.').unwrap_or(name.len()));
     let first = first.trim().to_lowercase();
     // Only the names of classes have capitals.

@@ -2,7 +2,7 @@
 
 use fuzzyq_queue::{Kind, Measure};
 
-use super::units::{Clock, plain_number};
+use super::units::{Clock, share};
 use crate::error::choose;
 use crate::limits;
 use crate::study::{Condition, Question, Relation};
@@ -134,7 +134,13 @@ impl Vocabulary<'_> {
         let ((measure, bound), relation) = (signs.iter())
             .find_map(|&(sign, relation)| Some((text.rsplit_once(sign)?, relation)))
             .ok_or_else(|| format!("`{text}` is not a condition such as \"service_level(20 s) >= 0.8\" or \"Wq <= 2\""))?;
-        let question = self.question(measure)?;
+        let question = self.question(measure).map_err(|message| {
+            if text.matches(['<', '>', '≤', '≥']).count() > 1 {
+                return "give several conditions as a list, as in [\"Wq <= 2\", \"p_wait <= 0.2\"]"
+                    .to_owned();
+            }
+            message
+        })?;
         let (kind, bound) = (question.measure.kind, bound.trim());
         let is_time = matches!(kind, Kind::Sojourn | Kind::Wait | Kind::WaitQuantile(_));
         let bound = if is_time {
@@ -173,14 +179,6 @@ impl Vocabulary<'_> {
             ));
         }
         Ok(condition)
-    }
-}
-
-/// A number, or a percentage.
-fn share(text: &str) -> Result<f64, String> {
-    match text.strip_suffix('%') {
-        Some(percent) => Ok(plain_number(percent)? / 100.0),
-        None => plain_number(text),
     }
 }
 

@@ -1,20 +1,19 @@
 //! From one case's tree to a study: the measures, and the method tables.
 
 use fuzzyq_fuzzy::{FuzzyNumber, Index};
-use fuzzyq_queue::{Queue, Servers};
+use fuzzyq_queue::Queue;
 use fuzzyq_sampling::Scheme;
 
 use super::field::Field;
 use super::measure::Vocabulary;
 use super::units::{self, Clock};
-use super::{keys, queue};
+use super::{keys, queue, staffing};
 use crate::results::Case;
-use crate::study::{Costs, Question, Sampling, Simulation, Staffing, Study};
+use crate::study::{Question, Sampling, Simulation, Study};
 use crate::{Error, limits};
 
 const DEFAULT_SEED: u64 = 1;
 const DEFAULT_LEVELS: u32 = 11;
-const DEFAULT_CREDIBILITY: f64 = 0.9;
 
 pub(super) fn clock(root: &Field) -> Result<Clock, Error> {
     root.optional("time_unit", |unit| {
@@ -44,8 +43,8 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
         classes: &classes,
     };
 
-    let staffing = root.optional("staffing", |staffing| {
-        read_staffing(staffing, &table, &queue, vocabulary)
+    let staffing = root.optional("staffing", |goal| {
+        staffing::read(goal, &table, &queue, vocabulary)
     })?;
     let mut study = Study {
         case,
@@ -57,7 +56,7 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
             .unwrap_or(DEFAULT_LEVELS) as usize,
         questions: match root.get("measures") {
             Some(list) => questions(&list, vocabulary)?,
-            None => default_questions(&queue, vocabulary),
+            None => default_questions(root, &queue, vocabulary),
         },
         queue,
         exact: root.get("exact").is_some(),
@@ -85,7 +84,7 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
             .iter()
             .find(|q| !study.queue.has_formula(q.measure))
     {
-        let model = crate::describe::kendall(&study);
+        let model = crate::describe::kendall(std::slice::from_ref(&study));
         return Err((exact.error(format!(
             "there is no formula for `{}` in this {model} queue",
             question.label
@@ -114,18 +113,27 @@ fn questions(list: &Field, vocabulary: Vocabulary) -> Result<Vec<Question>, Erro
     Ok(questions)
 }
 
-fn default_questions(queue: &Queue<FuzzyNumber>, vocabulary: Vocabulary) -> Vec<Question> {
-    let mut names = ["L", "Lq", "W", "Wq", "utilization", "p_wait"]
-        .map(str::to_owned)
-        .to_vec();
-    names.extend(queue.capacity.map(|_| "p_block".to_owned()));
-    names.extend(
-        queue
-            .classes
-            .iter()
-            .any(|class| class.patience.is_some())
-            .then(|| "p_abandon".to_owned()),
-    );
+fn default_questions(
+    root: &Field,
+    queue: &Queue<FuzzyNumber>,
+    vocabulary: Vocabulary,
+) -> Vec<Question> {
+    let gives_up = queue.classes.iter().any(|class| class.patience.is_some());
+    let wanted = [
+        ("p_block", queue.capacity.is_some()),
+        ("p_abandon", gives_up),
+    ];
+    let losses = wanted.into_iter().filter(|loss| loss.1).map(|loss| loss.0);
+    let means = ["L", "Lq", "W", "Wq", "utilization", "p_wait"];
+    // A trade-off table shows only its first few measures.
+    let names: Vec<&str> = if root.get("staffing").is_some() {
+        losses
+            .chain(["utilization", "Wq", "p_wait", "L", "Lq", "W"])
+            .collect()
+    } else {
+        means.into_iter().chain(losses).collect()
+    };
+    let mut names: Vec<String> = names.into_iter().map(str::to_owned).collect();
     names.extend(vocabulary.classes.iter().map(|class| format!("{class}.W")));
     names
         .iter()
@@ -149,7 +157,7 @@ fn read_simulation(table: &Field) -> Result<Simulation, Error> {
             .unwrap_or(default.replications),
         warmup: table.optional("warmup", |f| f.whole(0..=limits::CUSTOMERS))?,
         precision: table.optional("precision", |f| {
-            f.number_where(
+            f.share_where(
                 |x| x > 0.0 && x < 1.0,
                 "a share between 0 and 1, such as 0.01",
             )
@@ -181,80 +189,5 @@ fn read_sampling(table: &Field, study: &Study) -> Result<Sampling, Error> {
             .optional("repeats", |f| f.whole(1..=limits::REPLICATIONS))?
             .unwrap_or(default_repeats),
         customers: table.optional("customers", |f| f.whole(1..=limits::CUSTOMERS))?,
-    })
-}
-
-fn read_staffing(
-    table: &Field,
-    queue_table: &Field,
-    queue: &Queue<FuzzyNumber>,
-    vocabulary: Vocabulary,
-) -> Result<Staffing, Error> {
-    let condition = |item: &Field| {
-        vocabulary
-            .condition(item.text()?)
-            .map_err(|message| item.error(message))
-    };
-    let target = table.optional("target", |list| {
-        list.items(limits::MEASURES)?
-            .iter()
-            .map(condition)
-            .collect()
-    })?;
-    let cost = |key| {
-        table.optional(key, |f| {
-            f.number_where(
-                |x| (0.0..=limits::MAGNITUDE).contains(&x),
-                "a cost that is not negative",
-            )
-        })
-    };
-    let losses = [
-        cost("waiting_cost")?,
-        cost("blocking_cost")?,
-        cost("abandonment_cost")?,
-    ];
-    let [waiting, blocking, abandonment] = losses.map(|cost| cost.unwrap_or(0.0));
-
-    let costs = match cost("server_cost")? {
-        Some(server) if server > 0.0 => Some(Costs {
-            server,
-            waiting,
-            blocking,
-            abandonment,
-        }),
-        None if losses == [None; 3] => None,
-        _ => {
-            return Err(table.error(
-                "costs need a `server_cost` above zero, or more servers would always be better",
-            ));
-        }
-    };
-    if target.is_none() && waiting + blocking + abandonment == 0.0 {
-        return Err((table.error("there is nothing to staff for"))
-            .help("add target = \"service_level(20 s) >= 0.8\", or a `server_cost` with a `waiting_cost`, `blocking_cost` or `abandonment_cost`"));
-    }
-    if queue.servers == Servers::Infinite {
-        return Err(table
-            .error("`[staffing]` chooses the number of servers, so `servers` cannot be \"inf\""));
-    }
-    let share =
-        |key, holds: fn(f64) -> bool, what| table.optional(key, |f| f.number_where(holds, what));
-    Ok(Staffing {
-        target: target.unwrap_or_default(),
-        credibility: share(
-            "credibility",
-            |x| x > 0.0 && x <= 1.0,
-            "a share above 0 and at most 1, such as 0.9",
-        )?
-        .unwrap_or(DEFAULT_CREDIBILITY),
-        shrinkage: share(
-            "shrinkage",
-            |x| (0.0..=0.99).contains(&x),
-            "a share from 0 to 0.99, such as 0.3",
-        )?
-        .unwrap_or(0.0),
-        costs,
-        sets_servers: queue_table.get("servers").is_none(),
     })
 }

@@ -7,6 +7,7 @@ mod methods;
 mod node;
 mod queue;
 mod reference;
+mod staffing;
 mod sweep;
 mod syntax;
 mod table;
@@ -37,6 +38,8 @@ pub struct Scenario {
     /// Where a sweep's table is looked for.
     folder: PathBuf,
     root: Node,
+    /// The keys given to `set`, and where.
+    overridden: Vec<(String, Origin)>,
     warnings: Vec<String>,
 }
 
@@ -116,6 +119,7 @@ impl Scenario {
             name: name.to_owned(),
             folder: PathBuf::new(),
             root,
+            overridden: Vec::new(),
             warnings: Vec::new(),
         }
     }
@@ -126,18 +130,17 @@ impl Scenario {
     }
 
     /// Overrides a dotted key, such as `queue.servers` or `queue.class.urgent.arrival.rate`. The
-    /// value is TOML, or else text.
+    /// value is TOML, or else text. `queue.` may be left off.
     ///
     /// # Errors
     /// When the key leads through something that is not a table.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
         let written = Origin::whole("override", format!("{key}={value}"));
         let node = syntax::value(value.trim(), &written.at(key.len() + 1..usize::MAX))?;
-        self.root.set(Entry {
-            key: key.to_owned(),
-            origin: written.at(0..key.len()),
-            node,
-        })
+        let origin = written.at(0..key.len());
+        let key = keys::full_key(key).unwrap_or_else(|| key.to_owned());
+        self.overridden.push((key.clone(), origin.clone()));
+        self.root.set(Entry { key, origin, node })
     }
 
     /// Checks everything, and says in words what a run would do and roughly how much work it is.
@@ -164,6 +167,15 @@ impl Scenario {
             }
             None => Sweep::default(),
         };
+
+        if let Some((key, origin)) = self.overridden.iter().find(|(key, _)| sweep.varies(key)) {
+            return Err(origin
+                .error(format!(
+                    "the sweep varies `{key}`, so this override would have no effect"
+                ))
+                .help("change it under [sweep] instead"));
+        }
+        warnings.extend(sweep.warning());
 
         let read_case = |index| {
             let (tree, case) = sweep.case(&base, index)?;

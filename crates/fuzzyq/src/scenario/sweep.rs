@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use super::field::Field;
-use super::keys::{resembled_key, swept_key};
+use super::keys::{full_key, resembled_key};
 use super::node::{Entry, Node, Value};
 use crate::results::{Case, rounded};
 use crate::{Error, limits};
@@ -74,13 +74,7 @@ impl Sweep {
             _ => return Err(field.expected("a list of values, or { from = 1, to = 5, step = 1 }")),
         };
         let key = settable(name, entry)?.ok_or_else(|| not_a_key(name, entry))?;
-        if self
-            .axes
-            .iter()
-            .flatten()
-            .flat_map(|choice| &choice.overrides)
-            .any(|earlier| earlier.key == key)
-        {
+        if self.varies(&key) {
             return Err(entry
                 .origin
                 .error(format!("the sweep varies `{key}` twice")));
@@ -95,6 +89,33 @@ impl Sweep {
         };
         self.axes.push(values.into_iter().map(choice).collect());
         Ok(())
+    }
+
+    pub(super) fn varies(&self, key: &str) -> bool {
+        let mut overrides = self
+            .axes
+            .iter()
+            .flatten()
+            .flat_map(|choice| &choice.overrides);
+        overrides.any(|entry| entry.key == key)
+    }
+
+    /// A label that holds numbers, other than the one that names the rows, may be meant as an input.
+    pub(super) fn warning(&self) -> Option<String> {
+        let first = self.axes.first()?.first()?;
+        let is_number = |value: &Json| {
+            value.is_number()
+                || value
+                    .as_str()
+                    .is_some_and(|text| text.parse::<f64>().is_ok())
+        };
+        let suspects = first
+            .names
+            .iter()
+            .skip(1)
+            .filter(|(name, value)| is_number(value) && *name != "row" && !self.varies(name));
+        let names: Vec<_> = suspects.map(|(name, _)| name.as_str()).collect();
+        (!names.is_empty()).then(|| format!("These columns of the sweep are only labels, and set nothing: {}. To set a key, head the column with it, as in queue.servers.", names.join(", ")))
     }
 
     pub(super) fn len(&self) -> usize {
@@ -119,7 +140,7 @@ impl Sweep {
 
 /// The key that a name sets, or `None` for a label.
 fn settable(name: &str, entry: &Entry) -> Result<Option<String>, Error> {
-    let key = swept_key(name);
+    let key = full_key(name);
     match key.as_deref().and_then(|key| key.split('.').next()) {
         Some(fixed @ ("time_unit" | "sweep" | "reference")) => {
             Err(entry.origin.error(format!("a sweep cannot vary `{fixed}`")))
@@ -142,10 +163,11 @@ fn not_a_key(name: &str, entry: &Entry) -> Error {
         .help(help)
 }
 
-/// Each row is named by its labels or, having none, by the values it sets.
+/// Each row is named by its labels or, having none, by the values it sets. If that does not tell
+/// them apart, they are numbered too.
 fn rows_of(list: &Field) -> Result<Vec<Choice>, Error> {
     let mut rows = Vec::new();
-    let mut seen = std::collections::HashSet::new();
+    let (mut seen, mut ambiguous) = (std::collections::HashSet::new(), false);
     for row in list.items(limits::CASES)? {
         if !matches!(row.node.value, Value::Table(_)) {
             return Err(row.expected("a table of keys and labels"));
@@ -164,12 +186,12 @@ fn rows_of(list: &Field) -> Result<Vec<Choice>, Error> {
                 .map(|entry| (entry.key.clone(), entry.node.to_json()))
                 .collect();
         }
-        if !seen.insert(Json::from(choice.names.clone()).to_string()) || choice.names.is_empty() {
-            choice
-                .names
-                .insert("row".to_owned(), (rows.len() + 1).into());
-        }
+        ambiguous |=
+            choice.names.is_empty() || !seen.insert(Json::from(choice.names.clone()).to_string());
         rows.push(choice);
+    }
+    for (number, row) in (1..).zip(&mut rows).filter(|_| ambiguous) {
+        row.names.insert("row".to_owned(), Json::from(number));
     }
     Ok(rows)
 }

@@ -2,7 +2,7 @@
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
-use super::keys::{resembled_key, swept_key};
+use super::keys::{full_key, resembled_key};
 use super::node::{Entry, Node, Origin, Value};
 use super::syntax;
 use crate::{Error, limits};
@@ -10,7 +10,7 @@ use crate::{Error, limits};
 /// The rows as a list of tables. An empty cell is left out, and so keeps the scenario's value.
 pub(super) fn read(source: &Origin) -> Result<Node, Error> {
     let names_a_key = |cell: &str| {
-        swept_key(cell).is_some_and(|key| key != "title") || resembled_key(cell).is_some()
+        full_key(cell).is_some_and(|key| key != "title") || resembled_key(cell).is_some()
     };
     // The header is the first row that names a key; any above it are titles. The separator is the
     // one that finds the most keys there.
@@ -33,7 +33,7 @@ pub(super) fn read(source: &Origin) -> Result<Node, Error> {
         })?;
 
     let (names, header_origin) = header;
-    let column = |name: &str| swept_key(name).unwrap_or_else(|| name.to_owned());
+    let column = |name: &str| full_key(name).unwrap_or_else(|| name.to_owned());
     let columns: Vec<String> = names.iter().map(column).collect();
     let mut seen = std::collections::HashSet::new();
     if let Some(twice) = columns
@@ -56,9 +56,12 @@ pub(super) fn read(source: &Origin) -> Result<Node, Error> {
                 cells.len(),
                 columns.len()
             );
-            return Err(origin
-                .error(message)
-                .help("put a cell that holds commas in double quotes, or write it as (3/4/5)"));
+            let help = if cells.len() < columns.len() {
+                "give every column a cell, even an empty one"
+            } else {
+                "put a cell that holds commas in double quotes, or write it as (3/4/5)"
+            };
+            return Err(origin.error(message).help(help));
         }
         if cases.len() == limits::CASES {
             return Err(origin.error(format!(
@@ -67,7 +70,7 @@ pub(super) fn read(source: &Origin) -> Result<Node, Error> {
             )));
         }
         let entry = |(i, (name, cell)): (usize, (&String, &str))| {
-            let node = match swept_key(name) {
+            let node = match full_key(name) {
                 Some(key) if key != "title" => syntax::value(cell, &origin)?,
                 _ => Node {
                     value: Value::Text(cell.to_owned()),

@@ -76,6 +76,14 @@ pub(super) fn plain_number(text: &str) -> Result<f64, String> {
     }
 }
 
+/// A number, or a percentage.
+pub(super) fn share(text: &str) -> Result<f64, String> {
+    match text.strip_suffix('%') {
+        Some(percent) => Ok(plain_number(percent)? / 100.0),
+        None => plain_number(text),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -12,7 +12,8 @@ use fuzzyq::results::Results;
 
 use crate::cases::{self, Answers};
 use crate::chart::Chart;
-use crate::{folder_names, text};
+use crate::folder::names::figure_names;
+use crate::text;
 
 /// Of each kind. Beyond this nobody looks, and the CSV files have the numbers.
 const MOST_FIGURES: usize = 12;
@@ -65,7 +66,7 @@ impl Gallery {
         };
         gallery.answers.extend(of_measures);
 
-        let names = folder_names(gallery.iter().map(|figure| &figure.name));
+        let names = figure_names(gallery.iter().map(|figure| &figure.name));
         let all = gallery.answers.iter_mut().chain(&mut gallery.convergence);
         all.zip(names).for_each(|(figure, name)| figure.name = name);
         gallery

@@ -15,7 +15,19 @@ const MOST_BYTES: usize = 100;
 /// assert_eq!(folders, ["bank", "Bank-2", "up"]);
 /// ```
 pub fn folder_names<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Vec<String> {
-    let wanted: Vec<String> = names.into_iter().map(|n| safe(n.as_ref())).collect();
+    distinct(names, |c| !is_forbidden(c))
+}
+
+/// The same for figures, whose names must also pass through LaTeX and Markdown as they are.
+pub(crate) fn figure_names<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Vec<String> {
+    distinct(names, |c| c.is_alphanumeric() || "-_.".contains(c))
+}
+
+fn distinct<S: AsRef<str>>(
+    names: impl IntoIterator<Item = S>,
+    keep: fn(char) -> bool,
+) -> Vec<String> {
+    let wanted: Vec<String> = names.into_iter().map(|n| safe(n.as_ref(), keep)).collect();
     // A number is never taken from a scenario that has it in its own name.
     let spoken_for: HashSet<String> = wanted.iter().map(|name| folded(name)).collect();
     let mut last_number = HashMap::from([(crate::save::INDEX.to_owned(), 1_u64)]);
@@ -39,12 +51,12 @@ fn folded(name: &str) -> String {
     upper.chars().flat_map(char::to_lowercase).collect()
 }
 
-fn safe(name: &str) -> String {
+fn safe(name: &str, keep: fn(char) -> bool) -> String {
     let mut safe = String::new();
     for c in name.chars() {
         if safe.len() >= MOST_BYTES {
             break;
-        } else if !is_forbidden(c) {
+        } else if keep(c) {
             safe.push(c);
         } else if !safe.ends_with('-') {
             safe.push('-');

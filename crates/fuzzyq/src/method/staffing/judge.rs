@@ -101,7 +101,7 @@ impl<'a> Judge<'a> {
         self.family
             .shape()
             .capacity
-            .filter(|_| !self.family.is_loss_system())
+            .filter(|_| !self.family.shape().is_loss_system())
             .unwrap_or(limits::COUNT)
     }
 

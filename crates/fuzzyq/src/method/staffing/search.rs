@@ -1,5 +1,7 @@
 //! The search over the number of servers.
 
+use std::ops::RangeInclusive;
+
 use fuzzyq_queue::{Kind, Queue};
 
 use super::judge::Judge;
@@ -62,20 +64,45 @@ pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
         return Ok(Choice::Servers(fewest));
     }
 
-    // The cost of congestion falls by less with each server, so the total has one valley.
-    let is_cheapest = |servers: u32| {
-        if servers == most || !meets_all(servers + 1)? {
-            return Ok(true);
-        }
-        let cost = judge.cost(servers)?;
-        Ok(cost.is_finite() && cost <= judge.cost(servers + 1)?)
+    let most = if helped.len() == target.len() {
+        most
+    } else {
+        ample.max(fewest)
     };
-    Ok(match first(fewest, ample.max(fewest), most, is_cheapest)? {
-        Some(servers) if judge.cost(servers)?.is_finite() => Choice::Servers(servers),
-        _ => Choice::Impossible(format!(
-            "the expected cost is infinite even with {most} servers"
-        )),
-    })
+    let found = cheapest(judge, fewest..=most, ample.max(fewest), meets_all)?;
+    let unbounded = || format!("the expected cost is infinite even with {most} servers");
+    Ok(found.map_or_else(|| Choice::Impossible(unbounded()), Choice::Servers))
+}
+
+/// The total can have several valleys, as in a finite room. But the cost of congestion never rises
+/// with more servers, which bounds the total over a whole stretch, so few numbers need be tried.
+fn cheapest(
+    judge: &Judge,
+    range: RangeInclusive<u32>,
+    guess: u32,
+    allowed: impl Fn(u32) -> Result<bool, Error>,
+) -> Result<Option<u32>, Error> {
+    let wages =
+        |servers: u32| judge.goal.costs.map_or(0.0, |costs| costs.server) * f64::from(servers);
+    let mut best = (f64::INFINITY, 0);
+    // Each stretch is yet to be tried, and has a floor under its cost of congestion.
+    let mut stretches = vec![(range, 0.0)];
+    while let Some((stretch, floor)) = stretches.pop() {
+        let (low, high) = stretch.into_inner();
+        if low > high || wages(low) + floor >= best.0 {
+            continue;
+        }
+        let servers = low.midpoint(high).min(guess.max(2 * low));
+        let cost = judge.cost(servers)?;
+        if (cost, servers) < best && allowed(servers)? {
+            best = (cost, servers);
+        }
+        stretches.extend([
+            (servers + 1..=high, floor),
+            (low..=servers - 1, cost - wages(servers)),
+        ]);
+    }
+    Ok(best.0.is_finite().then_some(best.1))
 }
 
 /// The least number from `low` to `most` that is `enough`, given that all above it are too.
