@@ -1,7 +1,7 @@
 //! Fuzzy numbers, and fuzzy answers for a function of your own.
 //!
 //! ```
-//! use fuzzyq::fuzzy::{self, FuzzyNumber, Scheme};
+//! use fuzzyq::fuzzy::{self, FuzzyNumber, Sampler, Scheme};
 //!
 //! let rates: [FuzzyNumber; 2] = ["(1/2/3)".parse()?, "4 ± 1".parse()?];
 //! let load = |x: &[f64]| Ok::<_, fuzzyq::Error>(x[0] / x[1]);
@@ -9,7 +9,7 @@
 //! let exact = fuzzy::extend(&rates, 11, load)?;
 //! assert_eq!((exact.cuts[0].lower, exact.cuts[0].upper), (0.2, 1.0));
 //!
-//! let sampled = fuzzy::sample(&rates, Scheme::STRATIFIED, 30_000, 1, load)?;
+//! let sampled = Sampler::new(Scheme::STRATIFIED, 30_000).expected_value(&rates, load)?;
 //! assert!((sampled - exact.value).abs() < 1e-5);
 //! # Ok::<(), fuzzyq::Error>(())
 //! ```
@@ -18,7 +18,6 @@ use std::fmt;
 use std::str::FromStr;
 
 use fuzzyq_fuzzy::{Extension, Level, evenly_spaced};
-use fuzzyq_sampling::Sampler;
 
 use crate::error::choose;
 use crate::results::{Cut, rounded};
@@ -45,7 +44,7 @@ impl FromStr for Index {
     }
 }
 
-/// How [`sample`] chooses its points. It parses from its name in a scenario.
+/// How a [`Sampler`] chooses its points. It parses from its name in a scenario.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Scheme(fuzzyq_sampling::Scheme);
 
@@ -85,9 +84,8 @@ impl FuzzyNumber {
     }
 
     /// The least and greatest values whose membership is at least `alpha`; at 0, the support.
-    pub fn cut(&self, alpha: f64) -> (f64, f64) {
-        let cut = self.0.cut(Level::At(alpha));
-        (cut.lower, cut.upper)
+    pub fn cut(&self, alpha: f64) -> Cut {
+        Cut::exact(alpha, self.0.cut(Level::At(alpha)))
     }
 
     /// The grade of a value, from 0 to 1.
@@ -167,31 +165,44 @@ pub fn extend<E: From<Error>>(
     })
 }
 
-/// Estimates the expected value of a function of fuzzy inputs from `iterations` evaluations, on
-/// every core.
-///
-/// # Errors
-/// As [`extend`].
-pub fn sample<E: From<Error> + Send>(
-    inputs: &[FuzzyNumber],
-    scheme: Scheme,
-    iterations: u64,
-    seed: u64,
-    function: impl Fn(&[f64]) -> Result<f64, E> + Sync,
-) -> Result<f64, E> {
-    within("iterations", iterations, 1, limits::ITERATIONS)?;
-    let evaluate = |point: &[f64], out: &mut [f64]| -> Result<(), E> {
-        out[0] = defined(function(point)?, point)?;
-        Ok(())
-    };
-    let values = Sampler {
-        scheme: scheme.0,
-        iterations,
-        seed,
-        repeat: 0,
+/// Estimates expected values by Monte Carlo sampling, on every core.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[must_use]
+pub struct Sampler(fuzzyq_sampling::Sampler);
+
+impl Sampler {
+    /// A sampler that spends `iterations` evaluations, with seed 1.
+    pub fn new(scheme: Scheme, iterations: u64) -> Self {
+        Self(fuzzyq_sampling::Sampler {
+            scheme: scheme.0,
+            iterations,
+            seed: 1,
+            repeat: 0,
+        })
     }
-    .expected_values(&unwrapped(inputs)?, 1, evaluate)?;
-    Ok(rounded(bounded_on_one_side(values[0])?))
+
+    /// Uses another seed.
+    pub fn seed(self, seed: u64) -> Self {
+        Self(fuzzyq_sampling::Sampler { seed, ..self.0 })
+    }
+
+    /// The expected value of a function of fuzzy inputs.
+    ///
+    /// # Errors
+    /// As [`extend`].
+    pub fn expected_value<E: From<Error> + Send>(
+        &self,
+        inputs: &[FuzzyNumber],
+        function: impl Fn(&[f64]) -> Result<f64, E> + Sync,
+    ) -> Result<f64, E> {
+        within("iterations", self.0.iterations, 1, limits::ITERATIONS)?;
+        let evaluate = |point: &[f64], out: &mut [f64]| -> Result<(), E> {
+            out[0] = defined(function(point)?, point)?;
+            Ok(())
+        };
+        let values = self.0.expected_values(&unwrapped(inputs)?, 1, evaluate)?;
+        Ok(rounded(bounded_on_one_side(values[0])?))
+    }
 }
 
 fn within(name: &str, count: u64, least: u64, most: u64) -> Result<(), Error> {

@@ -178,6 +178,32 @@ fn precision_adds_replications_and_a_short_run_is_flagged() {
     assert!(results.warnings[0].message.contains("too short"));
 }
 
+#[test]
+fn what_a_run_is_too_short_to_see_is_flagged_or_covered() {
+    let rare_failures =
+        "arrival.rate = 0.5, service.rate = 1, breakdown.mean = 1e6, repair.mean = 5000";
+    let results = run(&format!("queue = {{ {rare_failures} }}\n{BRIEFLY}"));
+    assert!(results.warnings[0].message.contains("rare, long"));
+    assert_simulation_agrees(&run(&format!(
+        "measures = ['wait_quantile(0.9999)']\nqueue = {{ arrival.rate = 0.5, service.rate = 1 }}\n{BRIEFLY}"
+    )));
+}
+
+#[test]
+fn an_endless_line_keeps_its_mix_of_classes() {
+    let results = run("
+        measures = ['a.throughput']
+        simulation = { customers = 300_000, replications = 4, warmup = 700_000 }
+        [queue]
+        service.rate = 1
+        class = [{ name = 'a', arrival.rate = 3 }, { name = 'b', arrival.rate = 1 }, { name = 'c', arrival.rate = 0.1, patience.rate = 1 }]");
+    let found = answer(&results, Simulation, "a.throughput");
+    assert!(
+        (found.value - 0.75).abs() < 2.5 * found.half_width.unwrap(),
+        "{found:?}"
+    );
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::with_cases(24) })]
 

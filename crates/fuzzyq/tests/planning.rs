@@ -4,7 +4,7 @@ mod common;
 
 use common::*;
 use fuzzyq::Scenario;
-use fuzzyq::results::Method::{Exact, Staffing};
+use fuzzyq::results::Method::Staffing;
 use fuzzyq::results::Results;
 
 fn erlang_b(load: f64, servers: u32) -> f64 {
@@ -97,6 +97,23 @@ fn the_cheapest_of_two_valleys_is_found() {
         "server_cost = 1, waiting_cost = 0.5",
     );
     assert_eq!(servers(&results), 1.0);
+    let results = staff(
+        "arrival.rate = 20, capacity = 100",
+        "server_cost = 3, waiting_cost = 1",
+    );
+    assert_eq!(servers(&results), 22.0);
+}
+
+#[test]
+fn a_target_that_more_servers_would_break_is_still_met() {
+    let queue = "arrival.rate = 10, capacity = 12, patience.rate = 5";
+    assert_eq!(
+        servers(&staff(
+            queue,
+            "target = ['p_block <= 0.05', 'p_abandon <= 0.45']"
+        )),
+        6.0
+    );
 }
 
 #[test]
@@ -166,7 +183,7 @@ fn a_table_of_cases_is_read_as_people_save_it() {
         clean.answers.iter().map(|a| a.value).collect::<Vec<_>>(),
         [0.25, 0.1]
     );
-    assert_eq!(answer(&clean, Exact, "traffic").case["day"], "Mon");
+    assert_eq!(clean.answers[0].case["day"], "Mon");
     for saved in [
         &b"\xEF\xBB\xBFForecast\r\n\r\nday;Arrival.Rate\r\nMon;(1/2/5)\r\n;\r\nTue;\r\n"[..],
         b"day\tqueue.arrival.rate\t\nMon\t (1, 2, 5) \t\nTue\t\t\n",

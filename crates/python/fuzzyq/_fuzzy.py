@@ -17,7 +17,7 @@ class FuzzyNumber:
 
     >>> calls = FuzzyNumber([80, 100, 140])
     >>> calls.cut(0.5)
-    (90.0, 120.0)
+    Cut(alpha=0.5, lower=90.0, upper=120.0)
     >>> calls.credibility(upper=120)
     0.75
     >>> FuzzyNumber("5 ± 20%").expected_value()
@@ -28,11 +28,11 @@ class FuzzyNumber:
         self._written = plain(notation)
         self._number = _native.FuzzyNumber(as_toml(self._written))
 
-    def cut(self, alpha: float) -> tuple[float, float]:
+    def cut(self, alpha: float) -> "Cut":
         """The least and greatest values whose membership is at least alpha; at 0, the support."""
         if not 0 <= alpha <= 1:
             raise InputError(f"alpha must lie between 0 and 1, not {alpha}")
-        return self._number.cut(alpha)
+        return Cut(alpha, *self._number.cut(alpha))
 
     def membership(self, value: float) -> float:
         """The grade of a value, from 0 to 1."""
@@ -73,7 +73,7 @@ class FuzzyNumber:
 
 @dataclass(frozen=True)
 class Cut:
-    """The range of a function over the inputs whose membership is at least alpha."""
+    """The range of the values whose membership is at least alpha."""
 
     alpha: float
     lower: float

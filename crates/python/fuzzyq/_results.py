@@ -16,6 +16,8 @@ from fuzzyq._errors import InputError
 if TYPE_CHECKING:
     import pandas
 
+_BEST_FIRST = ("exact", "simulation", "sampling", "ranking", "staffing")
+
 
 @dataclass(frozen=True)
 class Figure:
@@ -67,11 +69,11 @@ class Results:
         return pandas.DataFrame(rows)
 
     def value(self, measure: str, method: str | None = None) -> float:
-        """The expected value of a measure, by the named method or the first that gave it."""
+        """The expected value of a measure, by the named method or else the best that ran."""
         answers = self.to_dict()["results"]
         if any(answer.get("case") != answers[0].get("case") for answer in answers):
             raise InputError("a sweep has a value for each case; use to_pandas()")
-        for answer in answers:
+        for answer in sorted(answers, key=lambda answer: _BEST_FIRST.index(answer["method"])):
             if answer["measure"] == measure and method in (None, answer["method"]):
                 return float(answer["value"])
         known = ", ".join(f"{answer['measure']} ({answer['method']})" for answer in answers)

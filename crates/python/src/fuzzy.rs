@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::sync::atomic::Ordering;
 
-use fuzzyq::fuzzy::{self, Index, Scheme};
+use fuzzyq::fuzzy::{self, Index, Sampler, Scheme};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -23,7 +23,8 @@ impl FuzzyNumber {
     }
 
     fn cut(&self, alpha: f64) -> (f64, f64) {
-        self.0.cut(alpha)
+        let cut = self.0.cut(alpha);
+        (cut.lower, cut.upper)
     }
 
     fn membership(&self, value: f64) -> f64 {
@@ -96,12 +97,14 @@ pub(crate) fn sample(
     // The user's function need not be safe to call from two threads at once.
     let turn = Mutex::new(());
     in_background(py, None, |link| {
-        fuzzy::sample(&inputs, scheme, iterations, seed, |point| {
-            if link.cancelled.load(Ordering::Relaxed) {
-                return Err(Raised(PyKeyboardInterrupt::new_err(())));
-            }
-            let _turn = turn.lock();
-            Python::attach(|py| call(function.bind(py), point))
-        })
+        Sampler::new(scheme, iterations)
+            .seed(seed)
+            .expected_value(&inputs, |point| {
+                if link.cancelled.load(Ordering::Relaxed) {
+                    return Err(Raised(PyKeyboardInterrupt::new_err(())));
+                }
+                let _turn = turn.lock();
+                Python::attach(|py| call(function.bind(py), point))
+            })
     })
 }

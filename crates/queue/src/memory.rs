@@ -1,5 +1,5 @@
-//! How slowly a queue forgets its past. This is an order of magnitude, which sizes warm-ups and
-//! warnings and never enters a result.
+//! How slowly a queue forgets its past. This is an order of magnitude, which sizes warm-ups,
+//! warnings and error bounds, and never enters a value.
 
 use crate::{Class, Queue, Stability};
 
@@ -18,6 +18,35 @@ impl Queue<f64> {
         let away = self.vacation.map_or(0.0, |vacation| vacation.mean());
         let others = in_service + self.total(Class::flow) * (in_orbit + away);
         lines.fold(0.0, f64::max) + others.min(self.room()) + f64::from(self.start_at)
+    }
+
+    /// Roughly how many customers it takes to see one of the rare, long jobs, repairs or vacations
+    /// that decide the mean wait. Until it has seen many, a run looks calmer and surer than it is.
+    pub fn rarity(&self) -> f64 {
+        if self.room() <= self.servers.count() {
+            return 0.0;
+        }
+        let members = self.population.map_or(1.0, f64::from);
+        let jobs = self
+            .classes
+            .iter()
+            .map(|class| (members * class.flow(), class.service));
+        let repairs = self
+            .breakdown
+            .map(|b| (self.total(Class::load) * b.uptime.rate(), b.repair));
+        let idle = (1.0 - self.demand(&self.classes)).max(0.01);
+        let vacations = self
+            .vacation
+            .filter(|v| v.mean() > 0.0)
+            .map(|v| (idle * v.rate(), v));
+        let spells = jobs.chain(repairs).chain(vacations);
+        let moment = |k| {
+            spells
+                .clone()
+                .map(|(rate, length)| rate * length.moment(k))
+                .sum::<f64>()
+        };
+        self.total(Class::flow) * moment(4) / moment(2).powi(2).max(f64::MIN_POSITIVE)
     }
 
     /// Customers who give up can keep the line long only for as long as their patience.

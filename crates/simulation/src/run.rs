@@ -111,7 +111,8 @@ impl Run {
     }
 
     /// The wait of customers who never come is the limit as they become rare, so a trickle stands
-    /// in for an arrival rate of zero.
+    /// in for an arrival rate of zero. Beside other classes it adds at most 0.01% to the arrivals,
+    /// and to the second moment of the work.
     pub(crate) fn observable_queues(&self) -> impl Iterator<Item = Queue<f64>> {
         self.queues.iter().cloned().map(|mut queue| {
             let flow: f64 = queue.classes.iter().map(Class::flow).sum();
@@ -124,6 +125,11 @@ impl Run {
                 .reduce(f64::max)
                 .filter(|&mean| mean > 0.0)
                 .unwrap_or(1.0);
+            let burden: f64 = queue
+                .classes
+                .iter()
+                .map(|c| c.flow() * c.service.moment(2))
+                .sum();
             for (k, class) in queue.classes.iter_mut().enumerate() {
                 let asked = self
                     .measures
@@ -133,7 +139,8 @@ impl Run {
                     let value = if flow == 0.0 {
                         1e-9 / slowest
                     } else {
-                        1e-4 * flow
+                        1e-4 * flow.min(burden / class.service.moment(2))
+                            / class.batch.mean().powi(2)
                     };
                     class.arrival = Duration {
                         scale: Scale::Rate,

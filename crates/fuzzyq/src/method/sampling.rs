@@ -60,6 +60,12 @@ pub(super) fn run(
     };
     let repeats = workers.map((0..settings.repeats).map(repeat).collect())?;
 
+    if solved < measures.len()
+        && (customers as f64) < simulation::MEMORIES_TO_TRUST * shape.memory()
+    {
+        findings.warn("The sampler's simulations are too short to trust where the queue is most congested, so values may be low; raise `customers` under [sampling].");
+    }
+
     for question in &study.questions {
         let index = measures
             .iter()

@@ -75,11 +75,14 @@ impl Results {
         serde_json::to_string(self).expect("every key is text and every value can be written")
     }
 
-    /// The first answer that `method` gave for `measure`.
+    /// The answer that `method` gave for `measure`. A sweep has one for each case, and so gives
+    /// `None`; look through [`answers`](Self::answers) instead.
     pub fn answer(&self, method: Method, measure: &str) -> Option<&Answer> {
-        self.answers
+        let mut found = self
+            .answers
             .iter()
-            .find(|answer| answer.method == method && answer.measure == measure)
+            .filter(|answer| answer.method == method && answer.measure == measure);
+        found.next().filter(|_| found.next().is_none())
     }
 }
 

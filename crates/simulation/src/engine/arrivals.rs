@@ -1,6 +1,6 @@
 //! Arrivals: streams, batches and finite sources, and who is let in.
 
-use fuzzyq_queue::Stability;
+use fuzzyq_queue::{Discipline, Stability};
 
 use super::calendar::{Action, Alarm};
 use super::customers::{Customer, Ticket};
@@ -111,7 +111,12 @@ impl<const EXTRAS: bool> Station<'_, EXTRAS> {
             return true;
         }
         let stability = self.stability[usize::from(class)];
-        let endless = stability != Stability::Stable && self.tally.waiting(class) >= ENDLESS;
+        // Classes that share one line are cut off together, which keeps their mix in it.
+        let line = match self.queue.discipline {
+            Discipline::Fcfs => self.customers.len() as f64 - self.servers.len() as f64,
+            _ => self.tally.waiting(class),
+        };
+        let endless = stability != Stability::Stable && line >= ENDLESS;
         if (endless || stability == Stability::Overloaded) && std::mem::take(followed) {
             self.tally.record(Stay::endless(class));
         }

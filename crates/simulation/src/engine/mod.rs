@@ -26,7 +26,7 @@ use crate::run::counts_customers;
 use crate::{Observation, Replication, Run, SimulationError};
 use draws::Draws;
 use probes::Probes;
-use station::{Station, has_extras};
+use station::{FULL, LEAN, Station, has_extras};
 
 /// Measured customers are followed until they leave, but for no more arrivals than the run has had,
 /// and this many more.
@@ -53,9 +53,9 @@ pub(crate) fn replicate(
             ..Replication::default()
         }
     } else if has_extras(queue) || Probes::are_needed(&run.measures) {
-        steady_state::<true>(run, queue, &mut draws, cancelled)?
+        steady_state::<FULL>(run, queue, &mut draws, cancelled)?
     } else {
-        steady_state::<false>(run, queue, &mut draws, cancelled)?
+        steady_state::<LEAN>(run, queue, &mut draws, cancelled)?
     };
     for (index, measure) in run.measures.iter().enumerate() {
         if let Kind::AllBusyAt(time) = measure.kind {
@@ -148,7 +148,7 @@ fn from_empty(
     let (mut starts, mut busy) = (0.0, 0.0);
     let share_at = |&checkpoint: &u64| {
         while starts * cost < checkpoint as f64 {
-            let mut station = Station::<true>::new(queue, &[], draws);
+            let mut station = Station::<FULL>::new(queue, &[], draws);
             station.run_while(cancelled, |station| station.next_event_time() <= time)?;
             busy += f64::from(station.tally.serving() == queue.servers.count());
             starts += 1.0;

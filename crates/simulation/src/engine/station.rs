@@ -36,7 +36,10 @@ pub(super) fn has_extras(queue: &Queue<f64>) -> bool {
         || queue.worst_stability() != Stability::Stable
 }
 
-/// `EXTRAS` may be false unless the queue [`has_extras`] or a measure needs a probe. The checks for
+pub(super) const FULL: bool = true;
+pub(super) const LEAN: bool = false;
+
+/// `EXTRAS` may be [`LEAN`] unless the queue [`has_extras`] or a measure needs a probe. The checks for
 /// those then compile away, which saves a fifth of the time.
 pub(super) struct Station<'a, const EXTRAS: bool> {
     pub(super) queue: &'a Queue<f64>,

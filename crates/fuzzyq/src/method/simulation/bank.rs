@@ -3,27 +3,18 @@
 use std::collections::HashMap;
 use std::convert::Infallible;
 
-use fuzzyq_convergence::{Running, controlled};
-use fuzzyq_queue::{Measure, Queue, Stability};
-use fuzzyq_simulation::{LANES, Replication, Run, suits_kernel};
+use fuzzyq_convergence::controlled;
+use fuzzyq_queue::{Kind, Measure};
+use fuzzyq_simulation::{LANES, Run, suits_kernel};
 
+use super::point::Point;
 use super::series::Series;
+use super::trust;
 use crate::Error;
 use crate::method::Family;
 use crate::method::quantity::Quantity;
+use crate::results::Effort;
 use crate::work::Workers;
-
-/// A backlog that grows by more than this many standard errors is taken to grow for good.
-const CLEAR_GROWTH: f64 = 4.0;
-/// A run shorter than this many times the queue's memory has too few independent stretches.
-const MEMORIES_TO_TRUST: f64 = 20.0;
-
-struct Point {
-    queue: Queue<f64>,
-    /// Whether any measure here needs simulating.
-    is_simulated: bool,
-    replications: Vec<Replication>,
-}
 
 pub(super) struct Bank<'a> {
     family: &'a Family,
@@ -49,16 +40,16 @@ impl<'a> Bank<'a> {
         self.template.replications.len() as u32
     }
 
-    pub(super) fn warmup(&self) -> u64 {
-        self.template.warmup
+    pub(super) fn effort(&self) -> Effort {
+        Effort {
+            customers: self.checkpoints()[self.checkpoints().len() - 1],
+            replications: self.replications(),
+            warmup: self.template.warmup,
+        }
     }
 
     pub(super) fn checkpoints(&self) -> &[u64] {
         &self.template.checkpoints
-    }
-
-    fn customers(&self) -> u64 {
-        self.checkpoints()[self.checkpoints().len() - 1]
     }
 
     /// Asks for this many replications at every point.
@@ -132,7 +123,7 @@ impl<'a> Bank<'a> {
         if !suits_kernel(shape, &self.template.measures) {
             return (
                 1,
-                (200_000 / (self.customers() + self.warmup())).clamp(1, 4) as usize,
+                (200_000 / (self.effort().customers + self.effort().warmup)).clamp(1, 4) as usize,
             );
         }
         // Sharing draws saves little once the servers' state is the main cost.
@@ -240,7 +231,14 @@ impl<'a> Bank<'a> {
         } else {
             0.0
         };
-        let resolution = (2.0 * mean).max(unseen) / self.checkpoints()[checkpoint] as f64;
+        let bias = match measure.kind {
+            // A far quantile rests on the few congested spells that reach it.
+            Kind::WaitQuantile(q) => {
+                (point.queue.memory() / (2.0 * (1.0 - q) * (-(1.0 - q).ln()).max(1.0))).max(2.0)
+            }
+            _ => 2.0,
+        };
+        let resolution = (bias * mean).max(unseen) / self.checkpoints()[checkpoint] as f64;
         Series {
             values: controlled(&values, &controls),
             resolution,
@@ -255,72 +253,11 @@ impl<'a> Bank<'a> {
     }
 
     pub(super) fn warnings(&self) -> Vec<String> {
-        let mut warnings = Vec::new();
-        let simulated = || self.points.iter().filter(|point| point.is_simulated);
-        let memory = simulated()
-            .map(|point| point.queue.memory())
-            .fold(0.0, f64::max);
-        let round_up = |count: f64| {
-            format!("{:.0e}", 1.5 * count)
-                .parse::<f64>()
-                .unwrap_or(count)
-                .min(1e12)
-        };
-        if (self.customers() as f64) < MEMORIES_TO_TRUST * memory {
-            warnings.push(format!(
-                "The run is too short to trust where the queue is most congested: there it needs about {} customers a replication, not {}. Values may be low and half-widths too narrow.",
-                round_up(MEMORIES_TO_TRUST * memory),
-                self.customers()
-            ));
-        } else if simulated().any(Point::is_unsettled) {
-            warnings.push("The run is too short to trust: the queue had not settled by its end. Raise `customers` or `warmup`.".to_owned());
-        } else if (self.warmup() as f64) < 2.0 * memory
-            && (self.customers() as f64) < 1000.0 * memory
-        {
-            warnings.push(format!(
-                "The warm-up is too short to trust; leave `warmup` out, or raise it to {}.",
-                round_up(5.0 * memory)
-            ));
-        }
-        if simulated().any(|point| point.queue.worst_stability() == Stability::Undecided) {
-            warnings.push("Whether a patient class keeps up depends on how many above it give up, so overload was judged from the growth of its line. A very slow growth can be missed.".to_owned());
-        }
-        warnings
-    }
-}
-
-impl Point {
-    fn grows(&self, class: usize) -> bool {
-        let growth: Running = self
-            .replications
+        let simulated: Vec<&Point> = self
+            .points
             .iter()
-            .filter_map(|r| r.growth.get(class).copied())
+            .filter(|point| point.is_simulated)
             .collect();
-        // A single replication has no spread to judge by, so its growth must be large in itself.
-        let noise = if self.replications.len() < 2 {
-            50.0
-        } else {
-            growth.standard_error()
-        };
-        growth.mean() > CLEAR_GROWTH * noise + 10.0
-    }
-
-    fn found_overloaded(&self, class: usize) -> bool {
-        self.queue.stability(class) == Stability::Undecided && self.grows(class)
-    }
-
-    fn is_overloaded(&self, class: usize) -> bool {
-        self.queue.stability(class) == Stability::Overloaded || self.found_overloaded(class)
-    }
-
-    fn is_unsettled(&self) -> bool {
-        let stable = |&class: &usize| self.queue.stability(class) == Stability::Stable;
-        let cut_short = self
-            .replications
-            .iter()
-            .any(|replication| replication.cut_short);
-        let classes = || 0..self.queue.classes.len();
-        classes().filter(stable).any(|class| self.grows(class))
-            || (cut_short && !classes().any(|class| self.is_overloaded(class)))
+        trust::warnings(&simulated, self.effort())
     }
 }

@@ -28,6 +28,11 @@ struct Stop {
     points: Vec<usize>,
 }
 
+// The replications by which a candidate is judged.
+const ALL: usize = 0;
+const FIRST_HALF: usize = 1;
+const SECOND_HALF: usize = 2;
+
 #[derive(Clone)]
 struct Candidate {
     point: usize,
@@ -199,15 +204,18 @@ impl<'q> Curve<'q> {
                     }
                 }
             }
-            let unanimous = best.iter().all(|other| other.point == best[0].point);
-            let crossed = f64::midpoint(best[1].scores[2], best[2].scores[1]);
+            let unanimous = best.iter().all(|other| other.point == best[ALL].point);
+            let crossed = f64::midpoint(
+                best[FIRST_HALF].scores[SECOND_HALF],
+                best[SECOND_HALF].scores[FIRST_HALF],
+            );
             let overshoot = if unanimous {
                 0.0
             } else {
-                (crossed - best[0].scores[0]).max(0.0)
+                (crossed - best[ALL].scores[ALL]).max(0.0)
             };
             Integral {
-                series: best[0].series.clone(),
+                series: best[ALL].series.clone(),
                 bias: overshoot + stop.spot.doubt,
                 errors: Vec::new(),
             }

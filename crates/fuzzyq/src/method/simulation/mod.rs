@@ -6,7 +6,9 @@
 mod bank;
 mod curve;
 mod locate;
+mod point;
 mod series;
+mod trust;
 mod warmup;
 
 use fuzzyq_convergence::{Estimate, replications_needed};
@@ -16,13 +18,14 @@ use fuzzyq_simulation::{LANES, Run, suits_kernel};
 
 use super::quantity::Quantity;
 use super::{Family, Findings};
-use crate::results::{Answer, Cut, Effort, Method, TracePoint, rounded};
+use crate::results::{Answer, Cut, Method, TracePoint, rounded};
 use crate::study::{Simulation, Study};
 use crate::work::Workers;
 use crate::{Error, limits};
 use bank::Bank;
 use curve::{Curve, Integral};
 use locate::Locator;
+pub(super) use trust::MEMORIES_TO_TRUST;
 
 /// The studies of one scenario, each with draws of its own.
 #[derive(Clone, Copy)]
@@ -307,11 +310,7 @@ impl<'a> Simulator<'a> {
                 .iter()
                 .filter_map(|curve| curve.overload_seen(&self.main))
                 .reduce(f64::max),
-            effort: Some(Effort {
-                customers: self.settings.customers,
-                replications: self.main.replications(),
-                warmup: self.main.warmup(),
-            }),
+            effort: Some(self.main.effort()),
             trace: observed.map(trace_point).collect(),
             cuts,
             ..Answer::new(Method::Simulation, "", possible(last.value))

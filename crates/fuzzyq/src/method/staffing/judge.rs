@@ -57,8 +57,7 @@ impl Trial<'_> {
     }
 
     /// Cr = (Pos(holds) + 1 - Pos(fails)) / 2, and one of the two possibilities is always 1.
-    fn credibility(&mut self, margin: Quantity) -> Result<f64, Error> {
-        let halvings = if self.simulator.is_some() { 6 } else { 36 };
+    fn credibility(&mut self, margin: Quantity, halvings: u32) -> Result<f64, Error> {
         let mut possibility = |side, holds| {
             let reaches =
                 |level| Ok::<_, Error>((self.end(margin, level, side)?.value >= 0.0) == holds);
@@ -220,6 +219,17 @@ impl<'a> Judge<'a> {
         if !self.simulates() {
             return Ok(Vec::new());
         }
+        if self.goal.target.is_empty() {
+            let cost: Vec<_> = self.goal.costs.map(Quantity::Cost).into_iter().collect();
+            return self.trial(servers, &cost, self.effort(), |trial| {
+                trial.answers(&cost)?;
+                Ok(trial
+                    .simulator
+                    .iter()
+                    .flat_map(Simulator::warnings)
+                    .collect())
+            });
+        }
         let (margin, mut doubts) = self.margin(servers, &self.goal.target)?;
         let (fewer, _) = self.margin((servers - 1).max(1), &self.goal.target)?;
         if [margin, fewer]
@@ -229,6 +239,24 @@ impl<'a> Judge<'a> {
             doubts.push("The target is met or missed by less than the simulation's noise, so the answer may be one server out; raise `customers` under [simulation].".to_owned());
         }
         Ok(doubts)
+    }
+
+    /// The credibility of the target. If a `brief` simulation contradicts the decision, it is
+    /// found again with the decision's own draws.
+    fn credibility(&self, servers: u32, brief: Simulation) -> Result<f64, Error> {
+        let (margin, wanted) = (Quantity::Margin(&self.goal.target), self.goal.credibility);
+        let find = |effort, halvings| {
+            self.trial(servers, &[margin], effort, |trial| {
+                trial.credibility(margin, halvings)
+            })
+        };
+        if !self.simulates() {
+            return find(brief, 36);
+        }
+        match find(brief, 6)? {
+            found if (found >= wanted) == self.meets(servers, &self.goal.target)? => Ok(found),
+            _ => find(self.effort(), 12),
+        }
     }
 
     /// One row of the trade-off.
@@ -245,7 +273,6 @@ impl<'a> Judge<'a> {
                 questions.push(question);
             }
         }
-        let margin = Quantity::Margin(&self.goal.target);
         let quantities: Vec<_> = questions
             .iter()
             .map(|question| Quantity::Measure(question.measure))
@@ -265,20 +292,9 @@ impl<'a> Judge<'a> {
                 .collect())
         })?;
 
-        let credibility = if self.goal.target.is_empty() {
-            None
-        } else {
-            let found = self.trial(servers, &[margin], effort, |trial| {
-                trial.credibility(margin)
-            })?;
-            // A row is simulated more briefly than the decision, whose verdict it must not contradict.
-            let wanted = self.goal.credibility;
-            Some(match self.meets(servers, &self.goal.target)? {
-                true => found.max(wanted),
-                false if found < wanted => found,
-                false => rounded(0.99 * wanted),
-            })
-        };
+        let credibility = (!self.goal.target.is_empty())
+            .then(|| self.credibility(servers, effort))
+            .transpose()?;
         Ok(StaffingOption {
             servers,
             // 21 / (1 - 0.3) is 30.000000000000004 in floating point.

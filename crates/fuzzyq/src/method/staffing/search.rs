@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use fuzzyq_queue::{Kind, Queue};
+use fuzzyq_queue::{Class, Kind, Queue};
 
 use super::judge::Judge;
 use crate::Error;
@@ -32,20 +32,7 @@ pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
         .filter(|condition| is_helped(condition, shape))
         .cloned()
         .collect();
-    let batch = shape
-        .classes
-        .iter()
-        .map(|class| class.batch.mean())
-        .fold(1.0, f64::max);
-    let load = judge.heaviest_load();
-    // With this many, almost nobody waits.
-    let ample =
-        ((load + 6.0 * (load * batch).sqrt() + 6.0 * batch) as u32).min(judge.most_servers());
-    let most = if judge.simulates() {
-        ample.saturating_mul(16).min(judge.most_servers())
-    } else {
-        judge.most_servers()
-    };
+    let (ample, most) = reach(judge);
 
     let Some(fewest) = first(1, ample, most, |servers| judge.meets(servers, &helped))? else {
         return unreachable_condition(judge, &helped, most).map(Choice::Impossible);
@@ -57,7 +44,9 @@ pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
         match candidates.next() {
             Some(servers) if meets_all(servers)? => break servers,
             Some(_) => {}
-            None => return conflict(judge, &helped, fewest).map(Choice::Impossible),
+            None => {
+                return conflict(judge, &helped, fewest, ample.max(fewest)).map(Choice::Impossible);
+            }
         }
     };
     if judge.goal.costs.is_none() {
@@ -74,8 +63,43 @@ pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
     Ok(found.map_or_else(|| Choice::Impossible(unbounded()), Choice::Servers))
 }
 
+/// A number of servers with which almost nobody waits, and the most that are worth trying.
+fn reach(judge: &Judge) -> (u32, u32) {
+    /// Standard deviations of the number in service.
+    const SAFETY: f64 = 6.0;
+    /// A simulation slows as servers are added, so it is not taken to the limit.
+    const SIMULATED_BEYOND_AMPLE: u32 = 16;
+
+    let (shape, load) = (judge.family.shape(), judge.heaviest_load());
+    let batch = shape
+        .classes
+        .iter()
+        .map(|class| class.batch.mean())
+        .fold(1.0, f64::max);
+    let flow: f64 = shape.classes.iter().map(Class::flow).sum();
+    let away = shape
+        .vacation
+        .map_or(0.0, |vacation| flow * vacation.mean());
+    let ample = (load + away + SAFETY * ((load * batch).sqrt() + batch)) as u32;
+    let most = if judge.simulates() {
+        ample.saturating_mul(SIMULATED_BEYOND_AMPLE)
+    } else {
+        u32::MAX
+    };
+    (
+        ample.min(judge.most_servers()),
+        most.min(judge.most_servers()),
+    )
+}
+
+/// In a full room, customers who give up quickly make way sooner than those being served.
+fn servers_can_block(shape: &Queue<f64>) -> bool {
+    shape.capacity.is_some() && !shape.is_loss_system() && shape.classes.iter().any(Class::gives_up)
+}
+
 /// The total can have several valleys, as in a finite room. But the cost of congestion never rises
-/// with more servers, which bounds the total over a whole stretch, so few numbers need be tried.
+/// with more servers (unless [`servers_can_block`]), which bounds the total over a whole stretch, so
+/// few numbers need be tried.
 fn cheapest(
     judge: &Judge,
     range: RangeInclusive<u32>,
@@ -97,10 +121,12 @@ fn cheapest(
         if (cost, servers) < best && allowed(servers)? {
             best = (cost, servers);
         }
-        stretches.extend([
-            (servers + 1..=high, floor),
-            (low..=servers - 1, cost - wages(servers)),
-        ]);
+        let congestion = if servers_can_block(judge.family.shape()) {
+            0.0
+        } else {
+            cost - wages(servers)
+        };
+        stretches.extend([(servers + 1..=high, floor), (low..=servers - 1, congestion)]);
     }
     Ok(best.0.is_finite().then_some(best.1))
 }
@@ -135,6 +161,7 @@ fn is_helped(condition: &Condition, shape: &Queue<f64>) -> bool {
     match condition.question.measure.kind {
         Kind::ServiceLevel(_) | Kind::Throughput => !condition.is_ceiling(),
         Kind::Exactly(_) | Kind::Transition(..) => false,
+        Kind::Blocked if servers_can_block(shape) => false,
         // More servers keep customers who would have been turned away or have given up.
         Kind::Present
         | Kind::Sojourn
@@ -195,19 +222,19 @@ fn unreachable_condition(judge: &Judge, helped: &[Condition], most: u32) -> Resu
     ))
 }
 
-fn conflict(judge: &Judge, helped: &[Condition], fewest: u32) -> Result<String, Error> {
+fn conflict(judge: &Judge, helped: &[Condition], fewest: u32, last: u32) -> Result<String, Error> {
     let Some(condition) = failing(judge, &judge.goal.target, fewest)? else {
         return Ok(NEVER_TOGETHER.to_owned());
     };
     let shortfall = shortfall(judge, condition, fewest)?;
     Ok(if helped.is_empty() {
         format!(
-            "`{}` fails with every number of servers; with one, {shortfall}",
+            "`{}` fails with every number of servers up to {last}; with one, {shortfall}",
             condition.text
         )
     } else {
         format!(
-            "its other conditions need at least {fewest} servers, and from there on `{}` fails; with {fewest}, {shortfall}",
+            "its other conditions need at least {fewest} servers, and from there to {last} they never all hold; `{}` fails with {fewest}, where {shortfall}",
             condition.text
         )
     })
