@@ -127,8 +127,15 @@ fn default_questions(
     let means = ["L", "Lq", "W", "Wq", "utilization", "p_wait"];
     // A trade-off table shows only its first few measures.
     let names: Vec<&str> = if root.get("staffing").is_some() {
+        let waits: &[&str] = if queue.is_loss_system() {
+            &[]
+        } else {
+            &["Wq", "p_wait", "Lq"]
+        };
         losses
-            .chain(["utilization", "Wq", "p_wait", "L", "Lq", "W"])
+            .chain(["utilization"])
+            .chain(waits.iter().copied())
+            .chain(["L", "W"])
             .collect()
     } else {
         means.into_iter().chain(losses).collect()

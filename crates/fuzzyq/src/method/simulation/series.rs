@@ -53,9 +53,12 @@ impl Series {
         }
         let Estimate { value, half_width } =
             self.values.iter().copied().collect::<Running>().estimate();
+        let half_width = half_width.hypot(self.resolution) + bias;
+        // Integrating a constant leaves a rounding error, far below the digits that results hold.
+        let is_rounding = half_width < 1e-14 * value.abs();
         Estimate {
             value,
-            half_width: half_width.hypot(self.resolution) + bias,
+            half_width: if is_rounding { 0.0 } else { half_width },
         }
     }
 
