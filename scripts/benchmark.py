@@ -78,10 +78,15 @@ def row(work: str, mine: str, other: str = "", result: str = "") -> None:
     print(f"| {work} | {mine} | {other} | {result} |", flush=True)
 
 
+def short(number: float) -> str:
+    """To three significant digits."""
+    return f"{float(f'{number:.3g}'):,g}"
+
+
 def versus(work: str, mine: float, name: str, theirs: float, unit: str = "ns") -> None:
     ratio = theirs / mine
-    verdict = f"{ratio:,.1f} times as fast" if ratio >= 1 else f"{1 / ratio:.2f} times as long"
-    row(work, f"{mine:.3g} {unit}", f"{name}, {theirs:,.4g} {unit}", verdict)
+    verdict = f"{short(ratio)} times as fast" if ratio >= 1 else f"{short(1 / ratio)} times as long"
+    row(work, f"{short(mine)} {unit}", f"{name}, {short(theirs)} {unit}", verdict)
 
 
 def first_come() -> None:

@@ -3,6 +3,8 @@
 //! Data flows one way: `input` turns a file into rows, `read` tallies them by day and period
 //! (with `cell` reading each value), `estimate` turns the tally into cuts, and `output` writes
 //! those as a scenario, JSON or a table.
+//!
+//! It is a part of `fuzzyq` and has no stable API of its own.
 
 mod cell;
 mod columns;

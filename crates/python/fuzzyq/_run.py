@@ -24,7 +24,7 @@ def run(
     threads: int | None = None,
     executor: Executor | None = None,
 ) -> Results:
-    """Answer a scenario. The results are the same bytes wherever and however it runs.
+    """Answer a scenario. Neither the threads nor the executor change the results.
 
     Args:
         scenario: The path of a scenario file, or the same keys as a dict.

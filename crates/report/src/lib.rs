@@ -3,6 +3,8 @@
 //!
 //! Everything here is a function of the results alone, so the same results give the same bytes.
 //! Titles, names and labels stay text in every format.
+//!
+//! It is a part of `fuzzyq` and has no stable API of its own.
 
 mod cases;
 mod chart;

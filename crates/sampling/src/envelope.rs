@@ -25,16 +25,16 @@ impl Envelope {
         self.upper.prune();
     }
 
-    /// The envelope of the points of both, which must be pruned.
+    /// The envelope of the points of both. Pruning at every merge would take quadratic time.
     pub(crate) fn merge(mut self, other: Self) -> Self {
         self.lower.steps.extend(other.lower.steps);
         self.upper.steps.extend(other.upper.steps);
-        self.prune();
         self
     }
 
-    /// ½∫(lower + upper) dα of a pruned envelope, up to the largest grade seen.
-    pub(crate) fn expected_value(&self) -> f64 {
+    /// ½∫(lower + upper) dα, up to the largest grade seen.
+    pub(crate) fn expected_value(mut self) -> f64 {
+        self.prune();
         0.5 * (self.lower.area() - self.upper.area())
     }
 }
@@ -76,7 +76,7 @@ impl Staircase {
     }
 
     fn prune(&mut self) {
-        // The stable sort joins two sorted runs in linear time, which is what a merge gives it.
+        // The stable sort is quick on the sorted runs that merging leaves.
         self.steps
             .sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.total_cmp(&b.1)));
         self.steps.dedup_by(|next, kept| next.1 >= kept.1);

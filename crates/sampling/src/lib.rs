@@ -106,7 +106,10 @@ impl Sampler {
                     .collect())
             });
         let envelopes: Vec<Envelope> = merged.transpose()?.unwrap_or_default();
-        Ok(envelopes.iter().map(Envelope::expected_value).collect())
+        Ok(envelopes
+            .into_iter()
+            .map(Envelope::expected_value)
+            .collect())
     }
 
     fn stream(&self, chunk: u64) -> Xoshiro256PlusPlus {
