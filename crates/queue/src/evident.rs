@@ -29,7 +29,7 @@ impl Queue<f64> {
         let zero = match measure.kind {
             Kind::Traffic => {
                 let load: f64 = classes.iter().map(Class::load).sum();
-                return Some(load * self.population.map_or(1.0, f64::from) / self.servers.count());
+                return Some(load * self.members() / self.servers.count());
             }
             Kind::Exactly(0) => return nobody_comes().then_some(1.0),
             Kind::Sojourn | Kind::Wait | Kind::WaitQuantile(_) | Kind::SojournMoment(_)

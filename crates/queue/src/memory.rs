@@ -26,7 +26,7 @@ impl Queue<f64> {
         if self.room() <= self.servers.count() {
             return 0.0;
         }
-        let members = self.population.map_or(1.0, f64::from);
+        let members = self.members();
         let jobs = self
             .classes
             .iter()
@@ -68,7 +68,7 @@ impl Queue<f64> {
 
     /// The relaxation time of reflected Brownian motion (Whitt, 1989), in customers.
     fn relaxation<'a>(&self, classes: impl Iterator<Item = &'a Class<f64>> + Clone) -> f64 {
-        let demand = self.population.map_or(1.0, f64::from) * self.demand(classes.clone());
+        let demand = self.members() * self.demand(classes.clone());
         let variability = |class: &Class<f64>| {
             let shapes = class.arrival.shape.variability() + class.service.shape.variability();
             shapes * (1.0 + class.batch.mean_ahead())
@@ -85,6 +85,6 @@ impl Queue<f64> {
     }
 
     fn total(&self, of: impl Fn(&Class<f64>) -> f64) -> f64 {
-        self.population.map_or(1.0, f64::from) * self.classes.iter().map(of).sum::<f64>()
+        self.members() * self.classes.iter().map(of).sum::<f64>()
     }
 }

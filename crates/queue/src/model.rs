@@ -246,6 +246,11 @@ impl<T> Queue<T> {
         self.most_present().map_or(f64::INFINITY, f64::from)
     }
 
+    /// How many sources each arrival rate stands for: the population, or else one.
+    pub fn members(&self) -> f64 {
+        self.population.map_or(1.0, f64::from)
+    }
+
     /// Whether there is room for just as many as there are servers.
     pub fn is_loss_system(&self) -> bool {
         self.capacity.map(Servers::Finite) == Some(self.servers)
@@ -267,6 +272,13 @@ impl<T> Queue<T> {
     /// Whether this is G/G/c: one class, all served in order by plain servers.
     pub fn is_plain(&self) -> bool {
         self.classes.len() == 1 && self.serves_everyone() && self.has_plain_servers()
+    }
+}
+
+impl Queue<f64> {
+    /// Customers of every class per unit of time; with a finite source, per member.
+    pub fn flow(&self) -> f64 {
+        self.classes.iter().map(Class::flow).sum()
     }
 }
 

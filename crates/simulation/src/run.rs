@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_queue::{Class, Duration, Kind, Measure, Queue, Scale};
+use fuzzyq_queue::{Duration, Kind, Measure, Queue, Scale};
 use serde::{Deserialize, Serialize};
 
 use crate::random::StreamId;
@@ -39,8 +39,6 @@ pub struct Replication {
     pub growth: Vec<f64>,
     /// Whether some measured customer was still present when the run was cut off.
     pub cut_short: bool,
-    /// The events handled. Zero from the kernel.
-    pub events: u64,
 }
 
 /// The state of the estimates at a checkpoint.
@@ -115,7 +113,7 @@ impl Run {
     /// and to the second moment of the work.
     pub(crate) fn observable_queues(&self) -> impl Iterator<Item = Queue<f64>> {
         self.queues.iter().cloned().map(|mut queue| {
-            let flow: f64 = queue.classes.iter().map(Class::flow).sum();
+            let flow = queue.flow();
             let slowest = queue
                 .classes
                 .iter()
@@ -174,10 +172,9 @@ pub(crate) fn counts_customers(kind: Kind) -> bool {
 pub(crate) fn time_scale(queue: &Queue<f64>) -> f64 {
     let rate: f64 = queue.classes.iter().map(|class| class.arrival.rate()).sum();
     let services = queue.classes.iter().map(|class| class.service.mean());
-    services.filter(|&mean| mean > 0.0).fold(
-        (rate * queue.population.map_or(1.0, f64::from)).recip(),
-        f64::min,
-    )
+    services
+        .filter(|&mean| mean > 0.0)
+        .fold((rate * queue.members()).recip(), f64::min)
 }
 
 /// Times this close, in units of [`time_scale`], are the same instant. Without it, rounding would

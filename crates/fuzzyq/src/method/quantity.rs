@@ -1,7 +1,7 @@
 //! A number that a crisp queue has: a measure, or something made of measures.
 
 use fuzzyq_fuzzy::Trend;
-use fuzzyq_queue::{Class, Input, Kind, Measure, Part, Queue, Response};
+use fuzzyq_queue::{Input, Kind, Measure, Part, Queue, Response};
 
 use super::Family;
 use crate::study::{Condition, Costs};
@@ -70,7 +70,7 @@ impl Quantity<'_> {
                     Some(members) => f64::from(members) - of(Kind::Present.into())?,
                     None => 1.0,
                 };
-                let arrivals = sources * queue.classes.iter().map(Class::flow).sum::<f64>();
+                let arrivals = sources * queue.flow();
                 Ok(costs.server * queue.servers.count() + waiting + arrivals * per_arrival)
             }
             Self::Margin(conditions) => {

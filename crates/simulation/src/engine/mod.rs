@@ -20,7 +20,7 @@ mod vacation;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fuzzyq_queue::{Class, Kind, Queue};
+use fuzzyq_queue::{Kind, Queue};
 
 use crate::run::counts_customers;
 use crate::{Observation, Replication, Run, SimulationError};
@@ -126,7 +126,6 @@ fn steady_state<const EXTRAS: bool>(
         observations,
         growth,
         cut_short,
-        events: station.events,
     })
 }
 
@@ -139,8 +138,8 @@ fn from_empty(
     draws: &mut Draws,
     cancelled: &AtomicBool,
 ) -> Result<Vec<f64>, SimulationError> {
-    let members = queue.population.map_or(1.0, f64::from);
-    let arrivals = members * time * queue.classes.iter().map(Class::flow).sum::<f64>();
+    let members = queue.members();
+    let arrivals = members * time * queue.flow();
     if arrivals > 1e6 {
         return Err(SimulationError::TooFarAhead);
     }

@@ -1,6 +1,6 @@
 //! Runs with nothing random, which can be followed by hand.
 
-use fuzzyq_queue::{Batch, Breakdown, Discipline, Duration, Measure, Scale, Servers, Shape};
+use fuzzyq_queue::{Batch, Breakdown, Class, Discipline, Duration, Measure, Scale, Servers, Shape};
 
 use super::*;
 

@@ -34,7 +34,7 @@ pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
         .collect();
     let (ample, most) = reach(judge);
 
-    let Some(fewest) = first(1, ample, most, |servers| judge.meets(servers, &helped))? else {
+    let Some(fewest) = first(ample, most, |servers| judge.meets(servers, &helped))? else {
         return unreachable_condition(judge, &helped, most).map(Choice::Impossible);
     };
     let meets_all =
@@ -76,7 +76,7 @@ fn reach(judge: &Judge) -> (u32, u32) {
         .iter()
         .map(|class| class.batch.mean())
         .fold(1.0, f64::max);
-    let flow: f64 = shape.classes.iter().map(Class::flow).sum();
+    let flow = shape.flow();
     let away = shape
         .vacation
         .map_or(0.0, |vacation| flow * vacation.mean());
@@ -131,14 +131,13 @@ fn cheapest(
     Ok(best.0.is_finite().then_some(best.1))
 }
 
-/// The least number from `low` to `most` that is `enough`, given that all above it are too.
+/// The least number up to `most` that is `enough`, given that all above it are too.
 fn first(
-    mut low: u32,
     guess: u32,
     most: u32,
     enough: impl Fn(u32) -> Result<bool, Error>,
 ) -> Result<Option<u32>, Error> {
-    let mut high = guess;
+    let (mut low, mut high) = (1, guess);
     while !enough(high)? {
         if high >= most {
             return Ok(None);
