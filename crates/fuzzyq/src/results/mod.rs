@@ -1,6 +1,7 @@
 //! What a run finds: the document behind `--json` and `results.json`.
 //!
-//! Every type here may gain fields. No value is ever NaN, and infinity is written `"inf"`.
+//! Every type here may gain fields. No value is ever NaN, and the infinities are written `"inf"`
+//! and `"-inf"`.
 
 mod comparison;
 mod number;
@@ -75,8 +76,8 @@ impl Results {
         serde_json::to_string(self).expect("every key is text and every value can be written")
     }
 
-    /// The answer that `method` gave for `measure`. A sweep has one for each case, and so gives
-    /// `None`; look through [`answers`](Self::answers) instead.
+    /// The answer that `method` gave for `measure`. Where there are several, for the cases of a
+    /// sweep or the inputs of `[sensitivity]`, it is `None`; look through [`answers`](Self::answers).
     pub fn answer(&self, method: Method, measure: &str) -> Option<&Answer> {
         let mut found = self
             .answers
@@ -90,7 +91,7 @@ impl Results {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Model {
-    /// Kendall's notation, with `F` before a fuzzy part: `FM/M/3`.
+    /// Kendall's notation, with `F` before a fuzzy part: `FM/M/3`. Empty when there is no queue.
     pub kendall: String,
     /// The queue in a few sentences.
     pub description: String,
@@ -111,6 +112,10 @@ pub enum Method {
     Simulation,
     /// The search for a number of servers. Its measures are `servers`, `scheduled` and `cost`.
     Staffing,
+    /// Interval arithmetic at each level, after Dong, Shah and Wong. Its cuts can be too wide.
+    Dsw,
+    /// The share of a measure's vagueness that goes when one [`input`](Answer::input) is known.
+    Sensitivity,
 }
 
 impl std::fmt::Display for Method {
@@ -121,6 +126,8 @@ impl std::fmt::Display for Method {
             Self::Sampling => "sampling",
             Self::Simulation => "simulation",
             Self::Staffing => "staffing",
+            Self::Dsw => "dsw",
+            Self::Sensitivity => "sensitivity",
         })
     }
 }
@@ -136,6 +143,9 @@ pub struct Answer {
     pub method: Method,
     /// The measure, spelt as in the scenario.
     pub measure: String,
+    /// For [`Method::Sensitivity`], the fuzzy input: a parameter's name, or a dotted key.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub input: Option<String>,
     /// The credibility expected value; for a crisp queue, simply the value.
     #[serde(with = "number")]
     pub value: f64,
@@ -165,6 +175,7 @@ impl Answer {
             case: Case::new(),
             method,
             measure: measure.to_owned(),
+            input: None,
             value: rounded(value),
             half_width: None,
             overload_possibility: None,

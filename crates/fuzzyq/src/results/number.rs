@@ -34,6 +34,7 @@ pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<
     match Written::deserialize(deserializer)? {
         Written::Number(value) => Ok(value),
         Written::Word(word) if word == "inf" => Ok(f64::INFINITY),
+        Written::Word(word) if word == "-inf" => Ok(f64::NEG_INFINITY),
         Written::Word(word) => Err(de::Error::custom(format!("`{word}` is not a number"))),
     }
 }
