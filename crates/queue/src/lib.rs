@@ -6,20 +6,24 @@
 pub mod arbitrary;
 mod conflict;
 mod duration;
-mod evident;
+mod evaluator;
+mod feature;
 mod formula;
 mod measure;
-mod memory;
 mod model;
+mod relaxation;
 mod response;
 mod root;
 mod shape;
 mod stability;
+mod structural;
 
 pub use conflict::Conflict;
 pub use duration::{Duration, Scale};
-pub use formula::FormulaError;
-pub use measure::{Kind, Measure};
+pub use evaluator::{Evaluator, SolveError};
+pub use feature::{Feature, Features};
+pub use formula::ClosedForm;
+pub use measure::{Average, Dimension, Kind, Measure, Traits};
 pub use model::{Batch, Breakdown, Class, Discipline, Input, MOST_CLASSES, Part, Queue, Servers};
 pub use response::Response;
 pub use shape::{Shape, ShapeError};

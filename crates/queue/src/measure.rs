@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::Response;
+
 /// A measure of one line, over all customers or those of one class.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Measure {
@@ -68,19 +70,88 @@ impl Measure {
     }
 }
 
+/// What a measure's value is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Dimension {
+    /// A probability or a share, from 0 to 1.
+    Share,
+    /// A number of customers.
+    Count,
+    /// A length of time.
+    Time,
+    /// A power of a count or of a time.
+    Moment,
+    /// Customers, or work, per unit of time.
+    Rate,
+}
+
+/// What a measure is taken over.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Average {
+    /// The passing of time.
+    OverTime,
+    /// The customers who arrive.
+    OverCustomers,
+    /// The moments of departure.
+    OverDepartures,
+    /// Independent histories, at one moment.
+    OverHistories,
+}
+
+/// All that the other layers may assume of a kind of measure.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Traits {
+    /// What its value is.
+    pub dimension: Dimension,
+    /// What it is taken over.
+    pub average: Average,
+    /// How it moves when every customer waits longer and more are present.
+    pub with_congestion: Response,
+    /// Whether it speaks of every line at once, and so is one line's value to the power `lines`.
+    pub spans_lines: bool,
+}
+
 impl Kind {
-    /// Whether it lies between 0 and 1.
-    pub fn is_probability(self) -> bool {
-        !self.is_unbounded() && !matches!(self, Self::Traffic | Self::Throughput)
+    /// The one table of measures. It has no default, so a new measure must state its own row.
+    #[rustfmt::skip]
+    #[inline]
+    pub const fn traits(self) -> Traits {
+        use {Average::*, Dimension::*, Response::*};
+        let (dimension, average, with_congestion, spans_lines) = match self {
+            Self::Present            => (Count,  OverTime,       Rises,   false),
+            Self::Waiting            => (Count,  OverTime,       Rises,   false),
+            Self::Sojourn            => (Time,   OverCustomers,  Rises,   false),
+            Self::Wait               => (Time,   OverCustomers,  Rises,   false),
+            Self::Traffic            => (Rate,   OverTime,       Unknown, false),
+            Self::Utilization        => (Share,  OverTime,       Unknown, false),
+            Self::Throughput         => (Rate,   OverTime,       Unknown, false),
+            Self::Delayed            => (Share,  OverCustomers,  Rises,   false),
+            Self::Blocked            => (Share,  OverCustomers,  Unknown, false),
+            Self::Abandoned          => (Share,  OverCustomers,  Unknown, false),
+            Self::ServiceLevel(_)    => (Share,  OverCustomers,  Falls,   false),
+            Self::WaitQuantile(_)    => (Time,   OverCustomers,  Rises,   false),
+            Self::Exactly(0)         => (Share,  OverTime,       Falls,   false),
+            Self::Exactly(_)         => (Share,  OverTime,       Unknown, false),
+            Self::MoreThan(_)        => (Share,  OverTime,       Rises,   false),
+            Self::AllBusy            => (Share,  OverTime,       Rises,   true),
+            Self::AllBusyAt(_)       => (Share,  OverHistories,  Rises,   true),
+            Self::Transition(..)     => (Share,  OverDepartures, Unknown, false),
+            Self::SojournMoment(_)   => (Moment, OverCustomers,  Rises,   false),
+            Self::FactorialMoment(_) => (Moment, OverTime,       Rises,   false),
+        };
+        Traits { dimension, average, with_congestion, spans_lines }
     }
 
-    /// Whether overload makes it infinite.
+    /// Whether it lies between 0 and 1.
+    #[inline]
+    pub fn is_probability(self) -> bool {
+        self.traits().dimension == Dimension::Share
+    }
+
+    /// Whether it grows without bound as the line does.
+    #[inline]
     pub fn is_unbounded(self) -> bool {
-        self.is_mean_congestion()
-            || matches!(
-                self,
-                Self::WaitQuantile(_) | Self::SojournMoment(_) | Self::FactorialMoment(_)
-            )
+        !self.is_probability() && self.traits().with_congestion == Response::Rises
     }
 
     /// Whether it is `L`, `Lq`, `W` or `Wq`.
@@ -91,8 +162,13 @@ impl Kind {
         )
     }
 
-    /// Whether it speaks of every line at once, and so is one line's value to the power `lines`.
-    pub fn spans_lines(self) -> bool {
-        matches!(self, Self::AllBusy | Self::AllBusyAt(_))
+    /// The measure of `lines` independent lines, from that of one.
+    #[inline]
+    pub fn across_lines(self, per_line: f64, lines: u32) -> f64 {
+        if self.traits().spans_lines {
+            per_line.powi(lines as i32)
+        } else {
+            per_line
+        }
     }
 }

@@ -2,7 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Duration, Scale};
+use crate::{Duration, Feature, Features, Scale};
+
+/// The features under which all who come are served.
+pub(crate) const SERVE_EVERYONE: Features = Features::of(&[
+    Feature::Classes,
+    Feature::Priority,
+    Feature::Preemption,
+    Feature::Batches,
+    Feature::Retrial,
+    Feature::Vacation,
+    Feature::Threshold,
+    Feature::Breakdown,
+]);
 
 /// The most classes that a queue may have.
 pub const MOST_CLASSES: usize = 32;
@@ -258,20 +270,7 @@ impl<T> Queue<T> {
 
     /// Whether arrivals are unaffected by the queue, and all stay until served.
     pub fn serves_everyone(&self) -> bool {
-        self.most_present().is_none() && self.classes.iter().all(|c| c.patience.is_none())
-    }
-
-    /// Whether a free server always takes a waiting customer at once and sees the job through.
-    pub fn has_plain_servers(&self) -> bool {
-        self.retrial.is_none()
-            && self.vacation.is_none()
-            && self.start_at <= 1
-            && self.breakdown.is_none()
-    }
-
-    /// Whether this is G/G/c: one class, all served in order by plain servers.
-    pub fn is_plain(&self) -> bool {
-        self.classes.len() == 1 && self.serves_everyone() && self.has_plain_servers()
+        self.features().are_within(SERVE_EVERYONE)
     }
 }
 

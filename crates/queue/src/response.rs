@@ -1,7 +1,8 @@
 //! What is proven about how a measure moves with each number of the queue. A wrong claim here
 //! gives wrong cuts, while a missing one only costs a search.
 
-use crate::{Class, Discipline, Input, Kind, Measure, Part, Queue, Scale, Servers, Stability};
+use crate::Feature::{self, *};
+use crate::{Discipline, Input, Kind, Measure, Part, Queue, Scale, Stability};
 
 /// How a measure moves as one number grows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,19 +38,30 @@ impl Input {
     }
 }
 
+/// Gives the response of a measure to more congestion from one part, where it applies.
+type Proof = fn(&Queue<f64>, Measure, Part) -> Option<Response>;
+
+/// Each proof, with the features that it allows.
+#[rustfmt::skip]
+const PROOFS: [(Proof, &[Feature]); 5] = [
+    (Queue::by_flow_balance, &[Batches, Retrial, Vacation, Threshold, Breakdown]),
+    (Queue::by_coupling, &[Batches]),
+    (Queue::by_birth_and_death, &[Patience, Capacity, Population]),
+    (Queue::by_mean_value, &[Batches, Retrial, Vacation, Threshold, Breakdown]),
+    (Queue::by_cobham, &[Classes, Priority, Preemption]),
+];
+
 impl Queue<f64> {
     /// How `measure` responds to `input`, here and in every less congested queue of the same form.
     pub fn response(&self, measure: Measure, input: Input) -> Response {
-        let proofs = [
-            Self::by_flow_balance,
-            Self::by_coupling,
-            Self::by_birth_and_death,
-            Self::by_mean_value,
-        ];
-        let response = proofs
-            .iter()
-            .find_map(|proof| proof(self, measure, input.part));
-        let response = response.unwrap_or(Unknown);
+        let response = match measure.kind {
+            Kind::Traffic => Rises,
+            Kind::Blocked | Kind::Abandoned if self.serves_everyone() => Rises,
+            _ => (PROOFS.iter())
+                .filter(|(_, allowed)| self.has_only(allowed))
+                .find_map(|(proof, _)| proof(self, measure, input.part))
+                .unwrap_or(Unknown),
+        };
         if input.adds_congestion() {
             response
         } else {
@@ -57,18 +69,13 @@ impl Queue<f64> {
         }
     }
 
-    // Each proof below gives the response to more congestion from one part.
-
     /// What comes in goes out, up to the servers' limit.
     fn by_flow_balance(&self, measure: Measure, part: Part) -> Option<Response> {
-        let balanced = self.serves_everyone() && self.classes.len() == 1;
         match (measure.kind, part) {
-            (Kind::Traffic, _) => Some(Rises),
-            (Kind::Blocked | Kind::Abandoned, _) if self.serves_everyone() => Some(Rises),
-            (Kind::Utilization, Part::Uptime | Part::Repair) if balanced => Some(Falls),
-            (Kind::Utilization, _) if balanced => Some(Rises),
-            (Kind::Throughput, Part::Arrival(_) | Part::Batch(_)) if balanced => Some(Rises),
-            (Kind::Throughput, _) if balanced => Some(Falls),
+            (Kind::Utilization, Part::Uptime | Part::Repair) => Some(Falls),
+            (Kind::Utilization, _) => Some(Rises),
+            (Kind::Throughput, Part::Arrival(_) | Part::Batch(_)) => Some(Rises),
+            (Kind::Throughput, _) => Some(Falls),
             _ => None,
         }
     }
@@ -76,7 +83,6 @@ impl Queue<f64> {
     /// In G/G/c, longer services or shorter gaps delay every customer (Kiefer and Wolfowitz, 1955).
     fn by_coupling(&self, measure: Measure, part: Part) -> Option<Response> {
         match (measure.kind, part) {
-            _ if !self.is_plain() => None,
             (_, Part::Batch(_)) | (Kind::AllBusyAt(_), Part::Arrival(_)) => None,
             (kind, _) => with_congestion(kind),
         }
@@ -100,29 +106,30 @@ impl Queue<f64> {
         }
     }
 
-    /// The signs of the terms in the mean-value formulas for one server and Poisson arrivals.
+    /// The signs of the terms that each feature adds to the wait of Pollaczek and Khinchine.
     fn by_mean_value(&self, measure: Measure, part: Part) -> Option<Response> {
-        let poisson = |class: &Class<f64>| class.arrival.shape.is_memoryless();
-        let solved = self.servers == Servers::Finite(1)
-            && self.classes.iter().all(poisson)
-            && measure.kind.is_mean_congestion()
-            && (self.single_server_class().is_some() || self.has_priority_formula());
+        self.single_server_class()?;
+        // Arrivals also shorten the wait for `start_at`.
+        let two_edged = self.has(Threshold) && is_time_by_arrivals(measure, part);
+        (measure.kind.is_mean_congestion() && !two_edged).then_some(Rises)
+    }
+
+    /// The signs of the terms in Cobham's formula (1954).
+    fn by_cobham(&self, measure: Measure, part: Part) -> Option<Response> {
         // In overload, more short jobs of a middle class push out the long jobs of a lower one.
         let crowded_out =
             self.discipline == Discipline::Priority && self.worst_stability() != Stability::Stable;
-        // Arrivals also shorten the wait for `start_at`, and change the mix of classes.
-        let is_time = matches!(measure.kind, Kind::Sojourn | Kind::Wait);
-        let mixed = self.start_at > 1 || self.covered(measure).len() > 1;
-        let two_edged = is_time && mixed && matches!(part, Part::Arrival(_));
-        (solved && !crowded_out && !two_edged).then_some(Rises)
+        // Arrivals also change the mix of classes.
+        let two_edged = self.covered(measure).len() > 1 && is_time_by_arrivals(measure, part);
+        let applies = self.has_poisson_classes_at_one_server() && measure.kind.is_mean_congestion();
+        (applies && !crowded_out && !two_edged).then_some(Rises)
     }
 }
 
-/// The response of a measure when every customer waits longer and more are present.
+fn is_time_by_arrivals(measure: Measure, part: Part) -> bool {
+    matches!(measure.kind, Kind::Sojourn | Kind::Wait) && matches!(part, Part::Arrival(_))
+}
+
 fn with_congestion(kind: Kind) -> Option<Response> {
-    match kind {
-        Kind::Exactly(0) | Kind::ServiceLevel(_) => Some(Falls),
-        Kind::Delayed | Kind::MoreThan(_) | Kind::AllBusy | Kind::AllBusyAt(_) => Some(Rises),
-        _ => kind.is_unbounded().then_some(Rises),
-    }
+    Some(kind.traits().with_congestion).filter(|&response| response != Unknown)
 }

@@ -1,6 +1,8 @@
 //! Roots to full precision, by Brent's method.
 
-use roots::{Convergency, find_root_brent};
+use roots::{Convergency, SearchError, find_root_brent};
+
+use crate::SolveError;
 
 struct LastDigit;
 
@@ -18,14 +20,31 @@ impl Convergency<f64> for LastDigit {
     }
 }
 
-/// Where `function` crosses zero between `low` and `high`. If rounding hides the crossing, it is
-/// at the end where the function is nearer zero.
-pub(crate) fn root(low: f64, high: f64, function: impl Fn(f64) -> f64) -> f64 {
-    find_root_brent(low, high, &function, &mut LastDigit).unwrap_or_else(|_| {
-        if function(low).abs() < function(high).abs() {
-            low
-        } else {
-            high
-        }
-    })
+/// A function this near zero at an end has its root there, though rounding may hide the crossing.
+const ROUNDING: f64 = 1e-12;
+
+/// Where `function`, whose values are of the order of 1, crosses zero between `low` and `high`.
+pub(crate) fn root(low: f64, high: f64, function: impl Fn(f64) -> f64) -> Result<f64, SolveError> {
+    let found = match find_root_brent(low, high, &function, &mut LastDigit) {
+        Ok(x) => Some(x).filter(|&x| !function(x).is_nan()),
+        Err(SearchError::NoBracketing) => [low, high]
+            .into_iter()
+            .find(|&end| function(end).abs() <= ROUNDING),
+        Err(_) => None,
+    };
+    found.ok_or(SolveError::NoRoot)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_root_is_returned() {
+        let found = root(0.0, 2.0, |x| x * x - 2.0).unwrap();
+        assert!((found - 2f64.sqrt()).abs() < 1e-14);
+        assert_eq!(root(0.0, 1.0, |x| x - 1.0 - 1e-15), Ok(1.0));
+        assert_eq!(root(0.0, 1.0, |x| x + 1.0), Err(SolveError::NoRoot));
+        assert_eq!(root(0.0, 1.0, |_| f64::NAN), Err(SolveError::NoRoot));
+    }
 }

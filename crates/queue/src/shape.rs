@@ -70,7 +70,7 @@ impl Shape {
     pub fn weibull(cv: f64) -> Result<Self, ShapeError> {
         let target = within(cv, LEAST_CV, MOST_CV)?.powi(2).ln_1p();
         let miss = |power: f64| ln_gamma(1.0 + 2.0 * power) - 2.0 * ln_gamma(1.0 + power) - target;
-        let power = root(1e-4, 10.0, miss);
+        let power = root(1e-4, 10.0, miss).expect("the ends bracket every cv within the limits");
         Ok(Self::Weibull {
             shape: power.recip(),
             scale: (-ln_gamma(1.0 + power)).exp(),

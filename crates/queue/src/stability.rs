@@ -1,13 +1,29 @@
 //! Whether the line grows without bound.
 
-use crate::{Batch, Class, Discipline, Queue, Shape};
+use crate::{Batch, Class, Discipline, Feature, Features, Queue, Shape};
+
+/// The features under which a line is stable just when the work that stays in it leaves the servers
+/// some time. With any other, a simulation must judge.
+pub(crate) const DECIDED_BY_LOAD: Features = Features::of(&[
+    Feature::Classes,
+    Feature::Priority,
+    Feature::Preemption,
+    Feature::Batches,
+    Feature::Patience,
+    Feature::Capacity,
+    Feature::Population,
+    Feature::Retrial,
+    Feature::Vacation,
+    Feature::Threshold,
+    Feature::Breakdown,
+]);
 
 /// The long-run fate of one class.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stability {
     /// Its line settles.
     Stable,
-    /// It depends on how many customers of higher classes give up, which no formula tells.
+    /// No formula tells, as when it depends on how many customers of higher classes give up.
     Undecided,
     /// Its line grows without bound.
     Overloaded,
@@ -17,15 +33,21 @@ pub enum Stability {
 const ROUNDING: f64 = 1e-14;
 
 impl Queue<f64> {
-    /// The time a server is held for each unit of work, repairs included.
-    pub fn stretch(&self) -> f64 {
+    /// The completion time of one unit of work: how long it holds a server, repairs included.
+    pub fn completion_factor(&self) -> f64 {
         self.breakdown
             .map_or(1.0, |b| 1.0 + b.uptime.rate() * b.repair.mean())
     }
 
     /// The share of the servers' time that `classes` ask for.
     pub fn demand<'a>(&self, classes: impl IntoIterator<Item = &'a Class<f64>>) -> f64 {
-        classes.into_iter().map(Class::load).sum::<f64>() * self.stretch() / self.servers.count()
+        classes.into_iter().map(Class::load).sum::<f64>() * self.completion_factor()
+            / self.servers.count()
+    }
+
+    /// The share of the servers' time asked for by a class and its rivals, less any who give up.
+    pub fn patient_demand(&self, class: usize) -> f64 {
+        self.demand(self.rivals(class).iter().filter(|rival| !rival.gives_up()))
     }
 
     /// The fate of one class.
@@ -33,16 +55,18 @@ impl Queue<f64> {
         if self.most_present().is_some() || self.classes[class].gives_up() {
             return Stability::Stable;
         }
+        if !self.features().are_within(DECIDED_BY_LOAD) {
+            return Stability::Undecided;
+        }
         let in_order = self.discipline == Discipline::Fcfs;
-        let rivals = self.rivals(class);
         let full = if self.is_clockwork() {
             1.0 + ROUNDING
         } else {
             1.0 - ROUNDING
         };
-        if self.demand(rivals.iter().filter(|rival| !rival.gives_up())) >= full {
+        if self.patient_demand(class) >= full {
             Stability::Overloaded
-        } else if !in_order && self.demand(rivals) >= full {
+        } else if !in_order && self.demand(self.rivals(class)) >= full {
             Stability::Undecided
         } else {
             Stability::Stable
@@ -70,7 +94,7 @@ impl Queue<f64> {
     pub(crate) fn rivals(&self, class: usize) -> &[Class<f64>] {
         match self.discipline {
             Discipline::Fcfs => &self.classes,
-            _ => &self.classes[..=class],
+            Discipline::Priority | Discipline::Preemptive => &self.classes[..=class],
         }
     }
 }

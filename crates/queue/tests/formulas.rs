@@ -1,7 +1,7 @@
 //! The formulas against closed forms, against each other, and against laws.
 
 use fuzzyq_queue::{
-    Class, Duration, FormulaError, Kind, Queue, Response, Servers, Shape, Stability, arbitrary,
+    Class, Duration, Kind, Queue, Response, Servers, Shape, SolveError, Stability, arbitrary,
 };
 
 use Kind::*;
@@ -125,7 +125,7 @@ fn the_transient_matches_two_states_and_ends_stationary() {
 }
 
 #[test]
-fn state_probabilities_add_up_to_the_mean() -> Result<(), FormulaError> {
+fn state_probabilities_add_up_to_the_mean() -> Result<(), SolveError> {
     let mut checked = 0;
     for queue in arbitrary::queues(1)
         .take(150)

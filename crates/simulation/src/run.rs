@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_queue::{Duration, Kind, Measure, Queue, Scale};
+use fuzzyq_queue::{Average, Duration, Kind, Measure, Queue, Scale};
 use serde::{Deserialize, Serialize};
 
 use crate::random::StreamId;
@@ -154,18 +154,7 @@ impl Run {
 
 /// Whether a measure averages over customers, as against over time.
 pub(crate) fn counts_customers(kind: Kind) -> bool {
-    use Kind::*;
-    matches!(
-        kind,
-        Sojourn
-            | Wait
-            | Delayed
-            | Blocked
-            | Abandoned
-            | ServiceLevel(_)
-            | WaitQuantile(_)
-            | SojournMoment(_)
-    )
+    kind.traits().average == Average::OverCustomers
 }
 
 /// The shorter of the mean gap between arrivals and the shortest mean service.

@@ -43,7 +43,7 @@ fn assert_mean(values: &[f64], expected: f64, about: &dyn std::fmt::Debug) {
 /// Random queues that forget their start well within the warm-up.
 fn brisk_queues(count: usize) -> impl Iterator<Item = Queue<f64>> {
     arbitrary::queues(2)
-        .filter(|q| q.worst_stability() != Stability::Undecided && q.memory() < 150.0)
+        .filter(|q| q.worst_stability() != Stability::Undecided && q.relaxation_time() < 150.0)
         .take(count)
 }
 
@@ -51,7 +51,8 @@ fn brisk_queues(count: usize) -> impl Iterator<Item = Queue<f64>> {
 fn simulation_agrees_with_every_formula() {
     let mut checked = 0;
     for queue in brisk_queues(120) {
-        let simulated = |m: &Measure| queue.evident(*m).is_none() && queue.exact(*m).is_ok();
+        let simulated =
+            |m: &Measure| queue.structural_value(*m).is_none() && queue.exact(*m).is_ok();
         let stable = queue.worst_stability() == Stability::Stable;
         let measures = arbitrary::measures(&queue).filter(simulated);
         // In overload, the chain never returns to a low state.

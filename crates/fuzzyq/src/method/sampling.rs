@@ -31,7 +31,7 @@ pub(super) fn run(
 ) -> Result<(), Error> {
     let shape = family.shape();
     // Only the very edge may be overloaded, which no sample hits, yet the expected value diverges.
-    let diverges = |measure| shape.evident(measure) == Some(f64::INFINITY);
+    let diverges = |measure| shape.structural_value(measure) == Some(f64::INFINITY);
     let mut measures: Vec<_> = study
         .questions
         .iter()
@@ -61,7 +61,7 @@ pub(super) fn run(
     let repeats = workers.map((0..settings.repeats).map(repeat).collect())?;
 
     if solved < measures.len()
-        && (customers as f64) < simulation::MEMORIES_TO_TRUST * shape.memory()
+        && (customers as f64) < simulation::RELAXATION_TIMES_TO_TRUST * shape.relaxation_time()
     {
         findings.warn("The sampler's simulations are too short to trust where the queue is most congested, so values may be low; raise `customers` under [sampling].");
     }

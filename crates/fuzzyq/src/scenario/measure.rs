@@ -94,7 +94,7 @@ impl Vocabulary<'_> {
             }
         };
         let is_product = name == "busy_product";
-        if class.is_some() && (is_product || kind.spans_lines()) {
+        if class.is_some() && (is_product || kind.traits().spans_lines) {
             return Err(format!(
                 "`{name}` is a measure of the servers, not of one class"
             ));

@@ -1,15 +1,17 @@
 //! M/M/c with a finite room, a finite source or impatience: Erlang A and B, Engset and machine
 //! repair. Where nobody waits, as in M/G/∞, only the mean of the service time matters.
 
+use std::cell::LazyCell;
+
 use super::counts::Counts;
 use super::masses::{MOST_STATES, Masses, TOO_MANY_STATES};
-use super::{FormulaError, Solved, falling};
+use super::{Answers, SolveError, Solved, falling};
 use crate::root::root;
-use crate::{Class, Duration, Kind, Measure, Queue};
+use crate::{Class, Duration, Kind, Queue};
 
 impl Queue<f64> {
-    /// The one class of a queue whose number present is a birth-and-death process, or has the
-    /// stationary distribution of one.
+    /// The one class, if its distributions make the number present a birth-and-death process, or
+    /// give it the stationary distribution of one.
     pub(crate) fn markov_class(&self) -> Option<&Class<f64>> {
         let nobody_waits = self.room() <= self.servers.count();
         self.only_class().filter(|class| {
@@ -17,10 +19,7 @@ impl Queue<f64> {
                 && class
                     .patience
                     .is_none_or(|patience| patience.shape.is_memoryless());
-            self.has_plain_servers()
-                && class.arrives_singly()
-                && class.arrival.shape.is_memoryless()
-                && (nobody_waits || exponential_line)
+            class.arrival.shape.is_memoryless() && (nobody_waits || exponential_line)
         })
     }
 }
@@ -38,8 +37,8 @@ pub(super) struct Chain {
 }
 
 impl Chain {
-    pub(super) fn new(queue: &Queue<f64>) -> Result<Self, FormulaError> {
-        let class = queue.markov_class().ok_or(FormulaError::Unknown)?;
+    pub(super) fn new(queue: &Queue<f64>) -> Result<Self, SolveError> {
+        let class = queue.markov_class().ok_or(SolveError::Unknown)?;
         Ok(Self {
             arrival_rate: class.arrival.rate(),
             service: class.service,
@@ -67,7 +66,7 @@ impl Chain {
         }
     }
 
-    pub(super) fn stationary(&self, top: u64) -> Result<Masses, FormulaError> {
+    pub(super) fn stationary(&self, top: u64) -> Result<Masses, SolveError> {
         Masses::new(top, |n| self.birth(n) / self.death(n + 1.0))
     }
 
@@ -112,7 +111,7 @@ impl Chain {
     }
 
     /// The longest line that an admitted customer finds, if any finds the servers busy.
-    fn longest_line(&self, found: &Masses) -> Result<Option<usize>, FormulaError> {
+    fn longest_line(&self, found: &Masses) -> Result<Option<usize>, SolveError> {
         match found.last().checked_sub(self.servers as u64) {
             Some(longest) if longest > MOST_STATES => Err(TOO_MANY_STATES),
             longest => Ok(longest
@@ -156,11 +155,7 @@ impl Chain {
             return Ok(0.0);
         }
         // Markov's inequality bounds the quantile.
-        Ok(root(
-            0.0,
-            found.mean_of(|n| self.wait(n)) / (1.0 - q),
-            excess,
-        ))
+        root(0.0, found.mean_of(|n| self.wait(n)) / (1.0 - q), excess)
     }
 
     fn sojourn_moment(&self, found: &Masses, k: u32) -> Solved {
@@ -179,47 +174,44 @@ impl Chain {
     }
 }
 
-pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
+pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
     let chain = Chain::new(queue)?;
     let (servers, top) = (chain.servers, chain.top as f64);
-    let present = || chain.stationary(chain.top);
+    let present = chain.stationary(chain.top)?;
     // What an arrival finds, and what an admitted arrival finds.
-    let seen = || Ok(present()?.weighted(|n| chain.sources(n)));
-    let found = || Ok(present()?.weighted(|n| if n < top { chain.sources(n) } else { 0.0 }));
-    let admitted = || {
-        Ok(if queue.capacity.is_some() {
-            seen()?.share(|n| n < top)
-        } else {
-            1.0
-        })
-    };
-    Ok(match measure.kind {
-        Kind::Present => present()?.mean_of(|n| n),
-        Kind::Waiting => present()?.mean_of(|n| (n - servers).max(0.0)),
-        Kind::Utilization => present()?.mean_of(|n| n.min(servers)) / servers,
-        Kind::Exactly(n) => present()?.at(n.into()),
-        Kind::MoreThan(bound) => present()?.share(|n| n > f64::from(bound)),
-        Kind::AllBusy => present()?.share(|n| n >= servers),
-        Kind::FactorialMoment(k) => present()?.mean_of(|n| falling(n, k)),
-        Kind::Throughput => present()?.mean_of(|n| {
-            if n < top {
-                chain.birth(n) * chain.served(n)
-            } else {
-                0.0
+    let seen = LazyCell::new(|| present.clone().weighted(|n| chain.sources(n)));
+    let found = LazyCell::new(|| {
+        let admitted = |n| if n < top { chain.sources(n) } else { 0.0 };
+        present.clone().weighted(admitted)
+    });
+    let admitted = || queue.capacity.map_or(1.0, |_| seen.share(|n| n < top));
+    answers.fill(|measure| {
+        Ok(match measure.kind {
+            Kind::Present => present.mean_of(|n| n),
+            Kind::Waiting => present.mean_of(|n| (n - servers).max(0.0)),
+            Kind::Utilization => present.mean_of(|n| n.min(servers)) / servers,
+            Kind::Exactly(n) => present.at(n.into()),
+            Kind::MoreThan(bound) => present.share(|n| n > f64::from(bound)),
+            Kind::AllBusy => present.share(|n| n >= servers),
+            Kind::FactorialMoment(k) => present.mean_of(|n| falling(n, k)),
+            Kind::Throughput => present.mean_of(|n| {
+                if n < top {
+                    chain.birth(n) * chain.served(n)
+                } else {
+                    0.0
+                }
+            }),
+            Kind::Blocked => seen.at(chain.top),
+            Kind::Delayed => found.share(|n| n >= servers),
+            Kind::Wait => found.mean_of(|n| chain.wait(n)),
+            Kind::Sojourn => {
+                found.mean_of(|n| chain.wait(n) + chain.served(n) * chain.service.mean())
             }
-        }),
-        Kind::Blocked => seen()?.at(chain.top),
-        Kind::Delayed => found()?.share(|n| n >= servers),
-        Kind::Wait => found()?.mean_of(|n| chain.wait(n)),
-        Kind::Sojourn => {
-            found()?.mean_of(|n| chain.wait(n) + chain.served(n) * chain.service.mean())
-        }
-        Kind::Abandoned => admitted()? * found()?.mean_of(|n| chain.abandons(n)),
-        Kind::ServiceLevel(t) => admitted()? * chain.served_within(&found()?, t)?,
-        Kind::WaitQuantile(q) => chain.wait_quantile(&found()?, q)?,
-        Kind::SojournMoment(k) => chain.sojourn_moment(&found()?, k)?,
-        Kind::Traffic | Kind::AllBusyAt(_) | Kind::Transition(..) => {
-            return Err(FormulaError::Unknown);
-        }
+            Kind::Abandoned => admitted() * found.mean_of(|n| chain.abandons(n)),
+            Kind::ServiceLevel(t) => admitted() * chain.served_within(&found, t)?,
+            Kind::WaitQuantile(q) => chain.wait_quantile(&found, q)?,
+            Kind::SojournMoment(k) => chain.sojourn_moment(&found, k)?,
+            _ => return Err(SolveError::Unknown),
+        })
     })
 }

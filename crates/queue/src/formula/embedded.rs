@@ -4,21 +4,22 @@
 //! recurrences balance the crossings of each level instead, and have only positive terms.
 
 use super::counts::Counts;
-use super::{FormulaError, Solved, choose, moment_of_sum};
+use super::{Answers, SolveError, Solved, choose, moment_of_sum};
 use crate::{Class, Kind, Measure, Queue};
 
 /// The recurrences take n² steps.
 const MOST_PRESENT: u32 = 2000;
 
-pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
-    let class = queue
-        .single_server_class()
-        .filter(|c| c.arrives_singly() && queue.breakdown.is_none());
-    let class = class.ok_or(FormulaError::Unknown)?;
-    let plain = queue.has_plain_servers();
+pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
+    let class = queue.single_server_class().ok_or(SolveError::Unknown)?;
+    answers.fill(|measure| of_measure(queue, class, measure))
+}
+
+fn of_measure(queue: &Queue<f64>, class: &Class<f64>, measure: Measure) -> Solved {
+    let plain = queue.has_only(&[]);
     let listed = |n: u32| match n {
         0..=MOST_PRESENT => Ok(n as usize),
-        _ => Err(FormulaError::TooLarge("2,000 customers present")),
+        _ => Err(SolveError::TooLarge("2,000 customers present")),
     };
     Ok(match measure.kind {
         Kind::Exactly(n) => present(queue, class, listed(n)?)?.0,
@@ -30,16 +31,16 @@ pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
         Kind::SojournMoment(k) if plain => sojourn_moment(class, k),
         // Little's formula in its distributional form.
         Kind::FactorialMoment(k) if plain => class.flow().powi(k as i32) * sojourn_moment(class, k),
-        _ => return Err(FormulaError::Unknown),
+        _ => return Err(SolveError::Unknown),
     })
 }
 
 /// P(N = n) and P(N > n).
-fn present(queue: &Queue<f64>, class: &Class<f64>, n: usize) -> Result<(f64, f64), FormulaError> {
+fn present(queue: &Queue<f64>, class: &Class<f64>, n: usize) -> Result<(f64, f64), SolveError> {
     let load = class.load();
     if let Some(retrial) = queue.retrial {
         if !class.service.shape.is_memoryless() {
-            return Err(FormulaError::Unknown);
+            return Err(SolveError::Unknown);
         }
         let order = 1.0 + class.flow() * retrial.mean();
         let counts = Counts::from_ratios(order * (-load).ln_1p(), order * load, load, n);

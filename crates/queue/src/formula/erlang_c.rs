@@ -2,15 +2,13 @@
 
 use super::birth_death::Chain;
 use super::memoryless_wait::MemorylessWait;
-use super::{FormulaError, Solved, choose, falling};
-use crate::{Kind, Measure, Queue, Servers};
+use super::{Answers, SolveError, choose, falling};
+use crate::{Kind, Queue, Servers};
 
-pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
+pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
     let (chain, class) = (Chain::new(queue)?, &queue.classes[0]);
-    let (Servers::Finite(servers), None, false) =
-        (queue.servers, queue.most_present(), class.gives_up())
-    else {
-        return Err(FormulaError::Unknown);
+    let (Servers::Finite(servers), false) = (queue.servers, class.gives_up()) else {
+        return Err(SolveError::Unknown);
     };
     let (c, load) = (chain.servers, queue.demand([class]));
     // The last state stands for itself and all above it.
@@ -20,24 +18,26 @@ pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
     let delayed = head.at(servers.into());
     let at_least = |n: u32| delayed * load.powf(f64::from(n - servers));
 
-    Ok(match measure.kind {
-        Kind::AllBusy => delayed,
-        Kind::Exactly(n) if n < servers => head.at(n.into()),
-        Kind::Exactly(n) => at_least(n) * (1.0 - load),
-        Kind::MoreThan(bound) if bound < servers => head.share(|n| n > f64::from(bound)),
-        Kind::MoreThan(bound) => at_least(bound + 1),
-        // Vandermonde's identity splits the moment between the servers and the geometric line.
-        Kind::FactorialMoment(k) => {
-            let line = |i: u32| falling(f64::from(i), i) * (load / (1.0 - load)).powi(i as i32);
-            let with_line: f64 = (1..=k)
-                .map(|i| choose(k, i) * falling(c, k - i) * line(i))
-                .sum();
-            head.mean_of(|n| falling(n, k)) + delayed * with_line
-        }
-        kind => MemorylessWait {
-            delayed,
-            rate: chain.death(c) * (1.0 - load),
-        }
-        .measure(class, kind)?,
+    answers.fill(|measure| {
+        Ok(match measure.kind {
+            Kind::AllBusy => delayed,
+            Kind::Exactly(n) if n < servers => head.at(n.into()),
+            Kind::Exactly(n) => at_least(n) * (1.0 - load),
+            Kind::MoreThan(bound) if bound < servers => head.share(|n| n > f64::from(bound)),
+            Kind::MoreThan(bound) => at_least(bound + 1),
+            // Vandermonde's identity splits the moment between the servers and the geometric line.
+            Kind::FactorialMoment(k) => {
+                let line = |i: u32| falling(f64::from(i), i) * (load / (1.0 - load)).powi(i as i32);
+                let with_line: f64 = (1..=k)
+                    .map(|i| choose(k, i) * falling(c, k - i) * line(i))
+                    .sum();
+                head.mean_of(|n| falling(n, k)) + delayed * with_line
+            }
+            kind => MemorylessWait {
+                delayed,
+                rate: chain.death(c) * (1.0 - load),
+            }
+            .measure(class, kind)?,
+        })
     })
 }

@@ -3,13 +3,14 @@
 //! Working outwards from the peak, nothing overflows at any size, every term is positive, and the
 //! cost grows with the spread of the distribution and not with its position.
 
-use super::FormulaError;
+use super::SolveError;
 
 /// Masses this far below the peak's are zero to an `f64`.
 const NEGLIGIBLE: f64 = 1e-300;
 pub(super) const MOST_STATES: u64 = 4_000_000;
-pub(super) const TOO_MANY_STATES: FormulaError = FormulaError::TooLarge("4,000,000 states");
+pub(super) const TOO_MANY_STATES: SolveError = SolveError::TooLarge("4,000,000 states");
 
+#[derive(Clone)]
 pub(super) struct Masses {
     first: u64,
     masses: Vec<f64>,
@@ -17,7 +18,7 @@ pub(super) struct Masses {
 
 impl Masses {
     /// The distribution on `0..=top` where mass(n+1) / mass(n) is `ratio(n)`, which must not rise.
-    pub(super) fn new(top: u64, ratio: impl Fn(f64) -> f64) -> Result<Self, FormulaError> {
+    pub(super) fn new(top: u64, ratio: impl Fn(f64) -> f64) -> Result<Self, SolveError> {
         let (mut peak, mut high) = (0, top);
         while peak < high {
             let middle = peak.midpoint(high);

@@ -3,17 +3,16 @@
 //! Repairs lengthen the time for which a customer holds the server. Each other feature adds its own
 //! term to the wait of Pollaczek and Khinchine (Fuhrmann and Cooper, 1985; Falin and Templeton, 1997).
 
-use super::{FormulaError, Solved};
-use crate::{Class, Kind, Measure, Queue, Servers};
+use super::{Answers, SolveError};
+use crate::{Class, Kind, Queue, Servers};
 
 impl Queue<f64> {
-    /// The one class of a queue of this family.
+    /// The one class, if its distributions and the mix of features suit this family.
     pub(crate) fn single_server_class(&self) -> Option<&Class<f64>> {
         self.only_class().filter(|class| {
             // The threshold and retrial terms count customers who come one by one.
             let counts_customers = self.start_at > 1 || self.retrial.is_some();
             self.servers == Servers::Finite(1)
-                && self.serves_everyone()
                 && class.arrival.shape.is_memoryless()
                 && self
                     .retrial
@@ -26,9 +25,13 @@ impl Queue<f64> {
     }
 }
 
-pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
-    let class = queue.single_server_class().ok_or(FormulaError::Unknown)?;
-    let (flow, stretch, load) = (class.flow(), queue.stretch(), queue.demand([class]));
+pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
+    let class = queue.single_server_class().ok_or(SolveError::Unknown)?;
+    let (flow, stretch, load) = (
+        class.flow(),
+        queue.completion_factor(),
+        queue.demand([class]),
+    );
     let hold = class.service.mean() * stretch;
     let repairs = queue.breakdown.map_or(0.0, |b| {
         class.service.mean() * b.uptime.rate() * b.repair.moment(2)
@@ -49,17 +52,19 @@ pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
         0.0
     };
 
-    Ok(match measure.kind {
-        Kind::Wait => wait + for_others,
-        Kind::Sojourn => wait + for_others + hold,
-        Kind::Waiting => flow * wait + gathering,
-        Kind::Present => flow * wait + gathering + load,
-        Kind::Delayed if for_return > 0.0 => 1.0,
-        // With no time in service, a whole batch starts at once.
-        Kind::Delayed if hold == 0.0 => 1.0 - f64::from(queue.start_at).recip(),
-        // Even the one who completes the threshold waits for those who came before.
-        Kind::Delayed if queue.start_at > 1 => 1.0,
-        Kind::Delayed => load + (1.0 - load) * (1.0 - class.batch.mean().recip()),
-        _ => return Err(FormulaError::Unknown),
+    answers.fill(|measure| {
+        Ok(match measure.kind {
+            Kind::Wait => wait + for_others,
+            Kind::Sojourn => wait + for_others + hold,
+            Kind::Waiting => flow * wait + gathering,
+            Kind::Present => flow * wait + gathering + load,
+            Kind::Delayed if for_return > 0.0 => 1.0,
+            // With no time in service, a whole batch starts at once.
+            Kind::Delayed if hold == 0.0 => 1.0 - f64::from(queue.start_at).recip(),
+            // Even the one who completes the threshold waits for those who came before.
+            Kind::Delayed if queue.start_at > 1 => 1.0,
+            Kind::Delayed => load + (1.0 - load) * (1.0 - class.batch.mean().recip()),
+            _ => return Err(SolveError::Unknown),
+        })
     })
 }

@@ -1,7 +1,7 @@
 //! The measures of a queue in which a customer who waits at all waits an exponential time, as in
 //! M/M/c and G/M/1.
 
-use super::{FormulaError, Solved, moment_of_sum};
+use super::{SolveError, Solved, moment_of_sum};
 use crate::{Class, Duration, Kind};
 
 pub(super) struct MemorylessWait {
@@ -31,7 +31,7 @@ impl MemorylessWait {
             Kind::ServiceLevel(t) => 1.0 - delayed * (-rate * t).exp(),
             Kind::WaitQuantile(q) => (delayed / (1.0 - q)).ln().max(0.0) / rate,
             Kind::SojournMoment(k) => moment_of_sum(k, wait, |i| class.service.moment(i)),
-            _ => return Err(FormulaError::Unknown),
+            _ => return Err(SolveError::Unknown),
         })
     }
 }

@@ -11,32 +11,31 @@ mod priority;
 mod renewal;
 mod transient;
 
-use crate::{Class, Kind, Measure, Part, Queue, Scale};
+use crate::Feature::*;
+use crate::model::SERVE_EVERYONE;
+use crate::{Class, Evaluator, Features, Kind, Measure, Part, Queue, Scale, SolveError};
 
-/// Why a measure has no exact value.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-pub enum FormulaError {
-    /// None is known.
-    #[error("there is no formula")]
-    Unknown,
-    /// One is known, but it would take too long.
-    #[error("the formula is past its limit of {0}")]
-    TooLarge(&'static str),
-}
+type Solved = Result<f64, SolveError>;
 
-type Solved = Result<f64, FormulaError>;
+/// Answers what it can for a queue of its family. Whatever else it is asked is `Unknown`.
+type Formula = fn(&Queue<f64>, &mut Answers) -> Result<(), SolveError>;
 
-/// The families, cheapest first. Each answers `Unknown` to a queue or measure outside it.
-const FAMILIES: [fn(&Queue<f64>, Measure) -> Solved; 8] = [
-    flow_balance,
-    mean_value::solve,
-    transient::solve,
-    erlang_c::solve,
-    birth_death::solve,
-    embedded::solve,
-    renewal::solve,
-    priority::solve,
+/// Each formula with the features that it allows, cheapest first.
+#[rustfmt::skip]
+const FORMULAS: [(Formula, Features); 8] = [
+    (flow_balance, SERVE_EVERYONE),
+    (mean_value::solve, Features::of(&[Batches, Retrial, Vacation, Threshold, Breakdown])),
+    (transient::solve, Features::of(&[Patience, Capacity, Population])),
+    (erlang_c::solve, Features::of(&[Patience])),
+    (embedded::solve, Features::of(&[Retrial, Vacation, Threshold])),
+    (birth_death::solve, Features::of(&[Patience, Capacity, Population])),
+    (renewal::solve, Features::of(&[])),
+    (priority::solve, Features::of(&[Classes, Priority, Preemption])),
 ];
+
+/// The evaluator that knows the formulas.
+#[derive(Debug, Clone, Copy)]
+pub struct ClosedForm;
 
 impl<T> Queue<T> {
     /// Whether a formula gives the measure, whatever the rates and means.
@@ -50,12 +49,53 @@ impl<T> Queue<T> {
             Kind::AllBusyAt(_) => Kind::AllBusyAt(0.0),
             kind => kind,
         };
-        lightly_loaded.exact(Measure { kind, ..measure }) != Err(FormulaError::Unknown)
+        lightly_loaded.exact(Measure { kind, ..measure }) != Err(SolveError::Unknown)
+    }
+}
+
+impl Evaluator for ClosedForm {
+    fn supports(&self, queue: &Queue<f64>, measure: Measure) -> bool {
+        queue.has_formula(measure)
+    }
+
+    fn evaluate(
+        &mut self,
+        queue: &Queue<f64>,
+        measures: &[Measure],
+        values: &mut [f64],
+    ) -> Result<(), SolveError> {
+        values.fill(f64::NAN);
+        let mut answers = Answers {
+            measures,
+            open: values.len(),
+            values,
+        };
+        answers.fill(|measure| queue.structural_value(measure).ok_or(SolveError::Unknown))?;
+        let features = queue.features();
+        for (formula, allowed) in FORMULAS {
+            if answers.open > 0 && features.are_within(allowed) {
+                match formula(queue, &mut answers) {
+                    Ok(()) | Err(SolveError::Unknown) => {}
+                    Err(error) => return Err(error),
+                }
+            }
+        }
+        if answers.open > 0 {
+            return Err(SolveError::Unknown);
+        }
+        for (measure, value) in measures.iter().zip(values) {
+            if measure.kind.is_probability() {
+                *value = measure
+                    .kind
+                    .across_lines(value.clamp(0.0, 1.0), queue.lines);
+            }
+        }
+        Ok(())
     }
 }
 
 impl Queue<f64> {
-    /// The measure by formula.
+    /// One measure by formula.
     ///
     /// ```
     /// use fuzzyq_queue::{Class, Duration, Kind, Queue};
@@ -66,34 +106,52 @@ impl Queue<f64> {
     ///
     /// # Errors
     /// When there is no formula, or it is too large to work out.
-    pub fn exact(&self, measure: Measure) -> Result<f64, FormulaError> {
-        let per_line = match self.evident(measure) {
-            Some(value) => value,
-            None => (FAMILIES.iter().map(|solve| solve(self, measure)))
-                .find(|solved| *solved != Err(FormulaError::Unknown))
-                .unwrap_or(Err(FormulaError::Unknown))?,
-        };
-        if per_line.is_nan() {
-            return Err(FormulaError::TooLarge("floating-point range"));
+    pub fn exact(&self, measure: Measure) -> Result<f64, SolveError> {
+        let mut value = [0.0];
+        ClosedForm.evaluate(self, &[measure], &mut value)?;
+        Ok(value[0])
+    }
+}
+
+/// The measures wanted of one line, with NaN for each value that is still open.
+struct Answers<'a> {
+    measures: &'a [Measure],
+    values: &'a mut [f64],
+    open: usize,
+}
+
+impl Answers<'_> {
+    /// Puts each open measure to `answer`.
+    #[inline]
+    fn fill(&mut self, mut answer: impl FnMut(Measure) -> Solved) -> Result<(), SolveError> {
+        for (&measure, value) in self.measures.iter().zip(self.values.iter_mut()) {
+            if !value.is_nan() {
+                continue;
+            }
+            match answer(measure) {
+                Ok(found) if found.is_nan() => {
+                    return Err(SolveError::TooLarge("floating-point range"));
+                }
+                Ok(found) => (*value, self.open) = (found, self.open - 1),
+                Err(SolveError::Unknown) => {}
+                Err(error) => return Err(error),
+            }
         }
-        Ok(match measure.kind {
-            kind if kind.spans_lines() => per_line.min(1.0).powi(self.lines as i32),
-            kind if kind.is_probability() => per_line.clamp(0.0, 1.0),
-            _ => per_line,
-        })
+        Ok(())
     }
 }
 
 /// What holds for any stable queue that serves everyone: all work offered is done.
-fn flow_balance(queue: &Queue<f64>, measure: Measure) -> Solved {
-    let total = |of: fn(&Class<f64>) -> f64| queue.covered(measure).iter().map(of).sum::<f64>();
-    match measure.kind {
-        _ if !queue.serves_everyone() => Err(FormulaError::Unknown),
-        Kind::Throughput => Ok(total(Class::flow)),
-        Kind::Utilization => Ok(total(Class::load) / queue.servers.count()),
-        Kind::AllBusy if queue.servers.count() == 1.0 => Ok(total(Class::load)),
-        _ => Err(FormulaError::Unknown),
-    }
+fn flow_balance(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
+    answers.fill(|measure| {
+        let total = |of: fn(&Class<f64>) -> f64| queue.covered(measure).iter().map(of).sum::<f64>();
+        match measure.kind {
+            Kind::Throughput => Ok(total(Class::flow)),
+            Kind::Utilization => Ok(total(Class::load) / queue.servers.count()),
+            Kind::AllBusy if queue.servers.count() == 1.0 => Ok(total(Class::load)),
+            _ => Err(SolveError::Unknown),
+        }
+    })
 }
 
 /// The number of ways to choose `k` of `n`.

@@ -1,29 +1,29 @@
 //! M/G/1 with several classes, by Cobham's argument (1954). A class keeps its finite means when
 //! only those below it are overloaded.
 
-use super::{FormulaError, Solved};
+use super::{Answers, SolveError, Solved};
 use crate::{Class, Discipline, Kind, Measure, Queue, Servers};
 
 impl Queue<f64> {
-    pub(crate) fn has_priority_formula(&self) -> bool {
-        let poisson =
-            |class: &Class<f64>| class.arrives_singly() && class.arrival.shape.is_memoryless();
-        self.servers == Servers::Finite(1)
-            && self.serves_everyone()
-            && self.has_plain_servers()
-            && self.classes.iter().all(poisson)
+    pub(crate) fn has_poisson_classes_at_one_server(&self) -> bool {
+        let poisson = |class: &Class<f64>| class.arrival.shape.is_memoryless();
+        self.servers == Servers::Finite(1) && self.classes.iter().all(poisson)
     }
 }
 
-pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
-    if !queue.has_priority_formula() {
-        return Err(FormulaError::Unknown);
+pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
+    if !queue.has_poisson_classes_at_one_server() {
+        return Err(SolveError::Unknown);
     }
+    answers.fill(|measure| of_measure(queue, measure))
+}
+
+fn of_measure(queue: &Queue<f64>, measure: Measure) -> Solved {
     let of_customer: fn(&Means) -> f64 = match measure.kind {
         Kind::Present | Kind::Sojourn => |means| means.sojourn,
         Kind::Waiting | Kind::Wait => |means| means.wait,
         Kind::Delayed => |means| means.delayed,
-        _ => return Err(FormulaError::Unknown),
+        _ => return Err(SolveError::Unknown),
     };
     let covered = || (0..queue.classes.len()).filter(|&k| measure.covers(k));
     let weighted = |weight: &dyn Fn(usize) -> f64| {

@@ -3,15 +3,14 @@
 
 use super::counts::{ln_none, mixture};
 use super::memoryless_wait::MemorylessWait;
-use super::{FormulaError, Solved, falling};
+use super::{Answers, SolveError, falling};
 use crate::root::root;
-use crate::{Kind, Measure, Queue, Servers};
+use crate::{Kind, Queue, Servers};
 
-pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
+pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
     let class = &queue.classes[0];
-    let single = queue.is_plain() && queue.servers == Servers::Finite(1);
-    if !(single && class.arrives_singly() && class.service.shape.is_memoryless()) {
-        return Err(FormulaError::Unknown);
+    if queue.servers != Servers::Finite(1) || !class.service.shape.is_memoryless() {
+        return Err(SolveError::Unknown);
     }
 
     let load = class.load();
@@ -33,21 +32,23 @@ pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
     let (idle, sigma) = if load == 0.0 {
         (1.0, 0.0)
     } else {
-        let idle = root(0.0, 1.0, miss);
+        let idle = root(0.0, 1.0, miss)?;
         (idle, over_gap(idle, f64::exp))
     };
 
-    Ok(match measure.kind {
-        Kind::Exactly(0) => 1.0 - load,
-        Kind::Exactly(n) => load * idle * sigma.powf(f64::from(n - 1)),
-        Kind::MoreThan(n) => load * sigma.powf(f64::from(n)),
-        Kind::FactorialMoment(k) => {
-            load * falling(f64::from(k), k) * (sigma / idle).powi(k as i32 - 1) / idle
-        }
-        kind => MemorylessWait {
-            delayed: sigma,
-            rate: class.service.rate() * idle,
-        }
-        .measure(class, kind)?,
+    answers.fill(|measure| {
+        Ok(match measure.kind {
+            Kind::Exactly(0) => 1.0 - load,
+            Kind::Exactly(n) => load * idle * sigma.powf(f64::from(n - 1)),
+            Kind::MoreThan(n) => load * sigma.powf(f64::from(n)),
+            Kind::FactorialMoment(k) => {
+                load * falling(f64::from(k), k) * (sigma / idle).powi(k as i32 - 1) / idle
+            }
+            kind => MemorylessWait {
+                delayed: sigma,
+                rate: class.service.rate() * idle,
+            }
+            .measure(class, kind)?,
+        })
     })
 }

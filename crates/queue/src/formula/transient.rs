@@ -3,20 +3,25 @@
 
 use super::birth_death::Chain;
 use super::counts::Counts;
-use super::{FormulaError, Solved};
-use crate::{Kind, Measure, Queue};
+use super::{Answers, SolveError, Solved};
+use crate::{Kind, Queue};
 
 const MOST_UPDATES: usize = 200_000_000;
-const TOO_LONG: FormulaError = FormulaError::TooLarge("200,000,000 state updates");
+const TOO_LONG: SolveError = SolveError::TooLarge("200,000,000 state updates");
 /// States with less probability than this are left out of the work.
 const NEGLIGIBLE: f64 = 1e-120;
 
-pub(super) fn solve(queue: &Queue<f64>, measure: Measure) -> Solved {
-    let (Kind::AllBusyAt(time), service) = (measure.kind, queue.classes[0].service) else {
-        return Err(FormulaError::Unknown);
-    };
+pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
+    answers.fill(|measure| match measure.kind {
+        Kind::AllBusyAt(time) => all_busy_at(queue, time),
+        _ => Err(SolveError::Unknown),
+    })
+}
+
+fn all_busy_at(queue: &Queue<f64>, time: f64) -> Solved {
+    let service = queue.classes[0].service;
     if !service.shape.is_memoryless() {
-        return Err(FormulaError::Unknown);
+        return Err(SolveError::Unknown);
     }
     let chain = Chain::new(queue)?;
     if service.mean() == 0.0 {
@@ -50,7 +55,7 @@ fn busy_after_each_step(
     clock: f64,
     top: usize,
     steps: usize,
-) -> Result<Vec<f64>, FormulaError> {
+) -> Result<Vec<f64>, SolveError> {
     let servers = chain.servers as usize;
     let (mut up, mut down) = (Vec::new(), Vec::new());
     let (mut now, mut next) = (vec![1.0], Vec::new());

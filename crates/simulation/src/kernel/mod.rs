@@ -23,7 +23,7 @@ pub fn suits_kernel<T>(queue: &Queue<T>, measures: &[Measure]) -> bool {
         Traffic | Utilization | Throughput | Delayed | ServiceLevel(_) | SojournMoment(_) => true,
         kind => kind.is_mean_congestion(),
     };
-    queue.is_plain() && queue.classes[0].arrives_singly() && measures.iter().all(from_waits)
+    queue.has_only(&[]) && measures.iter().all(from_waits)
 }
 
 pub(crate) fn simulate(

@@ -68,7 +68,7 @@ impl<'a> Bank<'a> {
                     .template
                     .measures
                     .iter()
-                    .any(|&measure| queue.evident(measure).is_none());
+                    .any(|&measure| queue.structural_value(measure).is_none());
                 self.points.push(Point {
                     queue,
                     is_simulated,
@@ -161,11 +161,7 @@ impl<'a> Bank<'a> {
                         *mean
                     }
                 });
-                Ok::<_, Infallible>(if measure.kind.spans_lines() {
-                    per_line.powi(point.queue.lines as i32)
-                } else {
-                    per_line
-                })
+                Ok::<_, Infallible>(measure.kind.across_lines(per_line, point.queue.lines))
             };
             let Ok(value) = quantity.value(&point.queue, of);
             value
@@ -187,10 +183,10 @@ impl<'a> Bank<'a> {
     /// One line's measure at a point.
     fn of_measure(&self, point: &Point, measure: Measure, checkpoint: usize) -> Series {
         let count = self.replications() as usize;
-        let known = point.queue.evident(measure).or_else(|| {
+        let known = point.queue.structural_value(measure).or_else(|| {
             point
                 .queue
-                .saturated(measure, |class| point.is_overloaded(class))
+                .overload_limit(measure, |class| point.is_overloaded(class))
         });
         let (None, Some(index)) = (
             known,
@@ -233,9 +229,9 @@ impl<'a> Bank<'a> {
         };
         let bias = match measure.kind {
             // A far quantile rests on the few congested spells that reach it.
-            Kind::WaitQuantile(q) => {
-                (point.queue.memory() / (2.0 * (1.0 - q) * (-(1.0 - q).ln()).max(1.0))).max(2.0)
-            }
+            Kind::WaitQuantile(q) => (point.queue.relaxation_time()
+                / (2.0 * (1.0 - q) * (-(1.0 - q).ln()).max(1.0)))
+            .max(2.0),
             _ => 2.0,
         };
         let resolution = (bias * mean).max(unseen) / self.checkpoints()[checkpoint] as f64;

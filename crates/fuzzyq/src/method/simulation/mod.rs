@@ -25,7 +25,7 @@ use crate::{Error, limits};
 use bank::Bank;
 use curve::{Curve, Integral};
 use locate::Locator;
-pub(super) use trust::MEMORIES_TO_TRUST;
+pub(super) use trust::RELAXATION_TIMES_TO_TRUST;
 
 /// The studies of one scenario, each with draws of its own.
 #[derive(Clone, Copy)]
@@ -89,7 +89,7 @@ pub(super) fn once(
         seed,
         study: Draws::Sampling as u8,
         replications: number * count..(number + 1) * count,
-        warmup: ((10.0 * member.shape().memory()) as u64).min(customers),
+        warmup: ((10.0 * member.shape().relaxation_time()) as u64).min(customers),
         checkpoints: vec![customers],
         measures: measures.to_vec(),
         queues: Vec::new(),

@@ -6,7 +6,7 @@ use super::point::Point;
 use crate::results::Effort;
 
 /// A replication shorter than this many times the queue's memory has too few independent stretches.
-pub(in crate::method) const MEMORIES_TO_TRUST: f64 = 20.0;
+pub(in crate::method) const RELAXATION_TIMES_TO_TRUST: f64 = 20.0;
 /// All the replications together should see this many of the rare events that decide the wait.
 const RARE_EVENTS_TO_TRUST: f64 = 100.0;
 
@@ -17,10 +17,10 @@ pub(super) fn warnings(points: &[&Point], effort: Effort) -> Vec<String> {
             .map(|point| of(&point.queue))
             .fold(0.0, f64::max)
     };
-    let (memory, customers) = (greatest(Queue::memory), effort.customers as f64);
-    let for_rare_events =
-        RARE_EVENTS_TO_TRUST * greatest(Queue::rarity) / f64::from(effort.replications);
-    let needed = for_rare_events.max(MEMORIES_TO_TRUST * memory);
+    let (memory, customers) = (greatest(Queue::relaxation_time), effort.customers as f64);
+    let for_rare_events = RARE_EVENTS_TO_TRUST * greatest(Queue::customers_per_long_spell)
+        / f64::from(effort.replications);
+    let needed = for_rare_events.max(RELAXATION_TIMES_TO_TRUST * memory);
 
     let mut warnings = Vec::new();
     if customers < needed {

@@ -25,7 +25,7 @@ pub(super) fn automatic(
         .map(|alpha| family.heaviest_at(Level::At(alpha)));
     let Some((queue, measure)) = members
         .filter_map(with_gauge)
-        .max_by(|a, b| a.0.memory().total_cmp(&b.0.memory()))
+        .max_by(|a, b| a.0.relaxation_time().total_cmp(&b.0.relaxation_time()))
     else {
         return Ok(customers.min(1000));
     };
@@ -38,7 +38,7 @@ pub(super) fn automatic(
         .min(queue.servers.count());
     let longest = customers.max(1000 + (15.0 * in_service).min(1e9) as u64);
 
-    let mut length = (10.0 * queue.memory()).clamp(1000.0, 1e12) as u64;
+    let mut length = (10.0 * queue.relaxation_time()).clamp(1000.0, 1e12) as u64;
     while 2 * length <= longest {
         let trial = Run {
             seed,

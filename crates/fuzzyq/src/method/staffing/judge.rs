@@ -89,7 +89,8 @@ impl<'a> Judge<'a> {
     /// The servers that would be kept busy at the heaviest inputs.
     pub(super) fn heaviest_load(&self) -> f64 {
         let queue = self.family.shape();
-        let offered = queue.classes.iter().map(Class::load).sum::<f64>() * queue.stretch();
+        let offered =
+            queue.classes.iter().map(Class::load).sum::<f64>() * queue.completion_factor();
         queue
             .population
             .map_or(offered, |members| f64::from(members) * offered.min(1.0))

@@ -4,13 +4,13 @@
 use crate::{Class, Queue, Stability};
 
 impl Queue<f64> {
-    /// Roughly how many customers pass before the state is independent of the present one.
+    /// The relaxation time, in customers: roughly how many pass before the state is forgotten.
     /// Overloaded classes never settle, and are left out.
-    pub fn memory(&self) -> f64 {
+    pub fn relaxation_time(&self) -> f64 {
         let settles = |&class: &usize| self.stability(class) != Stability::Overloaded;
         let lines = (0..self.classes.len())
             .filter(settles)
-            .map(|k| self.memory_of_line(k));
+            .map(|k| self.relaxation_of_line(k));
         let spare = (1.0 - self.demand(&self.classes)).max(0.01);
 
         let in_service = self.total(|class| class.load() * class.service.shape.moment(2));
@@ -22,7 +22,7 @@ impl Queue<f64> {
 
     /// Roughly how many customers it takes to see one of the rare, long jobs, repairs or vacations
     /// that decide the mean wait. Until it has seen many, a run looks calmer and surer than it is.
-    pub fn rarity(&self) -> f64 {
+    pub fn customers_per_long_spell(&self) -> f64 {
         if self.room() <= self.servers.count() {
             return 0.0;
         }
@@ -50,7 +50,7 @@ impl Queue<f64> {
     }
 
     /// Customers who give up can keep the line long only for as long as their patience.
-    fn memory_of_line(&self, class: usize) -> f64 {
+    fn relaxation_of_line(&self, class: usize) -> f64 {
         let rivals = self.rivals(class).iter();
         let patience = rivals
             .clone()
@@ -58,16 +58,16 @@ impl Queue<f64> {
             .filter_map(|c| c.patience);
         let patience = patience.map(|patience| patience.mean()).fold(0.0, f64::max);
         let of_all = self
-            .relaxation(rivals.clone())
+            .diffusion_time(rivals.clone())
             .min(self.total(Class::flow) * patience);
         if self.classes[class].gives_up() {
             return of_all;
         }
-        of_all + self.relaxation(rivals.filter(|rival| !rival.gives_up()))
+        of_all + self.diffusion_time(rivals.filter(|rival| !rival.gives_up()))
     }
 
     /// The relaxation time of reflected Brownian motion (Whitt, 1989), in customers.
-    fn relaxation<'a>(&self, classes: impl Iterator<Item = &'a Class<f64>> + Clone) -> f64 {
+    fn diffusion_time<'a>(&self, classes: impl Iterator<Item = &'a Class<f64>> + Clone) -> f64 {
         let demand = self.members() * self.demand(classes.clone());
         let variability = |class: &Class<f64>| {
             let shapes = class.arrival.shape.variability() + class.service.shape.variability();

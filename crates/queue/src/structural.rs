@@ -1,13 +1,32 @@
 //! Values that follow from a queue's structure alone, whatever its distributions: what is offered,
 //! what cannot happen, and where overload ends. No finite simulation could find the last two.
 
-use crate::{Class, Discipline, Kind, Measure, Queue, Servers, Stability};
+use crate::{Class, Discipline, Feature, Features, Kind, Measure, Queue, Servers, Stability};
+
+/// The features that the rules below take into account.
+const ALLOWED: Features = Features::of(&[
+    Feature::Classes,
+    Feature::Priority,
+    Feature::Preemption,
+    Feature::Batches,
+    Feature::Patience,
+    Feature::Capacity,
+    Feature::Population,
+    Feature::Retrial,
+    Feature::Vacation,
+    Feature::Threshold,
+    Feature::Breakdown,
+]);
 
 impl Queue<f64> {
-    /// The measure for one line, if it is evident.
-    pub fn evident(&self, measure: Measure) -> Option<f64> {
-        self.structural(measure).or_else(|| {
-            self.saturated(measure, |class| {
+    /// The measure for one line, if the structure alone decides it.
+    #[inline]
+    pub fn structural_value(&self, measure: Measure) -> Option<f64> {
+        if !self.features().are_within(ALLOWED) {
+            return None;
+        }
+        self.by_construction(measure).or_else(|| {
+            self.overload_limit(measure, |class| {
                 self.stability(class) == Stability::Overloaded
             })
         })
@@ -20,7 +39,7 @@ impl Queue<f64> {
             .map_or(&self.classes, |k| &self.classes[k..=k])
     }
 
-    fn structural(&self, measure: Measure) -> Option<f64> {
+    fn by_construction(&self, measure: Measure) -> Option<f64> {
         let classes = self.covered(measure);
 
         let nobody_comes = || self.start_at <= 1 && classes.iter().all(|class| class.flow() == 0.0);
@@ -61,15 +80,19 @@ impl Queue<f64> {
             Kind::Transition(from, to) => {
                 to + 1 < from && !self.classes.iter().any(Class::gives_up)
             }
-            Kind::Sojourn | Kind::SojournMoment(_) | Kind::ServiceLevel(_) => false,
+            _ => false,
         };
         zero.then_some(0.0)
     }
 
     /// The limit of a measure when the given classes are `overloaded`, if that alone decides it.
-    pub fn saturated(&self, measure: Measure, overloaded: impl Fn(usize) -> bool) -> Option<f64> {
+    pub fn overload_limit(
+        &self,
+        measure: Measure,
+        overloaded: impl Fn(usize) -> bool,
+    ) -> Option<f64> {
         let every = 0..self.classes.len();
-        if !every.clone().any(&overloaded) {
+        if !every.clone().any(&overloaded) || !self.features().are_within(ALLOWED) {
             return None;
         }
         let covered = || every.clone().filter(|&k| measure.covers(k));
@@ -82,7 +105,7 @@ impl Queue<f64> {
                     .sum::<f64>()
             })
         };
-        let serving = self.stretch().recip();
+        let serving = self.completion_factor().recip();
         match measure.kind {
             Kind::WaitQuantile(_) => all.then_some(f64::INFINITY),
             kind if kind.is_unbounded() => any.then_some(f64::INFINITY),
@@ -102,7 +125,7 @@ impl Queue<f64> {
     pub(crate) fn share_served(&self, class: usize) -> f64 {
         let (room, demand) = match self.discipline {
             Discipline::Fcfs => (1.0, self.demand(&self.classes)),
-            _ => (
+            Discipline::Priority | Discipline::Preemptive => (
                 1.0 - self.demand(&self.classes[..class]),
                 self.demand([&self.classes[class]]),
             ),

@@ -1,0 +1,123 @@
+//! What sets a queue apart from G/G/c.
+//!
+//! Every formula, proof and kernel names the features that it allows. So one that has never heard
+//! of a new feature declines the queue, and cannot answer for a simpler one.
+
+use crate::{Batch, Class, Discipline, Queue};
+
+/// One departure from G/G/c: one class, arriving singly and all served in order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Feature {
+    /// There is more than one class.
+    Classes,
+    /// Higher classes go first, without interrupting a service.
+    Priority,
+    /// Higher classes interrupt lower ones.
+    Preemption,
+    /// Customers arrive in groups.
+    Batches,
+    /// Waiting customers may give up.
+    Patience,
+    /// The room is finite.
+    Capacity,
+    /// The source is finite.
+    Population,
+    /// Blocked customers try again from an orbit.
+    Retrial,
+    /// Idle servers go away.
+    Vacation,
+    /// Service waits for several to gather (N-policy).
+    Threshold,
+    /// Servers fail.
+    Breakdown,
+}
+
+/// A set of features.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Features(u32);
+
+impl Features {
+    /// The set of these.
+    pub const fn of(features: &[Feature]) -> Self {
+        match features {
+            [] => Self(0),
+            [first, rest @ ..] => Self(1 << *first as u32 | Self::of(rest).0),
+        }
+    }
+
+    /// Whether `feature` is one of them.
+    #[inline]
+    pub fn contains(self, feature: Feature) -> bool {
+        self.0 & 1 << feature as u32 != 0
+    }
+
+    /// Whether they are all `allowed`.
+    #[inline]
+    pub fn are_within(self, allowed: Self) -> bool {
+        self.0 & !allowed.0 == 0
+    }
+
+    #[inline]
+    fn add_if(&mut self, feature: Feature, is_present: bool) {
+        self.0 |= u32::from(is_present) << feature as u32;
+    }
+}
+
+impl<T> Queue<T> {
+    /// The features of this queue. The patterns have no `..`, so a new field must be listed here.
+    #[inline]
+    pub fn features(&self) -> Features {
+        let Self {
+            classes,
+            discipline,
+            servers: _,
+            lines: _,
+            capacity,
+            population,
+            retrial,
+            vacation,
+            start_at,
+            breakdown,
+        } = self;
+        let mut features = Features::of(&[]);
+        match discipline {
+            Discipline::Fcfs => {}
+            Discipline::Priority => features.add_if(Feature::Priority, true),
+            Discipline::Preemptive => features.add_if(Feature::Preemption, true),
+        }
+        features.add_if(Feature::Classes, classes.len() > 1);
+        features.add_if(Feature::Capacity, capacity.is_some());
+        features.add_if(Feature::Population, population.is_some());
+        features.add_if(Feature::Retrial, retrial.is_some());
+        features.add_if(Feature::Vacation, vacation.is_some());
+        features.add_if(Feature::Threshold, *start_at > 1);
+        features.add_if(Feature::Breakdown, breakdown.is_some());
+        for class in classes {
+            let Class {
+                arrival: _,
+                batch,
+                service: _,
+                patience,
+            } = class;
+            features.add_if(Feature::Batches, !matches!(batch, Batch::Fixed(1)));
+            features.add_if(Feature::Patience, patience.is_some());
+        }
+        features
+    }
+
+    /// Whether it has this feature.
+    #[inline]
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features().contains(feature)
+    }
+
+    /// Whether it has no feature but those `allowed`.
+    #[inline]
+    pub fn has_only(&self, allowed: &[Feature]) -> bool {
+        let mut set = Features::of(&[]);
+        allowed
+            .iter()
+            .for_each(|&feature| set.add_if(feature, true));
+        self.features().are_within(set)
+    }
+}
