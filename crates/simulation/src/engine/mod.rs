@@ -1,32 +1,24 @@
 //! The discrete-event engine.
 //!
-//! [`station`] holds the plain queue: customers join, are served and leave. Each feature has a file
-//! of its own, with its state and the events it handles. This file runs one replication.
+//! A [`system`] is a [`world`] with [`station`]s in it, each of which keeps a [`tally`]. This file
+//! runs one replication.
 
-mod arrivals;
-mod breakdown;
-mod calendar;
-mod customers;
-mod draws;
-mod line;
-mod patience;
-mod preemption;
-mod probes;
+mod per_class;
 mod quantiles;
-mod retrial;
 mod station;
+mod system;
 mod tally;
-mod vacation;
+mod world;
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use fuzzyq_queue::{Kind, Queue};
 
 use crate::run::counts_customers;
 use crate::{Observation, Replication, Run, SimulationError};
-use draws::Draws;
-use probes::Probes;
-use station::{FULL, LEAN, Station, has_extras};
+use station::{FULL, LEAN, can_be_lean};
+use system::System;
+use world::Draws;
 
 /// Measured customers are followed until they leave, but for no more arrivals than the run has had,
 /// and this many more.
@@ -38,8 +30,8 @@ pub(crate) fn replicate(
     number: u32,
     cancelled: &AtomicBool,
 ) -> Result<Replication, SimulationError> {
-    let mut draws = Draws::new(queue, run.stream(number));
-    let mut replication = if run
+    let draws = Draws::new(run.stream(number));
+    let (mut replication, mut draws) = if run
         .measures
         .iter()
         .all(|m| matches!(m.kind, Kind::AllBusyAt(_)))
@@ -48,18 +40,20 @@ pub(crate) fn replicate(
             values: vec![f64::NAN; run.measures.len()],
             controls: [0.0; 2],
         };
-        Replication {
+        let replication = Replication {
             observations: vec![blank; run.checkpoints.len()],
             ..Replication::default()
-        }
-    } else if has_extras(queue) || Probes::are_needed(&run.measures) {
-        steady_state::<FULL>(run, queue, &mut draws, cancelled)?
+        };
+        (replication, draws)
+    } else if can_be_lean(queue, &run.measures) {
+        steady_state::<LEAN>(run, queue, draws, cancelled)?
     } else {
-        steady_state::<LEAN>(run, queue, &mut draws, cancelled)?
+        steady_state::<FULL>(run, queue, draws, cancelled)?
     };
     for (index, measure) in run.measures.iter().enumerate() {
         if let Kind::AllBusyAt(time) = measure.kind {
-            let shares = from_empty(run, queue, time, &mut draws, cancelled)?;
+            let shares;
+            (shares, draws) = from_empty(run, queue, time, draws, cancelled)?;
             (replication.observations.iter_mut().zip(shares))
                 .for_each(|(o, share)| o.values[index] = share);
         }
@@ -70,29 +64,36 @@ pub(crate) fn replicate(
 fn steady_state<const EXTRAS: bool>(
     run: &Run,
     queue: &Queue<f64>,
-    draws: &mut Draws,
+    draws: Draws,
     cancelled: &AtomicBool,
-) -> Result<Replication, SimulationError> {
-    let mut station = Station::<EXTRAS>::new(queue, &run.measures, draws);
+) -> Result<(Replication, Draws), SimulationError> {
+    let mut system = System::<EXTRAS>::new(queue, &run.measures, draws);
+    let observe = |system: &System<EXTRAS>, customers| {
+        system.stations[0]
+            .tally
+            .observe(&run.measures, system.world.now(), customers)
+    };
     let customers = run.checkpoints[run.checkpoints.len() - 1];
-    station.measured = run.warmup..run.warmup + customers;
-    station.run_while(cancelled, |station| station.arrived < run.warmup)?;
-    station.tally.start(station.now);
-    let backlog_before = station.tally.backlog();
+    system
+        .world
+        .customers
+        .follow(run.warmup..run.warmup + customers);
+    system.run_while(cancelled, |world| world.customers.arrived() < run.warmup)?;
+    system.stations[0].tally.start(system.world.now());
+    let backlog_before = system.stations[0].tally.backlog();
 
     let mut observations = Vec::new();
     for &checkpoint in &run.checkpoints {
-        station.run_while(cancelled, |station| {
-            station.arrived < run.warmup + checkpoint
-        })?;
-        observations.push(station.tally.observe(station.now, checkpoint));
+        let end = run.warmup + checkpoint;
+        system.run_while(cancelled, |world| world.customers.arrived() < end)?;
+        observations.push(observe(&system, checkpoint));
     }
-    let growth = station
+    let growth = system.stations[0]
         .tally
         .backlog()
         .into_iter()
         .zip(backlog_before)
-        .take(station.queue.classes.len())
+        .take(queue.classes.len())
         .map(|(after, before)| after - before)
         .collect();
 
@@ -101,16 +102,16 @@ fn steady_state<const EXTRAS: bool>(
         .iter()
         .any(|measure| counts_customers(measure.kind));
     let last_arrival = if follows {
-        2 * station.arrived + EXTRA_DRAIN
+        2 * system.world.customers.arrived() + EXTRA_DRAIN
     } else {
         0
     };
-    station.run_while(cancelled, |station| {
-        station.followed > 0 && station.arrived < last_arrival
+    system.run_while(cancelled, |world| {
+        world.customers.any_followed() && world.customers.arrived() < last_arrival
     })?;
-    let cut_short = follows && station.followed > 0;
-    station.record_those_present();
-    let drained = station.tally.observe(station.now, customers).values;
+    let cut_short = follows && system.world.customers.any_followed();
+    system.stations[0].record_those_present(&system.world);
+    let drained = observe(&system, customers).values;
     let last = observations.len() - 1;
     for ((value, drained), measure) in observations[last]
         .values
@@ -122,11 +123,12 @@ fn steady_state<const EXTRAS: bool>(
             *value = drained;
         }
     }
-    Ok(Replication {
+    let replication = Replication {
         observations,
         growth,
         cut_short,
-    })
+    };
+    Ok((replication, system.world.draws))
 }
 
 /// At each checkpoint, the share of fresh starts that had every server busy at `time`. There are as
@@ -135,48 +137,27 @@ fn from_empty(
     run: &Run,
     queue: &Queue<f64>,
     time: f64,
-    draws: &mut Draws,
+    mut draws: Draws,
     cancelled: &AtomicBool,
-) -> Result<Vec<f64>, SimulationError> {
+) -> Result<(Vec<f64>, Draws), SimulationError> {
     let members = queue.members();
     let arrivals = members * time * queue.flow();
     if arrivals > 1e6 {
         return Err(SimulationError::TooFarAhead);
     }
     let cost = members + arrivals + queue.vacation.map_or(0.0, |_| queue.servers.count());
-    let (mut starts, mut busy) = (0.0, 0.0);
-    let share_at = |&checkpoint: &u64| {
+    let (mut starts, mut busy, mut shares) = (0.0, 0.0, Vec::new());
+    for &checkpoint in &run.checkpoints {
         while starts * cost < checkpoint as f64 {
-            let mut station = Station::<FULL>::new(queue, &[], draws);
-            station.run_while(cancelled, |station| station.next_event_time() <= time)?;
-            busy += f64::from(station.tally.serving() == queue.servers.count());
+            let mut system = System::<FULL>::new(queue, &[], draws);
+            system.run_while(cancelled, |world| world.next_event_time() <= time)?;
+            busy += f64::from(system.stations[0].tally.serving() == queue.servers.count());
             starts += 1.0;
+            draws = system.world.draws;
         }
-        Ok(busy / starts)
-    };
-    run.checkpoints.iter().map(share_at).collect()
-}
-
-impl<const EXTRAS: bool> Station<'_, EXTRAS> {
-    #[inline(never)]
-    fn run_while(
-        &mut self,
-        cancelled: &AtomicBool,
-        going: impl Fn(&mut Self) -> bool,
-    ) -> Result<(), SimulationError> {
-        while going(self) {
-            if self.events.is_multiple_of(1 << 12) {
-                if cancelled.load(Ordering::Relaxed) {
-                    return Err(SimulationError::Cancelled);
-                }
-                if self.events > 1000 * (self.arrived + 10_000) {
-                    return Err(SimulationError::TooManyEvents);
-                }
-            }
-            self.step();
-        }
-        Ok(())
+        shares.push(busy / starts);
     }
+    Ok((shares, draws))
 }
 
 #[cfg(test)]

@@ -15,6 +15,7 @@ struct Bin {
     greatest: f64,
 }
 
+#[derive(Clone)]
 pub(super) struct Quantiles {
     instant: f64,
     /// The first holds the zeros.

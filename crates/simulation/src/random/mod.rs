@@ -25,7 +25,7 @@ pub(crate) struct StreamId {
 }
 
 /// What a stream is for. Those of a class come first.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Arrival,
     Service,
@@ -54,6 +54,7 @@ impl StreamId {
 }
 
 /// The draws of one purpose in one replication.
+#[derive(Clone)]
 pub(crate) struct Stream {
     shape: Shape,
     rng: Xoshiro256PlusPlus,

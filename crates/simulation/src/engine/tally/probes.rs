@@ -2,23 +2,23 @@
 
 use fuzzyq_queue::{Kind, Measure};
 
-use super::customers::Customer;
-use super::quantiles::Quantiles;
+use crate::engine::quantiles::Quantiles;
+use crate::engine::world::Customer;
 
 /// What happened to one admitted customer.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Stay {
-    pub(super) class: u16,
-    pub(super) wait: f64,
-    pub(super) sojourn: f64,
-    pub(super) started: bool,
-    pub(super) abandoned: bool,
+pub(in crate::engine) struct Stay {
+    pub(in crate::engine) class: u16,
+    pub(in crate::engine) wait: f64,
+    pub(in crate::engine) sojourn: f64,
+    pub(in crate::engine) started: bool,
+    pub(in crate::engine) abandoned: bool,
 }
 
 impl Stay {
     /// The stay of a customer who leaves now.
     #[inline(always)]
-    pub(super) fn of(customer: &Customer, now: f64) -> Self {
+    pub(in crate::engine) fn of(customer: &Customer, now: f64) -> Self {
         let (sojourn, started) = (now - customer.arrived, !customer.wait.is_nan());
         let wait = if started { customer.wait } else { sojourn };
         Self {
@@ -31,7 +31,7 @@ impl Stay {
     }
 
     /// The stay of a customer in an overloaded class.
-    pub(super) fn endless(class: u16) -> Self {
+    pub(in crate::engine) fn endless(class: u16) -> Self {
         Self {
             class,
             wait: f64::INFINITY,
@@ -43,7 +43,7 @@ impl Stay {
 }
 
 /// The time spent at each value of a count.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Occupancy {
     count: usize,
     since: f64,
@@ -72,6 +72,7 @@ impl Occupancy {
 }
 
 /// The steps of the embedded chain out of one state.
+#[derive(Clone)]
 struct Transition {
     measure: Measure,
     left_behind: Option<usize>,
@@ -99,7 +100,7 @@ fn ensure<K: PartialEq + Copy, T>(probes: &mut Vec<(K, T)>, key: K, make: impl F
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Probes {
     instant: f64,
     present: Vec<(Scope, Occupancy)>,
@@ -138,21 +139,21 @@ impl Probes {
                 Kind::ServiceLevel(_) | Kind::SojournMoment(_) => {
                     ensure(&mut probes.sums, measure, || 0.0)
                 }
-                _ => {}
+                // The tally's own totals give these.
+                Kind::Present
+                | Kind::Waiting
+                | Kind::Sojourn
+                | Kind::Wait
+                | Kind::Traffic
+                | Kind::Utilization
+                | Kind::Throughput
+                | Kind::Delayed
+                | Kind::Blocked
+                | Kind::Abandoned
+                | Kind::AllBusyAt(_) => {}
             }
         }
         probes
-    }
-
-    pub(super) fn are_needed(measures: &[Measure]) -> bool {
-        let Self {
-            present,
-            serving,
-            waits,
-            sums,
-            ..
-        } = Self::new(measures, 0.0);
-        !(present.is_empty() && serving.is_none() && waits.is_empty() && sums.is_empty())
     }
 
     #[inline(always)]
@@ -251,4 +252,15 @@ impl Probes {
             .find(|chain| chain.measure == measure);
         chain.map_or(f64::NAN, |chain| chain.hits / chain.steps)
     }
+}
+
+pub(in crate::engine) fn needs_probes(measures: &[Measure]) -> bool {
+    let Probes {
+        present,
+        serving,
+        waits,
+        sums,
+        ..
+    } = Probes::new(measures, 0.0);
+    !(present.is_empty() && serving.is_none() && waits.is_empty() && sums.is_empty())
 }

@@ -1,9 +1,14 @@
 //! The running totals of a station, and the measures read from them.
 
-use fuzzyq_queue::{Kind, MOST_CLASSES, Measure, Queue};
+mod probes;
 
-use super::probes::{Probes, Stay};
+use fuzzyq_queue::{Kind, Measure, Queue};
+
+use super::per_class::PerClass;
 use crate::Observation;
+use probes::Probes;
+
+pub(super) use probes::{Stay, needs_probes};
 
 /// A count and its integral over time, which is `offset + count × now`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -47,23 +52,20 @@ impl ClassTally {
 }
 
 /// Without `PROBES`, it gives only the measures that need none.
-pub(super) struct Tally<'a, const PROBES: bool> {
-    measures: &'a [Measure],
+#[derive(Clone)]
+pub(super) struct Tally<const PROBES: bool> {
     servers: f64,
     instant: f64,
     /// When measuring began.
     start: f64,
-    /// An array spares the hot path a pointer and a bounds check.
-    classes: [ClassTally; MOST_CLASSES],
-
+    classes: PerClass<ClassTally>,
     probes: Probes,
     controls: [f64; 2],
 }
 
-impl<'a, const PROBES: bool> Tally<'a, PROBES> {
-    pub(super) fn new(queue: &Queue<f64>, measures: &'a [Measure], instant: f64) -> Self {
+impl<const PROBES: bool> Tally<PROBES> {
+    pub(super) fn new(queue: &Queue<f64>, measures: &[Measure], instant: f64) -> Self {
         Self {
-            measures,
             servers: queue.servers.count(),
             instant,
             start: 0.0,
@@ -71,11 +73,6 @@ impl<'a, const PROBES: bool> Tally<'a, PROBES> {
             probes: Probes::new(measures, instant),
             controls: [0.0; 2],
         }
-    }
-
-    #[inline(always)]
-    fn of(&mut self, class: u16) -> &mut ClassTally {
-        &mut self.classes[usize::from(class) % MOST_CLASSES]
     }
 
     #[inline(always)]
@@ -87,46 +84,46 @@ impl<'a, const PROBES: bool> Tally<'a, PROBES> {
 
     #[inline(always)]
     pub(super) fn enter(&mut self, class: u16, now: f64) {
-        self.of(class).present.change(1.0, now);
+        self.classes[class].present.change(1.0, now);
         self.probe(|probes| probes.change_present(class, 1, now));
     }
 
     #[inline(always)]
     pub(super) fn change_waiting(&mut self, class: u16, by: f64, now: f64) {
-        self.of(class).waiting.change(by, now);
+        self.classes[class].waiting.change(by, now);
     }
 
     #[inline(always)]
     pub(super) fn change_serving(&mut self, class: u16, by: f64, now: f64) {
-        self.of(class).serving.change(by, now);
+        self.classes[class].serving.change(by, now);
         self.probe(|probes| probes.change_serving(by as isize, now));
     }
 
     #[inline(always)]
     pub(super) fn leave(&mut self, class: u16, now: f64) {
-        self.of(class).present.change(-1.0, now);
+        self.classes[class].present.change(-1.0, now);
         self.probe(|probes| probes.change_present(class, -1, now));
     }
 
     /// Counts a finished service, after its customer has left.
     #[inline(always)]
     pub(super) fn complete(&mut self, class: u16) {
-        self.of(class).completed += 1.0;
+        self.classes[class].completed += 1.0;
         self.probe(|probes| probes.complete(class));
     }
 
     pub(super) fn block(&mut self, class: u16, followed: bool) {
-        self.of(class).blocked += f64::from(followed);
+        self.classes[class].blocked += f64::from(followed);
     }
 
     pub(super) fn shed(&mut self, class: u16) {
-        self.of(class).shed += 1.0;
+        self.classes[class].shed += 1.0;
     }
 
     #[inline(always)]
     pub(super) fn record(&mut self, stay: Stay) {
         let delayed = (stay.wait > self.instant) | !stay.started;
-        let tally = self.of(stay.class);
+        let tally = &mut self.classes[stay.class];
         tally.admitted += 1.0;
         tally.abandoned += f64::from(stay.abandoned);
         tally.delayed += f64::from(delayed);
@@ -137,13 +134,13 @@ impl<'a, const PROBES: bool> Tally<'a, PROBES> {
 
     /// Adds a draw's `excess` of work over its mean, made with `present` customers there.
     #[inline(always)]
-    pub(super) fn control(&mut self, excess: f64, present: usize) {
+    pub(super) fn control(&mut self, excess: f64, present: u32) {
         self.controls[0] += excess;
-        self.controls[1] += excess * f64::from(present as u32);
+        self.controls[1] += excess * f64::from(present);
     }
 
     pub(super) fn waiting(&self, class: u16) -> f64 {
-        self.classes[usize::from(class)].waiting.count
+        self.classes[class].waiting.count
     }
 
     pub(super) fn serving(&self) -> f64 {
@@ -161,7 +158,7 @@ impl<'a, const PROBES: bool> Tally<'a, PROBES> {
     /// Forgets the time so far.
     pub(super) fn start(&mut self, now: f64) {
         (self.start, self.controls) = (now, [0.0; 2]);
-        for tally in &mut self.classes {
+        for tally in self.classes.iter_mut() {
             tally.completed = 0.0;
             tally
                 .levels()
@@ -180,9 +177,8 @@ impl<'a, const PROBES: bool> Tally<'a, PROBES> {
         self.probes.rewind(origin);
     }
 
-    pub(super) fn observe(&self, now: f64, customers: u64) -> Observation {
-        let values = self
-            .measures
+    pub(super) fn observe(&self, measures: &[Measure], now: f64, customers: u64) -> Observation {
+        let values = measures
             .iter()
             .map(|&measure| self.value(measure, now))
             .collect();

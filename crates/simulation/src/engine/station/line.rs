@@ -2,12 +2,11 @@
 
 use std::collections::VecDeque;
 
-use fuzzyq_queue::{Discipline, Queue};
-
-use super::customers::{Customers, Ticket};
+use crate::engine::world::{Customers, Ticket};
 
 /// A customer who gives up is left in place until those ahead have gone, so the head of each rank
 /// is always still waiting.
+#[derive(Clone)]
 pub(super) struct Line {
     ranks: Vec<VecDeque<Ticket>>,
     /// One bit for each rank that has customers.
@@ -15,12 +14,7 @@ pub(super) struct Line {
 }
 
 impl Line {
-    pub(super) fn new(queue: &Queue<f64>) -> Self {
-        let ranks = if queue.discipline == Discipline::Fcfs {
-            1
-        } else {
-            queue.classes.len()
-        };
+    pub(super) fn new(ranks: usize) -> Self {
         Self {
             ranks: vec![VecDeque::new(); ranks],
             occupied: 0,
@@ -57,7 +51,7 @@ impl Line {
         let rank = self.first_rank()?;
         let head = self.ranks[rank].pop_front()?;
         self.close_up(rank as u16, customers);
-        Some(head.index)
+        Some(head.customer)
     }
 
     /// Clears the head of a class's rank of those who have left.
@@ -66,7 +60,7 @@ impl Line {
         let rank = self.rank(class);
         let tickets = &mut self.ranks[rank];
         while tickets
-            .pop_front_if(|ticket| !customers.still_waits(*ticket))
+            .pop_front_if(|ticket| !customers.is_valid(*ticket))
             .is_some()
         {}
         self.occupied &= !(u64::from(tickets.is_empty()) << rank);

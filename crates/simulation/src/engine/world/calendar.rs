@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 
 /// What an event does, and to which subject.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Action {
+pub(in crate::engine) enum Action {
     /// A server finishes a service.
     Depart,
     /// A server fails.
@@ -25,42 +25,63 @@ pub(super) enum Action {
     Arrive,
 }
 
-/// The handle of one alarm, which holds at most one event. From the highest bits down it packs the
-/// alarm's leaf of the tree, the server, customer or class that owns it, and room for an action.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Alarm(u64);
-
 const ACTION_BITS: u32 = 3;
 
-impl Alarm {
-    const NONE: Self = Self(u64::MAX);
+/// An action at a station, and the server, customer or class that is its subject. They are packed in
+/// one word, which the tree moves with one instruction.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(in crate::engine) struct Event(u64);
 
-    pub(super) fn subject(self) -> u32 {
-        self.0 as u32 >> ACTION_BITS
+impl Event {
+    #[inline(always)]
+    pub(in crate::engine) fn new(station: u16, action: Action, subject: u32) -> Self {
+        Self(u64::from(subject) << 32 | u64::from(station) << 16 | action as u64)
     }
 
-    fn leaf(self) -> usize {
-        (self.0 >> 32) as usize
+    #[inline(always)]
+    pub(in crate::engine) fn station(self) -> usize {
+        usize::from((self.0 >> 16) as u16)
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn subject(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn action(self) -> Action {
+        use Action::*;
+        match self.code() {
+            0 => Depart,
+            1 => Fail,
+            2 => Resume,
+            3 => Return,
+            4 => Retry,
+            5 => Abandon,
+            _ => Arrive,
+        }
+    }
+
+    #[inline(always)]
+    fn code(self) -> usize {
+        self.0 as usize % (1 << ACTION_BITS)
     }
 }
 
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Event {
-    pub(super) time: f64,
-    pub(super) action: Action,
-    pub(super) alarm: Alarm,
-}
+/// A leaf of the tree, which holds at most one event. It rings until it is set again or cancelled.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(in crate::engine) struct Alarm(u32);
 
 /// Times are never negative, so their bits sort as they do.
 const NEVER: u64 = f64::INFINITY.to_bits();
+const SILENT: (u64, Event) = (NEVER, Event(0));
 
+#[derive(Clone)]
 pub(super) struct Calendar {
     /// Node 1 is the root, and the second half are the leaves. Each node holds the earliest filing
-    /// time below it, with its alarm and action.
-    nodes: Vec<(u64, u64)>,
+    /// time below it, with its event.
+    nodes: Vec<(u64, Event)>,
     alarms: usize,
-    /// The alarm that rang last. Most are set again at once, so it is silenced only if it is not.
-    ringing: Alarm,
     /// How much later than its time each action is filed.
     delays: [f64; 1 << ACTION_BITS],
 }
@@ -69,49 +90,44 @@ impl Calendar {
     pub(super) fn new(instant: f64) -> Self {
         let delays = std::array::from_fn(|action| action as f64 * instant);
         Self {
-            nodes: vec![(NEVER, 0); 2],
+            nodes: vec![SILENT; 2],
             alarms: 0,
-            ringing: Alarm::NONE,
             delays,
         }
     }
 
     /// A new alarm, not yet set.
     #[cold]
-    pub(super) fn add(&mut self, subject: u32) -> Alarm {
+    pub(super) fn add(&mut self) -> Alarm {
         let leaves = self.nodes.len() / 2;
         if self.alarms == leaves {
-            let old = std::mem::replace(&mut self.nodes, vec![(NEVER, 0); 4 * leaves]);
+            let old = std::mem::replace(&mut self.nodes, vec![SILENT; 4 * leaves]);
             self.nodes[2 * leaves..3 * leaves].copy_from_slice(&old[leaves..]);
             for node in (1..2 * leaves).rev() {
-                self.nodes[node] = self.nodes[2 * node].min(self.nodes[2 * node + 1]);
+                let (left, right) = (self.nodes[2 * node], self.nodes[2 * node + 1]);
+                self.nodes[node] = if right.0 < left.0 { right } else { left };
             }
         }
         self.alarms += 1;
-        Alarm((self.alarms as u64 - 1) << 32 | u64::from(subject << ACTION_BITS))
+        Alarm(self.alarms as u32 - 1)
     }
 
     /// Plans an event, in place of any that the alarm held.
     #[inline(always)]
-    pub(super) fn set(&mut self, alarm: Alarm, time: f64, action: Action) {
-        self.file(
-            alarm,
-            (time + self.delays[action as usize]).to_bits(),
-            action,
-        );
+    pub(super) fn set(&mut self, alarm: Alarm, time: f64, event: Event) {
+        self.file(alarm, (time + self.delays[event.code()]).to_bits(), event);
     }
 
     #[inline(always)]
     pub(super) fn cancel(&mut self, alarm: Alarm) {
-        self.file(alarm, NEVER, Action::Depart);
+        self.file(alarm, NEVER, Event::default());
     }
 
     /// Replays the matches from one leaf to the root, with no branch to mispredict.
     #[inline(always)]
-    fn file(&mut self, alarm: Alarm, mut time: u64, action: Action) {
-        self.ringing = select_unpredictable(self.ringing == alarm, Alarm::NONE, self.ringing);
+    fn file(&mut self, alarm: Alarm, mut time: u64, mut winner: Event) {
         let (pairs, _) = self.nodes.as_chunks_mut::<2>();
-        let (mut node, mut winner) = (pairs.len() + alarm.leaf(), alarm.0 | action as u64);
+        let mut node = pairs.len() + alarm.0 as usize;
         while node > 1 {
             let pair = &mut pairs[node / 2];
             let (other_time, other) = pair[!node & 1];
@@ -123,37 +139,11 @@ impl Calendar {
         pairs[0][1] = (time, winner);
     }
 
-    /// The next event, left in place.
+    /// The next event and its time. Some event is always planned.
     #[inline(always)]
-    pub(super) fn peek(&mut self) -> Event {
-        use Action::*;
-        if self.ringing != Alarm::NONE {
-            self.cancel(self.ringing);
-        }
-        let (filed, winner) = self.nodes[1];
-        let code = winner as usize % self.delays.len();
-        let action = match code {
-            0 => Depart,
-            1 => Fail,
-            2 => Resume,
-            3 => Return,
-            4 => Retry,
-            5 => Abandon,
-            _ => Arrive,
-        };
-        Event {
-            time: f64::from_bits(filed) - self.delays[code],
-            action,
-            alarm: Alarm(winner - code as u64),
-        }
-    }
-
-    /// Takes the next event. An arrival or a departure is always planned.
-    #[inline(always)]
-    pub(super) fn pop(&mut self) -> Event {
-        let event = self.peek();
-        self.ringing = event.alarm;
-        event
+    pub(super) fn first(&self) -> (f64, Event) {
+        let (filed, event) = self.nodes[1];
+        (f64::from_bits(filed) - self.delays[event.code()], event)
     }
 
     pub(super) fn len(&self) -> usize {
@@ -179,28 +169,25 @@ mod tests {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
         let (mut calendar, mut alarms, mut times) = (Calendar::new(0.0), Vec::new(), Vec::new());
         for newest in 0..300 {
-            alarms.push(calendar.add(newest as u32));
+            alarms.push(calendar.add());
             times.push(f64::INFINITY);
             let cancelled = rng.random_range(0..=newest);
             calendar.cancel(alarms[cancelled]);
             times[cancelled] = f64::INFINITY;
             for set in [newest, rng.random_range(0..=newest)] {
                 times[set] = rng.random();
-                calendar.set(alarms[set], times[set], Action::Retry);
+                calendar.set(
+                    alarms[set],
+                    times[set],
+                    Event::new(7, Action::Retry, set as u32),
+                );
             }
-            let Event {
-                time,
-                action,
-                alarm,
-            } = calendar.pop();
-            assert_eq!(
-                (time, action),
-                (times.iter().copied().fold(1.0, f64::min), Action::Retry)
-            );
-            assert_eq!(
-                time,
-                std::mem::replace(&mut times[alarm.subject() as usize], f64::INFINITY)
-            );
+            let (time, event) = calendar.first();
+            assert_eq!((event.station(), event.action()), (7, Action::Retry));
+            assert_eq!(time, times.iter().copied().fold(1.0, f64::min));
+            let rang = event.subject() as usize;
+            assert_eq!(time, std::mem::replace(&mut times[rang], f64::INFINITY));
+            calendar.cancel(alarms[rang]);
         }
     }
 }

@@ -1,0 +1,341 @@
+//! One station: customers are admitted, wait, are served and leave.
+//!
+//! This file is that path. Each part along it has a file of its own, which alone sees its state and
+//! handles its events. A feature that the queue lacks, or that can never act, is `None`.
+
+mod breakdown;
+mod line;
+mod overload;
+mod patience;
+mod population;
+mod preemption;
+mod retrial;
+mod servers;
+mod source;
+mod threshold;
+mod vacation;
+
+use fuzzyq_queue::{Class, Discipline, Feature, Measure, Queue, Stability};
+
+use super::per_class::PerClass;
+use super::tally::{Stay, Tally};
+use super::world::{Action, Customer, Event, Timer, World};
+use crate::random::Purpose;
+use breakdown::Breakdowns;
+use line::Line;
+use overload::Overload;
+use patience::Patience;
+use population::Population;
+use preemption::Preemption;
+use retrial::Orbit;
+use servers::Servers;
+use source::Source;
+use threshold::Threshold;
+use vacation::Vacations;
+
+pub(super) const FULL: bool = true;
+pub(super) const LEAN: bool = false;
+
+/// Whether a [`LEAN`] station will do.
+pub(super) fn can_be_lean(queue: &Queue<f64>, measures: &[Measure]) -> bool {
+    use Feature::*;
+    queue.has_only(&[Classes, Priority, Patience, Retrial])
+        && queue.worst_stability() == Stability::Stable
+        && !super::tally::needs_probes(measures)
+}
+
+/// Without `EXTRAS`, the checks for all that [`can_be_lean`] rules out compile away, which saves a
+/// fifth of the time.
+#[derive(Clone)]
+pub(super) struct Station<const EXTRAS: bool> {
+    id: u16,
+    present: u32,
+    capacity: Option<u32>,
+    sources: PerClass<Source>,
+    services: PerClass<Timer>,
+    line: Line,
+    servers: Servers,
+    patience: Patience,
+    population: Option<Population>,
+    orbit: Option<Orbit>,
+    threshold: Option<Threshold>,
+    vacations: Option<Vacations>,
+    breakdowns: Option<Breakdowns>,
+    preemption: Option<Preemption>,
+    overload: Option<Overload>,
+    pub(super) tally: Tally<EXTRAS>,
+}
+
+impl<const EXTRAS: bool> Station<EXTRAS> {
+    /// An empty station. The patterns have no `..`, so a new field of the model must be met here.
+    pub(super) fn new(
+        world: &mut World,
+        id: u16,
+        queue: &Queue<f64>,
+        measures: &[Measure],
+    ) -> Self {
+        let &Queue {
+            ref classes,
+            discipline,
+            servers,
+            lines: _,
+            capacity,
+            population,
+            retrial,
+            vacation,
+            start_at,
+            breakdown,
+        } = queue;
+        let (ranks, preemption) = match discipline {
+            Discipline::Fcfs => (1, None),
+            Discipline::Priority => (classes.len(), None),
+            Discipline::Preemptive => (classes.len(), Some(Preemption::new(classes.len()))),
+        };
+        let mut sources = PerClass::<Source>::default();
+        let mut services = PerClass::<Timer>::default();
+        let mut patiences = Patience::default();
+        for (k, class) in (0..).zip(classes) {
+            let &Class {
+                arrival,
+                batch,
+                service,
+                patience,
+            } = class;
+            sources[k] = Source::new(world, k, arrival, batch, service.mean());
+            services[k] = world.draws.timer(Purpose::Service, k, service);
+            patiences.set(world, k, patience);
+        }
+        let mut station = Self {
+            id,
+            present: 0,
+            capacity,
+            sources,
+            services,
+            line: Line::new(ranks),
+            servers: Servers::new(servers),
+            patience: patiences,
+            orbit: retrial.map(|retrial| Orbit::new(world, retrial)),
+            population: population.map(Population::new),
+            threshold: Threshold::new(start_at),
+            vacations: vacation.and_then(|vacation| Vacations::new(world, vacation)),
+            breakdowns: breakdown.and_then(|breakdown| Breakdowns::new(world, breakdown)),
+            preemption,
+            overload: Overload::new(queue),
+            tally: Tally::new(queue, measures, world.instant()),
+        };
+        station.plan_first_arrivals(world, classes.len());
+        station.send_all_on_vacation(world);
+        station
+    }
+
+    #[inline(always)]
+    fn event(&self, action: Action, subject: u32) -> Event {
+        Event::new(self.id, action, subject)
+    }
+
+    #[inline(always)]
+    pub(super) fn handle(&mut self, world: &mut World, event: Event) {
+        // Asking for the common actions one by one predicts better than a table of jumps.
+        if event.action() == Action::Arrive {
+            self.arrive(world, event.subject());
+        } else if event.action() == Action::Depart {
+            self.depart(world, event.subject());
+        } else {
+            self.handle_feature(world, event);
+        }
+    }
+
+    #[inline(never)]
+    fn handle_feature(&mut self, world: &mut World, event: Event) {
+        let subject = event.subject();
+        match event.action() {
+            Action::Abandon => self.abandon(world, subject),
+            Action::Retry => self.retry(world, subject),
+            Action::Fail => self.fail(world, subject),
+            Action::Resume => self.resume(world, subject),
+            Action::Return => self.release(world, subject),
+            Action::Arrive | Action::Depart => unreachable!("`handle` takes these"),
+        }
+    }
+
+    /// The one way in. Lets a customer in if there is room, and gives the work they brought.
+    #[inline(always)]
+    fn admit(&mut self, world: &mut World, class: u16, mut followed: bool) -> f64 {
+        // Those turned away draw too, so that all queues on one seed meet the same customers.
+        let work = world.draws.draw(self.services[class]);
+        let patience = self.patience.draw(world, class);
+        if EXTRAS && self.capacity.is_some_and(|room| self.present >= room) {
+            self.tally.block(class, followed);
+            self.return_to_population(world);
+            return work;
+        }
+        if EXTRAS && self.sheds(class, &mut followed) {
+            return work;
+        }
+
+        let server = if self.is_dormant() {
+            None
+        } else {
+            self.claim_server(world)
+        };
+        let customer = world.customers.add(Customer {
+            arrived: world.now(),
+            work,
+            wait: if server.is_some() { 0.0 } else { f64::NAN },
+            station: self.id,
+            class,
+            followed,
+        });
+        self.present += 1;
+        self.tally.enter(class, world.now());
+        match server {
+            Some(server) => self.serve(world, server, customer),
+            None => self.hold(world, customer, class, patience),
+        }
+        work
+    }
+
+    /// Keeps a customer who found no server.
+    #[inline(always)]
+    fn hold(&mut self, world: &mut World, customer: u32, class: u16, patience: Option<f64>) {
+        self.tally.change_waiting(class, 1.0, world.now());
+        if let Some(patience) = patience {
+            self.plan_abandonment(world, customer, patience);
+        }
+        if self.orbit.is_some() {
+            return self.join_orbit(world, customer);
+        }
+        self.line.join(class, world.customers.ticket(customer));
+        if EXTRAS {
+            self.start_if_threshold_met(world);
+            self.preempt(world);
+            self.plan_returns(world);
+        }
+    }
+
+    /// Takes an idle server, if there is one.
+    #[inline(always)]
+    fn claim_server(&mut self, world: &mut World) -> Option<u32> {
+        self.servers.claim(world, |world| {
+            if let Some(breakdowns) = &mut self.breakdowns {
+                breakdowns.add_server(world);
+            }
+        })
+    }
+
+    /// Gives a server to a customer from the line or the orbit.
+    #[inline(always)]
+    fn assign(&mut self, world: &mut World, server: u32, index: u32) {
+        let now = world.now();
+        let customer = &mut world.customers[index];
+        if !EXTRAS || customer.wait.is_nan() {
+            customer.wait = now - customer.arrived;
+            self.tally.change_waiting(customer.class, -1.0, now);
+            self.cancel_abandonment(world, index);
+        }
+        self.serve(world, server, index);
+    }
+
+    /// Begins a spell of serving, which ends in a departure, a failure or an interruption.
+    #[inline(always)]
+    fn serve(&mut self, world: &mut World, server: u32, customer: u32) {
+        let Customer { work, class, .. } = world.customers[customer];
+        let (length, end) = match self.failure_within(world, server, work) {
+            Some(uptime) => (uptime, Action::Fail),
+            None => (work, Action::Depart),
+        };
+        self.servers.begin_spell(server, customer, world.now());
+        world.set(self.servers.alarm(server), length, self.event(end, server));
+        self.tally.change_serving(class, 1.0, world.now());
+        if EXTRAS && let Some(preemption) = &mut self.preemption {
+            preemption.begin_spell(class, server);
+        }
+    }
+
+    /// Ends a spell of serving, and gives its customer.
+    #[inline(always)]
+    fn pause(&mut self, world: &mut World, server: u32) -> u32 {
+        let (index, now) = (self.servers.customer(server), world.now());
+        let customer = &mut world.customers[index];
+        if EXTRAS {
+            let served = self.servers.spell_length(server, now);
+            customer.work = remainder(customer.work, served);
+            if let Some(breakdowns) = &mut self.breakdowns {
+                breakdowns.age(server, served);
+            }
+            if let Some(preemption) = &mut self.preemption {
+                preemption.end_spell(server);
+            }
+        }
+        self.tally.change_serving(customer.class, -1.0, now);
+        index
+    }
+
+    #[inline(always)]
+    fn depart(&mut self, world: &mut World, server: u32) {
+        let customer = self.pause(world, server);
+        let class = self.leave(world, customer);
+        self.tally.complete(class);
+        self.release(world, server);
+    }
+
+    /// A server with no customer takes the next, or else goes on vacation or idles.
+    #[inline(always)]
+    fn release(&mut self, world: &mut World, server: u32) {
+        if !self.is_dormant()
+            && let Some(customer) = self.line.take(&world.customers)
+        {
+            return self.assign(world, server, customer);
+        }
+        if EXTRAS && let Some(vacations) = &mut self.vacations {
+            vacations.begin(world, server);
+        } else {
+            self.servers.make_idle(server);
+            self.restart_orbit_clock(world);
+        }
+        world.cancel(self.servers.alarm(server));
+    }
+
+    /// The one way out. A customer goes, served or not. Gives their class.
+    #[inline(always)]
+    fn leave(&mut self, world: &mut World, index: u32) -> u16 {
+        let customer = &world.customers[index];
+        let class = customer.class;
+        self.present -= 1;
+        self.tally.leave(class, world.now());
+        if customer.followed {
+            self.tally.record(Stay::of(customer, world.now()));
+        }
+        world.customers.remove(index);
+        if EXTRAS {
+            self.stop_if_empty();
+            self.return_to_population(world);
+        }
+        class
+    }
+
+    /// Records the stay so far of each followed customer who has not left.
+    pub(super) fn record_those_present(&mut self, world: &World) {
+        for customer in world.customers.followed().filter(|c| c.station == self.id) {
+            self.tally.record(Stay {
+                abandoned: false,
+                ..Stay::of(customer, world.now())
+            });
+        }
+    }
+
+    /// Counts time from `origin`, in each part that remembers a time.
+    pub(super) fn rewind(&mut self, origin: f64) {
+        self.tally.rewind(origin);
+        self.servers.rewind(origin);
+        if let Some(vacations) = &mut self.vacations {
+            vacations.rewind(origin);
+        }
+    }
+}
+
+/// What is left of `time`, which rounding must not make negative.
+#[inline(always)]
+fn remainder(time: f64, used: f64) -> f64 {
+    if time > used { time - used } else { 0.0 }
+}

@@ -1,0 +1,99 @@
+//! The pool of servers: who is idle, and whom each of the others has.
+
+use crate::engine::world::{Alarm, World};
+
+#[derive(Clone)]
+struct Server {
+    alarm: Alarm,
+    customer: u32,
+    /// When the present spell of serving began.
+    since: f64,
+}
+
+/// Servers are made when first needed, since there may be no end to them.
+#[derive(Clone)]
+pub(super) struct Servers {
+    made: Vec<Server>,
+    unmade: u64,
+    idle: Vec<u32>,
+}
+
+impl Servers {
+    pub(super) fn new(servers: fuzzyq_queue::Servers) -> Self {
+        Self {
+            made: Vec::new(),
+            unmade: servers.count() as u64,
+            idle: Vec::new(),
+        }
+    }
+
+    /// Takes an idle server, and calls `when_made` if it is a new one.
+    #[inline(always)]
+    pub(super) fn claim(
+        &mut self,
+        world: &mut World,
+        when_made: impl FnOnce(&mut World),
+    ) -> Option<u32> {
+        if self.unmade > 0 && self.idle.is_empty() {
+            self.make(world);
+            when_made(world);
+        }
+        self.idle.pop()
+    }
+
+    #[cold]
+    fn make(&mut self, world: &mut World) {
+        self.idle.push(self.made.len() as u32);
+        self.made.push(Server {
+            alarm: world.add_alarm(),
+            customer: 0,
+            since: 0.0,
+        });
+        self.unmade -= 1;
+    }
+
+    #[inline(always)]
+    pub(super) fn make_idle(&mut self, server: u32) {
+        self.idle.push(server);
+    }
+
+    /// Whether one that has been used is idle.
+    #[inline(always)]
+    pub(super) fn any_idle(&self) -> bool {
+        !self.idle.is_empty()
+    }
+
+    /// How many have been used.
+    pub(super) fn len(&self) -> usize {
+        self.made.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn alarm(&self, server: u32) -> Alarm {
+        self.made[server as usize].alarm
+    }
+
+    /// The customer of the latest spell of serving.
+    #[inline(always)]
+    pub(super) fn customer(&self, server: u32) -> u32 {
+        self.made[server as usize].customer
+    }
+
+    #[inline(always)]
+    pub(super) fn begin_spell(&mut self, server: u32, customer: u32, now: f64) {
+        let server = &mut self.made[server as usize];
+        (server.customer, server.since) = (customer, now);
+    }
+
+    #[inline(always)]
+    pub(super) fn spell_length(&self, server: u32, now: f64) -> f64 {
+        now - self.made[server as usize].since
+    }
+
+    /// Counts time from `origin`.
+    pub(super) fn rewind(&mut self, origin: f64) {
+        for server in &mut self.made {
+            server.since -= origin;
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Arrivals from outside: for each class, a renewal stream of batches.
+
+use fuzzyq_queue::{Batch, Duration, Scale, Shape};
+
+use super::Station;
+use crate::engine::world::{Action, Alarm, Timer, World};
+use crate::random::Purpose;
+
+#[derive(Clone, Default)]
+pub(super) struct Source {
+    alarm: Alarm,
+    gap: Timer,
+    /// The mean work in a batch.
+    mean_work: f64,
+    fixed_batch: u64,
+    /// A geometric size is one more than the whole part of an exponential duration.
+    geometric: Option<Timer>,
+}
+
+impl Source {
+    pub(super) fn new(
+        world: &mut World,
+        class: u16,
+        arrival: Duration<f64>,
+        batch: Batch<f64>,
+        mean_service: f64,
+    ) -> Self {
+        let geometric = match batch {
+            Batch::Fixed(_) => None,
+            Batch::Geometric(mean) => Some(Duration {
+                shape: Shape::Exponential,
+                scale: Scale::Mean,
+                value: -(-mean.recip()).ln_1p().recip(),
+            }),
+        };
+        Self {
+            alarm: Alarm::default(),
+            gap: world.draws.timer(Purpose::Arrival, class, arrival),
+            mean_work: batch.mean() * mean_service,
+            fixed_batch: batch.mean() as u64,
+            geometric: geometric.map(|size| world.draws.timer(Purpose::Batch, class, size)),
+        }
+    }
+
+    #[inline(always)]
+    fn draw_batch(&self, world: &mut World) -> u64 {
+        match self.geometric {
+            Some(timer) => 1 + world.draws.draw(timer) as u64,
+            None => self.fixed_batch,
+        }
+    }
+}
+
+impl<const EXTRAS: bool> Station<EXTRAS> {
+    pub(super) fn plan_first_arrivals(&mut self, world: &mut World, classes: usize) {
+        for class in 0..classes as u16 {
+            if self.sources[class].gap.mean().is_infinite() {
+                continue;
+            }
+            if self.population.is_some() {
+                self.plan_first_requests(world);
+            } else {
+                self.sources[class].alarm = world.add_alarm();
+                self.plan_arrival(world, class, self.sources[class].alarm, class.into());
+            }
+        }
+    }
+
+    /// The `subject` is the class, or else the member of a finite population.
+    #[inline(always)]
+    pub(super) fn plan_arrival(
+        &mut self,
+        world: &mut World,
+        class: u16,
+        alarm: Alarm,
+        subject: u32,
+    ) {
+        let source = &self.sources[class];
+        let gap = world.draws.draw_unscaled(source.gap);
+        world.set(
+            alarm,
+            gap * source.gap.mean(),
+            self.event(Action::Arrive, subject),
+        );
+        self.tally
+            .control((1.0 - gap) * source.mean_work, self.present);
+    }
+
+    #[inline(always)]
+    pub(super) fn arrive(&mut self, world: &mut World, subject: u32) {
+        let class = if EXTRAS && let Some(population) = &mut self.population {
+            population.take(world, subject);
+            0
+        } else {
+            let class = subject as u16;
+            self.plan_arrival(world, class, self.sources[class].alarm, subject);
+            class
+        };
+        let source = &self.sources[class];
+        let size = if EXTRAS { source.draw_batch(world) } else { 1 };
+        let (present, mut excess) = (self.present, -source.mean_work);
+        for _ in 0..size {
+            let followed = world.customers.count_arrival();
+            excess += self.admit(world, class, followed);
+        }
+        self.tally.control(excess, present);
+    }
+}

@@ -1,0 +1,71 @@
+//! Multiple vacations: servers go away again and again until they return to find work.
+//!
+//! A return matters only while someone waits. Until then a server merely rests, and the vacations
+//! it has missed are drawn when a customer needs to know.
+
+use fuzzyq_queue::Duration;
+
+use super::Station;
+use crate::engine::world::{Action, Event, Timer, World};
+use crate::random::Purpose;
+
+/// Only the last so many missed vacations are drawn; earlier ones count at their mean. That is
+/// exact for exponential and deterministic vacations, and by then others have forgotten their phase.
+const DRAWN: f64 = 256.0;
+
+#[derive(Clone)]
+pub(super) struct Vacations {
+    length: Timer,
+    /// Servers whom nobody awaits, each with the end of a past or present vacation.
+    resting: Vec<(u32, f64)>,
+}
+
+impl Vacations {
+    pub(super) fn new(world: &mut World, length: Duration<f64>) -> Option<Self> {
+        (length.mean() > 0.0).then(|| Self {
+            length: world.draws.timer(Purpose::Vacation, 0, length),
+            resting: Vec::new(),
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn begin(&mut self, world: &mut World, server: u32) {
+        let back = world.now() + world.draws.draw(self.length);
+        self.resting.push((server, back));
+    }
+
+    /// Counts time from `origin`.
+    pub(super) fn rewind(&mut self, origin: f64) {
+        for (_, back) in &mut self.resting {
+            *back -= origin;
+        }
+    }
+}
+
+impl<const EXTRAS: bool> Station<EXTRAS> {
+    pub(super) fn send_all_on_vacation(&mut self, world: &mut World) {
+        while self.vacations.is_some()
+            && let Some(server) = self.claim_server(world)
+        {
+            self.release(world, server);
+        }
+    }
+
+    /// Plans the next return of every resting server, now that someone waits.
+    #[inline(always)]
+    pub(super) fn plan_returns(&mut self, world: &mut World) {
+        let (false, Some(vacations)) = (self.is_dormant(), &mut self.vacations) else {
+            return;
+        };
+        let mean = vacations.length.mean();
+        for (server, back) in vacations.resting.drain(..) {
+            let missed = (world.now() - back) / mean;
+            let mut ahead = -mean * missed.min(DRAWN + missed.fract());
+            while ahead < 0.0 {
+                ahead += world.draws.draw(vacations.length);
+            }
+            let event = Event::new(self.id, Action::Return, server);
+            world.set(self.servers.alarm(server), ahead, event);
+        }
+    }
+}

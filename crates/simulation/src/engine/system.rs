@@ -1,0 +1,65 @@
+//! A world with stations in it, and the loop that hands each event to its station.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use fuzzyq_queue::{Measure, Queue};
+
+use super::station::Station;
+use super::world::{Action, Draws, World};
+use crate::SimulationError;
+use crate::run::time_scale;
+
+/// The whole state of one replication. A clone has the same future.
+#[derive(Clone)]
+pub(super) struct System<const EXTRAS: bool> {
+    pub(super) world: World,
+    /// A queue is a system of one.
+    pub(super) stations: [Station<EXTRAS>; 1],
+    events: u64,
+}
+
+impl<const EXTRAS: bool> System<EXTRAS> {
+    /// An empty queue at time zero.
+    pub(super) fn new(queue: &Queue<f64>, measures: &[Measure], draws: Draws) -> Self {
+        let mut world = World::new(time_scale(queue), draws);
+        let stations = [Station::new(&mut world, 0, queue, measures)];
+        Self {
+            world,
+            stations,
+            events: 0,
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn run_while(
+        &mut self,
+        cancelled: &AtomicBool,
+        going: impl Fn(&World) -> bool,
+    ) -> Result<(), SimulationError> {
+        while going(&self.world) {
+            if self.events.is_multiple_of(1 << 12) {
+                if cancelled.load(Ordering::Relaxed) {
+                    return Err(SimulationError::Cancelled);
+                }
+                if self.events > 1000 * (self.world.customers.arrived() + 10_000) {
+                    return Err(SimulationError::TooManyEvents);
+                }
+            }
+            self.events += 1;
+            let event = self.world.advance();
+            if self.world.is_due_to_rewind() && event.action() == Action::Arrive {
+                self.rewind();
+            }
+            self.stations[event.station()].handle(&mut self.world, event);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn rewind(&mut self) {
+        let origin = self.world.rewind();
+        for station in &mut self.stations {
+            station.rewind(origin);
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The customers present. Places are reused, so memory follows the crowd and not the run.
+
+use std::ops::{Index, IndexMut, Range};
+
+use super::calendar::Alarm;
+
+/// A customer's entry in a list. [`Customers::withdraw`] voids it without a search.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::engine) struct Ticket {
+    pub(in crate::engine) customer: u32,
+    stamp: u32,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(in crate::engine) struct Customer {
+    pub(in crate::engine) arrived: f64,
+    /// The service owed when the present spell of serving began.
+    pub(in crate::engine) work: f64,
+    /// How long they waited; NaN until service first starts.
+    pub(in crate::engine) wait: f64,
+    pub(in crate::engine) station: u16,
+    pub(in crate::engine) class: u16,
+    /// Whether their stay is to be recorded.
+    pub(in crate::engine) followed: bool,
+}
+
+/// What a customer may have an alarm of their own for.
+#[derive(Debug, Clone, Copy)]
+pub(in crate::engine) enum Countdown {
+    Patience,
+    Retrial,
+}
+
+/// Where one customer after another is kept. Its alarms are made when first needed.
+#[derive(Clone)]
+struct Place {
+    customer: Customer,
+    stamp: u32,
+    patience: Option<Alarm>,
+    retrial: Option<Alarm>,
+}
+
+#[derive(Clone, Default)]
+pub(in crate::engine) struct Customers {
+    places: Vec<Place>,
+    vacant: Vec<u32>,
+    arrived: u64,
+    /// The numbers of the arrivals to follow.
+    measured: Range<u64>,
+    /// How many of those are present.
+    followed: u64,
+}
+
+impl Customers {
+    /// Chooses the arrivals whose stays are recorded, by their numbers.
+    pub(in crate::engine) fn follow(&mut self, measured: Range<u64>) {
+        self.measured = measured;
+    }
+
+    /// Counts an arrival, admitted or not, and says whether to follow them.
+    #[inline(always)]
+    pub(in crate::engine) fn count_arrival(&mut self) -> bool {
+        self.arrived += 1;
+        self.measured.contains(&(self.arrived - 1))
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn arrived(&self) -> u64 {
+        self.arrived
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn add(&mut self, customer: Customer) -> u32 {
+        self.followed += u64::from(customer.followed);
+        let Some(index) = self.vacant.pop() else {
+            return self.add_place(customer);
+        };
+        self[index] = customer;
+        index
+    }
+
+    #[cold]
+    fn add_place(&mut self, customer: Customer) -> u32 {
+        self.places.push(Place {
+            customer,
+            stamp: 0,
+            patience: None,
+            retrial: None,
+        });
+        self.places.len() as u32 - 1
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn remove(&mut self, index: u32) {
+        self.followed -= u64::from(std::mem::take(&mut self[index].followed));
+        self.vacant.push(index);
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn ticket(&self, customer: u32) -> Ticket {
+        let stamp = self.places[customer as usize].stamp;
+        Ticket { customer, stamp }
+    }
+
+    /// Voids a customer's tickets.
+    #[inline(always)]
+    pub(in crate::engine) fn withdraw(&mut self, customer: u32) {
+        let stamp = &mut self.places[customer as usize].stamp;
+        *stamp = stamp.wrapping_add(1);
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn is_valid(&self, ticket: Ticket) -> bool {
+        self.ticket(ticket.customer) == ticket
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn any_followed(&self) -> bool {
+        self.followed > 0
+    }
+
+    /// The followed customers who have not left.
+    pub(in crate::engine) fn followed(&self) -> impl Iterator<Item = &Customer> {
+        let customers = self.places.iter().map(|place| &place.customer);
+        customers.filter(|customer| customer.followed)
+    }
+
+    #[inline(always)]
+    pub(super) fn alarm(&mut self, customer: u32, countdown: Countdown) -> &mut Option<Alarm> {
+        let place = &mut self.places[customer as usize];
+        match countdown {
+            Countdown::Patience => &mut place.patience,
+            Countdown::Retrial => &mut place.retrial,
+        }
+    }
+
+    /// The most that have been present at once.
+    pub(super) fn places(&self) -> usize {
+        self.places.len()
+    }
+
+    /// Counts time from `origin`.
+    pub(super) fn rewind(&mut self, origin: f64) {
+        for place in &mut self.places {
+            place.customer.arrived -= origin;
+        }
+    }
+}
+
+impl Index<u32> for Customers {
+    type Output = Customer;
+
+    #[inline(always)]
+    fn index(&self, index: u32) -> &Customer {
+        &self.places[index as usize].customer
+    }
+}
+
+impl IndexMut<u32> for Customers {
+    #[inline(always)]
+    fn index_mut(&mut self, index: u32) -> &mut Customer {
+        &mut self.places[index as usize].customer
+    }
+}

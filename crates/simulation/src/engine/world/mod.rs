@@ -1,0 +1,112 @@
+//! What all stations share: the clock, the calendar, the customers and the draws.
+
+mod calendar;
+mod customers;
+mod draws;
+
+use crate::run::INSTANT;
+use calendar::Calendar;
+
+pub(super) use calendar::{Action, Alarm, Event};
+pub(super) use customers::{Countdown, Customer, Customers, Ticket};
+pub(super) use draws::{Draws, Timer};
+
+#[derive(Clone)]
+pub(super) struct World {
+    pub(super) customers: Customers,
+    pub(super) draws: Draws,
+    calendar: Calendar,
+    now: f64,
+    /// The time that passed before the clock was last set back to zero.
+    epoch: f64,
+    rewind_at: f64,
+    instant: f64,
+}
+
+impl World {
+    /// A world at time zero with nobody in it, where things take about `time_scale` or longer.
+    pub(super) fn new(time_scale: f64, draws: Draws) -> Self {
+        let instant = INSTANT * time_scale;
+        Self {
+            customers: Customers::default(),
+            draws,
+            calendar: Calendar::new(instant),
+            now: 0.0,
+            epoch: 0.0,
+            rewind_at: 0.0,
+            instant,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn now(&self) -> f64 {
+        self.now
+    }
+
+    /// Times this close are simultaneous.
+    #[inline(always)]
+    pub(super) fn instant(&self) -> f64 {
+        self.instant
+    }
+
+    /// A new alarm, not yet set.
+    pub(super) fn add_alarm(&mut self) -> Alarm {
+        self.calendar.add()
+    }
+
+    /// Plans an event `after` this long, in place of any that the alarm held.
+    #[inline(always)]
+    pub(super) fn set(&mut self, alarm: Alarm, after: f64, event: Event) {
+        self.calendar.set(alarm, self.now + after, event);
+    }
+
+    #[inline(always)]
+    pub(super) fn cancel(&mut self, alarm: Alarm) {
+        self.calendar.cancel(alarm);
+    }
+
+    /// The same as [`Self::set`], with an alarm of the customer who is the event's subject.
+    #[inline(always)]
+    pub(super) fn start_countdown(&mut self, countdown: Countdown, after: f64, event: Event) {
+        let alarm = self.customers.alarm(event.subject(), countdown);
+        let alarm = *alarm.get_or_insert_with(|| self.calendar.add());
+        self.set(alarm, after, event);
+    }
+
+    #[inline(always)]
+    pub(super) fn stop_countdown(&mut self, countdown: Countdown, customer: u32) {
+        if let Some(alarm) = *self.customers.alarm(customer, countdown) {
+            self.cancel(alarm);
+        }
+    }
+
+    /// The time from the very start to the next event.
+    pub(super) fn next_event_time(&self) -> f64 {
+        self.epoch + self.calendar.first().0
+    }
+
+    /// Moves the clock to the next event, and gives it. Its handler must set or cancel its alarm.
+    #[inline(always)]
+    pub(super) fn advance(&mut self) -> Event {
+        let (time, event) = self.calendar.first();
+        self.now = if time > self.now { time } else { self.now };
+        event
+    }
+
+    #[inline(always)]
+    pub(super) fn is_due_to_rewind(&self) -> bool {
+        self.now > self.rewind_at
+    }
+
+    /// Sets the clock back to zero, so that a late service is timed as finely as an early one, and
+    /// gives the time that it showed. That visits everything, so a crowded world does it less often.
+    pub(super) fn rewind(&mut self) -> f64 {
+        let origin = std::mem::take(&mut self.now);
+        self.epoch += origin;
+        self.calendar.rewind(origin);
+        self.customers.rewind(origin);
+        let size = self.calendar.len() + self.customers.places();
+        self.rewind_at = self.instant / INSTANT * (32_768 + size) as f64;
+        origin
+    }
+}
