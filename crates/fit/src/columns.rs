@@ -232,7 +232,7 @@ fn split_unit(name: &str) -> (&str, Option<Unit>) {
     } else {
         stem = &stem[..stem.floor_char_boundary(stem.len() - 1)];
     }
-    match Unit::named(&name[stem.len()..]).filter(|_| !stem.is_empty()) {
+    match Unit::named_in_log(&name[stem.len()..]).filter(|_| !stem.is_empty()) {
         Some(unit) => (stem, Some(unit)),
         None => (name, None),
     }

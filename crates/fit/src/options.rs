@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use encoding_rs::Encoding;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use fuzzyq_text::Encoding;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 
@@ -40,7 +41,7 @@ pub struct Options {
     pub(crate) count: Option<String>,
 
     /// The unit of bare durations in the file, and of the results
-    #[arg(long, value_enum, default_value = "s", help_heading = PLAN)]
+    #[arg(long, value_parser = unit(), default_value = "s", help_heading = PLAN)]
     pub(crate) unit: Unit,
     /// The length of a period, such as 15min, 30min or 1h
     #[arg(long, value_name = "DURATION", default_value = "1h", value_parser = minutes, help_heading = PLAN)]
@@ -91,6 +92,11 @@ pub struct Options {
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME", help_heading = READING)]
     pub(crate) sheet: Option<String>,
+}
+
+fn unit() -> impl TypedValueParser<Value = Unit> {
+    let symbols = [Unit::Second, Unit::Minute, Unit::Hour, Unit::Day].map(Unit::symbol);
+    PossibleValuesParser::new(symbols).try_map(|symbol| Unit::named(&symbol).ok_or("not a unit"))
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

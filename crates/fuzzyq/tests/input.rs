@@ -126,6 +126,26 @@ fn every_encoding_gives_the_same_answers() {
 }
 
 #[test]
+fn a_table_may_have_a_space_before_a_quoted_cell_and_excels_first_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("test.toml");
+    std::fs::write(&path, format!("sweep.table = 'cases.csv'\n{GOOD}")).unwrap();
+    let answers = |table: &str| {
+        std::fs::write(folder.path().join("cases.csv"), table).unwrap();
+        fuzzyq::run(&Scenario::open(&path).unwrap())
+            .unwrap()
+            .answers
+    };
+    let plain = answers("name,queue.arrival.rate\na,(1/2/3)\n");
+    for table in [
+        "name, queue.arrival.rate\na, \"[1, 2, 3]\"\n",
+        "\u{feff}sep=;\r\nname;queue.arrival.rate\r\na;[1, 2, 3]\r\n",
+    ] {
+        assert_eq!(answers(table), plain, "{table}");
+    }
+}
+
+#[test]
 fn an_override_reaches_any_key_and_is_blamed_for_its_own_mistakes() {
     let text = "measures = ['b.traffic']\nqueue = { service.rate = 4, class = [{ name = 'a', arrival.rate = 1 }, { name = 'b' }] }";
     let mut scenario = Scenario::from_toml("test", text).unwrap();

@@ -1,57 +1,11 @@
 //! Durations: `200`, `0:03:20`, `3:20` and `3 min 20 s`. All are returned in seconds.
 
-use super::{Convention, Numbers, Problem, digits, is_missing};
+use super::{Convention, Numbers, Problem, Unit, digits, is_missing};
 
 /// About 30 years. Longer is a code or a timestamp, and its square would swamp every sum.
 const LONGEST: f64 = 1e9;
 /// Shorter is rounding noise around zero.
 const SHORTEST: f64 = 1e-6;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Unit {
-    #[value(skip)]
-    Millisecond,
-    #[value(name = "s")]
-    Second,
-    #[value(name = "min")]
-    Minute,
-    #[value(name = "h")]
-    Hour,
-    Day,
-}
-
-impl Unit {
-    pub(crate) fn named(word: &str) -> Option<Self> {
-        Some(match word.to_ascii_lowercase().as_str() {
-            "ms" | "msec" | "millis" | "milliseconds" => Self::Millisecond,
-            "s" | "sec" | "secs" | "second" | "seconds" => Self::Second,
-            "m" | "min" | "mins" | "minute" | "minutes" => Self::Minute,
-            "h" | "hr" | "hrs" | "hour" | "hours" => Self::Hour,
-            "d" | "day" | "days" => Self::Day,
-            _ => return None,
-        })
-    }
-
-    pub(crate) fn symbol(self) -> &'static str {
-        match self {
-            Self::Millisecond => "ms",
-            Self::Second => "s",
-            Self::Minute => "min",
-            Self::Hour => "h",
-            Self::Day => "day",
-        }
-    }
-
-    pub(crate) fn seconds(self) -> f64 {
-        match self {
-            Self::Millisecond => 1e-3,
-            Self::Second => 1.0,
-            Self::Minute => 60.0,
-            Self::Hour => 3600.0,
-            Self::Day => 86_400.0,
-        }
-    }
-}
 
 /// The meaning of a duration with one colon.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -130,7 +84,7 @@ fn with_units(mut text: &str, numbers: &mut Numbers) -> Result<f64, Problem> {
         let (number, rest) = text.split_at(text.find(char::is_alphabetic).unwrap_or(0));
         let end = rest.find(|c: char| !c.is_alphabetic());
         let (word, rest) = rest.split_at(end.unwrap_or(rest.len()));
-        let unit = Unit::named(word).ok_or(Problem::Unreadable)?;
+        let unit = Unit::named_in_log(word).ok_or(Problem::Unreadable)?;
         let part = numbers.number(number.trim())? * unit.seconds();
         // The sign of `-1 min 5 s` belongs to the whole.
         seconds += if seconds < 0.0 { -part } else { part };

@@ -7,7 +7,8 @@ mod time;
 mod weekdays;
 
 pub(crate) use date::{DateFormat, Dates};
-pub(crate) use duration::{Clock, Unit, duration, duration_with_unit};
+pub(crate) use duration::{Clock, duration, duration_with_unit};
+pub(crate) use fuzzyq_text::TimeUnit as Unit;
 pub(crate) use number::{DecimalMark, Numbers};
 pub(crate) use time::{TimeOfDay, split_stamp, time_of_day};
 pub(crate) use weekdays::Weekdays;

@@ -3,24 +3,21 @@
 mod text;
 mod workbook;
 
-use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use csv::ByteRecord;
-use encoding_rs::{Encoding, WINDOWS_1252};
+use fuzzyq_text::{Encoding, Row, cell_text};
 
 use crate::words::{listed, quoted};
 use crate::{Error, Options, columns};
 
 /// The header is looked for in this many rows.
 const HEADER_ROWS: usize = 100;
-const DELIMITERS: [u8; 4] = *b",;\t|";
 
 /// Takes each row that is not blank, with its line number.
-pub(crate) type Visitor<'a> = dyn FnMut(u64, &ByteRecord) -> Result<ControlFlow<()>, Error> + 'a;
+pub(crate) type Visitor<'a> = dyn FnMut(u64, &Row) -> Result<ControlFlow<()>, Error> + 'a;
 
 /// One way of getting rows out of a file.
 #[derive(Debug)]
@@ -86,7 +83,10 @@ impl Table {
         let mut best: Option<(_, u64, Vec<String>, bool)> = None;
         let mut seen = 0;
         let outcome = self.layout.rows(&self.path, &mut |line, row| {
-            let names: Vec<_> = row.iter().map(|name| text_of(name).into_owned()).collect();
+            let names: Vec<_> = row
+                .iter()
+                .map(|name| cell_text(name).into_owned())
+                .collect();
             let is_word = |name: &&String| name.starts_with(char::is_alphabetic);
             let words = names.iter().filter(is_word).count();
             let likeness = (columns::recognised(&names, options), words);
@@ -150,7 +150,7 @@ impl Table {
 impl Layout {
     fn rows(&self, path: &Path, visit: &mut Visitor) -> Result<(), Error> {
         let visit: &mut Visitor = &mut |line, row| {
-            if row.iter().all(|cell| text_of(cell).is_empty()) {
+            if row.iter().all(|cell| cell_text(cell).is_empty()) {
                 return Ok(ControlFlow::Continue(()));
             }
             visit(line, row)
@@ -180,25 +180,16 @@ fn layouts(options: &Options) -> Result<Vec<Layout>, Error> {
         let sheets = workbook::sheets(&options.file, options.sheet.as_deref())?;
         return Ok(sheets.into_iter().map(Layout::Sheet).collect());
     }
-    let encoding = text::encoding(&start, options.encoding)?;
-    Ok(DELIMITERS
-        .map(|delimiter| Layout::Text {
-            encoding,
-            delimiter,
-        })
-        .into())
-}
-
-/// A cell without its padding. Digits are the same in every Windows code page, so falling back
-/// on one of them can garble a name but never a number.
-pub(crate) fn text_of(cell: &[u8]) -> Cow<'_, str> {
-    // Quotes survive the CSV reader when a space follows the delimiter.
-    let padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\u{feff}' | '\u{200b}');
-    match str::from_utf8(cell) {
-        Ok(text) => text.trim_matches(padding).into(),
-        Err(_) => {
-            let (text, _) = WINDOWS_1252.decode_without_bom_handling(cell);
-            text.trim_matches(padding).to_owned().into()
-        }
-    }
+    let encoding = fuzzyq_text::detect(&start, options.encoding)
+        .map_err(|kind| Error::input(format!("the file is {kind}; save it as CSV or xlsx")))?;
+    let mut decoded = Vec::new();
+    fuzzyq_text::decoding(&start[..], encoding).read_to_end(&mut decoded)?;
+    let layout = |delimiter| Layout::Text {
+        encoding,
+        delimiter,
+    };
+    Ok(fuzzyq_text::separators(&decoded)
+        .into_iter()
+        .map(layout)
+        .collect())
 }

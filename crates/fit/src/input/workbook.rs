@@ -5,7 +5,7 @@ use std::io::BufReader;
 use std::path::Path;
 
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
-use csv::ByteRecord;
+use fuzzyq_text::Row;
 
 use super::Visitor;
 use crate::Error;
@@ -54,7 +54,7 @@ pub(super) fn sheets(path: &Path, wanted: Option<&str>) -> Result<Vec<String>, E
 pub(super) fn rows(path: &Path, sheet: &str, visit: &mut Visitor) -> Result<(), Error> {
     let mut workbook = open(path)?;
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let (mut row, mut line) = (ByteRecord::new(), 1);
+    let (mut row, mut line) = (Row::new(), 1);
     while let Some(cell) = cells.next_cell().map_err(damaged)? {
         let (cell_row, column) = cell.get_position();
         if u64::from(cell_row) + 1 != line {

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use csv::ByteRecord;
+use fuzzyq_text::{Row, cell_text};
 
 use super::arrival::Arrivals;
 use super::{Account, Reason, Sums, Tally};
 use crate::cell::{Convention, Dates, Numbers, Problem, Unit, duration, is_missing, split_stamp};
 use crate::columns::{Columns, unit_in};
-use crate::input::{Table, text_of};
+use crate::input::Table;
 use crate::words::quoted;
 use crate::{Error, Options};
 
@@ -37,8 +37,8 @@ pub(super) struct Pass<'a> {
     line: u64,
 }
 
-fn cell(row: &ByteRecord, column: usize) -> Cow<'_, str> {
-    text_of(row.get(column).unwrap_or_default())
+fn cell(row: &Row, column: usize) -> Cow<'_, str> {
+    cell_text(row.get(column).unwrap_or_default())
 }
 
 impl<'a> Pass<'a> {
@@ -68,7 +68,7 @@ impl<'a> Pass<'a> {
     }
 
     /// Stops early once a doubt is settled, so that reading can start again.
-    pub(super) fn visit(&mut self, line: u64, row: &ByteRecord) -> Result<ControlFlow<()>, Error> {
+    pub(super) fn visit(&mut self, line: u64, row: &Row) -> Result<ControlFlow<()>, Error> {
         self.line = line;
         if !self.is_heading(row) {
             self.account.read += 1;
@@ -90,7 +90,7 @@ impl<'a> Pass<'a> {
     }
 
     /// The header again, as in joined files, or a row of units right below it.
-    fn is_heading(&mut self, row: &ByteRecord) -> bool {
+    fn is_heading(&mut self, row: &Row) -> bool {
         let time = cell(row, self.columns.time);
         if time == self.table.header[self.columns.time] {
             return true;
@@ -103,14 +103,14 @@ impl<'a> Pass<'a> {
             .into_iter()
             .flatten()
         {
-            let unit = Unit::named(cell(row, column).trim_matches(['(', ')', '[', ']']));
+            let unit = Unit::named_in_log(cell(row, column).trim_matches(['(', ')', '[', ']']));
             self.units[column] = unit.or(self.units[column]);
             found |= unit.is_some();
         }
         found
     }
 
-    fn row(&mut self, row: &ByteRecord) -> Result<(), Error> {
+    fn row(&mut self, row: &Row) -> Result<(), Error> {
         let columns = self.columns;
         // Cells of a sheet cannot shift, so there a remark beside the table does no harm.
         let mut extra = (self.table.header.len()..row.len()).map(|column| cell(row, column));
@@ -167,7 +167,7 @@ impl<'a> Pass<'a> {
         self.tally.add(date, minute, &sums)
     }
 
-    fn date_column(&self, row: &ByteRecord) -> Option<usize> {
+    fn date_column(&self, row: &Row) -> Option<usize> {
         (0..self.table.header.len().min(row.len())).find(|&column| {
             let text = cell(row, column);
             let is_date = Dates::default().date(split_stamp(&text).0);
@@ -187,7 +187,7 @@ impl<'a> Pass<'a> {
     }
 
     /// Adds the row's service, wait and outcome to `sums`.
-    fn measure(&mut self, row: &ByteRecord, sums: &mut Sums) -> Result<(), Error> {
+    fn measure(&mut self, row: &Row, sums: &mut Sums) -> Result<(), Error> {
         let gave_up = self.gave_up(row);
         if let Some(column) = self
             .columns
@@ -215,7 +215,7 @@ impl<'a> Pass<'a> {
         Ok(())
     }
 
-    fn gave_up(&mut self, row: &ByteRecord) -> bool {
+    fn gave_up(&mut self, row: &Row) -> bool {
         let Some(rule) = &self.columns.abandoned else {
             return false;
         };
@@ -232,7 +232,7 @@ impl<'a> Pass<'a> {
 
     fn duration(
         &mut self,
-        row: &ByteRecord,
+        row: &Row,
         column: usize,
         possible: fn(f64) -> bool,
         reasons: [Reason; 2],

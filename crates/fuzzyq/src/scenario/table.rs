@@ -1,6 +1,6 @@
 //! A sweep's CSV table, with one case a row.
 
-use csv::{ReaderBuilder, StringRecord, Trim};
+use fuzzyq_text::{Row, Rows, separators};
 
 use super::keys::{full_key, resembled_key};
 use super::node::{Entry, Node, Origin, Value};
@@ -9,12 +9,12 @@ use crate::{Error, limits};
 
 /// The rows as a list of tables. An empty cell is left out, and so keeps the scenario's value.
 pub(super) fn read(source: &Origin) -> Result<Node, Error> {
-    let names_a_key = |cell: &str| {
+    let names_a_key = |cell: &String| {
         full_key(cell).is_some_and(|key| key != "title") || resembled_key(cell).is_some()
     };
     // The header is the first row that names a key; any above it are titles. The separator is the
     // one that finds the most keys there.
-    let (header, rows) = ([b'|', b'\t', b';', b','].into_iter())
+    let (header, rows) = (separators(source.text().as_bytes()).into_iter().rev())
         .filter_map(|separator| {
             let mut rows = rows(source, separator);
             Some((
@@ -33,7 +33,7 @@ pub(super) fn read(source: &Origin) -> Result<Node, Error> {
         })?;
 
     let (names, header_origin) = header;
-    let column = |name: &str| full_key(name).unwrap_or_else(|| name.to_owned());
+    let column = |name: &String| full_key(name).unwrap_or_else(|| name.to_owned());
     let columns: Vec<String> = names.iter().map(column).collect();
     let mut seen = std::collections::HashSet::new();
     if let Some(twice) = columns
@@ -69,7 +69,7 @@ pub(super) fn read(source: &Origin) -> Result<Node, Error> {
                 limits::CASES
             )));
         }
-        let entry = |(i, (name, cell)): (usize, (&String, &str))| {
+        let entry = |(i, (name, cell)): (usize, (&String, &String))| {
             let node = match full_key(name) {
                 Some(key) if key != "title" => syntax::value(cell, &origin)?,
                 _ => Node {
@@ -106,26 +106,21 @@ pub(super) fn read(source: &Origin) -> Result<Node, Error> {
 }
 
 /// The rows that are not blank, each with its line.
-fn rows(source: &Origin, separator: u8) -> impl Iterator<Item = (StringRecord, Origin)> {
+fn rows(source: &Origin, separator: u8) -> impl Iterator<Item = (Vec<String>, Origin)> {
     let text = source.text();
-    let mut builder = ReaderBuilder::new();
-    builder
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .trim(Trim::All);
-    // Text that is already in memory, with rows of any length, cannot fail to be read.
-    let records = builder
-        .from_reader(text.as_bytes())
-        .into_records()
-        .map_while(Result::ok);
-    records
-        .filter(|cells| cells.iter().any(|cell| !cell.is_empty()))
-        .map(move |cells| {
-            let after_last = cells
-                .position()
-                .map_or(0, |position| position.byte() as usize);
-            let start = text.len() - text[after_last..].trim_start_matches('\n').len();
-            (cells, source.at(start..text.len()))
-        })
+    let mut rows = Rows::new(text.as_bytes(), separator, usize::MAX);
+    let mut line_starts = (1..).zip(
+        [0].into_iter()
+            .chain(text.match_indices('\n').map(|(end, _)| end + 1)),
+    );
+    let mut row = Row::new();
+    std::iter::from_fn(move || {
+        // Text that is already in memory, with rows of any length, cannot fail to be read.
+        let line = rows.read(&mut row).ok()??;
+        let (_, start) = line_starts.find(|&(number, _)| number == line)?;
+        let trimmed = |cell| String::from_utf8_lossy(cell).trim().to_owned();
+        let cells: Vec<_> = row.iter().map(trimmed).collect();
+        Some((cells, source.at(start..text.len())))
+    })
+    .filter(|(cells, _)| cells.iter().any(|cell| !cell.is_empty()))
 }

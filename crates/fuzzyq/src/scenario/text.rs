@@ -4,8 +4,6 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
 use crate::{Error, limits};
 
 pub(super) struct Text {
@@ -27,26 +25,12 @@ pub(super) fn read(path: &Path) -> Result<Text, Error> {
         )));
     }
 
-    let encoding = match (Encoding::for_bom(&bytes), bytes.as_slice()) {
-        (Some((marked, _)), _) => marked,
-        (None, [1..=255, 0, ..]) => UTF_16LE,
-        (None, [0, 1..=255, ..]) => UTF_16BE,
-        _ if str::from_utf8(&bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    };
-    let (content, damaged) = encoding.decode_with_bom_removal(&bytes);
-    if damaged || content.contains('\0') {
-        return Err(
-            Error::input(format!("{name} is not text in {}", encoding.name()))
-                .help("save it as UTF-8 text"),
-        );
-    }
-    // Digits, keys and `±` are the same in every Windows code page; letters are not.
-    let guessed = encoding == WINDOWS_1252 && content.chars().any(|c| !c.is_ascii() && c != '±');
+    let decoded = fuzzyq_text::decode(&bytes)
+        .map_err(|kind| Error::input(format!("{name} is {kind}")).help("save it as UTF-8 text"))?;
     let file = path.file_name().unwrap_or_default().display();
     Ok(Text {
-        content: content.replace("\r\n", "\n").replace('\r', "\n"),
-        warning: guessed.then(|| {
+        content: decoded.text,
+        warning: decoded.code_page_assumed.then(|| {
             format!("{file} is not UTF-8 and was read as Windows-1252; if its words look wrong, save it as UTF-8.")
         }),
     })

@@ -1,28 +1,16 @@
 //! Lengths of time, such as `20 s` and `hour`.
 
-use crate::error::choose;
+use fuzzyq_text::TimeUnit;
 
-/// Each unit's spellings, and its length in seconds.
-const UNITS: [(&[&str], f64); 7] = [
-    (&["ms", "millisecond"], 0.001),
-    (&["s", "sec", "second"], 1.0),
-    (&["min", "minute"], 60.0),
-    (&["h", "hr", "hour"], 3600.0),
-    (&["day", "d"], 86_400.0),
-    (&["week"], 604_800.0),
-    (&["year"], 31_557_600.0),
-];
+use crate::error::suggestion;
 
 /// The length of a unit in seconds.
 pub(super) fn seconds(unit: &str) -> Result<f64, String> {
-    let word = unit.trim().to_lowercase();
-    let spelt =
-        |name: &&str| word == *name || (name.len() > 1 && word.strip_suffix('s') == Some(name));
-    match UNITS.iter().find(|(names, _)| names.iter().any(spelt)) {
-        Some(&(_, length)) => Ok(length),
-        None => choose(&word, &UNITS.map(|(names, length)| (names[0], length)))
-            .map_err(|help| format!("`{unit}` is not a unit of time; {help}")),
-    }
+    let word = unit.trim();
+    TimeUnit::named(word).map(TimeUnit::seconds).ok_or_else(|| {
+        let help = suggestion(word, &TimeUnit::ALL.map(TimeUnit::symbol));
+        format!("`{unit}` is not a unit of time; {help}")
+    })
 }
 
 /// The number and the trailing word of `20 s`.
