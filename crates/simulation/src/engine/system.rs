@@ -5,9 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use fuzzyq_queue::{Measure, Queue};
 
 use super::station::Station;
-use super::world::{Action, Draws, World};
+use super::world::{Action, Draws, Event, World};
 use crate::SimulationError;
 use crate::run::time_scale;
+
+const EVENTS_BETWEEN_CHECKS: u64 = 4096;
 
 /// The whole state of one replication. A clone has the same future.
 #[derive(Clone)]
@@ -37,29 +39,34 @@ impl<const EXTRAS: bool> System<EXTRAS> {
         going: impl Fn(&World) -> bool,
     ) -> Result<(), SimulationError> {
         while going(&self.world) {
-            if self.events.is_multiple_of(1 << 12) {
-                if cancelled.load(Ordering::Relaxed) {
-                    return Err(SimulationError::Cancelled);
-                }
-                if self.events > 1000 * (self.world.customers.arrived() + 10_000) {
-                    return Err(SimulationError::TooManyEvents);
-                }
+            if cancelled.load(Ordering::Relaxed) {
+                return Err(SimulationError::Cancelled);
             }
-            self.events += 1;
-            let event = self.world.advance();
-            if self.world.is_due_to_rewind() && event.action() == Action::Arrive {
-                self.rewind();
+            if self.events > 1000 * (self.world.customers.arrived() + 10_000) {
+                return Err(SimulationError::TooManyEvents);
             }
-            self.stations[event.station()].handle(&mut self.world, event);
+            let mut events = 0;
+            while events < EVENTS_BETWEEN_CHECKS && going(&self.world) {
+                let event = self.world.advance();
+                if self.world.is_due_to_rewind() {
+                    self.rewind_before(event);
+                }
+                self.stations[event.station()].handle(&mut self.world, event);
+                events += 1;
+            }
+            self.events += events;
         }
         Ok(())
     }
 
+    /// The clock is set back at arrivals, which end the long idle spells.
     #[cold]
-    fn rewind(&mut self) {
-        let origin = self.world.rewind();
-        for station in &mut self.stations {
-            station.rewind(origin);
+    fn rewind_before(&mut self, event: Event) {
+        if event.is(Action::Arrive) {
+            let origin = self.world.rewind();
+            for station in &mut self.stations {
+                station.rewind(origin);
+            }
         }
     }
 }

@@ -2,33 +2,41 @@
 
 use std::collections::VecDeque;
 
+use crate::engine::per_class::PerClass;
 use crate::engine::world::{Customers, Ticket};
 
 /// A customer who gives up is left in place until those ahead have gone, so the head of each rank
 /// is always still waiting.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Line {
-    ranks: Vec<VecDeque<Ticket>>,
+    ranks: PerClass<VecDeque<Ticket>>,
+    /// The bits of a class that are its rank: all or none.
+    rank_mask: u16,
     /// One bit for each rank that has customers.
     occupied: u64,
 }
 
 impl Line {
-    pub(super) fn new(ranks: usize) -> Self {
+    pub(super) fn in_order() -> Self {
+        Self::default()
+    }
+
+    pub(super) fn by_class() -> Self {
         Self {
-            ranks: vec![VecDeque::new(); ranks],
-            occupied: 0,
+            rank_mask: u16::MAX,
+            ..Self::default()
         }
     }
 
-    fn rank(&self, class: u16) -> usize {
-        usize::from(class).min(self.ranks.len() - 1)
+    #[inline(always)]
+    fn rank(&self, class: u16) -> u16 {
+        class & self.rank_mask
     }
 
     /// The highest rank that has customers.
     #[inline(always)]
-    pub(super) fn first_rank(&self) -> Option<usize> {
-        (self.occupied != 0).then(|| self.occupied.trailing_zeros() as usize)
+    pub(super) fn first_rank(&self) -> Option<u16> {
+        (self.occupied != 0).then(|| self.occupied.trailing_zeros() as u16)
     }
 
     #[inline(always)]
@@ -50,7 +58,7 @@ impl Line {
     pub(super) fn take(&mut self, customers: &Customers) -> Option<u32> {
         let rank = self.first_rank()?;
         let head = self.ranks[rank].pop_front()?;
-        self.close_up(rank as u16, customers);
+        self.close_up(rank, customers);
         Some(head.customer)
     }
 

@@ -86,10 +86,10 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             start_at,
             breakdown,
         } = queue;
-        let (ranks, preemption) = match discipline {
-            Discipline::Fcfs => (1, None),
-            Discipline::Priority => (classes.len(), None),
-            Discipline::Preemptive => (classes.len(), Some(Preemption::new(classes.len()))),
+        let (line, preemption) = match discipline {
+            Discipline::Fcfs => (Line::in_order(), None),
+            Discipline::Priority => (Line::by_class(), None),
+            Discipline::Preemptive => (Line::by_class(), Some(Preemption::new(classes.len()))),
         };
         let mut sources = PerClass::<Source>::default();
         let mut services = PerClass::<Timer>::default();
@@ -111,7 +111,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             capacity,
             sources,
             services,
-            line: Line::new(ranks),
+            line,
             servers: Servers::new(servers),
             patience: patiences,
             orbit: retrial.map(|retrial| Orbit::new(world, retrial)),
@@ -136,10 +136,12 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     #[inline(always)]
     pub(super) fn handle(&mut self, world: &mut World, event: Event) {
         // Asking for the common actions one by one predicts better than a table of jumps.
-        if event.action() == Action::Arrive {
+        if event.is(Action::Arrive) {
             self.arrive(world, event.subject());
-        } else if event.action() == Action::Depart {
+        } else if event.is(Action::Depart) {
             self.depart(world, event.subject());
+        } else if event.is(Action::Retry) {
+            self.retry(world, event.subject());
         } else {
             self.handle_feature(world, event);
         }
@@ -150,11 +152,10 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let subject = event.subject();
         match event.action() {
             Action::Abandon => self.abandon(world, subject),
-            Action::Retry => self.retry(world, subject),
             Action::Fail => self.fail(world, subject),
             Action::Resume => self.resume(world, subject),
             Action::Return => self.release(world, subject),
-            Action::Arrive | Action::Depart => unreachable!("`handle` takes these"),
+            Action::Arrive | Action::Depart | Action::Retry => unreachable!("`handle` takes these"),
         }
     }
 
@@ -198,7 +199,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     /// Keeps a customer who found no server.
     #[inline(always)]
     fn hold(&mut self, world: &mut World, customer: u32, class: u16, patience: Option<f64>) {
-        self.tally.change_waiting(class, 1.0, world.now());
+        self.tally.change_waiting(class, 1, world.now());
         if let Some(patience) = patience {
             self.plan_abandonment(world, customer, patience);
         }
@@ -230,7 +231,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let customer = &mut world.customers[index];
         if !EXTRAS || customer.wait.is_nan() {
             customer.wait = now - customer.arrived;
-            self.tally.change_waiting(customer.class, -1.0, now);
+            self.tally.change_waiting(customer.class, -1, now);
             self.cancel_abandonment(world, index);
         }
         self.serve(world, server, index);
@@ -244,9 +245,9 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             Some(uptime) => (uptime, Action::Fail),
             None => (work, Action::Depart),
         };
-        self.servers.begin_spell(server, customer, world.now());
-        world.set(self.servers.alarm(server), length, self.event(end, server));
-        self.tally.change_serving(class, 1.0, world.now());
+        let alarm = self.servers.begin_spell(server, customer, world.now());
+        world.set(alarm, length, self.event(end, server));
+        self.tally.change_serving(class, 1, world.now());
         if EXTRAS && let Some(preemption) = &mut self.preemption {
             preemption.begin_spell(class, server);
         }
@@ -267,7 +268,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
                 preemption.end_spell(server);
             }
         }
-        self.tally.change_serving(customer.class, -1.0, now);
+        self.tally.change_serving(customer.class, -1, now);
         index
     }
 

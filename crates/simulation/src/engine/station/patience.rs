@@ -41,7 +41,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         world.stop_countdown(Countdown::Retrial, customer);
         let class = self.leave(world, customer);
         self.line.close_up(class, &world.customers);
-        self.tally.change_waiting(class, -1.0, world.now());
+        self.tally.change_waiting(class, -1, world.now());
         self.cancel_abandonment(world, customer);
     }
 }

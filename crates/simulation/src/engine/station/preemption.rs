@@ -65,7 +65,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     pub(super) fn preempt(&mut self, world: &mut World) {
         while let Some(preemption) = &mut self.preemption
             && let Some(class) = self.line.first_rank()
-            && let Some(server) = preemption.take_below(class)
+            && let Some(server) = preemption.take_below(class.into())
         {
             self.interrupt(world, server);
         }

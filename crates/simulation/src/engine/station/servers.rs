@@ -79,10 +79,12 @@ impl Servers {
         self.made[server as usize].customer
     }
 
+    /// Gives the server's alarm, for the end of the spell.
     #[inline(always)]
-    pub(super) fn begin_spell(&mut self, server: u32, customer: u32, now: f64) {
+    pub(super) fn begin_spell(&mut self, server: u32, customer: u32, now: f64) -> Alarm {
         let server = &mut self.made[server as usize];
         (server.customer, server.since) = (customer, now);
+        server.alarm
     }
 
     #[inline(always)]

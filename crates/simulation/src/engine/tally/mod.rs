@@ -13,19 +13,19 @@ pub(super) use probes::{Stay, needs_probes};
 /// A count and its integral over time, which is `offset + count × now`.
 #[derive(Debug, Clone, Copy, Default)]
 struct Level {
-    count: f64,
+    count: i64,
     offset: f64,
 }
 
 impl Level {
     #[inline(always)]
-    fn change(&mut self, by: f64, now: f64) {
+    fn change(&mut self, by: i64, now: f64) {
         self.count += by;
-        self.offset -= by * now;
+        self.offset -= by as f64 * now;
     }
 
     fn area(self, now: f64) -> f64 {
-        self.offset + self.count * now
+        self.offset + self.count as f64 * now
     }
 }
 
@@ -34,13 +34,13 @@ struct ClassTally {
     present: Level,
     waiting: Level,
     serving: Level,
-    completed: f64,
-    shed: f64,
+    completed: u64,
+    shed: u64,
     // The rest count followed customers.
-    blocked: f64,
-    admitted: f64,
-    abandoned: f64,
-    delayed: f64,
+    blocked: u64,
+    admitted: u64,
+    abandoned: u64,
+    delayed: u64,
     waits: f64,
     sojourns: f64,
 }
@@ -84,49 +84,49 @@ impl<const PROBES: bool> Tally<PROBES> {
 
     #[inline(always)]
     pub(super) fn enter(&mut self, class: u16, now: f64) {
-        self.classes[class].present.change(1.0, now);
+        self.classes[class].present.change(1, now);
         self.probe(|probes| probes.change_present(class, 1, now));
     }
 
     #[inline(always)]
-    pub(super) fn change_waiting(&mut self, class: u16, by: f64, now: f64) {
+    pub(super) fn change_waiting(&mut self, class: u16, by: i64, now: f64) {
         self.classes[class].waiting.change(by, now);
     }
 
     #[inline(always)]
-    pub(super) fn change_serving(&mut self, class: u16, by: f64, now: f64) {
+    pub(super) fn change_serving(&mut self, class: u16, by: i64, now: f64) {
         self.classes[class].serving.change(by, now);
         self.probe(|probes| probes.change_serving(by as isize, now));
     }
 
     #[inline(always)]
     pub(super) fn leave(&mut self, class: u16, now: f64) {
-        self.classes[class].present.change(-1.0, now);
+        self.classes[class].present.change(-1, now);
         self.probe(|probes| probes.change_present(class, -1, now));
     }
 
     /// Counts a finished service, after its customer has left.
     #[inline(always)]
     pub(super) fn complete(&mut self, class: u16) {
-        self.classes[class].completed += 1.0;
+        self.classes[class].completed += 1;
         self.probe(|probes| probes.complete(class));
     }
 
     pub(super) fn block(&mut self, class: u16, followed: bool) {
-        self.classes[class].blocked += f64::from(followed);
+        self.classes[class].blocked += u64::from(followed);
     }
 
     pub(super) fn shed(&mut self, class: u16) {
-        self.classes[class].shed += 1.0;
+        self.classes[class].shed += 1;
     }
 
     #[inline(always)]
     pub(super) fn record(&mut self, stay: Stay) {
         let delayed = (stay.wait > self.instant) | !stay.started;
         let tally = &mut self.classes[stay.class];
-        tally.admitted += 1.0;
-        tally.abandoned += f64::from(stay.abandoned);
-        tally.delayed += f64::from(delayed);
+        tally.admitted += 1;
+        tally.abandoned += u64::from(stay.abandoned);
+        tally.delayed += u64::from(delayed);
         tally.waits += stay.wait;
         tally.sojourns += stay.sojourn;
         self.probe(|probes| probes.record(stay));
@@ -140,18 +140,21 @@ impl<const PROBES: bool> Tally<PROBES> {
     }
 
     pub(super) fn waiting(&self, class: u16) -> f64 {
-        self.classes[class].waiting.count
+        self.classes[class].waiting.count as f64
     }
 
     pub(super) fn serving(&self) -> f64 {
-        self.classes.iter().map(|tally| tally.serving.count).sum()
+        self.classes
+            .iter()
+            .map(|tally| tally.serving.count as f64)
+            .sum()
     }
 
     /// For each class, those present and those shed from an endless line.
     pub(super) fn backlog(&self) -> Vec<f64> {
         self.classes
             .iter()
-            .map(|tally| tally.present.count + tally.shed)
+            .map(|tally| tally.present.count as f64 + tally.shed as f64)
             .collect()
     }
 
@@ -159,11 +162,11 @@ impl<const PROBES: bool> Tally<PROBES> {
     pub(super) fn start(&mut self, now: f64) {
         (self.start, self.controls) = (now, [0.0; 2]);
         for tally in self.classes.iter_mut() {
-            tally.completed = 0.0;
+            tally.completed = 0;
             tally
                 .levels()
                 .into_iter()
-                .for_each(|level| level.offset = -level.count * now);
+                .for_each(|level| level.offset = -(level.count as f64) * now);
         }
         self.probes.start(now);
     }
@@ -197,17 +200,20 @@ impl<const PROBES: bool> Tally<PROBES> {
                 .sum()
         };
         let time = now - self.start;
-        let (admitted, arrivals) = (total(&|t| t.admitted), total(&|t| t.admitted + t.blocked));
+        let (admitted, arrivals) = (
+            total(&|t| t.admitted as f64),
+            total(&|t| (t.admitted + t.blocked) as f64),
+        );
         match measure.kind {
             Kind::Present => total(&|t| t.present.area(now)) / time,
             Kind::Waiting => total(&|t| t.waiting.area(now)) / time,
             Kind::Utilization => total(&|t| t.serving.area(now)) / time / self.servers,
-            Kind::Throughput => total(&|t| t.completed) / time,
+            Kind::Throughput => total(&|t| t.completed as f64) / time,
             Kind::Sojourn => total(&|t| t.sojourns) / admitted,
             Kind::Wait => total(&|t| t.waits) / admitted,
-            Kind::Delayed => total(&|t| t.delayed) / admitted,
-            Kind::Blocked => total(&|t| t.blocked) / arrivals,
-            Kind::Abandoned => total(&|t| t.abandoned) / arrivals,
+            Kind::Delayed => total(&|t| t.delayed as f64) / admitted,
+            Kind::Blocked => total(&|t| t.blocked as f64) / arrivals,
+            Kind::Abandoned => total(&|t| t.abandoned as f64) / arrivals,
             Kind::ServiceLevel(_) => self.probes.sum(measure) / arrivals,
             Kind::SojournMoment(_) => self.probes.sum(measure) / admitted,
             Kind::WaitQuantile(q) => self.probes.wait_quantile(measure.class, q),

@@ -62,6 +62,12 @@ impl Event {
         }
     }
 
+    /// The same as comparing [`Self::action`], in one instruction.
+    #[inline(always)]
+    pub(in crate::engine) fn is(self, action: Action) -> bool {
+        self.0 as u8 == action as u8
+    }
+
     #[inline(always)]
     fn code(self) -> usize {
         self.0 as usize % (1 << ACTION_BITS)
@@ -74,13 +80,16 @@ pub(in crate::engine) struct Alarm(u32);
 
 /// Times are never negative, so their bits sort as they do.
 const NEVER: u64 = f64::INFINITY.to_bits();
-const SILENT: (u64, Event) = (NEVER, Event(0));
 
 #[derive(Clone)]
 pub(super) struct Calendar {
-    /// Node 1 is the root, and the second half are the leaves. Each node holds the earliest filing
-    /// time below it, with its event.
-    nodes: Vec<(u64, Event)>,
+    /// The earliest filing time below each node. The second half are the leaves, and nodes `2n` and
+    /// `2n + 1` are below node `n`.
+    times: Vec<u64>,
+    /// The event of each of those times.
+    events: Vec<Event>,
+    /// The root, kept apart so that reading it takes no pointer.
+    first: (u64, Event),
     alarms: usize,
     /// How much later than its time each action is filed.
     delays: [f64; 1 << ACTION_BITS],
@@ -90,7 +99,9 @@ impl Calendar {
     pub(super) fn new(instant: f64) -> Self {
         let delays = std::array::from_fn(|action| action as f64 * instant);
         Self {
-            nodes: vec![SILENT; 2],
+            times: vec![NEVER; 4],
+            events: vec![Event::default(); 4],
+            first: (NEVER, Event::default()),
             alarms: 0,
             delays,
         }
@@ -99,14 +110,18 @@ impl Calendar {
     /// A new alarm, not yet set.
     #[cold]
     pub(super) fn add(&mut self) -> Alarm {
-        let leaves = self.nodes.len() / 2;
+        let leaves = self.times.len() / 2;
         if self.alarms == leaves {
-            let old = std::mem::replace(&mut self.nodes, vec![SILENT; 4 * leaves]);
-            self.nodes[2 * leaves..3 * leaves].copy_from_slice(&old[leaves..]);
+            self.times.resize(4 * leaves, NEVER);
+            self.events.resize(4 * leaves, Event::default());
+            self.times.copy_within(leaves..2 * leaves, 2 * leaves);
+            self.events.copy_within(leaves..2 * leaves, 2 * leaves);
             for node in (1..2 * leaves).rev() {
-                let (left, right) = (self.nodes[2 * node], self.nodes[2 * node + 1]);
-                self.nodes[node] = if right.0 < left.0 { right } else { left };
+                let winner =
+                    2 * node + usize::from(self.times[2 * node + 1] < self.times[2 * node]);
+                (self.times[node], self.events[node]) = (self.times[winner], self.events[winner]);
             }
+            self.first = (self.times[1], self.events[1]);
         }
         self.alarms += 1;
         Alarm(self.alarms as u32 - 1)
@@ -126,23 +141,27 @@ impl Calendar {
     /// Replays the matches from one leaf to the root, with no branch to mispredict.
     #[inline(always)]
     fn file(&mut self, alarm: Alarm, mut time: u64, mut winner: Event) {
-        let (pairs, _) = self.nodes.as_chunks_mut::<2>();
-        let mut node = pairs.len() + alarm.0 as usize;
-        while node > 1 {
-            let pair = &mut pairs[node / 2];
-            let (other_time, other) = pair[!node & 1];
-            pair[node & 1] = (time, winner);
-            winner = select_unpredictable(other_time < time, other, winner);
-            time = time.min(other_time);
+        // The length is a power of two, so the mask changes no index. It spares the bounds checks.
+        let mask = self.times.len() - 1;
+        let (times, events) = (&mut self.times[..=mask], &mut self.events[..=mask]);
+        let mut node = times.len() / 2 + alarm.0 as usize;
+        loop {
+            let (own, other) = (node & mask, (node ^ 1) & mask);
+            (times[own], events[own]) = (time, winner);
+            winner = select_unpredictable(times[other] < time, events[other], winner);
+            time = time.min(times[other]);
             node /= 2;
+            if node == 1 {
+                break;
+            }
         }
-        pairs[0][1] = (time, winner);
+        self.first = (time, winner);
     }
 
     /// The next event and its time. Some event is always planned.
     #[inline(always)]
     pub(super) fn first(&self) -> (f64, Event) {
-        let (filed, event) = self.nodes[1];
+        let (filed, event) = self.first;
         (f64::from_bits(filed) - self.delays[event.code()], event)
     }
 
@@ -152,7 +171,7 @@ impl Calendar {
 
     /// Counts time from `origin`. Subtraction keeps the order, so every winner stays one.
     pub(super) fn rewind(&mut self, origin: f64) {
-        for (time, _) in &mut self.nodes {
+        for time in self.times.iter_mut().chain([&mut self.first.0]) {
             *time = (f64::from_bits(*time) - origin).max(0.0).to_bits();
         }
     }

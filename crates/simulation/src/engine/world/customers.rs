@@ -11,7 +11,7 @@ pub(in crate::engine) struct Ticket {
     stamp: u32,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub(in crate::engine) struct Customer {
     pub(in crate::engine) arrived: f64,
     /// The service owed when the present spell of serving began.
@@ -32,7 +32,7 @@ pub(in crate::engine) enum Countdown {
 }
 
 /// Where one customer after another is kept. Its alarms are made when first needed.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Place {
     customer: Customer,
     stamp: u32,
@@ -72,21 +72,14 @@ impl Customers {
     #[inline(always)]
     pub(in crate::engine) fn add(&mut self, customer: Customer) -> u32 {
         self.followed += u64::from(customer.followed);
-        let Some(index) = self.vacant.pop() else {
-            return self.add_place(customer);
-        };
+        let index = self.vacant.pop().unwrap_or_else(|| self.add_place());
         self[index] = customer;
         index
     }
 
     #[cold]
-    fn add_place(&mut self, customer: Customer) -> u32 {
-        self.places.push(Place {
-            customer,
-            stamp: 0,
-            patience: None,
-            retrial: None,
-        });
+    fn add_place(&mut self) -> u32 {
+        self.places.push(Place::default());
         self.places.len() as u32 - 1
     }
 
