@@ -18,7 +18,7 @@ mod vacation;
 use fuzzyq_queue::{Class, Discipline, Feature, Measure, Queue, Stability};
 
 use super::per_class::PerClass;
-use super::tally::{Stay, Tally};
+use super::tally::{Outcome, Stay, Tally};
 use super::world::{Action, Customer, Event, Timer, World};
 use crate::random::Purpose;
 use breakdown::Breakdowns;
@@ -41,7 +41,7 @@ pub(super) fn can_be_lean(queue: &Queue<f64>, measures: &[Measure]) -> bool {
     use Feature::*;
     queue.has_only(&[Classes, Priority, Patience, Retrial])
         && queue.worst_stability() == Stability::Stable
-        && !super::tally::needs_probes(measures)
+        && !super::tally::needs_states(measures)
 }
 
 /// Without `EXTRAS`, the checks for all that [`can_be_lean`] rules out compile away, which saves a
@@ -275,7 +275,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     #[inline(always)]
     fn depart(&mut self, world: &mut World, server: u32) {
         let customer = self.pause(world, server);
-        let class = self.leave(world, customer);
+        let class = self.leave(world, customer, Outcome::Served, world.now());
         self.tally.complete(class);
         self.release(world, server);
     }
@@ -297,15 +297,15 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         world.cancel(self.servers.alarm(server));
     }
 
-    /// The one way out. A customer goes, served or not. Gives their class.
+    /// The one way out. A customer goes at this `time`, served or not. Gives their class.
     #[inline(always)]
-    fn leave(&mut self, world: &mut World, index: u32) -> u16 {
+    fn leave(&mut self, world: &mut World, index: u32, outcome: Outcome, time: f64) -> u16 {
         let customer = &world.customers[index];
         let class = customer.class;
         self.present -= 1;
-        self.tally.leave(class, world.now());
+        self.tally.leave(class, time);
         if customer.followed {
-            self.tally.record(Stay::of(customer, world.now()));
+            self.tally.record(Stay::of(customer, outcome, time));
         }
         world.customers.remove(index);
         if EXTRAS {
@@ -318,10 +318,8 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     /// Records the stay so far of each followed customer who has not left.
     pub(super) fn record_those_present(&mut self, world: &World) {
         for customer in world.customers.followed().filter(|c| c.station == self.id) {
-            self.tally.record(Stay {
-                abandoned: false,
-                ..Stay::of(customer, world.now())
-            });
+            self.tally
+                .record(Stay::of(customer, Outcome::Unfinished, world.now()));
         }
     }
 

@@ -4,6 +4,7 @@ use fuzzyq_queue::Duration;
 
 use super::Station;
 use crate::engine::per_class::PerClass;
+use crate::engine::tally::Outcome;
 use crate::engine::world::{Action, Countdown, Timer, World};
 use crate::random::Purpose;
 
@@ -39,7 +40,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     pub(super) fn abandon(&mut self, world: &mut World, customer: u32) {
         world.customers.withdraw(customer);
         world.stop_countdown(Countdown::Retrial, customer);
-        let class = self.leave(world, customer);
+        let class = self.leave(world, customer, Outcome::Abandoned, world.now());
         self.line.close_up(class, &world.customers);
         self.tally.change_waiting(class, -1, world.now());
         self.cancel_abandonment(world, customer);

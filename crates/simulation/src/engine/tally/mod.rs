@@ -1,14 +1,17 @@
 //! The running totals of a station, and the measures read from them.
 
-mod probes;
+mod states;
+mod stays;
 
 use fuzzyq_queue::{Kind, Measure, Queue};
 
 use super::per_class::PerClass;
+use super::quantiles::Quantiles;
 use crate::Observation;
-use probes::Probes;
+use states::StateProbes;
+use stays::{StayProbe, StayProbes};
 
-pub(super) use probes::{Stay, needs_probes};
+pub(super) use stays::{Outcome, Stay};
 
 /// A count and its integral over time, which is `offset + count × now`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -51,41 +54,87 @@ impl ClassTally {
     }
 }
 
-/// Without `PROBES`, it gives only the measures that need none.
+/// What the measures need beyond the totals. A probe that nobody asked for does not exist.
+fn probes(measures: &[Measure], instant: f64) -> (StateProbes, StayProbes) {
+    let (mut states, mut stays) = (StateProbes::default(), StayProbes::default());
+    for &measure in measures {
+        match measure.kind {
+            Kind::Exactly(_) | Kind::MoreThan(_) | Kind::FactorialMoment(_) => {
+                states.watch_present(measure.class)
+            }
+            Kind::AllBusy => states.watch_serving(),
+            Kind::Transition(..) => states.watch_transition(measure),
+            Kind::ServiceLevel(time) => {
+                let limit = time + instant;
+                stays.add(measure, StayProbe::StartedWithin { limit, count: 0 });
+            }
+            Kind::SojournMoment(power) => {
+                let power = power as i32;
+                stays.add(measure, StayProbe::SojournPowers { power, sum: 0.0 });
+            }
+            Kind::WaitQuantile(_) => {
+                if stays.waits(measure.class).is_none() {
+                    stays.add(measure, StayProbe::Waits(Quantiles::new(instant).into()));
+                }
+            }
+            Kind::Present
+            | Kind::Waiting
+            | Kind::Sojourn
+            | Kind::Wait
+            | Kind::Traffic
+            | Kind::Utilization
+            | Kind::Throughput
+            | Kind::Delayed
+            | Kind::Blocked
+            | Kind::Abandoned
+            | Kind::AllBusyAt(_) => {}
+        }
+    }
+    (states, stays)
+}
+
+pub(super) fn needs_states(measures: &[Measure]) -> bool {
+    !probes(measures, 0.0).0.is_empty()
+}
+
+/// Without `STATES` it gives no measure that [`needs_states`], and may hear of a change late.
 #[derive(Clone)]
-pub(super) struct Tally<const PROBES: bool> {
+pub(super) struct Tally<const STATES: bool> {
     servers: f64,
     instant: f64,
     /// When measuring began.
     start: f64,
     classes: PerClass<ClassTally>,
-    probes: Probes,
+    states: StateProbes,
+    stays: StayProbes,
     controls: [f64; 2],
 }
 
-impl<const PROBES: bool> Tally<PROBES> {
+impl<const STATES: bool> Tally<STATES> {
     pub(super) fn new(queue: &Queue<f64>, measures: &[Measure], instant: f64) -> Self {
+        let (states, stays) = probes(measures, instant);
         Self {
             servers: queue.servers.count(),
             instant,
             start: 0.0,
             classes: Default::default(),
-            probes: Probes::new(measures, instant),
+            states,
+            stays,
             controls: [0.0; 2],
         }
     }
 
     #[inline(always)]
-    fn probe(&mut self, tell: impl FnOnce(&mut Probes)) {
-        if PROBES {
-            tell(&mut self.probes);
+    fn tell_states(&mut self, tell: impl FnOnce(&mut StateProbes)) {
+        if STATES {
+            tell(&mut self.states);
         }
     }
 
     #[inline(always)]
     pub(super) fn enter(&mut self, class: u16, now: f64) {
         self.classes[class].present.change(1, now);
-        self.probe(|probes| probes.change_present(class, 1, now));
+        self.tell_states(|states| states.change_present(class, 1, now));
     }
 
     #[inline(always)]
@@ -96,20 +145,20 @@ impl<const PROBES: bool> Tally<PROBES> {
     #[inline(always)]
     pub(super) fn change_serving(&mut self, class: u16, by: i64, now: f64) {
         self.classes[class].serving.change(by, now);
-        self.probe(|probes| probes.change_serving(by as isize, now));
+        self.tell_states(|states| states.change_serving(by as isize, now));
     }
 
     #[inline(always)]
     pub(super) fn leave(&mut self, class: u16, now: f64) {
         self.classes[class].present.change(-1, now);
-        self.probe(|probes| probes.change_present(class, -1, now));
+        self.tell_states(|states| states.change_present(class, -1, now));
     }
 
     /// Counts a finished service, after its customer has left.
     #[inline(always)]
     pub(super) fn complete(&mut self, class: u16) {
         self.classes[class].completed += 1;
-        self.probe(|probes| probes.complete(class));
+        self.tell_states(|states| states.complete(class));
     }
 
     pub(super) fn block(&mut self, class: u16, followed: bool) {
@@ -125,11 +174,11 @@ impl<const PROBES: bool> Tally<PROBES> {
         let delayed = (stay.wait > self.instant) | !stay.started;
         let tally = &mut self.classes[stay.class];
         tally.admitted += 1;
-        tally.abandoned += u64::from(stay.abandoned);
+        tally.abandoned += u64::from(stay.outcome == Outcome::Abandoned);
         tally.delayed += u64::from(delayed);
         tally.waits += stay.wait;
         tally.sojourns += stay.sojourn;
-        self.probe(|probes| probes.record(stay));
+        self.stays.record(stay);
     }
 
     /// Adds a draw's `excess` of work over its mean, made with `present` customers there.
@@ -168,7 +217,7 @@ impl<const PROBES: bool> Tally<PROBES> {
                 .into_iter()
                 .for_each(|level| level.offset = -(level.count as f64) * now);
         }
-        self.probes.start(now);
+        self.states.start(now);
     }
 
     /// Counts time from `origin`.
@@ -177,7 +226,7 @@ impl<const PROBES: bool> Tally<PROBES> {
         for level in self.classes.iter_mut().flat_map(ClassTally::levels) {
             level.offset = level.area(origin);
         }
-        self.probes.rewind(origin);
+        self.states.rewind(origin);
     }
 
     pub(super) fn observe(&self, measures: &[Measure], now: f64, customers: u64) -> Observation {
@@ -214,26 +263,29 @@ impl<const PROBES: bool> Tally<PROBES> {
             Kind::Delayed => total(&|t| t.delayed as f64) / admitted,
             Kind::Blocked => total(&|t| t.blocked as f64) / arrivals,
             Kind::Abandoned => total(&|t| t.abandoned as f64) / arrivals,
-            Kind::ServiceLevel(_) => self.probes.sum(measure) / arrivals,
-            Kind::SojournMoment(_) => self.probes.sum(measure) / admitted,
-            Kind::WaitQuantile(q) => self.probes.wait_quantile(measure.class, q),
-            Kind::Transition(..) => self.probes.transition(measure),
+            Kind::ServiceLevel(_) => self.stays.total(measure) / arrivals,
+            Kind::SojournMoment(_) => self.stays.total(measure) / admitted,
+            Kind::WaitQuantile(q) => self
+                .stays
+                .waits(measure.class)
+                .map_or(f64::NAN, |waits| waits.quantile(q)),
+            Kind::Transition(..) => self.states.transition(measure),
             Kind::Exactly(n) => {
-                self.probes
+                self.states
                     .present(measure.class, now, |count| f64::from(count == f64::from(n)))
                     / time
             }
             Kind::MoreThan(n) => {
-                self.probes
+                self.states
                     .present(measure.class, now, |count| f64::from(count > f64::from(n)))
                     / time
             }
             Kind::FactorialMoment(k) => {
                 let falling = |count: f64| (0..k).map(|i| count - f64::from(i)).product();
-                self.probes.present(measure.class, now, falling) / time
+                self.states.present(measure.class, now, falling) / time
             }
             Kind::AllBusy => {
-                self.probes
+                self.states
                     .serving(now, |count| f64::from(count == self.servers))
                     / time
             }

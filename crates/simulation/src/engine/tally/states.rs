@@ -1,0 +1,158 @@
+//! The probes of how many are present or serving, which must hear of each change as it happens.
+
+use fuzzyq_queue::{Kind, Measure};
+
+/// The time spent at each value of a count.
+#[derive(Clone, Default)]
+struct Occupancy {
+    count: usize,
+    since: f64,
+    times: Vec<f64>,
+}
+
+impl Occupancy {
+    #[inline(always)]
+    fn change(&mut self, by: isize, now: f64) {
+        if self.times.len() <= self.count {
+            self.times.resize(self.count + 1, 0.0);
+        }
+        self.times[self.count] += now - self.since;
+        (self.count, self.since) = (self.count.wrapping_add_signed(by), now);
+    }
+
+    fn integral(&self, now: f64, of: impl Fn(f64) -> f64) -> f64 {
+        let spells = self
+            .times
+            .iter()
+            .copied()
+            .enumerate()
+            .chain([(self.count, now - self.since)]);
+        spells.map(|(count, time)| of(count as f64) * time).sum()
+    }
+}
+
+/// The steps of the embedded chain out of one state.
+#[derive(Clone)]
+struct Transition {
+    measure: Measure,
+    left_behind: Option<usize>,
+    steps: f64,
+    hits: f64,
+}
+
+/// A class, or all of them.
+type Scope = Option<usize>;
+
+fn covers(scope: Scope, class: u16) -> bool {
+    scope.is_none_or(|own| own == usize::from(class))
+}
+
+fn find(present: &[(Scope, Occupancy)], scope: Scope) -> Option<&Occupancy> {
+    let probe = present.iter().find(|(own, _)| *own == scope);
+    probe.map(|(_, occupancy)| occupancy)
+}
+
+#[derive(Clone, Default)]
+pub(super) struct StateProbes {
+    present: Vec<(Scope, Occupancy)>,
+    serving: Option<Occupancy>,
+    transitions: Vec<Transition>,
+}
+
+impl StateProbes {
+    pub(super) fn watch_present(&mut self, scope: Scope) {
+        if find(&self.present, scope).is_none() {
+            self.present.push((scope, Occupancy::default()));
+        }
+    }
+
+    pub(super) fn watch_serving(&mut self) {
+        self.serving = Some(Occupancy::default());
+    }
+
+    pub(super) fn watch_transition(&mut self, measure: Measure) {
+        self.watch_present(measure.class);
+        self.transitions.push(Transition {
+            measure,
+            left_behind: None,
+            steps: 0.0,
+            hits: 0.0,
+        });
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.present.is_empty() && self.serving.is_none()
+    }
+
+    #[inline(always)]
+    pub(super) fn change_present(&mut self, class: u16, by: isize, now: f64) {
+        for (scope, occupancy) in &mut self.present {
+            if covers(*scope, class) {
+                occupancy.change(by, now);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn change_serving(&mut self, by: isize, now: f64) {
+        if let Some(occupancy) = &mut self.serving {
+            occupancy.change(by, now);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn complete(&mut self, class: u16) {
+        for chain in &mut self.transitions {
+            if let (Kind::Transition(from, to), true) =
+                (chain.measure.kind, covers(chain.measure.class, class))
+            {
+                let present =
+                    find(&self.present, chain.measure.class).map(|occupancy| occupancy.count);
+                if std::mem::replace(&mut chain.left_behind, present) == Some(from as usize) {
+                    chain.steps += 1.0;
+                    chain.hits += f64::from(present == Some(to as usize));
+                }
+            }
+        }
+    }
+
+    fn occupancies(&mut self) -> impl Iterator<Item = &mut Occupancy> {
+        self.present
+            .iter_mut()
+            .map(|probe| &mut probe.1)
+            .chain(&mut self.serving)
+    }
+
+    pub(super) fn start(&mut self, now: f64) {
+        self.occupancies()
+            .for_each(|o| (o.since, o.times) = (now, Vec::new()));
+        self.transitions
+            .iter_mut()
+            .for_each(|chain| (chain.steps, chain.hits) = (0.0, 0.0));
+    }
+
+    pub(super) fn rewind(&mut self, origin: f64) {
+        self.occupancies()
+            .for_each(|occupancy| occupancy.since -= origin);
+    }
+
+    /// The integral over time of a function of the number present.
+    pub(super) fn present(&self, scope: Scope, now: f64, of: impl Fn(f64) -> f64) -> f64 {
+        find(&self.present, scope).map_or(f64::NAN, |occupancy| occupancy.integral(now, of))
+    }
+
+    /// The integral over time of a function of the number of servers serving.
+    pub(super) fn serving(&self, now: f64, of: impl Fn(f64) -> f64) -> f64 {
+        self.serving
+            .as_ref()
+            .map_or(f64::NAN, |occupancy| occupancy.integral(now, of))
+    }
+
+    pub(super) fn transition(&self, measure: Measure) -> f64 {
+        let chain = self
+            .transitions
+            .iter()
+            .find(|chain| chain.measure == measure);
+        chain.map_or(f64::NAN, |chain| chain.hits / chain.steps)
+    }
+}

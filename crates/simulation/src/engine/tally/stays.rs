@@ -1,0 +1,109 @@
+//! What happened to each customer, and the probes that keep more of it than its mean.
+
+use fuzzyq_queue::Measure;
+
+use crate::engine::quantiles::Quantiles;
+use crate::engine::world::Customer;
+
+/// How a stay ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::engine) enum Outcome {
+    Served,
+    Abandoned,
+    /// It had not, when the run did.
+    Unfinished,
+}
+
+/// What happened to one admitted customer.
+#[derive(Debug, Clone, Copy)]
+pub(in crate::engine) struct Stay {
+    pub(super) class: u16,
+    pub(super) wait: f64,
+    pub(super) sojourn: f64,
+    pub(super) started: bool,
+    pub(super) outcome: Outcome,
+}
+
+impl Stay {
+    #[inline(always)]
+    pub(in crate::engine) fn of(customer: &Customer, outcome: Outcome, end: f64) -> Self {
+        let sojourn = end - customer.arrived;
+        let started = match outcome {
+            Outcome::Served => true,
+            Outcome::Abandoned => false,
+            Outcome::Unfinished => !customer.wait.is_nan(),
+        };
+        Self {
+            class: customer.class,
+            wait: if started { customer.wait } else { sojourn },
+            sojourn,
+            started,
+            outcome,
+        }
+    }
+
+    /// The stay of a customer in an overloaded class.
+    pub(in crate::engine) fn endless(class: u16) -> Self {
+        Self {
+            class,
+            wait: f64::INFINITY,
+            sojourn: f64::INFINITY,
+            started: false,
+            outcome: Outcome::Unfinished,
+        }
+    }
+}
+
+/// The probe of one measure.
+#[derive(Clone)]
+pub(super) enum StayProbe {
+    /// How many began their service within a time.
+    StartedWithin { limit: f64, count: u64 },
+    /// The sum of a power of the sojourns.
+    SojournPowers { power: i32, sum: f64 },
+    /// The distribution of the waits, which serves every quantile of one scope.
+    Waits(Box<Quantiles>),
+}
+
+#[derive(Clone, Default)]
+pub(super) struct StayProbes(Vec<(Measure, StayProbe)>);
+
+impl StayProbes {
+    pub(super) fn add(&mut self, measure: Measure, probe: StayProbe) {
+        self.0.push((measure, probe));
+    }
+
+    #[inline(always)]
+    pub(super) fn record(&mut self, stay: Stay) {
+        for (measure, probe) in &mut self.0 {
+            let is_covered = measure.covers(stay.class.into());
+            match probe {
+                StayProbe::StartedWithin { limit, count } => {
+                    *count += u64::from(is_covered & stay.started & (stay.wait <= *limit));
+                }
+                StayProbe::SojournPowers { power, sum } if is_covered => {
+                    *sum += stay.sojourn.powi(*power)
+                }
+                StayProbe::Waits(waits) if is_covered => waits.add(stay.wait),
+                StayProbe::SojournPowers { .. } | StayProbe::Waits(_) => {}
+            }
+        }
+    }
+
+    /// The count or the sum kept for a measure.
+    pub(super) fn total(&self, measure: Measure) -> f64 {
+        match self.0.iter().find(|(own, _)| *own == measure) {
+            Some((_, StayProbe::StartedWithin { count, .. })) => *count as f64,
+            Some((_, StayProbe::SojournPowers { sum, .. })) => *sum,
+            Some((_, StayProbe::Waits(_))) | None => f64::NAN,
+        }
+    }
+
+    /// The waits of a class, or of all.
+    pub(super) fn waits(&self, class: Option<usize>) -> Option<&Quantiles> {
+        self.0.iter().find_map(|(measure, probe)| match probe {
+            StayProbe::Waits(waits) if measure.class == class => Some(&**waits),
+            _ => None,
+        })
+    }
+}
