@@ -73,7 +73,7 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
         simulation::run(study, settings, &family, workers, &mut findings)?;
     }
 
-    warn_of_infinities(&mut findings);
+    warn_of_infinities(study, &mut findings);
     findings
         .answers
         .iter_mut()
@@ -89,9 +89,11 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
     Ok(findings)
 }
 
-fn warn_of_infinities(findings: &mut Findings) {
+fn warn_of_infinities(study: &Study, findings: &mut Findings) {
     let mut unbounded: Vec<&str> = Vec::new();
-    let chosen = findings.staffing.iter().flat_map(|staffing| {
+    // A sweep's plan shows only numbers of servers, and not the measures behind them.
+    let shown = findings.staffing.iter().filter(|_| study.case.is_empty());
+    let chosen = shown.flat_map(|staffing| {
         staffing
             .options
             .iter()

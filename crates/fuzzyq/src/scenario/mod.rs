@@ -2,6 +2,7 @@
 
 mod field;
 mod keys;
+mod long_service;
 mod measure;
 mod methods;
 mod node;
@@ -208,6 +209,7 @@ impl Scenario {
             clock: methods::clock(&root)?,
             classes: &wording.classes,
         };
+        warnings.extend(long_service::warning(&studies, vocabulary.clock.0));
         let mut resolved = resolve(&base, &first);
         for (key, table) in [("sweep", &sweep_table), ("reference", &references)] {
             table
