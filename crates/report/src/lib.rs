@@ -17,6 +17,7 @@ mod formats;
 mod glossary;
 mod page;
 mod references;
+mod render;
 mod save;
 mod tables;
 mod target;

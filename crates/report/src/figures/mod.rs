@@ -2,7 +2,6 @@
 
 mod band;
 mod convergence;
-mod convert;
 mod membership;
 mod plan;
 mod sweep;
