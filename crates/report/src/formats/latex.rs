@@ -6,10 +6,20 @@ use crate::tables::{Cell, Table};
 const MOST_FLOATING_ROWS: usize = 40;
 /// Lets seven columns fit the width of an article.
 const COMPACT: &str = r"\small\setlength{\tabcolsep}{3.5pt}";
+/// pdfLaTeX stops at a character that the document's font encodings lack, and only the document
+/// knows which it has. Its default, OT1, even lacks some Latin letters that T1 has.
+const ANY_CHARACTER: &str = r"% Sets a character, or its code where pdfLaTeX has no font for it. XeLaTeX and LuaLaTeX set any.
+\ProvideDocumentCommand{\fuzzyqchar}{mm}{\ifdefined\Umathchar#1\else
+  \ifcsname u8:\detokenize{#1}\endcsname
+    {\ifnum\pdfstrcmp{\encodingdefault}{OT1}=0 \fontencoding{T1}\selectfont\fi#1}%
+  \else{[U+#2]}\fi\fi}";
 
 pub(crate) fn document(title: &str, tables: &[Table]) -> String {
     let mut blocks = vec![r"% Needs \usepackage{booktabs,longtable}.".to_owned()];
     blocks.extend(tables.iter().map(|each| table(title, each)));
+    if blocks.iter().any(|block| block.contains(r"\fuzzyqchar{")) {
+        blocks.insert(1, ANY_CHARACTER.to_owned());
+    }
     blocks.join("\n\n") + "\n"
 }
 
@@ -65,41 +75,58 @@ fn escaped(text: &str) -> String {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => out.extend(['\\', c]),
             // At the start of a row these would be read as arguments of the `\\` before it.
             '[' | ']' | '*' => out.extend(['{', c, '}']),
-            _ => match command(c) {
-                Some(command) => out += command,
-                None => out.push(c),
+            '\\' => out += r"\textbackslash{}",
+            '~' => out += r"\textasciitilde{}",
+            '^' => out += r"\textasciicircum{}",
+            '<' => out += r"\textless{}",
+            '>' => out += r"\textgreater{}",
+            '|' => out += r"\textbar{}",
+            '\u{fffd}' => out.push('?'),
+            _ if is_in_every_font(c) => out.push(c),
+            _ => match mathematics(c) {
+                Some(symbol) => out += &format!("${symbol}$"),
+                None => out += &format!(r"\fuzzyqchar{{{c}}}{{{:04X}}}", u32::from(c)),
             },
         }
     }
     out
 }
 
-/// Characters that are special, or that pdfLaTeX lacks in text, and that this field uses.
-fn command(c: char) -> Option<&'static str> {
-    Some(match c {
-        '\\' => r"\textbackslash{}",
-        '~' => r"\textasciitilde{}",
-        '^' => r"\textasciicircum{}",
-        '<' => r"\textless{}",
-        '>' => r"\textgreater{}",
-        '|' => r"\textbar{}",
-        '±' => r"$\pm$",
-        '≤' => r"$\le$",
-        '≥' => r"$\ge$",
-        '∞' => r"$\infty$",
-        'α' => r"$\alpha$",
-        'θ' => r"$\theta$",
-        'λ' => r"$\lambda$",
-        'μ' => r"$\mu$",
-        'ρ' => r"$\rho$",
-        '\u{fffd}' => "?",
-        _ => return None,
-    })
+fn is_in_every_font(c: char) -> bool {
+    c.is_ascii() || (('À'..='ÿ').contains(&c) && !"ÐðÞþ".contains(c)) || "–—‘’“”…".contains(c)
+}
+
+/// Greek letters and signs, each followed by how it is written in a formula.
+const MATHEMATICS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta
+    ι\iota κ\kappa λ\lambda μ\mu ν\nu ξ\xi οo π\pi ρ\rho ς\varsigma σ\sigma τ\tau υ\upsilon
+    φ\varphi χ\chi ψ\psi ω\omega ϑ\vartheta ϕ\phi ϖ\varpi ϱ\varrho ϵ\epsilon µ\mu
+    Α\mathrm{A} Β\mathrm{B} Γ\Gamma Δ\Delta Ε\mathrm{E} Ζ\mathrm{Z} Η\mathrm{H} Θ\Theta
+    Ι\mathrm{I} Κ\mathrm{K} Λ\Lambda Μ\mathrm{M} Ν\mathrm{N} Ξ\Xi Ο\mathrm{O} Π\Pi Ρ\mathrm{P}
+    Σ\Sigma Τ\mathrm{T} Υ\Upsilon Φ\Phi Χ\mathrm{X} Ψ\Psi Ω\Omega
+    ά\acute\alpha έ\acute\varepsilon ή\acute\eta ί\acute\iota ό\acute{o} ύ\acute\upsilon
+    ώ\acute\omega ϊ\ddot\iota ϋ\ddot\upsilon
+    ±\pm ≤\le ≥\ge ≠\ne ≈\approx ∞\infty −- √\surd ∑\sum ∫\int ∈\in ∂\partial ′'
+    ₀{}_0 ₁{}_1 ₂{}_2 ₃{}_3 ₄{}_4 ₅{}_5 ₆{}_6 ₇{}_7 ₈{}_8 ₉{}_9";
+
+fn mathematics(c: char) -> Option<&'static str> {
+    let mut entries = MATHEMATICS.split_whitespace();
+    entries.find_map(|entry| entry.strip_prefix(c))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn no_character_is_left_for_pdflatex_to_stop_at() {
+        assert_eq!(
+            escaped("café σ₁ ≤ Ω"),
+            r"café $\sigma$${}_1$ $\le$ $\Omega$"
+        );
+        assert_eq!(escaped("Жą"), r"\fuzzyqchar{Ж}{0416}\fuzzyqchar{ą}{0105}");
+        let mut greek = ('α'..='ω').chain('Α'..='Ρ').chain('Σ'..='Ω');
+        assert!(greek.all(|letter| mathematics(letter).is_some_and(str::is_ascii)));
+    }
 
     #[test]
     fn numbers_are_set_as_mathematics() {
