@@ -107,14 +107,15 @@ impl<'a> Change<'a> {
         let is_idle = before == manifest && old.len() == files.len() && !files.is_empty();
         let mut edited = Vec::new();
         for (name, _) in files {
-            if old.contains(name) {
+            let earlier = before.names().find(|ours| is_one_file(folder, ours, name));
+            if old.iter().any(|old| Some(old.as_str()) == earlier) {
                 continue;
             }
             match manifest.standing(folder, name)? {
                 Standing::Absent => {}
                 // Whoever put it there, it is what we would write, so nothing is lost.
                 Standing::Intact => old.push(name.clone()),
-                Standing::Different if before.names().any(|ours| ours == name) => {
+                Standing::Different if earlier.is_some() => {
                     edited.push((name.clone(), spare_name(folder, name)));
                 }
                 _ => return Err(Error::NotOurs(folder.join(name))),
@@ -140,6 +141,19 @@ impl<'a> Change<'a> {
         }
         Ok(())
     }
+}
+
+/// Whether two names mean one file, as those that differ only in case do on most of the disks of
+/// macOS and Windows. Both then open, but the folder lists only one.
+fn is_one_file(folder: &Path, a: &str, b: &str) -> bool {
+    let is_listed = |name: &&str| {
+        let mut entries = fs::read_dir(folder).into_iter().flatten().flatten();
+        entries.any(|entry| entry.file_name() == *name)
+    };
+    a == b
+        || (names::folded(a) == names::folded(b)
+            && [a, b].iter().all(|name| exists(&folder.join(name)))
+            && !(is_listed(&a) && is_listed(&b)))
 }
 
 /// `summary.edited-1.csv`, or the next number that is free.

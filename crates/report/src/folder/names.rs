@@ -46,7 +46,7 @@ fn distinct<S: AsRef<str>>(
 }
 
 /// Through upper case, so that `ς` and `σ` meet as they do on macOS and Windows.
-fn folded(name: &str) -> String {
+pub(super) fn folded(name: &str) -> String {
     let upper = name.to_lowercase().to_uppercase();
     upper.chars().flat_map(char::to_lowercase).collect()
 }

@@ -159,3 +159,17 @@ fn runs_at_the_same_time_take_turns() {
     assert!(files.len() == 3 && files["a.csv"] == files["b.csv"]);
     assert_eq!(names(out.path()), ["run"]);
 }
+
+/// The hard case needs a temporary folder that ignores case, as on macOS and Windows.
+#[test]
+fn a_name_may_change_only_its_case() {
+    for (contents_now, has_other_files) in [("old\n", false), ("old\n", true), ("new", true)] {
+        let (_out, folder) = written();
+        if has_other_files {
+            fs::write(folder.join("notes.txt"), "mine").unwrap();
+        }
+        write_files(&folder, [("A.csv", contents_now)]).unwrap();
+        let files = contents(&folder);
+        assert!(files["A.csv"] == contents_now && !files.contains_key("a.csv"));
+    }
+}
