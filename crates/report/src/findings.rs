@@ -3,7 +3,7 @@
 use fuzzyq::results::{Results, Staffing, StaffingOption};
 
 use crate::cases::{self, Answers};
-use crate::{digits, target, text};
+use crate::{day, digits, target, text};
 
 /// The title, or failing that the name.
 pub(crate) fn title(results: &Results) -> String {
@@ -30,7 +30,7 @@ pub(crate) fn is_day_plan(plan: &[Staffing]) -> bool {
     plan.iter().all(|case| case.case.contains_key("period"))
 }
 
-fn servers(n: u32) -> String {
+pub(crate) fn servers(n: u32) -> String {
     let plural = if n == 1 { "" } else { "s" };
     format!("{} server{plural}", digits::count(n.into()))
 }
@@ -82,17 +82,21 @@ fn plan_summary(plan: &[Staffing], aim: &str) -> Vec<String> {
     let met = plan.iter().filter_map(|case| Some((case.servers?, case)));
     let fewest = met.clone().map(|(n, _)| n).min();
     let peak = met.clone().rev().max_by_key(|&(n, _)| n);
-    let mut sentences = Vec::new();
+    let one_day = day::summary(plan);
+    let names_the_peak = one_day.is_some();
+    let mut sentences = one_day.unwrap_or_else(|| Vec::from_iter(day::comparison(plan)));
     if let (Some(fewest), Some((most, busiest))) = (fewest, peak) {
         if fewest == most {
             sentences.push(format!("Staff {} {aim}.", servers(most)));
         } else {
             sentences.push(format!("Staff {fewest} to {} {aim}.", servers(most)));
-            let when = match busiest.case.get("period") {
-                Some(period) if busiest.case.len() == 1 => cases::shown(Some(period)),
-                _ => cases::label(&busiest.case),
-            };
-            sentences.push(format!("The peak is at {when}."));
+            if !names_the_peak {
+                let when = match busiest.case.get("period") {
+                    Some(period) if busiest.case.len() == 1 => cases::shown(Some(period)),
+                    _ => cases::label(&busiest.case),
+                };
+                sentences.push(format!("The peak is at {when}."));
+            }
         }
     }
     let unmet = plan.len() - met.clone().count();

@@ -8,6 +8,7 @@
 
 mod cases;
 mod chart;
+mod day;
 mod digits;
 mod error;
 mod figures;

@@ -45,17 +45,14 @@ pub(crate) fn report(
     let (leading, others) = gallery
         .answers
         .split_at(gallery.answers.len().min(in_a_row));
+    // The model's description is of the first case, which in a day is only its first period.
+    let is_day = results.staffing.len() > 1 && findings::is_day_plan(&results.staffing);
     let body = html! {
-        p {
-            span.kendall title="Kendall's notation; F marks a fuzzy part" {
-                (text::plain(&results.model.kendall))
-            }
-            " " (text::plain(&results.model.description))
-        }
-        h2 { "Answer" }
+        @if !is_day { (model(results)) h2 { "Answer" } }
         @for (i, sentence) in findings::staffing(results).iter().enumerate() {
             p.lead[i == 0] { (sentence) }
         }
+        @if is_day { (figures(leading)) }
         @if results.staffing.iter().any(|staffing| staffing.credibility.is_some()) {
             p.note {
                 "Credibility says how sure the target is: 100% if it holds at every possible rate, \
@@ -70,7 +67,7 @@ pub(crate) fn report(
                 ul { @for warning in &warnings { li { (warning) } } }
             }
         }
-        (figures(leading))
+        @if !is_day { (figures(leading)) }
         @for each in &tables.answers { (table(each)) }
         (figures(others))
         @if gallery.is_capped {
@@ -87,10 +84,22 @@ pub(crate) fn report(
             @for each in &tables.checks { (table(each)) }
             (figures(&gallery.convergence))
         }
+        @if is_day { h2 { "The queue in each period" } (model(results)) }
         h2 { "How to reproduce" }
         (reproduction(results))
     };
     page(&findings::title(results), body)
+}
+
+fn model(results: &Results) -> Markup {
+    html! {
+        p {
+            span.kendall title="Kendall's notation; F marks a fuzzy part" {
+                (text::plain(&results.model.kendall))
+            }
+            " " (text::plain(&results.model.description))
+        }
+    }
 }
 
 fn is_wide(figure: &Figure) -> bool {

@@ -192,3 +192,27 @@ fn the_index_links_to_reports_and_lists_failures() {
     assert!(page.contains(r#"href="caf%C3%A9/report.html""#));
     assert!(page.contains("1 of 2 scenarios ran") && page.contains("unknown key `severs`"));
 }
+
+#[test]
+fn a_day_plan_opens_with_its_hours_and_peak_and_then_the_figure() {
+    let mut results = documents::day_plan();
+    results.staffing.truncate(3);
+    // 7, 12 and 16 servers, or 10, 18 and 23 people, for 45 minutes each with a break between.
+    for (period, start) in results.staffing.iter_mut().zip(["07:00", "7:45", "13:00"]) {
+        period.case["period"] = json!(start);
+    }
+    let lead = "The day takes 26.25 agent-hours, with a peak of 16 servers at 13:00.";
+    let (text, page) = (terminal(&results), html(&results));
+    assert_eq!(text.lines().nth(2), Some(lead), "{text}");
+    assert!(text.contains("schedule 38.25 hours, with up to 23 people"));
+    let place = |words| page.find(words).unwrap();
+    assert!(place(lead) < place("<svg") && place("<svg") < place("One server, with one line."));
+
+    let mut twice = results.staffing.clone();
+    twice.iter_mut().for_each(|period| period.servers = Some(4));
+    twice
+        .iter_mut()
+        .for_each(|period| _ = period.case.insert("day".into(), json!("Sunday")));
+    results.staffing.extend(twice);
+    assert!(terminal(&results).contains("; 9 (day = Sunday)."));
+}
