@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use fuzzyq::results::Results;
 use fuzzyq::{Runner, Scenario};
-use fuzzyq_report::{Formats, IndexEntry};
+use fuzzyq_report::{FOR_EXCEL, Formats, IndexEntry};
 
 use crate::console::{self, shown};
 use crate::failure::{Failure, Status};
@@ -115,7 +115,13 @@ impl Options {
                 .iter()
                 .for_each(|warning| console::warning(warning));
         }
-        console::tell_of_edits(&saved?);
+        let saved = saved?;
+        console::tell_of_edits(&saved);
+        if saved.files.iter().any(|name| name.ends_with(FOR_EXCEL)) {
+            self.note(&format!(
+                "in Excel, open the files named *{FOR_EXCEL}, or accents will be garbled"
+            ));
+        }
         self.note(&format!(
             "the report is {}",
             shown(&destination.join("report.html"))

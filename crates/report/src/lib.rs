@@ -33,5 +33,5 @@ pub use formats::csv::summary_csv;
 pub use formats::terminal::terminal;
 pub use page::index::IndexEntry;
 pub use page::report::html;
-pub use save::{Formats, save, save_index};
+pub use save::{FOR_EXCEL, Formats, save, save_index};
 pub use warnings::warnings;

@@ -13,6 +13,8 @@ use crate::tables::{self, Tables};
 use crate::{Error, IndexEntry, cases, findings};
 
 pub(crate) const INDEX: &str = "index.html";
+/// How the name of a CSV file's copy for Excel ends.
+pub const FOR_EXCEL: &str = ".excel.csv";
 
 /// The formats that figures are saved in beside SVG. The default is none.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -65,7 +67,16 @@ fn sheets(results: &Results) -> Vec<File> {
         ("plan.csv", csv::plan),
     ];
     let file = |(name, sheet): (&str, Sheet)| Some((name.into(), sheet(results)?.into()));
-    sheets.into_par_iter().filter_map(file).collect()
+    let mut files: Vec<File> = sheets.into_par_iter().filter_map(file).collect();
+    files.extend(files.iter().filter_map(copy_for_excel).collect::<Vec<_>>());
+    files
+}
+
+/// Excel takes a CSV file for UTF-8 only if it opens with a byte order mark, which many programs
+/// would take for a part of the first heading. So where it matters, each has a file of its own.
+fn copy_for_excel((name, contents): &File) -> Option<File> {
+    let marked = || ["\u{feff}".as_bytes(), contents].concat();
+    (!contents.is_ascii()).then(|| (name.replace(".csv", FOR_EXCEL), marked()))
 }
 
 /// What people read: the page, the tables and the figures.

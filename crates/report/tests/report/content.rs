@@ -216,3 +216,16 @@ fn a_day_plan_opens_with_its_hours_and_peak_and_then_the_figure() {
     results.staffing.extend(twice);
     assert!(terminal(&results).contains("; 9 (day = Sunday)."));
 }
+
+#[test]
+fn accents_get_a_marked_copy_for_excel_and_the_plain_file_stays_plain() {
+    let mut results = documents::day_plan();
+    assert!(saved(&results).keys().all(|name| !name.contains("excel")));
+    results.staffing[0].case["period"] = json!("matinée");
+    let files = saved(&results);
+    assert!(files["plan.csv"].starts_with("period,") && files["plan.csv"].contains("matinée"));
+    assert_eq!(
+        files["plan.excel.csv"],
+        format!("\u{feff}{}", files["plan.csv"])
+    );
+}
