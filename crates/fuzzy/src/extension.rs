@@ -18,6 +18,39 @@ pub enum Trend {
     Unknown,
 }
 
+impl Trend {
+    /// The trend of the function's negative.
+    #[must_use]
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Rising => Self::Falling,
+            Self::Falling => Self::Rising,
+            other => other,
+        }
+    }
+
+    /// The trend of a function that rises with two others, which have these trends.
+    #[must_use]
+    pub fn with(self, other: Self) -> Self {
+        if self == other && self != Self::Monotone {
+            self
+        } else {
+            Self::Unknown
+        }
+    }
+
+    /// The trend of this function of another, whose own trend is `inner`.
+    #[must_use]
+    pub fn of(self, inner: Self) -> Self {
+        match inner {
+            Self::Rising => self,
+            Self::Falling => self.reversed(),
+            Self::Monotone if self != Self::Unknown => Self::Monotone,
+            Self::Monotone | Self::Unknown => Self::Unknown,
+        }
+    }
+}
+
 /// An end of a cut.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Side {
@@ -79,11 +112,39 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
     /// # Errors
     /// The function's.
     pub fn end(&mut self, level: Level, side: Side) -> Result<f64, E> {
+        self.search(level, side, |_, _| {})
+    }
+
+    /// One end of the cut at `level`, and the inputs that give it.
+    ///
+    /// # Errors
+    /// The function's.
+    pub fn locate(&mut self, level: Level, side: Side) -> Result<(f64, Vec<f64>), E> {
+        let (mut best, mut place) = (f64::INFINITY, Vec::new());
+        let end = self.search(level, side, |point, signed| {
+            if signed < best || place.is_empty() {
+                (best, place) = (signed, point.to_vec());
+            }
+        })?;
+        Ok((end, place))
+    }
+
+    /// Shows `visit` each point tried, with a value that is less where it is more extreme.
+    fn search(
+        &mut self,
+        level: Level,
+        side: Side,
+        mut visit: impl FnMut(&[f64], f64),
+    ) -> Result<f64, E> {
         let axes = self.inputs.iter().zip(&self.trends);
         self.axes.clear();
         self.axes
             .extend(axes.map(|(input, &trend)| Axis::new(input, level, trend, side)));
-        let signed = |point: &[f64]| Ok(side.sign() * (self.function)(point)?);
+        let signed = |point: &[f64]| {
+            let signed = side.sign() * (self.function)(point)?;
+            visit(point, signed);
+            Ok(signed)
+        };
         Ok(side.sign() * least(&self.axes, &mut self.point, signed)?)
     }
 
@@ -112,9 +173,19 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
         if self.inputs.iter().all(FuzzyNumber::is_crisp) {
             return self.end(Level::At(1.0), Side::Lower);
         }
-        let pieces = breakpoints(self.inputs);
-        let lower = integrate(&pieces, |level| self.end(level, Side::Lower))?;
-        let upper = integrate(&pieces, |level| self.end(level, Side::Upper))?;
+        let [lower, upper] = self.integrals()?;
         Ok(0.5 * (lower + upper))
+    }
+
+    /// The integrals over α of the lower and of the upper end.
+    ///
+    /// # Errors
+    /// The function's.
+    pub fn integrals(&mut self) -> Result<[f64; 2], E> {
+        let pieces = breakpoints(self.inputs);
+        Ok([
+            integrate(&pieces, |level| self.end(level, Side::Lower))?,
+            integrate(&pieces, |level| self.end(level, Side::Upper))?,
+        ])
     }
 }

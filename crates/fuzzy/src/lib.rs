@@ -10,10 +10,13 @@ mod quadrature;
 mod ranking;
 mod search;
 mod simplex;
+mod zero;
 
 pub use extension::{Extension, Side, Trend};
 pub use level::{Level, breakpoints, evenly_spaced, highest_level};
 pub use notation::commas_are_ambiguous;
 pub use number::{FuzzyError, FuzzyNumber, Interval};
+pub use quadrature::integrate;
 pub use ranking::Index;
 pub use search::Axis;
+pub use zero::find_zero;

@@ -19,7 +19,10 @@ static COSINES: LazyLock<[[f64; DEGREE + 1]; DEGREE + 1]> = LazyLock::new(|| {
 });
 
 /// The integral from 0 to 1 of a monotone function that may jump at the `pieces`' ends.
-pub(crate) fn integrate<E>(
+///
+/// # Errors
+/// The function's.
+pub fn integrate<E>(
     pieces: &[f64],
     mut function: impl FnMut(Level) -> Result<f64, E>,
 ) -> Result<f64, E> {

@@ -1,0 +1,70 @@
+//! Where in its inputs' supports a function is zero.
+
+use crate::{Extension, FuzzyNumber, Level, Side, Trend};
+
+/// The share of an input's support over which the function's own scale is judged.
+const NEARBY: f64 = 1e-6;
+/// A value this small beside its change over that step is a zero that the search has all but hit.
+const NEGLIGIBLE: f64 = 1e-3;
+
+/// A point at which `function` crosses or touches zero, if the search finds one. `moves` says for
+/// each input whether the function depends on it.
+///
+/// # Errors
+/// The function's.
+pub fn find_zero<E>(
+    inputs: &[FuzzyNumber],
+    moves: &[bool],
+    mut function: impl FnMut(&[f64]) -> Result<f64, E>,
+) -> Result<Option<Vec<f64>>, E> {
+    let trend = |&moves: &bool| if moves { Trend::Unknown } else { Trend::Rising };
+    let size = |point: &[f64]| function(point).map(f64::abs);
+    let (least, point) = Extension::with_trends(inputs, moves.iter().map(trend).collect(), size)
+        .locate(Level::At(0.0), Side::Lower)?;
+
+    let mut change: f64 = 0.0;
+    for (i, input) in inputs.iter().enumerate() {
+        let support = input.support();
+        // On a wall the search is exact, so a zero there needs no allowance.
+        if moves[i] && !input.is_discrete() && ![support.lower, support.upper].contains(&point[i]) {
+            let step = NEARBY * (support.upper - support.lower);
+            for x in [point[i] - step, point[i] + step] {
+                let mut beside = point.clone();
+                beside[i] = x.clamp(support.lower, support.upper);
+                change = change.max(function(&beside)?.abs() - least);
+            }
+        }
+    }
+    Ok((least <= NEGLIGIBLE * change).then_some(point))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn crossings_and_touches_are_found_and_small_values_are_not() {
+        type Case = (&'static str, fn(&[f64]) -> f64, bool);
+        let table: [Case; 7] = [
+            ("[0, 1]", |x| x[0] - 0.3137, true),
+            ("[0, 1]", |x| (x[0] - 0.3137).powi(2), true),
+            ("[0, 1]", |x| x[0] * x[1] - 0.7, true),
+            ("[0, 1]", |x| 2.0 - x[0] - x[1], true),
+            ("[0, 1]", |x| (x[0] - 0.3137).powi(2) + 1e-9, false),
+            ("[0, 90]", |x| (-x[0]).exp(), false),
+            ("[1e-12, 1]", |x| x[0] + x[1], false),
+        ];
+        for (support, function, has_zero) in table {
+            let inputs = [support.parse().unwrap(), support.parse().unwrap()];
+            let found = find_zero(&inputs, &[true; 2], |x| Ok::<_, ()>(function(x))).unwrap();
+            assert_eq!(found.is_some(), has_zero, "{found:?}");
+            assert!(found.is_none_or(|point| function(&point).abs() < 1e-8));
+        }
+    }
+
+    #[test]
+    fn a_discrete_input_can_step_over_zero() {
+        let inputs = [FuzzyNumber::discrete(&[-1.0, 2.0], &[1.0, 0.5]).unwrap()];
+        assert_eq!(find_zero(&inputs, &[true], |x| Ok::<_, ()>(x[0])), Ok(None));
+    }
+}
