@@ -58,6 +58,10 @@ impl Error {
         Self::new(ErrorKind::Input, message.to_string())
     }
 
+    pub(crate) fn other(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Other, message)
+    }
+
     pub(crate) fn cancelled() -> Self {
         Self::new(ErrorKind::Cancelled, "the run was cancelled")
     }

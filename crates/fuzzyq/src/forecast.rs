@@ -1,10 +1,21 @@
 //! What a run would do, and roughly how much work it is.
 
-use crate::describe::kendall;
-use crate::scenario::Plan;
+use crate::Error;
+use crate::scenario::describe::kendall;
+use crate::scenario::{Plan, Scenario};
 use crate::study::{Simulation, Study};
 
-pub(crate) fn forecast(plan: &Plan) -> String {
+impl Scenario {
+    /// Checks everything, and says in words what a run would do and roughly how much work it is.
+    ///
+    /// # Errors
+    /// The first thing wrong with the scenario.
+    pub fn check(&self) -> Result<String, Error> {
+        Ok(forecast(&self.plan()?))
+    }
+}
+
+fn forecast(plan: &Plan) -> String {
     let first = &plan.studies[0];
     let labels: Vec<&str> = first
         .questions

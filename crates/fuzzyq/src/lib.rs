@@ -25,7 +25,6 @@
 //! [`Runner`] sets the threads, and reports on or cancels a run. [`fuzzy`] serves models of your
 //! own, and [`work`] spreads a run over other machines.
 
-mod describe;
 mod error;
 mod forecast;
 pub mod fuzzy;
@@ -36,6 +35,7 @@ mod runner;
 mod scenario;
 mod study;
 pub mod work;
+mod workers;
 
 pub use error::{Error, ErrorKind};
 pub use runner::{Runner, run};

@@ -2,11 +2,12 @@
 
 use std::sync::atomic::AtomicBool;
 
-use crate::method::{self, Findings};
+use crate::method::{self, Cases, Findings};
 use crate::results::{FORMAT, Model, Results, Warning};
+use crate::scenario::{Scenario, describe};
 use crate::study::Study;
-use crate::work::{Cases, Executor, NEVER_CANCELLED, Progress, Workers};
-use crate::{Error, ErrorKind, Scenario, VERSION, describe, forecast};
+use crate::workers::{Executor, NEVER_CANCELLED, Progress, Workers, on_threads};
+use crate::{Error, VERSION, forecast};
 
 /// Runs a scenario on every core.
 ///
@@ -59,7 +60,7 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// Stops soon after `flag` is set, with [`ErrorKind::Cancelled`].
+    /// Stops soon after `flag` is set, with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
     pub fn cancel_on(self, flag: &'a AtomicBool) -> Self {
         Self {
             cancelled: Some(flag),
@@ -134,28 +135,4 @@ fn bundle(studies: Vec<Study>) -> Vec<Cases> {
     let next =
         || Some(studies.by_ref().take(size).collect::<Vec<_>>()).filter(|cases| !cases.is_empty());
     std::iter::from_fn(next).map(Cases).collect()
-}
-
-/// Does `work` on a pool of its own, or with no count, on the shared one.
-pub(crate) fn on_threads<T: Send>(
-    count: Option<usize>,
-    work: impl FnOnce() -> Result<T, Error> + Send,
-) -> Result<T, Error> {
-    match count {
-        None => work(),
-        Some(count @ 1..=crate::limits::THREADS) => {
-            (rayon::ThreadPoolBuilder::new().num_threads(count).build())
-                .map_err(|error| {
-                    Error::new(
-                        ErrorKind::Other,
-                        format!("cannot start {count} threads: {error}"),
-                    )
-                })?
-                .install(work)
-        }
-        Some(count) => Err(Error::input(format!(
-            "threads run from 1 to the limit of {}, not {count}",
-            crate::limits::THREADS
-        ))),
-    }
 }

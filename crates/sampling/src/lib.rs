@@ -94,17 +94,16 @@ impl Sampler {
             }
             Ok(cloud.into_envelopes())
         };
-        // Merging keeps the extremes of a set of points, so its order cannot matter.
+        // Merging keeps the extremes of a set of points, so its order cannot matter. Every chunk is
+        // run, so that an error is that of the earliest and not of the quickest.
+        let merge = |left: Result<Vec<Envelope>, E>, right: Result<Vec<Envelope>, E>| {
+            let pairs = left?.into_iter().zip(right?);
+            Ok(pairs.map(|(a, b)| a.merge(b)).collect())
+        };
         let merged = (0..chunks)
             .into_par_iter()
             .map(run_chunk)
-            .try_reduce_with(|left, right| {
-                Ok(left
-                    .into_iter()
-                    .zip(right)
-                    .map(|(a, b)| a.merge(b))
-                    .collect())
-            });
+            .reduce_with(merge);
         let envelopes: Vec<Envelope> = merged.transpose()?.unwrap_or_default();
         Ok(envelopes
             .into_iter()

@@ -2,14 +2,13 @@
 
 use fuzzyq_fuzzy::{Extension, evenly_spaced};
 use fuzzyq_queue::{Measure, Queue};
-use rayon::prelude::*;
 
 use super::quantity::Quantity;
 use super::{Family, Findings};
 use crate::Error;
 use crate::results::{Answer, Cut, Method};
 use crate::study::{Question, Study};
-use crate::work::Workers;
+use crate::workers::{Workers, in_parallel};
 
 pub(super) fn run(
     study: &Study,
@@ -40,12 +39,7 @@ pub(super) fn run(
         )?
         .to(question, family))
     };
-    findings.answers.extend(
-        solved
-            .into_par_iter()
-            .map(solve)
-            .collect::<Result<Vec<_>, Error>>()?,
-    );
+    findings.answers.extend(in_parallel(solved, solve)?);
     Ok(())
 }
 

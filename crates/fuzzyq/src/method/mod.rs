@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use crate::Error;
 use crate::results::{self, Answer, Warning, rounded};
 use crate::study::{Question, Study};
-use crate::work::Workers;
+use crate::workers::{Job, Workers};
 use family::Family;
 pub(crate) use sampling::Repeat;
 
@@ -46,6 +46,23 @@ impl Findings {
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }
+    }
+}
+
+/// Consecutive cases of a sweep.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Cases(pub(crate) Vec<Study>);
+
+impl Job for Cases {
+    const KIND: &str = "cases";
+
+    type Output = Findings;
+
+    fn perform(&self, workers: Workers) -> Result<Findings, Error> {
+        self.0
+            .iter()
+            .map(|study| investigate(study, workers).map_err(|e| e.in_case(&study.case)))
+            .collect()
     }
 }
 

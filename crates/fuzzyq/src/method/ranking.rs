@@ -6,7 +6,7 @@ use super::{Family, Findings, exact, simulation};
 use crate::Error;
 use crate::results::{Answer, Method};
 use crate::study::Study;
-use crate::work::Workers;
+use crate::workers::Workers;
 
 pub(super) fn run(
     study: &Study,

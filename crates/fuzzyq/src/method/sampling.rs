@@ -14,7 +14,7 @@ use super::{Family, Findings, simulation};
 use crate::Error;
 use crate::results::{Answer, Method, TracePoint, rounded};
 use crate::study::{Sampling, Study};
-use crate::work::{Job, Unit, Workers};
+use crate::workers::{Job, Workers};
 
 /// A simulated evaluator moves each input to the nearest of this many steps across its support,
 /// so that one simulation serves all the iterations that fall there.
@@ -130,6 +130,8 @@ pub(crate) struct Repeat {
 type Simulated = Mutex<HashMap<Vec<u64>, Vec<f64>>>;
 
 impl Job for Repeat {
+    const KIND: &str = "repeat";
+
     /// For each iteration count, the value of each measure.
     type Output = Vec<Vec<f64>>;
 
@@ -157,10 +159,6 @@ impl Job for Repeat {
             sampler.expected_values(&self.family.inputs, self.measures.len(), evaluate.clone())
         };
         self.iterations.iter().map(at_count).collect()
-    }
-
-    fn into_unit(self) -> Unit {
-        Unit::Repeat(Box::new(self))
     }
 }
 

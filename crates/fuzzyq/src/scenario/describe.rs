@@ -3,7 +3,8 @@
 use fuzzyq_fuzzy::FuzzyNumber;
 use fuzzyq_queue::{Batch, Class, Discipline, Duration, Scale, Servers, Shape};
 
-use crate::scenario::{Plan, Written};
+use super::Plan;
+use super::queue::Written;
 use crate::study::Study;
 
 type Fuzzy = Duration<FuzzyNumber>;

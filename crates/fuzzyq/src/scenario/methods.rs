@@ -84,7 +84,7 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
             .iter()
             .find(|q| !study.queue.has_formula(q.measure))
     {
-        let model = crate::describe::kendall(std::slice::from_ref(&study));
+        let model = super::describe::kendall(std::slice::from_ref(&study));
         return Err((exact.error(format!(
             "there is no formula for `{}` in this {model} queue",
             question.label

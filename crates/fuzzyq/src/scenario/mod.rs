@@ -1,5 +1,6 @@
 //! From text to studies. Everything that can be wrong with a scenario is found here, before any work.
 
+pub(crate) mod describe;
 mod field;
 mod keys;
 mod long_service;
@@ -20,7 +21,6 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde_json::Value as Json;
 
-use crate::forecast::forecast;
 use crate::results::Reference;
 use crate::study::Study;
 use crate::{Error, limits};
@@ -28,7 +28,6 @@ use field::Field;
 use measure::Vocabulary;
 use methods::Wording;
 use node::{Entry, Node, Origin};
-pub(crate) use queue::Written;
 use sweep::Sweep;
 
 /// A queue and the questions to ask of it. Reading one checks only its syntax, so that
@@ -142,14 +141,6 @@ impl Scenario {
         let key = keys::full_key(key).unwrap_or_else(|| key.to_owned());
         self.overridden.push((key.clone(), origin.clone()));
         self.root.set(Entry { key, origin, node })
-    }
-
-    /// Checks everything, and says in words what a run would do and roughly how much work it is.
-    ///
-    /// # Errors
-    /// The first thing wrong with the scenario.
-    pub fn check(&self) -> Result<String, Error> {
-        Ok(forecast(&self.plan()?))
     }
 
     /// A JSON Schema of the scenario format, for editors.

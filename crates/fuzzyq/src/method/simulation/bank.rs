@@ -5,7 +5,7 @@ use std::convert::Infallible;
 
 use fuzzyq_convergence::controlled;
 use fuzzyq_queue::{Kind, Measure};
-use fuzzyq_simulation::{LANES, Run, suits_kernel};
+use fuzzyq_simulation::{LANES, Replication, Run, SimulationError, suits_kernel};
 
 use super::point::Point;
 use super::series::Series;
@@ -14,7 +14,21 @@ use crate::Error;
 use crate::method::Family;
 use crate::method::quantity::Quantity;
 use crate::results::Effort;
-use crate::work::Workers;
+use crate::workers::{Job, Workers};
+
+impl Job for Run {
+    const KIND: &str = "replications";
+
+    type Output = Vec<Vec<Replication>>;
+
+    fn perform(&self, workers: Workers) -> Result<Self::Output, Error> {
+        self.simulate(workers.cancelled)
+            .map_err(|error| match error {
+                SimulationError::Cancelled => Error::cancelled(),
+                error => Error::input(error),
+            })
+    }
+}
 
 pub(super) struct Bank<'a> {
     family: &'a Family,

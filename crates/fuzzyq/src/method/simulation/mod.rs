@@ -20,7 +20,7 @@ use super::quantity::Quantity;
 use super::{Family, Findings};
 use crate::results::{Answer, Cut, Method, TracePoint, rounded};
 use crate::study::{Simulation, Study};
-use crate::work::Workers;
+use crate::workers::Workers;
 use crate::{Error, limits};
 use bank::Bank;
 use curve::{Curve, Integral};

@@ -8,7 +8,7 @@ use fuzzyq_simulation::{LANES, Run};
 use super::Draws;
 use crate::Error;
 use crate::method::Family;
-use crate::work::Workers;
+use crate::workers::Workers;
 
 const BATCHES: u64 = 32;
 

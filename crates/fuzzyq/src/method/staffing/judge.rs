@@ -9,7 +9,7 @@ use crate::method::simulation::Simulator;
 use crate::method::{Family, exact};
 use crate::results::{Answer, StaffingOption, rounded};
 use crate::study::{Condition, Question, Simulation, Staffing, Study};
-use crate::work::Workers;
+use crate::workers::Workers;
 use crate::{Error, limits};
 
 /// The effort of a decision when the scenario has no `[simulation]` table, and the most spent on a

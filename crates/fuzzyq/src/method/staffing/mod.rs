@@ -4,13 +4,11 @@
 mod judge;
 mod search;
 
-use rayon::prelude::*;
-
 use super::{Family, Findings};
 use crate::Error;
 use crate::results::{self, Answer, Method};
 use crate::study::{Staffing, Study};
-use crate::work::Workers;
+use crate::workers::{Workers, in_parallel};
 use judge::Judge;
 use search::{Choice, choose};
 
@@ -54,10 +52,7 @@ pub(super) fn run(
     }
     rows.sort_unstable();
     rows.dedup();
-    let options: Vec<_> = rows
-        .into_par_iter()
-        .map(|servers| judge.option(servers))
-        .collect::<Result<_, _>>()?;
+    let options = in_parallel(rows, |servers| judge.option(servers))?;
 
     let chosen = options
         .iter()

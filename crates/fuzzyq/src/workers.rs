@@ -1,0 +1,178 @@
+//! Who does a run's units of work: the threads of this process, or an executor.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::{Error, VERSION, limits};
+
+/// Something that gets units of work done.
+pub trait Executor: Sync {
+    /// Gives what [`perform`](crate::work::perform) returns for each unit, in the same order. A run may call this many
+    /// times.
+    ///
+    /// # Errors
+    /// When the work could not be done.
+    fn execute(&self, units: Vec<Vec<u8>>) -> Result<Vec<Vec<u8>>, Error>;
+}
+
+/// A kind of unit.
+pub(crate) trait Job: Serialize + DeserializeOwned + Send + Sync {
+    /// Tells it from the other kinds when it is sent away.
+    const KIND: &str;
+
+    type Output: Serialize + DeserializeOwned + Send;
+
+    fn perform(&self, workers: Workers) -> Result<Self::Output, Error>;
+}
+
+pub(crate) static NEVER_CANCELLED: AtomicBool = AtomicBool::new(false);
+
+/// Whoever does a run's units.
+#[derive(Clone, Copy)]
+pub(crate) struct Workers<'a> {
+    pub(crate) executor: Option<&'a dyn Executor>,
+    pub(crate) progress: Option<&'a Progress<'a>>,
+    pub(crate) cancelled: &'a AtomicBool,
+}
+
+impl<'a> Workers<'a> {
+    fn local(cancelled: &'a AtomicBool) -> Self {
+        Self {
+            executor: None,
+            progress: None,
+            cancelled,
+        }
+    }
+
+    pub(crate) fn check_cancelled(self) -> Result<(), Error> {
+        if self.cancelled.load(Ordering::Relaxed) {
+            Err(Error::cancelled())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The outputs of the jobs, in order. A job's own jobs stay where it runs.
+    pub(crate) fn map<J: Job>(self, jobs: Vec<J>) -> Result<Vec<J::Output>, Error> {
+        let count = jobs.len();
+        let advance = |done, known| {
+            self.progress
+                .iter()
+                .for_each(|progress| progress.advance(done, known))
+        };
+        advance(0, count);
+        let Some(executor) = self.executor.filter(|_| count > 0) else {
+            return in_parallel(jobs, |job| {
+                self.check_cancelled()?;
+                job.perform(Self::local(self.cancelled))
+                    .inspect(|_| advance(1, 0))
+            });
+        };
+        let units = jobs.iter().map(|job| encode::<J>(job));
+        let outputs = executor.execute(units.collect::<Result<_, _>>()?)?;
+        if outputs.len() != count {
+            return Err(Error::other(format!(
+                "the executor gave {} results for {count} units",
+                outputs.len()
+            )));
+        }
+        advance(count, 0);
+        in_parallel(outputs, |output| {
+            decode::<J, _>(&output)?
+                .ok_or_else(|| Error::other("the executor mixed up its results"))
+        })
+    }
+}
+
+/// Maps `items` on every thread. The error is that of the first item to fail in their own order,
+/// whichever failed first in time.
+pub(crate) fn in_parallel<T: Send, U: Send>(
+    items: Vec<T>,
+    work: impl Fn(T) -> Result<U, Error> + Sync,
+) -> Result<Vec<U>, Error> {
+    let first_failure = AtomicUsize::new(usize::MAX);
+    let unless_moot = |(index, item)| {
+        let is_moot = index > first_failure.load(Ordering::Relaxed);
+        let failed = |_: &Error| _ = first_failure.fetch_min(index, Ordering::Relaxed);
+        (!is_moot).then(|| work(item).inspect_err(failed))
+    };
+    let items = items.into_par_iter().enumerate().with_max_len(1);
+    let results: Vec<_> = items.map(unless_moot).collect();
+    results.into_iter().flatten().collect()
+}
+
+/// Does `work` on a pool of its own, or with no count, on the shared one.
+pub(crate) fn on_threads<T: Send>(
+    count: Option<usize>,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    match count {
+        None => work(),
+        Some(count @ 1..=limits::THREADS) => {
+            (rayon::ThreadPoolBuilder::new().num_threads(count).build())
+                .map_err(|error| Error::other(format!("cannot start {count} threads: {error}")))?
+                .install(work)
+        }
+        Some(count) => Err(Error::input(format!(
+            "threads run from 1 to the limit of {}, not {count}",
+            limits::THREADS
+        ))),
+    }
+}
+
+pub(crate) struct Progress<'a> {
+    report: &'a (dyn Fn(u64, u64) + Sync),
+    done: AtomicU64,
+    known: AtomicU64,
+}
+
+impl<'a> Progress<'a> {
+    pub(crate) fn new(report: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
+        Self {
+            report,
+            done: AtomicU64::new(0),
+            known: AtomicU64::new(0),
+        }
+    }
+
+    fn advance(&self, done: usize, known: usize) {
+        let add =
+            |total: &AtomicU64, more| total.fetch_add(more as u64, Ordering::Relaxed) + more as u64;
+        (self.report)(add(&self.done, done), add(&self.known, known));
+    }
+}
+
+/// Does a unit that was sent here, if it is a `J`.
+pub(crate) fn perform_if<J: Job>(unit: &[u8]) -> Result<Option<Vec<u8>>, Error> {
+    let perform = |job: J| encode::<J>(&job.perform(Workers::local(&NEVER_CANCELLED))?);
+    decode::<J, J>(unit)?.map(perform).transpose()
+}
+
+/// The version and the kind, each on a line that every version can read, and then CBOR.
+fn encode<J: Job>(value: &impl Serialize) -> Result<Vec<u8>, Error> {
+    let mut bytes = format!("{VERSION}\n{}\n", J::KIND).into_bytes();
+    ciborium::into_writer(value, &mut bytes)
+        .map_err(|error| Error::other(format!("cannot encode a unit of work: {error}")))?;
+    Ok(bytes)
+}
+
+/// `None` for the bytes of another kind of job.
+fn decode<J: Job, T: DeserializeOwned>(bytes: &[u8]) -> Result<Option<T>, Error> {
+    let mut lines = bytes.splitn(3, |&byte| byte == b'\n');
+    let [version, kind, body] = [(); 3].map(|()| lines.next().unwrap_or_default());
+    if version != VERSION.as_bytes() {
+        let message = format!(
+            "work from fuzzyq {:.40} is refused by version {VERSION}",
+            String::from_utf8_lossy(version)
+        );
+        return Err(Error::other(message)
+            .help("install the same version on the client and on every worker"));
+    }
+    (kind == J::KIND.as_bytes())
+        .then(|| ciborium::from_reader(body))
+        .transpose()
+        .map_err(|error| Error::other(format!("a unit of work is damaged: {error}")))
+}
