@@ -61,6 +61,15 @@ pub enum Side {
 }
 
 impl Side {
+    /// The other end.
+    #[must_use]
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Lower => Self::Upper,
+            Self::Upper => Self::Lower,
+        }
+    }
+
     /// The factor that turns the search for this end into a search for a least value.
     pub fn sign(self) -> f64 {
         match self {

@@ -31,7 +31,8 @@ pub fn find_zero<E>(
             for x in [point[i] - step, point[i] + step] {
                 let mut beside = point.clone();
                 beside[i] = x.clamp(support.lower, support.upper);
-                change = change.max(function(&beside)?.abs() - least);
+                let rise = function(&beside)?.abs() - least;
+                change = change.max(if rise.is_finite() { rise } else { 0.0 });
             }
         }
     }

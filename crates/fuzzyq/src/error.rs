@@ -77,7 +77,7 @@ impl Error {
     }
 
     /// Names the case of a sweep in which it happened.
-    pub(crate) fn in_case(mut self, case: &crate::results::Case) -> Self {
+    pub(crate) fn in_case(mut self, case: &serde_json::Map<String, serde_json::Value>) -> Self {
         if !case.is_empty() && self.kind() == ErrorKind::Input {
             self.0.message += &format!(" (in the case {})", serde_json::Value::from(case.clone()));
         }

@@ -1,6 +1,7 @@
 //! What a run would do, and roughly how much work it is.
 
 use crate::Error;
+use crate::family::{Family, Quantity};
 use crate::scenario::describe::kendall;
 use crate::scenario::{Plan, Scenario};
 use crate::study::{Simulation, Study};
@@ -11,23 +12,29 @@ impl Scenario {
     /// # Errors
     /// The first thing wrong with the scenario.
     pub fn check(&self) -> Result<String, Error> {
-        Ok(forecast(&self.plan()?))
+        forecast(&self.plan()?)
     }
 }
 
-fn forecast(plan: &Plan) -> String {
+fn forecast(plan: &Plan) -> Result<String, Error> {
     let first = &plan.studies[0];
+    let family = Family::new(&first.system)?;
     let labels: Vec<&str> = first
         .questions
         .iter()
         .map(|question| question.label.as_str())
         .collect();
     let mut lines = vec![
-        ("model", kendall(&plan.studies)),
+        (
+            "model",
+            Some(kendall(&plan.studies))
+                .filter(|name| !name.is_empty())
+                .unwrap_or("formulas alone".to_owned()),
+        ),
         ("measures", labels.join(", ")),
     ];
     lines.extend((!first.case.is_empty()).then(|| ("cases", plan.studies.len().to_string())));
-    let evaluator = if first.has_every_formula() {
+    let evaluator = if is_solvable(first, &family) {
         "by formula"
     } else {
         "by simulation where there is no formula"
@@ -45,6 +52,18 @@ fn forecast(plan: &Plan) -> String {
                 "{} cuts and the expected value of each measure",
                 first.levels
             ),
+        )
+    }));
+    lines.extend(
+        first
+            .dsw
+            .then(|| ("dsw", "the same cuts by interval arithmetic".to_owned())),
+    );
+    lines.extend(first.sensitivity.then(|| {
+        let inputs = family.inputs().len();
+        (
+            "sensitivity",
+            format!("each of {inputs} fuzzy inputs fixed in turn, {evaluator}"),
         )
     }));
     lines.extend(
@@ -74,14 +93,14 @@ fn forecast(plan: &Plan) -> String {
                 "{} replications of {} customers at {}{more}",
                 run.replications,
                 run.customers,
-                match points(first) {
+                match points(first, &family) {
                     1 => "one point".to_owned(),
                     points => format!("about {points} points"),
                 }
             ),
         )
     }));
-    let time = match plan.studies.iter().map(seconds).sum::<f64>() {
+    let time = match plan.studies.iter().map(seconds).sum::<Result<f64, _>>()? {
         ..1.0 => "under a second".to_owned(),
         seconds @ ..120.0 => format!("roughly {seconds:.0} s"),
         seconds @ ..7200.0 => format!("roughly {:.0} min", seconds / 60.0),
@@ -99,16 +118,18 @@ fn forecast(plan: &Plan) -> String {
             .iter()
             .map(|warning| ("warning", warning.clone())),
     );
-    lines
+    Ok(lines
         .iter()
-        .map(|(heading, text)| format!("{heading:<11}{}\n", text.replace(char::is_control, " ")))
-        .collect()
+        .map(|(heading, text)| format!("{heading:<12}{}\n", text.replace(char::is_control, " ")))
+        .collect())
 }
 
-fn points(study: &Study) -> usize {
-    let mut crisp = true;
-    study.queue.map(|_, number| crisp &= number.is_crisp());
-    if crisp {
+fn is_solvable(study: &Study, family: &Family) -> bool {
+    (study.questions.iter()).all(|question| family.is_solvable(question.into()))
+}
+
+fn points(study: &Study, family: &Family) -> usize {
+    if family.inputs().is_empty() {
         1
     } else {
         2 * study.levels.max(11) - 1
@@ -116,26 +137,23 @@ fn points(study: &Study) -> usize {
 }
 
 /// An order of magnitude, from the costs in the benchmarks.
-pub(crate) fn seconds(study: &Study) -> f64 {
+pub(crate) fn seconds(study: &Study) -> Result<f64, Error> {
     const EVALUATION: f64 = 1e-7;
     const ENGINE_CUSTOMER: f64 = 7e-8;
     const KERNEL_DRAW: f64 = 3e-9;
     const KERNEL_POINT: f64 = 1e-9;
 
-    let (points, questions) = (points(study) as f64, study.questions.len() as f64);
-    let measures: Vec<_> = study
-        .questions
-        .iter()
-        .map(|question| question.measure)
-        .collect();
-    let a_customer = if fuzzyq_simulation::suits_kernel(&study.queue, &measures) {
+    let family = Family::new(&study.system)?;
+    let (points, questions) = (points(study, &family) as f64, study.questions.len() as f64);
+    let quantities: Vec<Quantity> = study.questions.iter().map(Quantity::from).collect();
+    let a_customer = if family.free_replications(&quantities) > 1 {
         KERNEL_DRAW + points * KERNEL_POINT
     } else {
         points * ENGINE_CUSTOMER
     };
     let simulated =
         |run: Simulation| run.customers as f64 * f64::from(run.replications) * a_customer;
-    let unsolved = f64::from(!study.has_every_formula());
+    let unsolved = f64::from(!is_solvable(study, &family));
     let by_method = [
         study
             .exact
@@ -155,5 +173,5 @@ pub(crate) fn seconds(study: &Study) -> f64 {
             .as_ref()
             .map(|_| 0.02 + unsolved * 5e6 * a_customer),
     ];
-    by_method.into_iter().flatten().sum()
+    Ok(by_method.into_iter().flatten().sum())
 }

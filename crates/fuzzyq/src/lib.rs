@@ -26,6 +26,7 @@
 //! own, and [`work`] spreads a run over other machines.
 
 mod error;
+mod family;
 mod forecast;
 pub mod fuzzy;
 mod limits;

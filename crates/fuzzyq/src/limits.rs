@@ -5,6 +5,10 @@ pub(crate) const COUNT: u32 = 1_000_000;
 pub(crate) const BATCH: u32 = 10_000;
 pub(crate) const CLASSES: usize = fuzzyq_queue::MOST_CLASSES;
 pub(crate) const FUZZY_INPUTS: usize = 24;
+pub(crate) const PARAMETERS: usize = 200;
+pub(crate) const FORMULAS: usize = 200;
+/// The distinct operations and values of a formula, with those of the formulas that it uses.
+pub(crate) const FORMULA_STEPS: usize = 2000;
 pub(crate) const MEASURES: usize = 1000;
 pub(crate) const MOMENT: u32 = 10;
 pub(crate) const LEVELS: u32 = 1001;

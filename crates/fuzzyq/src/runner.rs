@@ -102,7 +102,7 @@ impl<'a> Runner<'a> {
         let findings = match plan.studies.as_slice() {
             [only] => method::investigate(only, workers)?,
             _ => workers
-                .map(bundle(plan.studies))?
+                .map(bundle(plan.studies)?)?
                 .into_iter()
                 .collect::<Findings>(),
         };
@@ -128,11 +128,11 @@ impl<'a> Runner<'a> {
 }
 
 /// Quick cases go in bundles, since each would take longer to hand out than to do.
-fn bundle(studies: Vec<Study>) -> Vec<Cases> {
+fn bundle(studies: Vec<Study>) -> Result<Vec<Cases>, Error> {
     let size =
-        ((0.02 / forecast::seconds(&studies[0])) as usize).clamp(1, studies.len().div_ceil(256));
+        ((0.02 / forecast::seconds(&studies[0])?) as usize).clamp(1, studies.len().div_ceil(256));
     let mut studies = studies.into_iter();
     let next =
         || Some(studies.by_ref().take(size).collect::<Vec<_>>()).filter(|cases| !cases.is_empty());
-    std::iter::from_fn(next).map(Cases).collect()
+    Ok(std::iter::from_fn(next).map(Cases).collect())
 }

@@ -39,6 +39,11 @@ pub(crate) struct Workers<'a> {
 }
 
 impl<'a> Workers<'a> {
+    /// The threads of this process, for work that is too brief to cancel.
+    pub(crate) fn here() -> Self {
+        Self::local(&NEVER_CANCELLED)
+    }
+
     fn local(cancelled: &'a AtomicBool) -> Self {
         Self {
             executor: None,
@@ -147,7 +152,7 @@ impl<'a> Progress<'a> {
 
 /// Does a unit that was sent here, if it is a `J`.
 pub(crate) fn perform_if<J: Job>(unit: &[u8]) -> Result<Option<Vec<u8>>, Error> {
-    let perform = |job: J| encode::<J>(&job.perform(Workers::local(&NEVER_CANCELLED))?);
+    let perform = |job: J| encode::<J>(&job.perform(Workers::here())?);
     decode::<J, J>(unit)?.map(perform).transpose()
 }
 

@@ -2,7 +2,7 @@
 //! gives wrong cuts, while a missing one only costs a search.
 
 use crate::Feature::{self, *};
-use crate::{Discipline, Input, Kind, Measure, Part, Queue, Scale, Stability};
+use crate::{Class, Discipline, Input, Kind, Measure, Part, Queue, Scale, Stability};
 
 /// How a measure moves as one number grows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,6 +66,30 @@ impl Queue<f64> {
             response
         } else {
             response.reversed()
+        }
+    }
+
+    /// How `measure` responds to more servers, whatever the rates and means.
+    pub fn response_to_servers(&self, measure: Measure) -> Response {
+        #[rustfmt::skip]
+        const ALLOWED: &[Feature] = &[
+            Classes, Priority, Preemption, Batches, Patience, Capacity, Population, Retrial,
+            Vacation, Threshold, Breakdown,
+        ];
+        let gives_up = self.classes.iter().any(Class::gives_up);
+        match measure.kind {
+            _ if !self.has_only(ALLOWED) => Unknown,
+            Kind::ServiceLevel(_) | Kind::Throughput => Rises,
+            // In a full room, customers who give up quickly make way sooner than those served.
+            Kind::Blocked if gives_up && self.has(Capacity) && !self.is_loss_system() => Unknown,
+            Kind::Waiting | Kind::Wait | Kind::WaitQuantile(_) | Kind::Delayed => Falls,
+            Kind::Blocked | Kind::Abandoned => Falls,
+            Kind::Traffic | Kind::Utilization | Kind::AllBusy | Kind::AllBusyAt(_) => Falls,
+            // More servers keep customers who would have been turned away or have given up.
+            kind if kind.traits().with_congestion == Rises && !gives_up && !self.has(Capacity) => {
+                Falls
+            }
+            _ => Unknown,
         }
     }
 

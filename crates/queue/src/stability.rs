@@ -39,6 +39,25 @@ impl Queue<f64> {
             .map_or(1.0, |b| 1.0 + b.uptime.rate() * b.repair.mean())
     }
 
+    /// The servers that would be kept busy if nobody waited or was lost.
+    pub fn offered_load(&self) -> f64 {
+        let offered = self.classes.iter().map(Class::load).sum::<f64>() * self.completion_factor();
+        self.population
+            .map_or(offered, |members| f64::from(members) * offered.min(1.0))
+    }
+
+    /// A number of servers with which almost nobody waits.
+    pub fn ample_servers(&self) -> f64 {
+        /// Standard deviations of the number in service.
+        const SAFETY: f64 = 6.0;
+
+        let load = self.offered_load();
+        let batches = self.classes.iter().map(|class| class.batch.mean());
+        let batch = batches.fold(1.0, f64::max);
+        let away = (self.vacation).map_or(0.0, |vacation| self.flow() * vacation.mean());
+        load + away + SAFETY * ((load * batch).sqrt() + batch)
+    }
+
     /// The share of the servers' time that `classes` ask for.
     pub fn demand<'a>(&self, classes: impl IntoIterator<Item = &'a Class<f64>>) -> f64 {
         classes.into_iter().map(Class::load).sum::<f64>() * self.completion_factor()

@@ -22,14 +22,23 @@ impl Queue<f64> {
     /// The measure for one line, if the structure alone decides it.
     #[inline]
     pub fn structural_value(&self, measure: Measure) -> Option<f64> {
-        if !self.features().are_within(ALLOWED) {
-            return None;
+        self.structural_values(self.features())(measure)
+    }
+
+    /// The same for any measure, with the work that they share done once.
+    #[inline]
+    pub(crate) fn structural_values(&self, features: Features) -> impl Fn(Measure) -> Option<f64> {
+        let is_overloaded = |class| self.stability(class) == Stability::Overloaded;
+        // A queue with time to spare for everyone needs no closer look.
+        let may_be_overloaded = !(..0.999).contains(&self.demand(&self.classes));
+        move |measure| {
+            if !features.are_within(ALLOWED) {
+                return None;
+            }
+            let limit =
+                || may_be_overloaded.then(|| self.overload_limit(measure, is_overloaded))?;
+            self.by_construction(measure).or_else(limit)
         }
-        self.by_construction(measure).or_else(|| {
-            self.overload_limit(measure, |class| {
-                self.stability(class) == Stability::Overloaded
-            })
-        })
     }
 
     /// The classes that a measure covers.

@@ -1,13 +1,14 @@
-//! Formulas, through the extension principle.
+//! Exact values, through the extension principle.
 
-use fuzzyq_fuzzy::{Extension, evenly_spaced};
-use fuzzyq_queue::{Measure, Queue};
+use fuzzyq_convergence::Estimate;
+use fuzzyq_fuzzy::{Extension, Level, Side, Trend, evenly_spaced};
 
-use super::quantity::Quantity;
-use super::{Family, Findings};
+use super::analysis::{self, Analysis, Width};
+use super::{Findings, labels};
 use crate::Error;
+use crate::family::{Family, Quantity, Solver};
 use crate::results::{Answer, Cut, Method};
-use crate::study::{Question, Study};
+use crate::study::Study;
 use crate::workers::{Workers, in_parallel};
 
 pub(super) fn run(
@@ -16,79 +17,125 @@ pub(super) fn run(
     workers: Workers,
     findings: &mut Findings,
 ) -> Result<(), Error> {
-    let (solved, unsolved): (Vec<_>, Vec<_>) = study
-        .questions
-        .iter()
-        .partition(|q| family.shape().has_formula(q.measure));
+    let [solved, unsolved] = analysis::by_solvability(&study.questions, family);
     if !unsolved.is_empty() {
-        let labels: Vec<_> = unsolved
-            .iter()
-            .map(|question| question.label.as_str())
-            .collect();
         findings.warn(format!(
             "There is no formula for {} in this model; only [simulation] can give a value.",
-            labels.join(", ")
+            labels(&unsolved)
         ));
     }
-    let solve = |question: &Question| {
-        Ok(answer(
-            Quantity::Measure(question.measure),
-            family,
-            study.levels,
-            workers,
-        )?
-        .to(question, family))
-    };
-    findings.answers.extend(in_parallel(solved, solve)?);
+    let mut exact = Exact::new(family, &analysis::quantities(&solved), workers);
+    let answers = analysis::answer(&mut exact, &solved, family, study.levels, findings)?;
+    findings.answers.extend(answers);
     Ok(())
 }
 
-/// The cuts and the expected value.
-pub(super) fn answer(
-    quantity: Quantity,
-    family: &Family,
-    levels: usize,
-    workers: Workers,
-) -> Result<Answer, Error> {
-    let (mut extension, alphas) = (extension(quantity, family, workers), evenly_spaced(levels));
-    let cuts = alphas
-        .iter()
-        .zip(extension.cuts(&alphas)?)
-        .map(|(&alpha, cut)| Cut::exact(alpha, cut))
-        .collect();
-    Ok(Answer {
-        cuts,
-        ..Answer::new(Method::Exact, "", extension.expected_value()?)
-    })
-}
-
-pub(super) fn extension<'a>(
-    quantity: Quantity<'a>,
+pub(super) struct Exact<'a> {
     family: &'a Family,
+    quantities: Vec<Quantity<'a>>,
     workers: Workers<'a>,
-) -> Extension<'a, impl FnMut(&[f64]) -> Result<f64, Error>> {
-    let mut member = family.shape().clone();
-    // Crisp inputs and flat cores ask for the same point again and again.
-    let mut last: (Vec<f64>, Option<f64>) = Default::default();
-    Extension::with_trends(
-        &family.inputs,
-        quantity.trends(family),
-        move |point: &[f64]| {
-            if let (true, Some(value)) = (last.0 == point, last.1) {
-                return Ok(value);
-            }
-            workers.check_cancelled()?;
-            family.move_to(&mut member, point);
-            let value = quantity.value(&member, |measure| formula(&member, measure))?;
-            point.clone_into(&mut last.0);
-            Ok(*last.1.insert(value))
-        },
-    )
+    /// Keeps what single ends have solved.
+    solver: Option<Solver<'a>>,
 }
 
-#[inline]
-pub(super) fn formula(queue: &Queue<f64>, measure: Measure) -> Result<f64, Error> {
-    queue
-        .exact(measure)
-        .map_err(|error| Error::input(error).help("use [simulation] instead"))
+/// The extension of one quantity.
+type Extended<'e> = Extension<'e, &'e mut dyn FnMut(&[f64]) -> Result<f64, Error>>;
+
+impl<'a> Exact<'a> {
+    pub(super) fn new(
+        family: &'a Family,
+        quantities: &[Quantity<'a>],
+        workers: Workers<'a>,
+    ) -> Self {
+        Self {
+            family,
+            quantities: quantities.to_vec(),
+            workers,
+            solver: None,
+        }
+    }
+
+    /// Applies `work` to the extension of each quantity. Those whose cuts end at corners visit the
+    /// same points, and so share a solver. A search goes its own way, where the rest would be waste.
+    fn for_each<T: Send>(
+        &self,
+        work: impl Fn(&mut Extended) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let (family, workers) = (self.family, self.workers);
+        let mut groups = vec![Vec::new()];
+        for (index, &quantity) in self.quantities.iter().enumerate() {
+            let trends = family.trends(quantity);
+            if trends.contains(&Trend::Unknown) {
+                groups.push(vec![(index, quantity, trends)]);
+            } else {
+                groups[0].push((index, quantity, trends));
+            }
+        }
+        let outputs = in_parallel(groups, |group| {
+            let quantities: Vec<Quantity> = group.iter().map(|member| member.1).collect();
+            let mut solver = Solver::new(family, &quantities, workers);
+            let of_member = |(index, quantity, trends)| {
+                let mut value = |point: &[f64]| solver.value(quantity, point);
+                let mut extended: Extended =
+                    Extension::with_trends(family.inputs(), trends, &mut value);
+                Ok((index, work(&mut extended)?))
+            };
+            group
+                .into_iter()
+                .map(of_member)
+                .collect::<Result<Vec<_>, _>>()
+        })?;
+        let mut outputs: Vec<(usize, T)> = outputs.into_iter().flatten().collect();
+        outputs.sort_by_key(|output| output.0);
+        Ok(outputs.into_iter().map(|output| output.1).collect())
+    }
+}
+
+impl Analysis for Exact<'_> {
+    fn end(&mut self, quantity: Quantity, level: Level, side: Side) -> Result<Estimate, Error> {
+        let (family, workers) = (self.family, self.workers);
+        let solver =
+            (self.solver).get_or_insert_with(|| Solver::new(family, &self.quantities, workers));
+        let value = |point: &[f64]| solver.value(quantity, point);
+        let mut extension = Extension::with_trends(family.inputs(), family.trends(quantity), value);
+        Ok(Estimate {
+            value: extension.end(level, side)?,
+            half_width: 0.0,
+        })
+    }
+
+    fn answers(&mut self, levels: usize) -> Result<Vec<Option<Answer>>, Error> {
+        let alphas = evenly_spaced(levels);
+        self.for_each(|extended| {
+            let cuts = alphas.iter().zip(extended.cuts(&alphas)?);
+            Ok(Some(Answer {
+                cuts: cuts.map(|(&alpha, cut)| Cut::exact(alpha, cut)).collect(),
+                ..Answer::new(
+                    Method::Exact,
+                    "",
+                    divergent_as_infinite(extended.expected_value()?),
+                )
+            }))
+        })
+    }
+
+    fn widths(&mut self) -> Result<Vec<Width>, Error> {
+        self.for_each(|extended| {
+            let [lower, upper] = extended.integrals()?;
+            Ok(Width::Exact(divergent_as_infinite(upper - lower)))
+        })
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// An integral that diverges both ways has no value, and is reported like any other that diverges.
+pub(super) fn divergent_as_infinite(integral: f64) -> f64 {
+    if integral.is_nan() {
+        f64::INFINITY
+    } else {
+        integral
+    }
 }

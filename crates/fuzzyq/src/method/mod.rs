@@ -1,20 +1,23 @@
-//! The methods. Each turns a way of evaluating crisp queues into an answer for a fuzzy one.
+//! The methods. Each turns the values of a [`Family`]'s crisp members into a fuzzy answer, and none
+//! knows what those members are.
 
+mod analysis;
+mod domain;
+mod dsw;
 mod exact;
-mod family;
-mod quantity;
 mod ranking;
 mod sampling;
+mod sensitivity;
 mod simulation;
 mod staffing;
 
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
+use crate::family::{Family, OVERLOAD_REMEDY};
 use crate::results::{self, Answer, Warning, rounded};
 use crate::study::{Question, Study};
 use crate::workers::{Job, Workers};
-use family::Family;
 pub(crate) use sampling::Repeat;
 
 /// What some cases gave.
@@ -38,6 +41,10 @@ impl FromIterator<Self> for Findings {
 }
 
 impl Findings {
+    fn warn_of_all(&mut self, messages: impl IntoIterator<Item = String>) {
+        messages.into_iter().for_each(|message| self.warn(message));
+    }
+
     fn warn(&mut self, message: impl Into<String>) {
         let warning = Warning {
             case: results::Case::new(),
@@ -69,7 +76,7 @@ impl Job for Cases {
 /// Runs every method of one study.
 pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, Error> {
     let mut findings = Findings::default();
-    let mut family = Family::new(&study.queue);
+    let mut family = Family::new(&study.system)?;
     if let Some(goal) = &study.staffing {
         let servers = staffing::run(study, goal, &family, workers, &mut findings)?;
         if let (Some(servers), true) = (servers, goal.sets_servers) {
@@ -77,8 +84,12 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
         }
     }
 
+    domain::check(study, &family, workers, &mut findings)?;
     if study.exact {
         exact::run(study, &family, workers, &mut findings)?;
+    }
+    if study.dsw {
+        dsw::run(study, &family, &mut findings);
     }
     if let Some(index) = study.ranking {
         ranking::run(study, index, &family, workers, &mut findings)?;
@@ -88,6 +99,9 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
     }
     if let Some(settings) = study.simulation {
         simulation::run(study, settings, &family, workers, &mut findings)?;
+    }
+    if study.sensitivity {
+        sensitivity::run(study, &family, workers, &mut findings)?;
     }
 
     warn_of_infinities(study, &mut findings);
@@ -128,35 +142,45 @@ fn warn_of_infinities(study: &Study, findings: &mut Findings) {
     }
     if !unbounded.is_empty() {
         findings.warn(format!(
-            "Overload leaves no finite expected value for {}. More servers, a `capacity` or `patience` would bound the line.",
+            "Overload leaves no finite expected value for {}. {OVERLOAD_REMEDY}",
             unbounded.join(", ")
         ));
     }
 }
 
-impl Answer {
-    /// Completes the answer to a question: states the possibility of overload, and for
-    /// `busy_product` takes the power of the expected value.
-    fn to(mut self, question: &Question, family: &Family) -> Self {
-        self.measure.clone_from(&question.label);
-        let known = family.overload_possibility(question.measure);
-        self.overload_possibility = known
-            .into_iter()
-            .chain(self.overload_possibility)
-            .reduce(f64::max);
-        if question.is_product {
-            let power = |value: f64| value.powf(family.shape().lines.into());
-            let widened = |half_width| {
-                Some(power(self.value + half_width) - power(self.value)).filter(|w| w.is_finite())
-            };
-            self.half_width = self.half_width.and_then(widened).map(rounded);
-            self.value = rounded(power(self.value));
-            self.cuts.clear();
-            for point in &mut self.trace {
-                [point.value, point.low, point.high] =
-                    [point.value, point.low, point.high].map(|v| rounded(power(v)));
-            }
-        }
-        self
+/// Names some questions in a warning.
+fn labels(questions: &[&Question]) -> String {
+    let labels: Vec<&str> = questions.iter().map(|q| q.label.as_str()).collect();
+    labels.join(", ")
+}
+
+/// The expected value of a question's quantity as the answer to that question.
+fn answer_to(question: &Question, family: &Family, expectation: Answer) -> Answer {
+    let known = family.overload_possibility(question.into());
+    let overload = known.into_iter().chain(expectation.overload_possibility);
+    let answer = Answer {
+        measure: question.label.clone(),
+        overload_possibility: overload.reduce(f64::max),
+        ..expectation
+    };
+    match question.power {
+        Some(exponent) => raised(answer, exponent),
+        None => answer,
     }
+}
+
+/// A power of an expected value, which is a single number and so has no cuts.
+fn raised(mut answer: Answer, exponent: u32) -> Answer {
+    let power = |value: f64| value.powf(exponent.into());
+    let widened = |half_width| {
+        Some(power(answer.value + half_width) - power(answer.value)).filter(|w| w.is_finite())
+    };
+    answer.half_width = answer.half_width.and_then(widened).map(rounded);
+    answer.value = rounded(power(answer.value));
+    answer.cuts.clear();
+    for point in &mut answer.trace {
+        [point.value, point.low, point.high] =
+            [point.value, point.low, point.high].map(|v| rounded(power(v)));
+    }
+    answer
 }

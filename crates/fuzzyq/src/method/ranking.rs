@@ -1,9 +1,10 @@
-//! The crisp queue at the ranked inputs. It is another answer, not an estimate of the fuzzy one.
+//! The crisp system at the ranked inputs. It is another answer, not an estimate of the fuzzy one.
 
 use fuzzyq_fuzzy::Index;
 
-use super::{Family, Findings, exact, simulation};
+use super::{Findings, analysis};
 use crate::Error;
+use crate::family::Family;
 use crate::results::{Answer, Method};
 use crate::study::Study;
 use crate::workers::Workers;
@@ -15,52 +16,29 @@ pub(super) fn run(
     workers: Workers,
     findings: &mut Findings,
 ) -> Result<(), Error> {
-    let ranked = family.only(
-        &family
-            .inputs
-            .iter()
-            .map(|input| input.rank(index))
-            .collect::<Vec<_>>(),
-    );
-    let (mut solved, mut simulated) = (study.clone(), study.clone());
-    (solved.questions, simulated.questions) = study
-        .questions
-        .iter()
-        .cloned()
-        .partition(|q| ranked.shape().has_formula(q.measure));
-
-    let mut crisp = Findings::default();
-    exact::run(&solved, &ranked, workers, &mut crisp)?;
-    if !simulated.questions.is_empty() {
-        simulation::run(
-            &simulated,
-            study.simulation.unwrap_or_default(),
-            &ranked,
-            workers,
-            &mut crisp,
-        )?;
+    let ranked = family.only(|input| input.rank(index))?;
+    let (effort, mut answers) = (study.simulation.unwrap_or_default(), Vec::new());
+    for questions in analysis::by_solvability(&study.questions, &ranked) {
+        let quantities = analysis::quantities(&questions);
+        let mut best = analysis::best(&ranked, &quantities, effort, study.seed, workers)?;
+        // Ranking hides an overload that is merely possible, so the fuzzy system's is stated.
+        answers.extend(analysis::answer(
+            &mut *best,
+            &questions,
+            family,
+            study.levels,
+            findings,
+        )?);
     }
-    crisp
-        .warnings
-        .into_iter()
-        .for_each(|warning| findings.warn(warning.message));
-    for question in &study.questions {
-        findings.answers.extend(
-            crisp
-                .answers
-                .iter()
-                .find(|answer| answer.measure == question.label)
-                .map(|answer| Answer {
-                    method: Method::Ranking,
-                    // Ranking hides an overload that is merely possible, so the fuzzy queue's is stated.
-                    overload_possibility: family
-                        .overload_possibility(question.measure)
-                        .or(answer.overload_possibility),
-                    cuts: Vec::new(),
-                    trace: Vec::new(),
-                    ..answer.clone()
-                }),
-        );
-    }
+    let single_number = |answer| Answer {
+        method: Method::Ranking,
+        cuts: Vec::new(),
+        trace: Vec::new(),
+        ..answer
+    };
+    let answers = analysis::in_order_of(&study.questions, answers);
+    findings
+        .answers
+        .extend(answers.into_iter().map(single_number));
     Ok(())
 }

@@ -5,15 +5,15 @@ use std::sync::{Mutex, PoisonError};
 
 use fuzzyq_convergence::Running;
 use fuzzyq_fuzzy::FuzzyNumber;
-use fuzzyq_queue::Measure;
 use fuzzyq_sampling::{Sampler, Scheme};
 use serde::{Deserialize, Serialize};
 
-use super::exact::formula;
-use super::{Family, Findings, simulation};
+use super::exact::divergent_as_infinite;
+use super::{Findings, analysis, answer_to, simulation};
 use crate::Error;
+use crate::family::{Family, Quantity, Solver};
 use crate::results::{Answer, Method, TracePoint, rounded};
-use crate::study::{Sampling, Study};
+use crate::study::{Question, Sampling, Study, System};
 use crate::workers::{Job, Workers};
 
 /// A simulated evaluator moves each input to the nearest of this many steps across its support,
@@ -29,29 +29,20 @@ pub(super) fn run(
     workers: Workers,
     findings: &mut Findings,
 ) -> Result<(), Error> {
-    let shape = family.shape();
-    // Only the very edge may be overloaded, which no sample hits, yet the expected value diverges.
-    let diverges = |measure| shape.structural_value(measure) == Some(f64::INFINITY);
-    let mut measures: Vec<_> = study
-        .questions
-        .iter()
-        .map(|question| question.measure)
-        .filter(|&m| !diverges(m))
-        .collect();
-    measures.sort_by_key(|&measure| !shape.has_formula(measure));
-    let solved = measures
-        .iter()
-        .filter(|&&measure| shape.has_formula(measure))
-        .count();
+    let diverges = |question: &Question| family.infinity_reached(question.into());
+    let [solved, simulated] = analysis::by_solvability(&study.questions, family).map(|group| {
+        let finite = group.into_iter().filter(|q| diverges(q).is_none());
+        finite.cloned().collect::<Vec<_>>()
+    });
 
     let points = (settings.iterations.iter().sum::<u64>() as f64)
-        .min((STEPS + 1.0).powi(family.inputs.len() as i32));
+        .min((STEPS + 1.0).powi(family.inputs().len() as i32));
     let affordable = (BUDGET / points / f64::from(settings.repeats)).clamp(4000.0, 200_000.0);
     let customers = settings.customers.unwrap_or(affordable as u64);
     let repeat = |number| Repeat {
-        family: family.clone(),
-        measures: measures.clone(),
-        solved,
+        system: family.system().clone(),
+        solved: solved.clone(),
+        simulated: simulated.clone(),
         scheme: settings.scheme,
         iterations: settings.iterations.clone(),
         customers,
@@ -60,20 +51,19 @@ pub(super) fn run(
     };
     let repeats = workers.map((0..settings.repeats).map(repeat).collect())?;
 
-    if solved < measures.len()
-        && (customers as f64) < simulation::RELAXATION_TIMES_TO_TRUST * shape.relaxation_time()
-    {
+    if !simulated.is_empty() && !family.settles_within(customers) {
         findings.warn("The sampler's simulations are too short to trust where the queue is most congested, so values may be low; raise `customers` under [sampling].");
     }
 
     for question in &study.questions {
-        let index = measures
-            .iter()
-            .position(|&measure| measure == question.measure);
+        let index = solved.iter().chain(&simulated).position(|q| q == question);
         let across_repeats = |count: usize| -> Vec<f64> {
+            let value =
+                |values: &Vec<Vec<f64>>| index.map(|i| values[count][i]).or(diverges(question));
             repeats
                 .iter()
-                .map(|values| index.map_or(f64::INFINITY, |i| values[count][i]))
+                .filter_map(value)
+                .map(divergent_as_infinite)
                 .collect()
         };
         let trace: Vec<_> = (settings.iterations.iter().enumerate())
@@ -81,7 +71,7 @@ pub(super) fn run(
             .collect();
         let last = trace.len() - 1;
         let mut answer = Answer::new(Method::Sampling, "", trace[last].value);
-        if index.is_some_and(|i| i >= solved) {
+        if index.is_some_and(|i| i >= solved.len()) {
             let noise = across_repeats(last)
                 .into_iter()
                 .collect::<Running>()
@@ -94,7 +84,7 @@ pub(super) fn run(
         }
         findings
             .answers
-            .push(Answer { trace, ..answer }.to(question, family));
+            .push(answer_to(question, family, Answer { trace, ..answer }));
     }
     Ok(())
 }
@@ -106,7 +96,9 @@ fn band(iterations: u64, mut values: Vec<f64>) -> TracePoint {
     TracePoint {
         iterations: Some(iterations),
         customers: None,
-        value: rounded(values.iter().sum::<f64>() / values.len() as f64),
+        value: rounded(divergent_as_infinite(
+            values.iter().sum::<f64>() / values.len() as f64,
+        )),
         low: rounded(values[outside]),
         high: rounded(values[values.len() - 1 - outside]),
     }
@@ -115,10 +107,9 @@ fn band(iterations: u64, mut values: Vec<f64>) -> TracePoint {
 /// One independent run of the sampler at every iteration count.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Repeat {
-    family: Family,
-    measures: Vec<Measure>,
-    /// How many of the measures, from the first, have a formula.
-    solved: usize,
+    system: System,
+    solved: Vec<Question>,
+    simulated: Vec<Question>,
     scheme: Scheme,
     iterations: Vec<u64>,
     /// The length of each simulation.
@@ -132,23 +123,22 @@ type Simulated = Mutex<HashMap<Vec<u64>, Vec<f64>>>;
 impl Job for Repeat {
     const KIND: &str = "repeat";
 
-    /// For each iteration count, the value of each measure.
+    /// For each iteration count, the value of each solved question and then of each simulated one.
     type Output = Vec<Vec<f64>>;
 
     fn perform(&self, workers: Workers) -> Result<Self::Output, Error> {
-        let (mut member, simulated) = (self.family.shape().clone(), &Simulated::default());
+        let (family, known) = (&Family::new(&self.system)?, &Simulated::default());
+        let solved: Vec<Quantity> = self.solved.iter().map(Quantity::from).collect();
+        let mut solver = Solver::new(family, &solved, workers);
         let evaluate = move |point: &[f64], values: &mut [f64]| {
-            workers.check_cancelled()?;
-            self.family.move_to(&mut member, point);
-            let (solved, unsolved) = values.split_at_mut(self.solved);
-            for (value, &measure) in solved.iter_mut().zip(&self.measures) {
-                *value = formula(&member, measure)?;
-            }
-            if !unsolved.is_empty() {
-                unsolved.copy_from_slice(&self.simulate_near(point, simulated, workers)?);
+            let (solved, simulated) = values.split_at_mut(self.solved.len());
+            solver.values(point, solved)?;
+            if !simulated.is_empty() {
+                simulated.copy_from_slice(&self.simulate_near(family, point, known, workers)?);
             }
             Ok(())
         };
+        let outputs = self.solved.len() + self.simulated.len();
         let at_count = |&iterations: &u64| {
             let sampler = Sampler {
                 scheme: self.scheme,
@@ -156,7 +146,7 @@ impl Job for Repeat {
                 seed: self.seed,
                 repeat: self.number,
             };
-            sampler.expected_values(&self.family.inputs, self.measures.len(), evaluate.clone())
+            sampler.expected_values(family.inputs(), outputs, evaluate.clone())
         };
         self.iterations.iter().map(at_count).collect()
     }
@@ -165,6 +155,7 @@ impl Job for Repeat {
 impl Repeat {
     fn simulate_near(
         &self,
+        family: &Family,
         point: &[f64],
         simulated: &Simulated,
         workers: Workers,
@@ -179,15 +170,19 @@ impl Repeat {
                 support.along(share)
             }
         };
-        let point: Vec<f64> = point.iter().zip(&self.family.inputs).map(nearest).collect();
+        let point: Vec<f64> = point.iter().zip(family.inputs()).map(nearest).collect();
         let key: Vec<u64> = point.iter().map(|x| x.to_bits()).collect();
         let known = || simulated.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(values) = known().get(&key) {
             return Ok(values.clone());
         }
         let values = simulation::once(
-            &self.family.only(&point),
-            &self.measures[self.solved..],
+            &family.fixing(point.into_iter().enumerate())?,
+            &self
+                .simulated
+                .iter()
+                .map(Quantity::from)
+                .collect::<Vec<_>>(),
             self.customers,
             self.seed,
             self.number,

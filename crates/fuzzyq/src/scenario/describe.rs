@@ -1,22 +1,22 @@
-//! Queues in words.
+//! Systems in words.
 
-use fuzzyq_fuzzy::FuzzyNumber;
-use fuzzyq_queue::{Batch, Class, Discipline, Duration, Scale, Servers, Shape};
+use fuzzyq_queue::{Batch, Class, Discipline, Duration, Queue, Scale, Servers, Shape};
 
 use super::Plan;
-use super::queue::Written;
-use crate::study::Study;
+use super::term::Written;
+use crate::study::{Study, Term};
 
-type Fuzzy = Duration<FuzzyNumber>;
+type Fuzzy = Duration<Term>;
 
 /// Kendall's notation, such as `FM/M/3/10+M`, with `F` before each fuzzy part.
 pub(crate) fn kendall(studies: &[Study]) -> String {
-    let (study, queue) = (&studies[0], &studies[0].queue);
-    let any_servers = study.seeks_servers()
-        || studies
-            .iter()
-            .any(|other| other.queue.servers != queue.servers);
-    let letters = |of: fn(&Class<FuzzyNumber>) -> Option<&Fuzzy>| {
+    let study = &studies[0];
+    let Some(queue) = &study.system.queue else {
+        return String::new();
+    };
+    let mut queues = studies.iter().flat_map(|other| &other.system.queue);
+    let any_servers = study.seeks_servers() || queues.any(|other| other.servers != queue.servers);
+    let letters = |of: fn(&Class<Term>) -> Option<&Fuzzy>| {
         let durations: Vec<&Fuzzy> = queue.classes.iter().filter_map(of).collect();
         let letter = match durations.first()?.shape {
             shape if durations.iter().any(|other| other.shape != shape) => "G".to_owned(),
@@ -26,11 +26,16 @@ pub(crate) fn kendall(studies: &[Study]) -> String {
             Shape::Hyperexponential { .. } => "H2".to_owned(),
             _ => "G".to_owned(),
         };
-        Some(if durations.iter().all(|d| d.value.is_crisp()) {
-            letter
-        } else {
-            format!("F{letter}")
-        })
+        Some(
+            if durations
+                .iter()
+                .all(|d| d.value.is_crisp(&study.system.parameters))
+            {
+                letter
+            } else {
+                format!("F{letter}")
+            },
+        )
     };
     let count = |count: Option<u32>| count.map_or("∞".to_owned(), |count| count.to_string());
     let batches = if queue.classes.iter().all(Class::arrives_singly) {
@@ -87,9 +92,28 @@ pub(crate) fn kendall(studies: &[Study]) -> String {
     )
 }
 
-/// The queue in a few sentences.
+/// The queue, the parameters and the formulas, in a few sentences.
 pub(crate) fn in_words(plan: &Plan) -> String {
-    let (study, queue, classes) = (&plan.studies[0], &plan.wording.queue, &plan.wording.classes);
+    let (is_swept, vocabulary) = (!plan.studies[0].case.is_empty(), &plan.wording.vocabulary);
+    let mut sentences =
+        Vec::from_iter(is_swept.then(|| "This describes the first case of the sweep".to_owned()));
+    sentences.extend((plan.wording.queue.iter()).flat_map(|queue| of_queue(queue, plan)));
+    let parameters = (vocabulary.parameters.iter()).map(|p| format!("{} is {}", p.name, p.number));
+    let formulas = vocabulary.formulas.iter().map(|f| {
+        let words: Vec<&str> = f.text.split_whitespace().collect();
+        format!("{} = {}", f.name, words.join(" "))
+    });
+    for (heading, items) in [
+        ("Parameters", parameters.collect::<Vec<_>>()),
+        ("Formulas", formulas.collect()),
+    ] {
+        sentences.extend((!items.is_empty()).then(|| format!("{heading}: {}", items.join("; "))));
+    }
+    sentences.join(". ") + "."
+}
+
+fn of_queue(queue: &Queue<Written>, plan: &Plan) -> Vec<String> {
+    let (study, classes) = (&plan.studies[0], plan.wording.vocabulary.classes());
     let length = |duration: &Duration<Written>| {
         let time_unit = duration.value.span.as_ref().or(plan.time_unit.as_ref());
         let cv = || {
@@ -114,14 +138,12 @@ pub(crate) fn in_words(plan: &Plan) -> String {
         };
         format!(
             "{shape}, with a {what} of {}{}",
-            duration.value.original,
+            duration.value,
             unit.unwrap_or_default()
         )
     };
 
-    let mut sentences = Vec::from_iter(
-        (!study.case.is_empty()).then(|| "This describes the first case of the sweep".to_owned()),
-    );
+    let mut sentences = Vec::new();
     let servers = match queue.servers {
         _ if study.seeks_servers() => {
             "The servers, whose number is sought, share one line".to_owned()
@@ -169,8 +191,7 @@ pub(crate) fn in_words(plan: &Plan) -> String {
             Batch::Fixed(1) => None,
             Batch::Fixed(size) => Some(format!("Each arrival brings {size} customers")),
             Batch::Geometric(mean) => Some(format!(
-                "Each arrival brings a geometric batch, with a mean size of {}",
-                mean.original
+                "Each arrival brings a geometric batch, with a mean size of {mean}"
             )),
         });
         sentences.push(format!("Service is {}", length(&class.service)));
@@ -206,5 +227,5 @@ pub(crate) fn in_words(plan: &Plan) -> String {
             length(&breakdown.repair)
         )
     }));
-    sentences.join(". ") + "."
+    sentences
 }

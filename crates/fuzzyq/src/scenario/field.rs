@@ -1,14 +1,16 @@
 //! Typed reading of the tree, with errors that name the key and point at the line.
 
 use std::fmt::Display;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
-use fuzzyq_fuzzy::FuzzyNumber;
+use fuzzyq_expression::{Expression, Name, parse};
+use fuzzyq_fuzzy::{FuzzyError, FuzzyNumber};
 
 use super::node::{Node, Value};
 use super::units;
-use crate::Error;
 use crate::error::choose;
+use crate::study::Parameter;
+use crate::{Error, limits};
 
 /// A node with the dotted key that leads to it.
 #[derive(Clone)]
@@ -30,6 +32,15 @@ impl<'a> Field<'a> {
             "" => self.node.origin.error(message),
             key => self.node.origin.error(format!("`{key}`: {message}")),
         }
+    }
+
+    /// An error that points at some bytes of this field's text.
+    pub(super) fn error_in(&self, bytes: Range<usize>, message: impl Display) -> Error {
+        let within = self
+            .node
+            .origin
+            .within(self.text().unwrap_or_default(), bytes);
+        self.error(message).at(within.place())
     }
 
     pub(super) fn expected(&self, what: &str) -> Error {
@@ -64,6 +75,37 @@ impl<'a> Field<'a> {
             self.error(format!("`{key}` is missing"))
                 .help(format!("add {example}"))
         })
+    }
+
+    /// The entries of a table whose keys are the user's; none if it is not there.
+    pub(super) fn named(&self, key: &str, most: usize) -> Result<Vec<(&'a str, Self)>, Error> {
+        let Some(table) = self.get(key) else {
+            return Ok(Vec::new());
+        };
+        let entries = table.node.entries();
+        if entries.len() > most {
+            let count = entries.len();
+            return Err(table.error(format!("{count} names are past the limit of {most}")));
+        }
+        let field = |name: &'a str| Some((name, table.get(name)?));
+        Ok(entries
+            .iter()
+            .filter_map(|entry| field(&entry.key))
+            .collect())
+    }
+
+    /// Refuses the table at `key` if it brings the fuzzy numbers past their limit.
+    pub(super) fn limit_fuzzy_inputs(&self, key: &str, all: &[Parameter]) -> Result<(), Error> {
+        let (count, most) = (
+            all.iter().filter(|p| !p.number.is_crisp()).count(),
+            limits::FUZZY_INPUTS,
+        );
+        match self.get(key).filter(|_| count > most) {
+            Some(table) => Err(table.error(format!(
+                "{count} fuzzy numbers are past the limit of {most}"
+            ))),
+            None => Ok(()),
+        }
     }
 
     /// The items of a list; any other value stands for a list of itself.
@@ -156,6 +198,22 @@ impl<'a> Field<'a> {
         }
     }
 
+    /// The expression that this is; `None` for what is, or is meant for, a fuzzy number.
+    pub(super) fn expression(&self) -> Result<Option<Expression<Name<'a>>>, Error> {
+        let Ok(text) = self.text() else {
+            return Ok(None);
+        };
+        if !matches!(text.parse::<FuzzyNumber>(), Err(FuzzyError::Unreadable(_))) {
+            return Ok(None);
+        }
+        let has_arithmetic = text.contains(|c: char| c.is_alphabetic() || "*^".contains(c));
+        match parse(text) {
+            Ok(expression) => Ok(Some(expression)),
+            Err(_) if !has_arithmetic || units::is_number_and_unit(text) => Ok(None),
+            Err(error) => Err(self.error_in(error.span.clone(), error)),
+        }
+    }
+
     pub(super) fn fuzzy(&self) -> Result<FuzzyNumber, Error> {
         let number = match (
             &self.node.value,
@@ -163,7 +221,7 @@ impl<'a> Field<'a> {
             self.get("values"),
             self.get("grades"),
         ) {
-            (Value::Text(text), ..) if units::ends_in_unit(text) => {
+            (Value::Text(text), ..) if units::is_number_and_unit(text) => {
                 return Err(self
                     .error(format!("the unit in `{text}` has a key of its own"))
                     .help("write { mean = 3, unit = \"min\" } or { rate = 20, per = \"h\" }"));

@@ -2,9 +2,10 @@
 
 use serde_json::{Value as Json, json};
 
+use super::duration::DISTRIBUTIONS;
 use super::field::Field;
 use super::node::{Entry, Value};
-use super::queue::{DISCIPLINES, DISTRIBUTIONS};
+use super::queue::DISCIPLINES;
 use crate::Error;
 use crate::error::{nearest, suggestion};
 use Type::*;
@@ -18,16 +19,21 @@ enum Type {
     Whole,
     Number,
     Word(fn() -> Vec<&'static str>),
+    /// A list of these, or one alone.
     List(&'static Type),
     /// A table with the keys of all these groups.
     Table(&'static [&'static [Key]]),
     /// A table whose keys are the user's.
+    Named(&'static Type),
+    /// A table that is checked when it is read.
     Free,
     Either(&'static [Type]),
 }
 
+/// A number, or a percentage in quotes.
+const SHARE: Type = Either(&[Number, Text]);
+
 const FUZZY: Type = Either(&[
-    Number,
     Text,
     List(&Number),
     Table(&[&[
@@ -47,8 +53,8 @@ const FUZZY: Type = Either(&[
 
 #[rustfmt::skip]
 const DURATION_KEYS: &[Key] = &[
-    ("rate", FUZZY, "Events per unit of time, or per `per`. May be fuzzy."),
-    ("mean", FUZZY, "The mean length, in `time_unit` or in `unit`. May be fuzzy."),
+    ("rate", FUZZY, "Events per unit of time, or per `per`. May be fuzzy, or an expression of parameters."),
+    ("mean", FUZZY, "The mean length, in `time_unit` or in `unit`. May be fuzzy, or an expression of parameters."),
     ("per", Either(&[Text, Number]), "The span that `rate` counts over, such as \"30 min\"."),
     ("unit", Text, "The unit of `mean`."),
     ("dist", Word(|| DISTRIBUTIONS.map(|d| d.0).into()), "The distribution; exponential by default."),
@@ -60,7 +66,7 @@ const DURATION: Type = Table(&[DURATION_KEYS]);
 #[rustfmt::skip]
 const BATCH: Type = Either(&[Whole, Table(&[&[
     ("dist", Word(|| vec!["geometric"]), "The distribution of the size, from 1."),
-    ("mean", FUZZY, "The mean size. May be fuzzy."),
+    ("mean", FUZZY, "The mean size. May be fuzzy, or an expression of parameters."),
 ]])]);
 
 #[rustfmt::skip]
@@ -91,15 +97,19 @@ const SCENARIO: Type = Table(&[&[
     ("time_unit", Text, "The unit of bare numbers and of results: ms, s, min, h, day, week or year."),
     ("seed", Whole, "The seed of every random stream."),
     ("levels", Whole, "How many cuts to report, from α = 0 to 1."),
-    ("measures", Either(&[List(&Text), Text]), "What to work out, such as \"L\" or \"service_level(20 s)\"."),
+    ("measures", List(&Text), "What to work out, such as \"L\" or \"service_level(20 s)\"."),
+    ("parameters", Named(&FUZZY), "Named numbers, crisp or fuzzy. Each has one value wherever it is used."),
+    ("formulas", Named(&Either(&[Text, Number])), "Measures of your own, such as cost = \"5 * Lq + 2 * mu\"."),
     ("queue", Table(&[CUSTOMERS, QUEUE]), "The queue."),
     ("exact", Table(&[]), "Cuts and expected values from formulas."),
+    ("dsw", Table(&[]), "Cuts of formulas by interval arithmetic, beside the exact ones."),
+    ("sensitivity", Table(&[]), "How much of each measure's vagueness is owed to each fuzzy input."),
     ("ranking", Table(&[&[
         ("index", Word(|| fuzzyq_fuzzy::Index::NAMES.map(|i| i.0).into()), "The ranking index."),
     ]]), "The crisp queue at the ranked inputs."),
     ("sampling", Table(&[&[
         ("scheme", Word(|| fuzzyq_sampling::Scheme::NAMES.map(|s| s.0).into()), "How points are chosen."),
-        ("iterations", Either(&[List(&Whole), Whole]), "The numbers of evaluations at which to report."),
+        ("iterations", List(&Whole), "The numbers of evaluations at which to report."),
         ("repeats", Whole, "Independent runs, which give the band."),
         ("customers", Whole, "The length of each evaluation, where it is a simulation."),
     ]]), "Expected values by Monte Carlo sampling of the inputs."),
@@ -107,12 +117,12 @@ const SCENARIO: Type = Table(&[&[
         ("customers", Whole, "Customers measured in each replication."),
         ("replications", Whole, "Independent replications; with `precision`, the fewest."),
         ("warmup", Whole, "Customers discarded first; automatic by default."),
-        ("precision", Number, "Add replications until each half-width is this share of its value."),
+        ("precision", SHARE, "Add replications until each half-width is this share of its value."),
     ]]), "Cuts and expected values by simulation."),
     ("staffing", Table(&[&[
-        ("target", Either(&[Text, List(&Text)]), "Conditions such as \"service_level(20 s) >= 0.8\"."),
-        ("credibility", Number, "How sure the target must be, up to 1."),
-        ("shrinkage", Number, "The share of scheduled time that is lost to breaks and absence."),
+        ("target", List(&Text), "Conditions such as \"service_level(20 s) >= 0.8\"."),
+        ("credibility", SHARE, "How sure the target must be, up to 1."),
+        ("shrinkage", SHARE, "The share of scheduled time that is lost to breaks and absence."),
         ("server_cost", Number, "The cost of a server per unit of time."),
         ("waiting_cost", Number, "The cost of a waiting customer per unit of time."),
         ("blocking_cost", Number, "The cost of each customer turned away."),
@@ -121,8 +131,8 @@ const SCENARIO: Type = Table(&[&[
     ("sweep", Free, "Keys to vary over lists or { from, to, step }, and a CSV `table` or list of `cases`."),
     ("reference", List(&Table(&[&[
         ("measure", Text, "The measure that was printed."),
-        ("value", Either(&[Number, List(&Number)]), "The printed value, or one for each of `iterations`."),
-        ("iterations", Either(&[Whole, List(&Whole)]), "The iteration counts at which it was printed."),
+        ("value", List(&Number), "The printed value, or one for each of `iterations`."),
+        ("iterations", List(&Whole), "The iteration counts at which it was printed."),
         ("method", Word(|| super::reference::METHODS.map(|m| m.0).into()), "The method that should reproduce it."),
         ("source", Text, "Where it was printed."),
     ]])), "Values printed elsewhere, to be set beside ours."),
@@ -149,7 +159,10 @@ impl Type {
             Whole => json!({ "type": "integer", "minimum": 0 }),
             Number => json!({ "type": "number" }),
             Word(words) => json!({ "enum": words() }),
-            List(item) => json!({ "type": "array", "items": item.schema() }),
+            List(item) => {
+                json!({ "anyOf": [{ "type": "array", "items": item.schema() }, item.schema()] })
+            }
+            Named(item) => json!({ "type": "object", "additionalProperties": item.schema() }),
             Free => json!({ "type": "object" }),
             Either(options) => {
                 json!({ "anyOf": options.iter().map(|o| o.schema()).collect::<Json>() })
@@ -170,7 +183,11 @@ pub(super) fn schema() -> Json {
     let mut schema = SCENARIO.schema();
     schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
     schema["title"] = "fuzzyq scenario".into();
-    schema["required"] = json!(["queue"]);
+    let requiring = |key| json!({ "required": [key] });
+    schema["anyOf"] = ["queue", "formulas", "sweep"]
+        .map(requiring)
+        .into_iter()
+        .collect();
     schema
 }
 
@@ -184,6 +201,9 @@ fn check_as(field: &Field, kind: Type) -> Result<(), Error> {
         (List(item), Value::List(items)) => items
             .iter()
             .try_for_each(|node| check_as(&Field::new(&field.key, node), *item)),
+        (Named(item), Value::Table(entries)) => (entries.iter())
+            .filter_map(|entry| field.get(&entry.key))
+            .try_for_each(|child| check_as(&child, *item)),
         (_, Value::Table(entries)) if kind.keys().is_some() => {
             entries.iter().try_for_each(|entry| {
                 match (
@@ -198,7 +218,7 @@ fn check_as(field: &Field, kind: Type) -> Result<(), Error> {
         (Table(_), _) if kind.each_key().any(|key| key.0 == "rate") => Err(field
             .expected("a table")
             .help("say what the number is: { rate = 5 } or { mean = 0.2 }")),
-        (Table(_) | List(Table(_)), _) => Err(field.expected("a table")),
+        (Table(_) | Named(_) | List(Table(_)), _) => Err(field.expected("a table")),
         _ => Ok(()),
     }
 }
@@ -236,8 +256,9 @@ fn unknown(table: &Field, kind: Type, entry: &Entry) -> Error {
 pub(super) fn full_key(name: &str) -> Option<String> {
     let (first, rest) = name.split_at(name.find('.').unwrap_or(name.len()));
     let first = first.trim().to_lowercase();
-    // Only the names of classes have capitals.
-    let rest = if rest.to_lowercase().contains("class.") {
+    // Only the user's own names have capitals.
+    let is_named = |key: &Key| key.0 == first && matches!(key.1, Named(_));
+    let rest = if SCENARIO.each_key().any(is_named) || rest.to_lowercase().contains("class.") {
         rest.to_owned()
     } else {
         rest.to_lowercase()

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::family::Family;
 use crate::study::Study;
 
 const DAY: f64 = 1440.0;
@@ -85,7 +86,7 @@ impl Period {
         let (hour, minute) = study.case.get("period")?.as_str()?.split_once(':')?;
         let hour = hour.trim().parse::<u32>().ok().filter(|&h| h < 24)?;
         let minute = minute.trim().parse::<u32>().ok().filter(|&m| m < 60)?;
-        let queue = study.queue.map(|_, number| number.likeliest());
+        let queue = Family::new(&study.system).ok()?.likeliest_queue()?;
         if queue.population.is_some() {
             return None;
         }

@@ -1,11 +1,12 @@
 //! Measures and targets as text: `urgent.W`, `p(2)`, `service_level(20 s) >= 0.8`.
 
-use fuzzyq_queue::{Kind, Measure};
+use fuzzyq_queue::{Dimension, Kind, Measure};
 
-use super::units::{Clock, share};
-use crate::error::choose;
+use super::units::share;
+use super::vocabulary::Vocabulary;
+use crate::error::{choose, nearest, suggestion};
 use crate::limits;
-use crate::study::{Condition, Question, Relation};
+use crate::study::{Condition, Formula, Question, Relation, Subject};
 
 /// What a measure takes in its brackets.
 #[derive(Clone, Copy)]
@@ -41,33 +42,79 @@ const MEASURES: [(&str, Takes); 20] = [
     ("L_factorial_moment", Takes::Order(Kind::FactorialMoment)),
 ];
 
-/// What the words in a measure refer to.
-#[derive(Clone, Copy)]
-pub(super) struct Vocabulary<'a> {
-    pub(super) clock: Clock,
-    pub(super) classes: &'a [String],
+pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
+    MEASURES.iter().map(|measure| measure.0)
 }
 
-impl Vocabulary<'_> {
-    pub(super) fn question(self, text: &str) -> Result<Question, String> {
+pub(super) fn is_known(name: &str) -> bool {
+    names().any(|known| known == name)
+}
+
+/// The name, and what is in the brackets after it.
+fn split_call(text: &str) -> (&str, Option<&str>) {
+    let call = text
+        .strip_suffix(')')
+        .and_then(|open| open.rsplit_once('('));
+    call.map_or((text, None), |(head, inside)| {
+        (head.trim_end(), Some(inside.trim()))
+    })
+}
+
+impl Vocabulary {
+    /// A formula, a parameter, or a measure of the queue.
+    pub(super) fn question(&self, text: &str) -> Result<Question, String> {
         let text = text.trim();
-        let call = text
-            .strip_suffix(')')
-            .and_then(|open| open.rsplit_once('('));
-        let (head, argument) = call.map_or((text, None), |(head, inside)| {
-            (head.trim_end(), Some(inside.trim()))
-        });
+        if let Some(expression) = self.defined(text) {
+            let formula = self.definition(text).cloned().unwrap_or_else(|| Formula {
+                key: format!("parameters.{text}"),
+                place: None,
+                expression,
+            });
+            return Ok(Question {
+                label: text.to_owned(),
+                subject: Subject::Formula(Box::new(formula)),
+                power: None,
+            });
+        }
+        let (measure, power) = self.measure(text)?;
+        let label = match (measure.kind, split_call(text)) {
+            (Kind::Transition(from, to), (head, _)) => format!("{head}({from},{to})"),
+            (_, (head, Some(argument))) => format!("{head}({argument})"),
+            (_, (head, None)) => head.to_owned(),
+        };
+        Ok(Question {
+            label,
+            subject: Subject::Measure(measure),
+            power,
+        })
+    }
+
+    /// A measure of the queue, and the power of its expected value if that is what is meant.
+    pub(super) fn measure(&self, text: &str) -> Result<(Measure, Option<u32>), String> {
+        let own: Vec<&str> = self.own_names().collect();
+        let Some(queue) = &self.queue else {
+            let help = suggestion(text, &own);
+            return Err(format!(
+                "there is no formula `{text}`, and no [queue] to measure; {help}"
+            ));
+        };
+        let (head, argument) = split_call(text);
         let (class, name) = match head.rsplit_once('.') {
             Some((class, name))
                 if !name.contains(['(', ')'])
                     && !name.starts_with(|c: char| c.is_ascii_digit()) =>
             {
-                (Some(self.class(class)?), name)
+                (Some(class_named(class, &queue.classes)?), name)
             }
             _ => (None, head),
         };
-        let takes =
-            choose(name, &MEASURES).map_err(|help| format!("unknown measure `{name}`; {help}"))?;
+        let takes = choose(name, &MEASURES).map_err(|help| match nearest(text, &own) {
+            Some(meant) => format!("unknown measure `{text}`; did you mean `{meant}`?"),
+            None if text.contains(['*', '+', '/', '^']) => {
+                format!("unknown measure `{text}`; give an expression a name under [formulas]")
+            }
+            None => format!("unknown measure `{name}`; {help}"),
+        })?;
 
         let needs = |example: &str| {
             argument.ok_or_else(|| format!("`{name}` needs an argument, as in `{name}({example})`"))
@@ -99,29 +146,10 @@ impl Vocabulary<'_> {
                 "`{name}` is a measure of the servers, not of one class"
             ));
         }
-        let label = match (kind, argument) {
-            (Kind::Transition(from, to), _) => format!("{head}({from},{to})"),
-            (_, Some(argument)) => format!("{head}({argument})"),
-            (_, None) => head.to_owned(),
-        };
-        Ok(Question {
-            label,
-            measure: Measure { kind, class },
-            is_product,
-        })
+        Ok((Measure { kind, class }, is_product.then_some(queue.lines)))
     }
 
-    fn class(self, name: &str) -> Result<usize, String> {
-        if self.classes.is_empty() {
-            return Err(format!(
-                "there is no class `{name}`, since the queue has no [[queue.class]] tables"
-            ));
-        }
-        let classes: Vec<_> = self.classes.iter().map(String::as_str).zip(0..).collect();
-        choose(name, &classes).map_err(|help| format!("there is no class `{name}`; {help}"))
-    }
-
-    pub(super) fn condition(self, text: &str) -> Result<Condition, String> {
+    pub(super) fn condition(&self, text: &str) -> Result<Condition, String> {
         let text = text.trim();
         let signs = [
             ("<=", Relation::AtMost),
@@ -141,15 +169,23 @@ impl Vocabulary<'_> {
             }
             message
         })?;
-        let (kind, bound) = (question.measure.kind, bound.trim());
-        let is_time = matches!(kind, Kind::Sojourn | Kind::Wait | Kind::WaitQuantile(_));
+        let (bound, text) = (bound.trim(), text.to_owned());
+        let Subject::Measure(Measure { kind, .. }) = question.subject else {
+            return Ok(Condition {
+                bound: self.any_bound(bound)?,
+                text,
+                question,
+                relation,
+            });
+        };
+        let is_time = kind.traits().dimension == Dimension::Time;
         let bound = if is_time {
             self.clock.span(bound)?
         } else {
             share(bound)?
         };
 
-        if question.is_product {
+        if question.power.is_some() {
             return Err(
                 "`busy_product` is a single number with no credibility; use `p_all_busy`"
                     .to_owned(),
@@ -163,7 +199,7 @@ impl Vocabulary<'_> {
             ));
         }
         let condition = Condition {
-            text: text.to_owned(),
+            text: text.clone(),
             question,
             relation,
             bound,
@@ -180,6 +216,23 @@ impl Vocabulary<'_> {
         }
         Ok(condition)
     }
+
+    /// A formula may be a time, a share or a loss, so its bound may be written as any of them.
+    fn any_bound(&self, text: &str) -> Result<f64, String> {
+        let size = text.strip_prefix(['-', '−']).unwrap_or(text);
+        let sign = if size == text { 1.0 } else { -1.0 };
+        Ok(sign * share(size).or_else(|_| self.clock.span(size))?)
+    }
+}
+
+fn class_named(name: &str, classes: &[String]) -> Result<usize, String> {
+    if classes.is_empty() {
+        return Err(format!(
+            "there is no class `{name}`, since the queue has no [[queue.class]] tables"
+        ));
+    }
+    let classes: Vec<_> = classes.iter().map(String::as_str).zip(0..).collect();
+    choose(name, &classes).map_err(|help| format!("there is no class `{name}`; {help}"))
 }
 
 fn whole(text: &str, least: u32, most: u32) -> Result<u32, String> {

@@ -1,51 +1,49 @@
 //! From one case's tree to a study: the measures, and the method tables.
 
-use fuzzyq_fuzzy::{FuzzyNumber, Index};
-use fuzzyq_queue::Queue;
+use fuzzyq_fuzzy::Index;
+use fuzzyq_queue::{Feature, Queue};
 use fuzzyq_sampling::Scheme;
 
 use super::field::Field;
-use super::measure::Vocabulary;
-use super::units::{self, Clock};
-use super::{keys, queue, staffing};
+use super::term::Written;
+use super::vocabulary::Vocabulary;
+use super::{describe, keys, queue, staffing};
+use crate::family::Family;
 use crate::results::Case;
-use crate::study::{Question, Sampling, Simulation, Study};
+use crate::study::{Formula, Question, Sampling, Simulation, Study, System, Term};
 use crate::{Error, limits};
 
 const DEFAULT_SEED: u64 = 1;
 const DEFAULT_LEVELS: u32 = 11;
 
-pub(super) fn clock(root: &Field) -> Result<Clock, Error> {
-    root.optional("time_unit", |unit| {
-        units::seconds(unit.text()?).map_err(|message| unit.error(message))
-    })
-    .map(Clock)
-}
+const METHODS: [&str; 7] = [
+    "exact",
+    "dsw",
+    "ranking",
+    "sampling",
+    "simulation",
+    "sensitivity",
+    "staffing",
+];
 
-/// The user's own words for a queue, which a study has no need of.
+/// The user's own words for a system, which a study has no need of.
 pub(crate) struct Wording {
-    pub(crate) queue: Queue<queue::Written>,
-    pub(crate) classes: Vec<String>,
+    pub(super) queue: Option<Queue<Written>>,
+    pub(super) vocabulary: Vocabulary,
 }
 
 pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> {
     keys::check(root)?;
     root.optional("title", Field::text)?;
-    let clock = clock(root)?;
-    let table = root.require(
-        "queue",
-        "a [queue] table with an `arrival` and a `service`; `fuzzyq new` writes examples",
-    )?;
-    let (written, classes) = queue::read(&table, clock)?;
-    let queue = written.map(|_, written| written.number.clone());
-    let vocabulary = Vocabulary {
-        clock,
-        classes: &classes,
-    };
+    let vocabulary = Vocabulary::read(root, root.optional("queue", queue::names)?)?;
+    let written = root.optional("queue", |table| queue::read(table, &vocabulary))?;
+    if written.is_none() {
+        check_without_queue(root, &vocabulary)?;
+    }
+    let mut parameters = vocabulary.parameters.clone();
+    let queue = (written.as_ref()).map(|queue| queue.map(|_, number| number.term(&mut parameters)));
+    root.limit_fuzzy_inputs("queue", &parameters)?;
 
-    let staffing = root.optional("staffing", |goal| {
-        staffing::read(goal, &table, &queue, vocabulary)
-    })?;
     let mut study = Study {
         case,
         seed: root
@@ -54,12 +52,21 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
         levels: root
             .optional("levels", |levels| levels.whole(2..=limits::LEVELS))?
             .unwrap_or(DEFAULT_LEVELS) as usize,
-        questions: match root.get("measures") {
-            Some(list) => questions(&list, vocabulary)?,
-            None => default_questions(root, &queue, vocabulary),
+        staffing: match (root.get("staffing"), root.get("queue"), &queue) {
+            (Some(goal), Some(table), Some(queue)) => {
+                Some(staffing::read(&goal, &table, queue, &vocabulary)?)
+            }
+            _ => None,
         },
-        queue,
-        exact: root.get("exact").is_some(),
+        questions: match root.get("measures") {
+            Some(list) => questions(&list, &vocabulary)?,
+            None => default_questions(root, queue.as_ref(), &vocabulary),
+        },
+        system: System { parameters, queue },
+        // Interval arithmetic is shown beside the true cuts.
+        exact: root.get("exact").or_else(|| root.get("dsw")).is_some(),
+        dsw: root.get("dsw").is_some(),
+        sensitivity: root.get("sensitivity").is_some(),
         ranking: root.optional("ranking", |table| {
             Ok(table
                 .optional("index", |i| i.choice(&Index::NAMES))?
@@ -67,40 +74,89 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
         })?,
         sampling: None,
         simulation: root.optional("simulation", read_simulation)?,
-        staffing,
     };
-    study.sampling = root.optional("sampling", |table| read_sampling(table, &study))?;
+    mark_used_parameters(&mut study, vocabulary.parameters.len());
 
-    if ["exact", "ranking", "sampling", "simulation", "staffing"]
-        .iter()
-        .all(|method| root.get(method).is_none())
-    {
+    let family = Family::new(&study.system)?;
+    let unsolved = (study.questions.iter()).find(|&question| !family.is_solvable(question.into()));
+    study.sampling = root.optional("sampling", |table| read_sampling(table, unsolved))?;
+    if METHODS.iter().all(|method| root.get(method).is_none()) {
         study.exact = true;
-        study.simulation = (!study.has_every_formula()).then(Simulation::default);
+        study.simulation = unsolved.map(|_| Simulation::default());
     }
-    if let (Some(exact), None, None) = (root.get("exact"), study.simulation, &study.staffing)
-        && let Some(question) = study
-            .questions
-            .iter()
-            .find(|q| !study.queue.has_formula(q.measure))
-    {
-        let model = super::describe::kendall(std::slice::from_ref(&study));
-        return Err((exact.error(format!(
-            "there is no formula for `{}` in this {model} queue",
-            question.label
-        )))
-        .help("use [simulation], which handles every model"));
-    }
+    check_methods_apply(root, &study, unsolved)?;
     Ok((
         study,
         Wording {
             queue: written,
-            classes,
+            vocabulary,
         },
     ))
 }
 
-fn questions(list: &Field, vocabulary: Vocabulary) -> Result<Vec<Question>, Error> {
+fn check_without_queue(root: &Field, vocabulary: &Vocabulary) -> Result<(), Error> {
+    if vocabulary.formulas.is_empty() {
+        return Err(root.error("`queue` is missing").help(
+            "add a [queue] table with an `arrival` and a `service`, or some [formulas]; `fuzzyq new` writes examples",
+        ));
+    }
+    match root.get("simulation").or_else(|| root.get("staffing")) {
+        Some(table) => Err(table
+            .error("this method needs a [queue]")
+            .help("formulas alone take [exact], [dsw], [ranking], [sampling] and [sensitivity]")),
+        None => Ok(()),
+    }
+}
+
+/// Refuses a method that would have nothing to say.
+fn check_methods_apply(
+    root: &Field,
+    study: &Study,
+    unsolved: Option<&Question>,
+) -> Result<(), Error> {
+    if let (Some(exact), Some(question), None, None) = (
+        root.get("exact"),
+        unsolved,
+        study.simulation,
+        &study.staffing,
+    ) {
+        let (label, model) = (
+            &question.label,
+            describe::kendall(std::slice::from_ref(study)),
+        );
+        return Err(exact
+            .error(format!(
+                "there is no formula for `{label}` in this {model} queue"
+            ))
+            .help("use [simulation], which handles every model"));
+    }
+    let mut formulas = study.questions.iter().filter_map(Question::formula);
+    match root.get("dsw") {
+        Some(table) if !formulas.any(Formula::is_of_parameters_alone) => Err(table
+            .error("interval arithmetic needs a formula of parameters alone, and `measures` has none")
+            .help("write the paper's expression under [formulas], as in my_L = \"lambda / (mu - lambda)\"")),
+        _ => Ok(()),
+    }
+}
+
+/// A parameter on which nothing depends would only give the searches and samplers more to cover.
+/// The first `named` are those of `[parameters]`.
+fn mark_used_parameters(study: &mut Study, named: usize) {
+    let formulas = study.every_question().filter_map(Question::formula);
+    let mut used: Vec<usize> = formulas.flat_map(Formula::parameters).collect();
+    if let Some(queue) = &study.system.queue {
+        queue.map(|_, term| {
+            if let Term::Formula(formula, _) = term {
+                used.extend(formula.parameters());
+            }
+        });
+    }
+    for (p, parameter) in study.system.parameters[..named].iter_mut().enumerate() {
+        parameter.is_used = used.contains(&p);
+    }
+}
+
+fn questions(list: &Field, vocabulary: &Vocabulary) -> Result<Vec<Question>, Error> {
     let mut questions: Vec<Question> = Vec::new();
     for item in list.items(limits::MEASURES)? {
         let question = vocabulary
@@ -115,18 +171,27 @@ fn questions(list: &Field, vocabulary: Vocabulary) -> Result<Vec<Question>, Erro
 
 fn default_questions(
     root: &Field,
-    queue: &Queue<FuzzyNumber>,
-    vocabulary: Vocabulary,
+    queue: Option<&Queue<Term>>,
+    vocabulary: &Vocabulary,
 ) -> Vec<Question> {
-    let gives_up = queue.classes.iter().any(|class| class.patience.is_some());
+    let formulas = vocabulary.formulas.iter().map(|f| f.name.clone());
+    let measures = queue.map(|queue| default_measures(root, queue));
+    let measures = measures.into_iter().flatten().map(str::to_owned);
+    let by_class = vocabulary.classes().iter().map(|name| format!("{name}.W"));
+    (formulas.chain(measures).chain(by_class))
+        .filter_map(|name| vocabulary.question(&name).ok())
+        .collect()
+}
+
+fn default_measures(root: &Field, queue: &Queue<Term>) -> Vec<&'static str> {
     let wanted = [
-        ("p_block", queue.capacity.is_some()),
-        ("p_abandon", gives_up),
+        ("p_block", queue.has(Feature::Capacity)),
+        ("p_abandon", queue.has(Feature::Patience)),
     ];
     let losses = wanted.into_iter().filter(|loss| loss.1).map(|loss| loss.0);
     let means = ["L", "Lq", "W", "Wq", "utilization", "p_wait"];
     // A trade-off table shows only its first few measures.
-    let names: Vec<&str> = if root.get("staffing").is_some() {
+    if root.get("staffing").is_some() {
         let waits: &[&str] = if queue.is_loss_system() {
             &[]
         } else {
@@ -139,13 +204,7 @@ fn default_questions(
             .collect()
     } else {
         means.into_iter().chain(losses).collect()
-    };
-    let mut names: Vec<String> = names.into_iter().map(str::to_owned).collect();
-    names.extend(vocabulary.classes.iter().map(|class| format!("{class}.W")));
-    names
-        .iter()
-        .filter_map(|name| vocabulary.question(name).ok())
-        .collect()
+    }
 }
 
 fn read_simulation(table: &Field) -> Result<Simulation, Error> {
@@ -172,8 +231,8 @@ fn read_simulation(table: &Field) -> Result<Simulation, Error> {
     })
 }
 
-fn read_sampling(table: &Field, study: &Study) -> Result<Sampling, Error> {
-    let simulated = !study.has_every_formula();
+fn read_sampling(table: &Field, unsolved: Option<&Question>) -> Result<Sampling, Error> {
+    let simulated = unsolved.is_some();
     let mut iterations = match table.get("iterations") {
         Some(list) => list
             .items(limits::ITERATION_COUNTS)?

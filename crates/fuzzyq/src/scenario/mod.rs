@@ -1,6 +1,7 @@
 //! From text to studies. Everything that can be wrong with a scenario is found here, before any work.
 
 pub(crate) mod describe;
+mod duration;
 mod field;
 mod keys;
 mod long_service;
@@ -13,24 +14,26 @@ mod staffing;
 mod sweep;
 mod syntax;
 mod table;
+mod term;
 mod text;
 mod units;
+mod vocabulary;
 
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use serde_json::Value as Json;
 
+use crate::error::nearest;
 use crate::results::Reference;
 use crate::study::Study;
 use crate::{Error, limits};
 use field::Field;
-use measure::Vocabulary;
 use methods::Wording;
 use node::{Entry, Node, Origin};
 use sweep::Sweep;
 
-/// A queue and the questions to ask of it. Reading one checks only its syntax, so that
+/// A queue or some formulas, and the questions to ask of it. Reading one checks only its syntax, so that
 /// [`set`](Self::set) can still complete it; [`check`](Self::check) and every run check the rest.
 #[derive(Debug, Clone)]
 pub struct Scenario {
@@ -155,7 +158,7 @@ impl Scenario {
         let sweep = match &mut sweep_table {
             Some(table) => {
                 warnings.extend(self.load_cases(table)?);
-                Sweep::read(&Field::new("sweep", table))?
+                Sweep::read(&Field::new("sweep", table), &base)?
             }
             None => Sweep::default(),
         };
@@ -196,11 +199,8 @@ impl Scenario {
         };
 
         let root = Field::new("", &base);
-        let vocabulary = Vocabulary {
-            clock: methods::clock(&root)?,
-            classes: &wording.classes,
-        };
-        warnings.extend(long_service::warning(&studies, vocabulary.clock.0));
+        warnings.extend(self.check_unused_parameters(&sweep, &studies, &wording)?);
+        warnings.extend(long_service::warning(&studies, wording.vocabulary.clock.0));
         let mut resolved = resolve(&base, &first);
         for (key, table) in [("sweep", &sweep_table), ("reference", &references)] {
             table
@@ -211,7 +211,9 @@ impl Scenario {
             title: root.optional("title", Field::text)?.map(str::to_owned),
             time_unit: root.optional("time_unit", Field::text)?.map(str::to_owned),
             references: match &references {
-                Some(list) => reference::read(&Field::new("reference", list), &first, vocabulary)?,
+                Some(list) => {
+                    reference::read(&Field::new("reference", list), &first, &wording.vocabulary)?
+                }
                 None => Vec::new(),
             },
             wording,
@@ -219,6 +221,45 @@ impl Scenario {
             resolved,
             warnings,
         })
+    }
+
+    /// Setting a parameter that nothing uses is most likely a misspelling. One that is merely
+    /// written down gets a warning.
+    fn check_unused_parameters(
+        &self,
+        sweep: &Sweep,
+        studies: &[Study],
+        wording: &Wording,
+    ) -> Result<Option<String>, Error> {
+        let vocabulary = &wording.vocabulary;
+        let is_used = |name: &str| {
+            let mut all = studies.iter().flat_map(|study| &study.system.parameters);
+            all.any(|parameter| parameter.is_used && parameter.name == name)
+        };
+        let formulas = || vocabulary.formulas.iter().flat_map(|f| &f.formula);
+        let (mut used, mut unused) = (Vec::new(), Vec::new());
+        for (p, parameter) in vocabulary.parameters.iter().enumerate() {
+            if is_used(&parameter.name) || formulas().any(|f| f.parameters().any(|own| own == p)) {
+                used.push(parameter.name.as_str());
+            } else {
+                unused.push(parameter.name.as_str());
+            }
+        }
+        for name in &unused {
+            let key = format!("parameters.{name}");
+            let overridden = self.overridden.iter().find(|(own, _)| *own == key);
+            if let Some(origin) = overridden
+                .map(|own| &own.1)
+                .or_else(|| sweep.origin_of(&key))
+            {
+                let help = nearest(name, &used).map(|meant| format!("did you mean `{meant}`?"));
+                let error =
+                    origin.error(format!("nothing uses `{key}`, so setting it has no effect"));
+                return Err(help.into_iter().fold(error, Error::help));
+            }
+        }
+        Ok((!unused.is_empty())
+            .then(|| format!("Nothing uses these parameters: {}.", unused.join(", "))))
     }
 
     /// Replaces a sweep's `table` by its rows, so that the results hold all they came from.

@@ -34,6 +34,16 @@ impl Origin {
         Self(self.0.as_ref().map(|(source, _)| (source.clone(), span)))
     }
 
+    /// Some bytes of `text`, if it stands here letter for letter; otherwise the whole span.
+    pub(super) fn within(&self, text: &str, bytes: Range<usize>) -> Self {
+        match (&self.0, self.text().find(text)) {
+            (Some((_, span)), Some(offset)) => {
+                self.at(span.start + offset + bytes.start..span.start + offset + bytes.end)
+            }
+            _ => self.clone(),
+        }
+    }
+
     pub(super) fn text(&self) -> &str {
         self.0
             .as_ref()

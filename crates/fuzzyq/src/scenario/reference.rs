@@ -1,13 +1,14 @@
 //! The `[[reference]]` tables: values printed elsewhere.
 
 use super::field::Field;
-use super::measure::Vocabulary;
+use super::vocabulary::Vocabulary;
 use crate::results::{Method, Reference};
 use crate::study::Study;
 use crate::{Error, limits};
 
-pub(super) const METHODS: [(&str, Method); 4] = [
+pub(super) const METHODS: [(&str, Method); 5] = [
     ("exact", Method::Exact),
+    ("dsw", Method::Dsw),
     ("ranking", Method::Ranking),
     ("sampling", Method::Sampling),
     ("simulation", Method::Simulation),
@@ -16,7 +17,7 @@ pub(super) const METHODS: [(&str, Method); 4] = [
 pub(super) fn read(
     list: &Field,
     study: &Study,
-    vocabulary: Vocabulary,
+    vocabulary: &Vocabulary,
 ) -> Result<Vec<Reference>, Error> {
     let mut references = Vec::new();
     for table in list.items(limits::MEASURES)? {

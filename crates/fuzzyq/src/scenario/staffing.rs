@@ -1,11 +1,10 @@
 //! The `[staffing]` table.
 
-use fuzzyq_fuzzy::FuzzyNumber;
-use fuzzyq_queue::{Kind, Queue, Servers};
+use fuzzyq_queue::{Feature, Kind, Queue, Servers};
 
 use super::field::Field;
-use super::measure::Vocabulary;
-use crate::study::{Costs, Staffing};
+use super::vocabulary::Vocabulary;
+use crate::study::{Costs, Staffing, Subject, Term};
 use crate::{Error, limits};
 
 const DEFAULT_CREDIBILITY: f64 = 0.9;
@@ -13,8 +12,8 @@ const DEFAULT_CREDIBILITY: f64 = 0.9;
 pub(super) fn read(
     table: &Field,
     queue_table: &Field,
-    queue: &Queue<FuzzyNumber>,
-    vocabulary: Vocabulary,
+    queue: &Queue<Term>,
+    vocabulary: &Vocabulary,
 ) -> Result<Staffing, Error> {
     let condition = |item: &Field| {
         vocabulary
@@ -85,7 +84,7 @@ pub(super) fn read(
 
 /// Refuses a goal that speaks only of losses which this queue cannot have, since one server would
 /// meet it however long the line.
-fn check_purpose(table: &Field, goal: &Staffing, queue: &Queue<FuzzyNumber>) -> Result<(), Error> {
+fn check_purpose(table: &Field, goal: &Staffing, queue: &Queue<Term>) -> Result<(), Error> {
     let priced = goal
         .costs
         .iter()
@@ -94,17 +93,18 @@ fn check_purpose(table: &Field, goal: &Staffing, queue: &Queue<FuzzyNumber>) -> 
     let targeted = goal
         .target
         .iter()
-        .map(|condition| condition.question.measure.kind);
+        .map(|condition| match condition.question.subject {
+            Subject::Measure(measure) => Some(measure.kind),
+            Subject::Formula(_) => None,
+        });
     let mut error = table.error("there is nothing to staff for").help(
         "add target = \"service_level(20 s) >= 0.8\", or a `server_cost` with a `waiting_cost`, \
          `blocking_cost` or `abandonment_cost`",
     );
-    for kind in priced.map(|loss| loss.1).chain(targeted) {
+    for kind in priced.map(|loss| Some(loss.1)).chain(targeted) {
         let (missing, loss) = match kind {
-            Kind::Blocked if queue.capacity.is_none() => ("capacity", "is turned away"),
-            Kind::Abandoned if queue.classes.iter().all(|class| class.patience.is_none()) => {
-                ("patience", "gives up")
-            }
+            Some(Kind::Blocked) if queue.capacity.is_none() => ("capacity", "is turned away"),
+            Some(Kind::Abandoned) if !queue.has(Feature::Patience) => ("patience", "gives up"),
             _ => return Ok(()),
         };
         error = table

@@ -4,7 +4,7 @@ use serde_json::Value as Json;
 
 use super::field::Field;
 use super::keys::{full_key, resembled_key};
-use super::node::{Entry, Node, Value};
+use super::node::{Entry, Node, Origin, Value};
 use crate::results::{Case, rounded};
 use crate::{Error, limits};
 
@@ -22,10 +22,10 @@ pub(super) struct Sweep {
 
 impl Sweep {
     /// Reads the table, whose CSV file has already been turned into `cases`.
-    pub(super) fn read(table: &Field) -> Result<Self, Error> {
+    pub(super) fn read(table: &Field, base: &Node) -> Result<Self, Error> {
         let mut sweep = Self::default();
         if let Some(rows) = table.get("cases") {
-            sweep.axes.push(rows_of(&rows)?);
+            sweep.axes.push(rows_of(&rows, base)?);
         }
         for entry in table
             .node
@@ -92,12 +92,17 @@ impl Sweep {
     }
 
     pub(super) fn varies(&self, key: &str) -> bool {
+        self.origin_of(key).is_some()
+    }
+
+    /// Where the sweep first sets a key.
+    pub(super) fn origin_of(&self, key: &str) -> Option<&Origin> {
         let mut overrides = self
             .axes
             .iter()
             .flatten()
             .flat_map(|choice| &choice.overrides);
-        overrides.any(|entry| entry.key == key)
+        Some(&overrides.find(|entry| entry.key == key)?.origin)
     }
 
     /// A label that holds numbers, other than the one that names the rows, may be meant as an input.
@@ -154,7 +159,7 @@ fn settable(name: &str, entry: &Entry) -> Result<Option<String>, Error> {
 fn not_a_key(name: &str, entry: &Entry) -> Error {
     let help = match resembled_key(name) {
         Some(key) => format!("did you mean `queue.{key}`?"),
-        None => "name a key of the scenario, such as `queue.arrival.rate`, or give a CSV `table`"
+        None => "name a key of the scenario, such as `queue.arrival.rate` or `parameters.mu`, or give a CSV `table`"
             .to_owned(),
     };
     entry
@@ -165,7 +170,7 @@ fn not_a_key(name: &str, entry: &Entry) -> Error {
 
 /// Each row is named by its labels or, having none, by the values it sets. If that does not tell
 /// them apart, they are numbered too.
-fn rows_of(list: &Field) -> Result<Vec<Choice>, Error> {
+fn rows_of(list: &Field, base: &Node) -> Result<Vec<Choice>, Error> {
     let mut rows = Vec::new();
     let (mut seen, mut ambiguous) = (std::collections::HashSet::new(), false);
     for row in list.items(limits::CASES)? {
@@ -176,6 +181,16 @@ fn rows_of(list: &Field) -> Result<Vec<Choice>, Error> {
         for entry in row.node.entries() {
             match settable(&entry.key, entry)? {
                 Some(key) => set_leaves(key, entry, &mut choice.overrides),
+                None if base
+                    .get("parameters")
+                    .is_some_and(|all| all.get(&entry.key).is_some()) =>
+                {
+                    let name = &entry.key;
+                    return Err((entry
+                        .origin
+                        .error(format!("`{name}` would only be a label")))
+                    .help(format!("to set the parameter, write `parameters.{name}`")));
+                }
                 None => _ = choice.names.insert(entry.key.clone(), entry.node.to_json()),
             }
         }
@@ -198,8 +213,10 @@ fn rows_of(list: &Field) -> Result<Vec<Choice>, Error> {
 
 /// `queue.servers = 3` in a row arrives as a nested table, which must not replace the whole queue.
 fn set_leaves(key: String, entry: &Entry, overrides: &mut Vec<Entry>) {
+    let is_number =
+        key.ends_with(".rate") || key.ends_with(".mean") || key.starts_with("parameters.");
     match &entry.node.value {
-        Value::Table(inner) if !key.ends_with(".rate") && !key.ends_with(".mean") => {
+        Value::Table(inner) if !is_number => {
             inner
                 .iter()
                 .for_each(|inner| set_leaves(format!("{key}.{}", inner.key), inner, overrides));

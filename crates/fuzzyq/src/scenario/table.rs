@@ -29,7 +29,7 @@ pub(super) fn read(source: &Origin) -> Result<Node, Error> {
             (source
                 .at(0..usize::MAX)
                 .error("no column of the table names a key of the scenario"))
-            .help("head a column with a key such as `queue.arrival.rate`; other columns are labels")
+            .help("head a column with a key such as `queue.arrival.rate` or `parameters.mu`; other columns are labels")
         })?;
 
     let (names, header_origin) = header;

@@ -20,8 +20,10 @@ fn split(text: &str) -> (&str, &str) {
     (number.trim(), word)
 }
 
-pub(super) fn ends_in_unit(text: &str) -> bool {
-    seconds(split(text).1).is_ok()
+/// Whether it is a number, crisp or fuzzy, with a unit after it.
+pub(super) fn is_number_and_unit(text: &str) -> bool {
+    let (number, unit) = split(text);
+    seconds(unit).is_ok() && !number.contains(|c: char| c == '*' || (c.is_alphabetic() && c != 'e'))
 }
 
 /// The scenario's `time_unit`, in seconds.

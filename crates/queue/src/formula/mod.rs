@@ -37,10 +37,9 @@ const FORMULAS: [(Formula, Features); 8] = [
 #[derive(Debug, Clone, Copy)]
 pub struct ClosedForm;
 
-impl<T> Queue<T> {
-    /// Whether a formula gives the measure, whatever the rates and means.
-    pub fn has_formula(&self, measure: Measure) -> bool {
-        let lightly_loaded = self.map(|input, _| match (input.part, input.scale) {
+impl Evaluator for ClosedForm {
+    fn supports(&self, queue: &Queue<f64>, measure: Measure) -> bool {
+        let lightly_loaded = queue.map(|input, _| match (input.part, input.scale) {
             (Part::Arrival(_), Scale::Rate) => 1e-9,
             (Part::Arrival(_), Scale::Mean) => 1e9,
             _ => 2.0,
@@ -50,12 +49,6 @@ impl<T> Queue<T> {
             kind => kind,
         };
         lightly_loaded.exact(Measure { kind, ..measure }) != Err(SolveError::Unknown)
-    }
-}
-
-impl Evaluator for ClosedForm {
-    fn supports(&self, queue: &Queue<f64>, measure: Measure) -> bool {
-        queue.has_formula(measure)
     }
 
     fn evaluate(
@@ -70,10 +63,14 @@ impl Evaluator for ClosedForm {
             open: values.len(),
             values,
         };
-        answers.fill(|measure| queue.structural_value(measure).ok_or(SolveError::Unknown))?;
         let features = queue.features();
-        for (formula, allowed) in FORMULAS {
-            if answers.open > 0 && features.are_within(allowed) {
+        let structural_value = queue.structural_values(features);
+        answers.fill(|measure| structural_value(measure).ok_or(SolveError::Unknown))?;
+        for &(formula, allowed) in &FORMULAS {
+            if answers.open == 0 {
+                break;
+            }
+            if features.are_within(allowed) {
                 match formula(queue, &mut answers) {
                     Ok(()) | Err(SolveError::Unknown) => {}
                     Err(error) => return Err(error),

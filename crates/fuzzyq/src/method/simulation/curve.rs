@@ -3,12 +3,10 @@
 use fuzzyq_convergence::{Estimate, Rule};
 use fuzzyq_fuzzy::{Level, Side, breakpoints, evenly_spaced};
 
-use super::bank::Bank;
-use super::locate::{Locator, Spot};
-use super::series::Series;
+use super::locate::{Extreme, Locator};
 use crate::Error;
-use crate::method::Family;
-use crate::method::quantity::Quantity;
+use crate::family::replications::Series;
+use crate::family::{Family, Quantity, Replications};
 
 pub(super) struct Curve<'q> {
     pub(super) quantity: Quantity<'q>,
@@ -23,8 +21,8 @@ pub(super) struct Curve<'q> {
 
 struct Stop {
     level: Level,
-    spot: Spot,
-    /// The spot's candidates in the main study.
+    extreme: Extreme,
+    /// The extreme's candidates in the main study.
     points: Vec<usize>,
 }
 
@@ -45,23 +43,29 @@ struct Candidate {
 #[derive(Clone)]
 pub(super) struct Integral {
     pub(super) series: Series,
-    bias: f64,
+    pub(super) bias: f64,
     /// The error of the rule in each gap of each piece.
     errors: Vec<Vec<f64>>,
 }
 
 impl Integral {
     /// The expected value, from the integrals of the two ends.
-    pub(super) fn mean([lower, upper]: &[Self; 2]) -> Self {
-        let mut series = Series::constant(0.0, lower.series.values.len());
-        [lower, upper]
-            .iter()
-            .for_each(|end| series.add(0.5, &end.series));
-        Self {
-            series,
-            bias: f64::midpoint(lower.bias + lower.error(), upper.bias + upper.error()),
+    pub(super) fn mean(ends: &[Self; 2]) -> Self {
+        Self::sum(ends, [0.5; 2])
+    }
+
+    /// A weighted sum of the integrals of the two ends.
+    pub(super) fn sum(ends: &[Self; 2], weights: [f64; 2]) -> Self {
+        let mut sum = Self {
+            series: Series::constant(0.0, ends[0].series.values.len()),
+            bias: 0.0,
             errors: Vec::new(),
+        };
+        for (end, weight) in ends.iter().zip(weights) {
+            sum.series.add(weight, &end.series);
+            sum.bias += weight.abs() * (end.bias + end.error());
         }
+        sum
     }
 
     fn error(&self) -> f64 {
@@ -102,21 +106,15 @@ impl<'q> Curve<'q> {
         } else {
             reported.len()
         });
-        let mut ends = breakpoints(&family.inputs);
-        for &onset in family.overload().iter().flatten() {
+        let mut ends = breakpoints(family.inputs());
+        for onset in family.overload_levels() {
             if ends.iter().all(|end| (end - onset).abs() > 1e-9) {
                 ends.insert(ends.partition_point(|&end| end < onset), onset);
             }
         }
         // Near full load a mean rises like 1/(1-ρ), which needs closer nodes.
-        let spare = |alpha| {
-            let queue = family.heaviest_at(Level::At(alpha));
-            1.0 - queue.demand(&queue.classes)
-        };
-        let has_pole = matches!(quantity, Quantity::Measure(measure) if measure.kind.is_unbounded())
-            && side == Side::Upper
-            && family.shape().serves_everyone()
-            && spare(0.0) > 1e-3;
+        let spare = |alpha| family.spare_capacity(Level::At(alpha));
+        let has_pole = family.may_have_pole(quantity, side) && spare(0.0) > 1e-3;
 
         let piece = |&[from, to]: &[f64; 2]| {
             let clear = 0.3 * grid[1];
@@ -149,7 +147,11 @@ impl<'q> Curve<'q> {
     }
 
     /// Locates the end at every level that is new, and asks `main` for its point.
-    pub(super) fn place(&mut self, locator: &mut Locator, main: &mut Bank) -> Result<(), Error> {
+    pub(super) fn place(
+        &mut self,
+        locator: &mut Locator,
+        main: &mut Replications,
+    ) -> Result<(), Error> {
         let nodes = self.pieces.iter().flat_map(|nodes| levels(nodes));
         let mut wanted: Vec<Level> = self
             .reported
@@ -160,14 +162,14 @@ impl<'q> Curve<'q> {
         wanted.sort_by_key(|&level| depth(level));
         for level in wanted {
             if let Err(index) = self.find(level) {
-                let wider = index.checked_sub(1).map(|wider| &self.stops[wider].spot);
-                let spot = locator.locate(self.quantity, level, self.side, wider)?;
+                let wider = index.checked_sub(1).map(|wider| &self.stops[wider].extreme);
+                let extreme = locator.locate(self.quantity, level, self.side, wider)?;
                 self.stops.insert(
                     index,
                     Stop {
                         level,
-                        points: spot.candidates().map(|point| main.add(point)).collect(),
-                        spot,
+                        points: extreme.add_to(main)?,
+                        extreme,
                     },
                 );
             }
@@ -184,7 +186,7 @@ impl<'q> Curve<'q> {
     ///
     /// The most extreme of noisy values overshoots. Choosing by one half of the replications and
     /// measuring by the other undershoots. So the gap between the two bounds the bias.
-    fn nested(&self, main: &Bank, checkpoint: usize) -> Vec<Integral> {
+    fn nested(&self, main: &Replications, checkpoint: usize) -> Vec<Integral> {
         // The most extreme so far, as judged by all replications, the first half, and the second.
         let mut best: Vec<Candidate> = Vec::new();
         let end = |stop: &Stop| {
@@ -197,7 +199,9 @@ impl<'q> Curve<'q> {
                     series,
                     scores,
                 };
-                best.resize(3, candidate.clone());
+                if best.is_empty() {
+                    best = vec![candidate.clone(); 3];
+                }
                 for (judge, best) in best.iter_mut().enumerate() {
                     if scores[judge] <= best.scores[judge] || scores[judge].is_nan() {
                         best.clone_from(&candidate);
@@ -216,7 +220,7 @@ impl<'q> Curve<'q> {
             };
             Integral {
                 series: best[ALL].series.clone(),
-                bias: overshoot + stop.spot.doubt,
+                bias: overshoot + stop.extreme.location_error,
                 errors: Vec::new(),
             }
         };
@@ -232,18 +236,18 @@ impl<'q> Curve<'q> {
     }
 
     /// The end at each reported level.
-    pub(super) fn ends(&self, main: &Bank) -> Vec<Estimate> {
-        let ends = self.nested(main, main.checkpoints().len() - 1);
+    pub(super) fn ends(&self, main: &Replications) -> Vec<Estimate> {
+        let ends = self.nested(main, main.last_checkpoint());
         self.reported
             .iter()
             .map(|&alpha| self.at(&ends, Level::At(alpha)).estimate())
             .collect()
     }
 
-    pub(super) fn integral(&self, main: &Bank, checkpoint: usize) -> Integral {
+    pub(super) fn integral(&self, main: &Replications, checkpoint: usize) -> Integral {
         let ends = self.nested(main, checkpoint);
         let mut total = Integral {
-            series: Series::constant(0.0, main.replications() as usize),
+            series: Series::constant(0.0, main.count() as usize),
             bias: 0.0,
             errors: Vec::new(),
         };
@@ -278,16 +282,13 @@ impl<'q> Curve<'q> {
     }
 
     /// The highest level at which the simulation itself found overload.
-    pub(super) fn overload_seen(&self, main: &Bank) -> Option<f64> {
-        let Quantity::Measure(measure) = self.quantity else {
-            return None;
-        };
+    pub(super) fn overload_seen(&self, main: &Replications) -> Option<f64> {
         self.stops
             .iter()
             .rfind(|stop| {
                 stop.points
                     .iter()
-                    .any(|&point| main.found_overload(point, measure))
+                    .any(|&point| main.found_overload(point, self.quantity))
             })
             .map(|stop| stop.level.alpha())
     }

@@ -1,17 +1,14 @@
 //! Where in a box a noisy quantity has its extreme.
 //!
-//! The pilot tries the lightest and the heaviest corner, and then scans one input at a time. It
+//! The pilot tries the points of least and of greatest load, and then scans one input at a time. It
 //! moves only to a point that is clearly better, and places a peak by a parabola, so the error of
 //! placing it costs only its square.
 
 use fuzzyq_fuzzy::{Axis, Level, Side};
-use fuzzyq_queue::Input;
 
-use super::bank::Bank;
-use super::series::Series;
 use crate::Error;
-use crate::method::Family;
-use crate::method::quantity::Quantity;
+use crate::family::replications::Series;
+use crate::family::{Family, Quantity, Replications};
 
 /// The standard errors by which a point must be better to be moved to.
 const CLEARLY: f64 = 3.0;
@@ -19,16 +16,17 @@ const CLEARLY: f64 = 3.0;
 const FLAT: f64 = 0.02;
 const MOST_ROUNDS: usize = 7;
 
+/// The place of one end of a cut.
 #[derive(Debug, Clone)]
-pub(super) struct Spot {
+pub(super) struct Extreme {
     pub(super) coordinates: Vec<f64>,
     /// By how much some point near it seemed better, though not clearly.
-    pub(super) doubt: f64,
+    pub(super) location_error: f64,
     /// Far corners that the pilot could not tell from it, for the main study to decide.
     pub(super) rivals: Vec<Vec<f64>>,
 }
 
-impl Spot {
+impl Extreme {
     /// The points that the main study must measure.
     pub(super) fn candidates(&self) -> impl Iterator<Item = &[f64]> {
         self.rivals
@@ -36,15 +34,20 @@ impl Spot {
             .chain([&self.coordinates])
             .map(Vec::as_slice)
     }
+
+    /// Asks the main study for the candidates, and gives their numbers.
+    pub(super) fn add_to(&self, main: &mut Replications) -> Result<Vec<usize>, Error> {
+        self.candidates().map(|point| main.add(point)).collect()
+    }
 }
 
 pub(super) struct Locator<'a> {
     family: &'a Family,
-    pilot: Bank<'a>,
+    pilot: Replications<'a>,
 }
 
 impl<'a> Locator<'a> {
-    pub(super) fn new(family: &'a Family, pilot: Bank<'a>) -> Self {
+    pub(super) fn new(family: &'a Family, pilot: Replications<'a>) -> Self {
         Self { family, pilot }
     }
 
@@ -54,9 +57,13 @@ impl<'a> Locator<'a> {
         quantity: Quantity,
         level: Level,
         side: Side,
-        wider: Option<&Spot>,
-    ) -> Result<Spot, Error> {
-        let trends = self.family.inputs.iter().zip(quantity.trends(self.family));
+        wider: Option<&Extreme>,
+    ) -> Result<Extreme, Error> {
+        let trends = self
+            .family
+            .inputs()
+            .iter()
+            .zip(self.family.trends(quantity));
         let axes: Vec<Axis> = trends
             .map(|(input, trend)| Axis::new(input, level, trend, side))
             .collect();
@@ -66,33 +73,27 @@ impl<'a> Locator<'a> {
                 .map(|(axis, &x)| nearest(axis, x))
                 .collect()
         };
-        let corners = [side == Side::Upper, side == Side::Lower].map(|heavy| {
-            let far = |role: &Input| {
-                if role.adds_congestion() == heavy {
-                    f64::MAX
-                } else {
-                    f64::MIN
-                }
-            };
-            inside(&self.family.roles.iter().map(far).collect::<Vec<_>>())
-        });
-        let coordinates =
-            wider.map_or_else(|| corners[0].clone(), |spot| inside(&spot.coordinates));
-        let spot = Spot {
+        let corners = [side, side.opposite()]
+            .map(|end| inside(&self.family.extreme_load(quantity, level, end)));
+        let coordinates = wider.map_or_else(
+            || corners[0].clone(),
+            |extreme| inside(&extreme.coordinates),
+        );
+        let extreme = Extreme {
             coordinates,
-            doubt: 0.0,
+            location_error: 0.0,
             rivals: Vec::new(),
         };
         match wider {
-            _ if corners[0] == corners[1] => Ok(spot),
-            Some(wider) if wider.coordinates == spot.coordinates && wider.rivals.is_empty() => {
+            _ if axes.iter().all(|axis| matches!(axis, Axis::Fixed(_))) => Ok(extreme),
+            Some(wider) if wider.coordinates == extreme.coordinates && wider.rivals.is_empty() => {
                 Ok(wider.clone())
             }
             _ => Search {
                 pilot: &mut self.pilot,
                 quantity,
                 side,
-                spot,
+                extreme,
             }
             .run(&axes, corners, if wider.is_some() { 2 } else { 4 }),
         }
@@ -112,17 +113,22 @@ fn nearest(axis: &Axis, x: f64) -> f64 {
 }
 
 struct Search<'s, 'a> {
-    pilot: &'s mut Bank<'a>,
+    pilot: &'s mut Replications<'a>,
     quantity: Quantity<'s>,
     side: Side,
-    spot: Spot,
+    extreme: Extreme,
 }
 
 impl Search<'_, '_> {
-    fn run(mut self, axes: &[Axis], corners: [Vec<f64>; 2], steps: usize) -> Result<Spot, Error> {
+    fn run(
+        mut self,
+        axes: &[Axis],
+        corners: [Vec<f64>; 2],
+        steps: usize,
+    ) -> Result<Extreme, Error> {
         for corner in &corners {
             if self.compare(corner)?.0 > CLEARLY {
-                self.spot.coordinates.clone_from(corner);
+                self.extreme.coordinates.clone_from(corner);
             }
         }
         let free: Vec<_> = axes
@@ -131,43 +137,48 @@ impl Search<'_, '_> {
             .filter(|(_, axis)| !matches!(axis, Axis::Fixed(_)))
             .collect();
         for _ in 0..free.len().min(3) {
-            let before = self.spot.coordinates.clone();
-            self.spot.doubt = 0.0;
+            let before = self.extreme.coordinates.clone();
+            self.extreme.location_error = 0.0;
             for &(input, axis) in &free {
                 let best = self.scan(input, axis, steps)?;
                 match self.compare(&best)? {
-                    (significance, _) if significance > CLEARLY => self.spot.coordinates = best,
-                    (_, gain) if !corners.contains(&best) => self.spot.doubt += gain.max(0.0),
+                    (significance, _) if significance > CLEARLY => self.extreme.coordinates = best,
+                    (_, gain) if !corners.contains(&best) => {
+                        self.extreme.location_error += gain.max(0.0)
+                    }
                     _ => {}
                 }
             }
-            if self.spot.coordinates == before {
+            if self.extreme.coordinates == before {
                 break;
             }
         }
         for corner in corners {
             if self.compare(&corner)?.0 > -CLEARLY {
-                self.spot.rivals.push(corner);
+                self.extreme.rivals.push(corner);
             }
         }
-        Ok(self.spot)
+        Ok(self.extreme)
     }
 
-    /// By how many standard errors a point is better than the spot, and by how much. The first is
+    /// By how many standard errors a point is better than the extreme, and by how much. The first is
     /// NaN for a point that gives the very same values.
     fn compare(&mut self, point: &[f64]) -> Result<(f64, f64), Error> {
-        let scores = self.scores(&[point.to_vec(), self.spot.coordinates.clone()])?;
+        let scores = self.scores(&[point.to_vec(), self.extreme.coordinates.clone()])?;
         Ok((
             scores[0].significance_below(&scores[1]),
             scores[1].mean() - scores[0].mean(),
         ))
     }
 
-    /// The point that seems best along one input, with the others held at the spot.
+    /// The point that seems best along one input, with the others held at the extreme.
     fn scan(&mut self, input: usize, axis: &Axis, steps: usize) -> Result<Vec<f64>, Error> {
-        let spot = self.spot.coordinates.clone();
-        let at = |stop: f64| [&spot[..input], &[stop], &spot[input + 1..]].concat();
-        let (mut stops, mut best) = ([axis.stops(steps), vec![spot[input]]].concat(), spot[input]);
+        let extreme = self.extreme.coordinates.clone();
+        let at = |stop: f64| [&extreme[..input], &[stop], &extreme[input + 1..]].concat();
+        let (mut stops, mut best) = (
+            [axis.stops(steps), vec![extreme[input]]].concat(),
+            extreme[input],
+        );
         for _ in 0..MOST_ROUNDS {
             stops.sort_by(f64::total_cmp);
             stops.dedup();
@@ -208,7 +219,8 @@ impl Search<'_, '_> {
 
     /// The quantity at some points, signed so that less is better.
     fn scores(&mut self, points: &[Vec<f64>]) -> Result<Vec<Series>, Error> {
-        let points: Vec<usize> = points.iter().map(|point| self.pilot.add(point)).collect();
+        let points = points.iter().map(|point| self.pilot.add(point));
+        let points: Vec<usize> = points.collect::<Result<_, _>>()?;
         self.pilot.fill()?;
         let signed = |point| {
             let mut series = self.pilot.latest(point, self.quantity);

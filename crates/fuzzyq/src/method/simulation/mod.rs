@@ -3,38 +3,23 @@
 //! Each end of a quantity's cut is a [`Curve`] over α. A pilot study finds where in each box that
 //! end lies, and the main study measures it there with fresh draws, so choosing does not bias it.
 
-mod bank;
 mod curve;
 mod locate;
-mod point;
-mod series;
-mod trust;
-mod warmup;
 
 use fuzzyq_convergence::{Estimate, replications_needed};
 use fuzzyq_fuzzy::{Level, Side, evenly_spaced};
-use fuzzyq_queue::Measure;
-use fuzzyq_simulation::{LANES, Run, suits_kernel};
 
-use super::quantity::Quantity;
-use super::{Family, Findings};
+use super::Findings;
+use super::analysis::{self, Analysis, Width};
+use super::exact::Exact;
+use crate::family::replications::{BLOCK, Design, Draws};
+use crate::family::{Family, Quantity, Replications};
 use crate::results::{Answer, Cut, Method, TracePoint, rounded};
-use crate::study::{Simulation, Study};
+use crate::study::{Question, Simulation, Study};
 use crate::workers::Workers;
 use crate::{Error, limits};
-use bank::Bank;
 use curve::{Curve, Integral};
 use locate::Locator;
-pub(super) use trust::RELAXATION_TIMES_TO_TRUST;
-
-/// The studies of one scenario, each with draws of its own.
-#[derive(Clone, Copy)]
-enum Draws {
-    Main,
-    Pilot,
-    Warmup,
-    Sampling,
-}
 
 /// The most times that levels are added to shrink the error of integrating over α.
 const REFINEMENTS: usize = 4;
@@ -46,95 +31,119 @@ pub(super) fn run(
     workers: Workers,
     findings: &mut Findings,
 ) -> Result<(), Error> {
-    let quantities: Vec<_> = study
-        .questions
-        .iter()
-        .map(|question| Quantity::Measure(question.measure))
-        .collect();
+    let (observable, given): (Vec<&Question>, Vec<&Question>) =
+        (study.questions.iter()).partition(|&question| family.is_observable(question.into()));
+    let quantities = analysis::quantities(&observable);
     let mut simulator = Simulator::new(family, &quantities, settings, study.seed, workers)?;
-    for (question, answer) in study
-        .questions
-        .iter()
-        .zip(simulator.answers(&quantities, study.levels)?)
-    {
-        match answer {
-            Some(answer) => findings.answers.push(answer.to(question, family)),
-            None => findings.warn(format!("The simulation never saw what {} speaks of, so it has no value; raise `customers`.", question.label)),
-        }
-    }
-    simulator
-        .warnings()
-        .into_iter()
-        .for_each(|warning| findings.warn(warning));
+    let mut answers =
+        analysis::answer(&mut simulator, &observable, family, study.levels, findings)?;
+
+    let mut exact = Exact::new(family, &analysis::quantities(&given), workers);
+    let known = analysis::answer(&mut exact, &given, family, study.levels, findings)?;
+    answers.extend(known.into_iter().map(without_noise));
+    (findings.answers).extend(analysis::in_order_of(&study.questions, answers));
     Ok(())
 }
 
-/// The measures of one crisp queue from one short run. Every queue gets the same draws for the
+/// A formula of parameters alone has nothing to simulate, and takes its exact value.
+fn without_noise(mut answer: Answer) -> Answer {
+    for cut in &mut answer.cuts {
+        (cut.lower_half_width, cut.upper_half_width) = (Some(0.0), Some(0.0));
+    }
+    Answer {
+        method: Method::Simulation,
+        half_width: Some(0.0),
+        ..answer
+    }
+}
+
+/// The quantities of one crisp system from one short run. Every system gets the same draws for the
 /// same `number`, so comparing them adds little noise.
 pub(super) fn once(
     member: &Family,
-    measures: &[Measure],
+    quantities: &[Quantity],
     customers: u64,
     seed: u64,
     number: u32,
     workers: Workers,
 ) -> Result<Vec<f64>, Error> {
-    // The kernel's other lanes come free.
-    let count = if suits_kernel(member.shape(), measures) {
-        LANES as u32
-    } else {
-        1
-    };
-    let run = Run {
+    let count = member.free_replications(quantities);
+    let design = Design {
         seed,
-        study: Draws::Sampling as u8,
+        draws: Draws::Sampling,
         replications: number * count..(number + 1) * count,
-        warmup: ((10.0 * member.shape().relaxation_time()) as u64).min(customers),
+        warmup: ((10.0 * member.relaxation_time()) as u64).min(customers),
         checkpoints: vec![customers],
-        measures: measures.to_vec(),
-        queues: Vec::new(),
     };
-    let mut bank = Bank::new(member, run, workers);
-    let point = bank.add(&[]);
-    bank.fill()?;
-    let observed = |&measure: &Measure| match bank.latest(point, Quantity::Measure(measure)).mean()
-    {
-        value if value.is_nan() => Err(Error::input(
-            "a simulation was too short to observe a measure",
-        )
-        .help("raise `customers` under [sampling]")),
+    let mut replications = Replications::new(member, quantities, design, workers);
+    let point = replications.add(&[])?;
+    replications.fill()?;
+    let too_short = || {
+        Error::input("a simulation was too short to observe a measure")
+            .help("raise `customers` under [sampling]")
+    };
+    let observed = |&quantity: &Quantity| match replications.latest(point, quantity).mean() {
+        value if value.is_nan() => Err(replications.fault(quantity).unwrap_or_else(too_short)),
         value => Ok(value),
     };
-    measures.iter().map(observed).collect()
+    quantities.iter().map(observed).collect()
 }
 
 /// Simulates the members of one family as they are needed, each at most once.
 pub(super) struct Simulator<'a> {
     family: &'a Family,
+    quantities: Vec<Quantity<'a>>,
     settings: Simulation,
-    main: Bank<'a>,
+    main: Replications<'a>,
     locator: Locator<'a>,
     missed_precision: bool,
+}
+
+impl Analysis for Simulator<'_> {
+    fn end(&mut self, quantity: Quantity, level: Level, side: Side) -> Result<Estimate, Error> {
+        Ok(self.locate(quantity, level, side)?.0)
+    }
+
+    fn answers(&mut self, levels: usize) -> Result<Vec<Option<Answer>>, Error> {
+        let alphas = evenly_spaced(levels);
+        let curves = self.converged_curves(&alphas)?;
+        let answer = |pair: &[Curve; 2]| match self.answer(pair, &alphas) {
+            None => self.main.fault(pair[0].quantity).map_or(Ok(None), Err),
+            answer => Ok(answer),
+        };
+        curves.iter().map(answer).collect()
+    }
+
+    fn widths(&mut self) -> Result<Vec<Width>, Error> {
+        let curves = self.converged_curves(&evenly_spaced(2))?;
+        let width = |pair| {
+            let width = Integral::sum(
+                &self.integrals(pair, self.main.last_checkpoint()),
+                [-1.0, 1.0],
+            );
+            Width::Simulated(width.series, width.bias)
+        };
+        Ok(curves.iter().map(width).collect())
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.main.warnings();
+        if self.missed_precision {
+            warnings.push(format!("`precision` was not reached within the limit of {} replications; raise `customers`.", limits::REPLICATIONS));
+        }
+        warnings
+    }
 }
 
 impl<'a> Simulator<'a> {
     /// A simulator for these quantities and no others.
     pub(super) fn new(
         family: &'a Family,
-        quantities: &[Quantity],
+        quantities: &[Quantity<'a>],
         settings: Simulation,
         seed: u64,
         workers: Workers<'a>,
     ) -> Result<Self, Error> {
-        let mut measures = Vec::new();
-        for measure in quantities
-            .iter()
-            .flat_map(|quantity| quantity.measures(family.shape()))
-        {
-            if !measures.contains(&measure) {
-                measures.push(measure);
-            }
-        }
         let Simulation {
             customers,
             replications,
@@ -142,72 +151,70 @@ impl<'a> Simulator<'a> {
         } = settings;
         let warmup = match settings.warmup {
             Some(warmup) => warmup,
-            None => warmup::automatic(family, customers, seed, workers)?,
+            None => family.automatic_warmup(customers, seed, workers)?,
         };
-        let run = |draws: Draws, replications, warmup, checkpoints| Run {
-            seed,
-            study: draws as u8,
-            replications: 0..replications,
-            warmup,
-            checkpoints,
-            measures: measures.clone(),
-            queues: Vec::new(),
+        let study = |draws, count, warmup, checkpoints| {
+            let design = Design {
+                seed,
+                draws,
+                replications: 0..count,
+                warmup,
+                checkpoints,
+            };
+            Replications::new(family, quantities, design, workers)
         };
         let halvings = (0..8)
             .rev()
             .map(|halvings| customers >> halvings)
             .filter(|&n| n >= 100 || n == customers);
         // Each point of the pilot costs a thirty-second of one of the main study.
-        let brief = (customers * u64::from(replications) / (32 * LANES as u64))
+        let brief = (customers * u64::from(replications) / (32 * u64::from(BLOCK)))
             .max(2000)
             .min(customers);
-        let pilot = run(Draws::Pilot, LANES as u32, warmup.min(brief), vec![brief]);
+        let pilot = study(Draws::Pilot, BLOCK, warmup.min(brief), vec![brief]);
         Ok(Self {
             family,
+            quantities: quantities.to_vec(),
             settings,
-            main: Bank::new(
-                family,
-                run(Draws::Main, replications, warmup, halvings.collect()),
-                workers,
-            ),
-            locator: Locator::new(family, Bank::new(family, pilot, workers)),
+            main: study(Draws::Main, replications, warmup, halvings.collect()),
+            locator: Locator::new(family, pilot),
             missed_precision: false,
         })
     }
 
-    /// One end of one cut.
-    pub(super) fn end(
+    /// One end of one cut, and the inputs that give it.
+    pub(super) fn locate(
         &mut self,
         quantity: Quantity,
         level: Level,
         side: Side,
-    ) -> Result<Estimate, Error> {
-        let spot = self.locator.locate(quantity, level, side, None)?;
-        let points: Vec<usize> = spot
-            .candidates()
-            .map(|point| self.main.add(point))
-            .collect();
+    ) -> Result<(Estimate, Vec<f64>), Error> {
+        let extreme = self.locator.locate(quantity, level, side, None)?;
+        let points = extreme.add_to(&mut self.main)?;
         self.main.fill()?;
-        let estimates = points
-            .into_iter()
-            .map(|point| self.main.latest(point, quantity).estimate(spot.doubt));
+        let estimate = |point| {
+            self.main
+                .latest(point, quantity)
+                .estimate(extreme.location_error)
+        };
         let score = |estimate: &Estimate| side.sign() * estimate.value;
-        Ok(estimates
-            .min_by(|a, b| score(a).total_cmp(&score(b)))
-            .expect("a spot is its own candidate"))
+        let (estimate, point) = (points.into_iter().map(estimate).zip(extreme.candidates()))
+            .min_by(|a, b| score(&a.0).total_cmp(&score(&b.0)))
+            .expect("an extreme is its own candidate");
+        Ok((estimate, point.to_vec()))
     }
 
-    /// For each quantity its cuts and expected value, unless it was never observed.
-    pub(super) fn answers(
-        &mut self,
-        quantities: &[Quantity],
-        levels: usize,
-    ) -> Result<Vec<Option<Answer>>, Error> {
-        let alphas = evenly_spaced(levels);
+    fn integrals(&self, pair: &[Curve; 2], checkpoint: usize) -> [Integral; 2] {
+        pair.each_ref()
+            .map(|curve| curve.integral(&self.main, checkpoint))
+    }
+
+    /// Both ends of each quantity, with the levels and the replications that their integrals need.
+    fn converged_curves(&mut self, alphas: &[f64]) -> Result<Vec<[Curve<'a>; 2]>, Error> {
         let both_sides = |&quantity| {
-            [Side::Lower, Side::Upper].map(|side| Curve::new(quantity, side, self.family, &alphas))
+            [Side::Lower, Side::Upper].map(|side| Curve::new(quantity, side, self.family, alphas))
         };
-        let mut curves: Vec<[Curve; 2]> = quantities.iter().map(both_sides).collect();
+        let mut curves: Vec<[Curve; 2]> = self.quantities.iter().map(both_sides).collect();
         let mut refinements = 0;
         loop {
             for curve in curves.iter_mut().flatten() {
@@ -215,12 +222,11 @@ impl<'a> Simulator<'a> {
             }
             self.main.fill()?;
 
-            let (done, mut needed, mut refined) = (self.main.replications(), 0, false);
+            let (done, mut needed, mut refined) = (self.main.count(), 0, false);
             for pair in &mut curves {
-                let integrals = pair
-                    .each_ref()
-                    .map(|curve| curve.integral(&self.main, self.main.checkpoints().len() - 1));
-                let noise = Integral::mean(&integrals).series.estimate(0.0);
+                let integrals = self.integrals(pair, self.main.last_checkpoint());
+                let expected = Integral::mean(&integrals);
+                let noise = expected.series.estimate(0.0);
                 if refinements < REFINEMENTS {
                     let allowed = (0.5 * noise.half_width).max(1e-5 * noise.value.abs());
                     (pair.iter_mut().zip(&integrals))
@@ -228,45 +234,26 @@ impl<'a> Simulator<'a> {
                 }
                 if let (Some(precision), true) = (self.settings.precision, noise.value.is_finite())
                 {
-                    needed = needed.max(replications_needed(
-                        Integral::mean(&integrals).estimate(),
-                        done,
-                        precision,
-                    ));
+                    needed = needed.max(replications_needed(expected.estimate(), done, precision));
                 }
             }
             if refined {
                 refinements += 1;
             } else if needed > done && done < limits::REPLICATIONS {
-                self.main.replicate(
-                    needed
-                        .next_multiple_of(LANES as u32)
-                        .min(limits::REPLICATIONS),
-                );
+                (self.main).replicate(needed.next_multiple_of(BLOCK).min(limits::REPLICATIONS));
                 refinements = refinements.min(REFINEMENTS - 1);
             } else {
                 self.missed_precision |= needed > done;
-                return Ok(curves
-                    .iter()
-                    .map(|pair| self.answer(pair, &alphas))
-                    .collect());
+                return Ok(curves);
             }
         }
     }
 
     fn answer(&self, pair: &[Curve; 2], alphas: &[f64]) -> Option<Answer> {
-        let is_share =
-            matches!(pair[0].quantity, Quantity::Measure(measure) if measure.kind.is_probability());
-        let possible =
-            |value: f64| rounded(value.clamp(0.0, if is_share { 1.0 } else { f64::INFINITY }));
-        let at_checkpoint = |checkpoint| {
-            Integral::mean(
-                &pair
-                    .each_ref()
-                    .map(|curve| curve.integral(&self.main, checkpoint)),
-            )
-            .estimate()
-        };
+        let range = self.family.range(pair[0].quantity);
+        let possible = |value: f64| rounded(value.clamp(range.lower, range.upper));
+        let at_checkpoint =
+            |checkpoint| Integral::mean(&self.integrals(pair, checkpoint)).estimate();
         let estimates: Vec<Estimate> = (0..self.main.checkpoints().len())
             .map(at_checkpoint)
             .collect();
@@ -315,14 +302,5 @@ impl<'a> Simulator<'a> {
             cuts,
             ..Answer::new(Method::Simulation, "", possible(last.value))
         })
-    }
-
-    /// The reasons to distrust what has been simulated so far.
-    pub(super) fn warnings(&self) -> Vec<String> {
-        let mut warnings = self.main.warnings();
-        if self.missed_precision {
-            warnings.push(format!("`precision` was not reached within the limit of {} replications; raise `customers`.", limits::REPLICATIONS));
-        }
-        warnings
     }
 }

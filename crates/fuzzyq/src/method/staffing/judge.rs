@@ -2,24 +2,14 @@
 
 use fuzzyq_convergence::Estimate;
 use fuzzyq_fuzzy::{Level, Side, highest_level};
-use fuzzyq_queue::Class;
 
-use crate::method::quantity::Quantity;
-use crate::method::simulation::Simulator;
-use crate::method::{Family, exact};
+use crate::family::{Family, Quantity};
+use crate::method::analysis::{self, Analysis};
+use crate::method::answer_to;
 use crate::results::{Answer, StaffingOption, rounded};
 use crate::study::{Condition, Question, Simulation, Staffing, Study};
 use crate::workers::Workers;
-use crate::{Error, limits};
-
-/// The effort of a decision when the scenario has no `[simulation]` table, and the most spent on a
-/// row of the trade-off.
-const BRIEF: Simulation = Simulation {
-    customers: 20_000,
-    replications: 16,
-    warmup: None,
-    precision: None,
-};
+use crate::{Error, ErrorKind};
 
 pub(super) struct Judge<'a> {
     study: &'a Study,
@@ -28,47 +18,18 @@ pub(super) struct Judge<'a> {
     workers: Workers<'a>,
 }
 
-/// One number of servers, with the means to evaluate some quantities.
-struct Trial<'a> {
-    family: &'a Family,
-    workers: Workers<'a>,
-    simulator: Option<Simulator<'a>>,
-}
-
-impl Trial<'_> {
-    fn end(&mut self, quantity: Quantity, level: Level, side: Side) -> Result<Estimate, Error> {
-        match &mut self.simulator {
-            Some(simulator) => simulator.end(quantity, level, side),
-            None => Ok(Estimate {
-                value: exact::extension(quantity, self.family, self.workers).end(level, side)?,
-                half_width: 0.0,
-            }),
-        }
-    }
-
-    fn answers(&mut self, quantities: &[Quantity]) -> Result<Vec<Option<Answer>>, Error> {
-        match &mut self.simulator {
-            Some(simulator) => simulator.answers(quantities, 2),
-            None => quantities
-                .iter()
-                .map(|&quantity| exact::answer(quantity, self.family, 2, self.workers).map(Some))
-                .collect(),
-        }
-    }
-
-    /// Cr = (Pos(holds) + 1 - Pos(fails)) / 2, and one of the two possibilities is always 1.
-    fn credibility(&mut self, margin: Quantity, halvings: u32) -> Result<f64, Error> {
-        let mut possibility = |side, holds| {
-            let reaches =
-                |level| Ok::<_, Error>((self.end(margin, level, side)?.value >= 0.0) == holds);
-            highest_level(halvings, reaches).map(|level| level.unwrap_or(0.0))
-        };
-        let credibility = match possibility(Side::Lower, false)? {
-            1.0 => possibility(Side::Upper, true)? / 2.0,
-            fails => 1.0 - fails / 2.0,
-        };
-        Ok((credibility * 1e9).round() / 1e9)
-    }
+/// Cr = (Pos(holds) + 1 - Pos(fails)) / 2, and one of the two possibilities is always 1.
+fn credibility(analysis: &mut dyn Analysis, margin: Quantity, halvings: u32) -> Result<f64, Error> {
+    let mut possibility = |side, holds| {
+        let reaches =
+            |level| Ok::<_, Error>((analysis.end(margin, level, side)?.value >= 0.0) == holds);
+        highest_level(halvings, reaches).map(|level| level.unwrap_or(0.0))
+    };
+    let credibility = match possibility(Side::Lower, false)? {
+        1.0 => possibility(Side::Upper, true)? / 2.0,
+        fails => 1.0 - fails / 2.0,
+    };
+    Ok((credibility * 1e9).round() / 1e9)
 }
 
 impl<'a> Judge<'a> {
@@ -86,34 +47,15 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// The servers that would be kept busy at the heaviest inputs.
-    pub(super) fn heaviest_load(&self) -> f64 {
-        let queue = self.family.shape();
-        let offered =
-            queue.classes.iter().map(Class::load).sum::<f64>() * queue.completion_factor();
-        queue
-            .population
-            .map_or(offered, |members| f64::from(members) * offered.min(1.0))
-    }
-
-    /// There can be no more servers than places.
-    pub(super) fn most_servers(&self) -> u32 {
-        self.family
-            .shape()
-            .capacity
-            .filter(|_| !self.family.shape().is_loss_system())
-            .unwrap_or(limits::COUNT)
-    }
-
     /// Whether the decision needs simulation.
     pub(super) fn simulates(&self) -> bool {
-        let family = self.family.with_servers(2.min(self.most_servers()));
+        let family = self.family.with_servers(2.min(self.family.most_servers()));
         self.goal
             .costs
             .map(Quantity::Cost)
             .into_iter()
             .chain([Quantity::Margin(&self.goal.target)])
-            .any(|q| !q.has_formula(&family))
+            .any(|q| !family.is_solvable(q))
     }
 
     fn trial<T>(
@@ -121,34 +63,17 @@ impl<'a> Judge<'a> {
         servers: u32,
         quantities: &[Quantity],
         effort: Simulation,
-        work: impl FnOnce(&mut Trial) -> Result<T, Error>,
+        work: impl FnOnce(&mut dyn Analysis) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let family = self.family.with_servers(servers);
-        let simulator = if quantities
-            .iter()
-            .all(|quantity| quantity.has_formula(&family))
-        {
-            None
-        } else {
-            Some(Simulator::new(
-                &family,
-                quantities,
-                effort,
-                self.study.seed,
-                self.workers,
-            )?)
-        };
-        work(&mut Trial {
-            family: &family,
-            workers: self.workers,
-            simulator,
-        })
+        let mut best = analysis::best(&family, quantities, effort, self.study.seed, self.workers)?;
+        work(&mut *best)
     }
 
     fn effort(&self) -> Simulation {
         self.study.simulation.unwrap_or(Simulation {
             customers: 50_000,
-            ..BRIEF
+            ..Simulation::BRIEF
         })
     }
 
@@ -168,14 +93,7 @@ impl<'a> Judge<'a> {
     ) -> Result<(Estimate, Vec<String>), Error> {
         let (margin, (level, side)) = (Quantity::Margin(conditions), self.deciding_end());
         self.trial(servers, &[margin], self.effort(), |trial| {
-            Ok((
-                trial.end(margin, level, side)?,
-                trial
-                    .simulator
-                    .iter()
-                    .flat_map(Simulator::warnings)
-                    .collect(),
-            ))
+            Ok((trial.end(margin, level, side)?, trial.warnings()))
         })
     }
 
@@ -186,10 +104,7 @@ impl<'a> Judge<'a> {
 
     /// The value of a condition's measure at the inputs that decide it.
     pub(super) fn deciding_value(&self, servers: u32, condition: &Condition) -> Result<f64, Error> {
-        let (measure, (level, side)) = (
-            Quantity::Measure(condition.question.measure),
-            self.deciding_end(),
-        );
+        let (measure, (level, side)) = (Quantity::from(&condition.question), self.deciding_end());
         let side = if condition.is_ceiling() == (side == Side::Lower) {
             Side::Upper
         } else {
@@ -205,9 +120,7 @@ impl<'a> Judge<'a> {
         let Some(cost) = self.goal.costs.map(Quantity::Cost) else {
             return Ok(0.0);
         };
-        let answers = self.trial(servers, &[cost], self.effort(), |trial| {
-            trial.answers(&[cost])
-        })?;
+        let answers = self.trial(servers, &[cost], self.effort(), |trial| trial.answers(2))?;
         Ok(answers
             .iter()
             .flatten()
@@ -223,12 +136,8 @@ impl<'a> Judge<'a> {
         if self.goal.target.is_empty() {
             let cost: Vec<_> = self.goal.costs.map(Quantity::Cost).into_iter().collect();
             return self.trial(servers, &cost, self.effort(), |trial| {
-                trial.answers(&cost)?;
-                Ok(trial
-                    .simulator
-                    .iter()
-                    .flat_map(Simulator::warnings)
-                    .collect())
+                trial.answers(2)?;
+                Ok(trial.warnings())
             });
         }
         let (margin, mut doubts) = self.margin(servers, &self.goal.target)?;
@@ -248,7 +157,7 @@ impl<'a> Judge<'a> {
         let (margin, wanted) = (Quantity::Margin(&self.goal.target), self.goal.credibility);
         let find = |effort, halvings| {
             self.trial(servers, &[margin], effort, |trial| {
-                trial.credibility(margin, halvings)
+                credibility(trial, margin, halvings)
             })
         };
         if !self.simulates() {
@@ -260,39 +169,58 @@ impl<'a> Judge<'a> {
         }
     }
 
+    /// The measures of one row. Overload can leave a formula with no value, which is then left out.
+    fn measures(
+        &self,
+        servers: u32,
+        questions: &[&Question],
+        effort: Simulation,
+    ) -> Result<Vec<Answer>, Error> {
+        let (family, quantities) = (
+            self.family.with_servers(servers),
+            analysis::quantities(questions),
+        );
+        let is_at_risk =
+            |q: &Question| q.formula().is_some() && family.overload_possibility(q.into()).is_some();
+        let answers = match self.trial(servers, &quantities, effort, |trial| trial.answers(2)) {
+            Err(error)
+                if error.kind() == ErrorKind::Input && questions.iter().any(|q| is_at_risk(q)) =>
+            {
+                let safe: Vec<_> = questions
+                    .iter()
+                    .copied()
+                    .filter(|q| !is_at_risk(q))
+                    .collect();
+                return self.measures(servers, &safe, effort);
+            }
+            answers => answers?,
+        };
+        let without_trace = |(answer, question): (Option<Answer>, &&Question)| {
+            Some(Answer {
+                trace: Vec::new(),
+                ..answer_to(question, &family, answer?)
+            })
+        };
+        Ok(answers
+            .into_iter()
+            .zip(questions)
+            .filter_map(without_trace)
+            .collect())
+    }
+
     /// One row of the trade-off.
     pub(super) fn option(&self, servers: u32) -> Result<StaffingOption, Error> {
         let mut questions: Vec<&Question> = Vec::new();
-        for question in self
-            .goal
-            .target
-            .iter()
-            .map(|condition| &condition.question)
-            .chain(&self.study.questions)
-        {
+        for question in self.study.every_question() {
             if questions.iter().all(|known| known.label != question.label) {
                 questions.push(question);
             }
         }
-        let quantities: Vec<_> = questions
-            .iter()
-            .map(|question| Quantity::Measure(question.measure))
-            .collect();
         let effort = Simulation {
-            customers: self.effort().customers.min(BRIEF.customers),
-            ..BRIEF
+            customers: self.effort().customers.min(Simulation::BRIEF.customers),
+            ..Simulation::BRIEF
         };
-        let measures = self.trial(servers, &quantities, effort, |trial| {
-            let answered = trial.answers(&quantities)?.into_iter().zip(&questions);
-            let plain = |answer: Answer| Answer {
-                trace: Vec::new(),
-                ..answer
-            };
-            Ok(answered
-                .filter_map(|(answer, question)| Some(plain(answer?.to(question, trial.family))))
-                .collect())
-        })?;
-
+        let measures = self.measures(servers, &questions, effort)?;
         let credibility = (!self.goal.target.is_empty())
             .then(|| self.credibility(servers, effort))
             .transpose()?;

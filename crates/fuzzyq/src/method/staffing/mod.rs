@@ -4,8 +4,9 @@
 mod judge;
 mod search;
 
-use super::{Family, Findings};
+use super::Findings;
 use crate::Error;
+use crate::family::Family;
 use crate::results::{self, Answer, Method};
 use crate::study::{Staffing, Study};
 use crate::workers::{Workers, in_parallel};
@@ -25,24 +26,15 @@ pub(super) fn run(
 ) -> Result<Option<u32>, Error> {
     let judge = Judge::new(study, goal, family, workers);
     let choice = choose(&judge)?;
-    let likeliest = family.only(
-        &family
-            .inputs
-            .iter()
-            .map(|input| input.likeliest())
-            .collect::<Vec<_>>(),
-    );
-    let single_rate = if family.inputs.is_empty() {
+    let likeliest = family.only(|input| input.likeliest())?;
+    let single_rate = if family.inputs().is_empty() {
         choice.servers()
     } else {
         choose(&Judge::new(study, goal, &likeliest, workers))?.servers()
     };
     let servers = choice.servers();
     match choice {
-        Choice::Servers(servers) => judge
-            .doubts(servers)?
-            .into_iter()
-            .for_each(|doubt| findings.warn(doubt)),
+        Choice::Servers(servers) => findings.warn_of_all(judge.doubts(servers)?),
         Choice::Impossible(reason) => findings.warn(format!("The target cannot be met: {reason}.")),
     }
 
@@ -92,7 +84,7 @@ pub(super) fn run(
 
 /// Numbers of servers that show what lies on each side of the answers.
 fn around(answers: &[u32], judge: &Judge) -> Vec<u32> {
-    let fallback = judge.heaviest_load().ceil() as u32;
+    let fallback = judge.family.offered_load().ceil() as u32;
     let (least, most) = (
         answers.iter().copied().min().unwrap_or(fallback),
         answers.iter().copied().max().unwrap_or(fallback),
@@ -100,7 +92,7 @@ fn around(answers: &[u32], judge: &Judge) -> Vec<u32> {
     let reach = ((most - least) * 2 / 3).max(most.isqrt()).max(3);
     let (first, last) = (
         least.saturating_sub(reach).max(1),
-        most.saturating_add(reach).min(judge.most_servers()),
+        most.saturating_add(reach).min(judge.family.most_servers()),
     );
     let stride = (last.saturating_sub(first) + 1).div_ceil(ROWS[usize::from(judge.simulates())]);
     (first..=last).step_by(stride as usize).collect()

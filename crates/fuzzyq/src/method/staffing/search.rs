@@ -2,8 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use fuzzyq_queue::{Class, Kind, Queue};
-
 use super::judge::Judge;
 use crate::Error;
 use crate::study::Condition;
@@ -26,15 +24,15 @@ impl Choice {
 /// The conditions that more servers can only help give a lower bound, by bisection. Any others,
 /// such as a least utilization, are then tried one number at a time.
 pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
-    let (target, shape) = (&judge.goal.target, judge.family.shape());
+    let target = &judge.goal.target;
     let helped: Vec<Condition> = target
         .iter()
-        .filter(|condition| is_helped(condition, shape))
+        .filter(|condition| judge.family.servers_help(condition))
         .cloned()
         .collect();
     let (ample, most) = reach(judge);
 
-    let Some(fewest) = first(ample, most, |servers| judge.meets(servers, &helped))? else {
+    let Some(fewest) = bisect(ample, most, |servers| judge.meets(servers, &helped))? else {
         return unreachable_condition(judge, &helped, most).map(Choice::Impossible);
     };
     let meets_all =
@@ -65,41 +63,22 @@ pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
 
 /// A number of servers with which almost nobody waits, and the most that are worth trying.
 fn reach(judge: &Judge) -> (u32, u32) {
-    /// Standard deviations of the number in service.
-    const SAFETY: f64 = 6.0;
     /// A simulation slows as servers are added, so it is not taken to the limit.
     const SIMULATED_BEYOND_AMPLE: u32 = 16;
 
-    let (shape, load) = (judge.family.shape(), judge.heaviest_load());
-    let batch = shape
-        .classes
-        .iter()
-        .map(|class| class.batch.mean())
-        .fold(1.0, f64::max);
-    let flow = shape.flow();
-    let away = shape
-        .vacation
-        .map_or(0.0, |vacation| flow * vacation.mean());
-    let ample = (load + away + SAFETY * ((load * batch).sqrt() + batch)) as u32;
-    let most = if judge.simulates() {
-        ample.saturating_mul(SIMULATED_BEYOND_AMPLE)
+    let (ample, most) = (judge.family.ample_servers(), judge.family.most_servers());
+    if judge.simulates() {
+        (
+            ample,
+            most.min(ample.saturating_mul(SIMULATED_BEYOND_AMPLE)),
+        )
     } else {
-        u32::MAX
-    };
-    (
-        ample.min(judge.most_servers()),
-        most.min(judge.most_servers()),
-    )
+        (ample, most)
+    }
 }
 
-/// In a full room, customers who give up quickly make way sooner than those being served.
-fn servers_can_block(shape: &Queue<f64>) -> bool {
-    shape.capacity.is_some() && !shape.is_loss_system() && shape.classes.iter().any(Class::gives_up)
-}
-
-/// The total can have several valleys, as in a finite room. But the cost of congestion never rises
-/// with more servers (unless [`servers_can_block`]), which bounds the total over a whole stretch, so
-/// few numbers need be tried.
+/// The total can have several valleys, as in a finite room. But where the cost of congestion never
+/// rises with more servers, that bounds the total over a whole stretch, so few numbers need be tried.
 fn cheapest(
     judge: &Judge,
     range: RangeInclusive<u32>,
@@ -121,10 +100,10 @@ fn cheapest(
         if (cost, servers) < best && allowed(servers)? {
             best = (cost, servers);
         }
-        let congestion = if servers_can_block(judge.family.shape()) {
-            0.0
-        } else {
+        let congestion = if judge.family.servers_cut_losses() {
             cost - wages(servers)
+        } else {
+            0.0
         };
         stretches.extend([(servers + 1..=high, floor), (low..=servers - 1, congestion)]);
     }
@@ -132,7 +111,7 @@ fn cheapest(
 }
 
 /// The least number up to `most` that is `enough`, given that all above it are too.
-fn first(
+fn bisect(
     guess: u32,
     most: u32,
     enough: impl Fn(u32) -> Result<bool, Error>,
@@ -153,26 +132,6 @@ fn first(
         }
     }
     Ok(Some(low))
-}
-
-/// Whether a condition that holds goes on holding with more servers.
-fn is_helped(condition: &Condition, shape: &Queue<f64>) -> bool {
-    match condition.question.measure.kind {
-        Kind::ServiceLevel(_) | Kind::Throughput => !condition.is_ceiling(),
-        Kind::Exactly(_) | Kind::Transition(..) => false,
-        Kind::Blocked if servers_can_block(shape) => false,
-        // More servers keep customers who would have been turned away or have given up.
-        Kind::Present
-        | Kind::Sojourn
-        | Kind::MoreThan(_)
-        | Kind::SojournMoment(_)
-        | Kind::FactorialMoment(_) => {
-            condition.is_ceiling()
-                && shape.capacity.is_none()
-                && shape.classes.iter().all(|class| !class.gives_up())
-        }
-        _ => condition.is_ceiling(),
-    }
 }
 
 fn shortfall(judge: &Judge, condition: &Condition, servers: u32) -> Result<String, Error> {
@@ -204,16 +163,8 @@ fn unreachable_condition(judge: &Judge, helped: &[Condition], most: u32) -> Resu
     let Some(condition) = failing(judge, helped, most)? else {
         return Ok(NEVER_TOGETHER.to_owned());
     };
-    let cause = match condition.question.measure.kind {
-        _ if Some(most) == judge.family.shape().capacity => {
-            "; `capacity` has room for no more servers"
-        }
-        Kind::Sojourn | Kind::Present => {
-            "; time in service counts too, and no server shortens that"
-        }
-        Kind::Throughput => "; no more can be served than arrive",
-        _ => "",
-    };
+    let obstacle = judge.family.obstacle(condition, most);
+    let cause = obstacle.map_or(String::new(), |obstacle| format!("; {obstacle}"));
     Ok(format!(
         "`{}` fails even with {most} servers, where {}{cause}",
         condition.text,

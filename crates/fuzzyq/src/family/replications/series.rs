@@ -3,34 +3,34 @@
 use fuzzyq_convergence::{Estimate, Running};
 
 #[derive(Debug, Clone)]
-pub(super) struct Series {
+pub(crate) struct Series {
     /// One independent observation a replication. All are NaN when the number was never observed.
-    pub(super) values: Vec<f64>,
+    pub(crate) values: Vec<f64>,
     /// An error that the spread of the values cannot show, because runs have finite length.
-    pub(super) resolution: f64,
+    pub(crate) resolution: f64,
 }
 
 impl Series {
     /// A number known without simulation.
-    pub(super) fn constant(value: f64, replications: usize) -> Self {
+    pub(crate) fn constant(value: f64, replications: usize) -> Self {
         Self {
             values: vec![value; replications],
             resolution: 0.0,
         }
     }
 
-    pub(super) fn mean(&self) -> f64 {
+    pub(crate) fn mean(&self) -> f64 {
         mean(&self.values)
     }
 
     /// The means of the first half of the replications, and of the second.
-    pub(super) fn halves(&self) -> [f64; 2] {
+    pub(crate) fn halves(&self) -> [f64; 2] {
         let (first, second) = self.values.split_at(self.values.len() / 2);
         [mean(first), mean(second)]
     }
 
     /// Adds `weight` times another number, replication by replication.
-    pub(super) fn add(&mut self, weight: f64, other: &Self) {
+    pub(crate) fn add(&mut self, weight: f64, other: &Self) {
         // An infinite end makes the integral diverge, even where the rule's weight is negative.
         let term = |value: f64| {
             if value.is_infinite() {
@@ -44,7 +44,7 @@ impl Series {
     }
 
     /// The mean with its 95% half-width, widened by a bound on any `bias`.
-    pub(super) fn estimate(&self, bias: f64) -> Estimate {
+    pub(crate) fn estimate(&self, bias: f64) -> Estimate {
         if !self.mean().is_finite() {
             return Estimate {
                 value: self.mean(),
@@ -63,7 +63,7 @@ impl Series {
     }
 
     /// By how many standard errors this lies below `other`, pairing their replications.
-    pub(super) fn significance_below(&self, other: &Self) -> f64 {
+    pub(crate) fn significance_below(&self, other: &Self) -> f64 {
         let gaps: Running = other
             .values
             .iter()

@@ -1,26 +1,40 @@
 //! When a simulation's half-widths are not to be believed.
 
+use fuzzyq_fuzzy::Level;
 use fuzzyq_queue::{Queue, Stability};
 
-use super::point::Point;
+use super::sample::Sample;
+use crate::family::Family;
 use crate::results::Effort;
 
-/// A replication shorter than this many times the queue's memory has too few independent stretches.
-pub(in crate::method) const RELAXATION_TIMES_TO_TRUST: f64 = 20.0;
+/// A replication shorter than this many relaxation times has too few independent stretches.
+const RELAXATION_TIMES_TO_TRUST: f64 = 20.0;
 /// All the replications together should see this many of the rare events that decide the wait.
 const RARE_EVENTS_TO_TRUST: f64 = 100.0;
 
-pub(super) fn warnings(points: &[&Point], effort: Effort) -> Vec<String> {
+impl Family {
+    /// The relaxation time, in customers, where the load is greatest.
+    pub(crate) fn relaxation_time(&self) -> f64 {
+        (self.heaviest_queue(Level::At(0.0))).map_or(0.0, |queue| queue.relaxation_time())
+    }
+
+    /// Whether a replication this long has enough independent stretches.
+    pub(crate) fn settles_within(&self, customers: u64) -> bool {
+        customers as f64 >= RELAXATION_TIMES_TO_TRUST * self.relaxation_time()
+    }
+}
+
+pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
     let greatest = |of: fn(&Queue<f64>) -> f64| {
-        points
+        samples
             .iter()
-            .map(|point| of(&point.queue))
+            .map(|sample| of(&sample.queue))
             .fold(0.0, f64::max)
     };
-    let (memory, customers) = (greatest(Queue::relaxation_time), effort.customers as f64);
+    let (relaxation, customers) = (greatest(Queue::relaxation_time), effort.customers as f64);
     let for_rare_events = RARE_EVENTS_TO_TRUST * greatest(Queue::customers_per_long_spell)
         / f64::from(effort.replications);
-    let needed = for_rare_events.max(RELAXATION_TIMES_TO_TRUST * memory);
+    let needed = for_rare_events.max(RELAXATION_TIMES_TO_TRUST * relaxation);
 
     let mut warnings = Vec::new();
     if customers < needed {
@@ -33,17 +47,17 @@ pub(super) fn warnings(points: &[&Point], effort: Effort) -> Vec<String> {
             "The run is too short to trust: {cause}, which needs about {} customers a replication, not {customers}. Values may be low and half-widths too narrow.",
             round_up(needed)
         ));
-    } else if points.iter().any(|point| point.is_unsettled()) {
+    } else if samples.iter().any(|sample| sample.is_unsettled()) {
         warnings.push("The run is too short to trust: the queue had not settled by its end. Raise `customers` or `warmup`.".to_owned());
-    } else if (effort.warmup as f64) < 2.0 * memory && customers < 1000.0 * memory {
+    } else if (effort.warmup as f64) < 2.0 * relaxation && customers < 1000.0 * relaxation {
         warnings.push(format!(
             "The warm-up is too short to trust; leave `warmup` out, or raise it to {}.",
-            round_up(5.0 * memory)
+            round_up(5.0 * relaxation)
         ));
     }
-    if points
+    if samples
         .iter()
-        .any(|point| point.queue.worst_stability() == Stability::Undecided)
+        .any(|sample| sample.queue.worst_stability() == Stability::Undecided)
     {
         warnings.push("Whether a patient class keeps up depends on how many above it give up, so overload was judged from the growth of its line. A very slow growth can be missed.".to_owned());
     }

@@ -1,0 +1,212 @@
+//! The seam between methods and models: a fuzzy system as a family of crisp ones.
+//!
+//! A method sees a box of fuzzy inputs and some [`Quantity`] values over it. It has them evaluated
+//! by a [`Solver`] or by [`Replications`], and asks the [`Family`] whatever else it must know. Only
+//! this layer and those below it know what a queue is.
+
+mod domain;
+mod overload;
+mod quantity;
+pub(crate) mod replications;
+mod servers;
+mod solver;
+mod trend;
+
+use std::sync::OnceLock;
+
+use fuzzyq_fuzzy::{FuzzyNumber, Side, Trend};
+use fuzzyq_queue::{Input, Queue};
+
+use crate::Error;
+use crate::study::{System, Term, Undefined};
+pub(crate) use domain::Operand;
+pub(crate) use overload::OVERLOAD_REMEDY;
+pub(crate) use quantity::Quantity;
+pub(crate) use replications::Replications;
+pub(crate) use solver::Solver;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Family {
+    system: System,
+    /// The coordinates of a point: the parameters that are fuzzy and in use.
+    inputs: Vec<FuzzyNumber>,
+    /// Which parameter each input is.
+    input_parameters: Vec<usize>,
+    /// The queue's numbers, in the order of [`Queue::map`].
+    fields: Vec<Field>,
+    /// The queue with each number at its most congested. Where numbers share a parameter it may be
+    /// no member, but it bounds them all, and has the form that they share.
+    envelope: Member,
+    /// For each class, the possibility that it is overloaded.
+    overload: OnceLock<Vec<Option<f64>>>,
+}
+
+/// One number of the queue.
+#[derive(Debug, Clone)]
+struct Field {
+    role: Input,
+    term: Term,
+    /// How it moves with each input, if it does.
+    trends: Vec<Option<Trend>>,
+}
+
+/// One crisp system.
+#[derive(Debug, Clone)]
+struct Member {
+    parameters: Vec<f64>,
+    queue: Option<Queue<f64>>,
+}
+
+impl Family {
+    pub(crate) fn new(system: &System) -> Result<Self, Error> {
+        let parameters = &system.parameters;
+        let is_input = |&p: &usize| parameters[p].is_used && !parameters[p].number.is_crisp();
+        let input_parameters: Vec<usize> = (0..parameters.len()).filter(is_input).collect();
+        let trend = |term: &Term, along: usize| match term {
+            Term::Constant(_) => None,
+            Term::Parameter(p) => (*p == along).then_some(Trend::Rising),
+            Term::Formula(formula, _) => formula.trend(parameters, along),
+        };
+
+        let (mut fields, mut failure) = (Vec::new(), Ok(()));
+        let mut at_heavy_end = |role: Input, term: &Term| {
+            fields.push(Field {
+                role,
+                term: term.clone(),
+                trends: input_parameters.iter().map(|&p| trend(term, p)).collect(),
+            });
+            let side = if role.adds_congestion() {
+                Side::Upper
+            } else {
+                Side::Lower
+            };
+            match term {
+                Term::Constant(value) => *value,
+                Term::Parameter(p) => parameters[*p].number.support().end(side),
+                Term::Formula(formula, _) => (formula.extreme(parameters, side))
+                    .map_err(|error| failure = Err(error))
+                    .map_or(f64::NAN, |(value, _)| value),
+            }
+        };
+        let envelope = Member {
+            parameters: parameters.iter().map(|p| p.number.likeliest()).collect(),
+            queue: (system.queue.as_ref()).map(|queue| queue.map(&mut at_heavy_end)),
+        };
+        failure?;
+        let number = |&p: &usize| parameters[p].number.clone();
+        Ok(Self {
+            system: system.clone(),
+            inputs: input_parameters.iter().map(number).collect(),
+            input_parameters,
+            fields,
+            envelope,
+            overload: OnceLock::new(),
+        })
+    }
+
+    pub(crate) fn system(&self) -> &System {
+        &self.system
+    }
+
+    /// The fuzzy numbers whose values make a point.
+    pub(crate) fn inputs(&self) -> &[FuzzyNumber] {
+        &self.inputs
+    }
+
+    /// The input that a parameter is, if it is one.
+    pub(crate) fn input_of(&self, parameter: usize) -> Option<usize> {
+        self.input_parameters.iter().position(|&p| p == parameter)
+    }
+
+    /// The family in which some inputs are known, each with its value.
+    pub(crate) fn fixing(&self, known: impl Iterator<Item = (usize, f64)>) -> Result<Self, Error> {
+        let mut system = self.system.clone();
+        for (input, value) in known {
+            system.parameters[self.input_parameters[input]].number =
+                FuzzyNumber::from_corners(&[value]).map_err(Error::input)?;
+        }
+        Self::new(&system)
+    }
+
+    /// The family of one member, which has each input at a value of its own.
+    pub(crate) fn only(&self, value_of: impl Fn(&FuzzyNumber) -> f64) -> Result<Self, Error> {
+        self.fixing(self.inputs.iter().map(value_of).enumerate())
+    }
+
+    /// The envelope's queue, for what all members share.
+    fn form(&self) -> Option<&Queue<f64>> {
+        self.envelope.queue.as_ref()
+    }
+
+    fn member(&self, point: &[f64]) -> Result<Member, Error> {
+        let mut member = self.envelope.clone();
+        self.move_to(&mut member, point, &mut Vec::new())?;
+        Ok(member)
+    }
+
+    /// A point that has no queue is passed over here, and reported by whoever evaluates it.
+    fn queue_at(&self, point: &[f64]) -> Option<Queue<f64>> {
+        self.member(point).ok()?.queue
+    }
+
+    /// The queue with each input at its most plausible value.
+    pub(crate) fn likeliest_queue(&self) -> Option<Queue<f64>> {
+        self.queue_at(
+            &self
+                .inputs
+                .iter()
+                .map(FuzzyNumber::likeliest)
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    /// Turns one member into the one at `point`.
+    #[inline]
+    fn move_to(
+        &self,
+        member: &mut Member,
+        point: &[f64],
+        scratch: &mut Vec<f64>,
+    ) -> Result<(), Error> {
+        let Member { parameters, queue } = member;
+        for (&p, &value) in self.input_parameters.iter().zip(point) {
+            parameters[p] = value;
+        }
+        let Some(queue) = queue else { return Ok(()) };
+        let (mut terms, mut outcome) = (self.fields.iter().map(|field| &field.term), Ok(()));
+        queue.for_each_mut(|number| match terms.next() {
+            None | Some(Term::Constant(_)) => {}
+            Some(Term::Parameter(p)) => *number = parameters[*p],
+            // Reading the scenario searched for these faults, but a search is no proof.
+            Some(Term::Formula(formula, least)) => {
+                let names = &self.system.parameters;
+                match formula.of_parameters(scratch, |p| parameters[p]) {
+                    Ok(value) if value >= *least => *number = value,
+                    Ok(value) => {
+                        let at = formula.at(names, parameters);
+                        outcome = Err(formula.out_of_range(value, &at, "which is too low"));
+                    }
+                    Err(fault) => {
+                        outcome = Err(formula.undefined(fault).refusal(names, parameters))
+                    }
+                }
+            }
+        });
+        outcome
+    }
+
+    fn refusal(&self, undefined: Undefined, member: &Member) -> Error {
+        undefined.refusal(&self.system.parameters, &member.parameters)
+    }
+}
+
+impl Member {
+    /// Replaces `key` by what tells this member's queue from the others'. A price does not.
+    #[inline]
+    fn write_key(&mut self, key: &mut Vec<u64>) {
+        key.clear();
+        if let Some(queue) = &mut self.queue {
+            queue.for_each_mut(|number| key.push(number.to_bits()));
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! Simulated values at every point asked for so far. All points share their draws.
+
+mod delta;
+mod sample;
+mod series;
+mod trust;
+mod warmup;
+
+use std::collections::HashMap;
+
+use fuzzyq_expression::Fault;
+use fuzzyq_simulation::{LANES, Replication, Run, SimulationError, suits_kernel};
+
+use super::{Family, Member, Quantity};
+use crate::Error;
+use crate::results::Effort;
+use crate::study::Undefined;
+use crate::workers::{Job, Workers};
+use delta::{Part, delta_method};
+use sample::Sample;
+pub(crate) use series::Series;
+
+/// Replications are cheapest in multiples of this many.
+pub(crate) const BLOCK: u32 = LANES as u32;
+
+/// The studies of one scenario, each with draws of its own.
+#[derive(Clone, Copy)]
+pub(crate) enum Draws {
+    Main,
+    Pilot,
+    Warmup,
+    Sampling,
+}
+
+/// How much to simulate at each point, and on which draws.
+pub(crate) struct Design {
+    pub(crate) seed: u64,
+    pub(crate) draws: Draws,
+    pub(crate) replications: std::ops::Range<u32>,
+    pub(crate) warmup: u64,
+    /// The rising counts of measured customers at which to observe. The last ends the run.
+    pub(crate) checkpoints: Vec<u64>,
+}
+
+pub(crate) struct Replications<'a> {
+    family: &'a Family,
+    /// Everything about the study but its queues.
+    template: Run,
+    workers: Workers<'a>,
+    /// Each point's member, and the number of its sample.
+    points: Vec<(Member, usize)>,
+    /// One for each distinct queue: points that differ only in a price have the same.
+    samples: Vec<Sample>,
+    points_by_key: HashMap<Vec<u64>, usize>,
+    samples_by_key: HashMap<Vec<u64>, usize>,
+}
+
+impl Job for Run {
+    const KIND: &str = "replications";
+
+    type Output = Vec<Vec<Replication>>;
+
+    fn perform(&self, workers: Workers) -> Result<Self::Output, Error> {
+        self.simulate(workers.cancelled)
+            .map_err(|error| match error {
+                SimulationError::Cancelled => Error::cancelled(),
+                error => Error::input(error),
+            })
+    }
+}
+
+impl<'a> Replications<'a> {
+    /// Replications that observe these quantities and no others.
+    pub(crate) fn new(
+        family: &'a Family,
+        quantities: &[Quantity],
+        design: Design,
+        workers: Workers<'a>,
+    ) -> Self {
+        Self {
+            family,
+            template: Run {
+                seed: design.seed,
+                study: design.draws as u8,
+                replications: design.replications,
+                warmup: design.warmup,
+                checkpoints: design.checkpoints,
+                measures: family.measures(quantities),
+                queues: Vec::new(),
+            },
+            workers,
+            points: Vec::new(),
+            samples: Vec::new(),
+            points_by_key: HashMap::new(),
+            samples_by_key: HashMap::new(),
+        }
+    }
+
+    pub(crate) fn count(&self) -> u32 {
+        self.template.replications.len() as u32
+    }
+
+    pub(crate) fn effort(&self) -> Effort {
+        Effort {
+            customers: self.checkpoints()[self.last_checkpoint()],
+            replications: self.count(),
+            warmup: self.template.warmup,
+        }
+    }
+
+    pub(crate) fn checkpoints(&self) -> &[u64] {
+        &self.template.checkpoints
+    }
+
+    pub(crate) fn last_checkpoint(&self) -> usize {
+        self.checkpoints().len() - 1
+    }
+
+    /// Asks for this many replications at every point.
+    pub(crate) fn replicate(&mut self, count: u32) {
+        self.template.replications.end = self.template.replications.start + count;
+    }
+
+    /// Asks for a point, and gives its number.
+    pub(crate) fn add(&mut self, point: &[f64]) -> Result<usize, Error> {
+        let key: Vec<u64> = point.iter().map(|x| x.to_bits()).collect();
+        if let Some(&known) = self.points_by_key.get(&key) {
+            return Ok(known);
+        }
+        let (mut member, mut queue_key) = (self.family.member(point)?, Vec::new());
+        member.write_key(&mut queue_key);
+        let queue = (member.queue.as_ref()).ok_or_else(|| Error::input("there is no queue"))?;
+        let sample = *self.samples_by_key.entry(queue_key).or_insert_with(|| {
+            (self.samples).push(Sample::new(queue.clone(), &self.template.measures));
+            self.samples.len() - 1
+        });
+        self.points_by_key.insert(key, self.points.len());
+        self.points.push((member, sample));
+        Ok(self.points.len() - 1)
+    }
+
+    /// Simulates all that has been asked for and is not yet done.
+    pub(crate) fn fill(&mut self) -> Result<(), Error> {
+        let all = self.template.replications.clone();
+        let done = |&sample: &usize| self.samples[sample].replications.len();
+        let mut due: Vec<usize> = (0..self.samples.len())
+            .filter(|s| self.samples[*s].is_simulated && done(s) < all.len())
+            .collect();
+        due.sort_by_key(done);
+
+        let (samples_a_unit, replications_a_unit) = self.unit_size();
+        let (mut runs, mut owners) = (Vec::new(), Vec::new());
+        for samples in
+            (due.chunk_by(|a, b| done(a) == done(b))).flat_map(|alike| alike.chunks(samples_a_unit))
+        {
+            let queue = |&sample: &usize| self.samples[sample].queue.clone();
+            for first in (all.clone().skip(done(&samples[0]))).step_by(replications_a_unit) {
+                runs.push(Run {
+                    replications: first..all.end.min(first + replications_a_unit as u32),
+                    queues: samples.iter().map(queue).collect(),
+                    ..self.template.clone()
+                });
+                owners.push(samples);
+            }
+        }
+        for (samples, results) in owners.into_iter().zip(self.workers.map(runs)?) {
+            for (&sample, replications) in samples.iter().zip(results) {
+                self.samples[sample].replications.extend(replications);
+            }
+        }
+        Ok(())
+    }
+
+    /// The queues and the replications in one unit of work. Neither affects the results.
+    fn unit_size(&self) -> (usize, usize) {
+        let in_lanes = |queue: &_| suits_kernel(queue, &self.template.measures);
+        let Some(queue) = self.family.form().filter(|queue| in_lanes(queue)) else {
+            let length = self.effort().customers + self.effort().warmup;
+            return (1, (200_000 / length).clamp(1, 4) as usize);
+        };
+        // Sharing draws saves little once the servers' state is the main cost.
+        let has_many_servers = (100.0..f64::INFINITY).contains(&queue.servers.count());
+        (if has_many_servers { 1 } else { 64 }, LANES)
+    }
+
+    pub(crate) fn latest(&self, point: usize, quantity: Quantity) -> Series {
+        self.series(point, quantity, self.last_checkpoint())
+    }
+
+    /// A quantity at a point; NaN where what was observed gives it no value.
+    pub(crate) fn series(&self, point: usize, quantity: Quantity, checkpoint: usize) -> Series {
+        (self.try_series(point, quantity, checkpoint))
+            .unwrap_or_else(|_| Series::constant(f64::NAN, self.count() as usize))
+    }
+
+    fn try_series<'q>(
+        &self,
+        point: usize,
+        quantity: Quantity<'q>,
+        checkpoint: usize,
+    ) -> Result<Series, Undefined<'q>> {
+        let (member, sample) = &self.points[point];
+        let part = |measure| {
+            let series = self.samples[*sample].series(&self.template, measure, checkpoint);
+            Part::new(measure, series)
+        };
+        let parts: Vec<Part> = self
+            .family
+            .measures(&[quantity])
+            .into_iter()
+            .map(part)
+            .collect();
+        if parts.iter().any(Part::is_unobserved) {
+            return Ok(Series::constant(f64::NAN, self.count() as usize));
+        }
+        delta_method(quantity, member, &parts, self.count() as usize)
+    }
+
+    /// The refusal of a formula that overload leaves without a value at some point.
+    pub(crate) fn fault(&self, quantity: Quantity) -> Option<Error> {
+        (0..self.points.len()).find_map(|point| {
+            let undefined = (self.try_series(point, quantity, self.last_checkpoint())).err()?;
+            (undefined.fault == Fault::Indeterminate)
+                .then(|| self.family.refusal(undefined, &self.points[point].0))
+        })
+    }
+
+    /// Whether the simulation itself found overload where no formula could tell.
+    pub(crate) fn found_overload(&self, point: usize, quantity: Quantity) -> bool {
+        let (sample, measures) = (
+            &self.samples[self.points[point].1],
+            self.family.measures(&[quantity]),
+        );
+        (0..sample.queue.classes.len()).any(|class| {
+            measures.iter().any(|measure| measure.covers(class)) && sample.found_overloaded(class)
+        })
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let simulated: Vec<&Sample> = self.samples.iter().filter(|s| s.is_simulated).collect();
+        trust::warnings(&simulated, self.effort())
+    }
+}
+
+impl Family {
+    /// The replications of one point that cost no more than a single one.
+    pub(crate) fn free_replications(&self, quantities: &[Quantity]) -> u32 {
+        let measures = self.measures(quantities);
+        let in_lanes = (self.form()).is_some_and(|queue| suits_kernel(queue, &measures));
+        if in_lanes { BLOCK } else { 1 }
+    }
+}

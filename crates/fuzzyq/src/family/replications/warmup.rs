@@ -1,0 +1,91 @@
+//! How many customers to discard at the start of each replication.
+
+use fuzzyq_convergence::truncation;
+use fuzzyq_fuzzy::{Level, evenly_spaced};
+use fuzzyq_queue::{Class, Kind, Measure, Queue, Stability};
+use fuzzyq_simulation::{LANES, Run};
+
+use super::Draws;
+use crate::Error;
+use crate::family::Family;
+use crate::workers::Workers;
+
+const BATCHES: u64 = 32;
+
+impl Family {
+    /// Theory proposes ten relaxation times of the slowest member. That length is then doubled until
+    /// a trial run of it shows its start-up ending within the first quarter.
+    pub(crate) fn automatic_warmup(
+        &self,
+        customers: u64,
+        seed: u64,
+        workers: Workers,
+    ) -> Result<u64, Error> {
+        let members = evenly_spaced(21)
+            .into_iter()
+            .filter_map(|alpha| self.heaviest_queue(Level::At(alpha)));
+        let Some((queue, measure)) = members
+            .filter_map(with_gauge)
+            .max_by(|a, b| a.0.relaxation_time().total_cmp(&b.0.relaxation_time()))
+        else {
+            return Ok(customers.min(1000));
+        };
+        // However short the run, the servers must have time to fill.
+        let in_service = queue
+            .classes
+            .iter()
+            .map(Class::load)
+            .sum::<f64>()
+            .min(queue.servers.count());
+        let longest = customers.max(1000 + (15.0 * in_service).min(1e9) as u64);
+
+        let mut length = (10.0 * queue.relaxation_time()).clamp(1000.0, 1e12) as u64;
+        while 2 * length <= longest {
+            let trial = Run {
+                seed,
+                study: Draws::Warmup as u8,
+                replications: 0..LANES as u32,
+                warmup: 0,
+                checkpoints: (1..=BATCHES)
+                    .map(|batch| batch * (length / BATCHES))
+                    .collect(),
+                measures: vec![measure],
+                queues: vec![queue.clone()],
+            };
+            let replications = workers.map(vec![trial])?.concat().concat();
+            let total = |batches: usize| match batches.checked_sub(1) {
+                Some(last) => {
+                    batches as f64
+                        * replications
+                            .iter()
+                            .map(|r| r.observations[last].values[0])
+                            .sum::<f64>()
+                }
+                None => 0.0,
+            };
+            let batch_means: Vec<f64> = (0..BATCHES as usize)
+                .map(|batch| total(batch + 1) - total(batch))
+                .collect();
+            if truncation(&batch_means) <= batch_means.len() / 4 {
+                break;
+            }
+            length *= 2;
+        }
+        Ok(length.min(longest))
+    }
+}
+
+/// The queue with the number present to watch: that of everyone, or in overload, that of the lowest
+/// class that settles.
+fn with_gauge(queue: Queue<f64>) -> Option<(Queue<f64>, Measure)> {
+    let lowest =
+        (0..queue.classes.len()).rfind(|&class| queue.stability(class) == Stability::Stable)?;
+    let class = (queue.worst_stability() != Stability::Stable).then_some(lowest);
+    Some((
+        queue,
+        Measure {
+            kind: Kind::Present,
+            class,
+        },
+    ))
+}

@@ -1,0 +1,81 @@
+//! What a search over the number of servers must know of the queue.
+
+use fuzzyq_fuzzy::Trend;
+use fuzzyq_queue::{Kind, Queue, Servers};
+
+use super::trend::Along;
+use super::{Family, Quantity};
+use crate::limits;
+use crate::study::{Condition, Subject};
+
+impl Family {
+    /// The same family with another number of servers. A loss system stays one.
+    pub(crate) fn with_servers(&self, servers: u32) -> Self {
+        fn staff<T>(queue: &mut Option<Queue<T>>, servers: u32) {
+            if let Some(queue) = queue {
+                if queue.is_loss_system() {
+                    queue.capacity = Some(servers);
+                }
+                queue.servers = Servers::Finite(servers);
+            }
+        }
+        let mut family = self.clone();
+        staff(&mut family.system.queue, servers);
+        staff(&mut family.envelope.queue, servers);
+        family.overload.take();
+        family
+    }
+
+    /// At least the servers that would be kept busy at the heaviest inputs.
+    pub(crate) fn offered_load(&self) -> f64 {
+        self.form().map_or(0.0, Queue::offered_load)
+    }
+
+    /// A number of servers with which almost nobody waits.
+    pub(crate) fn ample_servers(&self) -> u32 {
+        (self.form().map_or(1.0, Queue::ample_servers) as u32).min(self.most_servers())
+    }
+
+    /// There can be no more servers than places.
+    pub(crate) fn most_servers(&self) -> u32 {
+        self.places().unwrap_or(limits::COUNT)
+    }
+
+    /// The room, unless it is unbounded or grows with the servers.
+    fn places(&self) -> Option<u32> {
+        (self.form().filter(|queue| !queue.is_loss_system()))?.capacity
+    }
+
+    /// Whether a condition that holds goes on holding with more servers.
+    pub(crate) fn servers_help(&self, condition: &Condition) -> bool {
+        let margin = Quantity::Margin(std::slice::from_ref(condition));
+        (self.trend(margin, Along::Servers)).is_none_or(|trend| trend == Trend::Rising)
+    }
+
+    /// Whether the cost of congestion never rises with more servers.
+    pub(crate) fn servers_cut_losses(&self) -> bool {
+        let falls = |kind: Kind| {
+            self.trend(Quantity::Measure(kind.into()), Along::Servers) == Some(Trend::Falling)
+        };
+        [Kind::Waiting, Kind::Blocked, Kind::Abandoned]
+            .into_iter()
+            .all(falls)
+    }
+
+    /// Why a condition should fail even with this many servers, where the model tells.
+    pub(crate) fn obstacle(&self, condition: &Condition, servers: u32) -> Option<&'static str> {
+        if self.places() == Some(servers) {
+            return Some("`capacity` has room for no more servers");
+        }
+        let Subject::Measure(measure) = condition.question.subject else {
+            return None;
+        };
+        match measure.kind {
+            Kind::Sojourn | Kind::Present => {
+                Some("time in service counts too, and no server shortens that")
+            }
+            Kind::Throughput => Some("no more can be served than arrive"),
+            _ => None,
+        }
+    }
+}

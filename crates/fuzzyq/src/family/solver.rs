@@ -1,0 +1,195 @@
+//! Exact values at a point: every measure from one solve, remembered for when the point recurs.
+
+use std::hash::BuildHasher;
+
+use fuzzyq_queue::{ClosedForm, Evaluator, Measure};
+use hashbrown::HashTable;
+
+use super::{Family, Member, Quantity};
+use crate::Error;
+use crate::workers::Workers;
+
+/// The exact evaluators. A measure goes to the first that supports it.
+fn evaluators() -> [Box<dyn Evaluator>; 1] {
+    [Box::new(ClosedForm)]
+}
+
+/// Past this many numbers, what was solved is forgotten.
+const MOST_REMEMBERED: usize = 1 << 20;
+
+impl Family {
+    /// Whether a [`Solver`] gives the quantity.
+    pub(crate) fn is_solvable(&self, quantity: Quantity) -> bool {
+        let is_supported = |measure| evaluators().iter().any(|e| self.suits(&**e, measure));
+        self.measures(&[quantity]).into_iter().all(is_supported)
+    }
+
+    fn suits(&self, evaluator: &dyn Evaluator, measure: Measure) -> bool {
+        (self.form()).is_some_and(|queue| evaluator.supports(queue, measure))
+    }
+}
+
+/// Gives some quantities, and no others, at any point of a family.
+pub(crate) struct Solver<'a> {
+    family: &'a Family,
+    quantities: Vec<Quantity<'a>>,
+    workers: Workers<'a>,
+    /// Those of the first evaluator, then those of the next.
+    measures: Vec<Measure>,
+    /// Each with the number of its measures.
+    evaluators: Vec<(Box<dyn Evaluator>, usize)>,
+    member: Member,
+    /// The member's measures.
+    values: Vec<f64>,
+    scratch: Vec<f64>,
+    solved: Solved,
+}
+
+/// A clone starts afresh, to work on another thread.
+impl Clone for Solver<'_> {
+    fn clone(&self) -> Self {
+        Self::new(self.family, &self.quantities, self.workers)
+    }
+}
+
+impl<'a> Solver<'a> {
+    pub(crate) fn new(
+        family: &'a Family,
+        quantities: &[Quantity<'a>],
+        workers: Workers<'a>,
+    ) -> Self {
+        let (mut open, mut measures) = (family.measures(quantities), Vec::new());
+        let mut chosen = Vec::new();
+        let mut evaluators = evaluators().into_iter().peekable();
+        while let Some(evaluator) = evaluators.next().filter(|_| !open.is_empty()) {
+            // The last is left to say that it cannot.
+            let is_last = evaluators.peek().is_none();
+            let before = measures.len();
+            measures.extend(open.extract_if(.., |m| is_last || family.suits(&*evaluator, *m)));
+            chosen.extend((measures.len() > before).then(|| (evaluator, measures.len() - before)));
+        }
+        Self {
+            family,
+            quantities: quantities.to_vec(),
+            workers,
+            values: vec![0.0; measures.len()],
+            measures,
+            evaluators: chosen,
+            member: family.envelope.clone(),
+            scratch: Vec::new(),
+            solved: Solved::default(),
+        }
+    }
+
+    /// One of the quantities at a point that may have been solved before, or be asked for again.
+    pub(crate) fn value(&mut self, quantity: Quantity, point: &[f64]) -> Result<f64, Error> {
+        self.move_to(point)?;
+        if !self.measures.is_empty() {
+            self.member.write_key(&mut self.solved.key);
+            if !self.solved.recall(&mut self.values) {
+                self.solve()?;
+                self.solved.remember(&self.values);
+            }
+        }
+        self.of_member(quantity)
+    }
+
+    /// All the quantities at a point that will not recur.
+    #[inline]
+    pub(crate) fn values(&mut self, point: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        self.move_to(point)?;
+        self.solve()?;
+        for (index, value) in values.iter_mut().enumerate() {
+            *value = match self.quantities[index] {
+                // Measures asked for as such keep their order, which spares looking for each.
+                Quantity::Measure(m) if self.measures.get(index) == Some(&m) => self.values[index],
+                quantity => self.of_member(quantity)?,
+            };
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn move_to(&mut self, point: &[f64]) -> Result<(), Error> {
+        self.workers.check_cancelled()?;
+        (self.family).move_to(&mut self.member, point, &mut self.scratch)
+    }
+
+    #[inline]
+    fn solve(&mut self) -> Result<(), Error> {
+        let Some(queue) = &self.member.queue else {
+            return Ok(());
+        };
+        let mut first = 0;
+        for (evaluator, count) in &mut self.evaluators {
+            let own = first..first + *count;
+            first = own.end;
+            evaluator
+                .evaluate(queue, &self.measures[own.clone()], &mut self.values[own])
+                .map_err(|error| Error::input(error).help("use [simulation] instead"))?;
+        }
+        Ok(())
+    }
+
+    fn of_member(&mut self, quantity: Quantity) -> Result<f64, Error> {
+        let of = |measure| {
+            let index = self.measures.iter().position(|&known| known == measure);
+            index.map_or(f64::NAN, |index| self.values[index])
+        };
+        (quantity.value(&self.member, &mut self.scratch, &of))
+            .map_err(|undefined| self.family.refusal(undefined, &self.member))
+    }
+}
+
+/// The measures of each queue solved so far.
+#[derive(Default)]
+struct Solved {
+    /// That of the queue in hand.
+    key: Vec<u64>,
+    /// Each queue's key, followed by the bits of its measures.
+    records: Vec<u64>,
+    /// Where each record starts.
+    starts: HashTable<usize>,
+}
+
+impl Solved {
+    /// Fills `values` if the queue in hand has been solved, and says whether it has.
+    fn recall(&self, values: &mut [f64]) -> bool {
+        let is_same = |&start: &usize| self.records[start..][..self.key.len()] == self.key;
+        let Some(start) = self.starts.find(hash(&self.key), is_same) else {
+            return false;
+        };
+        for (value, &bits) in values
+            .iter_mut()
+            .zip(&self.records[start + self.key.len()..])
+        {
+            *value = f64::from_bits(bits);
+        }
+        true
+    }
+
+    fn remember(&mut self, values: &[f64]) {
+        let Self {
+            key,
+            records,
+            starts,
+        } = self;
+        if records.len() > MOST_REMEMBERED {
+            records.clear();
+            starts.clear();
+        }
+        let start = records.len();
+        records.extend(
+            key.iter()
+                .copied()
+                .chain(values.iter().map(|v| v.to_bits())),
+        );
+        starts.insert_unique(hash(key), start, |&start| {
+            hash(&records[start..][..key.len()])
+        });
+    }
+}
+
+fn hash(key: &[u64]) -> u64 {
+    foldhash::fast::FixedState::default().hash_one(key)
+}

@@ -1,0 +1,98 @@
+//! What the extension principle gives of some quantities, however their crisp values are found.
+//! This is the one place that chooses between solving and simulating.
+
+use fuzzyq_convergence::Estimate;
+use fuzzyq_fuzzy::{Level, Side};
+
+use super::exact::Exact;
+use super::simulation::Simulator;
+use super::{Findings, answer_to};
+use crate::Error;
+use crate::family::replications::Series;
+use crate::family::{Family, Quantity};
+use crate::results::Answer;
+use crate::study::{Question, Simulation};
+use crate::workers::Workers;
+
+/// It knows the quantities that it was made for, and no others.
+pub(super) trait Analysis {
+    /// One end of one cut.
+    fn end(&mut self, quantity: Quantity, level: Level, side: Side) -> Result<Estimate, Error>;
+
+    /// For each quantity its cuts and expected value, unless it was never observed.
+    fn answers(&mut self, levels: usize) -> Result<Vec<Option<Answer>>, Error>;
+
+    /// For each quantity, ∫(upper - lower) dα.
+    fn widths(&mut self) -> Result<Vec<Width>, Error>;
+
+    /// The reasons to distrust what has been found so far.
+    fn warnings(&self) -> Vec<String>;
+}
+
+/// The area under a membership function.
+pub(super) enum Width {
+    Exact(f64),
+    /// With a bound on its bias.
+    Simulated(Series, f64),
+}
+
+/// The exact analysis if it gives all the quantities, and else a simulation.
+pub(super) fn best<'a>(
+    family: &'a Family,
+    quantities: &[Quantity<'a>],
+    effort: Simulation,
+    seed: u64,
+    workers: Workers<'a>,
+) -> Result<Box<dyn Analysis + 'a>, Error> {
+    Ok(if quantities.iter().all(|&q| family.is_solvable(q)) {
+        Box::new(Exact::new(family, quantities, workers))
+    } else {
+        Box::new(Simulator::new(family, quantities, effort, seed, workers)?)
+    })
+}
+
+/// The questions that have exact answers, and the others.
+pub(super) fn by_solvability<'q>(
+    questions: &'q [Question],
+    family: &Family,
+) -> [Vec<&'q Question>; 2] {
+    (questions.iter())
+        .partition(|&question| family.is_solvable(question.into()))
+        .into()
+}
+
+pub(super) fn quantities<'q>(questions: &[&'q Question]) -> Vec<Quantity<'q>> {
+    questions.iter().map(|&question| question.into()).collect()
+}
+
+/// The answers of an analysis that was made for these questions. Its warnings go to `findings`.
+pub(super) fn answer(
+    analysis: &mut dyn Analysis,
+    questions: &[&Question],
+    family: &Family,
+    levels: usize,
+    findings: &mut Findings,
+) -> Result<Vec<Answer>, Error> {
+    let mut answers = Vec::new();
+    for (question, expectation) in questions.iter().zip(analysis.answers(levels)?) {
+        match expectation {
+            Some(expectation) => answers.push(answer_to(question, family, expectation)),
+            None => findings.warn(never_observed(question)),
+        }
+    }
+    findings.warn_of_all(analysis.warnings());
+    Ok(answers)
+}
+
+pub(super) fn never_observed(question: &Question) -> String {
+    format!(
+        "The simulation never saw what {} speaks of, so it has no value; raise `customers`.",
+        question.label
+    )
+}
+
+/// Puts the answers of several groups back in the order of the questions.
+pub(super) fn in_order_of(questions: &[Question], mut answers: Vec<Answer>) -> Vec<Answer> {
+    answers.sort_by_cached_key(|answer| questions.iter().position(|q| q.label == answer.measure));
+    answers
+}

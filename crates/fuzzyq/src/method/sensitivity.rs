@@ -1,0 +1,154 @@
+//! Which number is worth measuring better: the share of a measure's width, ∫(upper - lower) dα,
+//! that goes when one input is fixed at the middle of its core.
+
+use fuzzyq_convergence::Estimate;
+
+use super::Findings;
+use super::analysis::{self, Width};
+use crate::Error;
+use crate::family::Family;
+use crate::family::replications::Series;
+use crate::results::{Answer, Method, rounded};
+use crate::study::{Question, Simulation, Study};
+use crate::workers::Workers;
+
+pub(super) fn run(
+    study: &Study,
+    family: &Family,
+    workers: Workers,
+    findings: &mut Findings,
+) -> Result<(), Error> {
+    let mut answers = Vec::new();
+    let (whole, of_expectations): (Vec<Question>, Vec<Question>) =
+        (study.questions.iter().cloned()).partition(|question| question.power.is_none());
+    for question in of_expectations {
+        findings.warn(format!(
+            "{} has no cuts, and so no sensitivity.",
+            question.label
+        ));
+    }
+    for questions in analysis::by_solvability(&whole, family) {
+        answers.extend(shares(study, &questions, family, workers, findings)?);
+    }
+    (findings.answers).extend(analysis::in_order_of(&study.questions, answers));
+    Ok(())
+}
+
+fn shares(
+    study: &Study,
+    questions: &[&Question],
+    family: &Family,
+    workers: Workers,
+    findings: &mut Findings,
+) -> Result<Vec<Answer>, Error> {
+    let quantities = analysis::quantities(questions);
+    let mut widths_in = |family: &Family, effort| {
+        let mut best = analysis::best(family, &quantities, effort, study.seed, workers)?;
+        let widths = best.widths()?;
+        findings.warn_of_all(best.warnings());
+        Ok::<_, Error>(widths)
+    };
+    let mut effort = study.simulation.unwrap_or_default();
+    let before = widths_in(family, effort)?;
+    // The same replications again, so that each is paired with its twin.
+    if let Some(Width::Simulated(series, _)) = before.first() {
+        effort = Simulation {
+            replications: series.values.len() as u32,
+            precision: None,
+            ..effort
+        };
+    }
+    let mut after = Vec::new();
+    for (input, number) in family.inputs().iter().enumerate() {
+        let fixed = family.fixing([(input, number.likeliest())].into_iter())?;
+        after.push(widths_in(&fixed, effort)?);
+    }
+
+    let parameters = &family.system().parameters;
+    let mut answers = Vec::new();
+    for (index, question) in questions.iter().enumerate() {
+        let remaining = |p| family.input_of(p).map(|input: usize| &after[input][index]);
+        let bounding = (0..parameters.len())
+            .filter(|&p| remaining(p).is_some_and(|width| width.estimate().value.is_finite()))
+            .map(|p| parameters[p].name.as_str());
+        if let Some(reason) = why_no_shares(question, before[index].estimate(), bounding) {
+            findings.warn(reason);
+            continue;
+        }
+        for p in (0..parameters.len()).filter(|&p| !parameters[p].number.is_crisp()) {
+            let moves = |input| family.moves(quantities[index], input);
+            let (share, half_width) = match remaining(p) {
+                Some(width) if family.input_of(p).is_some_and(moves) => {
+                    before[index].share_lost(width)
+                }
+                _ => (0.0, None),
+            };
+            answers.push(Answer {
+                input: Some(parameters[p].name.clone()),
+                half_width: half_width.map(rounded),
+                ..Answer::new(Method::Sensitivity, &question.label, share.clamp(0.0, 1.0))
+            });
+        }
+    }
+    Ok(answers)
+}
+
+/// `bounding` names the inputs each of which, once fixed, leaves a finite width.
+fn why_no_shares<'a>(
+    question: &Question,
+    width: Estimate,
+    bounding: impl Iterator<Item = &'a str>,
+) -> Option<String> {
+    let label = &question.label;
+    if width.value.is_nan() {
+        Some(analysis::never_observed(question))
+    } else if width.value.is_infinite() {
+        let remedy = match bounding.collect::<Vec<_>>().join(" or ").as_str() {
+            "" => "No one input would bound them if it were known".to_owned(),
+            names => format!("They would be bounded if {names} were at its most plausible value"),
+        };
+        Some(format!(
+            "The cuts of {label} have no end, so [sensitivity] has no shares for it. {remedy}."
+        ))
+    } else if width.half_width == 0.0 && width.value <= 0.0 {
+        Some(format!(
+            "No fuzzy input moves {label}, so [sensitivity] has no shares for it."
+        ))
+    } else if width.value <= width.half_width {
+        Some(format!(
+            "The inputs move {label} by less than the simulation's noise, so [sensitivity] has no shares for it; raise `customers` under [simulation]."
+        ))
+    } else {
+        None
+    }
+}
+
+impl Width {
+    fn estimate(&self) -> Estimate {
+        match self {
+            &Self::Exact(value) => Estimate {
+                value,
+                half_width: 0.0,
+            },
+            Self::Simulated(series, bias) => series.estimate(*bias),
+        }
+    }
+
+    /// The share of this width that is gone from `remaining`, and its half-width if simulated.
+    fn share_lost(&self, remaining: &Self) -> (f64, Option<f64>) {
+        let whole = self.estimate().value;
+        let ratio = remaining.estimate().value / whole;
+        let (Self::Simulated(before, bias_before), Self::Simulated(after, bias_after)) =
+            (self, remaining)
+        else {
+            // The widths are good to 1e-8, so a smaller share is only their error.
+            return (((1.0 - ratio) * 1e8).round() / 1e8, None);
+        };
+        // The delta method for a ratio of paired means.
+        let mut deviations = Series::constant(0.0, before.values.len());
+        deviations.add(whole.recip(), after);
+        deviations.add(-ratio / whole, before);
+        let bias = (bias_after + ratio.abs() * bias_before) / whole;
+        (1.0 - ratio, Some(deviations.estimate(bias).half_width))
+    }
+}

@@ -1,0 +1,263 @@
+//! What the names in a scenario mean: `[parameters]`, `[formulas]` and the queue's classes.
+
+use fuzzyq_expression::{Expression, FUNCTIONS, Name, is_name, parse};
+use fuzzyq_fuzzy::FuzzyNumber;
+
+use super::field::Field;
+use super::measure;
+use super::node::Value;
+use super::units::{self, Clock};
+use crate::error::{nearest, suggestion};
+use crate::family::Family;
+use crate::study::{Formula, Parameter, Symbol, System};
+use crate::workers::Workers;
+use crate::{Error, limits};
+
+/// In a formula, the number of servers, unless the scenario gives the name another meaning.
+const SERVERS: &str = "servers";
+
+pub(crate) struct Vocabulary {
+    pub(super) clock: Clock,
+    /// `None` when there is no queue, and so no measures.
+    pub(super) queue: Option<QueueNames>,
+    pub(super) parameters: Vec<Parameter>,
+    /// In the order written.
+    pub(super) formulas: Vec<Definition>,
+}
+
+/// What a measure must know of the queue.
+pub(super) struct QueueNames {
+    pub(super) classes: Vec<String>,
+    pub(super) lines: u32,
+}
+
+/// One line of `[formulas]`.
+pub(super) struct Definition {
+    pub(super) name: String,
+    pub(super) text: String,
+    /// `None` only until it has been read.
+    pub(super) formula: Option<Formula>,
+}
+
+impl Vocabulary {
+    pub(super) fn read(root: &Field, queue: Option<QueueNames>) -> Result<Self, Error> {
+        let mut vocabulary = Self {
+            clock: Clock(root.optional("time_unit", |unit| {
+                units::seconds(unit.text()?).map_err(|message| unit.error(message))
+            })?),
+            queue,
+            parameters: Vec::new(),
+            formulas: Vec::new(),
+        };
+        for (name, field) in root.named("parameters", limits::PARAMETERS)? {
+            if !is_name(name) {
+                return Err(field
+                    .error("no expression could name this parameter")
+                    .help("use letters, digits and `_`, and start with a letter"));
+            }
+            vocabulary.check_is_free(name, &field)?;
+            vocabulary.parameters.push(Parameter {
+                name: name.to_owned(),
+                number: parameter(&field)?,
+                is_used: true,
+            });
+        }
+        root.limit_fuzzy_inputs("parameters", &vocabulary.parameters)?;
+
+        let fields = root.named("formulas", limits::FORMULAS)?;
+        for (name, field) in &fields {
+            vocabulary.check_is_free(name, field)?;
+            vocabulary.formulas.push(Definition {
+                name: (*name).to_owned(),
+                text: formula_text(field)?,
+                formula: None,
+            });
+        }
+        for index in 0..fields.len() {
+            vocabulary.define(index, &fields, &mut Vec::new())?;
+        }
+        Ok(vocabulary)
+    }
+
+    fn check_is_free(&self, name: &str, field: &Field) -> Result<(), Error> {
+        let rival = if self.parameters.iter().any(|p| p.name == name) {
+            "a parameter"
+        } else if self.measure(name).is_ok() {
+            "a measure of the queue"
+        } else if name.is_empty() || name.trim() != name {
+            return Err(field.error("a name cannot be empty, or start or end with a space"));
+        } else {
+            return Ok(());
+        };
+        Err(field
+            .error(format!("`{name}` is already {rival}"))
+            .help(format!("choose another name, such as `my_{name}`")))
+    }
+
+    /// Reads one formula, after those that it uses. `waiting` holds those that use it in turn.
+    fn define(
+        &mut self,
+        index: usize,
+        fields: &[(&str, Field)],
+        waiting: &mut Vec<usize>,
+    ) -> Result<(), Error> {
+        let (field, text) = (&fields[index].1, self.formulas[index].text.clone());
+        if self.formulas[index].formula.is_some() {
+            return Ok(());
+        }
+        if let Some(start) = waiting.iter().position(|&user| user == index) {
+            let circle = waiting[start..].iter().chain([&index]);
+            let names: Vec<&str> = circle.map(|&i| fields[i].0).collect();
+            return Err(field.error(format!("the formula is circular: {}", names.join(" uses "))));
+        }
+        let names = parse(&text).map_err(|error| field.error_in(error.span.clone(), error))?;
+        waiting.push(index);
+        for name in names.symbols() {
+            if let Some(used) = fields.iter().position(|(known, _)| *known == name.text) {
+                self.define(used, fields, waiting)?;
+            }
+        }
+        waiting.pop();
+        let formula = self.formula(field, &names)?;
+        self.formulas[index].formula = Some(Formula {
+            place: field.node.origin.place(),
+            ..formula
+        });
+        Ok(())
+    }
+
+    /// Gives each name its meaning. A formula of parameters alone must have a value everywhere.
+    pub(super) fn formula(
+        &self,
+        field: &Field,
+        names: &Expression<Name>,
+    ) -> Result<Formula, Error> {
+        let formula = Formula {
+            key: field.key.clone(),
+            place: None,
+            expression: names.substitute(|name| self.meaning(name, field))?,
+        };
+        if formula.expression.size() > limits::FORMULA_STEPS {
+            return Err(field.error(format!(
+                "with the formulas that it uses, it is past the limit of {} operations and values",
+                limits::FORMULA_STEPS
+            )));
+        }
+        if formula.is_of_parameters_alone() {
+            let check = || {
+                let system = System {
+                    parameters: self.parameters.clone(),
+                    queue: None,
+                };
+                Family::new(&system)?.check_domain(&formula, Workers::here())
+            };
+            check().map_err(|error| error.at(field.node.origin.place()))?;
+        }
+        Ok(formula)
+    }
+
+    /// The expression for a parameter's or a formula's name.
+    pub(super) fn defined(&self, name: &str) -> Option<Expression<Symbol>> {
+        let parameter = self.parameters.iter().position(|p| p.name == name);
+        let formula = || Some(self.definition(name)?.expression.clone());
+        (parameter.map(|p| Expression::symbol(Symbol::Parameter(p)))).or_else(formula)
+    }
+
+    pub(super) fn definition(&self, name: &str) -> Option<&Formula> {
+        self.formulas
+            .iter()
+            .find(|f| f.name == name)?
+            .formula
+            .as_ref()
+    }
+
+    fn meaning(&self, name: &Name, field: &Field) -> Result<Expression<Symbol>, Error> {
+        if let Some(expression) = self.defined(name.text) {
+            return Ok(expression);
+        }
+        if name.text == SERVERS && self.queue.is_some() {
+            return Ok(Expression::symbol(Symbol::Servers));
+        }
+        let error = |message| field.error_in(name.span.clone(), message);
+        let head = name.text.split('(').next().unwrap_or_default().trim_end();
+        let is_measure = self.queue.is_some() && (head.contains('.') || measure::is_known(head));
+        match self.measure(name.text) {
+            Ok((measure, None)) => Ok(Expression::symbol(Symbol::Measure(measure))),
+            Ok((_, Some(_))) => Err(error(format!(
+                "`{head}` is a power of an expected value, which no one queue has"
+            ))),
+            Err(_) if self.defined(head).is_some() => Err(error(format!(
+                "`{head}` is not a function; to multiply, write `{head} * (...)`"
+            ))),
+            Err(message) if is_measure => Err(error(message)),
+            Err(_) => {
+                Err(error(format!("unknown name `{head}`")).help(self.advice(name.text, head)))
+            }
+        }
+    }
+
+    fn advice(&self, text: &str, head: &str) -> String {
+        let mut known: Vec<&str> = self.own_names().collect();
+        if text != head {
+            let measures = measure::names().filter(|_| self.queue.is_some());
+            return match nearest(head, &measures.collect::<Vec<_>>()) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None if head == "log" => "the natural logarithm is `ln`".to_owned(),
+                None => suggestion(head, &FUNCTIONS),
+            };
+        }
+        known.extend(measure::names().filter(|_| self.queue.is_some()));
+        match nearest(head, &known) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None if head == "e" => "write a power of e as exp(x)".to_owned(),
+            None if units::seconds(head).is_ok() => {
+                format!(
+                    "define `{head}` under [parameters]; a unit of time goes in `per` or `unit`"
+                )
+            }
+            None => format!("define it under [parameters], as in {head} = [3, 4, 5]"),
+        }
+    }
+
+    pub(super) fn classes(&self) -> &[String] {
+        self.queue.as_ref().map_or(&[], |queue| &queue.classes)
+    }
+
+    /// The names of the parameters and of the formulas.
+    pub(super) fn own_names(&self) -> impl Iterator<Item = &str> {
+        let parameters = self.parameters.iter().map(|p| p.name.as_str());
+        parameters.chain(self.formulas.iter().map(|f| f.name.as_str()))
+    }
+}
+
+/// A fuzzy number, or arithmetic on plain ones, such as `1/3`.
+fn parameter(field: &Field) -> Result<FuzzyNumber, Error> {
+    let number = match field.expression()? {
+        None => field.fuzzy()?,
+        Some(expression) if expression.symbols().next().is_some() => {
+            return Err(field
+                .error("a parameter is a number or a fuzzy number, and cannot use names")
+                .help("put an expression of parameters under [formulas]"));
+        }
+        Some(expression) => {
+            let value = (expression.evaluate(&mut Vec::new(), |_| 0.0))
+                .map_err(|fault| field.error(format!("there is {fault}")))?;
+            FuzzyNumber::from_corners(&[value]).map_err(|error| field.error(error))?
+        }
+    };
+    if (number.points().iter()).any(|point| point.0.abs() > limits::MAGNITUDE) {
+        return Err(field.error(format!("it is past the limit of {:e}", limits::MAGNITUDE)));
+    }
+    Ok(number)
+}
+
+fn formula_text(field: &Field) -> Result<String, Error> {
+    match &field.node.value {
+        _ if field.fuzzy().is_ok_and(|number| !number.is_crisp()) => Err(field
+            .error("this is a fuzzy number, not a formula")
+            .help("move it to [parameters]")),
+        Value::Text(text) => Ok(text.clone()),
+        _ => (field.number().map(|number| number.to_string()))
+            .map_err(|_| field.expected("an expression in quotes")),
+    }
+}

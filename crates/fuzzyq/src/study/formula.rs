@@ -1,0 +1,151 @@
+//! An expression of parameters and measures, with the formulas that it uses written into it.
+
+use std::fmt::Display;
+
+use fuzzyq_expression::{Arithmetic, Expression, Fault, Slope};
+use fuzzyq_fuzzy::{Extension, FuzzyNumber, Interval, Level, Side, Trend};
+use fuzzyq_queue::Measure;
+use serde::{Deserialize, Serialize};
+
+use super::Parameter;
+use crate::error::{Error, Place};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Formula {
+    /// The dotted key at which it is written.
+    pub(crate) key: String,
+    pub(crate) place: Option<Place>,
+    pub(crate) expression: Expression<Symbol>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Symbol {
+    Parameter(usize),
+    Measure(Measure),
+    /// The number of servers.
+    Servers,
+}
+
+/// A formula that has no value at some point.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Undefined<'a> {
+    pub(crate) formula: &'a Formula,
+    pub(crate) fault: Fault,
+}
+
+impl Formula {
+    pub(crate) fn parameters(&self) -> impl Iterator<Item = usize> {
+        self.expression.symbols().filter_map(|symbol| match symbol {
+            Symbol::Parameter(p) => Some(*p),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn measures(&self) -> impl Iterator<Item = Measure> {
+        self.expression.symbols().filter_map(|symbol| match symbol {
+            Symbol::Measure(measure) => Some(*measure),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn is_of_parameters_alone(&self) -> bool {
+        self.parameters().count() == self.expression.symbols().count()
+    }
+
+    /// The value of a formula of parameters alone.
+    #[inline]
+    pub(crate) fn of_parameters<T: Arithmetic>(
+        &self,
+        scratch: &mut Vec<T>,
+        value_of: impl Fn(usize) -> T,
+    ) -> Result<T, T::Fault> {
+        self.expression.evaluate(scratch, |symbol| match *symbol {
+            Symbol::Parameter(p) => value_of(p),
+            Symbol::Measure(_) | Symbol::Servers => T::number(f64::NAN),
+        })
+    }
+
+    /// How a formula of parameters alone moves with one of them, if it does.
+    pub(crate) fn trend(&self, parameters: &[Parameter], along: usize) -> Option<Trend> {
+        let Ok(slope) = self.of_parameters(&mut Vec::new(), |p| Slope {
+            value: parameters[p].number.support(),
+            derivative: Interval::point(f64::from(p == along)),
+        });
+        slope.trend()
+    }
+
+    /// The least or the greatest value of a formula of parameters alone, and their values there.
+    pub(crate) fn extreme(
+        &self,
+        parameters: &[Parameter],
+        side: Side,
+    ) -> Result<(f64, Vec<f64>), Error> {
+        let numbers: Vec<FuzzyNumber> = parameters.iter().map(|p| p.number.clone()).collect();
+        let trend = |p| self.trend(parameters, p).unwrap_or(Trend::Rising);
+        let mut scratch = Vec::new();
+        let value = |values: &[f64]| {
+            (self.of_parameters(&mut scratch, |p| values[p]))
+                .map_err(|fault| self.undefined(fault).refusal(parameters, values))
+        };
+        Extension::with_trends(&numbers, (0..numbers.len()).map(trend).collect(), value)
+            .locate(Level::At(0.0), side)
+    }
+
+    pub(crate) fn undefined(&self, fault: Fault) -> Undefined<'_> {
+        Undefined {
+            formula: self,
+            fault,
+        }
+    }
+
+    /// Words such as ` at lambda = 2, mu = 3`, for the parameters that bear on it.
+    pub(crate) fn at(&self, parameters: &[Parameter], values: &[f64]) -> String {
+        let bears = |&p: &usize| {
+            let through_queue = !self.is_of_parameters_alone() && !parameters[p].number.is_crisp();
+            (through_queue && parameters[p].is_used) || self.parameters().any(|own| own == p)
+        };
+        let setting = |p: usize| format!("{} = {}", parameters[p].name, brief(values[p]));
+        let settings: Vec<_> = (0..parameters.len()).filter(bears).map(setting).collect();
+        if settings.is_empty() {
+            String::new()
+        } else {
+            format!(" at {}", settings.join(", "))
+        }
+    }
+
+    pub(crate) fn error(&self, message: impl Display) -> Error {
+        Error::input(format!("`{}`: {message}", self.key)).at(self.place.clone())
+    }
+
+    /// Refuses a value that the formula's field does not allow.
+    pub(crate) fn out_of_range(&self, value: f64, at: &str, why: &str) -> Error {
+        self.error(format!("it comes to {}{at}, {why}", brief(value)))
+            .help("narrow the parameters, or bound the expression with `min` or `max`")
+    }
+}
+
+impl Undefined<'_> {
+    /// The error that names the formula and the values of the parameters.
+    pub(crate) fn refusal(self, parameters: &[Parameter], values: &[f64]) -> Error {
+        let at = self.formula.at(parameters, values);
+        let help = match self.fault {
+            Fault::Indeterminate => {
+                "overload makes the measures infinite there; write the formula with just one of them"
+            }
+            _ => {
+                "a formula needs a value for all that its inputs may be; narrow them, or bound the operand with `min` or `max`"
+            }
+        };
+        (self.formula.error(format!("there is {}{at}", self.fault))).help(help)
+    }
+}
+
+/// To six significant digits.
+pub(crate) fn brief(value: f64) -> String {
+    let short: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    if short == 0.0 || (1e-5..1e15).contains(&short.abs()) {
+        (short + 0.0).to_string()
+    } else {
+        format!("{short:e}")
+    }
+}

@@ -1,0 +1,152 @@
+//! One case of a scenario, checked and in plain data: a fuzzy system, and what to ask of it.
+
+mod formula;
+mod staffing;
+
+use fuzzyq_fuzzy::{FuzzyNumber, Index};
+use fuzzyq_queue::{Measure, Queue};
+use fuzzyq_sampling::Scheme;
+use serde::{Deserialize, Serialize};
+
+use crate::results::Case;
+pub(crate) use formula::{Formula, Symbol, Undefined, brief};
+pub(crate) use staffing::{Condition, Costs, Relation, Staffing};
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Study {
+    pub(crate) case: Case,
+    pub(crate) seed: u64,
+    pub(crate) levels: usize,
+    pub(crate) system: System,
+    pub(crate) questions: Vec<Question>,
+    pub(crate) exact: bool,
+    pub(crate) dsw: bool,
+    pub(crate) sensitivity: bool,
+    pub(crate) ranking: Option<Index>,
+    pub(crate) sampling: Option<Sampling>,
+    pub(crate) simulation: Option<Simulation>,
+    pub(crate) staffing: Option<Staffing>,
+}
+
+/// Some parameters, and the queue whose numbers they decide.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct System {
+    /// Those of `[parameters]`, and then the fuzzy numbers written in the queue itself.
+    pub(crate) parameters: Vec<Parameter>,
+    /// Without one, formulas stand alone.
+    pub(crate) queue: Option<Queue<Term>>,
+}
+
+/// A number that has one value wherever it is used.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Parameter {
+    /// Its name, or the dotted key at which it is written.
+    pub(crate) name: String,
+    pub(crate) number: FuzzyNumber,
+    /// Whether the queue or any question depends on it.
+    pub(crate) is_used: bool,
+}
+
+/// What a rate or a mean of the queue holds.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) enum Term {
+    Constant(f64),
+    Parameter(usize),
+    /// A formula of parameters alone, and the least value that its field allows.
+    Formula(Box<Formula>, f64),
+}
+
+/// A measure as it was asked for.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Question {
+    pub(crate) label: String,
+    pub(crate) subject: Subject,
+    /// The power of the expected value that is the answer, where that is asked for instead.
+    pub(crate) power: Option<u32>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Subject {
+    Measure(Measure),
+    Formula(Box<Formula>),
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Sampling {
+    pub(crate) scheme: Scheme,
+    /// Rising.
+    pub(crate) iterations: Vec<u64>,
+    pub(crate) repeats: u32,
+    /// The length of each evaluation, when it is a simulation.
+    pub(crate) customers: Option<u64>,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Simulation {
+    pub(crate) customers: u64,
+    pub(crate) replications: u32,
+    pub(crate) warmup: Option<u64>,
+    pub(crate) precision: Option<f64>,
+}
+
+impl Simulation {
+    /// Enough for a check, or for one row of a table.
+    pub(crate) const BRIEF: Self = Self {
+        customers: 20_000,
+        replications: 16,
+        warmup: None,
+        precision: None,
+    };
+}
+
+impl Default for Simulation {
+    fn default() -> Self {
+        Self {
+            customers: 100_000,
+            replications: 32,
+            warmup: None,
+            precision: None,
+        }
+    }
+}
+
+impl Study {
+    /// Whether no method runs at a number of servers that the scenario names.
+    pub(crate) fn seeks_servers(&self) -> bool {
+        let alone = !self.exact
+            && !self.sensitivity
+            && self.ranking.is_none()
+            && self.sampling.is_none()
+            && self.simulation.is_none();
+        self.staffing
+            .as_ref()
+            .is_some_and(|goal| goal.sets_servers || alone)
+    }
+
+    /// The questions of the target, and then those of `measures`.
+    pub(crate) fn every_question(&self) -> impl Iterator<Item = &Question> {
+        let target = self.staffing.iter().flat_map(|goal| &goal.target);
+        (target.map(|condition| &condition.question)).chain(&self.questions)
+    }
+}
+
+impl Question {
+    pub(crate) fn formula(&self) -> Option<&Formula> {
+        match &self.subject {
+            Subject::Formula(formula) => Some(formula),
+            Subject::Measure(_) => None,
+        }
+    }
+}
+
+impl Term {
+    pub(crate) fn is_crisp(&self, parameters: &[Parameter]) -> bool {
+        match self {
+            Self::Constant(_) => true,
+            Self::Parameter(p) => parameters[*p].number.is_crisp(),
+            Self::Formula(formula, _) => {
+                (formula.parameters()).all(|p| parameters[p].number.is_crisp())
+            }
+        }
+    }
+}
