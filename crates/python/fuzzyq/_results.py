@@ -16,7 +16,9 @@ from fuzzyq._errors import InputError
 if TYPE_CHECKING:
     import pandas
 
-_BEST_FIRST = ("exact", "simulation", "sampling", "ranking", "staffing")
+_BEST_FIRST = ("exact", "simulation", "sampling", "ranking", "staffing", "dsw")
+_NAMES = ("method", "measure", "input")
+_INFINITIES = {"inf": math.inf, "-inf": -math.inf}
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Results:
         return _from_json(Path(path).read_text(encoding="utf-8"))
 
     def to_dict(self) -> dict[str, Any]:
-        """The document that `fuzzyq run --json` prints. Infinity is the string "inf"."""
+        """The document that `fuzzyq run --json` prints. Infinities are "inf" and "-inf"."""
         document: dict[str, Any] = json.loads(self._results.json())
         return document
 
@@ -65,7 +67,7 @@ class Results:
                 case = {
                     f"case.{k}" if k in own else k: v for k, v in source.get("case", {}).items()
                 }
-                rows.append(case | {k: math.inf if v == "inf" else v for k, v in own.items()})
+                rows.append(case | {k: _number(k, v) for k, v in own.items()})
         return pandas.DataFrame(rows)
 
     def value(self, measure: str, method: str | None = None) -> float:
@@ -73,6 +75,9 @@ class Results:
         answers = self.to_dict()["results"]
         if any(answer.get("case") != answers[0].get("case") for answer in answers):
             raise InputError("a sweep has a value for each case; use to_pandas()")
+        if method == "sensitivity":
+            raise InputError("[sensitivity] has a share for each input; use to_pandas()")
+        answers = [answer for answer in answers if answer["method"] in _BEST_FIRST]
         for answer in sorted(answers, key=lambda answer: _BEST_FIRST.index(answer["method"])):
             if answer["measure"] == measure and method in (None, answer["method"]):
                 return float(answer["value"])
@@ -122,7 +127,12 @@ def _rows(source: dict[str, Any], table: str) -> Iterator[dict[str, Any]]:
         key: source.get(key, math.nan) for key in ("value", "half_width", "overload_possibility")
     }
     for part in [summary] if table == "summary" else source.get(table, []):
-        yield {"method": source["method"], "measure": source["measure"]} | part
+        yield {key: source[key] for key in _NAMES if key in source} | part
+
+
+def _number(column: str, value: Any) -> Any:
+    """A formula or a parameter may be called "inf", and stays text."""
+    return _INFINITIES.get(value, value) if column not in _NAMES else value
 
 
 def _from_json(text: str) -> Results:

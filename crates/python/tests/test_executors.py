@@ -9,11 +9,20 @@ import fuzzyq
 
 QUEUE = {"capacity": 5, "arrival": {"rate": [0.5, 1, 1.5]}, "service": {"rate": 1}}
 EVERY_METHOD = {
-    "measures": ["L", "p(2)"],
+    "measures": ["L", "p(2)", "cost"],
+    "formulas": {"cost": "2 * L + 5 * p_block"},
     "queue": QUEUE,
     "exact": {},
     "sampling": {"iterations": 1000, "repeats": 4},
     "simulation": {"customers": 2000, "replications": 16},
+}
+FORMULAS = {
+    "parameters": {"x": [1, 2, 3], "k": 1},
+    "formulas": {"y": "k * x / (1 + x^2)"},
+    "dsw": {},
+    "sampling": {"iterations": 1000, "repeats": 4},
+    "sensitivity": {},
+    "sweep": {"parameters.k": [1, "(1/2/4)"]},
 }
 SWEEP = {
     "measures": ["W"],
@@ -34,7 +43,7 @@ def client():
 
 
 @pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
-@pytest.mark.parametrize("scenario", [EVERY_METHOD, SWEEP])
+@pytest.mark.parametrize("scenario", [EVERY_METHOD, FORMULAS, SWEEP])
 def test_a_pool_gives_the_local_results(pool, scenario):
     local = fuzzyq.run(scenario).to_dict()
     with pool(2) as executor:

@@ -1,6 +1,7 @@
 import json
 import math
 import pickle
+import re
 import signal
 import subprocess
 import sys
@@ -26,6 +27,20 @@ def command(*arguments):
 
 def test_a_dict_gives_the_closed_form():
     assert fuzzyq.run(DESK).value("L") == pytest.approx(2 * math.log(3) - 1, rel=1e-10)
+
+
+def test_formulas_stand_alone_and_each_share_names_its_input():
+    results = fuzzyq.run(
+        {
+            "parameters": {"a": [0, 1, 2], "b": fuzzyq.FuzzyNumber([5, 6])},
+            "formulas": {"y": "3 * a - b"},
+            "dsw": {},
+            "sensitivity": {},
+        }
+    )
+    assert results.value("y") == results.value("y", "dsw") == pytest.approx(-2.5)
+    shares = results.to_pandas().query("method == 'sensitivity'")
+    assert dict(zip(shares["input"], shares["value"], strict=True)) == {"a": 0.75, "b": 0.25}
 
 
 def test_the_command_prints_and_saves_the_same(tmp_path):
@@ -76,12 +91,25 @@ def test_a_notebook_gets_figures_and_text_stays_text():
     assert "<script>x</script>" in repr(results)
 
 
-def test_every_example_fits_the_schema():
+def test_every_example_fits_the_schema(tmp_path):
     schema = json.loads(command("schema").stdout)
-    examples = [*ROOT.glob("configs/**/*.toml"), *ROOT.glob("crates/cli/starters/*.toml")]
-    assert examples
-    for path in examples:
-        jsonschema.validate(tomllib.loads(path.read_text(encoding="utf-8")), schema)
+    files = [*ROOT.glob("configs/**/*.toml"), *ROOT.glob("crates/cli/starters/*.toml")]
+    pages = [page.read_text(encoding="utf-8") for page in [*ROOT.glob("docs/*.md"), ROOT / "README.md"]]
+    command("fit", ROOT / "data/synthetic-calls.csv", "--shrinkage", "0.3", "--out", tmp_path)
+    examples = [
+        *(path.read_text(encoding="utf-8") for path in [*files, tmp_path / "scenario.toml"]),
+        *(block for page in pages for block in re.findall(r"```toml\n(.*?)```", page, re.DOTALL)),
+    ]
+    assert len(examples) > len(files) + 5
+    for example in examples:
+        jsonschema.validate(tomllib.loads(example), schema)
+    as_people_write = DESK | {
+        "staffing": {"target": "Wq <= 1", "credibility": "90%", "shrinkage": "30%"},
+        "simulation": {"customers": 1e3, "precision": "50%"},
+        "reference": {"measure": "L", "value": 1},
+    }
+    fuzzyq.run(as_people_write)
+    jsonschema.validate(as_people_write, schema)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({"queue": {"srvers": 2}}, schema)
 
