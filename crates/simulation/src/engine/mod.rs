@@ -68,10 +68,9 @@ fn steady_state<const EXTRAS: bool>(
     cancelled: &AtomicBool,
 ) -> Result<(Replication, Draws), SimulationError> {
     let mut system = System::<EXTRAS>::new(queue, &run.measures, draws);
-    let observe = |system: &System<EXTRAS>, customers| {
-        system.stations[0]
-            .tally
-            .observe(&run.measures, system.world.now(), customers)
+    let observe = |system: &mut System<EXTRAS>, customers| {
+        let now = system.world.now();
+        system.tally().observe(&run.measures, now, customers)
     };
     let customers = run.checkpoints[run.checkpoints.len() - 1];
     system
@@ -79,17 +78,18 @@ fn steady_state<const EXTRAS: bool>(
         .customers
         .follow(run.warmup..run.warmup + customers);
     system.run_while(cancelled, |world| world.customers.arrived() < run.warmup)?;
-    system.stations[0].tally.start(system.world.now());
-    let backlog_before = system.stations[0].tally.backlog();
+    let now = system.world.now();
+    system.tally().start(now);
+    let backlog_before = system.tally().backlog();
 
     let mut observations = Vec::new();
     for &checkpoint in &run.checkpoints {
         let end = run.warmup + checkpoint;
         system.run_while(cancelled, |world| world.customers.arrived() < end)?;
-        observations.push(observe(&system, checkpoint));
+        observations.push(observe(&mut system, checkpoint));
     }
-    let growth = system.stations[0]
-        .tally
+    let growth = system
+        .tally()
         .backlog()
         .into_iter()
         .zip(backlog_before)
@@ -109,9 +109,9 @@ fn steady_state<const EXTRAS: bool>(
     system.run_while(cancelled, |world| {
         world.customers.any_followed() && world.customers.arrived() < last_arrival
     })?;
+    system.record_those_present();
     let cut_short = follows && system.world.customers.any_followed();
-    system.stations[0].record_those_present(&system.world);
-    let drained = observe(&system, customers).values;
+    let drained = observe(&mut system, customers).values;
     let last = observations.len() - 1;
     for ((value, drained), measure) in observations[last]
         .values
@@ -151,7 +151,7 @@ fn from_empty(
         while starts * cost < checkpoint as f64 {
             let mut system = System::<FULL>::new(queue, &[], draws);
             system.run_while(cancelled, |world| world.next_event_time() <= time)?;
-            busy += f64::from(system.stations[0].tally.serving() == queue.servers.count());
+            busy += f64::from(system.tally().serving() == queue.servers.count());
             starts += 1.0;
             draws = system.world.draws;
         }

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use fuzzyq_queue::{Measure, Queue};
 
 use super::station::Station;
+use super::tally::Tally;
 use super::world::{Action, Draws, Event, World};
 use crate::SimulationError;
 use crate::run::time_scale;
@@ -16,7 +17,7 @@ const EVENTS_BETWEEN_CHECKS: u64 = 4096;
 pub(super) struct System<const EXTRAS: bool> {
     pub(super) world: World,
     /// A queue is a system of one.
-    pub(super) stations: [Station<EXTRAS>; 1],
+    stations: [Station<EXTRAS>; 1],
     events: u64,
 }
 
@@ -29,6 +30,18 @@ impl<const EXTRAS: bool> System<EXTRAS> {
             world,
             stations,
             events: 0,
+        }
+    }
+
+    /// The queue's tally, up to date.
+    pub(super) fn tally(&mut self) -> &mut Tally<EXTRAS> {
+        self.stations[0].tally(&mut self.world)
+    }
+
+    /// Records the stay so far of each followed customer who has not left.
+    pub(super) fn record_those_present(&mut self) {
+        for station in &mut self.stations {
+            station.record_those_present(&mut self.world);
         }
     }
 

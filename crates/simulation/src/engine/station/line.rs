@@ -5,8 +5,7 @@ use std::collections::VecDeque;
 use crate::engine::per_class::PerClass;
 use crate::engine::world::{Customers, Ticket};
 
-/// A customer who gives up is left in place until those ahead have gone, so the head of each rank
-/// is always still waiting.
+/// A void ticket is left in place until those ahead have gone, and [`Line::close_up`] then clears it.
 #[derive(Clone, Default)]
 pub(super) struct Line {
     ranks: PerClass<VecDeque<Ticket>>,
@@ -53,24 +52,44 @@ impl Line {
         self.occupied |= 1 << rank;
     }
 
-    /// Takes the next customer to be served.
+    /// Takes the customer at the head, and gives their rank too.
     #[inline(always)]
-    pub(super) fn take(&mut self, customers: &Customers) -> Option<u32> {
+    pub(super) fn take(&mut self) -> Option<(u16, u32)> {
         let rank = self.first_rank()?;
         let head = self.ranks[rank].pop_front()?;
-        self.close_up(rank, customers);
-        Some(head.customer)
+        self.note_if_empty(rank);
+        Some((rank, head.customer))
     }
 
     /// Clears the head of a class's rank of those who have left.
     #[inline(always)]
     pub(super) fn close_up(&mut self, class: u16, customers: &Customers) {
         let rank = self.rank(class);
-        let tickets = &mut self.ranks[rank];
-        while tickets
-            .pop_front_if(|ticket| !customers.is_valid(*ticket))
-            .is_some()
-        {}
-        self.occupied &= !(u64::from(tickets.is_empty()) << rank);
+        let is_void = |ticket: &mut Ticket| !customers.is_valid(*ticket);
+        while self.ranks[rank].pop_front_if(is_void).is_some() {}
+        self.note_if_empty(rank);
+    }
+
+    /// Takes out and gives the customers who meet a condition.
+    pub(super) fn remove_if(&mut self, condition: impl Fn(u32) -> bool) -> Vec<u32> {
+        let mut removed = Vec::new();
+        for rank in 0..(u64::BITS - self.occupied.leading_zeros()) as u16 {
+            self.ranks[rank].retain(|ticket| {
+                let goes = condition(ticket.customer);
+                removed.extend(goes.then_some(ticket.customer));
+                !goes
+            });
+            self.note_if_empty(rank);
+        }
+        removed
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.ranks.iter().map(VecDeque::len).sum()
+    }
+
+    #[inline(always)]
+    fn note_if_empty(&mut self, rank: u16) {
+        self.occupied &= !(u64::from(self.ranks[rank].is_empty()) << rank);
     }
 }

@@ -63,7 +63,7 @@ pub(super) struct Station<const EXTRAS: bool> {
     breakdowns: Option<Breakdowns>,
     preemption: Option<Preemption>,
     overload: Option<Overload>,
-    pub(super) tally: Tally<EXTRAS>,
+    tally: Tally<EXTRAS>,
 }
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
@@ -182,6 +182,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let customer = world.customers.add(Customer {
             arrived: world.now(),
             work,
+            deadline: f64::INFINITY,
             wait: if server.is_some() { 0.0 } else { f64::NAN },
             station: self.id,
             class,
@@ -284,7 +285,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     #[inline(always)]
     fn release(&mut self, world: &mut World, server: u32) {
         if !self.is_dormant()
-            && let Some(customer) = self.line.take(&world.customers)
+            && let Some(customer) = self.next_in_line(world)
         {
             return self.assign(world, server, customer);
         }
@@ -315,8 +316,15 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         class
     }
 
+    /// The tally, brought up to date.
+    pub(super) fn tally(&mut self, world: &mut World) -> &mut Tally<EXTRAS> {
+        self.notice_abandonments(world);
+        &mut self.tally
+    }
+
     /// Records the stay so far of each followed customer who has not left.
-    pub(super) fn record_those_present(&mut self, world: &World) {
+    pub(super) fn record_those_present(&mut self, world: &mut World) {
+        self.notice_abandonments(world);
         for customer in world.customers.followed().filter(|c| c.station == self.id) {
             self.tally
                 .record(Stay::of(customer, Outcome::Unfinished, world.now()));

@@ -1,4 +1,8 @@
 //! Abandonment: customers who give up. Patience ends for good when service first starts.
+//!
+//! In general a waiting customer has an alarm. In the line of a lean station, though, nothing
+//! depends on how many wait. There one who gives up is noticed only on reaching a server, and is
+//! tallied as having left at their deadline.
 
 use fuzzyq_queue::Duration;
 
@@ -8,41 +12,106 @@ use crate::engine::tally::Outcome;
 use crate::engine::world::{Action, Countdown, Timer, World};
 use crate::random::Purpose;
 
+/// The line is searched for those who have given up when it has doubled and grown by this many.
+/// That bounds memory when they never reach a server.
+const SLACK: u32 = 32;
+
 #[derive(Clone, Default)]
-pub(super) struct Patience(PerClass<Option<Timer>>);
+pub(super) struct Patience {
+    timers: PerClass<Option<Timer>>,
+    /// The number present at which the line is next searched.
+    search_at: u32,
+}
 
 impl Patience {
     pub(super) fn set(&mut self, world: &mut World, class: u16, patience: Option<Duration<f64>>) {
-        self.0[class] = patience
+        self.timers[class] = patience
             .filter(|patience| patience.mean().is_finite())
             .map(|patience| world.draws.timer(Purpose::Patience, class, patience));
     }
 
     #[inline(always)]
     pub(super) fn draw(&self, world: &mut World, class: u16) -> Option<f64> {
-        Some(world.draws.draw(self.0[class]?))
+        Some(world.draws.draw(self.timers[class]?))
     }
 }
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
     #[inline(always)]
+    fn abandons_by_alarm(&self) -> bool {
+        EXTRAS || self.orbit.is_some()
+    }
+
+    #[inline(always)]
     pub(super) fn plan_abandonment(&mut self, world: &mut World, customer: u32, patience: f64) {
-        let event = self.event(Action::Abandon, customer);
-        world.start_countdown(Countdown::Patience, patience, event);
+        if self.abandons_by_alarm() {
+            let event = self.event(Action::Abandon, customer);
+            world.start_countdown(Countdown::Patience, patience, event);
+        } else {
+            world.customers[customer].deadline = world.now() + patience;
+            if self.present >= self.patience.search_at {
+                self.notice_abandonments(world);
+            }
+        }
     }
 
     #[inline(always)]
     pub(super) fn cancel_abandonment(&mut self, world: &mut World, customer: u32) {
-        world.stop_countdown(Countdown::Patience, customer);
+        if self.abandons_by_alarm() {
+            world.stop_countdown(Countdown::Patience, customer);
+        }
     }
 
+    /// A customer's alarm rings.
     #[inline(always)]
     pub(super) fn abandon(&mut self, world: &mut World, customer: u32) {
         world.customers.withdraw(customer);
         world.stop_countdown(Countdown::Retrial, customer);
-        let class = self.leave(world, customer, Outcome::Abandoned, world.now());
+        let class = self.leave_unserved(world, customer, world.now());
         self.line.close_up(class, &world.customers);
-        self.tally.change_waiting(class, -1, world.now());
         self.cancel_abandonment(world, customer);
     }
+
+    /// Takes from the line the next customer who has not given up.
+    #[inline(always)]
+    pub(super) fn next_in_line(&mut self, world: &mut World) -> Option<u32> {
+        loop {
+            let (rank, customer) = self.line.take()?;
+            if EXTRAS {
+                self.line.close_up(rank, &world.customers);
+                return Some(customer);
+            }
+            if !has_given_up(world, customer) {
+                return Some(customer);
+            }
+            self.leave_unserved(world, customer, world.customers[customer].deadline);
+        }
+    }
+
+    /// Tallies all who have given up unnoticed.
+    #[cold]
+    pub(super) fn notice_abandonments(&mut self, world: &mut World) {
+        if self.abandons_by_alarm() {
+            return;
+        }
+        for customer in self
+            .line
+            .remove_if(|customer| has_given_up(world, customer))
+        {
+            self.leave_unserved(world, customer, world.customers[customer].deadline);
+        }
+        self.patience.search_at = self.present + self.line.len() as u32 + SLACK;
+    }
+
+    #[inline(always)]
+    fn leave_unserved(&mut self, world: &mut World, customer: u32, time: f64) -> u16 {
+        let class = self.leave(world, customer, Outcome::Abandoned, time);
+        self.tally.change_waiting(class, -1, time);
+        class
+    }
+}
+
+#[inline(always)]
+fn has_given_up(world: &World, customer: u32) -> bool {
+    world.would_have_rung(world.customers[customer].deadline, Action::Abandon)
 }

@@ -165,6 +165,12 @@ impl Calendar {
         (f64::from_bits(filed) - self.delays[event.code()], event)
     }
 
+    /// How much later than its time an action is filed.
+    #[inline(always)]
+    pub(super) fn delay(&self, action: Action) -> f64 {
+        self.delays[action as usize]
+    }
+
     pub(super) fn len(&self) -> usize {
         self.alarms
     }

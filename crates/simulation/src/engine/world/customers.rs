@@ -16,6 +16,8 @@ pub(in crate::engine) struct Customer {
     pub(in crate::engine) arrived: f64,
     /// The service owed when the present spell of serving began.
     pub(in crate::engine) work: f64,
+    /// When they give up waiting, if no alarm is set for that; else infinite.
+    pub(in crate::engine) deadline: f64,
     /// How long they waited; NaN until service first starts.
     pub(in crate::engine) wait: f64,
     pub(in crate::engine) station: u16,
@@ -136,6 +138,7 @@ impl Customers {
     pub(super) fn rewind(&mut self, origin: f64) {
         for place in &mut self.places {
             place.customer.arrived -= origin;
+            place.customer.deadline -= origin;
         }
     }
 }

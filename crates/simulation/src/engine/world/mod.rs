@@ -80,6 +80,12 @@ impl World {
         }
     }
 
+    /// Whether an alarm for this `time` and `action` would have rung before a departure now.
+    #[inline(always)]
+    pub(super) fn would_have_rung(&self, time: f64, action: Action) -> bool {
+        time + self.calendar.delay(action) < self.now
+    }
+
     /// The time from the very start to the next event.
     pub(super) fn next_event_time(&self) -> f64 {
         self.epoch + self.calendar.first().0
