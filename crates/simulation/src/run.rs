@@ -91,13 +91,7 @@ impl Run {
         &self,
         cancelled: &AtomicBool,
     ) -> Result<Vec<Vec<Replication>>, SimulationError> {
-        let replicate = |queue: Queue<f64>| {
-            let numbers = self.replications.clone();
-            numbers
-                .map(|number| engine::replicate(self, &queue, number, cancelled))
-                .collect()
-        };
-        self.observable_queues().map(replicate).collect()
+        engine::simulate(self, cancelled)
     }
 
     pub(crate) fn stream(&self, replication: u32) -> StreamId {

@@ -4,7 +4,9 @@
 use std::sync::atomic::AtomicBool;
 
 use fuzzyq_convergence::{Running, controlled};
-use fuzzyq_queue::{Class, Duration, Kind, Measure, Queue, Servers, Shape, Stability, arbitrary};
+use fuzzyq_queue::{
+    Class, Duration, Feature, Kind, Measure, Queue, Servers, Shape, Stability, arbitrary,
+};
 use fuzzyq_simulation::{Replication, Run};
 
 use Kind::*;
@@ -186,4 +188,63 @@ fn both_ways_of_timing_retrials_agree() {
         .map(|(a, b)| a / b)
         .collect();
     assert_mean(&ratios, 1.0, &"retrials");
+}
+
+/// `AllBusy` must hear of each change as it happens, so with it every abandonment has an alarm.
+#[test]
+fn both_ways_of_timing_abandonment_agree() {
+    use Feature::{Classes, Patience, Priority};
+    let measures = [
+        Present,
+        Waiting,
+        Sojourn,
+        Wait,
+        Abandoned,
+        ServiceLevel(0.5),
+        AllBusy,
+    ]
+    .map(Measure::from);
+    let in_line = |q: &Queue<f64>| q.has(Patience) && q.has_only(&[Classes, Patience, Priority]);
+    for queue in arbitrary::queues(3).filter(in_line).take(60) {
+        let [noticed_late, by_alarm] = [&measures[..6], &measures].map(|measures| {
+            let mut replication = by_events(&run(&queue, measures, 1, 40_000)).remove(0);
+            (
+                replication.observations.remove(0).values,
+                replication.growth,
+                replication.cut_short,
+            )
+        });
+        assert_eq!((noticed_late.1, noticed_late.2), (by_alarm.1, by_alarm.2));
+        for (a, b) in noticed_late.0.into_iter().zip(by_alarm.0) {
+            assert!(
+                a == b || (a - b).abs() <= 1e-9 * b,
+                "{a} and {b}: {queue:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_queue_gives_the_same_results_alone_as_with_others_that_share_its_draws() {
+    let measures = [Present, Wait, Abandoned, AllBusyAt(1.0)].map(Measure::from);
+    for queue in arbitrary::queues(4).take(25) {
+        // With the first class's rate alone changed, the queues drift far apart in their streams.
+        let queues = [1.0, 0.1, 0.99, 3.0].map(|factor| {
+            let mut queue = queue.clone();
+            queue.classes[0].arrival.value *= factor;
+            queue
+        });
+        let alone = |queue| Run {
+            checkpoints: vec![5000, 60_000],
+            ..run(queue, &measures, 1, 0)
+        };
+        let together = Run {
+            queues: queues.to_vec(),
+            ..alone(&queue)
+        };
+        let together = together.simulate_events(&AtomicBool::new(false)).unwrap();
+        for (queue, found) in queues.iter().zip(together) {
+            assert_eq!(found, by_events(&alone(queue)), "{queue:?}");
+        }
+    }
 }

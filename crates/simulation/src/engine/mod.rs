@@ -1,163 +1,112 @@
 //! The discrete-event engine.
 //!
 //! A [`system`] is a [`world`] with [`station`]s in it, each of which keeps a [`tally`]. This file
-//! runs one replication.
+//! runs the queues of a replication by turns, so that each finds the draws that the first has made.
 
 mod per_class;
 mod quantiles;
 mod station;
+mod steady_state;
 mod system;
 mod tally;
+mod transient;
 mod world;
 
+use std::collections::VecDeque;
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_queue::{Kind, Queue};
+use fuzzyq_queue::{Average, Measure, Queue};
 
-use crate::run::counts_customers;
 use crate::{Observation, Replication, Run, SimulationError};
-use station::{FULL, LEAN, can_be_lean};
-use system::System;
-use world::Draws;
+use steady_state::{SteadyState, measured};
+use world::{Draws, SharedDraws};
 
-/// Measured customers are followed until they leave, but for no more arrivals than the run has had,
-/// and this many more.
-const EXTRA_DRAIN: u64 = 5000;
+/// The arrivals in one turn: enough to repay fetching a queue's state, and few enough for their
+/// draws to stay in the processor's cache.
+const TURN: u64 = 4096;
 
-pub(crate) fn replicate(
+/// A queue with more customers and alarms than this runs to its end at once, so that the memory of
+/// many such is never needed together.
+const LARGE: usize = 16_384;
+
+/// For each queue, its replications.
+pub(crate) fn simulate(
     run: &Run,
-    queue: &Queue<f64>,
+    cancelled: &AtomicBool,
+) -> Result<Vec<Vec<Replication>>, SimulationError> {
+    let queues: Vec<_> = run.observable_queues().collect();
+    let mut results = vec![Vec::new(); queues.len()];
+    for number in run.replications.clone() {
+        let replications = replicate(run, &queues, number, cancelled)?;
+        for (all, replication) in results.iter_mut().zip(replications) {
+            all.push(replication);
+        }
+    }
+    Ok(results)
+}
+
+/// One replication of each queue.
+fn replicate(
+    run: &Run,
+    queues: &[Queue<f64>],
     number: u32,
     cancelled: &AtomicBool,
-) -> Result<Replication, SimulationError> {
-    let draws = Draws::new(run.stream(number));
-    let (mut replication, mut draws) = if run
-        .measures
-        .iter()
-        .all(|m| matches!(m.kind, Kind::AllBusyAt(_)))
-    {
-        let blank = Observation {
-            values: vec![f64::NAN; run.measures.len()],
-            controls: [0.0; 2],
-        };
-        let replication = Replication {
-            observations: vec![blank; run.checkpoints.len()],
-            ..Replication::default()
-        };
-        (replication, draws)
-    } else if can_be_lean(queue, &run.measures) {
-        steady_state::<LEAN>(run, queue, draws, cancelled)?
-    } else {
-        steady_state::<FULL>(run, queue, draws, cancelled)?
-    };
-    for (index, measure) in run.measures.iter().enumerate() {
-        if let Kind::AllBusyAt(time) = measure.kind {
-            let shares;
-            (shares, draws) = from_empty(run, queue, time, draws, cancelled)?;
-            (replication.observations.iter_mut().zip(shares))
-                .for_each(|(o, share)| o.values[index] = share);
+) -> Result<Vec<Replication>, SimulationError> {
+    let shared = (queues.len() > 1).then(SharedDraws::default);
+    let fresh_draws = || Draws::new(run.stream(number), shared.clone());
+    let mut results = vec![blank(run); queues.len()];
+    let is_transient = |measure: &Measure| measure.kind.traits().average == Average::OverHistories;
+    if run.measures.iter().all(is_transient) {
+        for (queue, result) in queues.iter().zip(&mut results) {
+            transient::observe(
+                run,
+                queue,
+                fresh_draws(),
+                &mut result.observations,
+                cancelled,
+            )?;
+        }
+        return Ok(results);
+    }
+
+    let mut paused: VecDeque<(usize, u64, Box<dyn SteadyState>)> = VecDeque::new();
+    let mut unbegun = queues.iter().enumerate().map(|(index, queue)| {
+        (
+            index,
+            0,
+            steady_state::begin(run, queue, fresh_draws(), cancelled),
+        )
+    });
+    while let Some((index, arrived, mut state)) = unbegun.next().or_else(|| paused.pop_front()) {
+        let arrived = arrived + TURN;
+        state.advance_to(arrived)?;
+        if arrived < run.warmup + measured(run) && state.size() <= LARGE {
+            paused.push_back((index, arrived, state));
+        } else {
+            let (mut result, draws) = state.finish()?;
+            transient::observe(
+                run,
+                &queues[index],
+                draws,
+                &mut result.observations,
+                cancelled,
+            )?;
+            results[index] = result;
         }
     }
-    Ok(replication)
+    Ok(results)
 }
 
-fn steady_state<const EXTRAS: bool>(
-    run: &Run,
-    queue: &Queue<f64>,
-    draws: Draws,
-    cancelled: &AtomicBool,
-) -> Result<(Replication, Draws), SimulationError> {
-    let mut system = System::<EXTRAS>::new(queue, &run.measures, draws);
-    let observe = |system: &mut System<EXTRAS>, customers| {
-        let now = system.world.now();
-        system.tally().observe(&run.measures, now, customers)
+/// A replication in which nothing has been observed.
+fn blank(run: &Run) -> Replication {
+    let observation = Observation {
+        values: vec![f64::NAN; run.measures.len()],
+        controls: [0.0; 2],
     };
-    let customers = run.checkpoints[run.checkpoints.len() - 1];
-    system
-        .world
-        .customers
-        .follow(run.warmup..run.warmup + customers);
-    system.run_while(cancelled, |world| world.customers.arrived() < run.warmup)?;
-    let now = system.world.now();
-    system.tally().start(now);
-    let backlog_before = system.tally().backlog();
-
-    let mut observations = Vec::new();
-    for &checkpoint in &run.checkpoints {
-        let end = run.warmup + checkpoint;
-        system.run_while(cancelled, |world| world.customers.arrived() < end)?;
-        observations.push(observe(&mut system, checkpoint));
+    Replication {
+        observations: vec![observation; run.checkpoints.len()],
+        ..Replication::default()
     }
-    let growth = system
-        .tally()
-        .backlog()
-        .into_iter()
-        .zip(backlog_before)
-        .take(queue.classes.len())
-        .map(|(after, before)| after - before)
-        .collect();
-
-    let follows = run
-        .measures
-        .iter()
-        .any(|measure| counts_customers(measure.kind));
-    let last_arrival = if follows {
-        2 * system.world.customers.arrived() + EXTRA_DRAIN
-    } else {
-        0
-    };
-    system.run_while(cancelled, |world| {
-        world.customers.any_followed() && world.customers.arrived() < last_arrival
-    })?;
-    system.record_those_present();
-    let cut_short = follows && system.world.customers.any_followed();
-    let drained = observe(&mut system, customers).values;
-    let last = observations.len() - 1;
-    for ((value, drained), measure) in observations[last]
-        .values
-        .iter_mut()
-        .zip(drained)
-        .zip(&run.measures)
-    {
-        if counts_customers(measure.kind) {
-            *value = drained;
-        }
-    }
-    let replication = Replication {
-        observations,
-        growth,
-        cut_short,
-    };
-    Ok((replication, system.world.draws))
-}
-
-/// At each checkpoint, the share of fresh starts that had every server busy at `time`. There are as
-/// many starts as the checkpoint's customers pay for.
-fn from_empty(
-    run: &Run,
-    queue: &Queue<f64>,
-    time: f64,
-    mut draws: Draws,
-    cancelled: &AtomicBool,
-) -> Result<(Vec<f64>, Draws), SimulationError> {
-    let members = queue.members();
-    let arrivals = members * time * queue.flow();
-    if arrivals > 1e6 {
-        return Err(SimulationError::TooFarAhead);
-    }
-    let cost = members + arrivals + queue.vacation.map_or(0.0, |_| queue.servers.count());
-    let (mut starts, mut busy, mut shares) = (0.0, 0.0, Vec::new());
-    for &checkpoint in &run.checkpoints {
-        while starts * cost < checkpoint as f64 {
-            let mut system = System::<FULL>::new(queue, &[], draws);
-            system.run_while(cancelled, |world| world.next_event_time() <= time)?;
-            busy += f64::from(system.tally().serving() == queue.servers.count());
-            starts += 1.0;
-            draws = system.world.draws;
-        }
-        shares.push(busy / starts);
-    }
-    Ok((shares, draws))
 }
 
 #[cfg(test)]

@@ -1,8 +1,14 @@
-//! Runs with nothing random, which can be followed by hand.
+//! Runs with nothing random, which can be followed by hand, and what holds of a system's state.
 
-use fuzzyq_queue::{Batch, Breakdown, Class, Discipline, Duration, Measure, Scale, Servers, Shape};
+use fuzzyq_queue::{
+    Batch, Breakdown, Class, Discipline, Duration, Kind, Scale, Servers, Shape, arbitrary,
+};
 
+use super::station::{FULL, LEAN};
+use super::system::System;
+use super::world::World;
 use super::*;
+use crate::random::StreamId;
 
 fn fixed(mean: f64) -> Duration<f64> {
     Duration {
@@ -26,9 +32,9 @@ fn assert_measures(queue: &Queue<f64>, expected: &[(Measure, f64)]) {
         warmup: 60,
         checkpoints: vec![120_000],
         measures,
-        queues: vec![],
+        queues: vec![queue.clone()],
     };
-    let found = replicate(&run, queue, 0, &AtomicBool::new(false)).unwrap();
+    let found = &simulate(&run, &AtomicBool::new(false)).unwrap()[0][0];
     for (found, (measure, expected)) in found.observations[0].values.iter().zip(expected) {
         assert!(
             (found - expected).abs() < 1e-8,
@@ -129,4 +135,52 @@ fn customers_present_at_the_end_are_followed_until_they_leave() {
         &queue,
         &[(Kind::Sojourn.into(), 50.0), (Kind::Present.into(), 50.0)],
     );
+}
+
+fn markov(arrival: f64) -> Class<f64> {
+    Class::new(Duration::exponential(arrival), Duration::exponential(1.0))
+}
+
+fn system<const EXTRAS: bool>(queue: &Queue<f64>) -> System<EXTRAS> {
+    let id = StreamId {
+        seed: 1,
+        study: 0,
+        replication: 0,
+    };
+    System::new(queue, &[], Draws::new(id, None))
+}
+
+fn run_until<const EXTRAS: bool>(system: &mut System<EXTRAS>, arrivals: u64) {
+    let going = |world: &World| world.customers.arrived() < arrivals;
+    system.run_while(&AtomicBool::new(false), going).unwrap();
+}
+
+#[test]
+fn a_clone_has_the_same_future() {
+    for queue in arbitrary::queues(4).take(60) {
+        let mut original = system::<FULL>(&queue);
+        run_until(&mut original, 500);
+        let futures = [original.clone(), original].map(|mut system| {
+            run_until(&mut system, 1500);
+            let now = system.world.now();
+            system.tally().observe(&[Kind::Present.into()], now, 1500)
+        });
+        assert_eq!(futures[0], futures[1], "{queue:?}");
+    }
+}
+
+#[test]
+fn those_who_give_up_without_ever_reaching_a_server_do_not_pile_up() {
+    let patience = Some(Duration::exponential(1.0));
+    // The first class always has about a hundred waiting, so the second is never served.
+    let classes = [100.0, 20.0].map(|rate| Class {
+        patience,
+        ..markov(rate)
+    });
+    let mut system = system::<LEAN>(&Queue {
+        discipline: Discipline::Priority,
+        ..Queue::new(classes.into())
+    });
+    run_until(&mut system, 200_000);
+    assert!(system.world.size() < 500, "{}", system.world.size());
 }

@@ -58,7 +58,7 @@ impl StreamId {
 pub(crate) struct Stream {
     shape: Shape,
     rng: Xoshiro256PlusPlus,
-    block: Box<[f64; BLOCK]>,
+    block: [f64; BLOCK],
     used: usize,
 }
 
@@ -67,23 +67,34 @@ impl Stream {
         Self {
             shape,
             rng: id.rng(purpose, class),
-            block: Box::new([1.0; BLOCK]),
+            block: [1.0; BLOCK],
             used: BLOCK,
         }
     }
 
     #[inline(always)]
     pub(crate) fn draw(&mut self) -> f64 {
-        if self.used >= BLOCK {
+        if self.is_spent() {
             self.refill();
         }
+        self.take()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_spent(&self) -> bool {
+        self.used >= BLOCK
+    }
+
+    /// The next draw of a block that is not spent.
+    #[inline(always)]
+    pub(crate) fn take(&mut self) -> f64 {
         self.used += 1;
         self.block[(self.used - 1) % BLOCK]
     }
 
     #[inline(never)]
-    fn refill(&mut self) {
-        let (rng, block) = (&mut self.rng, &mut *self.block);
+    pub(crate) fn refill(&mut self) {
+        let (rng, block) = (&mut self.rng, &mut self.block);
         let mut gamma = |shape: f64| {
             let gamma =
                 Gamma::new(shape, shape.recip()).expect("a shape's parameters are positive");

@@ -4,7 +4,7 @@
 use fuzzyq_queue::Breakdown;
 
 use super::{Station, remainder};
-use crate::engine::world::{Action, Timer, World};
+use crate::engine::world::{Action, Timer, Timers, World};
 use crate::random::Purpose;
 
 #[derive(Clone)]
@@ -16,11 +16,11 @@ pub(super) struct Breakdowns {
 }
 
 impl Breakdowns {
-    pub(super) fn new(world: &mut World, breakdown: Breakdown<f64>) -> Option<Self> {
+    pub(super) fn new(timers: &mut Timers, breakdown: Breakdown<f64>) -> Option<Self> {
         let Breakdown { uptime, repair } = breakdown;
         uptime.mean().is_finite().then(|| Self {
-            uptime: world.draws.timer(Purpose::Uptime, 0, uptime),
-            repair: world.draws.timer(Purpose::Repair, 0, repair),
+            uptime: timers.open(Purpose::Uptime, 0, uptime),
+            repair: timers.open(Purpose::Repair, 0, repair),
             lives: Vec::new(),
         })
     }

@@ -91,6 +91,9 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             Discipline::Priority => (Line::by_class(), None),
             Discipline::Preemptive => (Line::by_class(), Some(Preemption::new(classes.len()))),
         };
+        let orbit = retrial.map(|retrial| Orbit::new(world, id, retrial));
+        let instant = world.instant();
+        let timers = &mut world.draws.of_station(id);
         let mut sources = PerClass::<Source>::default();
         let mut services = PerClass::<Timer>::default();
         let mut patiences = Patience::default();
@@ -101,9 +104,9 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
                 service,
                 patience,
             } = class;
-            sources[k] = Source::new(world, k, arrival, batch, service.mean());
-            services[k] = world.draws.timer(Purpose::Service, k, service);
-            patiences.set(world, k, patience);
+            sources[k] = Source::new(timers, k, arrival, batch, service.mean());
+            services[k] = timers.open(Purpose::Service, k, service);
+            patiences.set(timers, k, patience);
         }
         let mut station = Self {
             id,
@@ -114,14 +117,14 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             line,
             servers: Servers::new(servers),
             patience: patiences,
-            orbit: retrial.map(|retrial| Orbit::new(world, retrial)),
+            orbit,
             population: population.map(Population::new),
             threshold: Threshold::new(start_at),
-            vacations: vacation.and_then(|vacation| Vacations::new(world, vacation)),
-            breakdowns: breakdown.and_then(|breakdown| Breakdowns::new(world, breakdown)),
+            vacations: vacation.and_then(|vacation| Vacations::new(timers, vacation)),
+            breakdowns: breakdown.and_then(|breakdown| Breakdowns::new(timers, breakdown)),
             preemption,
             overload: Overload::new(queue),
-            tally: Tally::new(queue, measures, world.instant()),
+            tally: Tally::new(queue, measures, instant),
         };
         station.plan_first_arrivals(world, classes.len());
         station.send_all_on_vacation(world);

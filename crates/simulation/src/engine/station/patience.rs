@@ -9,7 +9,7 @@ use fuzzyq_queue::Duration;
 use super::Station;
 use crate::engine::per_class::PerClass;
 use crate::engine::tally::Outcome;
-use crate::engine::world::{Action, Countdown, Timer, World};
+use crate::engine::world::{Action, Countdown, Timer, Timers, World};
 use crate::random::Purpose;
 
 /// The line is searched for those who have given up when it has doubled and grown by this many.
@@ -24,10 +24,10 @@ pub(super) struct Patience {
 }
 
 impl Patience {
-    pub(super) fn set(&mut self, world: &mut World, class: u16, patience: Option<Duration<f64>>) {
+    pub(super) fn set(&mut self, timers: &mut Timers, class: u16, patience: Option<Duration<f64>>) {
         self.timers[class] = patience
             .filter(|patience| patience.mean().is_finite())
-            .map(|patience| world.draws.timer(Purpose::Patience, class, patience));
+            .map(|patience| timers.open(Purpose::Patience, class, patience));
     }
 
     #[inline(always)]

@@ -18,9 +18,12 @@ pub(super) struct Orbit {
 }
 
 impl Orbit {
-    pub(super) fn new(world: &mut World, retrial: Duration<f64>) -> Self {
+    pub(super) fn new(world: &mut World, station: u16, retrial: Duration<f64>) -> Self {
         Self {
-            retrial: world.draws.timer(Purpose::Retrial, 0, retrial),
+            retrial: world
+                .draws
+                .of_station(station)
+                .open(Purpose::Retrial, 0, retrial),
             shared_clock: retrial.shape.is_memoryless().then(|| world.add_alarm()),
             members: Vec::new(),
         }

@@ -3,7 +3,7 @@
 use fuzzyq_queue::{Batch, Duration, Scale, Shape};
 
 use super::Station;
-use crate::engine::world::{Action, Alarm, Timer, World};
+use crate::engine::world::{Action, Alarm, Timer, Timers, World};
 use crate::random::Purpose;
 
 #[derive(Clone, Default)]
@@ -19,7 +19,7 @@ pub(super) struct Source {
 
 impl Source {
     pub(super) fn new(
-        world: &mut World,
+        timers: &mut Timers,
         class: u16,
         arrival: Duration<f64>,
         batch: Batch<f64>,
@@ -35,10 +35,10 @@ impl Source {
         };
         Self {
             alarm: Alarm::default(),
-            gap: world.draws.timer(Purpose::Arrival, class, arrival),
+            gap: timers.open(Purpose::Arrival, class, arrival),
             mean_work: batch.mean() * mean_service,
             fixed_batch: batch.mean() as u64,
-            geometric: geometric.map(|size| world.draws.timer(Purpose::Batch, class, size)),
+            geometric: geometric.map(|size| timers.open(Purpose::Batch, class, size)),
         }
     }
 

@@ -6,7 +6,7 @@
 use fuzzyq_queue::Duration;
 
 use super::Station;
-use crate::engine::world::{Action, Event, Timer, World};
+use crate::engine::world::{Action, Event, Timer, Timers, World};
 use crate::random::Purpose;
 
 /// Only the last so many missed vacations are drawn; earlier ones count at their mean. That is
@@ -21,9 +21,9 @@ pub(super) struct Vacations {
 }
 
 impl Vacations {
-    pub(super) fn new(world: &mut World, length: Duration<f64>) -> Option<Self> {
+    pub(super) fn new(timers: &mut Timers, length: Duration<f64>) -> Option<Self> {
         (length.mean() > 0.0).then(|| Self {
-            length: world.draws.timer(Purpose::Vacation, 0, length),
+            length: timers.open(Purpose::Vacation, 0, length),
             resting: Vec::new(),
         })
     }

@@ -1,9 +1,10 @@
 //! All the chance in one replication. The parts of a station hold only [`Timer`]s into it.
 
-use fuzzyq_queue::Duration;
+use fuzzyq_queue::{Duration, MOST_CLASSES};
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::shared_draws::{Name, Recent, SharedDraws};
 use crate::random::{Purpose, Stream, StreamId};
 
 /// A source of durations: a stream of mean 1, and its scale.
@@ -21,40 +22,47 @@ impl Timer {
 }
 
 #[derive(Clone)]
+struct Reader {
+    name: Name,
+    stream: Stream,
+    blocks_drawn: usize,
+    recent: Option<Recent>,
+}
+
+impl Reader {
+    #[cold]
+    fn refill(&mut self) {
+        match &self.recent {
+            Some(recent) => recent.refill(&mut self.stream, self.blocks_drawn),
+            None => self.stream.refill(),
+        }
+        self.blocks_drawn += 1;
+    }
+}
+
+#[derive(Clone)]
 pub(in crate::engine) struct Draws {
     id: StreamId,
-    names: Vec<(Purpose, u16)>,
-    streams: Vec<Stream>,
+    readers: Vec<Reader>,
     picks: Xoshiro256PlusPlus,
+    shared: Option<SharedDraws>,
 }
 
 impl Draws {
-    pub(in crate::engine) fn new(id: StreamId) -> Self {
+    /// All that are given the same `shared` must have the same `id`.
+    pub(in crate::engine) fn new(id: StreamId, shared: Option<SharedDraws>) -> Self {
         Self {
             id,
-            names: Vec::new(),
-            streams: Vec::new(),
+            readers: Vec::new(),
             picks: id.rng(Purpose::Orbit, 0),
+            shared,
         }
     }
 
-    /// A timer on the stream of this purpose and class. Asking again carries on with that stream.
-    pub(in crate::engine) fn timer(
-        &mut self,
-        purpose: Purpose,
-        class: u16,
-        duration: Duration<f64>,
-    ) -> Timer {
-        let known = self.names.iter().position(|&name| name == (purpose, class));
-        let stream = known.unwrap_or_else(|| {
-            self.names.push((purpose, class));
-            self.streams
-                .push(Stream::new(self.id, purpose, class.into(), duration.shape));
-            self.streams.len() - 1
-        });
-        Timer {
-            stream,
-            mean: duration.mean(),
+    pub(in crate::engine) fn of_station(&mut self, station: u16) -> Timers<'_> {
+        Timers {
+            draws: self,
+            station,
         }
     }
 
@@ -66,12 +74,55 @@ impl Draws {
     /// A duration as a multiple of its mean.
     #[inline(always)]
     pub(in crate::engine) fn draw_unscaled(&mut self, timer: Timer) -> f64 {
-        self.streams[timer.stream].draw()
+        let reader = &mut self.readers[timer.stream];
+        if reader.stream.is_spent() {
+            reader.refill();
+        }
+        reader.stream.take()
     }
 
     /// One of `0..count`, each as likely.
     #[inline(always)]
     pub(in crate::engine) fn pick(&mut self, count: usize) -> usize {
         self.picks.random_range(0..count as u32) as usize
+    }
+}
+
+/// Makes the timers of one station, whose streams are no other's.
+pub(in crate::engine) struct Timers<'a> {
+    draws: &'a mut Draws,
+    station: u16,
+}
+
+impl Timers<'_> {
+    /// A timer on the stream of this purpose and class. Asking again carries on with that stream.
+    pub(in crate::engine) fn open(
+        &mut self,
+        purpose: Purpose,
+        class: u16,
+        duration: Duration<f64>,
+    ) -> Timer {
+        let Draws {
+            id,
+            readers,
+            shared,
+            ..
+        } = &mut *self.draws;
+        let owner = usize::from(self.station) * MOST_CLASSES + usize::from(class);
+        let name = (purpose, owner, duration.shape);
+        let known = readers.iter().position(|reader| reader.name == name);
+        let stream = known.unwrap_or_else(|| {
+            readers.push(Reader {
+                name,
+                stream: Stream::new(*id, purpose, owner, duration.shape),
+                blocks_drawn: 0,
+                recent: shared.as_ref().map(|shared| shared.recent(name)),
+            });
+            readers.len() - 1
+        });
+        Timer {
+            stream,
+            mean: duration.mean(),
+        }
     }
 }

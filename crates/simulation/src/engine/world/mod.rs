@@ -3,13 +3,15 @@
 mod calendar;
 mod customers;
 mod draws;
+mod shared_draws;
 
 use crate::run::INSTANT;
 use calendar::Calendar;
 
 pub(super) use calendar::{Action, Alarm, Event};
 pub(super) use customers::{Countdown, Customer, Customers, Ticket};
-pub(super) use draws::{Draws, Timer};
+pub(super) use draws::{Draws, Timer, Timers};
+pub(super) use shared_draws::SharedDraws;
 
 #[derive(Clone)]
 pub(super) struct World {
@@ -99,6 +101,11 @@ impl World {
         event
     }
 
+    /// How many customers and alarms it has room for.
+    pub(super) fn size(&self) -> usize {
+        self.calendar.len() + self.customers.places()
+    }
+
     #[inline(always)]
     pub(super) fn is_due_to_rewind(&self) -> bool {
         self.now > self.rewind_at
@@ -111,8 +118,7 @@ impl World {
         self.epoch += origin;
         self.calendar.rewind(origin);
         self.customers.rewind(origin);
-        let size = self.calendar.len() + self.customers.places();
-        self.rewind_at = self.instant / INSTANT * (32_768 + size) as f64;
+        self.rewind_at = self.instant / INSTANT * (32_768 + self.size()) as f64;
         origin
     }
 }

@@ -1,0 +1,154 @@
+//! Long-run averages of one queue, from a run that can be paused.
+
+use std::sync::atomic::AtomicBool;
+
+use fuzzyq_queue::Queue;
+
+use super::station::{FULL, LEAN, can_be_lean};
+use super::system::System;
+use super::world::Draws;
+use crate::run::counts_customers;
+use crate::{Observation, Replication, Run, SimulationError};
+
+/// Measured customers are followed until they leave, but for no more arrivals than the run has had,
+/// and this many more.
+const EXTRA_DRAIN: u64 = 5000;
+
+/// A replication under way, at a lean station or a full one.
+pub(super) trait SteadyState {
+    /// Carries on until so many have arrived, or to the last checkpoint.
+    fn advance_to(&mut self, arrivals: u64) -> Result<(), SimulationError>;
+
+    /// How many customers and alarms it has room for.
+    fn size(&self) -> usize;
+
+    /// Runs to the end, and gives back the draws.
+    fn finish(self: Box<Self>) -> Result<(Replication, Draws), SimulationError>;
+}
+
+pub(super) fn begin<'a>(
+    run: &'a Run,
+    queue: &Queue<f64>,
+    draws: Draws,
+    cancelled: &'a AtomicBool,
+) -> Box<dyn SteadyState + 'a> {
+    if can_be_lean(queue, &run.measures) {
+        Box::new(Progress::<LEAN>::new(run, queue, draws, cancelled))
+    } else {
+        Box::new(Progress::<FULL>::new(run, queue, draws, cancelled))
+    }
+}
+
+struct Progress<'a, const EXTRAS: bool> {
+    run: &'a Run,
+    cancelled: &'a AtomicBool,
+    system: System<EXTRAS>,
+    classes: usize,
+    /// Each class's backlog at the end of the warm-up, once that has come.
+    first_backlog: Option<Vec<f64>>,
+    observations: Vec<Observation>,
+}
+
+impl<'a, const EXTRAS: bool> Progress<'a, EXTRAS> {
+    fn new(run: &'a Run, queue: &Queue<f64>, draws: Draws, cancelled: &'a AtomicBool) -> Self {
+        let mut system = System::new(queue, &run.measures, draws);
+        system
+            .world
+            .customers
+            .follow(run.warmup..run.warmup + measured(run));
+        Self {
+            run,
+            cancelled,
+            system,
+            classes: queue.classes.len(),
+            first_backlog: None,
+            observations: Vec::new(),
+        }
+    }
+
+    /// Runs until `goal` arrivals but stops at `limit`, and says whether the goal was within it.
+    fn reach(&mut self, goal: u64, limit: u64) -> Result<bool, SimulationError> {
+        let end = goal.min(limit);
+        self.system
+            .run_while(self.cancelled, |world| world.customers.arrived() < end)?;
+        Ok(goal <= limit)
+    }
+
+    fn observe(&mut self, customers: u64) -> Observation {
+        let now = self.system.world.now();
+        self.system
+            .tally()
+            .observe(&self.run.measures, now, customers)
+    }
+
+    /// Follows the measured customers to their end, and mends the last observation's averages over
+    /// customers. Says whether some had still not left.
+    fn drain(&mut self) -> Result<bool, SimulationError> {
+        let measures = &self.run.measures;
+        if !measures
+            .iter()
+            .any(|measure| counts_customers(measure.kind))
+        {
+            return Ok(false);
+        }
+        let last_arrival = 2 * self.system.world.customers.arrived() + EXTRA_DRAIN;
+        self.system.run_while(self.cancelled, |world| {
+            world.customers.any_followed() && world.customers.arrived() < last_arrival
+        })?;
+        self.system.record_those_present();
+        let drained = self.observe(measured(self.run)).values;
+        let last = self.observations.len() - 1;
+        for (index, measure) in measures.iter().enumerate() {
+            if counts_customers(measure.kind) {
+                self.observations[last].values[index] = drained[index];
+            }
+        }
+        Ok(self.system.world.customers.any_followed())
+    }
+}
+
+impl<const EXTRAS: bool> SteadyState for Progress<'_, EXTRAS> {
+    fn advance_to(&mut self, arrivals: u64) -> Result<(), SimulationError> {
+        if self.first_backlog.is_none() {
+            if !self.reach(self.run.warmup, arrivals)? {
+                return Ok(());
+            }
+            let now = self.system.world.now();
+            let tally = self.system.tally();
+            tally.start(now);
+            self.first_backlog = Some(tally.backlog());
+        }
+        while let Some(&checkpoint) = self.run.checkpoints.get(self.observations.len())
+            && self.reach(self.run.warmup + checkpoint, arrivals)?
+        {
+            let observation = self.observe(checkpoint);
+            self.observations.push(observation);
+        }
+        Ok(())
+    }
+
+    fn size(&self) -> usize {
+        self.system.world.size()
+    }
+
+    fn finish(mut self: Box<Self>) -> Result<(Replication, Draws), SimulationError> {
+        self.advance_to(u64::MAX)?;
+        let growth = (self.system.tally().backlog().iter())
+            .zip(self.first_backlog.iter().flatten())
+            .take(self.classes)
+            .map(|(after, before)| after - before)
+            .collect();
+        let cut_short = self.drain()?;
+        let replication = Replication {
+            observations: self.observations,
+            growth,
+            cut_short,
+        };
+        Ok((replication, self.system.world.draws))
+    }
+}
+
+/// How many arrivals a run measures.
+pub(super) fn measured(run: &Run) -> u64 {
+    run.checkpoints[run.checkpoints.len() - 1]
+}
