@@ -279,9 +279,10 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     #[inline(always)]
     fn depart(&mut self, world: &mut World, server: u32) {
         let customer = self.pause(world, server);
+        // With the calendar first, the processor finds the next event while it tallies this one.
+        self.release(world, server);
         let class = self.leave(world, customer, Outcome::Served, world.now());
         self.tally.complete(class);
-        self.release(world, server);
     }
 
     /// A server with no customer takes the next, or else goes on vacation or idles.
