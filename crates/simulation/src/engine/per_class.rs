@@ -2,19 +2,18 @@
 
 use std::ops::{Index, IndexMut};
 
-use fuzzyq_queue::MOST_CLASSES;
+#[derive(Clone)]
+pub(super) struct PerClass<T>(Box<[T]>);
 
-/// An array spares the hot path a pointer and a bounds check. Past the last class it holds defaults.
-#[derive(Clone, Default)]
-pub(super) struct PerClass<T>([T; MOST_CLASSES]);
+impl<T> FromIterator<T> for PerClass<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        Self(values.into_iter().collect())
+    }
+}
 
 impl<T> PerClass<T> {
     pub(super) fn iter(&self) -> impl Iterator<Item = &T> {
         self.0.iter()
-    }
-
-    pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.0.iter_mut()
     }
 }
 
@@ -23,13 +22,13 @@ impl<T> Index<u16> for PerClass<T> {
 
     #[inline(always)]
     fn index(&self, class: u16) -> &T {
-        &self.0[usize::from(class) % MOST_CLASSES]
+        &self.0[usize::from(class)]
     }
 }
 
 impl<T> IndexMut<u16> for PerClass<T> {
     #[inline(always)]
     fn index_mut(&mut self, class: u16) -> &mut T {
-        &mut self.0[usize::from(class) % MOST_CLASSES]
+        &mut self.0[usize::from(class)]
     }
 }

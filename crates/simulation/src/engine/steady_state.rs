@@ -43,7 +43,6 @@ struct Progress<'a, const EXTRAS: bool> {
     run: &'a Run,
     cancelled: &'a AtomicBool,
     system: System<EXTRAS>,
-    classes: usize,
     /// Each class's backlog at the end of the warm-up, once that has come.
     first_backlog: Option<Vec<f64>>,
     observations: Vec<Observation>,
@@ -60,7 +59,6 @@ impl<'a, const EXTRAS: bool> Progress<'a, EXTRAS> {
             run,
             cancelled,
             system,
-            classes: queue.classes.len(),
             first_backlog: None,
             observations: Vec::new(),
         }
@@ -135,7 +133,6 @@ impl<const EXTRAS: bool> SteadyState for Progress<'_, EXTRAS> {
         self.advance_to(u64::MAX)?;
         let growth = (self.system.tally().backlog().iter())
             .zip(self.first_backlog.iter().flatten())
-            .take(self.classes)
             .map(|(after, before)| after - before)
             .collect();
         let cut_short = self.drain()?;

@@ -6,30 +6,26 @@ use crate::engine::per_class::PerClass;
 use crate::engine::world::{Customers, Ticket};
 
 /// A void ticket is left in place until those ahead have gone, and [`Line::close_up`] then clears it.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Line {
     ranks: PerClass<VecDeque<Ticket>>,
-    /// The bits of a class that are its rank: all or none.
-    rank_mask: u16,
+    last_rank: u16,
     /// One bit for each rank that has customers.
     occupied: u64,
 }
 
 impl Line {
-    pub(super) fn in_order() -> Self {
-        Self::default()
-    }
-
-    pub(super) fn by_class() -> Self {
+    pub(super) fn new(ranks: usize) -> Self {
         Self {
-            rank_mask: u16::MAX,
-            ..Self::default()
+            ranks: (0..ranks).map(|_| VecDeque::new()).collect(),
+            last_rank: ranks as u16 - 1,
+            occupied: 0,
         }
     }
 
     #[inline(always)]
     fn rank(&self, class: u16) -> u16 {
-        class & self.rank_mask
+        class.min(self.last_rank)
     }
 
     /// The highest rank that has customers.
@@ -73,7 +69,7 @@ impl Line {
     /// Takes out and gives the customers who meet a condition.
     pub(super) fn remove_if(&mut self, condition: impl Fn(u32) -> bool) -> Vec<u32> {
         let mut removed = Vec::new();
-        for rank in 0..(u64::BITS - self.occupied.leading_zeros()) as u16 {
+        for rank in 0..=self.last_rank {
             self.ranks[rank].retain(|ticket| {
                 let goes = condition(ticket.customer);
                 removed.extend(goes.then_some(ticket.customer));

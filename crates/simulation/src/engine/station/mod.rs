@@ -15,7 +15,7 @@ mod source;
 mod threshold;
 mod vacation;
 
-use fuzzyq_queue::{Class, Discipline, Feature, Measure, Queue, Stability};
+use fuzzyq_queue::{Discipline, Feature, Measure, Queue, Stability};
 
 use super::per_class::PerClass;
 use super::tally::{Outcome, Stay, Tally};
@@ -67,7 +67,7 @@ pub(super) struct Station<const EXTRAS: bool> {
 }
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
-    /// An empty station. The patterns have no `..`, so a new field of the model must be met here.
+    /// An empty station. The pattern has no `..`, so a new field of the model must be met here.
     pub(super) fn new(
         world: &mut World,
         id: u16,
@@ -87,36 +87,31 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             breakdown,
         } = queue;
         let (line, preemption) = match discipline {
-            Discipline::Fcfs => (Line::in_order(), None),
-            Discipline::Priority => (Line::by_class(), None),
-            Discipline::Preemptive => (Line::by_class(), Some(Preemption::new(classes.len()))),
+            Discipline::Fcfs => (Line::new(1), None),
+            Discipline::Priority => (Line::new(classes.len()), None),
+            Discipline::Preemptive => (
+                Line::new(classes.len()),
+                Some(Preemption::new(classes.len())),
+            ),
         };
         let orbit = retrial.map(|retrial| Orbit::new(world, id, retrial));
         let instant = world.instant();
         let timers = &mut world.draws.of_station(id);
-        let mut sources = PerClass::<Source>::default();
-        let mut services = PerClass::<Timer>::default();
-        let mut patiences = Patience::default();
-        for (k, class) in (0..).zip(classes) {
-            let &Class {
-                arrival,
-                batch,
-                service,
-                patience,
-            } = class;
-            sources[k] = Source::new(timers, k, arrival, batch, service.mean());
-            services[k] = timers.open(Purpose::Service, k, service);
-            patiences.set(timers, k, patience);
-        }
+        let numbered = (0..).zip(classes);
         let mut station = Self {
             id,
             present: 0,
             capacity,
-            sources,
-            services,
+            sources: numbered
+                .clone()
+                .map(|(k, class)| Source::new(timers, k, class))
+                .collect(),
+            services: numbered
+                .map(|(k, class)| timers.open(Purpose::Service, k, class.service))
+                .collect(),
             line,
             servers: Servers::new(servers),
-            patience: patiences,
+            patience: Patience::new(timers, classes),
             orbit,
             population: population.map(Population::new),
             threshold: Threshold::new(start_at),
@@ -259,12 +254,12 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
 
     /// Ends a spell of serving, and gives its customer.
     #[inline(always)]
-    fn pause(&mut self, world: &mut World, server: u32) -> u32 {
-        let (index, now) = (self.servers.customer(server), world.now());
-        let customer = &mut world.customers[index];
+    fn end_spell(&mut self, world: &mut World, server: u32) -> u32 {
+        let index = self.servers.customer(server);
         if EXTRAS {
-            let served = self.servers.spell_length(server, now);
-            customer.work = remainder(customer.work, served);
+            let served = self.servers.spell_length(server, world.now());
+            let work = &mut world.customers[index].work;
+            *work = remainder(*work, served);
             if let Some(breakdowns) = &mut self.breakdowns {
                 breakdowns.age(server, served);
             }
@@ -272,16 +267,24 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
                 preemption.end_spell(server);
             }
         }
-        self.tally.change_serving(customer.class, -1, now);
         index
+    }
+
+    /// Interrupts a service, and gives its customer.
+    fn pause(&mut self, world: &mut World, server: u32) -> u32 {
+        let customer = self.end_spell(world, server);
+        self.tally
+            .change_serving(world.customers[customer].class, -1, world.now());
+        customer
     }
 
     #[inline(always)]
     fn depart(&mut self, world: &mut World, server: u32) {
-        let customer = self.pause(world, server);
+        let customer = self.end_spell(world, server);
         // With the calendar first, the processor finds the next event while it tallies this one.
         self.release(world, server);
         let class = self.leave(world, customer, Outcome::Served, world.now());
+        self.tally.change_serving(class, -1, world.now());
         self.tally.complete(class);
     }
 

@@ -4,7 +4,7 @@
 //! depends on how many wait. There one who gives up is noticed only on reaching a server, and is
 //! tallied as having left at their deadline.
 
-use fuzzyq_queue::Duration;
+use fuzzyq_queue::Class;
 
 use super::Station;
 use crate::engine::per_class::PerClass;
@@ -16,7 +16,7 @@ use crate::random::Purpose;
 /// That bounds memory when they never reach a server.
 const SLACK: u32 = 32;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Patience {
     timers: PerClass<Option<Timer>>,
     /// The number present at which the line is next searched.
@@ -24,10 +24,15 @@ pub(super) struct Patience {
 }
 
 impl Patience {
-    pub(super) fn set(&mut self, timers: &mut Timers, class: u16, patience: Option<Duration<f64>>) {
-        self.timers[class] = patience
-            .filter(|patience| patience.mean().is_finite())
-            .map(|patience| timers.open(Purpose::Patience, class, patience));
+    pub(super) fn new(timers: &mut Timers, classes: &[Class<f64>]) -> Self {
+        let timer = |(k, class): (u16, &Class<f64>)| {
+            let patience = class.patience.filter(|_| class.gives_up())?;
+            Some(timers.open(Purpose::Patience, k, patience))
+        };
+        Self {
+            timers: (0..).zip(classes).map(timer).collect(),
+            search_at: 0,
+        }
     }
 
     #[inline(always)]

@@ -1,12 +1,12 @@
 //! Arrivals from outside: for each class, a renewal stream of batches.
 
-use fuzzyq_queue::{Batch, Duration, Scale, Shape};
+use fuzzyq_queue::{Batch, Class, Duration, Scale, Shape};
 
 use super::Station;
 use crate::engine::world::{Action, Alarm, Timer, Timers, World};
 use crate::random::Purpose;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Source {
     alarm: Alarm,
     gap: Timer,
@@ -18,13 +18,14 @@ pub(super) struct Source {
 }
 
 impl Source {
-    pub(super) fn new(
-        timers: &mut Timers,
-        class: u16,
-        arrival: Duration<f64>,
-        batch: Batch<f64>,
-        mean_service: f64,
-    ) -> Self {
+    /// The pattern has no `..`, so a new field of a class must be met here.
+    pub(super) fn new(timers: &mut Timers, k: u16, class: &Class<f64>) -> Self {
+        let &Class {
+            arrival,
+            batch,
+            service,
+            patience: _,
+        } = class;
         let geometric = match batch {
             Batch::Fixed(_) => None,
             Batch::Geometric(mean) => Some(Duration {
@@ -35,10 +36,10 @@ impl Source {
         };
         Self {
             alarm: Alarm::default(),
-            gap: timers.open(Purpose::Arrival, class, arrival),
-            mean_work: batch.mean() * mean_service,
+            gap: timers.open(Purpose::Arrival, k, arrival),
+            mean_work: batch.mean() * service.mean(),
             fixed_batch: batch.mean() as u64,
-            geometric: geometric.map(|size| timers.open(Purpose::Batch, class, size)),
+            geometric: geometric.map(|size| timers.open(Purpose::Batch, k, size)),
         }
     }
 

@@ -3,9 +3,8 @@
 mod states;
 mod stays;
 
-use fuzzyq_queue::{Kind, Measure, Queue};
+use fuzzyq_queue::{Kind, MOST_CLASSES, Measure, Queue};
 
-use super::per_class::PerClass;
 use super::quantiles::Quantiles;
 use crate::Observation;
 use states::StateProbes;
@@ -104,7 +103,10 @@ pub(super) struct Tally<const STATES: bool> {
     instant: f64,
     /// When measuring began.
     start: f64,
-    classes: PerClass<ClassTally>,
+    /// An array spares the hot path a pointer and a bounds check.
+    classes: [ClassTally; MOST_CLASSES],
+    /// How many of those the queue has.
+    used: usize,
     states: StateProbes,
     stays: StayProbes,
     controls: [f64; 2],
@@ -118,10 +120,16 @@ impl<const STATES: bool> Tally<STATES> {
             instant,
             start: 0.0,
             classes: Default::default(),
+            used: queue.classes.len(),
             states,
             stays,
             controls: [0.0; 2],
         }
+    }
+
+    #[inline(always)]
+    fn of(&mut self, class: u16) -> &mut ClassTally {
+        &mut self.classes[usize::from(class) % MOST_CLASSES]
     }
 
     #[inline(always)]
@@ -133,46 +141,46 @@ impl<const STATES: bool> Tally<STATES> {
 
     #[inline(always)]
     pub(super) fn enter(&mut self, class: u16, now: f64) {
-        self.classes[class].present.change(1, now);
+        self.of(class).present.change(1, now);
         self.tell_states(|states| states.change_present(class, 1, now));
     }
 
     #[inline(always)]
     pub(super) fn change_waiting(&mut self, class: u16, by: i64, now: f64) {
-        self.classes[class].waiting.change(by, now);
+        self.of(class).waiting.change(by, now);
     }
 
     #[inline(always)]
     pub(super) fn change_serving(&mut self, class: u16, by: i64, now: f64) {
-        self.classes[class].serving.change(by, now);
+        self.of(class).serving.change(by, now);
         self.tell_states(|states| states.change_serving(by as isize, now));
     }
 
     #[inline(always)]
     pub(super) fn leave(&mut self, class: u16, now: f64) {
-        self.classes[class].present.change(-1, now);
+        self.of(class).present.change(-1, now);
         self.tell_states(|states| states.change_present(class, -1, now));
     }
 
     /// Counts a finished service, after its customer has left.
     #[inline(always)]
     pub(super) fn complete(&mut self, class: u16) {
-        self.classes[class].completed += 1;
+        self.of(class).completed += 1;
         self.tell_states(|states| states.complete(class));
     }
 
     pub(super) fn block(&mut self, class: u16, followed: bool) {
-        self.classes[class].blocked += u64::from(followed);
+        self.of(class).blocked += u64::from(followed);
     }
 
     pub(super) fn shed(&mut self, class: u16) {
-        self.classes[class].shed += 1;
+        self.of(class).shed += 1;
     }
 
     #[inline(always)]
     pub(super) fn record(&mut self, stay: Stay) {
         let delayed = (stay.wait > self.instant) | !stay.started;
-        let tally = &mut self.classes[stay.class];
+        let tally = self.of(stay.class);
         tally.admitted += 1;
         tally.abandoned += u64::from(stay.outcome == Outcome::Abandoned);
         tally.delayed += u64::from(delayed);
@@ -189,11 +197,11 @@ impl<const STATES: bool> Tally<STATES> {
     }
 
     pub(super) fn waiting(&self, class: u16) -> f64 {
-        self.classes[class].waiting.count as f64
+        self.classes[usize::from(class)].waiting.count as f64
     }
 
     pub(super) fn serving(&self) -> f64 {
-        self.classes
+        self.classes[..self.used]
             .iter()
             .map(|tally| tally.serving.count as f64)
             .sum()
@@ -201,7 +209,7 @@ impl<const STATES: bool> Tally<STATES> {
 
     /// For each class, those present and those shed from an endless line.
     pub(super) fn backlog(&self) -> Vec<f64> {
-        self.classes
+        self.classes[..self.used]
             .iter()
             .map(|tally| tally.present.count as f64 + tally.shed as f64)
             .collect()
@@ -210,7 +218,7 @@ impl<const STATES: bool> Tally<STATES> {
     /// Forgets the time so far.
     pub(super) fn start(&mut self, now: f64) {
         (self.start, self.controls) = (now, [0.0; 2]);
-        for tally in self.classes.iter_mut() {
+        for tally in self.classes[..self.used].iter_mut() {
             tally.completed = 0;
             tally
                 .levels()
@@ -223,7 +231,10 @@ impl<const STATES: bool> Tally<STATES> {
     /// Counts time from `origin`.
     pub(super) fn rewind(&mut self, origin: f64) {
         self.start -= origin;
-        for level in self.classes.iter_mut().flat_map(ClassTally::levels) {
+        for level in self.classes[..self.used]
+            .iter_mut()
+            .flat_map(ClassTally::levels)
+        {
             level.offset = level.area(origin);
         }
         self.states.rewind(origin);
@@ -242,7 +253,7 @@ impl<const STATES: bool> Tally<STATES> {
 
     fn value(&self, measure: Measure, now: f64) -> f64 {
         let total = |of: &dyn Fn(&ClassTally) -> f64| -> f64 {
-            let classes = self.classes.iter().enumerate();
+            let classes = self.classes[..self.used].iter().enumerate();
             classes
                 .filter(|&(k, _)| measure.covers(k))
                 .map(|(_, tally)| of(tally))

@@ -8,7 +8,7 @@ use super::shared_draws::{Name, Recent, SharedDraws};
 use crate::random::{Purpose, Stream, StreamId};
 
 /// A source of durations: a stream of mean 1, and its scale.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub(in crate::engine) struct Timer {
     stream: usize,
     mean: f64,
