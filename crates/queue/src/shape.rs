@@ -1,7 +1,8 @@
 //! The form of a duration's distribution, scaled to mean 1.
 
+// The system's own functions differ between processors, and these numbers scale seeded draws.
+use libm::{exp, lgamma, log1p};
 use serde::{Deserialize, Serialize};
-use statrs::function::gamma::ln_gamma;
 
 use crate::root::root;
 
@@ -62,18 +63,18 @@ impl Shape {
     /// The lognormal distribution.
     pub fn lognormal(cv: f64) -> Result<Self, ShapeError> {
         Ok(Self::Lognormal {
-            sigma: within(cv, LEAST_CV, MOST_CV)?.powi(2).ln_1p().sqrt(),
+            sigma: log1p(within(cv, LEAST_CV, MOST_CV)?.powi(2)).sqrt(),
         })
     }
 
     /// The Weibull distribution.
     pub fn weibull(cv: f64) -> Result<Self, ShapeError> {
-        let target = within(cv, LEAST_CV, MOST_CV)?.powi(2).ln_1p();
-        let miss = |power: f64| ln_gamma(1.0 + 2.0 * power) - 2.0 * ln_gamma(1.0 + power) - target;
+        let target = log1p(within(cv, LEAST_CV, MOST_CV)?.powi(2));
+        let miss = |power: f64| lgamma(1.0 + 2.0 * power) - 2.0 * lgamma(1.0 + power) - target;
         let power = root(1e-4, 10.0, miss).expect("the ends bracket every cv within the limits");
         Ok(Self::Weibull {
             shape: power.recip(),
-            scale: (-ln_gamma(1.0 + power)).exp(),
+            scale: exp(-lgamma(1.0 + power)),
         })
     }
 
@@ -103,10 +104,8 @@ impl Shape {
             Self::Deterministic => 1.0,
             Self::Erlang { phases } => rising(f64::from(phases)),
             Self::Gamma { shape } => rising(shape),
-            Self::Lognormal { sigma } => (0.5 * sigma * sigma * order * (order - 1.0)).exp(),
-            Self::Weibull { shape, scale } => {
-                scale.powi(power) * ln_gamma(1.0 + order / shape).exp()
-            }
+            Self::Lognormal { sigma } => exp(0.5 * sigma * sigma * order * (order - 1.0)),
+            Self::Weibull { shape, scale } => scale.powi(power) * exp(lgamma(1.0 + order / shape)),
             Self::Hyperexponential { rare } => {
                 let branch = |p: f64| p * (2.0 * p).powi(-power);
                 rising(1.0) * (branch(rare) + branch(1.0 - rare))

@@ -4,11 +4,14 @@
 //! set runs the same additions and multiplications, never fused, and so gives the same bits.
 
 use std::array::from_fn;
-use std::ops::{Add, AddAssign, Mul, Sub};
+use std::ops::{Add, AddAssign, BitAnd, Mul, Sub};
 use std::sync::LazyLock;
 
-/// The replications that the kernel runs at once.
-pub const LANES: usize = 8;
+/// The replications in a run of the kernel, which leave none of its lanes idle.
+pub const LANES: usize = 2 * WIDTH;
+/// The replications worked on at once: one register's worth, so that a recursion's state fits in
+/// the registers there are.
+pub(crate) const WIDTH: usize = 4;
 
 pub(crate) static ARCH: LazyLock<pulp::Arch> =
     LazyLock::new(|| match std::env::var("FUZZYQ_SIMD") {
@@ -20,19 +23,35 @@ pub(crate) static ARCH: LazyLock<pulp::Arch> =
 /// it and all that it calls must be `#[inline(always)]`.
 #[inline(always)]
 pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
-    ARCH.dispatch(work)
+    ARCH.dispatch(
+        #[inline(always)]
+        || {
+            // This aligns the stack, so that no spilled register straddles two cache lines.
+            std::hint::black_box(&mut { Lanes::ZERO });
+            work()
+        },
+    )
+}
+
+/// Ends a turn of a loop over [`Lanes`] whose turns are independent. It emits no instruction, but
+/// stops the compiler from vectorising across the turns, which transposes the lanes at great cost.
+#[inline(always)]
+pub(crate) fn end_turn() {
+    std::hint::black_box(());
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-#[repr(align(64))]
-pub(crate) struct Lanes(pub(crate) [f64; LANES]);
+#[repr(align(32))]
+pub(crate) struct Lanes(pub(crate) [f64; WIDTH]);
 
 impl Lanes {
     pub(crate) const ZERO: Self = Self::splat(0.0);
+    pub(crate) const ONE: Self = Self::splat(1.0);
+    pub(crate) const INFINITY: Self = Self::splat(f64::INFINITY);
 
     #[inline(always)]
     pub(crate) const fn splat(value: f64) -> Self {
-        Self([value; LANES])
+        Self([value; WIDTH])
     }
 
     #[inline(always)]
@@ -49,6 +68,43 @@ impl Lanes {
     #[inline(always)]
     pub(crate) fn max(self, other: Self) -> Self {
         self.zip(other, |a, b| if a > b { a } else { b })
+    }
+
+    /// False where either is NaN.
+    #[inline(always)]
+    pub(crate) fn at_most(self, other: Self) -> Mask {
+        Mask(self.zip(other, |a, b| f64::from_bits(if a <= b { !0 } else { 0 })))
+    }
+}
+
+/// A yes or no for each lane, as all ones or all zeros.
+#[derive(Clone, Copy)]
+pub(crate) struct Mask(Lanes);
+
+impl Mask {
+    pub(crate) const ALL: Self = Self(Lanes::splat(f64::from_bits(!0)));
+
+    #[inline(always)]
+    pub(crate) fn select(self, yes: Lanes, no: Lanes) -> Lanes {
+        let is_set = |i: usize| self.0.0[i].is_sign_negative();
+        let pick = |i| if is_set(i) { yes.0[i] } else { no.0[i] };
+        Lanes(from_fn(pick))
+    }
+
+    /// `value`, or else zero.
+    #[inline(always)]
+    pub(crate) fn keep(self, value: Lanes) -> Lanes {
+        let both = |a: f64, b: f64| f64::from_bits(a.to_bits() & b.to_bits());
+        self.0.zip(value, both)
+    }
+}
+
+impl BitAnd for Mask {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        Self(self.keep(other.0))
     }
 }
 

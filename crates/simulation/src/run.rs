@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::random::StreamId;
 use crate::{engine, kernel};
 
-/// Up to [`LANES`](crate::LANES) replications of queues that differ only in their rates and means.
+/// Up to [`LANES`](crate::LANES) replications of queues that differ only in their rates, their
+/// means, their servers and their capacity.
 ///
 /// A replication's draws depend on the seed, the study and its own number. So it gives the same
 /// result in whatever block it runs, and all the queues see the same draws.
@@ -35,7 +36,7 @@ pub struct Run {
 pub struct Replication {
     /// One for each checkpoint, covering all measured customers up to it.
     pub observations: Vec<Observation>,
-    /// By how many customers each class's backlog grew while it was measured. Empty from the kernel.
+    /// By how many customers each class's backlog grew while it was measured.
     pub growth: Vec<f64>,
     /// Whether some measured customer was still present when the run was cut off.
     pub cut_short: bool,

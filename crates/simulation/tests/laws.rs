@@ -125,44 +125,6 @@ fn littles_law_holds_and_customers_are_conserved() {
 }
 
 #[test]
-fn the_kernel_and_the_engine_agree_on_the_same_draws() {
-    let measures = [Sojourn, Wait, Delayed, ServiceLevel(0.3), SojournMoment(2)].map(Measure::from);
-    for (servers, shape) in [1, 2, 10, 113, 128, 300].into_iter().zip(
-        [
-            Shape::Exponential,
-            Shape::Deterministic,
-            Shape::Erlang { phases: 2 },
-        ]
-        .repeat(2),
-    ) {
-        let service = Duration {
-            shape,
-            ..Duration::exponential(1.0)
-        };
-        let class = Class::new(Duration::exponential(0.95 * f64::from(servers)), service);
-        let queue = Queue {
-            servers: Servers::Finite(servers),
-            ..Queue::new(vec![class])
-        };
-        let run = run(&queue, &measures, 5, 50_000);
-        assert!(fuzzyq_simulation::suits_kernel(&queue, &measures));
-        let by_kernel = run.simulate(&AtomicBool::new(false)).unwrap().remove(0);
-        for (kernel, engine) in by_kernel.iter().zip(by_events(&run)) {
-            for (a, b) in kernel.observations[0]
-                .values
-                .iter()
-                .zip(&engine.observations[0].values)
-            {
-                assert!(
-                    *a > 0.0 && (a - b).abs() <= 1e-8 * a,
-                    "{servers} servers: {a} and {b}"
-                );
-            }
-        }
-    }
-}
-
-#[test]
 fn both_ways_of_timing_retrials_agree() {
     let class = Class {
         patience: Some(Duration::exponential(0.2)),

@@ -4,7 +4,6 @@
 //! runs the queues of a replication by turns, so that each finds the draws that the first has made.
 
 mod per_class;
-mod quantiles;
 mod station;
 mod steady_state;
 mod system;

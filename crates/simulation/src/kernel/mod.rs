@@ -1,244 +1,179 @@
-//! Plain first-come queues by the waiting-time recursion, which needs no calendar.
+//! First-come queues of one class by the waiting-time recursion, which needs no calendar.
 //!
-//! Each lane is a replication. One block of draws serves every queue of the run, since they differ
-//! only in scale.
+//! Each lane is a replication. Customers are drawn a span at a time, with mean 1, and each span
+//! serves every queue of the run. [`station`] holds the recursion, and [`pool`] its state.
 
-mod servers;
+mod arrivals;
+mod merge;
+mod point;
+mod pool;
+mod probes;
+mod station;
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fuzzyq_queue::{Kind, Measure, Queue, Servers};
+use fuzzyq_queue::{Feature, Kind, Measure, Queue};
 
-use crate::lanes::{LANES, Lanes, vectorised};
+use crate::lanes::{Lanes, WIDTH, vectorised};
 use crate::random::{BLOCK, Purpose, StreamLanes};
-use crate::run::{INSTANT, time_scale};
-use crate::{Observation, Replication, Run, SimulationError};
-use servers::{Heaps, Pool, Single, Sorted, Unlimited};
+use crate::{Replication, Run, SimulationError};
+use arrivals::Arrivals;
+use point::{Demands, Point};
+pub(crate) use probes::thresholds;
+use station::Fates;
+
+/// The customers served at a time: few enough that their draws and fates stay in the first cache.
+const SPAN: usize = BLOCK;
+/// Each number in `p(n)` costs as much as a queue, so for more than this the engine is faster.
+const MOST_THRESHOLDS: usize = 48;
+
+/// `FUZZYQ_KERNEL=off` leaves every queue to the engine, to time it or to check one by the other.
+static IS_ON: LazyLock<bool> =
+    LazyLock::new(|| !std::env::var("FUZZYQ_KERNEL").is_ok_and(|setting| setting == "off"));
 
 /// Whether the kernel gives these measures of this queue, sharing each draw among a run's queues.
 pub fn suits_kernel<T>(queue: &Queue<T>, measures: &[Measure]) -> bool {
     use Kind::*;
-    let from_waits = |measure: &Measure| match measure.kind {
-        AllBusy => queue.servers == Servers::Finite(1),
-        Traffic | Utilization | Throughput | Delayed | ServiceLevel(_) | SojournMoment(_) => true,
-        kind => kind.is_mean_congestion(),
+    let from_fates = |measure: &Measure| {
+        matches!(
+            measure.kind,
+            Present
+                | Waiting
+                | Sojourn
+                | Wait
+                | Traffic
+                | Utilization
+                | Throughput
+                | Delayed
+                | Blocked
+                | Abandoned
+                | ServiceLevel(_)
+                | WaitQuantile(_)
+                | Exactly(_)
+                | MoreThan(_)
+                | AllBusy
+                | SojournMoment(_)
+        )
     };
-    queue.has_only(&[]) && measures.iter().all(from_waits)
+    *IS_ON
+        && queue.has_only(&[Feature::Batches, Feature::Patience, Feature::Capacity])
+        && measures.iter().all(from_fates)
+        && thresholds(measures).len() <= MOST_THRESHOLDS
 }
 
 pub(crate) fn simulate(
     run: &Run,
     cancelled: &AtomicBool,
 ) -> Result<Vec<Vec<Replication>>, SimulationError> {
-    match run.queues[0].servers {
-        Servers::Finite(1) => drive(run, Single::default(), cancelled),
-        Servers::Finite(count @ ..=Sorted::MOST) => drive(run, Sorted::new(count), cancelled),
-        Servers::Finite(count) => drive(run, Heaps::new(count), cancelled),
-        Servers::Infinite => drive(run, Unlimited, cancelled),
-    }
-}
-
-fn drive(
-    run: &Run,
-    pool: impl Pool,
-    cancelled: &AtomicBool,
-) -> Result<Vec<Vec<Replication>>, SimulationError> {
-    let (class, id) = (
-        &run.queues[0].classes[0],
-        run.stream(run.replications.start),
-    );
-    let mut gap_stream = StreamLanes::new(id, Purpose::Arrival, class.arrival.shape);
-    let mut work_stream = StreamLanes::new(id, Purpose::Service, class.service.shape);
-    let (mut gaps, mut works) = ([[0.0; LANES]; BLOCK], [[0.0; LANES]; BLOCK]);
-    let mut waits = [Lanes::ZERO; BLOCK];
-    let mut points: Vec<_> = run
-        .observable_queues()
-        .map(|q| Point::new(&q, pool.clone()))
-        .collect();
-    let mut results = vec![vec![Replication::default(); run.replications.len()]; points.len()];
-
-    let (mut drawn, mut arrived) = (Drawn::default(), 0);
-    for &checkpoint in [0].iter().chain(&run.checkpoints) {
-        while arrived < run.warmup + checkpoint {
-            if cancelled.load(Ordering::Relaxed) {
-                return Err(SimulationError::Cancelled);
-            }
-            let count = (run.warmup + checkpoint - arrived).min(BLOCK as u64) as usize;
-            drawn.gaps += gap_stream.fill(&mut gaps[..count]);
-            drawn.works += work_stream.fill(&mut works[..count]);
-            vectorised(
-                #[inline(always)]
-                || {
-                    for point in &mut points {
-                        point.serve(&gaps[..count], &works[..count], &mut waits[..count]);
-                        point.tally(&run.measures, &works[..count], &waits[..count]);
-                    }
-                },
-            );
-            arrived += count as u64;
-        }
-        if checkpoint == 0 {
-            drawn = Drawn::default();
-            points
-                .iter_mut()
-                .for_each(|point| point.start_measuring(run.measures.len()));
-            continue;
-        }
-        for (point, replications) in points.iter().zip(&mut results) {
-            for (lane, replication) in replications.iter_mut().enumerate() {
-                replication.observations.push(point.observe(
-                    &run.measures,
-                    &drawn,
-                    checkpoint,
-                    lane,
-                ));
+    let mut results = vec![vec![Replication::default(); run.replications.len()]; run.queues.len()];
+    for skipped in (0..run.replications.len()).step_by(WIDTH) {
+        let mut kernel = Kernel::new(run, run.replications.start + skipped as u32);
+        kernel.serve_until(run.warmup, cancelled)?;
+        kernel.start_measuring();
+        for &checkpoint in &run.checkpoints {
+            kernel.serve_until(run.warmup + checkpoint, cancelled)?;
+            for ((source, point), replications) in kernel.points.iter().zip(&mut results) {
+                let growth = point.growth();
+                for (lane, replication) in (0..WIDTH).zip(&mut replications[skipped..]) {
+                    let observation = point.observe(&kernel.sources[*source], checkpoint, lane);
+                    replication.observations.push(observation);
+                    replication.growth = vec![growth.0[lane]];
+                }
             }
         }
     }
     Ok(results)
 }
 
-/// Draws of mean 1, for each customer and lane.
-type Draws = [[f64; LANES]];
-
-/// Sums of draws.
-#[derive(Default, Clone, Copy)]
-struct Drawn {
-    gaps: Lanes,
-    works: Lanes,
+struct Kernel<'a> {
+    /// One for each kind of batch among the queues.
+    sources: Vec<Arrivals>,
+    works: StreamLanes,
+    patiences: Option<StreamLanes>,
+    /// Each queue, after the index of its source.
+    points: Vec<(usize, Point<'a>)>,
+    /// The span's works, less 1 each.
+    excesses: Box<[Lanes; SPAN]>,
+    fates: Box<Fates>,
+    arrived: u64,
 }
 
-/// One queue of the run.
-struct Point<P> {
-    pool: P,
-    mean_gap: f64,
-    mean_service: f64,
-    servers: f64,
-    instant: f64,
-    last_wait: Lanes,
-    waits: Lanes,
-    /// The sum of the weights of `weighted`.
-    weights: Lanes,
-    /// The draws, each weighted by the wait of the customer before.
-    weighted: Drawn,
-    /// For each measure that needs more than the sum of the waits, its own sum.
-    sums: Vec<Lanes>,
-}
-
-impl<P: Pool> Point<P> {
-    fn new(queue: &Queue<f64>, pool: P) -> Self {
+impl<'a> Kernel<'a> {
+    /// For the replications from `first`.
+    fn new(run: &'a Run, first: u32) -> Self {
+        let id = run.stream(first);
+        let (mut sources, mut points) = (Vec::<Arrivals>::new(), Vec::new());
+        for queue in run.observable_queues() {
+            let class = &queue.classes[0];
+            let known = sources.iter().position(|known| known.batch == class.batch);
+            let source = known.unwrap_or_else(|| {
+                sources.push(Arrivals::new(class, id));
+                sources.len() - 1
+            });
+            points.push((source, Point::new(queue, &run.measures)));
+        }
+        let patience = run.queues.iter().find_map(|q| q.classes[0].patience);
         Self {
-            pool,
-            mean_gap: queue.classes[0].arrival.mean(),
-            mean_service: queue.classes[0].service.mean(),
-            servers: queue.servers.count(),
-            instant: INSTANT * time_scale(queue),
-            last_wait: Lanes::ZERO,
-            waits: Lanes::ZERO,
-            weights: Lanes::ZERO,
-            weighted: Drawn::default(),
-            sums: Vec::new(),
+            sources,
+            works: StreamLanes::new(id, Purpose::Service, run.queues[0].classes[0].service.shape),
+            patiences: patience.map(|p| StreamLanes::new(id, Purpose::Patience, p.shape)),
+            points,
+            excesses: Box::new([Lanes::ZERO; SPAN]),
+            fates: Box::new(Fates {
+                offers: [Lanes::ZERO; SPAN],
+                waits: [Lanes::ZERO; SPAN],
+            }),
+            arrived: 0,
         }
     }
 
-    fn start_measuring(&mut self, measures: usize) {
-        (self.waits, self.weights, self.weighted) = Default::default();
-        self.sums = vec![Lanes::ZERO; measures];
-    }
-
-    /// The hot loop. Summing each block apart keeps the totals accurate over billions of customers.
-    #[inline(always)]
-    fn serve(&mut self, gaps: &Draws, works: &Draws, waits: &mut [Lanes]) {
-        let (mean_gap, mean_service) =
-            (Lanes::splat(self.mean_gap), Lanes::splat(self.mean_service));
-        let (mut last, mut total, mut weighted) = (self.last_wait, Lanes::ZERO, Drawn::default());
-        let mut clock = self.pool.begin();
-        for ((&gap, &work), wait) in gaps.iter().zip(works).zip(waits) {
-            let (gap, work) = (Lanes(gap), Lanes(work));
-            weighted.gaps += last * gap;
-            weighted.works += last * work;
-            last = self
-                .pool
-                .admit(&mut clock, gap * mean_gap, work * mean_service);
-            total += last;
-            *wait = last;
+    fn start_measuring(&mut self) {
+        for source in &mut self.sources {
+            (source.elapsed, source.total_lateness) = (Lanes::ZERO, Lanes::ZERO);
         }
-        self.pool.end(clock);
-        self.waits += total;
-        self.weights += total + self.last_wait - last;
-        self.weighted.gaps += weighted.gaps;
-        self.weighted.works += weighted.works;
-        self.last_wait = last;
+        for (_, point) in &mut self.points {
+            point.start_measuring();
+        }
     }
 
-    #[inline(always)]
-    fn tally(&mut self, measures: &[Measure], works: &Draws, waits: &[Lanes]) {
-        for (measure, sum) in measures.iter().zip(&mut self.sums) {
-            let (instant, mean_service) = (self.instant, self.mean_service);
-            *sum += match measure.kind {
-                Kind::Delayed => total(
-                    waits,
-                    works,
-                    |wait, _| if wait > instant { 1.0 } else { 0.0 },
-                ),
-                Kind::ServiceLevel(t) => {
-                    total(
-                        waits,
-                        works,
-                        |wait, _| if wait <= t + instant { 1.0 } else { 0.0 },
-                    )
+    fn serve_until(&mut self, last: u64, cancelled: &AtomicBool) -> Result<(), SimulationError> {
+        while self.arrived < last {
+            if cancelled.load(Ordering::Relaxed) {
+                return Err(SimulationError::Cancelled);
+            }
+            let count = (last - self.arrived).min(SPAN as u64 - self.arrived % SPAN as u64);
+            self.serve(count as usize);
+            self.arrived += count;
+        }
+        Ok(())
+    }
+
+    fn serve(&mut self, count: usize) {
+        for source in &mut self.sources {
+            source.advance(count);
+        }
+        let works = self.works.take(count);
+        // Without patience these are never read.
+        let patiences = self.patiences.as_mut().map_or(works, |p| p.take(count));
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut excess_work = Lanes::ZERO;
+                for (excess, &work) in self.excesses.iter_mut().zip(works) {
+                    *excess = Lanes(work) - Lanes::ONE;
+                    excess_work += *excess;
                 }
-                Kind::SojournMoment(k) => total(waits, works, |wait, work| {
-                    (wait + work * mean_service).powi(k as i32)
-                }),
-                _ => continue,
-            };
-        }
+                let demands = Demands {
+                    works,
+                    excesses: &self.excesses[..count],
+                    excess_work,
+                    patiences,
+                };
+                for (source, point) in &mut self.points {
+                    point.serve(&self.sources[*source], demands, &mut self.fates);
+                }
+            },
+        );
     }
-
-    fn observe(
-        &self,
-        measures: &[Measure],
-        drawn: &Drawn,
-        customers: u64,
-        lane: usize,
-    ) -> Observation {
-        let mean = |sum: Lanes| sum.0[lane] / customers as f64;
-        let (wait, service) = (mean(self.waits), mean(drawn.works) * self.mean_service);
-        let gap = mean(drawn.gaps) * self.mean_gap;
-        let value = |(measure, &sum): (&Measure, &Lanes)| match measure.kind {
-            Kind::Wait => wait,
-            Kind::Sojourn => wait + service,
-            // Little's law, with the known arrival rate (Glynn and Whitt, 1989).
-            Kind::Waiting => wait / self.mean_gap,
-            Kind::Present => (wait + service) / self.mean_gap,
-            Kind::Traffic | Kind::Utilization | Kind::AllBusy => service / gap / self.servers,
-            Kind::Throughput => gap.recip(),
-            _ => mean(sum),
-        };
-        let share = if self.servers.is_finite() {
-            self.mean_service / self.servers
-        } else {
-            self.mean_gap
-        };
-        let excess = |of: &Drawn, weight: f64| {
-            share * (mean(of.works) - weight) - self.mean_gap * (mean(of.gaps) - weight)
-        };
-        Observation {
-            values: measures.iter().zip(&self.sums).map(value).collect(),
-            controls: [
-                excess(drawn, 1.0),
-                excess(&self.weighted, mean(self.weights)),
-            ],
-        }
-    }
-}
-
-#[inline(always)]
-fn total(waits: &[Lanes], works: &Draws, term: impl Fn(f64, f64) -> f64) -> Lanes {
-    let mut sum = Lanes::ZERO;
-    for (wait, &work) in waits.iter().zip(works) {
-        sum += wait.zip(Lanes(work), &term);
-    }
-    sum
 }

@@ -1,17 +1,17 @@
 //! Random durations of mean 1. Each purpose has its own stream, so that two queues run on one seed
 //! meet the same customers however their events interleave.
 
-mod exponential;
-#[cfg(target_arch = "x86_64")]
+mod elementary;
+mod variates;
 mod xoshiro;
 
 use fuzzyq_queue::Shape;
-use rand::{Rng, RngExt, SeedableRng};
-use rand_distr::{Distribution, Exp1, Gamma, StandardNormal};
+use rand::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
-use crate::lanes::{LANES, Lanes, vectorised};
-use exponential::into_exponentials;
+use crate::lanes::{WIDTH, vectorised};
+use variates::Block;
+pub(crate) use variates::MOST_MULTIPLIED_PHASES;
 
 /// Draws are made this many at a time.
 pub(crate) const BLOCK: usize = 128;
@@ -48,17 +48,41 @@ impl StreamId {
     }
 
     pub(crate) fn rng(self, purpose: Purpose, class: usize) -> Xoshiro256PlusPlus {
-        let words = self.state(purpose, class).map(u64::to_le_bytes);
-        Xoshiro256PlusPlus::from_seed(std::array::from_fn(|i| words[i / 8][i % 8]))
+        generator(self.state(purpose, class))
     }
+
+    /// A second generator, unrelated to the first, to replace the draws that a method rejects.
+    fn spare(self, purpose: Purpose, class: usize) -> Xoshiro256PlusPlus {
+        Xoshiro256PlusPlus::seed_from_u64(self.state(purpose, class)[0])
+    }
+
+    /// This replication and those that follow, one a lane.
+    pub(crate) fn lanes(self) -> [Self; WIDTH] {
+        std::array::from_fn(|lane| Self {
+            replication: self.replication + lane as u32,
+            ..self
+        })
+    }
+}
+
+fn generator(state: [u64; 4]) -> Xoshiro256PlusPlus {
+    let words = state.map(u64::to_le_bytes);
+    Xoshiro256PlusPlus::from_seed(std::array::from_fn(|i| words[i / 8][i % 8]))
+}
+
+/// A geometric size of this mean is one more than the whole part of an exponential of the mean
+/// that this gives.
+pub(crate) fn geometric_scale(mean: f64) -> f64 {
+    -libm::log1p(-mean.recip()).recip()
 }
 
 /// The draws of one purpose in one replication.
 #[derive(Clone)]
 pub(crate) struct Stream {
     shape: Shape,
-    rng: Xoshiro256PlusPlus,
-    block: [f64; BLOCK],
+    rng: [Xoshiro256PlusPlus; 1],
+    spare: [Xoshiro256PlusPlus; 1],
+    block: Block<1>,
     used: usize,
 }
 
@@ -66,8 +90,9 @@ impl Stream {
     pub(crate) fn new(id: StreamId, purpose: Purpose, class: usize, shape: Shape) -> Self {
         Self {
             shape,
-            rng: id.rng(purpose, class),
-            block: [1.0; BLOCK],
+            rng: [id.rng(purpose, class)],
+            spare: [id.spare(purpose, class)],
+            block: [[1.0]; BLOCK],
             used: BLOCK,
         }
     }
@@ -89,100 +114,56 @@ impl Stream {
     #[inline(always)]
     pub(crate) fn take(&mut self) -> f64 {
         self.used += 1;
-        self.block[(self.used - 1) % BLOCK]
+        self.block[(self.used - 1) % BLOCK][0]
     }
 
     #[inline(never)]
     pub(crate) fn refill(&mut self) {
-        let (rng, block) = (&mut self.rng, &mut self.block);
-        let mut gamma = |shape: f64| {
-            let gamma =
-                Gamma::new(shape, shape.recip()).expect("a shape's parameters are positive");
-            block.fill_with(|| gamma.sample(rng));
-        };
-        match self.shape {
-            Shape::Deterministic => {}
-            Shape::Erlang { phases } => gamma(f64::from(phases)),
-            Shape::Gamma { shape } => gamma(shape),
-            Shape::Exponential => {
-                block.fill_with(|| f64::from_bits(rng.next_u64()));
-                vectorised(
-                    #[inline(always)]
-                    || into_exponentials(block),
-                );
-            }
-            Shape::Lognormal { sigma } => {
-                block.fill_with(|| {
-                    (sigma * (rng.sample::<f64, _>(StandardNormal) - 0.5 * sigma)).exp()
-                });
-            }
-            Shape::Weibull { shape, scale } => {
-                block.fill_with(|| scale * rng.sample::<f64, _>(Exp1).powf(shape.recip()));
-            }
-            Shape::Hyperexponential { rare } => block.fill_with(|| {
-                let share = if rng.random_bool(rare) {
-                    rare
-                } else {
-                    1.0 - rare
-                };
-                rng.sample::<f64, _>(Exp1) * 0.5 / share
-            }),
-            Shape::Uniform { reach } => {
-                block.fill_with(|| 1.0 + reach * rng.random_range(-1.0..1.0))
-            }
-        }
+        vectorised(
+            #[inline(always)]
+            || variates::draw(self.shape, &mut self.rng, &mut self.spare, &mut self.block),
+        );
         self.used = 0;
     }
 }
 
 /// The draws of one purpose in consecutive replications. Each lane equals that replication's
 /// [`Stream`], bit for bit.
-pub(crate) enum StreamLanes {
-    #[cfg(target_arch = "x86_64")]
-    Exponential(Box<xoshiro::XoshiroLanes>),
-    OneByOne(Vec<Stream>),
+pub(crate) struct StreamLanes {
+    shape: Shape,
+    generators: xoshiro::XoshiroLanes,
+    spares: [Xoshiro256PlusPlus; WIDTH],
+    block: Box<Aligned>,
+    used: usize,
 }
+
+#[repr(align(64))]
+struct Aligned(Block<WIDTH>);
 
 impl StreamLanes {
     pub(crate) fn new(first: StreamId, purpose: Purpose, shape: Shape) -> Self {
-        let ids: [StreamId; LANES] = std::array::from_fn(|lane| StreamId {
-            replication: first.replication + lane as u32,
-            ..first
-        });
-        #[cfg(target_arch = "x86_64")]
-        if shape == Shape::Exponential
-            && let Some(rng) = xoshiro::XoshiroLanes::new(ids.map(|id| id.state(purpose, 0)))
-        {
-            return Self::Exponential(Box::new(rng));
+        let ids = first.lanes();
+        Self {
+            shape,
+            generators: xoshiro::XoshiroLanes::new(ids.map(|id| id.state(purpose, 0))),
+            spares: ids.map(|id| id.spare(purpose, 0)),
+            block: Box::new(Aligned([[1.0; WIDTH]; BLOCK])),
+            used: BLOCK,
         }
-        Self::OneByOne(ids.map(|id| Stream::new(id, purpose, 0, shape)).into())
     }
 
-    /// Fills `draws`, and gives their sum.
-    pub(crate) fn fill(&mut self, draws: &mut [[f64; LANES]]) -> Lanes {
-        match self {
-            #[cfg(target_arch = "x86_64")]
-            Self::Exponential(rng) => vectorised(
+    /// The next `count` draws, which must not reach past a multiple of [`BLOCK`].
+    pub(crate) fn take(&mut self, count: usize) -> &[[f64; WIDTH]] {
+        if self.used == BLOCK {
+            let block = &mut self.block.0;
+            vectorised(
                 #[inline(always)]
-                || {
-                    rng.fill(draws);
-                    into_exponentials(draws.as_flattened_mut());
-                },
-            ),
-            Self::OneByOne(streams) => {
-                for (lane, stream) in streams.iter_mut().enumerate() {
-                    draws.iter_mut().for_each(|draw| draw[lane] = stream.draw());
-                }
-            }
+                || variates::draw(self.shape, &mut self.generators, &mut self.spares, block),
+            );
+            self.used = 0;
         }
-        vectorised(
-            #[inline(always)]
-            || {
-                draws
-                    .iter()
-                    .fold(Lanes::ZERO, |sum, &draw| sum + Lanes(draw))
-            },
-        )
+        self.used += count;
+        &self.block.0[self.used - count..self.used]
     }
 }
 

@@ -4,7 +4,7 @@ use fuzzyq_queue::{Batch, Class, Duration, Scale, Shape};
 
 use super::Station;
 use crate::engine::world::{Action, Alarm, Timer, Timers, World};
-use crate::random::Purpose;
+use crate::random::{Purpose, geometric_scale};
 
 #[derive(Clone)]
 pub(super) struct Source {
@@ -31,7 +31,7 @@ impl Source {
             Batch::Geometric(mean) => Some(Duration {
                 shape: Shape::Exponential,
                 scale: Scale::Mean,
-                value: -(-mean.recip()).ln_1p().recip(),
+                value: geometric_scale(mean),
             }),
         };
         Self {

@@ -5,8 +5,8 @@ mod stays;
 
 use fuzzyq_queue::{Kind, MOST_CLASSES, Measure, Queue};
 
-use super::quantiles::Quantiles;
 use crate::Observation;
+use crate::quantiles::Quantiles;
 use states::StateProbes;
 use stays::{StayProbe, StayProbes};
 

@@ -2,8 +2,8 @@
 
 use fuzzyq_queue::Measure;
 
-use crate::engine::quantiles::Quantiles;
 use crate::engine::world::Customer;
+use crate::quantiles::Quantiles;
 
 /// How a stay ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

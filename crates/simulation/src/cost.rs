@@ -1,0 +1,82 @@
+//! How long a simulation takes. The figures are nanoseconds on one core of the processor in
+//! `docs/speed.md`.
+
+use fuzzyq_queue::{Batch, Duration, Feature, Kind, Measure, Queue, Servers, Shape};
+
+use crate::kernel::{suits_kernel, thresholds};
+use crate::random::MOST_MULTIPLIED_PHASES;
+
+/// The seconds that one customer of one replication takes, at `points` queues like this one that
+/// share a [`Run`](crate::Run). In the kernel, that is with no lane idle.
+pub fn seconds_per_customer<T>(queue: &Queue<T>, measures: &[Measure], points: usize) -> f64 {
+    let of_class = queue.classes.iter().map(|class| {
+        let durations = [&class.arrival, &class.service].into_iter();
+        durations.chain(&class.patience).map(draw).sum::<f64>()
+    });
+    let draws = of_class.sum::<f64>() / queue.classes.len() as f64;
+    let nanoseconds = if suits_kernel(queue, measures) {
+        let batches = match queue.classes[0].batch {
+            Batch::Fixed(1) => 0.0,
+            Batch::Fixed(_) => 3.0,
+            Batch::Geometric(_) => 9.0,
+        };
+        0.4 + draws + batches + points as f64 * kernel_point(queue, measures)
+    } else {
+        points as f64 * (1.5 * draws + engine_point(queue))
+    };
+    nanoseconds * 1e-9
+}
+
+fn draw<T>(duration: &Duration<T>) -> f64 {
+    match duration.shape {
+        Shape::Deterministic => 0.1,
+        Shape::Uniform { .. } => 0.6,
+        Shape::Exponential => 1.3,
+        Shape::Hyperexponential { .. } => 2.1,
+        Shape::Erlang { phases } if phases <= MOST_MULTIPLIED_PHASES => {
+            0.9 + 0.7 * f64::from(phases)
+        }
+        Shape::Lognormal { .. } | Shape::Weibull { .. } => 3.3,
+        Shape::Gamma { shape } if shape < 1.0 => 11.0,
+        Shape::Gamma { .. } | Shape::Erlang { .. } => 7.5,
+    }
+}
+
+fn kernel_point<T>(queue: &Queue<T>, measures: &[Measure]) -> f64 {
+    let servers = match queue.servers {
+        Servers::Finite(servers) if queue.capacity.is_none_or(|room| room > servers) => servers,
+        _ => 0,
+    };
+    // A room or a count is kept only as far as it fills, which is seldom far beyond the servers.
+    let filled = |size: u32| pool(size.min(servers.saturating_mul(2).max(256)));
+    let of_measure = |measure: &Measure| match measure.kind {
+        Kind::WaitQuantile(_) => 3.0,
+        Kind::ServiceLevel(_) | Kind::Delayed | Kind::AllBusy => 0.2,
+        Kind::SojournMoment(_) => 0.4,
+        _ => 0.0,
+    };
+    let counts = thresholds(measures)
+        .into_iter()
+        .map(|n| 0.3 + filled(n + 1));
+    0.5 + pool(servers)
+        + 0.4 * f64::from(queue.has(Feature::Patience))
+        + queue.capacity.map_or(0.0, |room| 0.4 + filled(room))
+        + measures.iter().map(of_measure).chain(counts).sum::<f64>()
+}
+
+/// A pool's merges take about ½ log² of its size in steps.
+fn pool(size: u32) -> f64 {
+    0.07 * f64::from(size.max(1)).log2().powi(2)
+}
+
+fn engine_point<T>(queue: &Queue<T>) -> f64 {
+    let adding_events = [
+        Feature::Patience,
+        Feature::Retrial,
+        Feature::Vacation,
+        Feature::Breakdown,
+    ];
+    let events = 2.0 + 0.5 * adding_events.iter().filter(|&&f| queue.has(f)).count() as f64;
+    let alarms = queue.servers.count().min(1000.0) + f64::from(queue.population.unwrap_or(1));
+    events * (20.0 + 2.5 * alarms.log2())
+}

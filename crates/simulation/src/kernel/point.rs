@@ -1,0 +1,208 @@
+//! One queue of a run: its clock, its totals, and the measures read from them.
+
+use fuzzyq_queue::{Kind, Measure, Queue};
+
+use super::SPAN;
+use super::arrivals::Arrivals;
+use super::probes::Probes;
+use super::station::{Customers, Fates, Station, Totals};
+use crate::Observation;
+use crate::lanes::{Lanes, WIDTH};
+use crate::run::INSTANT;
+
+/// Where a service is shorter than this share of a gap, the gaps would drown its digits.
+const SPARSE: f64 = 1e-3;
+
+/// The draws of one span that every queue shares, apart from the arrivals.
+#[derive(Clone, Copy)]
+pub(super) struct Demands<'a> {
+    pub(super) works: &'a [[f64; WIDTH]],
+    /// The works less 1 each, and the sum of those.
+    pub(super) excesses: &'a [Lanes],
+    pub(super) excess_work: Lanes,
+    pub(super) patiences: &'a [[f64; WIDTH]],
+}
+
+pub(super) struct Point<'a> {
+    queue: Queue<f64>,
+    measures: &'a [Measure],
+    station: Station,
+    probes: Probes<'a>,
+    totals: Totals,
+    /// The time of the last arrival. It is set back to zero, so that it loses no digits.
+    now: Lanes,
+    since_rewind: usize,
+    /// Setting it back visits everyone present, so a crowded queue does it less often.
+    rewind_after: usize,
+    sparse: Option<Box<Sparse>>,
+    /// The mean wait of the last span's arrivals.
+    recent_wait: Lanes,
+    backlog_before: Lanes,
+}
+
+impl<'a> Point<'a> {
+    pub(super) fn new(queue: Queue<f64>, measures: &'a [Measure]) -> Self {
+        let (class, station) = (&queue.classes[0], Station::new(&queue));
+        let most = station.outer_pool().map_or(0, |pool| pool.size());
+        let fills = class.load() >= queue.servers.count() && !class.gives_up();
+        let sparse = Sparse {
+            workload: Lanes::ZERO,
+            times: [Lanes::ZERO; SPAN],
+        };
+        Self {
+            measures,
+            probes: Probes::new(measures, class.arrival.mean()),
+            totals: Totals::default(),
+            now: Lanes::ZERO,
+            since_rewind: 0,
+            rewind_after: (4 * SPAN).max(if fills {
+                most
+            } else {
+                most.min(class.load() as usize)
+            }),
+            sparse: (station.scales.instant < SPARSE * INSTANT).then(|| Box::new(sparse)),
+            recent_wait: Lanes::ZERO,
+            backlog_before: Lanes::ZERO,
+            station,
+            queue,
+        }
+    }
+
+    pub(super) fn start_measuring(&mut self) {
+        (self.totals, self.backlog_before) = (Totals::default(), self.backlog());
+        self.probes.start_measuring(self.station.scales);
+    }
+
+    /// Summing each span apart keeps the totals accurate over billions of customers.
+    #[inline(always)]
+    pub(super) fn serve(&mut self, arrivals: &Arrivals, demands: Demands, fates: &mut Fates) {
+        let (count, scales) = (demands.works.len(), self.station.scales);
+        let mut times = &arrivals.times[..count];
+        if let Some(sparse) = &mut self.sparse {
+            times = sparse.skip_idle_time(times, demands.works, scales.service);
+        }
+        let customers = Customers {
+            origin: self.now,
+            times,
+            lateness: &arrivals.lateness[..count],
+            works: demands.works,
+            excesses: demands.excesses,
+            patiences: demands.patiences,
+        };
+        let totals = self.station.serve(customers, demands.excess_work, fates);
+        self.probes.record(customers, scales, fates);
+        self.totals += totals;
+        self.recent_wait = totals.waits * Lanes::splat((count as f64).recip());
+
+        self.now += times[count - 1];
+        self.since_rewind += count;
+        if self.since_rewind >= self.rewind_after {
+            self.station.rewind(self.now);
+            self.probes.rewind(self.now);
+            (self.now, self.since_rewind) = (Lanes::ZERO, 0);
+        }
+    }
+
+    /// By how many the number present grew while it was measured.
+    pub(super) fn growth(&self) -> Lanes {
+        self.backlog() - self.backlog_before
+    }
+
+    /// The number present. An endless line is not kept, so its length is taken from Little's law.
+    fn backlog(&self) -> Lanes {
+        let pool = self.station.outer_pool();
+        let held = pool.map_or(Lanes::ZERO, |pool| pool.taken(self.now));
+        let most_served = self.queue.servers.count() / self.station.scales.service;
+        let flow = self.queue.classes[0].batch.mean().min(most_served);
+        match self.queue.capacity {
+            Some(_) => held,
+            None => held + self.recent_wait * Lanes::splat(flow),
+        }
+    }
+
+    pub(super) fn observe(&self, arrivals: &Arrivals, customers: u64, lane: usize) -> Observation {
+        let (class, totals, customers) = (&self.queue.classes[0], &self.totals, customers as f64);
+        let (mean_gap, mean_service) = (class.arrival.mean(), self.station.scales.service);
+        let servers = self.queue.servers.count();
+        let [admitted, served, waits, excess_work, elapsed] = [
+            totals.admitted,
+            totals.served,
+            totals.waits,
+            totals.excess_work,
+            arrivals.elapsed,
+        ]
+        .map(|sum| sum.0[lane]);
+        let serving = (served + excess_work).max(0.0) * mean_service;
+        // Little's law is best used with the known arrival rate (Glynn and Whitt, 1989). But a full
+        // room holds as many however fast they come.
+        let time_present = match self.queue.capacity {
+            Some(_) => elapsed,
+            None => customers / class.batch.mean(),
+        };
+        let above = |n| self.probes.time_above(n, lane) / elapsed;
+        let value = |(measure, sum): (&Measure, &Lanes)| match measure.kind {
+            Kind::Wait => mean_gap * waits / admitted,
+            Kind::Sojourn => mean_gap * (waits + serving) / admitted,
+            Kind::Waiting => waits / time_present,
+            Kind::Present => (waits + serving) / time_present,
+            Kind::Traffic => class.load() / servers,
+            Kind::Utilization => serving / elapsed / servers,
+            Kind::Throughput => served / elapsed / mean_gap,
+            Kind::Blocked => (customers - admitted) / customers,
+            Kind::Abandoned => (admitted - served) / customers,
+            Kind::Delayed | Kind::SojournMoment(_) => sum.0[lane] / admitted,
+            Kind::ServiceLevel(_) => sum.0[lane] / customers,
+            Kind::AllBusy if self.queue.capacity.is_some_and(|k| f64::from(k) < servers) => 0.0,
+            Kind::AllBusy => sum.0[lane] / elapsed,
+            Kind::MoreThan(n) => above(n),
+            Kind::Exactly(n) => (n.checked_sub(1).map_or(1.0, above) - above(n)).max(0.0),
+            Kind::WaitQuantile(q) => {
+                (self.probes.waits.as_ref()).map_or(f64::NAN, |waits| waits.quantile_of(lane, q))
+            }
+            // `suits_kernel` lets no other through.
+            _ => f64::NAN,
+        };
+        // A mean service holds back the line for this many gaps.
+        let share = if servers.is_finite() {
+            mean_service / servers
+        } else {
+            class.batch.mean().recip()
+        };
+        let control = |work: Lanes, lateness: Lanes| {
+            (share * work.0[lane] - lateness.0[lane]) * mean_gap / customers
+        };
+        Observation {
+            values: (self.measures.iter().zip(&self.probes.sums).map(value)).collect(),
+            controls: [
+                control(totals.excess_work, arrivals.total_lateness),
+                control(totals.weighted_work, totals.weighted_lateness) * mean_gap,
+            ],
+        }
+    }
+}
+
+/// A clock for rare arrivals, which skips the time when nobody can be present.
+struct Sparse {
+    /// How long one server would need for everyone so far.
+    workload: Lanes,
+    times: [Lanes; SPAN],
+}
+
+impl Sparse {
+    #[inline(always)]
+    fn skip_idle_time(
+        &mut self,
+        times: &[Lanes],
+        works: &[[f64; WIDTH]],
+        service: f64,
+    ) -> &[Lanes] {
+        let (service, mut before, mut now) = (Lanes::splat(service), Lanes::ZERO, Lanes::ZERO);
+        for ((short, &time), &work) in self.times.iter_mut().zip(times).zip(works) {
+            let gap = (time - before).min(self.workload + service);
+            self.workload = (self.workload - gap).max(Lanes::ZERO) + Lanes(work) * service;
+            (before, now) = (time, now + gap);
+            *short = now;
+        }
+        &self.times[..times.len()]
+    }
+}
