@@ -1,10 +1,15 @@
 """Time the release binary against plain baselines and other tools, and print a Markdown table.
 
 Run it through scripts/benchmark.sh. Every fuzzyq time is that of a whole process, files included,
-and the best of five.
+and the best of five. FUZZYQ names another binary to time.
 """
 
+import argparse
+import functools
 import json
+import math
+import os
+import statistics
 import subprocess
 import tempfile
 import time
@@ -15,7 +20,20 @@ from typing import Any
 import rivals
 
 RELEASE = Path(__file__).resolve().parent.parent / "target" / "release"
+FUZZYQ = os.environ.get("FUZZYQ", str(RELEASE / "fuzzyq"))
 REPLICATIONS = 32
+BASELINE_CUSTOMERS = 20_000_000
+
+# The measures of each model, and its queue. examples/baselines.rs and rivals.py have the same.
+CALL_MEASURES = ("service_level(0.1)", "p_abandon", "Wq")
+CALL_CENTRE = """servers = 20
+    arrival.rate = 19
+    service = { dist = "lognormal", cv = 1.2, mean = 1 }
+    patience.mean = 2"""
+FUZZY_CALL_CENTRE = """servers = 20
+    arrival.rate = [17, 19, 21]
+    service = { dist = "lognormal", cv = 1.2, mean = [0.9, 1, 1.1] }
+    patience.mean = [1.5, 2, 3]"""
 
 
 def best_time(work: Callable[[], object], tries: int = 5) -> float:
@@ -31,7 +49,7 @@ def run(scenario: str, threads: int = 1, prefix: tuple[str, ...] = ()) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "case.toml")
         path.write_text(scenario)
-        command = [*prefix, str(RELEASE / "fuzzyq"), "run", str(path), "--json", "--quiet"]
+        command = [*prefix, FUZZYQ, "run", str(path), "--json", "--quiet"]
         options = ["--out", folder, "--threads", str(threads)]
         return subprocess.run([*command, *options], check=True, stdout=subprocess.PIPE).stdout
 
@@ -40,8 +58,13 @@ def answer(output: bytes, measure: str) -> Any:
     return next(r for r in json.loads(output)["results"] if r["measure"] == measure)
 
 
-def simulated(queue: str, customers: int, replications: int = REPLICATIONS) -> str:
-    return f"""measures = ["L", "W"]
+def simulated(
+    queue: str,
+    customers: int,
+    replications: int = REPLICATIONS,
+    measures: tuple[str, ...] = ("L", "W"),
+) -> str:
+    return f"""measures = {list(measures)}
         simulation = {{ customers = {customers // replications}, replications = {replications} }}
         [queue]
         {queue}"""
@@ -62,16 +85,38 @@ def two_classes(servers: int) -> str:
     return f"servers = {servers}\ndiscipline = 'priority'\n{classes}"
 
 
-def ours(queue: str, customers: int, threads: int = 1) -> float:
+def ours(
+    queue: str,
+    customers: int,
+    threads: int = 1,
+    measures: tuple[str, ...] = ("L", "W"),
+    prefix: tuple[str, ...] = (),
+) -> float:
     """Nanoseconds a measured customer."""
-    return best_time(lambda: run(simulated(queue, customers), threads)) / customers * 1e9
+    scenario = simulated(queue, customers, measures=measures)
+    return best_time(lambda: run(scenario, threads, prefix)) / customers * 1e9
 
 
-def baseline(method: str, servers: int, customers: int = 20_000_000) -> float:
+def run_baseline(program: str, servers: int) -> dict[str, float]:
+    command = [RELEASE / "examples" / "baselines", program, str(servers), str(BASELINE_CUSTOMERS)]
+    lines = subprocess.check_output([str(word) for word in command], text=True).splitlines()
+    return {measure: float(value) for measure, value in map(str.split, lines)}
+
+
+@functools.cache
+def baseline(program: str, servers: int) -> float:
     """Nanoseconds a customer."""
-    command = [str(RELEASE / "examples" / "baselines"), method, str(servers), str(customers)]
-    seconds = best_time(lambda: subprocess.run(command, check=True, capture_output=True))
-    return seconds / customers * 1e9
+    return best_time(lambda: run_baseline(program, servers)) / BASELINE_CUSTOMERS * 1e9
+
+
+def require_same_model(program: str, servers: int, queue: str) -> None:
+    """Stops unless the baseline and fuzzyq agree, to several times the noise of either."""
+    theirs = run_baseline(program, servers)
+    output = run(simulated(queue, BASELINE_CUSTOMERS, measures=tuple(theirs)))
+    for measure, value in theirs.items():
+        mine = answer(output, measure)["value"]
+        if not math.isclose(mine, value, rel_tol=0.03):
+            raise SystemExit(f"{measure} is {mine}, but the baseline {program} gives {value}")
 
 
 def row(work: str, mine: str, other: str = "", result: str = "") -> None:
@@ -87,6 +132,101 @@ def versus(work: str, mine: float, name: str, theirs: float, unit: str = "ns") -
     ratio = theirs / mine
     verdict = f"{short(ratio)} times as fast" if ratio >= 1 else f"{short(1 / ratio)} times as long"
     row(work, f"{short(mine)} {unit}", f"{name}, {short(theirs)} {unit}", verdict)
+
+
+def call_centre() -> None:
+    require_same_model("call-centre", 20, CALL_CENTRE)
+    theirs = baseline("call-centre", 20)
+    crisp = ours(CALL_CENTRE, 64_000_000, measures=CALL_MEASURES)
+    versus("call centre", crisp, "scalar recursion", theirs)
+    fuzzy = ours(FUZZY_CALL_CENTRE, 16_000_000, measures=CALL_MEASURES)
+    versus("call centre, three fuzzy inputs, 11 levels", fuzzy, "one crisp scalar", theirs)
+
+
+def against_ciw() -> None:
+    """The call centre's time and answers, from as many customers in each tool."""
+    replications, customers = 16, 20_000
+    start = time.perf_counter()
+    runs = [rivals.call_centre_with_ciw(customers, seed) for seed in range(replications)]
+    theirs = (time.perf_counter() - start) / (replications * customers) * 1e9
+    versus("call centre", ours(CALL_CENTRE, 64_000_000, measures=CALL_MEASURES), "Ciw", theirs)
+    output = run(simulated(CALL_CENTRE, replications * customers, replications, CALL_MEASURES))
+    students_t = 2.131  # at 97.5%, with 15 degrees of freedom
+    for measure in CALL_MEASURES:
+        mine, values = answer(output, measure), [one[measure] for one in runs]
+        mean = statistics.mean(values)
+        half_width = students_t * statistics.stdev(values) / math.sqrt(replications)
+        agree = abs(mine["value"] - mean) <= math.hypot(mine["half_width"], half_width)
+        row(
+            f"call centre, `{measure}` from {replications * customers:,} customers",
+            f"{mine['value']:.4f} ± {mine['half_width']:.4f}",
+            f"Ciw, {mean:.4f} ± {half_width:.4f}",
+            "agree" if agree else "differ",
+        )
+
+
+def finite_room() -> None:
+    def queue(arrival: object, service: object) -> str:
+        return f"""servers = 3
+            capacity = 10
+            arrival.rate = {arrival}
+            service = {{ dist = "erlang", phases = 3, mean = {service} }}"""
+
+    require_same_model("finite-room", 3, queue(2.7, 1))
+    mine = ours(queue([2.4, 2.7, 3], [0.9, 1, 1.1]), 16_000_000, measures=("L", "W", "p_block"))
+    work = "M/E₃/3/10, two fuzzy inputs, 11 levels"
+    versus(work, mine, "one crisp scalar", baseline("finite-room", 3))
+
+
+def quantile() -> None:
+    require_same_model("quantile", 10, markov(10))
+    mine = ours(markov(10), 64_000_000, measures=("wait_quantile(0.95)",))
+    versus("M/M/10, `wait_quantile`", mine, "scalar recursion", baseline("quantile", 10))
+
+
+def in_baseline_customers(work: str, scenario: str) -> None:
+    seconds, theirs = best_time(lambda: run(scenario)), baseline("call-centre", 20)
+    worth = f"the time of {short(seconds * 1e3 / theirs)} million of its customers"
+    row(work, f"{short(seconds)} s", f"scalar call centre, {short(theirs)} ns", worth)
+
+
+def staffing() -> None:
+    scenario = """staffing.target = "service_level(0.1) >= 0.8"
+        [queue]
+        arrival.rate = [160, 175, 190]
+        service = { dist = "lognormal", cv = 1.2, mean = [0.95, 1, 1.05] }
+        patience.mean = [1.5, 2, 3]"""
+    in_baseline_customers("staffing by simulation, about 200 servers, three fuzzy inputs", scenario)
+
+
+def polygon(core: float, spread: float, phase: float) -> str:
+    """A fuzzy number like those of `fuzzyq fit`: a corner at each tenth of α, and long tails."""
+
+    def reach(tenth: int) -> float:
+        uneven = tenth + 0.4 * math.sin(phase + 2.4 * tenth) * (0 < tenth < 10)
+        return spread * statistics.NormalDist().inv_cdf(1 - max(uneven, 0.1) / 20)
+
+    rising = [[round(core * math.exp(-reach(k)), 2), k / 10] for k in range(11)]
+    falling = [[round(core * math.exp(reach(k)), 2), k / 10] for k in range(9, -1, -1)]
+    return f"{{ points = {rising + falling} }}"
+
+
+def day_plan() -> None:
+    def period(half_hour: int) -> str:
+        calls = 20 + 580 * math.sin(math.pi * half_hour / 48) ** 4
+        rate = polygon(calls, math.sqrt(0.01 + 2 / calls), half_hour)
+        start = f"{half_hour // 2:02}:{half_hour % 2 * 30:02}"
+        return f"{{ period = '{start}', 'queue.arrival.rate' = {rate} }}"
+
+    scenario = f"""time_unit = "s"
+        measures = ["service_level(20 s)", "p_abandon", "Wq", "utilization"]
+        staffing.target = "service_level(20 s) >= 0.8"
+        sweep.cases = [{", ".join(map(period, range(48)))}]
+        [queue]
+        arrival = {{ per = "1 h", rate = 600 }}
+        service.mean = {polygon(250, 0.06, 1)}
+        patience.mean = {polygon(180, 0.25, 2)}"""
+    in_baseline_customers("48-period Erlang A plan, three fuzzy inputs, four measures", scenario)
 
 
 def first_come() -> None:
@@ -109,14 +249,14 @@ def event_engine() -> None:
     for servers in (1, 10):
         bare = baseline("calendar", servers) / 2
         retrial = markov(servers) + "retrial.rate = 1"
-        asked = simulated(retrial, 1_000_000).replace('"L"', '"p_wait"')
+        asked = simulated(retrial, 1_000_000, measures=("p_wait",))
         models = {
             "retrial": (retrial, 2 + answer(run(asked), "p_wait")["value"]),
             "abandonment": (markov(servers) + "patience.mean = 2", 2),
             "priority": (two_classes(servers), 2),
         }
         for name, (queue, events) in models.items():
-            mine = ours(queue, 16_000_000) / events
+            mine = ours(queue, 16_000_000, prefix=("env", "FUZZYQ_KERNEL=off")) / events
             versus(f"engine, {name}, c = {servers}, an event", mine, "bare calendar", bare)
     threads = [ours(two_classes(10), 16_000_000, count) for count in (1, 2)]
     versus("engine, two threads", threads[1], "one thread", threads[0])
@@ -188,7 +328,28 @@ def growth() -> None:
         row(name, f"{size:,}", *(f"{seconds:.2f} s, {memory:.0f} MB" for seconds, memory in costs))
 
 
+PARTS = {
+    "call-centre": call_centre,
+    "ciw": against_ciw,
+    "finite-room": finite_room,
+    "quantile": quantile,
+    "staffing": staffing,
+    "day-plan": day_plan,
+    "markov": first_come,
+    "engine": event_engine,
+    "other-methods": other_methods,
+    "long-run": long_run,
+    "controls": control_variates,
+    "growth": growth,
+}
+
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("rows", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
+    names = parser.parse_args().rows or PARTS
+    for unknown in set(names) - set(PARTS):
+        parser.error(f"no rows are named {unknown}; there are {', '.join(PARTS)}")
     print("| Work | fuzzyq | Against | Result |\n|---|---|---|---|")
-    for part in (first_come, event_engine, other_methods, long_run, control_variates, growth):
-        part()
+    for name, part in PARTS.items():
+        if name in names:
+            part()

@@ -1,5 +1,6 @@
 """The benchmark's models, written for other tools as their own manuals would write them."""
 
+import math
 import random
 from collections.abc import Generator
 
@@ -47,6 +48,29 @@ def with_ciw(customers: int) -> float:
     simulation.simulate_until_max_customers(customers)
     records = simulation.get_all_records()
     return float(sum(r.waiting_time + r.service_time for r in records) / len(records))
+
+
+def call_centre_with_ciw(customers: int, seed: int) -> dict[str, float]:
+    """Twenty servers at load 0.95, lognormal service with cv 1.2, and patience of mean 2."""
+    ciw.seed(seed)
+    sigma = math.sqrt(math.log1p(1.2**2))
+    network = ciw.create_network(
+        arrival_distributions=[ciw.dists.Exponential(19.0)],
+        service_distributions=[ciw.dists.Lognormal(-(sigma**2) / 2, sigma)],
+        number_of_servers=[20],
+        reneging_time_distributions=[ciw.dists.Exponential(0.5)],
+    )
+    simulation = ciw.Simulation(network)
+    # As in fuzzyq, the first are discarded and the last are given time to leave.
+    warmup, drain = 1000, 1000
+    simulation.simulate_until_max_customers(warmup + customers + drain, method="Arrive")
+    records = [r for r in simulation.get_all_records() if 0 < r.id_number - warmup <= customers]
+    served = [r for r in records if r.record_type == "service"]
+    return {
+        "service_level(0.1)": sum(r.waiting_time <= 0.1 for r in served) / len(records),
+        "p_abandon": 1 - len(served) / len(records),
+        "Wq": sum(r.waiting_time for r in records) / len(records),
+    }
 
 
 def with_numpy(iterations: int) -> float:
