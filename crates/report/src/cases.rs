@@ -8,11 +8,13 @@ use serde_json::Value;
 
 use crate::{digits, text};
 
-/// Methods from the most trusted to the least. Ranking is last: it answers another question.
-const BY_TRUST: [Method; 4] = [
+/// Methods from the most trusted to the least. Interval arithmetic overstates a range, and ranking
+/// answers another question.
+const BY_TRUST: [Method; 5] = [
     Method::Exact,
     Method::Simulation,
     Method::Sampling,
+    Method::Dsw,
     Method::Ranking,
 ];
 
@@ -36,17 +38,24 @@ impl<'a> Answers<'a> {
         BY_TRUST.iter().find_map(|&method| self.by(method, measure))
     }
 
-    /// The answers about the queue itself; those of `[staffing]` are shown apart.
-    pub(crate) fn of_queue(self) -> impl Iterator<Item = &'a Answer> + Clone {
-        self.0.iter().filter(|a| a.method != Method::Staffing)
+    /// The most trusted answer that has cuts.
+    pub(crate) fn best_with_cuts(self, measure: &str) -> Option<&'a Answer> {
+        let mut answers = BY_TRUST.iter().filter_map(|&m| self.by(m, measure));
+        answers.find(|answer| !answer.cuts.is_empty())
+    }
+
+    /// The values of measures. The answers of `[staffing]` and `[sensitivity]` are shown apart.
+    pub(crate) fn of_measures(self) -> impl Iterator<Item = &'a Answer> + Clone {
+        let is_apart = |method| matches!(method, Method::Staffing | Method::Sensitivity);
+        self.0.iter().filter(move |a| !is_apart(a.method))
     }
 
     pub(crate) fn measures(self) -> Vec<&'a str> {
-        distinct(self.of_queue().map(|a| a.measure.as_str()))
+        distinct(self.of_measures().map(|a| a.measure.as_str()))
     }
 
     pub(crate) fn methods(self) -> Vec<Method> {
-        distinct(self.of_queue().map(|a| a.method))
+        distinct(self.of_measures().map(|a| a.method))
     }
 
     /// The possibility that the line grows without bound.
@@ -63,7 +72,8 @@ pub(crate) fn split(results: &Results) -> Vec<Answers<'_>> {
     while let [first, others @ ..] = rest {
         // Two rows of a table may bear one label, so a repeated answer also opens a new case.
         let belongs = |a: &&Answer| {
-            (a.method != first.method || a.measure != first.measure) && a.case == first.case
+            (a.method, &a.measure, &a.input) != (first.method, &first.measure, &first.input)
+                && a.case == first.case
         };
         let (case, later) = rest.split_at(1 + others.iter().take_while(belongs).count());
         cases.push(Answers(case));
@@ -111,6 +121,19 @@ fn spelt(value: &Value) -> String {
         }
         other => other.to_string(),
     }
+}
+
+/// A method as readers know it.
+pub(crate) fn method_name(method: Method) -> String {
+    match method {
+        Method::Dsw => "DSW".into(),
+        _ => method.to_string(),
+    }
+}
+
+/// Whether the scenario has a queue, and not formulas alone.
+pub(crate) fn has_queue(results: &Results) -> bool {
+    !results.model.kendall.is_empty()
 }
 
 /// The cut at α = 0: every possible value.

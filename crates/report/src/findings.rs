@@ -3,7 +3,7 @@
 use fuzzyq::results::{Results, Staffing, StaffingOption};
 
 use crate::cases::{self, Answers};
-use crate::{day, digits, target, text};
+use crate::{day, digits, inflation, sensitivity, target, text};
 
 /// The title, or failing that the name.
 pub(crate) fn title(results: &Results) -> String {
@@ -18,6 +18,11 @@ pub(crate) fn staffing(results: &Results) -> Vec<String> {
         [only] => decision(only, time_unit),
         plan => plan_summary(plan, &target::common_aim(plan, time_unit)),
     }
+}
+
+/// What `[sensitivity]` and `[dsw]` found.
+pub(crate) fn about_the_ranges(cases: &[Answers]) -> Vec<String> {
+    [sensitivity::sentences(cases), inflation::sentences(cases)].concat()
 }
 
 /// The trade-off's row for a number of servers.

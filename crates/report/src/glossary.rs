@@ -1,6 +1,8 @@
 //! What each measure means, in words.
 
-use crate::{digits, text};
+use fuzzyq::results::Results;
+
+use crate::{cases, digits, text};
 
 /// What a measure is counted in.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -15,13 +17,30 @@ enum Unit {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Measure<'a> {
     spelt: &'a str,
-    pub class: Option<&'a str>,
-    pub name: &'a str,
+    class: Option<&'a str>,
+    /// Empty for one of the user's own, whatever it is called.
+    name: &'a str,
     argument: &'a str,
+    /// The text of one that the user defined.
+    pub formula: Option<&'a str>,
 }
 
 impl<'a> Measure<'a> {
-    /// Read from the right, since a class's name may hold dots and brackets.
+    /// One of the scenario's formulas, or else a measure of its queue.
+    pub(crate) fn of(results: &'a Results, spelt: &'a str) -> Self {
+        let formula = results.scenario["formulas"].get(spelt);
+        if formula.is_none() && cases::has_queue(results) {
+            return Self::new(spelt);
+        }
+        Self {
+            spelt,
+            formula: formula.and_then(|text| text.as_str()),
+            ..Self::new("")
+        }
+    }
+
+    /// A measure of a queue. Read from the right, since a class's name may hold dots and
+    /// brackets.
     pub(crate) fn new(spelt: &'a str) -> Self {
         let call = spelt.strip_suffix(')').and_then(|s| s.rsplit_once('('));
         let (head, argument) = call.unwrap_or((spelt, ""));
@@ -34,6 +53,7 @@ impl<'a> Measure<'a> {
             class,
             name,
             argument,
+            formula: None,
         }
     }
 
@@ -72,6 +92,24 @@ impl<'a> Measure<'a> {
         self.unit() == Unit::Share
     }
 
+    /// Whether it is the probability of one number present.
+    pub(crate) fn is_state(self) -> bool {
+        self.name == "p"
+    }
+
+    /// For a caption: `Wq (mean wait)`, or `cost = 5 * Lq`.
+    pub(crate) fn explained(self) -> String {
+        match (self.formula, self.entry()) {
+            (Some(formula), _) => format!("{} = {}", self.spelt, text::shortened(formula, 80)),
+            (None, Some(_)) => format!("{} ({})", self.spelt, self.meaning()),
+            (None, None) => self.spelt.to_owned(),
+        }
+    }
+
+    pub(crate) fn has_meaning(self) -> bool {
+        self.entry().is_some()
+    }
+
     /// `mean wait, class urgent`; the spelling itself for a measure not listed here.
     pub(crate) fn meaning(self) -> String {
         let Some((words, _)) = self.entry() else {
@@ -107,7 +145,7 @@ impl<'a> Measure<'a> {
         let meaning = text::capitalised(&self.meaning());
         let mut wordy = vec![format!("{meaning}, {heading}")];
         wordy.extend(self.unit_name(time_unit).is_none().then_some(meaning));
-        let fits = |label: &String| self.entry().is_some() && label.len() <= 36;
+        let fits = |label: &String| self.has_meaning() && label.len() <= 36;
         wordy.into_iter().find(fits).unwrap_or(heading)
     }
 
@@ -122,7 +160,7 @@ impl<'a> Measure<'a> {
     /// As [`Measure::spoken`], to a given number of significant digits.
     pub(crate) fn spoken_to(self, digits: usize, value: f64, time_unit: Option<&str>) -> String {
         if value.is_infinite() {
-            return "unbounded".into();
+            return if value > 0.0 { "unbounded" } else { "-∞" }.into();
         }
         if self.is_share() {
             return format!("{}%", digits::significant(100.0 * value, digits));

@@ -1,6 +1,6 @@
 //! Printed values, each paired with ours.
 
-use fuzzyq::results::{Answer, Reference, Results, TracePoint};
+use fuzzyq::results::{Answer, Method, Reference, Results, TracePoint};
 
 use crate::cases::Answers;
 
@@ -56,7 +56,8 @@ pub(crate) fn pairs<'a>(results: &'a Results, cases: &[Answers<'a>]) -> Vec<Pair
 
 /// Whether `printed` is meant to be set beside `answer`.
 pub(crate) fn concerns(printed: &Reference, answer: &Answer) -> bool {
-    printed.measure == answer.measure && printed.method.is_none_or(|m| m == answer.method)
+    let is_a_value = answer.method != Method::Sensitivity;
+    printed.measure == answer.measure && printed.method.map_or(is_a_value, |m| m == answer.method)
 }
 
 fn pair<'a>(printed: &'a Reference, answer: &'a Answer) -> Option<Pair<'a>> {

@@ -4,7 +4,7 @@ use maud::{Markup, PreEscaped, html};
 use twox_hash::XxHash3_64;
 
 use super::style::{INK, Pen, Swatch};
-use super::{Axis, Chart, FONT_SIZE, PLOT_HEIGHT, SMALL_FONT_SIZE, text_width};
+use super::{Axis, Chart, FONT_SIZE, SMALL_FONT_SIZE, text_width};
 use crate::text;
 
 const LEGEND_LINE: f64 = 20.0;
@@ -34,7 +34,7 @@ impl Chart {
                 clipPath id=(clip) {
                     rect x=(self.left - OVERHANG) y=(self.top - 1.0)
                         width=(self.right - self.left + OVERHANG + 1.0)
-                        height=(PLOT_HEIGHT + OVERHANG + 1.0) {}
+                        height=(self.height + OVERHANG + 1.0) {}
                 }
                 @for (i, line) in self.heading.iter().enumerate() {
                     text x=(self.left) y=(20 + 20 * i) font-size=(FONT_SIZE) { (line) }
@@ -55,7 +55,7 @@ impl Chart {
             .iter()
             .map(|(y, _)| format!("M{left} {y}H{right}"))
             .collect();
-        let middle = self.top + PLOT_HEIGHT / 2.0;
+        let middle = self.top + self.height / 2.0;
         html! {
             path d=(grid) stroke="#e4e4e4" {}
             g text-anchor="end" {

@@ -20,6 +20,7 @@ const FONT_SIZE: f64 = 14.0;
 const SMALL_FONT_SIZE: f64 = 12.5;
 const LEAST_FONT_SIZE: f64 = 9.0;
 const PLOT_HEIGHT: f64 = 250.0;
+const ROW_HEIGHT: f64 = 46.0;
 
 pub(crate) struct Chart {
     pub x: Axis,
@@ -29,6 +30,7 @@ pub(crate) struct Chart {
     left: f64,
     right: f64,
     top: f64,
+    height: f64,
     heading: Vec<String>,
     marks: Vec<Markup>,
     legend: Vec<(Swatch, String)>,
@@ -46,6 +48,17 @@ impl Chart {
         Self::sized(x, y, 760.0, lines)
     }
 
+    /// A chart of `count` rows, each one unit high, with no scale beside them.
+    pub(crate) fn rows(x: Axis, count: usize) -> Self {
+        let mut y = Axis::named("", &[]);
+        (y.low, y.high) = (0.0, count as f64);
+        Self {
+            left: 14.0,
+            height: ROW_HEIGHT * count as f64,
+            ..Self::new(x, y)
+        }
+    }
+
     fn sized(x: Axis, y: Axis, width: f64, heading: Vec<String>) -> Self {
         let last_label = x.ticks.last().filter(|(at, _)| x.share(*at) > 0.9);
         let overhang = last_label.map_or(0.0, |(_, label)| text_width(label) / 2.0);
@@ -53,6 +66,7 @@ impl Chart {
             left: (36.0 + frame::widest_tick(&y)).round(),
             right: (width - overhang.max(10.0) - 4.0).round(),
             top: 12.0 + 22.0 * heading.len() as f64,
+            height: PLOT_HEIGHT,
             x,
             y,
             width,
@@ -63,7 +77,7 @@ impl Chart {
     }
 
     fn bottom(&self) -> f64 {
-        self.top + PLOT_HEIGHT
+        self.top + self.height
     }
 
     /// The pixels between two whole numbers on the x axis.
@@ -79,7 +93,7 @@ impl Chart {
         };
         (
             self.left + along(&self.x, x) * (self.right - self.left),
-            self.bottom() - along(&self.y, y) * PLOT_HEIGHT,
+            self.bottom() - along(&self.y, y) * self.height,
         )
     }
 
@@ -130,11 +144,9 @@ impl Chart {
             return None;
         }
         // An edge that merely sloped up to the top of the plot would look finite.
-        let lows = ranges.iter().map(|&(x, low, _)| (x, low.min(f64::MAX)));
-        let highs = ranges
-            .iter()
-            .rev()
-            .map(|&(x, _, high)| (x, high.min(f64::MAX)));
+        let finite = |end: f64| end.clamp(f64::MIN, f64::MAX);
+        let lows = ranges.iter().map(|&(x, low, _)| (x, finite(low)));
+        let highs = ranges.iter().rev().map(|&(x, _, high)| (x, finite(high)));
         self.areas([lows.chain(highs)], shade)
     }
 
@@ -159,6 +171,12 @@ impl Chart {
     pub(crate) fn remark(&mut self, at: Point, words: &str) {
         let (x, y) = self.pixel(at);
         self.text((x - 6.0, y - 6.0), words, "end", SMALL_FONT_SIZE);
+    }
+
+    /// Words that start just above and to the right of a point.
+    pub(crate) fn label(&mut self, at: Point, words: &str) {
+        let (x, y) = self.pixel(at);
+        self.text((x + 6.0, y - 6.0), words, "start", SMALL_FONT_SIZE);
     }
 
     /// Numbers just above points one apart, as large as there is room for, if there is any.

@@ -20,6 +20,9 @@ pub(crate) const SERIES: [Pen; 6] = [
     Pen::dashed(ORANGE, "14 3"),
 ];
 
+/// The cuts that interval arithmetic gives.
+pub(crate) const DSW: Pen = Pen::dashed(PURPLE, "7 3");
+
 /// A value to be reached or compared with.
 pub(crate) const GUIDE: Pen = Pen::dashed(INK, "6 4").thin();
 
@@ -79,6 +82,9 @@ pub(crate) enum Marker {
     Cross(&'static str),
     ArrowUp(&'static str),
     HollowArrowUp(&'static str),
+    ArrowDown(&'static str),
+    HollowArrowDown(&'static str),
+    ArrowLeft(&'static str),
     ArrowRight(&'static str),
 }
 
@@ -87,6 +93,7 @@ impl Marker {
     pub(super) fn stamp(self, places: impl Iterator<Item = (f64, f64)>) -> Markup {
         const CIRCLE: &str = "m-2.8 0a2.8 2.8 0 1 0 5.6 0a2.8 2.8 0 1 0-5.6 0z";
         const UP: &str = "l4 8h-8z";
+        const DOWN: &str = "l4-8h-8z";
         let (outline, stroke, fill) = match self {
             Self::Dot(colour) => (CIRCLE, colour, colour),
             Self::Ring(colour) => (CIRCLE, colour, "#fff"),
@@ -95,6 +102,9 @@ impl Marker {
             Self::Cross(colour) => ("m-4-4l8 8m0-8l-8 8", colour, "none"),
             Self::ArrowUp(colour) => (UP, colour, colour),
             Self::HollowArrowUp(colour) => (UP, colour, "#fff"),
+            Self::ArrowDown(colour) => (DOWN, colour, colour),
+            Self::HollowArrowDown(colour) => (DOWN, colour, "#fff"),
+            Self::ArrowLeft(colour) => ("l8 4v-8z", colour, colour),
             Self::ArrowRight(colour) => ("l-8 4v-8z", colour, colour),
         };
         let path: String = places
@@ -123,6 +133,9 @@ impl Swatch {
             Self::Area(shade) => shade.fill(&format!("M{x:.1} {}h{width}v12h-{width}z", y - 6.0)),
             Self::Marker(marker @ (Marker::ArrowUp(_) | Marker::HollowArrowUp(_))) => {
                 marker.stamp([(middle, y - 4.0)].into_iter())
+            }
+            Self::Marker(marker @ (Marker::ArrowDown(_) | Marker::HollowArrowDown(_))) => {
+                marker.stamp([(middle, y + 4.0)].into_iter())
             }
             Self::Marker(marker) => marker.stamp([(middle, y)].into_iter()),
         }

@@ -25,16 +25,21 @@ pub(super) fn axis<'a>(
     let mut finite: Vec<f64> = values.clone().filter(|value| value.is_finite()).collect();
     finite.sort_by(f64::total_cmp);
     // Next to an overloaded case values soar, and the last few would flatten all the others.
-    if values.clone().any(f64::is_infinite) {
+    if values.clone().any(|value| value == f64::INFINITY) {
         finite.truncate(finite.len() - finite.len() / 20);
     }
-    let highest = finite
-        .last()
-        .filter(|&&value| value > 0.0 && !measure.is_share());
-    let limit = highest.map_or(f64::INFINITY, |highest| TAIL * highest);
     let ends = answers
         .filter_map(cases::support)
         .flat_map(|cut| [cut.lower, cut.upper]);
+    // Heights count from zero, or from the lowest value of a formula that goes below it.
+    let base = ends
+        .clone()
+        .filter(|end| end.is_finite())
+        .fold(0.0, f64::min);
+    let highest = finite
+        .last()
+        .filter(|&&value| value > base && !measure.is_share());
+    let limit = highest.map_or(f64::INFINITY, |highest| base + TAIL * (highest - base));
     let heights = values.chain(ends).filter(|height| height.is_finite());
     let heights = heights.map(|height| height.min(limit)).chain(also);
     Axis::linear(&measure.axis_label(time_unit), heights).padded(0.04)
@@ -59,6 +64,11 @@ pub(super) fn alone(chart: &mut Chart, series: &[Placed]) {
     let top = chart.y.high;
     let runs_off = |a: &Answer| a.value <= top && cases::support(a).is_some_and(|c| c.upper > top);
     let open = arrows(chart, series, runs_off, Marker::HollowArrowUp(BLUE));
+    chart.key(open, "range runs off the scale");
+    let has_no_floor = |a: &Answer| {
+        a.value.is_finite() && cases::support(a).is_some_and(|c| c.lower == f64::NEG_INFINITY)
+    };
+    let open = arrows(chart, series, has_no_floor, Marker::HollowArrowDown(BLUE));
     chart.key(open, "range runs off the scale");
     let infinite = infinite(chart, series, BLUE);
     chart.key(infinite, "infinite expected value");
@@ -110,19 +120,16 @@ fn whiskers(chart: &mut Chart, series: &[Placed], colour: &'static str) {
     chart.lines(whiskers, Pen::solid(colour).thin());
 }
 
-/// Arrows along the top where the expected value is infinite. A line that is merely high is seen
+/// Arrows along the edge where the expected value is infinite. A line that is merely high is seen
 /// to leave the plot.
 pub(super) fn infinite(
     chart: &mut Chart,
     series: &[Placed],
     colour: &'static str,
 ) -> Option<Swatch> {
-    arrows(
-        chart,
-        series,
-        |a| a.value.is_infinite(),
-        Marker::ArrowUp(colour),
-    )
+    let mut mark = |value: f64, arrow| arrows(chart, series, |a| a.value == value, arrow);
+    let below = mark(f64::NEG_INFINITY, Marker::ArrowDown(colour));
+    mark(f64::INFINITY, Marker::ArrowUp(colour)).or(below)
 }
 
 fn arrows(
@@ -132,7 +139,11 @@ fn arrows(
     marker: Marker,
 ) -> Option<Swatch> {
     let places = series.iter().filter(|(_, answer)| applies(answer));
-    let mut places: Vec<Point> = places.map(|&(x, _)| (x, chart.y.high)).collect();
+    let edge = match marker {
+        Marker::ArrowDown(_) | Marker::HollowArrowDown(_) => chart.y.low,
+        _ => chart.y.high,
+    };
+    let mut places: Vec<Point> = places.map(|&(x, _)| (x, edge)).collect();
     let apart = |a: f64, b: f64| (chart.x.share(a) - chart.x.share(b)).abs();
     places.dedup_by(|next, kept| apart(next.0, kept.0) < 1.0 / MOST_MARKERS as f64);
     chart.markers(places, marker)

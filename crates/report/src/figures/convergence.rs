@@ -13,7 +13,7 @@ const MOST_POINTS: usize = 200;
 const MOST_MARKERS: usize = 30;
 
 pub(super) fn figures(results: &Results, case: Answers) -> impl Iterator<Item = Figure> {
-    let traced = case.of_queue().filter(|answer| {
+    let traced = case.of_measures().filter(|answer| {
         // An estimate that is infinite all along has nothing to converge to.
         answer.trace.len() > 1 && answer.trace.iter().any(|point| point.value.is_finite())
     });
@@ -39,7 +39,7 @@ fn figure(results: &Results, answer: &Answer, exact: Option<&Answer>) -> Figure 
         true => ("Iterations", "95% of runs"),
         false => ("Customers in each replication", "95% interval"),
     };
-    let measure = Measure::new(&answer.measure);
+    let measure = Measure::of(results, &answer.measure);
     let points = estimates.iter().chain(&printed);
     let heights = band.iter().flat_map(|&(_, low, high)| [low, high]);
     let heights = heights.chain(points.clone().map(|p| p.1)).chain(exact);
@@ -54,9 +54,15 @@ fn figure(results: &Results, answer: &Answer, exact: Option<&Answer>) -> Figure 
     if estimates.len() <= MOST_MARKERS {
         chart.markers(estimates.iter().copied(), Marker::Dot(BLUE));
     }
-    let top = chart.y.high;
-    let infinite = estimates.iter().filter(|p| p.1.is_infinite());
-    let infinite = chart.markers(infinite.map(|p| (p.0, top)), Marker::ArrowUp(BLUE));
+    let at_edge = |value: f64, edge: f64| {
+        let points = estimates.iter().filter(move |p| p.1 == value);
+        points.map(move |p| (p.0, edge))
+    };
+    let above = chart.markers(at_edge(f64::INFINITY, chart.y.high), Marker::ArrowUp(BLUE));
+    let below = chart.markers(
+        at_edge(f64::NEG_INFINITY, chart.y.low),
+        Marker::ArrowDown(BLUE),
+    );
     let squares = chart.markers(printed, Marker::Square(VERMILION));
 
     let line_means = match is_sampled && shaded.is_some() {
@@ -70,7 +76,7 @@ fn figure(results: &Results, answer: &Answer, exact: Option<&Answer>) -> Figure 
         &format!("exact, {}", exact.map(digits::exact).unwrap_or_default()),
     );
     chart.key(squares, "printed");
-    chart.key(infinite, "infinite");
+    chart.key(above.or(below), "infinite");
 
     let (name, method) = (&answer.measure, answer.method);
     let mut caption = format!("Convergence of {name} by {method}.");

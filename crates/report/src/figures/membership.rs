@@ -3,24 +3,25 @@
 use fuzzyq::results::{Answer, Cut, Method, Results};
 
 use super::Figure;
+use super::outline::{OpenEnd, open_ends, outline, reach};
 use crate::cases::{self, Answers};
-use crate::chart::style::{BLUE, GREEN, GUIDE, INK, Marker, Pen, SERIES, Shade, Swatch, VERMILION};
+use crate::chart::style::{
+    BLUE, DSW, GREEN, GUIDE, INK, Marker, Pen, SERIES, Shade, Swatch, VERMILION,
+};
 use crate::chart::{Axis, Chart, Point};
 use crate::digits;
 use crate::glossary::Measure;
 
-const MOST_LEVELS: usize = 201;
 const MOST_MARKED_LEVELS: usize = 21;
-/// Near overload the lowest cuts reach so far that the rest would shrink to a spike. The axis
-/// stops at `TAIL` times the width of the cuts that are `BODY` of the way from overload to α = 1.
-const TAIL: f64 = 4.0;
-const BODY: f64 = 0.2;
 
 pub(super) fn figures(results: &Results, case: Answers) -> impl Iterator<Item = Figure> {
-    let best = case.measures().into_iter().filter_map(|m| case.best(m));
+    let best = case
+        .measures()
+        .into_iter()
+        .filter_map(|m| case.best_with_cuts(m));
     let (mut states, mut others): (Vec<_>, Vec<_>) = best
         .filter(|answer| cases::is_fuzzy(answer))
-        .partition(|answer| Measure::new(&answer.measure).name == "p");
+        .partition(|answer| Measure::of(results, &answer.measure).is_state());
     if states.len() == 1 {
         others.append(&mut states);
     }
@@ -36,20 +37,30 @@ fn chart(label: &str, values: impl Iterator<Item = f64>) -> Chart {
 
 fn single(results: &Results, case: Answers, answer: &Answer) -> Figure {
     let name = &answer.measure;
-    let measure = Measure::new(name);
+    let measure = Measure::of(results, name);
     let ranked = case.by(Method::Ranking, name).map(|ranked| ranked.value);
     let label = measure.axis_label(results.time_unit.as_deref());
     let simulated = case.by(Method::Simulation, name);
-    let reaches = [answer].into_iter().chain(simulated).flat_map(reach);
+    let by_dsw = case
+        .by(Method::Dsw, name)
+        .filter(|_| answer.method != Method::Dsw);
+    let drawn = [answer].into_iter().chain(simulated).chain(by_dsw);
+    let reaches = drawn.flat_map(|answer| reach(answer, measure));
     let mut chart = chart(&label, reaches.chain(ranked));
 
-    let outline = outline(answer);
-    let floor = [outline.last(), outline.first()].into_iter().flatten();
+    let ends = outline(answer);
+    let floor = [ends.last(), ends.first()].into_iter().flatten();
     let floor: Vec<Point> = floor.map(|&(x, _)| (x, 0.0)).collect();
-    chart.areas([outline.iter().chain(&floor).copied()], Shade(BLUE, 0.12));
-    let line = chart.curve(&outline, Pen::solid(BLUE));
-    chart.key(line, &answer.method.to_string());
-    open_end(&mut chart, answer, &outline);
+    chart.areas([ends.iter().chain(&floor).copied()], Shade(BLUE, 0.12));
+    let line = chart.curve(&ends, Pen::solid(BLUE));
+    chart.key(line, &cases::method_name(answer.method));
+    name_open_ends(&mut chart, answer);
+    if let Some((by_dsw, support)) = by_dsw.zip(by_dsw.and_then(cases::support)) {
+        let line = chart.curve(&outline(by_dsw), DSW);
+        open_ends(&mut chart, by_dsw, DSW.colour);
+        let range = digits::range(support.lower, support.upper, 3).replace("inf", "∞");
+        chart.key(line, &format!("DSW, {range} at α = 0"));
+    }
     if let Some(simulated) = simulated {
         let marker = simulated_ends(&mut chart, simulated, VERMILION);
         chart.key(marker, "simulated, with 95% interval");
@@ -68,10 +79,13 @@ fn single(results: &Results, case: Answers, answer: &Answer) -> Figure {
     }
 
     let mut caption = format!(
-        "Membership function of {name} ({}), through {} cuts.",
-        measure.meaning(),
+        "Membership function of {}, through {} cuts.",
+        measure.explained(),
         answer.cuts.len()
     );
+    if by_dsw.is_some() {
+        caption += " DSW is what interval arithmetic gives.";
+    }
     if answer.value.is_infinite() {
         caption += " The expected value is infinite.";
     }
@@ -114,76 +128,17 @@ fn family(case: Answers, states: &[&Answer]) -> Figure {
     Figure::new("membership-states", &caption, &chart)
 }
 
-/// Up the lower ends and down the upper ones.
-fn outline(answer: &Answer) -> Vec<Point> {
-    let cuts = cases::spread(&answer.cuts, MOST_LEVELS);
-    let rising = cuts.clone().map(|cut| (cut.lower, cut.alpha));
-    let falling = cuts.rev().filter(|cut| cut.upper.is_finite());
-    let falling = falling.map(|cut| (cut.upper, cut.alpha));
-    let unbounded = unbounded_up_to(answer).map(|alpha| (f64::INFINITY, alpha));
-    rising.chain(falling).chain(unbounded).collect()
-}
-
-/// The highest level whose cut has no upper end.
-fn unbounded_up_to(answer: &Answer) -> Option<f64> {
-    let cut = answer.cuts.iter().rfind(|cut| cut.upper.is_infinite())?;
-    // Overload sets in between two levels, and its possibility says where.
-    let next = answer.cuts.iter().find(|next| next.alpha > cut.alpha);
-    let between = cut.alpha..next.map_or(1.0, |next| next.alpha);
-    let onset = answer.overload_possibility.filter(|p| between.contains(p));
-    Some(onset.unwrap_or(cut.alpha))
-}
-
-/// The values that the axis must hold.
-fn reach(answer: &Answer) -> [f64; 3] {
-    let furthest = |from_alpha: f64| {
-        let cuts = answer.cuts.iter().filter(|cut| cut.alpha >= from_alpha);
-        let ends = cuts.flat_map(|c| [c.lower, c.upper + c.upper_half_width.unwrap_or(0.0)]);
-        ends.filter(|end| end.is_finite()).fold(0.0, f64::max)
-    };
-    let least = cases::support(answer).map_or(0.0, |cut| cut.lower);
-    let unbounded = unbounded_up_to(answer);
-    let onset = unbounded.unwrap_or(0.0);
-    let limit = least + TAIL * (furthest(onset + BODY * (1.0 - onset)) - least);
-    // An unbounded end needs room for the arrow that says so.
-    let whole = furthest(0.0) + unbounded.map_or(0.0, |_| 0.3 * (furthest(0.0) - least));
-    let may_be_cut = limit > least && !Measure::new(&answer.measure).is_share();
-    [
-        least,
-        if may_be_cut { whole.min(limit) } else { whole },
-        answer.value,
-    ]
-}
-
-/// Says where the upper ends go when they leave the plot.
-fn open_end(chart: &mut Chart, answer: &Answer, outline: &[Point]) {
-    let edge = chart.x.high;
-    let leaves = |pair: &&[Point]| pair[0].0 <= edge && pair[1].0 > edge;
-    let alpha = match outline.windows(2).find(leaves) {
-        Some(&[inside, (f64::INFINITY, alpha)]) => {
-            chart.curve(&[inside, (edge, alpha)], Pen::dashed(BLUE, "2 3"));
-            alpha
-        }
-        Some(&[(x0, a0), (x1, a1)]) => a0 + (a1 - a0) * (edge - x0) / (x1 - x0),
-        _ if outline.iter().any(|&(x, _)| x > edge) => 0.0,
-        _ => return,
-    };
-    let words = match unbounded_up_to(answer) {
-        Some(0.0) => "to ∞ at α = 0".into(),
-        Some(level) => format!("to ∞ at α ≤ {}", digits::share(level)),
-        None => format!(
-            "to {} at α = 0",
-            digits::significant(answer.cuts[0].upper, 4)
-        ),
-    };
-    chart.markers([(edge, alpha)], Marker::ArrowRight(BLUE));
-    // Clear of the tail, which rises to the left.
-    let height = if alpha < 0.85 {
-        alpha + 0.07
-    } else {
-        alpha - 0.15
-    };
-    chart.remark((edge, height), &words);
+/// Says where the ends go when they leave the plot.
+fn name_open_ends(chart: &mut Chart, answer: &Answer) {
+    let [left, right] = open_ends(chart, answer, BLUE);
+    // Clear of the tail, which rises towards the middle.
+    let height = |end: &OpenEnd| end.alpha + if end.alpha < 0.85 { 0.07 } else { -0.15 };
+    if let Some(end) = left {
+        chart.label((chart.x.low, height(&end)), &end.words);
+    }
+    if let Some(end) = right {
+        chart.remark((chart.x.high, height(&end)), &end.words);
+    }
 }
 
 fn simulated_ends(chart: &mut Chart, simulated: &Answer, colour: &'static str) -> Option<Swatch> {

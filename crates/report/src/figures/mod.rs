@@ -3,7 +3,9 @@
 mod band;
 mod convergence;
 mod membership;
+mod outline;
 mod plan;
+mod sensitivity;
 mod sweep;
 mod trade_off;
 
@@ -56,14 +58,22 @@ impl Gallery {
             [only] => gallery.capped(trade_off::figures(results, only)),
             plan => vec![plan::figure(plan, results.time_unit.as_deref())],
         };
-        let of_measures = match cases {
+        let mut of_measures = match cases {
             [only] => {
                 gallery.convergence = gallery.capped(convergence::figures(results, *only));
                 gallery.capped(membership::figures(results, *only))
             }
             _ => gallery.capped(sweep::figures(results, cases)),
         };
-        gallery.answers.extend(of_measures);
+        let of_inputs = match cases {
+            [only] => gallery.capped(sensitivity::figures(*only)),
+            _ => gallery.capped(sweep::shares(cases)),
+        };
+        // The page leads with two figures, and each question that was asked should have one.
+        let others = of_measures.split_off(of_measures.len().min(1));
+        gallery
+            .answers
+            .extend([of_measures, of_inputs, others].concat());
 
         let names = figure_names(gallery.iter().map(|figure| &figure.name));
         let all = gallery.answers.iter_mut().chain(&mut gallery.convergence);
@@ -82,7 +92,8 @@ impl Gallery {
     }
 }
 
-/// The figures that suit the results: staffing, membership functions or sweeps, then convergence.
+/// The figures that suit the results: staffing, membership functions or sweeps with sensitivity,
+/// then convergence.
 pub fn figures(results: &Results) -> Vec<Figure> {
     let gallery = Gallery::new(results, &cases::split(results));
     [gallery.answers, gallery.convergence].concat()

@@ -2,16 +2,16 @@
 
 use std::collections::HashMap;
 
-use fuzzyq::results::{Method, Results};
+use fuzzyq::results::{Answer, Cut, Method, Results};
 use serde_json::Value;
 
 use super::Figure;
 use super::band::{self, Placed};
 use crate::cases::{self, Answers};
-use crate::chart::style::{GREEN, INK, Marker, SERIES, Shade, Swatch, VERMILION};
+use crate::chart::style::{DSW, GREEN, INK, Marker, SERIES, Shade, Swatch, VERMILION};
 use crate::chart::{Axis, Chart};
-use crate::digits;
 use crate::glossary::Measure;
+use crate::{digits, sensitivity, text};
 
 const MOST_POINTS: usize = 200;
 /// More bands than this hide one another.
@@ -21,6 +21,14 @@ pub(super) fn figures(results: &Results, cases: &[Answers]) -> impl Iterator<Ite
     let measures = Answers(&results.answers).measures();
     let layout = (!measures.is_empty()).then(|| Layout::new(cases));
     let figure = move |measure| Some(layout.as_ref()?.figure(results, measure));
+    measures.into_iter().filter_map(figure)
+}
+
+/// Each input's share of a measure's range, against the swept key.
+pub(super) fn shares(cases: &[Answers]) -> impl Iterator<Item = Figure> {
+    let (measures, inputs) = (sensitivity::measures(cases), sensitivity::inputs(cases));
+    let layout = (!measures.is_empty()).then(|| Layout::new(cases));
+    let figure = move |measure| layout.as_ref()?.shares(measure, &inputs);
     measures.into_iter().filter_map(figure)
 }
 
@@ -129,13 +137,13 @@ impl<'a> Layout<'a> {
         let lines: Vec<_> = self.series.iter().map(|(_, points)| best(points)).collect();
         let cases = self.series.iter().flat_map(|(_, points)| points);
         let answers = cases
-            .flat_map(|(_, case)| case.of_queue())
+            .flat_map(|(_, case)| case.of_measures())
             .filter(|a| a.measure == name);
-        let measure = Measure::new(name);
+        let measure = Measure::of(results, name);
         let y = band::axis(measure, results.time_unit.as_deref(), answers.clone(), None);
         let mut chart = Chart::new(self.x.clone(), y);
 
-        let mut caption = format!("{name} ({}) against {}.", measure.meaning(), self.x.label);
+        let mut caption = format!("{} against {}.", measure.explained(), self.x.label);
         if let [line] = &lines[..] {
             band::alone(&mut chart, line);
             other_methods(&mut chart, &self.series[0].1, name);
@@ -148,11 +156,52 @@ impl<'a> Layout<'a> {
                 };
             }
         }
+        let by_dsw = answers
+            .clone()
+            .filter(|answer| answer.method == Method::Dsw);
+        let mut ranges = by_dsw.filter_map(cases::support);
+        if ranges.any(|cut| cut.lower.is_infinite() || cut.upper.is_infinite()) {
+            caption += " In some cases interval arithmetic (DSW) gives no bound.";
+        }
         if answers.clone().any(|answer| answer.half_width.is_some()) {
             caption += " Whiskers are 95% intervals.";
         }
         caption.extend(self.left_out.as_deref());
         Figure::new(&format!("sweep-{name}"), &caption, &chart)
+    }
+
+    /// The inputs take the pens, so only the first series is drawn.
+    fn shares(&self, measure: &str, inputs: &[&str]) -> Option<Figure> {
+        let (setting, points) = self.series.first()?;
+        let y = super::sensitivity::axis(measure).padded(0.03);
+        let mut chart = Chart::new(self.x.clone(), y);
+        for (input, pen) in inputs.iter().zip(SERIES) {
+            let in_per_cent = |&(x, case): &(f64, Answers)| {
+                let mut share = sensitivity::share(case, measure, input)?.clone();
+                share.value *= 100.0;
+                share.half_width = share.half_width.map(|half_width| 100.0 * half_width);
+                Some((x, share))
+            };
+            let shares: Vec<(f64, Answer)> = points.iter().filter_map(in_per_cent).collect();
+            let placed: Vec<Placed> = shares.iter().map(|(x, share)| (*x, share)).collect();
+            let line = band::line(&mut chart, &placed, pen);
+            chart.key(line, &text::plain(input));
+        }
+        let mut caption = format!(
+            "How much of the range of {measure} goes when one input is known, against {}.",
+            self.x.label
+        );
+        if self.series.len() > 1 {
+            caption += &format!(" Shows only {setting}.");
+        }
+        if self.series.len() > 1 || inputs.len() > SERIES.len() || self.left_out.is_some() {
+            caption += " summary.csv has the cases and inputs left out.";
+        }
+        Some(Figure::new(
+            &format!("sensitivity-{measure}"),
+            &caption,
+            &chart,
+        ))
     }
 
     fn several(&self, chart: &mut Chart, lines: &[Vec<Placed>]) {
@@ -195,5 +244,13 @@ fn other_methods(chart: &mut Chart, points: &[(f64, Answers)], measure: &str) {
         });
         let markers = band::marked(chart, &placed.collect::<Vec<_>>(), marker, colour);
         chart.key(markers, &method.to_string());
+    }
+    for end in [|cut: &Cut| cut.lower, |cut: &Cut| cut.upper] {
+        let ends = points.iter().filter_map(|&(x, case)| {
+            let support = cases::support(case.by(Method::Dsw, measure)?)?;
+            (case.best(measure)?.method != Method::Dsw).then_some((x, end(support)))
+        });
+        let line = chart.curve(&ends.collect::<Vec<_>>(), DSW.thin());
+        chart.key(line, "possible by DSW");
     }
 }

@@ -112,13 +112,16 @@ fn measure(results: &Results, staffing: &Staffing, name: &str) -> Figure {
     let bound = conditions
         .filter(|c| c.measure == name)
         .find_map(|c| c.bound(time_unit));
-    let (measure, answers) = (Measure::new(name), series.iter().map(|&(_, answer)| answer));
+    let (measure, answers) = (
+        Measure::of(results, name),
+        series.iter().map(|&(_, answer)| answer),
+    );
     let y = band::axis(measure, time_unit, answers, bound);
     let mut chart = chart(staffing, y);
     band::alone(&mut chart, &series);
     mark_answers(&mut chart, staffing);
     let target = bound.and_then(|bound| chart.level(bound, GUIDE));
     chart.key(target, "target");
-    let caption = format!("{name} ({}) by number of servers.", measure.meaning());
+    let caption = format!("{} by number of servers.", measure.explained());
     Figure::new(&format!("staffing-{name}"), &caption, &chart)
 }

@@ -13,10 +13,14 @@ const IN_MEMORY: &str = "memory takes any write";
 
 /// One row for each case, method and measure: the text of `summary.csv`.
 pub fn summary_csv(results: &Results) -> String {
-    let mut sheet = Sheet::new(results.answers.iter().map(|a| &a.case), ANSWER);
+    // Only `[sensitivity]` adds a column, so no other scenario's file changes its shape.
+    let has_inputs = results.answers.iter().any(|answer| answer.input.is_some());
+    let columns = format!("{ANSWER}{}", if has_inputs { ",input" } else { "" });
+    let mut sheet = Sheet::new(results.answers.iter().map(|a| &a.case), &columns);
     for answer in &results.answers {
         sheet.enter(&answer.case);
-        sheet.row(answer_fields(answer));
+        let input = has_inputs.then(|| answer.input.as_deref().map(inert));
+        sheet.row((answer_fields(answer), input.as_slice()));
     }
     sheet.text()
 }
@@ -60,6 +64,7 @@ pub(crate) fn cuts(results: &Results) -> Option<String> {
                 bytes.push(b',');
                 match number {
                     Some(f64::INFINITY) => bytes.extend(b"inf"),
+                    Some(f64::NEG_INFINITY) => bytes.extend(b"-inf"),
                     Some(number) => serde_json::to_writer(&mut bytes, &number).expect(IN_MEMORY),
                     None => {}
                 }

@@ -7,9 +7,10 @@ const MOST_FLOATING_ROWS: usize = 40;
 /// Lets seven columns fit the width of an article.
 const COMPACT: &str = r"\small\setlength{\tabcolsep}{3.5pt}";
 /// pdfLaTeX stops at a character that the document's font encodings lack, and only the document
-/// knows which it has. Its default, OT1, even lacks some Latin letters that T1 has.
+/// knows which it has. Its default, OT1, even lacks some Latin letters that T1 has. The command expands
+/// fully, because a list of tables is read before it is defined.
 const ANY_CHARACTER: &str = r"% Sets a character, or its code where pdfLaTeX has no font for it. XeLaTeX and LuaLaTeX set any.
-\ProvideDocumentCommand{\fuzzyqchar}{mm}{\ifdefined\Umathchar#1\else
+\providecommand{\fuzzyqchar}[2]{\ifdefined\Umathchar#1\else
   \ifcsname u8:\detokenize{#1}\endcsname
     {\ifnum\pdfstrcmp{\encodingdefault}{OT1}=0 \fontencoding{T1}\selectfont\fi#1}%
   \else{[U+#2]}\fi\fi}";
@@ -62,7 +63,9 @@ fn word(word: &str) -> String {
     let (number, percent) = word.strip_suffix('%').map_or((word, ""), |n| (n, r"\%"));
     match number.split_once('e') {
         Some((digits, power)) => format!(r"${digits}\times10^{{{power}}}${percent}"),
-        None if number.ends_with("inf") => format!("${}$", number.replace("inf", r"\infty")),
+        None if number.ends_with("inf") => {
+            format!("${}${percent}", number.replace("inf", r"\infty"))
+        }
         None if number.starts_with(['-', '+']) => format!("${number}${percent}"),
         None => escaped(word),
     }

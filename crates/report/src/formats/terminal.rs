@@ -12,12 +12,20 @@ const PROSE_WIDTH: usize = 88;
 pub fn terminal(results: &Results) -> String {
     let cases = cases::split(results);
     let tables = Tables::new(results, &cases);
-    let kendall = text::plain(&results.model.kendall);
-    let mut blocks = vec![format!("{} ({kendall})", findings::title(results))];
-    let staffing = findings::staffing(results);
-    if !staffing.is_empty() {
-        blocks.push(prose(&staffing));
+    let mut blocks = vec![findings::title(results)];
+    if cases::has_queue(results) {
+        blocks[0] += &format!(" ({})", text::plain(&results.model.kendall));
     }
+    let paragraphs = [
+        findings::staffing(results),
+        findings::about_the_ranges(&cases),
+    ];
+    blocks.extend(
+        paragraphs
+            .iter()
+            .filter(|p| !p.is_empty())
+            .map(|p| prose(p)),
+    );
     blocks.extend(tables.answers.iter().map(table));
     blocks.extend(findings::overload(&cases).map(|sentence| prose(&[sentence])));
     blocks.extend(tables.checks.iter().map(table));

@@ -14,12 +14,16 @@ pub(super) fn cards(results: &Results, cases: &[Answers]) -> Markup {
     let time_unit = results.time_unit.as_deref();
     let card = |name: &str| {
         let answers: Vec<&Answer> = cases.iter().filter_map(|case| case.best(name)).collect();
-        let measure = Measure::new(name);
+        let measure = Measure::of(results, name);
         html! {
             div {
-                dt { (text::capitalised(&measure.meaning())) ", " code { (text::plain(name)) } }
+                dt {
+                    @if measure.has_meaning() { (text::capitalised(&measure.meaning())) ", " }
+                    code { (text::plain(name)) }
+                    @if let Some(formula) = measure.formula { " = " (text::shortened(formula, 80)) }
+                }
                 @match cases {
-                    [only] => { @if let [answer] = answers[..] { (one(answer, *only, time_unit)) } }
+                    [only] => { @if let [answer] = answers[..] { (one(measure, answer, *only, time_unit)) } }
                     _ => { (across_cases(measure, &answers, time_unit)) }
                 }
             } "\n"
@@ -31,15 +35,15 @@ pub(super) fn cards(results: &Results, cases: &[Answers]) -> Markup {
         }
         @if cases.len() == 1 && results.answers.iter().any(cases::is_fuzzy) {
             p.note {
-                "The rates are only roughly known, so each answer is a range. The large number is \
-                 the expected value, which weighs the whole range by how credible each part is."
+                "The " (if cases::has_queue(results) { "rates" } else { "parameters" })
+                " are only roughly known, so each answer is a range. The large number is the \
+                 expected value, which weighs the whole range by how credible each part is."
             }
         }
     }
 }
 
-fn one(answer: &Answer, case: Answers, time_unit: Option<&str>) -> Markup {
-    let measure = Measure::new(&answer.measure);
+fn one(measure: Measure, answer: &Answer, case: Answers, time_unit: Option<&str>) -> Markup {
     let spoken = |value| measure.spoken(value, time_unit);
     let range = |cut: &Cut| digits::span(spoken(cut.lower), spoken(cut.upper));
     let half_width = answer
@@ -56,14 +60,51 @@ fn one(answer: &Answer, case: Answers, time_unit: Option<&str>) -> Markup {
             (cases::is_fuzzy(answer), cases::core(answer), cases::support(answer)) {
             dd { "Most plausibly " (range(core)) }
             dd { "Possibly " (range(support)) }
+            @if let Some(why) = why_outside(answer, core, support, spoken) { dd.why { (why) } }
         }
         @if answer.method != Method::Exact {
-            dd { "By " (answer.method.to_string()) }
+            dd { "By " (cases::method_name(answer.method)) }
         }
         @if let Some(ranked) = ranked.filter(|_| answer.method != Method::Ranking) {
-            dd { "Ranking the rates first gives " (spoken(ranked.value)) }
+            dd { "Ranking the inputs first gives " (spoken(ranked.value)) }
         }
     }
+}
+
+/// Why the expected value, as it is shown, is not among the most plausible values.
+fn why_outside(
+    answer: &Answer,
+    core: &Cut,
+    support: &Cut,
+    spoken: impl Fn(f64) -> String,
+) -> Option<String> {
+    let (nearest, far_side, [higher, above, less]) = match answer.value {
+        value if value > core.upper => (
+            core.upper,
+            [core.lower, support.lower],
+            ["higher", "above", "less"],
+        ),
+        value if value < core.lower => (
+            core.lower,
+            [core.upper, support.upper],
+            ["lower", "below", "more"],
+        ),
+        _ => return None,
+    };
+    let is_noise = (answer.value - nearest).abs() <= answer.half_width.unwrap_or(0.0);
+    if is_noise || spoken(answer.value) == spoken(nearest) {
+        return None;
+    }
+    let reason = if answer.value.is_infinite() {
+        "less plausible values have no bound".into()
+    } else if spoken(far_side[0]) == spoken(far_side[1]) {
+        format!("less plausible inputs give {higher} values, and none gives {less}")
+    } else {
+        format!("less plausible values lie mostly {above}")
+    };
+    Some(format!(
+        "The expected value is {higher} than the most plausible, because {reason}."
+    ))
 }
 
 fn across_cases(measure: Measure, answers: &[&Answer], time_unit: Option<&str>) -> Markup {

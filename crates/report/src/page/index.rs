@@ -63,11 +63,16 @@ fn gist(results: &Results) -> String {
         .into_iter()
         .filter_map(|name| case.best(name));
     let stated = answers.take(MOST_MEASURES).map(|answer| {
-        let value =
-            Measure::new(&answer.measure).spoken(answer.value, results.time_unit.as_deref());
+        let value = Measure::of(results, &answer.measure)
+            .spoken(answer.value, results.time_unit.as_deref());
         format!("{} = {value}", text::plain(&answer.measure))
     });
-    stated.collect::<Vec<_>>().join(", ")
+    let stated = stated.collect::<Vec<_>>().join(", ");
+    match findings::about_the_ranges(&cases).into_iter().next() {
+        Some(finding) if stated.is_empty() => finding,
+        Some(finding) => format!("{stated}. {finding}"),
+        None => stated,
+    }
 }
 
 pub(crate) fn index(entries: &[IndexEntry]) -> String {
@@ -91,7 +96,8 @@ fn line(IndexEntry { title, outcome }: &IndexEntry) -> maud::Markup {
             gist,
             warnings,
         } => html! {
-            a href=[link(folder)] { strong { (title) } } " " span.kendall { (kendall) }
+            a href=[link(folder)] { strong { (title) } }
+            @if !kendall.is_empty() { " " span.kendall { (kendall) } }
             p { (gist) }
             p.note {
                 (text::plain(folder)) "/"

@@ -60,6 +60,7 @@ pub(crate) fn report(
             }
         }
         (cards(results, cases))
+        @for sentence in findings::about_the_ranges(cases) { p { strong { (sentence) } } }
         @if let Some(overload) = findings::overload(cases) { p { strong { (overload) } } }
         @if !warnings.is_empty() {
             div.caution {
@@ -94,10 +95,13 @@ pub(crate) fn report(
 fn model(results: &Results) -> Markup {
     html! {
         p {
-            span.kendall title="Kendall's notation; F marks a fuzzy part" {
-                (text::plain(&results.model.kendall))
+            @if cases::has_queue(results) {
+                span.kendall title="Kendall's notation; F marks a fuzzy part" {
+                    (text::plain(&results.model.kendall))
+                }
+                " "
             }
-            " " (text::plain(&results.model.description))
+            (text::plain(&results.model.description))
         }
     }
 }

@@ -17,16 +17,16 @@ pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
     let measures = case.measures();
     let methods = case.methods();
     let time_unit = results.time_unit.as_deref();
-    let has_cuts = |m: &&str| case.best(m).and_then(cases::support).is_some();
+    let has_cuts = |m: &&str| case.best_with_cuts(m).is_some();
     let with_cuts: Vec<&str> = measures.iter().copied().filter(has_cuts).collect();
     let start = |title, rows| {
         let mut table = Builder::<&str>::new(title, rows, "summary.csv");
         table.column("Measure", |m| {
-            Cell::text(Measure::new(m).heading(time_unit))
+            Cell::text(Measure::of(results, m).heading(time_unit))
         });
         table
     };
-    let fuzzy = case.of_queue().any(cases::is_fuzzy);
+    let fuzzy = case.of_measures().any(cases::is_fuzzy);
     let expected = fuzzy || methods.contains(&Method::Sampling);
     let title = if expected {
         "Expected values"
@@ -35,7 +35,7 @@ pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
     };
     let mut table = start(title, &measures);
     for &method in &methods {
-        let heading = text::capitalised(&method.to_string());
+        let heading = text::capitalised(&cases::method_name(method));
         table.numbers(&heading, |m| case.by(method, m).map(digits::value));
     }
     for note in methods
@@ -49,8 +49,9 @@ pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
         if methods.len() > 1 {
             tables.extend(std::mem::replace(&mut table, start("Ranges", &with_cuts)).finish());
         }
-        let cut =
-            |m: &str, end: fn(&Answer) -> Option<&Cut>| case.best(m).and_then(end).map(digits::cut);
+        let cut = |m: &str, end: fn(&Answer) -> Option<&Cut>| {
+            case.best_with_cuts(m).and_then(end).map(digits::cut)
+        };
         table.numbers("Most plausible (α = 1)", |m| cut(m, cases::core));
         table.numbers("Possible (α = 0)", |m| cut(m, cases::support));
     }
@@ -61,12 +62,22 @@ pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
 /// What a reader must know to take a method's column rightly.
 fn method_note(results: &Results, case: Answers, method: Method) -> Option<String> {
     let setting = |pointer| results.scenario.pointer(pointer)?.as_str();
-    let mut answers = case.of_queue().filter(|a| a.method == method);
+    let mut answers = case.of_measures().filter(|a| a.method == method);
     match method {
         Method::Ranking => Some(format!(
-            "Ranking: the crisp queue at the inputs' {} index, which is not an expected value.",
+            "Ranking: the crisp {} at the inputs' {} index, which is not an expected value.",
+            if cases::has_queue(results) {
+                "queue"
+            } else {
+                "formula"
+            },
             setting("/ranking/index").unwrap_or("ranking")
         )),
+        Method::Dsw => Some(
+            "DSW: interval arithmetic at each level. It lets a parameter take another value at \
+             each mention, so its cuts can be too wide."
+                .into(),
+        ),
         Method::Sampling => {
             let iterations = answers.find_map(|a| a.trace.last()?.iterations)?;
             let scheme = setting("/sampling/scheme").map(|name| format!(" of the {name} scheme"));
@@ -97,18 +108,22 @@ fn method_note(results: &Results, case: Answers, method: Method) -> Option<Strin
 
 /// The cuts, a level to a row, as papers print them.
 pub(super) fn cuts(results: &Results, case: Answers) -> Vec<Table> {
-    let best = case.measures().into_iter().filter_map(|m| case.best(m));
-    let fuzzy: Vec<&Answer> = best.filter(|a| cases::is_fuzzy(a)).collect();
+    let measures = case.measures();
+    let best = measures.iter().filter_map(|m| case.best_with_cuts(m));
+    let best = best.filter(|answer| answer.method != Method::Dsw);
+    let by_dsw = measures.iter().filter_map(|m| case.by(Method::Dsw, m));
+    let fuzzy: Vec<&Answer> = best.chain(by_dsw).filter(|a| cases::is_fuzzy(a)).collect();
     let shown = &fuzzy[..fuzzy.len().min(MOST_DETAILED)];
     let groups = shown.chunk_by(|a, b| a.method == b.method);
     let table = |answers: &[&Answer]| {
         let levels: Vec<_> = answers[0].cuts.iter().enumerate().collect();
         let rows: Vec<_> = cases::spread(&levels, MOST_LEVELS).collect();
-        let title = format!("Cuts ({})", answers[0].method);
+        let title = format!("Cuts ({})", cases::method_name(answers[0].method));
         let mut table = Builder::new(&title, &rows, "cuts.csv");
         table.numbers("α", |(_, cut)| Some(digits::significant(cut.alpha, 4)));
         for answer in answers {
-            let heading = Measure::new(&answer.measure).heading(results.time_unit.as_deref());
+            let heading =
+                Measure::of(results, &answer.measure).heading(results.time_unit.as_deref());
             table.numbers(&heading, |(i, _)| answer.cuts.get(*i).map(digits::cut));
         }
         if rows.len() < levels.len() || shown.len() < fuzzy.len() {
@@ -121,15 +136,15 @@ pub(super) fn cuts(results: &Results, case: Answers) -> Vec<Table> {
 }
 
 /// The sampler's estimate at each iteration count.
-pub(super) fn traces(case: Answers) -> Vec<Table> {
-    let sampled = case.of_queue().filter(|a| a.method == Method::Sampling);
+pub(super) fn traces(results: &Results, case: Answers) -> Vec<Table> {
+    let sampled = case.of_measures().filter(|a| a.method == Method::Sampling);
     let sampled: Vec<&Answer> = sampled.filter(|a| a.trace.len() > 1).collect();
     let table = |answers: &[&Answer]| {
         let rows: Vec<_> = answers[0].trace.iter().enumerate().collect();
         let mut table = Builder::new("Sampling, by iterations", &rows, "convergence.csv");
         table.numbers("Iterations", |(_, p)| p.iterations.map(digits::count));
         for answer in answers {
-            let heading = Measure::new(&answer.measure).heading(None);
+            let heading = Measure::of(results, &answer.measure).heading(None);
             let value = |i: usize| {
                 answer
                     .trace

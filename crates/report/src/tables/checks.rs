@@ -4,9 +4,9 @@ use fuzzyq::results::{Comparison, Results};
 
 use super::{Builder, Cell, Table};
 use crate::cases::{self, Answers};
-use crate::digits;
 use crate::glossary::Measure;
 use crate::references::{self, Pair};
+use crate::{digits, inflation, text};
 
 pub(super) fn printed(results: &Results, cases: &[Answers]) -> Option<Table> {
     let mut pairs = references::pairs(results, cases);
@@ -19,7 +19,7 @@ pub(super) fn printed(results: &Results, cases: &[Answers]) -> Option<Table> {
     });
 
     let mut table = Builder::new("Printed values beside ours", &pairs, "references.csv");
-    let heading = |pair: &Pair| Measure::new(&pair.printed.measure).heading(None);
+    let heading = |pair: &Pair| Measure::of(results, &pair.printed.measure).heading(None);
     table.column("Measure", |pair| Cell::text(heading(pair)));
     table.numbers("Iterations", |p| p.printed.iterations.map(digits::count));
     table.numbers("Printed", |p| {
@@ -30,7 +30,10 @@ pub(super) fn printed(results: &Results, cases: &[Answers]) -> Option<Table> {
         None => pair.answer.map(digits::value),
     });
     table.column("By", |pair| {
-        Cell::text(pair.answer.map_or(String::new(), |a| a.method.to_string()))
+        Cell::text(
+            pair.answer
+                .map_or(String::new(), |a| cases::method_name(a.method)),
+        )
     });
     table.numbers("Printed is off by", |pair| {
         let percent = 100.0 * pair.relative_difference()?;
@@ -61,6 +64,28 @@ pub(super) fn printed(results: &Results, cases: &[Answers]) -> Option<Table> {
     table.finish()
 }
 
+pub(super) fn interval_arithmetic(cases: &[Answers]) -> Option<Table> {
+    let rows = cases.iter().flat_map(|&case| inflation::of_case(case));
+    let rows: Vec<_> = rows.collect();
+    let mut table = Builder::new("Interval arithmetic against exact cuts", &rows, "cuts.csv");
+    table.column("Case", |row| Cell::text(cases::label(&row.answer.case)));
+    table.column("Measure", |row| {
+        Cell::text(text::shortened(&row.answer.measure, 48))
+    });
+    if rows.iter().any(|row| row.dsw.alpha > 0.0) {
+        table.numbers("α", |row| Some(digits::significant(row.dsw.alpha, 4)));
+        table.note("Each cut is at the lowest level where the two differ.");
+    } else {
+        table.note("The cuts are at α = 0.");
+    }
+    table.numbers("Exact", |row| Some(digits::cut(row.exact)));
+    table.numbers("DSW", |row| Some(digits::cut(row.dsw)));
+    table.numbers("Times as wide", |row| {
+        row.times_as_wide().map(digits::share)
+    });
+    table.finish()
+}
+
 pub(super) fn simulated_against_exact(results: &Results) -> Option<Table> {
     let comparisons = results.comparisons();
     // Each value is followed by the ends of its cuts.
@@ -73,7 +98,7 @@ pub(super) fn simulated_against_exact(results: &Results) -> Option<Table> {
     let mut table = Builder::new("Simulation against formulas", &rows, "comparison.csv");
     table.column("Case", |row| Cell::text(cases::label(row[0].case)));
     table.column("Measure", |row| {
-        Cell::text(Measure::new(row[0].measure).heading(results.time_unit.as_deref()))
+        Cell::text(Measure::of(results, row[0].measure).heading(results.time_unit.as_deref()))
     });
     table.numbers("Exact", |row| Some(digits::exact(row[0].exact)));
     table.numbers("Simulated", |row| {

@@ -3,6 +3,7 @@
 
 mod answers;
 mod checks;
+mod sensitivity;
 mod staffing;
 mod sweep;
 
@@ -119,7 +120,7 @@ impl<'a, R> Builder<'a, R> {
 pub(crate) struct Tables {
     /// What was asked.
     pub answers: Vec<Table>,
-    /// Ours beside printed values, and simulation beside formulas.
+    /// Ours beside printed values, and other methods beside the exact one.
     pub checks: Vec<Table>,
 }
 
@@ -130,7 +131,9 @@ impl Tables {
             [only] => answers::values(results, *only),
             _ => sweep::tables(results, cases),
         });
+        answers.extend(sensitivity::tables(cases));
         let checks = [
+            checks::interval_arithmetic(cases),
             checks::printed(results, cases),
             checks::simulated_against_exact(results),
         ];
@@ -144,7 +147,11 @@ impl Tables {
 /// The numbers behind the figures, for the page and for papers.
 pub(crate) fn details(results: &Results, cases: &[Answers]) -> Vec<Table> {
     match cases {
-        [only] => [answers::cuts(results, *only), answers::traces(*only)].concat(),
+        [only] => [
+            answers::cuts(results, *only),
+            answers::traces(results, *only),
+        ]
+        .concat(),
         _ => Vec::new(),
     }
 }

@@ -37,7 +37,7 @@ fn trade_off(results: &Results, staffing: &Staffing) -> Option<Table> {
     let all = rows.iter().flat_map(|option| &option.measures);
     let measures = cases::distinct(all.map(|answer| answer.measure.as_str()));
     for measure in measures.iter().take(MEASURES_ACROSS) {
-        let heading = Measure::new(measure).heading(results.time_unit.as_deref());
+        let heading = Measure::of(results, measure).heading(results.time_unit.as_deref());
         table.numbers(&heading, |option| {
             let answer = option.measures.iter().find(|a| a.measure == *measure)?;
             Some(match answer.half_width {

@@ -14,7 +14,7 @@ pub(super) fn tables(results: &Results, cases: &[Answers]) -> Vec<Table> {
     let keys = cases::keys_of(cases);
     let all = Answers(&results.answers);
     let (measures, methods) = (all.measures(), all.methods());
-    let fuzzy = all.of_queue().any(cases::is_fuzzy);
+    let fuzzy = all.of_measures().any(cases::is_fuzzy);
     // Each measure takes a column for each method, and a wide one for its range.
     let across = (5 / (methods.len() + usize::from(fuzzy)).max(1)).max(1);
 
@@ -25,16 +25,16 @@ pub(super) fn tables(results: &Results, cases: &[Answers]) -> Vec<Table> {
             table.column(key, |case| key_cell(case.key(key)));
         }
         for measure in measures {
-            let name = Measure::new(measure).heading(results.time_unit.as_deref());
+            let name = Measure::of(results, measure).heading(results.time_unit.as_deref());
             for &method in &methods {
                 let heading = match methods[..] {
                     [Method::Exact] => name.clone(),
-                    _ => format!("{name}, {method}"),
+                    _ => format!("{name}, {}", cases::method_name(method)),
                 };
                 table.numbers(&heading, |case| case.by(method, measure).map(digits::value));
             }
             table.numbers("Possible", |case| {
-                let cut = cases::support(case.best(measure).filter(|_| fuzzy)?)?;
+                let cut = cases::support(case.best_with_cuts(measure).filter(|_| fuzzy)?)?;
                 Some(digits::range(cut.lower, cut.upper, 3))
             });
         }

@@ -7,12 +7,12 @@ use serde_json::{Value, json};
 use crate::{contents, documents, rows, saved};
 
 /// Whether some line has these words, in order and with nothing between.
-fn has_row(text: &str, words: &str) -> bool {
+pub(crate) fn has_row(text: &str, words: &str) -> bool {
     let squeezed = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
     text.lines().any(|line| squeezed(line).contains(words))
 }
 
-fn figure(results: &Results, name: &str) -> String {
+pub(crate) fn figure(results: &Results, name: &str) -> String {
     let found = figures(results).into_iter().find(|f| f.name == name);
     found.unwrap_or_else(|| panic!("no figure {name}")).svg
 }
@@ -228,4 +228,16 @@ fn accents_get_a_marked_copy_for_excel_and_the_plain_file_stays_plain() {
         files["plan.excel.csv"],
         format!("\u{feff}{}", files["plan.csv"])
     );
+}
+
+#[test]
+fn a_card_says_why_its_expected_value_is_not_the_most_plausible() {
+    let page = |load, f: fn(f64) -> f64| {
+        html(&documents::document(
+            json!({ "results": [documents::exact("L", load, f)] }),
+        ))
+    };
+    assert!(page([0.3, 0.4, 0.9], |x| x).contains("lie mostly above."));
+    assert!(page([0.1, 0.5, 0.9], |x| x.min(0.5)).contains("lower values, and none gives more"));
+    assert!(!page([0.3, 0.4, 0.5], |x| x).contains("because"));
 }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 pub(crate) fn number(value: f64) -> Value {
     match value.is_finite() {
         true => json!(value),
-        false => json!("inf"),
+        false => json!(value.to_string()),
     }
 }
 
@@ -164,4 +164,28 @@ pub(crate) fn day_plan() -> Results {
         json!({ "case": period["case"], "method": "staffing", "measure": "servers", "value": value })
     };
     document(json!({ "results": plan.iter().map(answer).collect::<Value>(), "staffing": plan }))
+}
+
+pub(crate) fn share(measure: &str, input: &str, value: f64, half_width: Option<f64>) -> Value {
+    json!({
+        "method": "sensitivity", "measure": measure, "input": input, "value": value,
+        "half_width": half_width,
+    })
+}
+
+/// A formula with no queue, by interval arithmetic too, and with its sensitivity.
+pub(crate) fn formulas() -> Results {
+    let mut dsw = exact("W", [-3.0, 0.0, 6.0], |x| x);
+    dsw["method"] = json!("dsw");
+    let mut answers = [exact("W", [-1.0, 0.0, 2.0], |x| x), dsw];
+    answers
+        .iter_mut()
+        .for_each(|a| a["overload_possibility"] = Value::Null);
+    let shares = [share("W", "x", 0.7, None), share("W", "y", 0.2, None)];
+    document(json!({
+        "model": { "kendall": "", "description": "Two parameters." },
+        "scenario": { "formulas": { "W": "x - 2" } },
+        "results": ([answers, shares].concat()),
+        "references": [{ "measure": "W", "value": 0.25 }],
+    }))
 }

@@ -3,6 +3,7 @@
 mod content;
 mod documents;
 mod folders;
+mod formulas;
 mod interruptions;
 mod text_stays_text;
 mod unusual_documents;

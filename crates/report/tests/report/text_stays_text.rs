@@ -15,6 +15,7 @@ fn awkward_documents() -> impl Iterator<Item = Results> {
         documents::sweep(4, 2),
         documents::trade_off(),
         documents::day_plan(),
+        documents::formulas(),
     ];
     all.into_iter().map(|mut results| {
         results.warnings = documents::overloaded().warnings;
@@ -27,6 +28,9 @@ fn awkward_documents() -> impl Iterator<Item = Results> {
             "One server, with one line.",
             "Table 1",
             "L",
+            "W",
+            "x",
+            "x - 2",
             "queue",
             "queue.servers",
             "10:00",

@@ -26,6 +26,10 @@ const EXTREMES: &[f64] = &[
     f64::INFINITY,
 ];
 
+fn signed() -> impl Strategy<Value = f64> {
+    (select(EXTREMES), select(vec![1.0, 1.0, -1.0])).prop_map(|(size, sign)| sign * size)
+}
+
 fn finite() -> impl Strategy<Value = f64> {
     select(&EXTREMES[..EXTREMES.len() - 1])
 }
@@ -47,12 +51,13 @@ fn case() -> impl Strategy<Value = Value> {
 
 prop_compose! {
     fn answer()(
-        method in select(vec!["exact", "ranking", "sampling", "simulation", "staffing"]),
+        method in select(vec!["exact", "ranking", "sampling", "simulation", "staffing", "dsw", "sensitivity"]),
+        input in select(vec!["a", "b"]),
         measure in select(vec!["L", "W", "p(0)", "p(1)", "a.p(0)", ""]),
-        value in select(EXTREMES),
+        value in signed(),
         half_width in option::of(select(EXTREMES)),
         overload in option::of(select(vec![0.0, 1e-300, 0.5, 1.0])),
-        mut ends in vec(select(EXTREMES), 0..9),
+        mut ends in vec(signed(), 0..9),
         end_half_width in option::of(finite()),
         work in select(vec!["iterations", "customers"]),
         trace in vec((select(vec![0, 1, 100, u64::MAX]), select(EXTREMES), select(EXTREMES)), 0..4),
@@ -68,6 +73,7 @@ prop_compose! {
         });
         json!({
             "method": method, "measure": measure, "value": number(value),
+            "input": (method == "sensitivity").then_some(input),
             "half_width": half_width.map(number), "overload_possibility": overload,
             "cuts": (0..levels).map(cut).collect::<Value>(),
             "trace": trace.into_iter().map(point).collect::<Value>(),
@@ -123,6 +129,7 @@ proptest! {
         prop_assert!(!terminal(&results).contains("NaN"));
         let entry = format!("{:?}", IndexEntry::done(&results, "run"));
         prop_assert!(!entry.contains("NaN"));
+        prop_assert!(fuzzyq_report::figures(&results).iter().all(|figure| figure.pdf().is_ok()));
         let files = saved(&results);
         prop_assert_eq!(rows(&files["summary.csv"]).len(), results.answers.len());
         for (name, text) in files {
