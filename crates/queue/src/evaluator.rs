@@ -7,6 +7,22 @@ pub trait Evaluator: Send + Sync {
     /// Whether it gives `measure` for queues of this form, whatever their rates and means.
     fn supports(&self, queue: &Queue<f64>, measure: Measure) -> bool;
 
+    /// Roughly the seconds that so many `solves` take, of this queue or of less congested ones. The
+    /// figure comes from a count of operations, and so is the same on every machine.
+    ///
+    /// # Errors
+    /// When a solve is past a limit. It may also be one if they would take more than `most` seconds.
+    fn cost(
+        &self,
+        queue: &Queue<f64>,
+        measures: &[Measure],
+        solves: f64,
+        most: f64,
+    ) -> Result<f64, SolveError>;
+
+    /// Lets it give up once all its solves together have cost this many seconds.
+    fn allow(&mut self, _seconds: f64) {}
+
     /// Writes the value of each measure, from one solve. Successive queues have one form, so an
     /// evaluator may keep what does not depend on their rates.
     ///
@@ -21,7 +37,7 @@ pub trait Evaluator: Send + Sync {
 }
 
 /// Why a measure has no exact value.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
 pub enum SolveError {
     /// No way to it is known.
     #[error("there is no formula")]
@@ -32,4 +48,43 @@ pub enum SolveError {
     /// An equation in it could not be solved.
     #[error("the formula's search for a root did not converge")]
     NoRoot,
+    /// The Markov chain has too many states.
+    #[error("the Markov chain has {}, and its limit is {}", count_past(*.states, *.limit), grouped(*.limit))]
+    ChainTooLarge {
+        /// An estimate of their number.
+        states: f64,
+        /// The most allowed.
+        limit: f64,
+    },
+    /// The Markov chain has few enough states, but takes too long to solve.
+    #[error("the Markov chain of {} states takes more than its limit of {} operations", grouped(*.states), grouped(*.limit))]
+    ChainTooSlow {
+        /// Their number.
+        states: f64,
+        /// The most operations allowed.
+        limit: f64,
+    },
+    /// It would take longer than was allowed.
+    #[error("that would take longer than the simulation")]
+    OutOfTime,
+    /// The measure has no limit in overload.
+    #[error("`transition` has no long-run value in an overloaded queue")]
+    NoSteadyState,
+}
+
+fn count_past(states: f64, limit: f64) -> String {
+    match states {
+        _ if states <= limit => format!("more than {} states", grouped(limit)),
+        ..1e12 => format!("about {} states", grouped(states)),
+        ..1e300 => format!("about {states:.1e} states"),
+        _ => "more than 1e300 states".into(),
+    }
+}
+
+/// A whole number with commas between its thousands.
+fn grouped(number: f64) -> String {
+    match number as u64 {
+        small @ ..1000 => small.to_string(),
+        large => format!("{},{:03}", grouped((large / 1000) as f64), large % 1000),
+    }
 }

@@ -2,8 +2,10 @@
 
 mod birth_death;
 mod counts;
+mod crommelin;
 mod embedded;
 mod erlang_c;
+mod finite_room;
 mod masses;
 mod mean_value;
 mod memoryless_wait;
@@ -33,22 +35,28 @@ const FORMULAS: [(Formula, Features); 8] = [
     (priority::solve, Features::of(&[Classes, Priority, Preemption])),
 ];
 
-/// The evaluator that knows the formulas.
+/// Those whose work grows quickly with the servers or the room, and may exceed a simulation's.
+#[rustfmt::skip]
+const RECURRENCES: [(Formula, Features); 2] = [
+    (crommelin::solve, Features::of(&[])),
+    (finite_room::solve, Features::of(&[Capacity])),
+];
+
+/// The evaluator that knows the formulas that take next to no time.
 #[derive(Debug, Clone, Copy)]
 pub struct ClosedForm;
 
+/// The evaluator that knows M/D/c and M/G/1/K.
+#[derive(Debug, Clone, Copy)]
+pub struct Recurrence;
+
 impl Evaluator for ClosedForm {
     fn supports(&self, queue: &Queue<f64>, measure: Measure) -> bool {
-        let lightly_loaded = queue.map(|input, _| match (input.part, input.scale) {
-            (Part::Arrival(_), Scale::Rate) => 1e-9,
-            (Part::Arrival(_), Scale::Mean) => 1e9,
-            _ => 2.0,
-        });
-        let kind = match measure.kind {
-            Kind::AllBusyAt(_) => Kind::AllBusyAt(0.0),
-            kind => kind,
-        };
-        lightly_loaded.exact(Measure { kind, ..measure }) != Err(SolveError::Unknown)
+        is_known(&FORMULAS, queue, measure)
+    }
+
+    fn cost(&self, _: &Queue<f64>, _: &[Measure], _: f64, _: f64) -> Result<f64, SolveError> {
+        Ok(0.0)
     }
 
     fn evaluate(
@@ -57,38 +65,92 @@ impl Evaluator for ClosedForm {
         measures: &[Measure],
         values: &mut [f64],
     ) -> Result<(), SolveError> {
-        values.fill(f64::NAN);
-        let mut answers = Answers {
-            measures,
-            open: values.len(),
-            values,
-        };
-        let features = queue.features();
-        let structural_value = queue.structural_values(features);
-        answers.fill(|measure| structural_value(measure).ok_or(SolveError::Unknown))?;
-        for &(formula, allowed) in &FORMULAS {
-            if answers.open == 0 {
-                break;
-            }
-            if features.are_within(allowed) {
-                match formula(queue, &mut answers) {
-                    Ok(()) | Err(SolveError::Unknown) => {}
-                    Err(error) => return Err(error),
-                }
-            }
-        }
-        if answers.open > 0 {
-            return Err(SolveError::Unknown);
-        }
-        for (measure, value) in measures.iter().zip(values) {
-            if measure.kind.is_probability() {
-                *value = measure
-                    .kind
-                    .across_lines(value.clamp(0.0, 1.0), queue.lines);
-            }
-        }
-        Ok(())
+        evaluate(&FORMULAS, queue, measures, values)
     }
+}
+
+impl Evaluator for Recurrence {
+    fn supports(&self, queue: &Queue<f64>, measure: Measure) -> bool {
+        is_known(&RECURRENCES, queue, measure)
+    }
+
+    fn cost(
+        &self,
+        queue: &Queue<f64>,
+        _: &[Measure],
+        solves: f64,
+        _: f64,
+    ) -> Result<f64, SolveError> {
+        let operations = match queue.capacity {
+            Some(room) => finite_room::operations(queue.classes[0].service.shape, room),
+            None => crommelin::operations(queue.servers.count()),
+        };
+        Ok(1e-9 * operations * solves)
+    }
+
+    fn evaluate(
+        &mut self,
+        queue: &Queue<f64>,
+        measures: &[Measure],
+        values: &mut [f64],
+    ) -> Result<(), SolveError> {
+        evaluate(&RECURRENCES, queue, measures, values)
+    }
+}
+
+/// Whether one of `formulas` gives the measure, whatever the rates and means.
+fn is_known(formulas: &[(Formula, Features)], queue: &Queue<f64>, measure: Measure) -> bool {
+    let lightly_loaded = queue.map(|input, _| match (input.part, input.scale) {
+        (Part::Arrival(_), Scale::Rate) => 1e-9,
+        (Part::Arrival(_), Scale::Mean) => 1e9,
+        _ => 2.0,
+    });
+    let kind = match measure.kind {
+        Kind::AllBusyAt(_) => Kind::AllBusyAt(0.0),
+        kind => kind,
+    };
+    let measures = [Measure { kind, ..measure }];
+    evaluate(formulas, &lightly_loaded, &measures, &mut [0.0]) != Err(SolveError::Unknown)
+}
+
+#[inline]
+fn evaluate(
+    formulas: &[(Formula, Features)],
+    queue: &Queue<f64>,
+    measures: &[Measure],
+    values: &mut [f64],
+) -> Result<(), SolveError> {
+    values.fill(f64::NAN);
+    let mut answers = Answers {
+        measures,
+        open: values.len(),
+        values,
+    };
+    let features = queue.features();
+    let structural_value = queue.structural_values(features);
+    answers.fill(|measure| structural_value(measure).ok_or(SolveError::Unknown))?;
+    for &(formula, allowed) in formulas {
+        if answers.open == 0 {
+            break;
+        }
+        if features.are_within(allowed) {
+            match formula(queue, &mut answers) {
+                Ok(()) | Err(SolveError::Unknown) => {}
+                Err(error) => return Err(error),
+            }
+        }
+    }
+    if answers.open > 0 {
+        return Err(SolveError::Unknown);
+    }
+    for (measure, value) in measures.iter().zip(values) {
+        if measure.kind.is_probability() {
+            *value = measure
+                .kind
+                .across_lines(value.clamp(0.0, 1.0), queue.lines);
+        }
+    }
+    Ok(())
 }
 
 impl Queue<f64> {
@@ -105,7 +167,10 @@ impl Queue<f64> {
     /// When there is no formula, or it is too large to work out.
     pub fn exact(&self, measure: Measure) -> Result<f64, SolveError> {
         let mut value = [0.0];
-        ClosedForm.evaluate(self, &[measure], &mut value)?;
+        match ClosedForm.evaluate(self, &[measure], &mut value) {
+            Err(SolveError::Unknown) => Recurrence.evaluate(self, &[measure], &mut value)?,
+            outcome => outcome?,
+        }
         Ok(value[0])
     }
 }
