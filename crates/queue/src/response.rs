@@ -43,11 +43,13 @@ type Proof = fn(&Queue<f64>, Measure, Part) -> Option<Response>;
 
 /// Each proof, with the features that it allows.
 #[rustfmt::skip]
-const PROOFS: [(Proof, &[Feature]); 5] = [
+const PROOFS: [(Proof, &[Feature]); 7] = [
     (Queue::by_flow_balance, &[Batches, Retrial, Vacation, Threshold, Breakdown]),
     (Queue::by_coupling, &[Batches]),
     (Queue::by_birth_and_death, &[Patience, Capacity, Population]),
     (Queue::by_mean_value, &[Batches, Retrial, Vacation, Threshold, Breakdown]),
+    (Queue::by_embedded_chain, &[Capacity]),
+    (Queue::by_orbit_coupling, &[Retrial]),
     (Queue::by_cobham, &[Classes, Priority, Preemption]),
 ];
 
@@ -138,6 +140,40 @@ impl Queue<f64> {
         (measure.kind.is_mean_congestion() && !two_edged).then_some(Rises)
     }
 
+    /// In M/G/1/K the number that a departure leaves, and the number lost during a service, rise
+    /// with the arrivals during a service and with the number that the last departure left.
+    fn by_embedded_chain(&self, measure: Measure, part: Part) -> Option<Response> {
+        self.single_server_class()?;
+        match (measure.kind, part) {
+            (Kind::Throughput, Part::Service(_)) => Some(Falls),
+            (
+                Kind::Throughput
+                | Kind::Utilization
+                | Kind::Blocked
+                | Kind::Delayed
+                | Kind::AllBusy,
+                _,
+            ) => Some(Rises),
+            // Little's formula divides by the throughput, which a longer service lowers.
+            (Kind::Sojourn | Kind::Wait, Part::Service(_)) => Some(Rises),
+            (kind, _) => of_numbers_present(kind),
+        }
+    }
+
+    /// Two M/M/c retrial queues can be run together so that the one with faster arrivals, slower
+    /// service or slower retrials never has fewer in its orbit, nor fewer present.
+    fn by_orbit_coupling(&self, measure: Measure, part: Part) -> Option<Response> {
+        let class = self.only_class()?;
+        let is_markovian = [class.arrival, class.service, self.retrial?]
+            .iter()
+            .all(|d| d.shape.is_memoryless());
+        match (measure.kind, part) {
+            _ if !is_markovian => None,
+            (Kind::Sojourn | Kind::Wait, Part::Service(_) | Part::Retrial) => Some(Rises),
+            (kind, _) => of_numbers_present(kind),
+        }
+    }
+
     /// The signs of the terms in Cobham's formula (1954).
     fn by_cobham(&self, measure: Measure, part: Part) -> Option<Response> {
         // In overload, more short jobs of a middle class push out the long jobs of a lower one.
@@ -152,6 +188,18 @@ impl Queue<f64> {
 
 fn is_time_by_arrivals(measure: Measure, part: Part) -> bool {
     matches!(measure.kind, Kind::Sojourn | Kind::Wait) && matches!(part, Part::Arrival(_))
+}
+
+/// The response of a measure that depends on nothing but the numbers present and waiting.
+fn of_numbers_present(kind: Kind) -> Option<Response> {
+    match kind {
+        Kind::Present
+        | Kind::Waiting
+        | Kind::Exactly(_)
+        | Kind::MoreThan(_)
+        | Kind::FactorialMoment(_) => with_congestion(kind),
+        _ => None,
+    }
 }
 
 fn with_congestion(kind: Kind) -> Option<Response> {
