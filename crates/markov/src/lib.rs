@@ -1,0 +1,9 @@
+//! The Markov chain of a queue.
+#![expect(dead_code, reason = "nothing solves it yet")]
+
+mod coxian;
+mod form;
+mod moves;
+mod point;
+mod row;
+mod state;
