@@ -1,15 +1,153 @@
-//! The Markov chain of a queue.
-#![expect(dead_code, reason = "nothing solves it yet")]
+//! Exact measures of any queue whose durations are exponential, Erlang or hyperexponential, from its
+//! Markov chain. This crate knows no fuzziness, and shares no logic with the simulation.
+//!
+//! `moves` states the transitions of each feature, `space` lists the states that they reach, and
+//! `elimination` solves for their probabilities. `truncation` and `tail` deal with unbounded lines,
+//! and `tagged` follows one customer.
+//!
+//! It is a part of `fuzzyq` and has no stable API of its own.
 
+mod budget;
+mod chain;
 mod coxian;
+mod departures;
+mod elimination;
 mod form;
+mod graph;
+mod law;
 mod moves;
+mod orbit;
+mod passage;
+mod pattern;
 mod point;
 mod row;
-mod state;
-mod budget;
-mod elimination;
-mod graph;
-mod pattern;
 mod size;
+mod solve;
 mod space;
+mod state;
+mod tagged;
+mod tail;
+mod transient;
+mod truncation;
+mod uniformisation;
+
+use fuzzyq_queue::{Duration, Evaluator, Kind, Measure, Queue, SolveError, Stability};
+
+use budget::Budget;
+use chain::Chains;
+use form::Form;
+use solve::Solve;
+
+/// The evaluator that solves a queue's Markov chain. It keeps the state spaces that it builds.
+///
+/// ```
+/// use fuzzyq_markov::MarkovChain;
+/// use fuzzyq_queue::{Class, Duration, Evaluator, Kind, Queue, Servers};
+///
+/// let class = Class::new(Duration::exponential(1.8), Duration::exponential(1.0));
+/// let queue = Queue {
+///     servers: Servers::Finite(3),
+///     retrial: Some(Duration::exponential(1.5)),
+///     ..Queue::new(vec![class])
+/// };
+/// let mut orbit = [0.0];
+/// MarkovChain::default().evaluate(&queue, &[Kind::Waiting.into()], &mut orbit)?;
+/// assert!((orbit[0] - 1.051_886_76).abs() < 1e-8);
+/// # Ok::<(), fuzzyq_queue::SolveError>(())
+/// ```
+#[derive(Default)]
+pub struct MarkovChain {
+    chains: Chains,
+    seconds_left: Option<f64>,
+}
+
+impl Evaluator for MarkovChain {
+    fn supports(&self, queue: &Queue<f64>, measure: Measure) -> bool {
+        // No default, so that a new measure must say.
+        let is_known = match measure.kind {
+            Kind::Present
+            | Kind::Waiting
+            | Kind::Sojourn
+            | Kind::Wait
+            | Kind::Traffic
+            | Kind::Utilization
+            | Kind::Throughput
+            | Kind::Delayed
+            | Kind::Blocked
+            | Kind::Abandoned
+            | Kind::ServiceLevel(_)
+            | Kind::WaitQuantile(_)
+            | Kind::Exactly(_)
+            | Kind::MoreThan(_)
+            | Kind::AllBusy
+            | Kind::AllBusyAt(_)
+            | Kind::Transition(..)
+            | Kind::SojournMoment(_)
+            | Kind::FactorialMoment(_) => true,
+        };
+        is_known && Form::exists_for(queue)
+    }
+
+    fn cost(
+        &self,
+        queue: &Queue<f64>,
+        measures: &[Measure],
+        solves: f64,
+        most: f64,
+    ) -> Result<f64, SolveError> {
+        // A single solve is of this queue alone.
+        let slowed = short_of_overload(queue).filter(|_| solves > 1.0);
+        let (chains, budget) = (&mut Chains::default(), Budget::new(most, solves));
+        let mut solve = Solve {
+            queue: slowed.as_ref().unwrap_or(queue),
+            chains,
+            budget,
+        };
+        solve.measures(measures, &mut vec![0.0; measures.len()])?;
+        Ok(solve.budget.seconds_spent())
+    }
+
+    fn allow(&mut self, seconds: f64) {
+        self.seconds_left = Some(seconds);
+    }
+
+    fn evaluate(
+        &mut self,
+        queue: &Queue<f64>,
+        measures: &[Measure],
+        values: &mut [f64],
+    ) -> Result<(), SolveError> {
+        let budget = Budget::new(self.seconds_left.unwrap_or(f64::INFINITY), 1.0);
+        let mut solve = Solve {
+            queue,
+            chains: &mut self.chains,
+            budget,
+        };
+        solve.measures(measures, values)?;
+        self.seconds_left = self
+            .seconds_left
+            .map(|left| left - solve.budget.seconds_spent());
+        for (measure, value) in measures.iter().zip(values) {
+            if measure.kind.is_probability() {
+                *value = measure
+                    .kind
+                    .across_lines(value.clamp(0.0, 1.0), queue.lines);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// An overloaded queue with its arrivals slowed until it is barely stable, where it is dearest.
+fn short_of_overload(queue: &Queue<f64>) -> Option<Queue<f64>> {
+    let last = (0..queue.classes.len()).rfind(|&k| queue.stability(k) == Stability::Overloaded)?;
+    let (mut slowed, factor) = (queue.clone(), (1.0 - 1e-6) / queue.patient_demand(last));
+    for class in &mut slowed.classes {
+        let slower = Duration::exponential(class.arrival.rate() * factor);
+        class.arrival = Duration {
+            shape: class.arrival.shape,
+            ..slower
+        };
+    }
+    Some(slowed)
+}

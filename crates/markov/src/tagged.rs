@@ -1,0 +1,279 @@
+//! Waits and times present, from the chain of the queue with one customer tagged. It starts as an
+//! arrival finds the queue, and is absorbed when that customer's wait or stay ends.
+
+use fuzzyq_queue::{Batch, Discipline, Kind, SolveError};
+
+use crate::budget::Budget;
+use crate::elimination::Elimination;
+use crate::form::{ClassId, Form, POOLED};
+use crate::graph::{Edge, Graph, Numbering};
+use crate::law::{Law, falling};
+use crate::moves::{Event, Move, Moves};
+use crate::passage::Passage;
+use crate::point::Clock;
+use crate::row::Row;
+use crate::space::{Space, by_level};
+use crate::state::{State, Waiter};
+use crate::uniformisation::Walk;
+
+/// The two absorbing states, which come before all others.
+pub(crate) const SERVED: usize = 0;
+pub(crate) const GAVE_UP: usize = 1;
+const ENDS: usize = 2;
+
+/// How long the customer is followed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Horizon {
+    Wait,
+    Stay,
+}
+
+impl Horizon {
+    /// That which a measure needs, if it needs a tagged customer.
+    pub(crate) fn of(form: &Form, kind: Kind) -> Option<Self> {
+        // One who joins the line may yet start in the same instant.
+        let may_not_wait = (form.classes.iter()).any(|class| {
+            class.is_served_at_once || (form.start_at > 1 && class.batch != Batch::Fixed(1))
+        });
+        match kind {
+            Kind::Delayed if may_not_wait => Some(Self::Wait),
+            Kind::ServiceLevel(_) | Kind::WaitQuantile(_) => Some(Self::Wait),
+            Kind::SojournMoment(_) => Some(Self::Stay),
+            _ => None,
+        }
+    }
+}
+
+/// Who is followed and for how long, and the dimension and anchor of a geometric tail.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Question {
+    pub(crate) horizon: Horizon,
+    pub(crate) class: Option<usize>,
+    pub(crate) tail: Option<(usize, u32)>,
+}
+
+pub(crate) struct Tagged {
+    pub(crate) question: Question,
+    pub(crate) graph: Graph,
+    /// Each arrival, as an edge out of a state of the queue, and the state in which it starts.
+    entries: Vec<(Edge, usize)>,
+    levels: Vec<Vec<u32>>,
+    elimination: Option<Elimination>,
+}
+
+impl Tagged {
+    pub(crate) fn new(
+        space: &Space,
+        question: Question,
+        budget: &mut Budget,
+    ) -> Result<Self, SolveError> {
+        let form = &space.form;
+        let (mut states, mut graph, mut entries) =
+            (Numbering::default(), Graph::default(), Vec::new());
+        (0..ENDS).for_each(|_| graph.close(false));
+        let number = |states: &mut Numbering<State>, step: Move| match question.follow(form, step) {
+            Ok(state) => ENDS + states.insert_full(state).0,
+            Err(end) => end,
+        };
+
+        let mut moves = Moves::new(form, &space.bounds);
+        moves.tags_arrivals = true;
+        for (index, state) in space.states.iter().enumerate() {
+            let past_anchor = question
+                .tail
+                .map(|(d, anchor)| space.levels[d][index].cmp(&anchor));
+            if past_anchor.is_some_and(|order| order.is_gt()) {
+                continue;
+            }
+            moves.list_from(state);
+            for mut step in moves.list.drain(..) {
+                if let Some((Event::Starts | Event::Joins, class)) = step.event
+                    && question.class.is_none_or(|own| own == usize::from(class))
+                {
+                    step.to.has_tail = past_anchor.is_some_and(|order| order.is_eq());
+                    entries.push((
+                        graph.edge(index, step.weight, step.clock),
+                        number(&mut states, step),
+                    ));
+                }
+            }
+        }
+
+        moves.tags_arrivals = false;
+        while let Some(state) = states.get_index(graph.len() - ENDS) {
+            if !question.draw_from_tail(state, &mut moves) {
+                moves.list_from(state);
+            }
+            for step in moves.list.drain(..) {
+                let (weight, clock) = (step.weight, step.clock);
+                graph.link(number(&mut states, step), weight, clock);
+            }
+            graph.close(moves.take_no_time);
+            if states.len() as f64 > budget.most_states {
+                return Err(budget.too_large(budget.most_states));
+            }
+        }
+        budget.states_listed += space.graph.len() + graph.len();
+        let levels = |d| {
+            [0; ENDS]
+                .into_iter()
+                .chain(states.iter().map(|s| s.level(form, d)))
+                .collect()
+        };
+        let levels = (0..form.dimensions()).map(levels).collect();
+        Ok(Self {
+            question,
+            graph,
+            entries,
+            levels,
+            elimination: None,
+        })
+    }
+
+    pub(crate) fn measure(
+        &mut self,
+        kind: Kind,
+        law: &Law,
+        budget: &mut Budget,
+    ) -> Result<f64, SolveError> {
+        let (class, rates) = (self.question.class, self.graph.rates(&law.point));
+        let admitted = law.admitted(class);
+        let for_ever = law.point.overloaded_flow(class) / admitted;
+        let mut initial = vec![0.0; self.graph.len()];
+        for (edge, start) in &self.entries {
+            initial[*start] += law.mass[edge.state as usize] * edge.rate(&rates) / admitted;
+        }
+        if let Kind::SojournMoment(order) = kind {
+            return self.moment(order, initial, &rates, budget);
+        }
+        let mut passage = Passage::new(Walk::new(&self.graph, &rates, initial));
+        match kind {
+            Kind::Delayed => Ok(passage.delayed() + for_ever),
+            Kind::ServiceLevel(time) => {
+                Ok(passage.served_within(time, budget)? * admitted / law.offered(class))
+            }
+            Kind::WaitQuantile(q) if for_ever > 1.0 - q => Ok(f64::INFINITY),
+            Kind::WaitQuantile(q) => passage.time_until(1.0 - q - for_ever, budget),
+            _ => Err(SolveError::Unknown),
+        }
+    }
+
+    /// That of a phase-type distribution: k! α (-T)^-k 1.
+    fn moment(
+        &mut self,
+        order: u32,
+        mut time: Vec<f64>,
+        rates: &[f64],
+        budget: &mut Budget,
+    ) -> Result<f64, SolveError> {
+        let graph = &self.graph;
+        let elimination = match &mut self.elimination {
+            Some(elimination) => elimination,
+            none => none.insert(Elimination::new(
+                graph,
+                by_level(graph.len(), &self.levels),
+                budget,
+            )?),
+        };
+        elimination.factor(graph, |_, edge| edge.rate(rates), budget)?;
+        for _ in 0..order {
+            time = elimination.occupancy(&time);
+            (time.iter_mut().zip(&graph.is_vanishing))
+                .filter(|pair| *pair.1)
+                .for_each(|(t, _)| *t = 0.0);
+        }
+        Ok(falling(order, order) * time.iter().sum::<f64>())
+    }
+}
+
+/// Whether those who are behind a customer in the line can be of no consequence to that customer.
+pub(crate) fn ignores_those_behind(form: &Form, horizon: Horizon) -> bool {
+    // They may take the room of a higher class, or keep a server from being there to be taken.
+    let crowd_out = form.ranks_classes() && form.capacity.is_some();
+    let shield = (form.discipline, horizon) == (Discipline::Preemptive, Horizon::Stay)
+        && (form.vacation.is_some() || form.breakdown.is_some());
+    form.retrial.is_none() && !crowd_out && !shield
+}
+
+impl Question {
+    /// The state that a move leads to, less all that cannot matter any more; or the end.
+    fn follow(&self, form: &Form, step: Move) -> Result<State, usize> {
+        let mut state = step.to;
+        let waiting = state.line.find(|waiter| waiter.is_tagged);
+        let in_service = state
+            .busy
+            .find(|busy| busy.job.is_tagged)
+            .map(|(_, busy)| busy);
+        let interrupted = state
+            .interrupted
+            .find(|job| job.is_tagged)
+            .map(|(_, job)| job);
+        let class = match (waiting, in_service.map(|busy| busy.job).or(interrupted)) {
+            (Some((_, waiter)), _) => waiter.class,
+            (None, Some(job)) if self.horizon == Horizon::Stay => job.class,
+            _ if matches!(step.event, Some((Event::GivesUp, _))) && in_service.is_none() => {
+                return Err(GAVE_UP);
+            }
+            _ => return Err(SERVED),
+        };
+
+        if let Some(busy) =
+            in_service.filter(|_| form.discipline != Discipline::Preemptive || class == 0)
+        {
+            let mut alone = Row::default();
+            alone.push(busy, 1);
+            return Ok(State {
+                busy: alone,
+                ..State::default()
+            });
+        }
+        if !state.is_closed && ignores_those_behind(form, self.horizon) {
+            let overtakes = |other: ClassId| form.ranks_classes() && other < class;
+            state
+                .line
+                .retain(|run, w| waiting.map_or(overtakes(w.class), |(own, _)| run <= own));
+            state.interrupted.retain(|_, job| job.class <= class);
+            state.sources.retain(|_, source| overtakes(source.class));
+            state.batch = state.batch.filter(|&(other, _)| overtakes(other));
+            state.has_tail &= self
+                .tail
+                .is_some_and(|(d, _)| d <= form.dimension_of(class));
+        }
+        Ok(state)
+    }
+
+    /// When one has left a line with a geometric tail, lists the choice of whether the tail has another.
+    fn draw_from_tail(&self, state: &State, moves: &mut Moves) -> bool {
+        let form = moves.form;
+        let Some((dimension, _)) =
+            (self.tail).filter(|&(d, anchor)| state.has_tail && state.level(form, d) < anchor)
+        else {
+            return false;
+        };
+        let (mut longer, ended) = (
+            state.clone(),
+            State {
+                has_tail: false,
+                ..state.clone()
+            },
+        );
+        let class = if form.is_pooled {
+            POOLED
+        } else {
+            dimension as ClassId
+        };
+        longer.line.push_front(Waiter::new(class));
+        longer.tidy(form);
+        let choices = [(longer, Clock::TailGoesOn), (ended, Clock::TailEnds)];
+        moves.list = choices
+            .map(|(to, clock)| Move {
+                to,
+                weight: 1.0,
+                clock,
+                event: None,
+            })
+            .into();
+        moves.take_no_time = true;
+        true
+    }
+}
