@@ -1,9 +1,10 @@
-//! Random models against the formulas and against laws. A statistical check fails at six standard
-//! errors of 32 replications, which has a false-alarm rate of about one in a million.
+//! Random models against laws; `fuzzyq-markov` holds them to exact values.
+//! A statistical check fails at six standard errors of 32 replications, which has a false-alarm rate
+//! of about one in a million.
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_convergence::{Running, controlled};
+use fuzzyq_convergence::Running;
 use fuzzyq_queue::{
     Class, Duration, Feature, Kind, Measure, Queue, Servers, Shape, Stability, arbitrary,
 };
@@ -34,7 +35,7 @@ fn by_events(run: &Run) -> Vec<Replication> {
 fn assert_mean(values: &[f64], expected: f64, about: &dyn std::fmt::Debug) {
     let found: Running = values.iter().copied().collect();
     // Ratios over a run of n customers have a bias of order 1/n.
-    let allowed = 6.0 * found.standard_error() + 2e-4 * expected.abs().max(1.0);
+    let allowed = 6.0 * found.standard_error() + 2e-4 * expected;
     assert!(
         (found.mean() - expected).abs() <= allowed,
         "{} for {expected}: {about:?}",
@@ -47,42 +48,6 @@ fn brisk_queues(count: usize) -> impl Iterator<Item = Queue<f64>> {
     arbitrary::queues(2)
         .filter(|q| q.worst_stability() != Stability::Undecided && q.relaxation_time() < 150.0)
         .take(count)
-}
-
-#[test]
-fn simulation_agrees_with_every_formula() {
-    let mut checked = 0;
-    for queue in brisk_queues(120) {
-        let simulated =
-            |m: &Measure| queue.structural_value(*m).is_none() && queue.exact(*m).is_ok();
-        let stable = queue.worst_stability() == Stability::Stable;
-        let measures = arbitrary::measures(&queue).filter(simulated);
-        // In overload, the chain never returns to a low state.
-        let measures: Vec<_> = measures
-            .filter(|m| stable || !matches!(m.kind, Transition(..)))
-            .collect();
-        if measures.is_empty() {
-            continue;
-        }
-        let replications = by_events(&run(&queue, &measures, 32, 8000));
-        let controls: Vec<_> = replications
-            .iter()
-            .map(|r| r.observations[0].controls)
-            .collect();
-        for (i, &measure) in measures.iter().enumerate() {
-            let values: Vec<_> = replications
-                .iter()
-                .map(|r| r.observations[0].values[i])
-                .collect();
-            assert_mean(
-                &controlled(&values, &controls),
-                queue.exact(measure).unwrap(),
-                &(measure, &queue),
-            );
-            checked += 1;
-        }
-    }
-    assert!(checked > 400, "{checked}");
 }
 
 #[test]
