@@ -3,6 +3,7 @@
 
 use crate::quadrature::integrate;
 use crate::search::{Axis, least};
+use crate::tracking::Tracker;
 use crate::{FuzzyNumber, Interval, Level, breakpoints};
 
 /// What is known of how a function moves as one input grows and the others stay.
@@ -97,6 +98,16 @@ pub struct Extension<'a, F> {
     function: F,
     axes: Vec<Axis>,
     point: Vec<f64>,
+    /// How the lower and the upper end are searched for.
+    searches: [Search; 2],
+}
+
+enum Search {
+    /// Each cut on its own.
+    Full,
+    /// By tracking, once a cut needs a search.
+    ToTrack,
+    Tracked(Tracker),
 }
 
 impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
@@ -113,7 +124,20 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
             function,
             axes: Vec::new(),
             point: Vec::new(),
+            searches: [Search::Full, Search::Full],
         }
+    }
+
+    /// Surveys a few cuts in full, and follows their extremes through the rest. That is far cheaper
+    /// where many cuts are wanted, but could miss an extreme that only a few of them have.
+    #[must_use]
+    pub fn tracking(mut self) -> Self {
+        let mut axes = self.inputs.iter().zip(&self.trends);
+        // The extremes over a discrete input leap from value to value.
+        if !axes.any(|(input, &trend)| input.is_discrete() && trend == Trend::Unknown) {
+            self.searches = [Search::ToTrack, Search::ToTrack];
+        }
+        self
     }
 
     /// One end of the cut at `level`.
@@ -121,7 +145,26 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
     /// # Errors
     /// The function's.
     pub fn end(&mut self, level: Level, side: Side) -> Result<f64, E> {
-        self.search(level, side, |_, _| {})
+        if !self.trends.contains(&Trend::Unknown) {
+            return self.search(level, side, |_, _| {});
+        }
+        let (inputs, trends, function) = (self.inputs, &self.trends, &mut self.function);
+        let axes_at = |level| {
+            let axis = |(input, &trend)| Axis::new(input, level, trend, side);
+            inputs.iter().zip(trends).map(axis).collect::<Vec<_>>()
+        };
+        let mut signed = |point: &[f64]| Ok(side.sign() * function(point)?);
+        let search = &mut self.searches[side as usize];
+        if let Search::ToTrack = search {
+            let tracker = Tracker::new(|alpha| axes_at(Level::At(alpha)), &mut signed)?;
+            *search = tracker.map_or(Search::Full, Search::Tracked);
+        }
+        match search {
+            Search::Tracked(tracker) => {
+                Ok(side.sign() * tracker.least(level.alpha(), &axes_at(level), &mut signed)?)
+            }
+            Search::Full | Search::ToTrack => self.search(level, side, |_, _| {}),
+        }
     }
 
     /// One end of the cut at `level`, and the inputs that give it.

@@ -40,6 +40,60 @@ pub fn breakpoints(inputs: &[FuzzyNumber]) -> Vec<f64> {
     levels
 }
 
+/// The levels, with 0 and 1, at which the cut of some input jumps.
+pub fn jumps(inputs: &[FuzzyNumber]) -> Vec<f64> {
+    let jumps_at = |alpha| {
+        inputs
+            .iter()
+            .any(|x| x.cut(Level::At(alpha)) != x.cut(Level::Above(alpha)))
+    };
+    let mut levels = breakpoints(inputs);
+    levels.retain(|&alpha| alpha == 0.0 || alpha == 1.0 || jumps_at(alpha));
+    levels
+}
+
+/// The highest α at which a `rising` function is still negative, to within `tolerance`; `None` when
+/// it never is. The first levels tried are 1, 0, ½ and a quarter. Then comes the Illinois method,
+/// with bisection wherever a jump or an infinity stalls it.
+///
+/// # Errors
+/// Whatever `rising` returns.
+pub fn zero_level<E>(
+    tolerance: f64,
+    mut rising: impl FnMut(Level) -> Result<f64, E>,
+) -> Result<Option<f64>, E> {
+    let mut probe = |alpha| Ok((alpha, rising(Level::At(alpha))?));
+    let high = probe(1.0)?;
+    if high.1 < 0.0 {
+        return Ok(Some(1.0));
+    }
+    let mut ends = [probe(0.0)?, high];
+    if ends[0].1 >= 0.0 {
+        return Ok(None);
+    }
+    let secant = |[(low, below), (high, above)]: [(f64, f64); 2], weights: [f64; 2]| {
+        let share = weights[0] * below / (weights[0] * below - weights[1] * above);
+        (above - below)
+            .is_finite()
+            .then_some(low + share * (high - low))
+    };
+    let (mut weights, mut last_moved) = ([1.0; 2], None);
+    // The bracket's last three widths. The secant may go on while it halves every three steps.
+    let mut widths = [f64::INFINITY; 3];
+    while ends[1].0 - ends[0].0 > tolerance {
+        let (low, high) = (ends[0].0, ends[1].0);
+        let guess = secant(ends, weights).filter(|_| high - low <= widths[0].min(0.5) / 2.0);
+        widths = [widths[1], widths[2], high - low];
+        let margin = 0.49 * tolerance;
+        let next =
+            probe(guess.map_or(low.midpoint(high), |x| x.clamp(low + margin, high - margin)))?;
+        let moved = usize::from(next.1 >= 0.0);
+        weights[1 - moved] *= if last_moved == Some(moved) { 0.5 } else { 1.0 };
+        (ends[moved], weights[moved], last_moved) = (next, 1.0, guess.map(|_| moved));
+    }
+    Ok(secant(ends, [1.0; 2]).or(Some(ends[0].0)))
+}
+
 /// The possibility of an event: the highest α whose cut still `reaches` it, to within
 /// 2^-`halvings`. `None` when not even the support does.
 ///

@@ -4,16 +4,18 @@
 
 mod extension;
 mod level;
+mod line;
 mod notation;
 mod number;
 mod quadrature;
 mod ranking;
 mod search;
 mod simplex;
+mod tracking;
 mod zero;
 
 pub use extension::{Extension, Side, Trend};
-pub use level::{Level, breakpoints, evenly_spaced, highest_level};
+pub use level::{Level, breakpoints, evenly_spaced, highest_level, jumps, zero_level};
 pub use notation::commas_are_ambiguous;
 pub use number::{FuzzyError, FuzzyNumber, Interval};
 pub use quadrature::integrate;

@@ -45,6 +45,11 @@ impl Interval {
         }
     }
 
+    /// How far `value` is from `lower` to `upper`.
+    pub fn share_of(&self, value: f64) -> f64 {
+        (value - self.lower) / (self.upper - self.lower)
+    }
+
     /// The value `share` of the way from `lower` to `upper`, exact at both ends.
     pub fn along(&self, share: f64) -> f64 {
         (self.lower * (1.0 - share) + self.upper * share)

@@ -47,39 +47,52 @@ impl Panel {
         to: f64,
         function: &mut impl FnMut(Level) -> Result<f64, E>,
     ) -> Result<Self, E> {
-        let half = (to - from) / 2.0;
+        let mut value_at = |node: usize| match node {
+            0 => Ok(function(Level::At(to))? / 2.0),
+            DEGREE => Ok(function(Level::Above(from))? / 2.0),
+            _ => function(Level::At(
+                from + (to - from) / 2.0 * (1.0 + COSINES[1][node]),
+            )),
+        };
+        // Every other node is a rule of half the degree, which is enough for most narrow panels.
         let mut values = [0.0; DEGREE + 1];
-        for (j, value) in values.iter_mut().enumerate() {
-            *value = match j {
-                0 => function(Level::At(to))? / 2.0,
-                DEGREE => function(Level::Above(from))? / 2.0,
-                _ => function(Level::At(from + half * (1.0 + COSINES[1][j])))?,
-            };
-            if value.is_infinite() {
-                return Ok(Self {
-                    from,
-                    to,
-                    area: *value,
-                    error: 0.0,
-                });
+        let mut with_nodes_from = |first: usize, degree| {
+            for node in (first..=DEGREE).step_by(2) {
+                values[node] = value_at(node)?;
+                if values[node].is_infinite() {
+                    let (area, error) = (values[node], 0.0);
+                    return Ok(Self {
+                        from,
+                        to,
+                        area,
+                        error,
+                    });
+                }
             }
+            Ok(Self::fitted(from, to, &values, degree))
+        };
+        let coarse = with_nodes_from(0, DEGREE / 2)?;
+        if coarse.error <= 0.5 * TOLERANCE * coarse.area.abs() {
+            return Ok(coarse);
         }
+        with_nodes_from(1, DEGREE)
+    }
+
+    /// Fits a Chebyshev series to the values at the nodes. Those that its degree skips are zero.
+    fn fitted(from: f64, to: f64, values: &[f64; DEGREE + 1], degree: usize) -> Self {
+        let half = (to - from) / 2.0;
         let coefficient = |k: usize| {
             let sum: f64 = values.iter().zip(&COSINES[k]).map(|(v, c)| v * c).sum();
-            sum * if k.is_multiple_of(DEGREE) { 1.0 } else { 2.0 } / DEGREE as f64
+            sum * if k.is_multiple_of(degree) { 1.0 } else { 2.0 } / degree as f64
         };
         let term = |k: usize| coefficient(k) * 2.0 / (1.0 - (k * k) as f64);
-        let area = half * (0..=DEGREE).step_by(2).map(term).sum::<f64>();
-        let error = half
-            * (DEGREE - 2..=DEGREE)
-                .map(|k| coefficient(k).abs())
-                .sum::<f64>();
-        Ok(Self {
+        let last_terms = (degree - degree / 8..=degree).map(|k| coefficient(k).abs());
+        Self {
             from,
             to,
-            area,
-            error,
-        })
+            area: half * (0..=degree).step_by(2).map(term).sum::<f64>(),
+            error: half * last_terms.sum::<f64>(),
+        }
     }
 }
 

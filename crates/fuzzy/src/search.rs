@@ -41,6 +41,38 @@ impl Axis {
                 .collect(),
         }
     }
+
+    /// The least and the greatest value to try.
+    pub fn span(&self) -> Interval {
+        match self {
+            Self::Fixed(value) => Interval::point(*value),
+            Self::Choices(values) => Interval::around(values.iter().copied()),
+            Self::Range(range) => *range,
+        }
+    }
+
+    /// The value on it that is nearest to `x`.
+    pub fn nearest(&self, x: f64) -> f64 {
+        let x = x.clamp(self.span().lower, self.span().upper);
+        match self {
+            Self::Choices(values) => (values.iter().copied())
+                .min_by(|a, b| (a - x).abs().total_cmp(&(b - x).abs()))
+                .unwrap_or(x),
+            Self::Fixed(_) | Self::Range(_) => x,
+        }
+    }
+
+    /// The end of it at which `x` lies, if it lies at one.
+    pub fn wall_at(&self, x: f64) -> Option<Side> {
+        [Side::Lower, Side::Upper]
+            .into_iter()
+            .find(|&side| self.span().end(side) == x)
+    }
+
+    /// Whether it leaves a choice.
+    pub fn is_free(&self) -> bool {
+        !matches!(self, Self::Fixed(_))
+    }
 }
 
 /// Lattice steps along each range, by the number of ranges.
@@ -64,46 +96,79 @@ pub(crate) fn least<E>(
         return function(point);
     }
 
-    let ranges: Vec<(usize, &Interval)> = (axes.iter().enumerate())
-        .filter_map(|(i, axis)| match axis {
-            Axis::Range(range) => Some((i, range)),
-            _ => None,
-        })
-        .collect();
-    let steps = STEPS[ranges.len().min(STEPS.len() - 1)];
-    let lattice: Vec<Vec<f64>> = axes.iter().map(|axis| axis.stops(steps)).collect();
-    let size = lattice
-        .iter()
-        .try_fold(1_usize, |size, stops| size.checked_mul(stops.len()));
-    let valleys = match size {
-        Some(size) if size <= LARGEST_LATTICE => survey(&lattice, size, &mut function)?,
-        _ => walk(&lattice, &mut function)?,
-    };
-
+    let valleys = lattice_valleys(axes, steps(axes), &mut function)?;
     let mut best = valleys[0].0;
-    for (value, mut point) in valleys {
-        if ranges.is_empty() || value.is_infinite() {
-            break;
-        }
-        // With each range as sin² of an angle the box has no walls for the simplex to stick to.
-        let angle = |&(i, range): &(usize, &Interval)| {
-            ((point[i] - range.lower) / (range.upper - range.lower))
-                .sqrt()
-                .asin()
-        };
-        let start = ranges.iter().map(angle).collect();
-        let on_angles = |angles: &[f64]| {
-            for (&(i, range), angle) in ranges.iter().zip(angles) {
-                point[i] = range.along(angle.sin().powi(2));
-            }
-            function(&point)
-        };
-        best = best.min(descend(start, 0.5 * FRAC_PI_2 / steps as f64, on_angles)?);
+    for valley in valleys
+        .into_iter()
+        .take_while(|valley| valley.0.is_finite())
+    {
+        best = best.min(by_simplex(axes, valley, &mut function)?.0);
     }
     Ok(best)
 }
 
-type Valley = (f64, Vec<f64>);
+/// A value, and its place.
+pub(crate) type Valley = (f64, Vec<f64>);
+
+/// The ranges among the axes, each with its number.
+pub(crate) fn ranges(axes: &[Axis]) -> impl Iterator<Item = (usize, Interval)> + Clone {
+    (axes.iter().enumerate()).filter_map(|(i, axis)| match axis {
+        Axis::Range(range) => Some((i, *range)),
+        _ => None,
+    })
+}
+
+/// The steps of the lattice along each range.
+pub(crate) fn steps(axes: &[Axis]) -> usize {
+    STEPS[ranges(axes).count().min(STEPS.len() - 1)]
+}
+
+/// The deepest local minima of a lattice, deepest first. With one step, it is the corners.
+pub(crate) fn lattice_valleys<E>(
+    axes: &[Axis],
+    steps: usize,
+    function: &mut impl FnMut(&[f64]) -> Result<f64, E>,
+) -> Result<Vec<Valley>, E> {
+    let lattice: Vec<Vec<f64>> = axes.iter().map(|axis| axis.stops(steps)).collect();
+    let size = lattice
+        .iter()
+        .try_fold(1_usize, |size, stops| size.checked_mul(stops.len()));
+    match size {
+        Some(size) if size <= LARGEST_LATTICE => survey(&lattice, size, function),
+        _ => walk(&lattice, function),
+    }
+}
+
+/// The bottom of a valley, by a simplex over all the ranges.
+pub(crate) fn by_simplex<E>(
+    axes: &[Axis],
+    start: Valley,
+    function: &mut impl FnMut(&[f64]) -> Result<f64, E>,
+) -> Result<Valley, E> {
+    // With each range as sin² of an angle the box has no walls for the simplex to stick to.
+    let angle = |(i, range): (usize, Interval)| range.share_of(start.1[i]).sqrt().asin();
+    let angles: Vec<f64> = ranges(axes).map(angle).collect();
+    if angles.is_empty() {
+        return Ok(start);
+    }
+    let mut point = start.1.clone();
+    let place = |angles: &[f64], point: &mut [f64]| {
+        for ((i, range), angle) in ranges(axes).zip(angles) {
+            point[i] = range.along(angle.sin().powi(2));
+        }
+    };
+    let on_angles = |angles: &[f64]| {
+        place(angles, &mut point);
+        function(&point)
+    };
+    let (value, angles) = descend(angles, 0.5 * FRAC_PI_2 / steps(axes) as f64, on_angles)?;
+    place(&angles, &mut point);
+    Ok(if value < start.0 {
+        (value, point)
+    } else {
+        start
+    })
+}
 
 /// Evaluates the whole lattice, and gives its deepest local minima, deepest first.
 fn survey<E>(
@@ -111,16 +176,18 @@ fn survey<E>(
     size: usize,
     function: &mut impl FnMut(&[f64]) -> Result<f64, E>,
 ) -> Result<Vec<Valley>, E> {
-    let point_at = |mut index: usize| -> Vec<f64> {
-        let coordinate = |stops: &Vec<f64>| {
-            let stop = stops[index % stops.len()];
+    let place = |mut index: usize, point: &mut [f64]| {
+        for (x, stops) in point.iter_mut().zip(lattice) {
+            *x = stops[index % stops.len()];
             index /= stops.len();
-            stop
-        };
-        lattice.iter().map(coordinate).collect()
+        }
     };
-    let values = (0..size).map(|i| function(&point_at(i)));
-    let values = values.collect::<Result<Vec<_>, _>>()?;
+    let mut point = vec![0.0; lattice.len()];
+    let mut values = Vec::with_capacity(size);
+    for index in 0..size {
+        place(index, &mut point);
+        values.push(function(&point)?);
+    }
 
     let is_valley = |&i: &usize| {
         let mut stride = 1;
@@ -135,10 +202,11 @@ fn survey<E>(
     let mut valleys: Vec<usize> = (0..size).filter(is_valley).collect();
     valleys.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
     valleys.truncate(VALLEYS_DESCENDED);
-    Ok(valleys
-        .into_iter()
-        .map(|i| (values[i], point_at(i)))
-        .collect())
+    let valley = |index| {
+        place(index, &mut point);
+        (values[index], point.clone())
+    };
+    Ok(valleys.into_iter().map(valley).collect())
 }
 
 /// Improves one coordinate at a time, from the first corner and from the last.

@@ -6,14 +6,15 @@ const AGREEMENT: f64 = 1e-12;
 const RESTARTS: usize = 20;
 const MOVES_PER_DIMENSION: usize = 400;
 
-type Vertex = (f64, Vec<f64>);
+/// A value, and its place.
+pub(crate) type Vertex = (f64, Vec<f64>);
 
-/// The value at a local minimum near `start`, searching with first steps of length `step`.
+/// The value and the place of a local minimum near `start`, searching with first steps of length `step`.
 pub(crate) fn descend<E>(
     start: Vec<f64>,
     step: f64,
     mut function: impl FnMut(&[f64]) -> Result<f64, E>,
-) -> Result<f64, E> {
+) -> Result<Vertex, E> {
     let mut evaluate = |point: Vec<f64>| Ok((function(&point)?, point));
     let mut best = evaluate(start)?;
     // A simplex can flatten and stall short of the minimum; a fresh one shows whether it did.
@@ -24,10 +25,10 @@ pub(crate) fn descend<E>(
             break;
         }
     }
-    Ok(best.0)
+    Ok(best)
 }
 
-fn agree(a: f64, b: f64) -> bool {
+pub(crate) fn agree(a: f64, b: f64) -> bool {
     a == b || (a - b).abs() <= AGREEMENT * a.abs().min(b.abs())
 }
 

@@ -1,6 +1,8 @@
 //! The extension principle against closed forms and laws.
 
-use fuzzyq_fuzzy::{Extension, FuzzyNumber, Index, Interval, Level};
+use fuzzyq_fuzzy::{
+    Extension, FuzzyNumber, Index, Interval, Level, Trend, evenly_spaced, zero_level,
+};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -66,6 +68,62 @@ fn a_ratio_of_triangles_has_its_closed_form() {
     assert!((expected_value(&inputs, |x| x[0] / x[1]) - expected).abs() < 1e-10);
 }
 
+#[test]
+fn a_zero_is_found_quickly_where_it_is_smooth_and_surely_where_it_jumps() {
+    type Case = (fn(f64) -> f64, Option<f64>, usize);
+    let table: [Case; 6] = [
+        (|a| (3.0 * a).exp() - 2.0, Some(2f64.ln() / 3.0), 16),
+        (|a| 1.0 - 0.2 / a, Some(0.2), 18),
+        (|a| if a <= 0.3 { -1e-3 } else { 5.0 }, Some(0.3), 160),
+        (
+            |a| if a <= 0.3 { f64::NEG_INFINITY } else { 5.0 },
+            Some(0.3),
+            45,
+        ),
+        (|a| a - 2.0, Some(1.0), 1),
+        (|a| a, None, 2),
+    ];
+    for (function, expected, most_calls) in table {
+        let mut calls = 0;
+        let found = zero_level(1e-11, |level| {
+            calls += 1;
+            Ok::<_, ()>(function(level.alpha()))
+        });
+        let gap = found.unwrap().unwrap_or(-1.0) - expected.unwrap_or(-1.0);
+        assert!(
+            gap.abs() <= 1e-11 && calls <= most_calls,
+            "{found:?} in {calls}"
+        );
+    }
+}
+
+/// The cuts and the expected value, and the evaluations that they took.
+fn extended(
+    inputs: &[FuzzyNumber],
+    trends: &[Trend],
+    is_tracked: bool,
+    function: impl Fn(&[f64]) -> f64,
+) -> (Vec<f64>, usize) {
+    let mut calls = 0;
+    let extension = Extension::with_trends(inputs, trends.to_vec(), |x: &[f64]| {
+        calls += 1;
+        Ok::<_, ()>(function(x))
+    });
+    let mut extension = if is_tracked {
+        extension.tracking()
+    } else {
+        extension
+    };
+    let cuts = extension.cuts(&evenly_spaced(11)).unwrap();
+    let mut numbers: Vec<f64> = cuts.iter().flat_map(|cut| [cut.lower, cut.upper]).collect();
+    numbers.push(extension.expected_value().unwrap());
+    (numbers, calls)
+}
+
+fn positive_triangle() -> impl Strategy<Value = FuzzyNumber> {
+    (0.2..1.5f64, 0.0..1.0f64, 0.1..1.5f64).prop_map(|(a, b, c)| corners(&[a, a + b, a + b + c]))
+}
+
 fn trapezoid() -> impl Strategy<Value = FuzzyNumber> {
     prop::array::uniform4(-10.0..10.0f64).prop_map(|mut values| {
         values.sort_by(f64::total_cmp);
@@ -86,6 +144,28 @@ proptest! {
     fn a_cut_holds_the_values_of_enough_membership(x in trapezoid(), alpha in 0.01..1.0f64, value in -10.0..10.0f64) {
         let cut = x.cut(Level::At(alpha));
         prop_assert_eq!((cut.lower..=cut.upper).contains(&value), x.membership(value) >= alpha);
+    }
+
+    #[test]
+    fn tracking_gives_what_searching_every_cut_gives(inputs in prop::array::uniform3(positive_triangle())) {
+        use Trend::{Rising, Unknown};
+        type Case = (fn(&[f64]) -> f64, [Trend; 3]);
+        let table: [Case; 5] = [
+            // A peak that moves with another input, a ridge, and a bowl.
+            (|x| x[0] * (-x[0] / x[1]).exp(), [Unknown, Rising, Rising]),
+            (|x| (x[0] / x[1]).powi(3) * (-3.0 * x[0] / x[1]).exp(), [Unknown, Unknown, Rising]),
+            (|x| x[0] / x[1] + x[1] / x[2] + x[2] + 1.0 / x[0], [Unknown; 3]),
+            // Several valleys, and a crease.
+            (|x| 2.0 + (5.0 * x[0]).sin() / x[0].max(1.0) + 0.1 * x[1], [Unknown, Rising, Rising]),
+            (|x| 1.0 + (x[0] - 0.9 * x[1]).abs() + 0.1 * x[1], [Unknown, Unknown, Rising]),
+        ];
+        for (case, (function, trends)) in table.into_iter().enumerate() {
+            let [(full, cost), (tracked, cheaper)] = [false, true].map(|t| extended(&inputs, &trends, t, function));
+            for (expected, found) in full.into_iter().zip(tracked) {
+                prop_assert!((found / expected - 1.0).abs() < 1e-7, "{case}: {found} for {expected}");
+            }
+            prop_assert!(case > 2 || 2 * cheaper < cost, "{case}: {cheaper} against {cost}");
+        }
     }
 
     #[test]
