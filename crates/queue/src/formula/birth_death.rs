@@ -1,13 +1,14 @@
 //! M/M/c with a finite room, a finite source or impatience: Erlang A and B, Engset and machine
 //! repair. Where nobody waits, as in M/G/∞, only the mean of the service time matters.
 
+use std::borrow::Cow;
 use std::cell::LazyCell;
 
 use super::counts::Counts;
-use super::masses::{MOST_STATES, Masses, TOO_MANY_STATES};
+use super::masses::{Extent, MOST_STATES, Masses, TOO_MANY_STATES};
 use super::{Answers, SolveError, Solved, falling};
 use crate::root::root;
-use crate::{Class, Duration, Kind, Queue};
+use crate::{Class, Duration, Kind, Measure, Queue};
 
 impl Queue<f64> {
     /// The one class, if its distributions make the number present a birth-and-death process, or
@@ -23,6 +24,9 @@ impl Queue<f64> {
         })
     }
 }
+
+/// Stands for the top of a chain that has none.
+const UNBOUNDED: u64 = 1 << 53;
 
 /// The rates at which the number present rises and falls.
 pub(super) struct Chain {
@@ -46,7 +50,7 @@ impl Chain {
             patience_rate: class.patience.map_or(0.0, |patience| patience.rate()),
             servers: queue.servers.count(),
             population: queue.population.map(f64::from),
-            top: queue.most_present().map_or(1 << 53, u64::from),
+            top: queue.most_present().map_or(UNBOUNDED, u64::from),
         })
     }
 
@@ -66,8 +70,42 @@ impl Chain {
         }
     }
 
-    pub(super) fn stationary(&self, top: u64) -> Result<Masses, SolveError> {
-        Masses::new(top, |n| self.birth(n) / self.death(n + 1.0))
+    /// The distribution on `0..=top`, as far as these measures depend on it.
+    pub(super) fn stationary(&self, top: u64, measures: &[Measure]) -> Result<Masses, SolveError> {
+        let mut extent = Extent {
+            first: u64::MAX,
+            last: 0,
+            tail: 1e-20,
+        };
+        let mut include = |n: u64| {
+            (extent.first, extent.last) = (
+                extent.first.min(n.saturating_sub(1)),
+                extent.last.max(n + 1),
+            );
+        };
+        include(if self.servers.is_finite() {
+            self.servers as u64
+        } else {
+            0
+        });
+        let mut weighs_tail = false;
+        for measure in measures {
+            match measure.kind {
+                Kind::Exactly(n) | Kind::MoreThan(n) => include(n.into()),
+                Kind::Blocked if self.is_bounded() => include(top),
+                Kind::Present | Kind::Waiting | Kind::Sojourn | Kind::Wait => {}
+                kind if kind.is_unbounded() => weighs_tail = true,
+                _ => {}
+            }
+        }
+        if weighs_tail {
+            extent.tail = 1e-60;
+        }
+        Masses::new(top, extent, |n| self.birth(n) / self.death(n + 1.0))
+    }
+
+    fn is_bounded(&self) -> bool {
+        self.top < UNBOUNDED
     }
 
     /// The mean wait of a customer who is admitted to find `n` present.
@@ -177,12 +215,15 @@ impl Chain {
 pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
     let chain = Chain::new(queue)?;
     let (servers, top) = (chain.servers, chain.top as f64);
-    let present = chain.stationary(chain.top)?;
+    let present = chain.stationary(chain.top, answers.measures)?;
     // What an arrival finds, and what an admitted arrival finds.
     let seen = LazyCell::new(|| present.clone().weighted(|n| chain.sources(n)));
     let found = LazyCell::new(|| {
+        if !chain.is_bounded() {
+            return Cow::Borrowed(&present);
+        }
         let admitted = |n| if n < top { chain.sources(n) } else { 0.0 };
-        present.clone().weighted(admitted)
+        Cow::Owned(present.clone().weighted(admitted))
     });
     let admitted = || queue.capacity.map_or(1.0, |_| seen.share(|n| n < top));
     answers.fill(|measure| {

@@ -13,7 +13,7 @@ pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), Sol
     let (c, load) = (chain.servers, queue.demand([class]));
     // The last state stands for itself and all above it.
     let head = chain
-        .stationary(servers.into())?
+        .stationary(servers.into(), answers.measures)?
         .weighted(|n| if n < c { 1.0 - load } else { 1.0 });
     let delayed = head.at(servers.into());
     let at_least = |n: u32| delayed * load.powf(f64::from(n - servers));

@@ -10,6 +10,16 @@ const NEGLIGIBLE: f64 = 1e-300;
 pub(super) const MOST_STATES: u64 = 4_000_000;
 pub(super) const TOO_MANY_STATES: SolveError = SolveError::TooLarge("4,000,000 states");
 
+/// The part of a distribution that some measures need.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
+    /// The masses from this number to `last` keep their own relative accuracy, however small.
+    pub(super) first: u64,
+    pub(super) last: u64,
+    /// Beyond them and the peak, a tail ends when it has fallen by this factor.
+    pub(super) tail: f64,
+}
+
 #[derive(Clone)]
 pub(super) struct Masses {
     first: u64,
@@ -18,8 +28,15 @@ pub(super) struct Masses {
 
 impl Masses {
     /// The distribution on `0..=top` where mass(n+1) / mass(n) is `ratio(n)`, which must not rise.
-    pub(super) fn new(top: u64, ratio: impl Fn(f64) -> f64) -> Result<Self, SolveError> {
-        let (mut peak, mut high) = (0, top);
+    pub(super) fn new(
+        top: u64,
+        extent: Extent,
+        ratio: impl Fn(f64) -> f64,
+    ) -> Result<Self, SolveError> {
+        let (mut peak, mut high) = (0, top.min(64));
+        while high < top && ratio(high as f64) > 1.0 {
+            (peak, high) = (high + 1, top.min(16 * high));
+        }
         while peak < high {
             let middle = peak.midpoint(high);
             if ratio(middle as f64) > 1.0 {
@@ -29,15 +46,24 @@ impl Masses {
             }
         }
 
-        let mut masses = Vec::with_capacity(256);
+        let mut masses = Vec::with_capacity(128);
+        let below = (0..peak).rev().map(|n| ratio(n as i64 as f64).recip());
         descend(
             &mut masses,
-            (0..peak).rev().map(|n| ratio(n as f64).recip()),
+            below,
+            peak.saturating_sub(extent.first),
+            extent.tail,
         );
         let first = peak - masses.len() as u64;
         masses.reverse();
         masses.push(1.0);
-        descend(&mut masses, (peak..top).map(|n| ratio(n as f64)));
+        let above = (peak..top).map(|n| ratio(n as i64 as f64));
+        descend(
+            &mut masses,
+            above,
+            extent.last.saturating_sub(peak),
+            extent.tail,
+        );
         if masses.len() as u64 > MOST_STATES {
             return Err(TOO_MANY_STATES);
         }
@@ -47,7 +73,7 @@ impl Masses {
     /// The distribution whose masses are in proportion to these times `weight`.
     pub(super) fn weighted(mut self, weight: impl Fn(f64) -> f64) -> Self {
         let scale = self.mean_of(&weight).recip();
-        for (n, mass) in (self.first..).zip(&mut self.masses) {
+        for (n, mass) in (self.first as i64..).zip(&mut self.masses) {
             *mass *= weight(n as f64) * scale;
         }
         self
@@ -79,10 +105,17 @@ impl Masses {
     }
 }
 
-fn descend(masses: &mut Vec<f64>, ratios: impl Iterator<Item = f64>) {
-    let products = ratios.scan(1.0, |mass, ratio| {
-        *mass *= ratio;
-        (*mass > NEGLIGIBLE).then_some(*mass)
-    });
-    masses.extend(products.take(MOST_STATES as usize));
+/// Lists the masses on one side of the peak: `needed` of them, and then their tail.
+fn descend(masses: &mut Vec<f64>, ratios: impl Iterator<Item = f64>, needed: u64, tail: f64) {
+    let (mut mass, mut floor) = (1.0, NEGLIGIBLE);
+    for (listed, ratio) in (0..MOST_STATES).zip(ratios) {
+        if listed == needed {
+            floor = floor.max(tail * mass);
+        }
+        mass *= ratio;
+        if mass <= floor || mass.is_nan() {
+            break;
+        }
+        masses.push(mass);
+    }
 }
