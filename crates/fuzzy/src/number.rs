@@ -246,17 +246,25 @@ impl FuzzyNumber {
     }
 
     /// The grade of `value`, from 0 to 1.
+    #[inline]
     pub fn membership(&self, value: f64) -> f64 {
-        let next = self.points.partition_point(|point| point.0 < value);
-        let here = self.points[next..].iter().take_while(|p| p.0 == value);
-        if let Some(grade) = here.map(|point| point.1).reduce(f64::max) {
-            return grade;
+        // Counting is quicker than bisecting for the few points of a triangle or a trapezoid.
+        let is_below = |point: &(f64, f64)| point.0 < value;
+        let next = match self.points.len() {
+            ..=4 => self.points.iter().filter(|point| is_below(point)).count(),
+            _ => self.points.partition_point(is_below),
+        };
+        match self.points.get(next) {
+            Some(&(x, _)) if x == value => {
+                let here = self.points[next..].iter().take_while(|p| p.0 == value);
+                here.map(|point| point.1).fold(0.0, f64::max)
+            }
+            Some(&(x1, g1)) if !self.discrete && next > 0 => {
+                let (x0, g0) = self.points[next - 1];
+                g0 + (g1 - g0) * (value - x0) / (x1 - x0)
+            }
+            _ => 0.0,
         }
-        if self.discrete || next == 0 || next == self.points.len() {
-            return 0.0;
-        }
-        let ((x0, g0), (x1, g1)) = (self.points[next - 1], self.points[next]);
-        g0 + (g1 - g0) * (value - x0) / (x1 - x0)
     }
 
     /// The possibility of `lower..=upper`: the greatest membership inside.

@@ -219,16 +219,21 @@ impl<T> Queue<T> {
     }
 
     /// Visits each number, in the order of [`Self::map`], so that a hot loop need not allocate.
+    #[inline(always)]
     pub fn for_each_mut(&mut self, mut visit: impl FnMut(&mut T)) {
         for class in &mut self.classes {
             visit(&mut class.arrival.value);
             visit(&mut class.service.value);
-            class.patience.iter_mut().for_each(|d| visit(&mut d.value));
+            if let Some(patience) = &mut class.patience {
+                visit(&mut patience.value);
+            }
         }
-        self.retrial
-            .iter_mut()
-            .chain(&mut self.vacation)
-            .for_each(|d| visit(&mut d.value));
+        if let Some(retrial) = &mut self.retrial {
+            visit(&mut retrial.value);
+        }
+        if let Some(vacation) = &mut self.vacation {
+            visit(&mut vacation.value);
+        }
         if let Some(breakdown) = &mut self.breakdown {
             visit(&mut breakdown.uptime.value);
             visit(&mut breakdown.repair.value);

@@ -1,6 +1,8 @@
 //! Values that follow from a queue's structure alone, whatever its distributions: what is offered,
 //! what cannot happen, and where overload ends. No finite simulation could find the last two.
 
+use std::cell::LazyCell;
+
 use crate::{Class, Discipline, Feature, Features, Kind, Measure, Queue, Servers, Stability};
 
 /// The features that the rules below take into account.
@@ -30,7 +32,7 @@ impl Queue<f64> {
     pub(crate) fn structural_values(&self, features: Features) -> impl Fn(Measure) -> Option<f64> {
         let is_overloaded = |class| self.stability(class) == Stability::Overloaded;
         // A queue with time to spare for everyone needs no closer look.
-        let may_be_overloaded = !(..0.999).contains(&self.demand(&self.classes));
+        let may_be_overloaded = LazyCell::new(|| !(..0.999).contains(&self.demand(&self.classes)));
         move |measure| {
             if !features.are_within(ALLOWED) {
                 return None;
@@ -48,6 +50,7 @@ impl Queue<f64> {
             .map_or(&self.classes, |k| &self.classes[k..=k])
     }
 
+    #[inline]
     fn by_construction(&self, measure: Measure) -> Option<f64> {
         let classes = self.covered(measure);
 
