@@ -1,6 +1,7 @@
 //! From a scenario to its results.
 
 use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 use crate::method::{self, Cases, Findings};
 use crate::results::{FORMAT, Model, Results, Warning};
@@ -34,6 +35,7 @@ pub fn run(scenario: &Scenario) -> Result<Results, Error> {
 pub struct Runner<'a> {
     threads: Option<usize>,
     report: Option<&'a (dyn Fn(u64, u64) + Sync)>,
+    time_left: Option<&'a (dyn Fn(Duration) + Sync)>,
     cancelled: Option<&'a AtomicBool>,
     executor: Option<&'a dyn Executor>,
 }
@@ -56,6 +58,14 @@ impl<'a> Runner<'a> {
     pub fn on_progress(self, report: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
         Self {
             report: Some(report),
+            ..self
+        }
+    }
+
+    /// Calls `report` with an estimate of the time left, at the start and whenever it is revised.
+    pub fn on_time_left(self, report: &'a (dyn Fn(Duration) + Sync)) -> Self {
+        Self {
+            time_left: Some(report),
             ..self
         }
     }
@@ -86,10 +96,16 @@ impl<'a> Runner<'a> {
 
     fn run_here(&self, scenario: &Scenario) -> Result<Results, Error> {
         let plan = scenario.plan()?;
-        let progress = self.report.map(Progress::new);
+        let needs_forecast = self.time_left.is_some() || plan.studies.len() > 1;
+        let seconds = if needs_forecast {
+            forecast::seconds(&plan.studies)?
+        } else {
+            0.0
+        };
+        let progress = Progress::start(self.report, self.time_left, seconds);
         let workers = Workers {
             executor: self.executor,
-            progress: progress.as_ref(),
+            progress: Some(&progress),
             cancelled: self.cancelled.unwrap_or(&NEVER_CANCELLED),
         };
 
@@ -102,7 +118,7 @@ impl<'a> Runner<'a> {
         let findings = match plan.studies.as_slice() {
             [only] => method::investigate(only, workers)?,
             _ => workers
-                .map(bundle(plan.studies)?)?
+                .map(bundle(plan.studies, seconds))?
                 .into_iter()
                 .collect::<Findings>(),
         };
@@ -128,11 +144,11 @@ impl<'a> Runner<'a> {
 }
 
 /// Quick cases go in bundles, since each would take longer to hand out than to do.
-fn bundle(studies: Vec<Study>) -> Result<Vec<Cases>, Error> {
+fn bundle(studies: Vec<Study>, seconds: f64) -> Vec<Cases> {
     let size =
-        ((0.02 / forecast::seconds(&studies[0])?) as usize).clamp(1, studies.len().div_ceil(256));
+        ((0.02 * studies.len() as f64 / seconds) as usize).clamp(1, studies.len().div_ceil(256));
     let mut studies = studies.into_iter();
     let next =
         || Some(studies.by_ref().take(size).collect::<Vec<_>>()).filter(|cases| !cases.is_empty());
-    Ok(std::iter::from_fn(next).map(Cases).collect())
+    std::iter::from_fn(next).map(Cases).collect()
 }

@@ -100,6 +100,12 @@ fn simulated_cuts_are_right_in_awkward_places() {
             "capacity = 5, arrival.rate = [0.5, 1, 1.5], service.rate = [0.9, 1, 1.1]",
         ),
         ("'p(3)'", "arrival.rate = [0.18, 0.6], service.rate = 0.3"),
+        // Peaks that are narrow, and lie just short of overload.
+        ("'p(3)'", "arrival.rate = [0.72, 1000], service.rate = 2"),
+        (
+            "'p(14)'",
+            "servers = 10, arrival.rate = [2, 40], service.rate = [0.9, 1.1]",
+        ),
         (
             "'Wq'",
             "start_at = 4, arrival.rate = [0.3, 0.6, 0.8], service.rate = 1",

@@ -136,12 +136,76 @@ fn a_target_that_cannot_be_met_says_why() {
         ),
     ] {
         let results = staff("arrival.rate = 10", &format!("target = {target}"));
-        assert_eq!(servers(&results), f64::INFINITY);
-        assert!(
-            results.warnings[0].message.contains(reason),
-            "{:?}",
-            results.warnings
+        assert_eq!(
+            (servers(&results), results.staffing[0].doubt),
+            (f64::INFINITY, None)
         );
+        let warning = &results.warnings[0].message;
+        assert!(
+            warning.contains("cannot be met") && warning.contains(reason),
+            "{warning}"
+        );
+    }
+}
+
+#[test]
+fn a_search_that_gives_up_proves_nothing() {
+    let queue = "arrival.rate = 2, patience = { dist = 'lognormal', cv = 1, mean = 50 }";
+    let results = staff(queue, "target = 'W <= 0.5'");
+    assert_eq!(servers(&results), f64::INFINITY);
+    assert_eq!(results.staffing[0].doubt.unwrap().most, None);
+    assert!(results.warnings[0].message.contains("does not prove"));
+}
+
+#[test]
+fn a_target_beyond_the_ample_number_is_found() {
+    // Each server is away for about 1 at a time, so a customer waits about 1 / c for one to return.
+    let results = run("
+        measures = ['W']
+        staffing.target = 'W <= 1.07'
+        simulation = { customers = 2000, replications = 8 }
+        [queue]
+        arrival.rate = 0.3
+        service = { dist = 'deterministic', mean = 1 }
+        patience.mean = 1e6
+        vacation.mean = 1");
+    assert!(
+        (14.0..=16.0).contains(&servers(&results)),
+        "{:?}",
+        results.staffing[0].servers
+    );
+}
+
+#[test]
+fn a_decision_within_the_noise_states_its_range() {
+    let enough = (101..).find(|&c| erlang_c(100.0, c) <= 0.3).unwrap();
+    let results = run("
+        measures = ['p_wait']
+        queue = { arrival.rate = 100, service = { dist = 'gamma', cv = 1.0001, mean = 1 } }
+        staffing.target = 'p_wait <= 0.3'
+        simulation = { customers = 2000, replications = 8 }");
+    let doubt = results.staffing[0].doubt.unwrap();
+    assert!(
+        (doubt.least..=doubt.most.unwrap()).contains(&enough),
+        "{doubt:?} for {enough}"
+    );
+    let range = format!("from {} to {}", doubt.least, doubt.most.unwrap());
+    assert!(results.warnings.iter().any(|w| w.message.contains(&range)));
+}
+
+#[test]
+fn simulated_credibilities_and_costs_are_those_of_the_formula() {
+    let goal = "target = 'p_wait <= 0.3', credibility = 0.7, server_cost = 1, waiting_cost = 9";
+    let [solved, simulated] = ["", ", patience = { dist = 'deterministic', mean = 1e6 }"]
+        .map(|more| staff(&format!("arrival.rate = [3, 4, 5] {more}"), goal));
+    assert_eq!(servers(&simulated), servers(&solved));
+    for found in &simulated.staffing[0].options {
+        let mut options = solved.staffing[0].options.iter();
+        let expected = options
+            .find(|option| option.servers == found.servers)
+            .unwrap();
+        let gap = found.credibility.unwrap() - expected.credibility.unwrap();
+        assert!(gap.abs() < 0.02, "{found:?}");
     }
 }
 

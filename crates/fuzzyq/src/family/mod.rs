@@ -18,7 +18,7 @@ use fuzzyq_fuzzy::{FuzzyNumber, Side, Trend};
 use fuzzyq_queue::{Input, Queue};
 
 use crate::Error;
-use crate::study::{System, Term, Undefined};
+use crate::study::{Formula, System, Term, Undefined};
 pub(crate) use domain::Operand;
 pub(crate) use overload::OVERLOAD_REMEDY;
 pub(crate) use quantity::Quantity;
@@ -174,25 +174,39 @@ impl Family {
         }
         let Some(queue) = queue else { return Ok(()) };
         let (mut terms, mut outcome) = (self.fields.iter().map(|field| &field.term), Ok(()));
-        queue.for_each_mut(|number| match terms.next() {
-            None | Some(Term::Constant(_)) => {}
-            Some(Term::Parameter(p)) => *number = parameters[*p],
-            // Reading the scenario searched for these faults, but a search is no proof.
-            Some(Term::Formula(formula, least)) => {
-                let names = &self.system.parameters;
-                match formula.of_parameters(scratch, |p| parameters[p]) {
-                    Ok(value) if value >= *least => *number = value,
-                    Ok(value) => {
-                        let at = formula.at(names, parameters);
-                        outcome = Err(formula.out_of_range(value, &at, "which is too low"));
-                    }
-                    Err(fault) => {
-                        outcome = Err(formula.undefined(fault).refusal(names, parameters))
+        queue.for_each_mut(
+            #[inline(always)]
+            |number| match terms.next() {
+                None | Some(Term::Constant(_)) => {}
+                Some(Term::Parameter(p)) => *number = parameters[*p],
+                Some(Term::Formula(formula, least)) => {
+                    match self.value_of_field(formula, *least, parameters, scratch) {
+                        Ok(value) => *number = value,
+                        Err(error) => outcome = Err(error),
                     }
                 }
-            }
-        });
+            },
+        );
         outcome
+    }
+
+    /// Reading the scenario searched for these faults, but a search is no proof.
+    fn value_of_field(
+        &self,
+        formula: &Formula,
+        least: f64,
+        values: &[f64],
+        scratch: &mut Vec<f64>,
+    ) -> Result<f64, Error> {
+        let parameters = &self.system.parameters;
+        match formula.of_parameters(scratch, |p| values[p]) {
+            Ok(value) if value >= least => Ok(value),
+            Ok(value) => {
+                let at = formula.at(parameters, values);
+                Err(formula.out_of_range(value, &at, "which is too low"))
+            }
+            Err(fault) => Err(formula.undefined(fault).refusal(parameters, values)),
+        }
     }
 
     fn refusal(&self, undefined: Undefined, member: &Member) -> Error {

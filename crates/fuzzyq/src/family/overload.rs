@@ -47,7 +47,11 @@ impl Family {
 
     /// The most loaded queue of a cut.
     pub(super) fn heaviest_queue(&self, level: Level) -> Option<Queue<f64>> {
-        self.queue_at(&self.extreme_of(level, Side::Upper, total_load))
+        self.queue_of_extreme_load(level, Side::Upper)
+    }
+
+    pub(super) fn queue_of_extreme_load(&self, level: Level, side: Side) -> Option<Queue<f64>> {
+        self.queue_at(&self.extreme_of(level, side, total_load))
     }
 
     /// The point of a cut at which a class is overloaded, if it is at any.

@@ -7,7 +7,7 @@ use fuzzyq_queue::{Kind, Measure, Queue};
 use super::{Family, Member};
 use crate::study::{Condition, Costs, Formula, Question, Subject, Symbol, Undefined};
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Quantity<'a> {
     Measure(Measure),
     Formula(&'a Formula),
@@ -130,6 +130,22 @@ impl Family {
         !self.measures(&[quantity]).is_empty()
     }
 
+    /// Shares that pass from 0 to 1 just where a quantity may have a narrow peak, and so lead a
+    /// search to it even from points at which the quantity itself is never seen.
+    pub(crate) fn guides<'q>(&self, quantity: Quantity<'q>) -> Vec<Quantity<'q>> {
+        let guide = |measure: Measure| match measure.kind {
+            Kind::Exactly(n @ 1..) => Some(Quantity::Measure(Measure {
+                kind: Kind::MoreThan(n),
+                ..measure
+            })),
+            _ => None,
+        };
+        self.measures(&[quantity])
+            .into_iter()
+            .filter_map(guide)
+            .collect()
+    }
+
     /// Bounds that the quantity cannot pass, whatever a simulation's noise suggests.
     pub(crate) fn range(&self, quantity: Quantity) -> Interval {
         match quantity {
@@ -140,7 +156,19 @@ impl Family {
                 range
             }
             Quantity::Cost(_) => Interval::around([0.0, f64::INFINITY]),
-            Quantity::Margin(_) => Interval::EVERYTHING,
+            Quantity::Margin(conditions) => {
+                let greatest = |condition: &Condition| {
+                    let range = self.range((&condition.question).into());
+                    condition
+                        .margin(range.lower)
+                        .max(condition.margin(range.upper))
+                };
+                let upper = conditions
+                    .iter()
+                    .map(greatest)
+                    .fold(f64::INFINITY, f64::min);
+                Interval::around([f64::NEG_INFINITY, upper])
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! What a search over the number of servers must know of the queue.
 
-use fuzzyq_fuzzy::Trend;
+use fuzzyq_fuzzy::{Level, Side, Trend};
 use fuzzyq_queue::{Kind, Queue, Servers};
 
 use super::trend::Along;
@@ -36,6 +36,13 @@ impl Family {
         (self.form().map_or(1.0, Queue::ample_servers) as u32).min(self.most_servers())
     }
 
+    /// The square-root rule for the least or the greatest load of a cut: the load, and half its root.
+    pub(crate) fn square_root_servers(&self, level: Level, side: Side) -> u32 {
+        let load =
+            (self.queue_of_extreme_load(level, side)).map_or(0.0, |queue| queue.offered_load());
+        ((load + 0.5 * load.sqrt()).ceil() as u32).clamp(1, self.most_servers())
+    }
+
     /// There can be no more servers than places.
     pub(crate) fn most_servers(&self) -> u32 {
         self.places().unwrap_or(limits::COUNT)
@@ -50,6 +57,12 @@ impl Family {
     pub(crate) fn servers_help(&self, condition: &Condition) -> bool {
         let margin = Quantity::Margin(std::slice::from_ref(condition));
         (self.trend(margin, Along::Servers)).is_none_or(|trend| trend == Trend::Rising)
+    }
+
+    /// Whether a condition that fails goes on failing with more servers.
+    pub(crate) fn servers_harm(&self, condition: &Condition) -> bool {
+        let margin = Quantity::Margin(std::slice::from_ref(condition));
+        self.trend(margin, Along::Servers) == Some(Trend::Falling)
     }
 
     /// Whether the cost of congestion never rises with more servers.

@@ -1,10 +1,12 @@
 //! What a run would do, and roughly how much work it is.
 
+mod work;
+
 use crate::Error;
 use crate::family::{Family, Quantity};
 use crate::scenario::describe::kendall;
 use crate::scenario::{Plan, Scenario};
-use crate::study::{Simulation, Study};
+pub(crate) use work::seconds;
 
 impl Scenario {
     /// Checks everything, and says in words what a run would do and roughly how much work it is.
@@ -19,6 +21,7 @@ impl Scenario {
 fn forecast(plan: &Plan) -> Result<String, Error> {
     let first = &plan.studies[0];
     let family = Family::new(&first.system)?;
+    let quantities: Vec<Quantity> = first.questions.iter().map(Quantity::from).collect();
     let labels: Vec<&str> = first
         .questions
         .iter()
@@ -34,7 +37,10 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
         ("measures", labels.join(", ")),
     ];
     lines.extend((!first.case.is_empty()).then(|| ("cases", plan.studies.len().to_string())));
-    let evaluator = if is_solvable(first, &family) {
+    let evaluator = if quantities
+        .iter()
+        .all(|&quantity| family.is_solvable(quantity))
+    {
         "by formula"
     } else {
         "by simulation where there is no formula"
@@ -93,14 +99,14 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
                 "{} replications of {} customers at {}{more}",
                 run.replications,
                 run.customers,
-                match points(first, &family) {
+                match work::simulated_points(&family, &quantities, first.levels) {
                     1 => "one point".to_owned(),
                     points => format!("about {points} points"),
                 }
             ),
         )
     }));
-    let time = match plan.studies.iter().map(seconds).sum::<Result<f64, _>>()? {
+    let time = match seconds(&plan.studies)? {
         ..1.0 => "under a second".to_owned(),
         seconds @ ..120.0 => format!("roughly {seconds:.0} s"),
         seconds @ ..7200.0 => format!("roughly {:.0} min", seconds / 60.0),
@@ -122,56 +128,4 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
         .iter()
         .map(|(heading, text)| format!("{heading:<12}{}\n", text.replace(char::is_control, " ")))
         .collect())
-}
-
-fn is_solvable(study: &Study, family: &Family) -> bool {
-    (study.questions.iter()).all(|question| family.is_solvable(question.into()))
-}
-
-fn points(study: &Study, family: &Family) -> usize {
-    if family.inputs().is_empty() {
-        1
-    } else {
-        2 * study.levels.max(11) - 1
-    }
-}
-
-/// An order of magnitude, from the costs in the benchmarks.
-pub(crate) fn seconds(study: &Study) -> Result<f64, Error> {
-    const EVALUATION: f64 = 1e-7;
-    const ENGINE_CUSTOMER: f64 = 7e-8;
-    const KERNEL_DRAW: f64 = 3e-9;
-    const KERNEL_POINT: f64 = 1e-9;
-
-    let family = Family::new(&study.system)?;
-    let (points, questions) = (points(study, &family) as f64, study.questions.len() as f64);
-    let quantities: Vec<Quantity> = study.questions.iter().map(Quantity::from).collect();
-    let a_customer = if family.free_replications(&quantities) > 1 {
-        KERNEL_DRAW + points * KERNEL_POINT
-    } else {
-        points * ENGINE_CUSTOMER
-    };
-    let simulated =
-        |run: Simulation| run.customers as f64 * f64::from(run.replications) * a_customer;
-    let unsolved = f64::from(!is_solvable(study, &family));
-    let by_method = [
-        study
-            .exact
-            .then_some(questions * points * 10.0 * EVALUATION),
-        study
-            .ranking
-            .map(|_| unsolved * simulated(study.simulation.unwrap_or_default()) / points),
-        study.sampling.as_ref().map(|sampling| {
-            let evaluations =
-                sampling.iterations.iter().sum::<u64>() as f64 * f64::from(sampling.repeats);
-            evaluations * questions * EVALUATION
-                + unsolved * (evaluations * 4000.0).max(2e8) * ENGINE_CUSTOMER
-        }),
-        study.simulation.map(simulated),
-        study
-            .staffing
-            .as_ref()
-            .map(|_| 0.02 + unsolved * 5e6 * a_customer),
-    ];
-    Ok(by_method.into_iter().flatten().sum())
 }

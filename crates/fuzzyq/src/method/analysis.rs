@@ -2,7 +2,7 @@
 //! This is the one place that chooses between solving and simulating.
 
 use fuzzyq_convergence::Estimate;
-use fuzzyq_fuzzy::{Level, Side};
+use fuzzyq_fuzzy::{Level, Side, zero_level};
 
 use super::exact::Exact;
 use super::simulation::Simulator;
@@ -14,10 +14,13 @@ use crate::results::Answer;
 use crate::study::{Question, Simulation};
 use crate::workers::Workers;
 
-/// It knows the quantities that it was made for, and no others.
-pub(super) trait Analysis {
+/// It knows the measures of the quantities that it was made for, and no others.
+pub(super) trait Analysis<'a> {
     /// One end of one cut.
-    fn end(&mut self, quantity: Quantity, level: Level, side: Side) -> Result<Estimate, Error>;
+    fn end(&mut self, quantity: Quantity<'a>, level: Level, side: Side) -> Result<Estimate, Error>;
+
+    /// The possibility that a quantity is negative, for the lower side, or is not, for the upper.
+    fn possibility(&mut self, quantity: Quantity<'a>, side: Side) -> Result<f64, Error>;
 
     /// For each quantity its cuts and expected value, unless it was never observed.
     fn answers(&mut self, levels: usize) -> Result<Vec<Option<Answer>>, Error>;
@@ -27,6 +30,17 @@ pub(super) trait Analysis {
 
     /// The reasons to distrust what has been found so far.
     fn warnings(&self) -> Vec<String>;
+}
+
+/// The highest level at which one `end` of the cuts is on its own side of zero, or else 0.
+pub(super) fn level_of_sign_change(
+    side: Side,
+    tolerance: f64,
+    mut end: impl FnMut(Level) -> Result<f64, Error>,
+) -> Result<f64, Error> {
+    // What was never observed counts as negative.
+    let rising = |level| Ok(side.sign() * end(level)?.max(f64::NEG_INFINITY));
+    zero_level(tolerance, rising).map(|level| level.unwrap_or(0.0))
 }
 
 /// The area under a membership function.
@@ -43,7 +57,7 @@ pub(super) fn best<'a>(
     effort: Simulation,
     seed: u64,
     workers: Workers<'a>,
-) -> Result<Box<dyn Analysis + 'a>, Error> {
+) -> Result<Box<dyn Analysis<'a> + 'a>, Error> {
     Ok(if quantities.iter().all(|&q| family.is_solvable(q)) {
         Box::new(Exact::new(family, quantities, workers))
     } else {

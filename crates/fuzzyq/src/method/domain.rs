@@ -36,7 +36,7 @@ fn simulate(
     workers: Workers,
 ) -> Result<Option<String>, Error> {
     let quantity = Quantity::Formula(&operand.formula);
-    let mut simulator = Simulator::new(family, &[quantity], Simulation::BRIEF, seed, workers)?;
+    let mut simulator = Simulator::new(family, &[quantity], Simulation::ROUGH, seed, workers)?;
     let (least, at_least) = simulator.locate(quantity, Level::At(0.0), Side::Lower)?;
     let (most, at_most) = simulator.locate(quantity, Level::At(0.0), Side::Upper)?;
     let is_negative = least.value < -CLEARLY * least.half_width;

@@ -34,8 +34,6 @@ pub(super) struct Exact<'a> {
     family: &'a Family,
     quantities: Vec<Quantity<'a>>,
     workers: Workers<'a>,
-    /// Keeps what single ends have solved.
-    solver: Option<Solver<'a>>,
 }
 
 /// The extension of one quantity.
@@ -51,7 +49,22 @@ impl<'a> Exact<'a> {
             family,
             quantities: quantities.to_vec(),
             workers,
-            solver: None,
+        }
+    }
+
+    /// An extension of which many cuts will be asked. A formula of parameters alone costs little,
+    /// and may have any shape, so each of its cuts is searched in full.
+    fn extended<'e>(
+        &'e self,
+        quantity: Quantity,
+        trends: Vec<Trend>,
+        value: &'e mut dyn FnMut(&[f64]) -> Result<f64, Error>,
+    ) -> Extended<'e> {
+        let extension = Extension::with_trends(self.family.inputs(), trends, value);
+        if self.family.is_observable(quantity) {
+            extension.tracking()
+        } else {
+            extension
         }
     }
 
@@ -76,9 +89,10 @@ impl<'a> Exact<'a> {
             let mut solver = Solver::new(family, &quantities, workers);
             let of_member = |(index, quantity, trends)| {
                 let mut value = |point: &[f64]| solver.value(quantity, point);
-                let mut extended: Extended =
-                    Extension::with_trends(family.inputs(), trends, &mut value);
-                Ok((index, work(&mut extended)?))
+                Ok((
+                    index,
+                    work(&mut self.extended(quantity, trends, &mut value))?,
+                ))
             };
             group
                 .into_iter()
@@ -91,17 +105,25 @@ impl<'a> Exact<'a> {
     }
 }
 
-impl Analysis for Exact<'_> {
+impl<'a> Analysis<'a> for Exact<'a> {
     fn end(&mut self, quantity: Quantity, level: Level, side: Side) -> Result<Estimate, Error> {
-        let (family, workers) = (self.family, self.workers);
-        let solver =
-            (self.solver).get_or_insert_with(|| Solver::new(family, &self.quantities, workers));
+        let (family, mut solver) = (
+            self.family,
+            Solver::new(self.family, &[quantity], self.workers),
+        );
         let value = |point: &[f64]| solver.value(quantity, point);
         let mut extension = Extension::with_trends(family.inputs(), family.trends(quantity), value);
         Ok(Estimate {
             value: extension.end(level, side)?,
             half_width: 0.0,
         })
+    }
+
+    fn possibility(&mut self, quantity: Quantity, side: Side) -> Result<f64, Error> {
+        let mut solver = Solver::new(self.family, &[quantity], self.workers);
+        let mut value = |point: &[f64]| solver.value(quantity, point);
+        let mut extended = self.extended(quantity, self.family.trends(quantity), &mut value);
+        analysis::level_of_sign_change(side, 1e-11, |level| extended.end(level, side))
     }
 
     fn answers(&mut self, levels: usize) -> Result<Vec<Option<Answer>>, Error> {

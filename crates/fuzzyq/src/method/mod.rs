@@ -18,7 +18,8 @@ use crate::family::{Family, OVERLOAD_REMEDY};
 use crate::results::{self, Answer, Warning, rounded};
 use crate::study::{Question, Study};
 use crate::workers::{Job, Workers};
-pub(crate) use sampling::Repeat;
+pub(crate) use sampling::{Repeat, simulated_points_and_customers};
+pub(crate) use staffing::{EXACT_ROWS, SIMULATED_ROWS};
 
 /// What some cases gave.
 #[derive(Default, Serialize, Deserialize)]

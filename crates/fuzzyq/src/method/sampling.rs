@@ -35,10 +35,7 @@ pub(super) fn run(
         finite.cloned().collect::<Vec<_>>()
     });
 
-    let points = (settings.iterations.iter().sum::<u64>() as f64)
-        .min((STEPS + 1.0).powi(family.inputs().len() as i32));
-    let affordable = (BUDGET / points / f64::from(settings.repeats)).clamp(4000.0, 200_000.0);
-    let customers = settings.customers.unwrap_or(affordable as u64);
+    let (_, customers) = simulated_points_and_customers(settings, family);
     let repeat = |number| Repeat {
         system: family.system().clone(),
         solved: solved.clone(),
@@ -87,6 +84,14 @@ pub(super) fn run(
             .push(answer_to(question, family, Answer { trace, ..answer }));
     }
     Ok(())
+}
+
+/// The most points that one repeat simulates, if it must, and the length of each run.
+pub(crate) fn simulated_points_and_customers(settings: &Sampling, family: &Family) -> (f64, u64) {
+    let points = (settings.iterations.iter().sum::<u64>() as f64)
+        .min((STEPS + 1.0).powi(family.inputs().len() as i32));
+    let affordable = (BUDGET / points / f64::from(settings.repeats)).clamp(4000.0, 200_000.0);
+    (points, settings.customers.unwrap_or(affordable as u64))
 }
 
 /// The mean of the repeats, and the range of their middle 95%.

@@ -263,12 +263,26 @@ pub struct Staffing {
     /// The credibility with which they must hold.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub credibility: Option<f64>,
-    /// The answer, unless no number of servers meets the target.
+    /// The answer, unless none was found. With no `doubt`, no number of servers is then enough.
     pub servers: Option<u32>,
+    /// Where the right answer may lie, when noise or the limit of a search leaves that open.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub doubt: Option<Doubt>,
     /// The answer of a calculator that takes each input at its most plausible value.
     pub single_rate_servers: Option<u32>,
     /// The trade-off, by rising number of servers. A sweep lists only the two answers above.
     pub options: Vec<StaffingOption>,
+}
+
+/// The range in which the right number of servers lies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Doubt {
+    /// Fewer were shown to miss the target.
+    pub least: u32,
+    /// This many were shown to meet it, if any number was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub most: Option<u32>,
 }
 
 /// What one number of servers would give.
@@ -279,7 +293,7 @@ pub struct StaffingOption {
     pub servers: u32,
     /// People to schedule, after shrinkage.
     pub scheduled: u32,
-    /// The credibility that the target holds.
+    /// The credibility that the target holds, unless a simulation was too short to tell.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub credibility: Option<f64>,
     /// The expected cost per unit of time.

@@ -228,6 +228,7 @@ fn read_simulation(table: &Field) -> Result<Simulation, Error> {
                 "a share between 0 and 1, such as 0.01",
             )
         })?,
+        ..default
     })
 }
 

@@ -87,16 +87,27 @@ pub(crate) struct Simulation {
     pub(crate) replications: u32,
     pub(crate) warmup: Option<u64>,
     pub(crate) precision: Option<f64>,
+    /// Whether an expected value good to about 1% will do, from fewer levels and a shorter search.
+    pub(crate) is_rough: bool,
 }
 
 impl Simulation {
     /// Enough for a check, or for one row of a table.
-    pub(crate) const BRIEF: Self = Self {
+    pub(crate) const ROUGH: Self = Self {
         customers: 20_000,
         replications: 16,
         warmup: None,
         precision: None,
+        is_rough: true,
     };
+
+    /// The rough run that is no longer than this one.
+    pub(crate) fn rough(self) -> Self {
+        Self {
+            customers: self.customers.min(Self::ROUGH.customers),
+            ..Self::ROUGH
+        }
+    }
 }
 
 impl Default for Simulation {
@@ -106,6 +117,7 @@ impl Default for Simulation {
             replications: 32,
             warmup: None,
             precision: None,
+            is_rough: false,
         }
     }
 }
@@ -121,6 +133,15 @@ impl Study {
         self.staffing
             .as_ref()
             .is_some_and(|goal| goal.sets_servers || alone)
+    }
+
+    /// What a simulated decision on a number of servers starts with.
+    pub(crate) fn decision_effort(&self) -> Simulation {
+        self.simulation.unwrap_or(Simulation {
+            customers: 50_000,
+            is_rough: false,
+            ..Simulation::ROUGH
+        })
     }
 
     /// The questions of the target, and then those of `measures`.

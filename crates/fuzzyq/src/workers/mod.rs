@@ -1,12 +1,15 @@
 //! Who does a run's units of work: the threads of this process, or an executor.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
+mod progress;
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::{Error, VERSION, limits};
+pub(crate) use progress::Progress;
 
 /// Something that gets units of work done.
 pub trait Executor: Sync {
@@ -24,6 +27,11 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Send + Sync {
     const KIND: &str;
 
     type Output: Serialize + DeserializeOwned + Send;
+
+    /// Its share of the forecast. Jobs that cannot say share equally in what is left of that.
+    fn seconds(&self) -> Option<f64> {
+        None
+    }
 
     fn perform(&self, workers: Workers) -> Result<Self::Output, Error>;
 }
@@ -63,17 +71,16 @@ impl<'a> Workers<'a> {
     /// The outputs of the jobs, in order. A job's own jobs stay where it runs.
     pub(crate) fn map<J: Job>(self, jobs: Vec<J>) -> Result<Vec<J::Output>, Error> {
         let count = jobs.len();
-        let advance = |done, known| {
-            self.progress
-                .iter()
-                .for_each(|progress| progress.advance(done, known))
+        let shares: Vec<f64> = match self.progress {
+            Some(progress) => progress.begin(jobs.iter().map(Job::seconds).collect()),
+            None => vec![0.0; count],
         };
-        advance(0, count);
+        let finish = |units, seconds| self.progress.iter().for_each(|p| p.finish(units, seconds));
         let Some(executor) = self.executor.filter(|_| count > 0) else {
-            return in_parallel(jobs, |job| {
+            return in_parallel(jobs.into_iter().zip(shares).collect(), |(job, share)| {
                 self.check_cancelled()?;
                 job.perform(Self::local(self.cancelled))
-                    .inspect(|_| advance(1, 0))
+                    .inspect(|_| finish(1, share))
             });
         };
         let units = jobs.iter().map(|job| encode::<J>(job));
@@ -84,7 +91,7 @@ impl<'a> Workers<'a> {
                 outputs.len()
             )));
         }
-        advance(count, 0);
+        finish(count, shares.iter().sum());
         in_parallel(outputs, |output| {
             decode::<J, _>(&output)?
                 .ok_or_else(|| Error::other("the executor mixed up its results"))
@@ -125,28 +132,6 @@ pub(crate) fn on_threads<T: Send>(
             "threads run from 1 to the limit of {}, not {count}",
             limits::THREADS
         ))),
-    }
-}
-
-pub(crate) struct Progress<'a> {
-    report: &'a (dyn Fn(u64, u64) + Sync),
-    done: AtomicU64,
-    known: AtomicU64,
-}
-
-impl<'a> Progress<'a> {
-    pub(crate) fn new(report: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
-        Self {
-            report,
-            done: AtomicU64::new(0),
-            known: AtomicU64::new(0),
-        }
-    }
-
-    fn advance(&self, done: usize, known: usize) {
-        let add =
-            |total: &AtomicU64, more| total.fetch_add(more as u64, Ordering::Relaxed) + more as u64;
-        (self.report)(add(&self.done, done), add(&self.known, known));
     }
 }
 

@@ -9,12 +9,15 @@ mod warmup;
 use std::collections::HashMap;
 
 use fuzzyq_expression::Fault;
-use fuzzyq_simulation::{LANES, Replication, Run, SimulationError, suits_kernel};
+use fuzzyq_queue::{Kind, Measure};
+use fuzzyq_simulation::{
+    LANES, Replication, Run, SimulationError, seconds_per_customer, suits_kernel,
+};
 
 use super::{Family, Member, Quantity};
 use crate::Error;
 use crate::results::Effort;
-use crate::study::Undefined;
+use crate::study::{Simulation, Undefined};
 use crate::workers::{Job, Workers};
 use delta::{Part, delta_method};
 use sample::Sample;
@@ -59,6 +62,12 @@ impl Job for Run {
     const KIND: &str = "replications";
 
     type Output = Vec<Vec<Replication>>;
+
+    fn seconds(&self) -> Option<f64> {
+        let customers = (self.warmup + self.checkpoints.last()?) as f64;
+        let each = seconds_per_customer(self.queues.first()?, &self.measures, self.queues.len());
+        Some(each * customers * self.replications.len() as f64)
+    }
 
     fn perform(&self, workers: Workers) -> Result<Self::Output, Error> {
         self.simulate(workers.cancelled)
@@ -139,6 +148,12 @@ impl<'a> Replications<'a> {
         Ok(self.points.len() - 1)
     }
 
+    /// Whether a point has all its replications.
+    pub(crate) fn is_ready(&self, point: usize) -> bool {
+        let sample = &self.samples[self.points[point].1];
+        !sample.is_simulated || sample.replications.len() == self.template.replications.len()
+    }
+
     /// Simulates all that has been asked for and is not yet done.
     pub(crate) fn fill(&mut self) -> Result<(), Error> {
         let all = self.template.replications.clone();
@@ -175,12 +190,13 @@ impl<'a> Replications<'a> {
     fn unit_size(&self) -> (usize, usize) {
         let in_lanes = |queue: &_| suits_kernel(queue, &self.template.measures);
         let Some(queue) = self.family.form().filter(|queue| in_lanes(queue)) else {
-            let length = self.effort().customers + self.effort().warmup;
-            return (1, (200_000 / length).clamp(1, 4) as usize);
+            return (16, 1);
         };
-        // Sharing draws saves little once the servers' state is the main cost.
-        let has_many_servers = (100.0..f64::INFINITY).contains(&queue.servers.count());
-        (if has_many_servers { 1 } else { 64 }, LANES)
+        // A quantile's histogram, or thousands of servers, take half a megabyte a queue.
+        let is_quantile = |measure: &Measure| matches!(measure.kind, Kind::WaitQuantile(_));
+        let is_large = self.template.measures.iter().any(is_quantile)
+            || (5000.0..f64::INFINITY).contains(&queue.servers.count());
+        (if is_large { 24 } else { 64 }, LANES)
     }
 
     pub(crate) fn latest(&self, point: usize, quantity: Quantity) -> Series {
@@ -243,6 +259,24 @@ impl<'a> Replications<'a> {
 }
 
 impl Family {
+    /// Roughly how long some quantities take to simulate at so many points, on the benchmark's
+    /// processor. It is a formula and not a timing, so a result may depend on it.
+    pub(crate) fn seconds_to_simulate(
+        &self,
+        quantities: &[Quantity],
+        effort: Simulation,
+        points: usize,
+    ) -> f64 {
+        let Some(queue) = self.form() else { return 0.0 };
+        let customers = effort.customers as f64;
+        let automatic = || (10.0 * self.relaxation_time()).min(customers).max(1000.0);
+        let warmup = effort.warmup.map_or_else(automatic, |warmup| warmup as f64);
+        let replications =
+            (effort.replications).next_multiple_of(self.free_replications(quantities));
+        let each = seconds_per_customer(queue, &self.measures(quantities), points);
+        each * (customers + warmup) * f64::from(replications)
+    }
+
     /// The replications of one point that cost no more than a single one.
     pub(crate) fn free_replications(&self, quantities: &[Quantity]) -> u32 {
         let measures = self.measures(quantities);

@@ -23,6 +23,14 @@ impl Series {
         mean(&self.values)
     }
 
+    pub(crate) fn standard_error(&self) -> f64 {
+        self.values
+            .iter()
+            .copied()
+            .collect::<Running>()
+            .standard_error()
+    }
+
     /// The means of the first half of the replications, and of the second.
     pub(crate) fn halves(&self) -> [f64; 2] {
         let (first, second) = self.values.split_at(self.values.len() / 2);

@@ -1,12 +1,14 @@
 //! One end of a quantity's cut as α runs from 0 to 1, and its integral.
 
 use fuzzyq_convergence::{Estimate, Rule};
-use fuzzyq_fuzzy::{Level, Side, breakpoints, evenly_spaced};
+use fuzzyq_fuzzy::{Level, Side, breakpoints, evenly_spaced, jumps};
 
-use super::locate::{Extreme, Locator};
-use crate::Error;
+use super::extreme::Extreme;
+use super::locate::Locator;
+use super::pilot::{Halt, all_of};
 use crate::family::replications::Series;
 use crate::family::{Family, Quantity, Replications};
+use crate::study::Simulation;
 
 pub(super) struct Curve<'q> {
     pub(super) quantity: Quantity<'q>,
@@ -99,14 +101,15 @@ impl<'q> Curve<'q> {
         side: Side,
         family: &Family,
         reported: &[f64],
+        effort: Simulation,
     ) -> Self {
         // The reported levels serve as nodes too, unless they are too few.
-        let grid = evenly_spaced(if reported.len() < 9 {
-            11
-        } else {
-            reported.len()
-        });
-        let mut ends = breakpoints(family.inputs());
+        let (grid, mut ends) = match reported.len() {
+            _ if effort.is_rough => (Rule::FEWEST_NODES, jumps(family.inputs())),
+            ..9 => (11, breakpoints(family.inputs())),
+            count => (count, breakpoints(family.inputs())),
+        };
+        let grid = evenly_spaced(grid);
         for onset in family.overload_levels() {
             if ends.iter().all(|end| (end - onset).abs() > 1e-9) {
                 ends.insert(ends.partition_point(|&end| end < onset), onset);
@@ -149,32 +152,29 @@ impl<'q> Curve<'q> {
     /// Locates the end at every level that is new, and asks `main` for its point.
     pub(super) fn place(
         &mut self,
-        locator: &mut Locator,
+        locator: &mut Locator<'q>,
         main: &mut Replications,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Halt> {
         let nodes = self.pieces.iter().flat_map(|nodes| levels(nodes));
-        let mut wanted: Vec<Level> = self
-            .reported
-            .iter()
-            .map(|&alpha| Level::At(alpha))
+        let wanted: Vec<Level> = (self.reported.iter().map(|&alpha| Level::At(alpha)))
             .chain(nodes)
             .collect();
-        wanted.sort_by_key(|&level| depth(level));
-        for level in wanted {
+        let place = |level| {
             if let Err(index) = self.find(level) {
-                let wider = index.checked_sub(1).map(|wider| &self.stops[wider].extreme);
-                let extreme = locator.locate(self.quantity, level, self.side, wider)?;
+                let extreme = locator.locate(self.quantity, self.side, level)?;
+                let points = extreme.add_to(main)?;
                 self.stops.insert(
                     index,
                     Stop {
                         level,
-                        points: extreme.add_to(main)?,
                         extreme,
+                        points,
                     },
                 );
             }
-        }
-        Ok(())
+            Ok(())
+        };
+        all_of(wanted.into_iter().map(place)).map(drop)
     }
 
     fn find(&self, level: Level) -> Result<usize, usize> {

@@ -4,7 +4,10 @@
 //! end lies, and the main study measures it there with fresh draws, so choosing does not bias it.
 
 mod curve;
+mod extreme;
 mod locate;
+mod pilot;
+mod search;
 
 use fuzzyq_convergence::{Estimate, replications_needed};
 use fuzzyq_fuzzy::{Level, Side, evenly_spaced};
@@ -19,7 +22,9 @@ use crate::study::{Question, Simulation, Study};
 use crate::workers::Workers;
 use crate::{Error, limits};
 use curve::{Curve, Integral};
+use extreme::Extreme;
 use locate::Locator;
+use pilot::all_of;
 
 /// The most times that levels are added to shrink the error of integrating over α.
 const REFINEMENTS: usize = 4;
@@ -89,6 +94,18 @@ pub(super) fn once(
     quantities.iter().map(observed).collect()
 }
 
+/// The customers of each replication of the pilot. A point of it costs a thirty-second of one of
+/// the main study, and less in a long study, since misplacing an extreme costs only its square.
+fn pilot_length(main: Simulation) -> u64 {
+    const USUAL: u64 = 12_500;
+
+    let share = main.customers * u64::from(main.replications) / (32 * u64::from(BLOCK));
+    share
+        .min((USUAL * share).isqrt())
+        .max(2000)
+        .min(main.customers)
+}
+
 /// Simulates the members of one family as they are needed, each at most once.
 pub(super) struct Simulator<'a> {
     family: &'a Family,
@@ -99,9 +116,18 @@ pub(super) struct Simulator<'a> {
     missed_precision: bool,
 }
 
-impl Analysis for Simulator<'_> {
-    fn end(&mut self, quantity: Quantity, level: Level, side: Side) -> Result<Estimate, Error> {
+impl<'a> Analysis<'a> for Simulator<'a> {
+    fn end(&mut self, quantity: Quantity<'a>, level: Level, side: Side) -> Result<Estimate, Error> {
         Ok(self.locate(quantity, level, side)?.0)
+    }
+
+    fn possibility(&mut self, quantity: Quantity<'a>, side: Side) -> Result<f64, Error> {
+        let tolerance = if self.settings.is_rough { 0.02 } else { 0.001 };
+        analysis::level_of_sign_change(side, tolerance, |level| {
+            let extreme =
+                (self.locator).complete(|locator| locator.locate(quantity, side, level))?;
+            Ok(self.measure(quantity, side, &extreme)?.0.value)
+        })
     }
 
     fn answers(&mut self, levels: usize) -> Result<Vec<Option<Answer>>, Error> {
@@ -153,7 +179,7 @@ impl<'a> Simulator<'a> {
             Some(warmup) => warmup,
             None => family.automatic_warmup(customers, seed, workers)?,
         };
-        let study = |draws, count, warmup, checkpoints| {
+        let study = |quantities: &[Quantity], draws, count, warmup, checkpoints| {
             let design = Design {
                 seed,
                 draws,
@@ -166,18 +192,25 @@ impl<'a> Simulator<'a> {
         let halvings = (0..8)
             .rev()
             .map(|halvings| customers >> halvings)
-            .filter(|&n| n >= 100 || n == customers);
-        // Each point of the pilot costs a thirty-second of one of the main study.
-        let brief = (customers * u64::from(replications) / (32 * u64::from(BLOCK)))
-            .max(2000)
-            .min(customers);
-        let pilot = study(Draws::Pilot, BLOCK, warmup.min(brief), vec![brief]);
+            .filter(|&n| (n >= 100 && !settings.is_rough) || n == customers);
+        let brief = pilot_length(settings);
+        let guides = quantities
+            .iter()
+            .flat_map(|&quantity| family.guides(quantity));
+        let guided: Vec<Quantity> = quantities.iter().copied().chain(guides).collect();
+        let pilot = study(&guided, Draws::Pilot, BLOCK, warmup.min(brief), vec![brief]);
         Ok(Self {
             family,
             quantities: quantities.to_vec(),
             settings,
-            main: study(Draws::Main, replications, warmup, halvings.collect()),
-            locator: Locator::new(family, pilot),
+            main: study(
+                quantities,
+                Draws::Main,
+                replications,
+                warmup,
+                halvings.collect(),
+            ),
+            locator: Locator::new(family, pilot, if settings.is_rough { 2 } else { 4 }),
             missed_precision: false,
         })
     }
@@ -185,11 +218,20 @@ impl<'a> Simulator<'a> {
     /// One end of one cut, and the inputs that give it.
     pub(super) fn locate(
         &mut self,
-        quantity: Quantity,
+        quantity: Quantity<'a>,
         level: Level,
         side: Side,
     ) -> Result<(Estimate, Vec<f64>), Error> {
-        let extreme = self.locator.locate(quantity, level, side, None)?;
+        let extreme = (self.locator).complete(|locator| locator.search(quantity, side, level))?;
+        self.measure(quantity, side, &extreme)
+    }
+
+    fn measure(
+        &mut self,
+        quantity: Quantity,
+        side: Side,
+        extreme: &Extreme,
+    ) -> Result<(Estimate, Vec<f64>), Error> {
         let points = extreme.add_to(&mut self.main)?;
         self.main.fill()?;
         let estimate = |point| {
@@ -212,14 +254,20 @@ impl<'a> Simulator<'a> {
     /// Both ends of each quantity, with the levels and the replications that their integrals need.
     fn converged_curves(&mut self, alphas: &[f64]) -> Result<Vec<[Curve<'a>; 2]>, Error> {
         let both_sides = |&quantity| {
-            [Side::Lower, Side::Upper].map(|side| Curve::new(quantity, side, self.family, alphas))
+            [Side::Lower, Side::Upper]
+                .map(|side| Curve::new(quantity, side, self.family, alphas, self.settings))
         };
         let mut curves: Vec<[Curve; 2]> = self.quantities.iter().map(both_sides).collect();
-        let mut refinements = 0;
+        let mut refinements = if self.settings.is_rough {
+            REFINEMENTS - 1
+        } else {
+            0
+        };
         loop {
-            for curve in curves.iter_mut().flatten() {
-                curve.place(&mut self.locator, &mut self.main)?;
-            }
+            self.locator.complete(|locator| {
+                let curves = curves.iter_mut().flatten();
+                all_of(curves.map(|curve| curve.place(locator, &mut self.main)))
+            })?;
             self.main.fill()?;
 
             let (done, mut needed, mut refined) = (self.main.count(), 0, false);
@@ -228,7 +276,11 @@ impl<'a> Simulator<'a> {
                 let expected = Integral::mean(&integrals);
                 let noise = expected.series.estimate(0.0);
                 if refinements < REFINEMENTS {
-                    let allowed = (0.5 * noise.half_width).max(1e-5 * noise.value.abs());
+                    let allowed = if self.settings.is_rough {
+                        noise.half_width.max(0.01 * noise.value.abs())
+                    } else {
+                        (0.5 * noise.half_width).max(1e-5 * noise.value.abs())
+                    };
                     (pair.iter_mut().zip(&integrals))
                         .for_each(|(curve, integral)| refined |= curve.refine(integral, allowed));
                 }

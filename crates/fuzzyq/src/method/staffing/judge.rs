@@ -1,35 +1,80 @@
-//! What a given number of servers achieves, by formula where there is one and else by simulation.
+//! Whether a number of servers meets the target, and what it costs. A simulation starts rough, and
+//! grows only where the decision is close. Nothing is worked out twice.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::sync::{Mutex, PoisonError};
 
 use fuzzyq_convergence::Estimate;
-use fuzzyq_fuzzy::{Level, Side, highest_level};
+use fuzzyq_fuzzy::{Level, Side};
 
+use crate::Error;
 use crate::family::{Family, Quantity};
 use crate::method::analysis::{self, Analysis};
-use crate::method::answer_to;
-use crate::results::{Answer, StaffingOption, rounded};
-use crate::study::{Condition, Question, Simulation, Staffing, Study};
+use crate::results::rounded;
+use crate::study::{Condition, Simulation, Staffing, Study};
 use crate::workers::Workers;
-use crate::{Error, ErrorKind};
+
+/// The half-widths by which a rough run must clear the bound to settle a decision.
+const ROUGHLY_CLEAR: f64 = 3.0;
+/// The same for a full run. It is more than one, since a close decision is looked at several times.
+const CLEAR: f64 = 1.5;
+/// A close decision is simulated this many times as long, again and again.
+const GROWTH: u64 = 4;
+/// It grows no further once a run would take this many seconds on the benchmark's processor.
+const MOST_SECONDS: f64 = 0.8;
+/// Nor once its half-width is this share of the bound, when a server either way changes little.
+const FINE_ENOUGH: f64 = 0.005;
+
+/// Whether some conditions hold with the credibility asked for.
+#[derive(Clone)]
+pub(super) struct Verdict {
+    pub(super) holds: bool,
+    /// Whether noise cannot be the reason.
+    pub(super) is_sure: bool,
+    pub(super) warnings: Vec<String>,
+}
+
+/// How closely a cost is simulated.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Care {
+    Rough,
+    Full,
+}
 
 pub(super) struct Judge<'a> {
-    study: &'a Study,
+    pub(super) study: &'a Study,
     pub(super) goal: &'a Staffing,
     pub(super) family: &'a Family,
     workers: Workers<'a>,
+    /// By the number of servers and the texts of the conditions.
+    verdicts: Memo<(u32, Vec<String>), Verdict>,
+    /// Each with its warnings.
+    costs: Memo<(u32, Care), (f64, Vec<String>)>,
 }
 
-/// Cr = (Pos(holds) + 1 - Pos(fails)) / 2, and one of the two possibilities is always 1.
-fn credibility(analysis: &mut dyn Analysis, margin: Quantity, halvings: u32) -> Result<f64, Error> {
-    let mut possibility = |side, holds| {
-        let reaches =
-            |level| Ok::<_, Error>((analysis.end(margin, level, side)?.value >= 0.0) == holds);
-        highest_level(halvings, reaches).map(|level| level.unwrap_or(0.0))
-    };
-    let credibility = match possibility(Side::Lower, false)? {
-        1.0 => possibility(Side::Upper, true)? / 2.0,
-        fails => 1.0 - fails / 2.0,
-    };
-    Ok((credibility * 1e9).round() / 1e9)
+struct Memo<K, V>(Mutex<HashMap<K, V>>);
+
+impl<K: Eq + Hash, V: Clone> Memo<K, V> {
+    fn get(&self, key: &K) -> Option<V> {
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(key)
+            .cloned()
+    }
+
+    fn get_or_find(&self, key: K, find: impl FnOnce() -> Result<V, Error>) -> Result<V, Error> {
+        if let Some(known) = self.get(&key) {
+            return Ok(known);
+        }
+        let found = find()?;
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(key, found.clone());
+        Ok(found)
+    }
 }
 
 impl<'a> Judge<'a> {
@@ -44,193 +89,154 @@ impl<'a> Judge<'a> {
             goal,
             family,
             workers,
+            verdicts: Memo(Mutex::default()),
+            costs: Memo(Mutex::default()),
         }
     }
 
-    /// Whether the decision needs simulation.
-    pub(super) fn simulates(&self) -> bool {
-        let family = self.family.with_servers(2.min(self.family.most_servers()));
-        self.goal
+    /// Whether the decision for this many servers needs simulation.
+    pub(super) fn simulates(&self, servers: u32) -> bool {
+        let family = self.family.with_servers(servers);
+        let mut quantities = self
+            .goal
             .costs
             .map(Quantity::Cost)
             .into_iter()
-            .chain([Quantity::Margin(&self.goal.target)])
-            .any(|q| !family.is_solvable(q))
+            .chain([Quantity::Margin(&self.goal.target)]);
+        quantities.any(|quantity| !family.is_solvable(quantity))
     }
 
-    fn trial<T>(
-        &self,
-        servers: u32,
-        quantities: &[Quantity],
+    /// The best analysis of some quantities of a family with its number of servers.
+    pub(super) fn analysis<'f>(
+        &'f self,
+        staffed: &'f Family,
+        quantities: &[Quantity<'f>],
         effort: Simulation,
-        work: impl FnOnce(&mut dyn Analysis) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let family = self.family.with_servers(servers);
-        let mut best = analysis::best(&family, quantities, effort, self.study.seed, self.workers)?;
-        work(&mut *best)
+    ) -> Result<Box<dyn Analysis<'f> + 'f>, Error> {
+        analysis::best(staffed, quantities, effort, self.study.seed, self.workers)
     }
 
-    fn effort(&self) -> Simulation {
-        self.study.simulation.unwrap_or(Simulation {
-            customers: 50_000,
-            ..Simulation::BRIEF
-        })
+    pub(super) fn effort(&self, care: Care) -> Simulation {
+        match care {
+            Care::Full => self.study.decision_effort(),
+            Care::Rough => self.study.decision_effort().rough(),
+        }
     }
 
     /// A credibility β above ½ is met when the target holds everywhere above the level 2(1-β); one
     /// up to ½, when it holds somewhere at the level 2β.
-    fn deciding_end(&self) -> (Level, Side) {
+    pub(super) fn deciding_end(&self) -> (Level, Side) {
         match self.goal.credibility {
             wanted if wanted > 0.5 => (Level::Above(rounded(2.0 * (1.0 - wanted))), Side::Lower),
             wanted => (Level::At(2.0 * wanted), Side::Upper),
         }
     }
 
-    fn margin(
-        &self,
-        servers: u32,
-        conditions: &[Condition],
-    ) -> Result<(Estimate, Vec<String>), Error> {
-        let (margin, (level, side)) = (Quantity::Margin(conditions), self.deciding_end());
-        self.trial(servers, &[margin], self.effort(), |trial| {
-            Ok((trial.end(margin, level, side)?, trial.warnings()))
-        })
+    /// Whether the conditions hold together with the credibility asked for.
+    pub(super) fn verdict(&self, servers: u32, conditions: &[Condition]) -> Result<Verdict, Error> {
+        // To hold together everywhere, they need only each hold everywhere.
+        let at_a_time = match self.deciding_end().1 {
+            Side::Lower => 1,
+            Side::Upper => conditions.len().max(1),
+        };
+        let mut all = Verdict {
+            holds: true,
+            is_sure: true,
+            warnings: Vec::new(),
+        };
+        for part in conditions.chunks(at_a_time) {
+            let key = (
+                servers,
+                part.iter()
+                    .map(|condition| condition.text.clone())
+                    .collect(),
+            );
+            let verdict = self
+                .verdicts
+                .get_or_find(key, || self.try_out(servers, part))?;
+            if verdict.is_sure && !verdict.holds {
+                return Ok(verdict);
+            }
+            all.holds &= verdict.holds;
+            all.is_sure &= verdict.is_sure;
+            all.warnings.extend(verdict.warnings);
+        }
+        Ok(all)
     }
 
-    /// Whether the conditions hold together with the credibility asked for.
     pub(super) fn meets(&self, servers: u32, conditions: &[Condition]) -> Result<bool, Error> {
-        Ok(self.margin(servers, conditions)?.0.value >= 0.0)
+        Ok(self.verdict(servers, conditions)?.holds)
+    }
+
+    fn try_out(&self, servers: u32, conditions: &[Condition]) -> Result<Verdict, Error> {
+        let (family, (level, side)) = (self.family.with_servers(servers), self.deciding_end());
+        let margin = Quantity::Margin(conditions);
+        // A run whose noise exceeds the greatest margin that there could be shows no target to be
+        // met, though it may never have seen it missed.
+        let greatest = family.range(margin).upper;
+        let run = |effort, clear: f64| {
+            let mut analysis = self.analysis(&family, &[margin], effort)?;
+            let Estimate { value, half_width } = analysis.end(margin, level, side)?;
+            let verdict = Verdict {
+                holds: value >= 0.0 && half_width <= greatest,
+                is_sure: value.abs() >= clear * half_width,
+                warnings: analysis.warnings(),
+            };
+            Ok::<_, Error>((verdict, half_width))
+        };
+
+        // A run that is too short makes a queue look calmer than it is.
+        let (rough, _) = run(self.effort(Care::Rough), ROUGHLY_CLEAR)?;
+        if rough.is_sure && (!rough.holds || rough.warnings.is_empty()) {
+            return Ok(rough);
+        }
+        let mut effort = self.effort(Care::Full);
+        loop {
+            let (verdict, half_width) = run(effort, CLEAR)?;
+            effort.customers *= GROWTH;
+            let affordable = MOST_SECONDS / family.seconds_to_simulate(&[margin], effort, 1);
+            let is_in_reach = half_width < greatest * affordable * GROWTH as f64;
+            let is_worth_more = !verdict.is_sure && half_width > FINE_ENOUGH && is_in_reach;
+            if !is_worth_more || affordable < 1.0 || self.study.simulation.is_some() {
+                return Ok(verdict);
+            }
+        }
     }
 
     /// The value of a condition's measure at the inputs that decide it.
     pub(super) fn deciding_value(&self, servers: u32, condition: &Condition) -> Result<f64, Error> {
-        let (measure, (level, side)) = (Quantity::from(&condition.question), self.deciding_end());
-        let side = if condition.is_ceiling() == (side == Side::Lower) {
-            Side::Upper
+        let (family, (level, side)) = (self.family.with_servers(servers), self.deciding_end());
+        let side = if condition.is_ceiling() {
+            side.opposite()
         } else {
-            Side::Lower
+            side
         };
-        self.trial(servers, &[measure], self.effort(), |trial| {
-            Ok(trial.end(measure, level, side)?.value)
-        })
+        let measure = Quantity::from(&condition.question);
+        let mut analysis = self.analysis(&family, &[measure], self.effort(Care::Full))?;
+        Ok(analysis.end(measure, level, side)?.value)
     }
 
-    /// The expected cost; zero when there are no costs.
-    pub(super) fn cost(&self, servers: u32) -> Result<f64, Error> {
+    /// The expected cost, with the reasons to distrust it; zero when there are no costs.
+    pub(super) fn cost(&self, servers: u32, care: Care) -> Result<(f64, Vec<String>), Error> {
         let Some(cost) = self.goal.costs.map(Quantity::Cost) else {
-            return Ok(0.0);
+            return Ok((0.0, Vec::new()));
         };
-        let answers = self.trial(servers, &[cost], self.effort(), |trial| trial.answers(2))?;
-        Ok(answers
-            .iter()
-            .flatten()
-            .next()
-            .map_or(f64::INFINITY, |answer| answer.value))
-    }
-
-    /// The reasons to distrust a simulated decision for `servers`.
-    pub(super) fn doubts(&self, servers: u32) -> Result<Vec<String>, Error> {
-        if !self.simulates() {
-            return Ok(Vec::new());
+        if let Some(known) = self.costs.get(&(servers, Care::Full)) {
+            return Ok(known);
         }
-        if self.goal.target.is_empty() {
-            let cost: Vec<_> = self.goal.costs.map(Quantity::Cost).into_iter().collect();
-            return self.trial(servers, &cost, self.effort(), |trial| {
-                trial.answers(2)?;
-                Ok(trial.warnings())
-            });
-        }
-        let (margin, mut doubts) = self.margin(servers, &self.goal.target)?;
-        let (fewer, _) = self.margin((servers - 1).max(1), &self.goal.target)?;
-        if [margin, fewer]
-            .iter()
-            .any(|margin| margin.value.abs() < margin.half_width)
-        {
-            doubts.push("The target is met or missed by less than the simulation's noise, so the answer may be one server out; raise `customers` under [simulation].".to_owned());
-        }
-        Ok(doubts)
-    }
-
-    /// The credibility of the target. If a `brief` simulation contradicts the decision, it is
-    /// found again with the decision's own draws.
-    fn credibility(&self, servers: u32, brief: Simulation) -> Result<f64, Error> {
-        let (margin, wanted) = (Quantity::Margin(&self.goal.target), self.goal.credibility);
-        let find = |effort, halvings| {
-            self.trial(servers, &[margin], effort, |trial| {
-                credibility(trial, margin, halvings)
-            })
+        let family = self.family.with_servers(servers);
+        let care = if family.is_solvable(cost) {
+            Care::Full
+        } else {
+            care
         };
-        if !self.simulates() {
-            return find(brief, 36);
-        }
-        match find(brief, 6)? {
-            found if (found >= wanted) == self.meets(servers, &self.goal.target)? => Ok(found),
-            _ => find(self.effort(), 12),
-        }
-    }
-
-    /// The measures of one row. Overload can leave a formula with no value, which is then left out.
-    fn measures(
-        &self,
-        servers: u32,
-        questions: &[&Question],
-        effort: Simulation,
-    ) -> Result<Vec<Answer>, Error> {
-        let (family, quantities) = (
-            self.family.with_servers(servers),
-            analysis::quantities(questions),
-        );
-        let is_at_risk =
-            |q: &Question| q.formula().is_some() && family.overload_possibility(q.into()).is_some();
-        let answers = match self.trial(servers, &quantities, effort, |trial| trial.answers(2)) {
-            Err(error)
-                if error.kind() == ErrorKind::Input && questions.iter().any(|q| is_at_risk(q)) =>
-            {
-                let safe: Vec<_> = questions
-                    .iter()
-                    .copied()
-                    .filter(|q| !is_at_risk(q))
-                    .collect();
-                return self.measures(servers, &safe, effort);
-            }
-            answers => answers?,
-        };
-        let without_trace = |(answer, question): (Option<Answer>, &&Question)| {
-            Some(Answer {
-                trace: Vec::new(),
-                ..answer_to(question, &family, answer?)
-            })
-        };
-        Ok(answers
-            .into_iter()
-            .zip(questions)
-            .filter_map(without_trace)
-            .collect())
-    }
-
-    /// One row of the trade-off.
-    pub(super) fn option(&self, servers: u32) -> Result<StaffingOption, Error> {
-        let mut questions: Vec<&Question> = Vec::new();
-        for question in self.study.every_question() {
-            if questions.iter().all(|known| known.label != question.label) {
-                questions.push(question);
-            }
-        }
-        let effort = Simulation {
-            customers: self.effort().customers.min(Simulation::BRIEF.customers),
-            ..Simulation::BRIEF
-        };
-        let measures = self.measures(servers, &questions, effort)?;
-        let credibility = (!self.goal.target.is_empty())
-            .then(|| self.credibility(servers, effort))
-            .transpose()?;
-        Ok(StaffingOption {
-            servers,
-            // 21 / (1 - 0.3) is 30.000000000000004 in floating point.
-            scheduled: rounded(f64::from(servers) / (1.0 - self.goal.shrinkage)).ceil() as u32,
-            credibility,
-            cost: self.goal.costs.map(|_| self.cost(servers)).transpose()?,
-            measures,
+        self.costs.get_or_find((servers, care), || {
+            let mut analysis = self.analysis(&family, &[cost], self.effort(care))?;
+            let answer = analysis.answers(2)?.pop().flatten();
+            Ok((
+                answer.map_or(f64::INFINITY, |answer| answer.value),
+                analysis.warnings(),
+            ))
         })
     }
 }

@@ -2,21 +2,21 @@
 //! cheapest.
 
 mod judge;
+mod obstacle;
 mod search;
+mod trade_off;
 
 use super::Findings;
 use crate::Error;
 use crate::family::Family;
-use crate::results::{self, Answer, Method};
+use crate::results::{self, Answer, Doubt, Method};
 use crate::study::{Staffing, Study};
-use crate::workers::{Workers, in_parallel};
-use judge::Judge;
+use crate::workers::Workers;
+use judge::{Care, Judge};
 use search::{Choice, choose};
+pub(crate) use trade_off::{EXACT_ROWS, SIMULATED_ROWS};
 
-/// The most rows of the trade-off, by formula and by simulation.
-const ROWS: [u32; 2] = [24, 8];
-
-/// Gives the number of servers, unless the target cannot be met.
+/// Gives the number of servers, if one is found.
 pub(super) fn run(
     study: &Study,
     goal: &Staffing,
@@ -26,25 +26,34 @@ pub(super) fn run(
 ) -> Result<Option<u32>, Error> {
     let judge = Judge::new(study, goal, family, workers);
     let choice = choose(&judge)?;
-    let likeliest = family.only(|input| input.likeliest())?;
+    let servers = choice.servers();
     let single_rate = if family.inputs().is_empty() {
-        choice.servers()
+        servers
     } else {
+        let likeliest = family.only(|input| input.likeliest())?;
         choose(&Judge::new(study, goal, &likeliest, workers))?.servers()
     };
-    let servers = choice.servers();
-    match choice {
-        Choice::Servers(servers) => findings.warn_of_all(judge.doubts(servers)?),
-        Choice::Impossible(reason) => findings.warn(format!("The target cannot be met: {reason}.")),
-    }
-
-    let mut rows: Vec<u32> = servers.into_iter().chain(single_rate).collect();
-    if study.case.is_empty() {
-        rows.extend(around(&rows, &judge));
-    }
-    rows.sort_unstable();
-    rows.dedup();
-    let options = in_parallel(rows, |servers| judge.option(servers))?;
+    let doubt = match choice {
+        Choice::Servers(servers) => {
+            findings.warn_of_all(judge.verdict(servers, &goal.target)?.warnings);
+            findings.warn_of_all(judge.cost(servers, Care::Full)?.1);
+            let doubt = search::doubt(&judge, servers)?;
+            findings.warn_of_all(doubt.map(|doubt| too_close_to_call(servers, doubt)));
+            doubt
+        }
+        Choice::Impossible(reason) => {
+            findings.warn(format!("The target cannot be met: {reason}."));
+            None
+        }
+        Choice::NotFound { least, reason } => {
+            findings.warn(format!(
+                "No number of servers was shown to meet the target, which does not prove that none can: {reason}."
+            ));
+            Some(Doubt { least, most: None })
+        }
+    };
+    let answers: Vec<u32> = servers.into_iter().chain(single_rate).collect();
+    let options = trade_off::options(&judge, &answers)?;
 
     let chosen = options
         .iter()
@@ -77,23 +86,18 @@ pub(super) fn run(
         credibility: (!goal.target.is_empty()).then_some(goal.credibility),
         servers,
         single_rate_servers: single_rate,
+        doubt,
         options,
     });
     Ok(servers)
 }
 
-/// Numbers of servers that show what lies on each side of the answers.
-fn around(answers: &[u32], judge: &Judge) -> Vec<u32> {
-    let fallback = judge.family.offered_load().ceil() as u32;
-    let (least, most) = (
-        answers.iter().copied().min().unwrap_or(fallback),
-        answers.iter().copied().max().unwrap_or(fallback),
-    );
-    let reach = ((most - least) * 2 / 3).max(most.isqrt()).max(3);
-    let (first, last) = (
-        least.saturating_sub(reach).max(1),
-        most.saturating_add(reach).min(judge.family.most_servers()),
-    );
-    let stride = (last.saturating_sub(first) + 1).div_ceil(ROWS[usize::from(judge.simulates())]);
-    (first..=last).step_by(stride as usize).collect()
+fn too_close_to_call(servers: u32, Doubt { least, most }: Doubt) -> String {
+    let range = match most {
+        Some(most) => format!("from {least} to {most}"),
+        None => format!("{least} or more"),
+    };
+    format!(
+        "With {servers} servers or thereabouts, the target is met or missed by less than the simulation's noise, so the right number may be {range}; raise `customers` under [simulation]."
+    )
 }

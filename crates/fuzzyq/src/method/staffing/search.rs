@@ -2,79 +2,119 @@
 
 use std::ops::RangeInclusive;
 
-use super::judge::Judge;
+use super::judge::{Care, Judge};
+use super::obstacle;
 use crate::Error;
+use crate::results::Doubt;
 use crate::study::Condition;
+
+/// A search that nothing else bounds gives up at this many times the ample number of servers.
+const BEYOND_AMPLE: u32 = 16;
 
 pub(super) enum Choice {
     Servers(u32),
-    /// With the reason.
+    /// With the proof, in words.
     Impossible(String),
+    /// Fewer than `least` fail, and the search showed no number to be enough.
+    NotFound {
+        least: u32,
+        reason: String,
+    },
 }
 
 impl Choice {
     pub(super) fn servers(&self) -> Option<u32> {
         match self {
             Self::Servers(servers) => Some(*servers),
-            Self::Impossible(_) => None,
+            Self::Impossible(_) | Self::NotFound { .. } => None,
         }
     }
 }
 
 /// The conditions that more servers can only help give a lower bound, by bisection. Any others,
-/// such as a least utilization, are then tried one number at a time.
+/// such as a least utilization, are then tried from there upwards.
 pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
-    let target = &judge.goal.target;
+    let (target, family) = (&judge.goal.target, judge.family);
     let helped: Vec<Condition> = target
         .iter()
-        .filter(|condition| judge.family.servers_help(condition))
+        .filter(|c| family.servers_help(c))
         .cloned()
         .collect();
-    let (ample, most) = reach(judge);
-
-    let Some(fewest) = bisect(ample, most, |servers| judge.meets(servers, &helped))? else {
-        return unreachable_condition(judge, &helped, most).map(Choice::Impossible);
+    let (guess, most) = (first_guess(judge), most_worth_trying(judge));
+    let fewest = match helped.as_slice() {
+        [] => Some(1),
+        _ => bisect(guess, 1..=most, |servers| judge.meets(servers, &helped))?,
     };
-    let meets_all =
-        |servers| Ok::<_, Error>(helped.len() == target.len() || judge.meets(servers, target)?);
-    let mut candidates = fewest..=ample.max(fewest);
-    let fewest = loop {
-        match candidates.next() {
-            Some(servers) if meets_all(servers)? => break servers,
-            Some(_) => {}
-            None => {
-                return conflict(judge, &helped, fewest, ample.max(fewest)).map(Choice::Impossible);
-            }
-        }
+    let Some(fewest) = fewest else {
+        let may_do = |servers| Ok(!surely_fails(judge, servers, &helped)?);
+        return obstacle::out_of_reach(judge, &helped, bisect(guess, 1..=most, may_do)?, most);
+    };
+
+    let meets_all = |servers| Ok(helped.len() == target.len() || judge.meets(servers, target)?);
+    let last = most.min(far_beyond_ample(judge).max(fewest));
+    let Some(first) = first_to_meet_all(judge, fewest..=last, meets_all)? else {
+        return obstacle::conflict(judge, &helped, fewest..=last);
     };
     if judge.goal.costs.is_none() {
-        return Ok(Choice::Servers(fewest));
+        return Ok(Choice::Servers(first));
     }
-
-    let most = if helped.len() == target.len() {
+    let last = if helped.len() == target.len() {
         most
     } else {
-        ample.max(fewest)
+        last
     };
-    let found = cheapest(judge, fewest..=most, ample.max(fewest), meets_all)?;
-    let unbounded = || format!("the expected cost is infinite even with {most} servers");
-    Ok(found.map_or_else(|| Choice::Impossible(unbounded()), Choice::Servers))
+    let found = cheapest(judge, first..=last, guess.max(first), meets_all)?;
+    Ok(found.map_or_else(
+        || obstacle::endless_cost(judge, first..=last),
+        Choice::Servers,
+    ))
 }
 
-/// A number of servers with which almost nobody waits, and the most that are worth trying.
-fn reach(judge: &Judge) -> (u32, u32) {
-    /// A simulation slows as servers are added, so it is not taken to the limit.
-    const SIMULATED_BEYOND_AMPLE: u32 = 16;
+/// The square-root rule, at the inputs that decide.
+fn first_guess(judge: &Judge) -> u32 {
+    let (level, side) = judge.deciding_end();
+    judge.family.square_root_servers(level, side.opposite())
+}
 
-    let (ample, most) = (judge.family.ample_servers(), judge.family.most_servers());
-    if judge.simulates() {
-        (
-            ample,
-            most.min(ample.saturating_mul(SIMULATED_BEYOND_AMPLE)),
-        )
-    } else {
-        (ample, most)
+fn far_beyond_ample(judge: &Judge) -> u32 {
+    judge.family.ample_servers().saturating_mul(BEYOND_AMPLE)
+}
+
+/// A simulation slows as servers are added, so it is not taken to the limit.
+fn most_worth_trying(judge: &Judge) -> u32 {
+    match judge.family.most_servers() {
+        most if judge.simulates(most) => most.min(far_beyond_ample(judge)),
+        most => most,
     }
+}
+
+pub(super) fn surely_fails(
+    judge: &Judge,
+    servers: u32,
+    conditions: &[Condition],
+) -> Result<bool, Error> {
+    let verdict = judge.verdict(servers, conditions)?;
+    Ok(verdict.is_sure && !verdict.holds)
+}
+
+/// Tries each number up to one with which almost nobody waits. Beyond that the measures only creep
+/// towards their limits, so it bisects.
+fn first_to_meet_all(
+    judge: &Judge,
+    range: RangeInclusive<u32>,
+    meets_all: impl Fn(u32) -> Result<bool, Error>,
+) -> Result<Option<u32>, Error> {
+    let (fewest, last) = range.into_inner();
+    let ample = judge.family.ample_servers().clamp(fewest, last);
+    for servers in fewest..=ample {
+        if meets_all(servers)? {
+            return Ok(Some(servers));
+        }
+        if obstacle::fails_for_good(judge, servers)?.is_some() {
+            return Ok(None);
+        }
+    }
+    bisect(ample, ample..=last, meets_all)
 }
 
 /// The total can have several valleys, as in a finite room. But where the cost of congestion never
@@ -89,14 +129,14 @@ fn cheapest(
         |servers: u32| judge.goal.costs.map_or(0.0, |costs| costs.server) * f64::from(servers);
     let mut best = (f64::INFINITY, 0);
     // Each stretch is yet to be tried, and has a floor under its cost of congestion.
-    let mut stretches = vec![(range, 0.0)];
+    let mut stretches = vec![(range.clone(), 0.0)];
     while let Some((stretch, floor)) = stretches.pop() {
         let (low, high) = stretch.into_inner();
         if low > high || wages(low) + floor >= best.0 {
             continue;
         }
         let servers = low.midpoint(high).min(guess.max(2 * low));
-        let cost = judge.cost(servers)?;
+        let cost = judge.cost(servers, Care::Rough)?.0;
         if (cost, servers) < best && allowed(servers)? {
             best = (cost, servers);
         }
@@ -107,85 +147,99 @@ fn cheapest(
         };
         stretches.extend([(servers + 1..=high, floor), (low..=servers - 1, congestion)]);
     }
-    Ok(best.0.is_finite().then_some(best.1))
+    if best.0.is_infinite() {
+        return Ok(None);
+    }
+    // Rough costs find the valley, and full ones its bottom.
+    let cost = |servers| Ok::<_, Error>(judge.cost(servers, Care::Full)?.0);
+    let mut servers = best.1;
+    for step in [-1, 1] {
+        while let Some(next) = servers
+            .checked_add_signed(step)
+            .filter(|n| range.contains(n))
+            && cost(next)? < cost(servers)?
+            && allowed(next)?
+        {
+            servers = next;
+        }
+    }
+    Ok(Some(servers))
 }
 
-/// The least number up to `most` that is `enough`, given that all above it are too.
+/// The least number that is `enough`, given that all above it are too. Strides that double from
+/// the guess bracket it, so a good guess costs few tries.
 fn bisect(
     guess: u32,
-    most: u32,
+    range: RangeInclusive<u32>,
     enough: impl Fn(u32) -> Result<bool, Error>,
 ) -> Result<Option<u32>, Error> {
-    let (mut low, mut high) = (1, guess);
-    while !enough(high)? {
-        if high >= most {
-            return Ok(None);
-        }
-        (low, high) = (high + 1, high.saturating_mul(4).min(most));
-    }
-    while low < high {
-        let middle = low.midpoint(high);
-        if enough(middle)? {
-            high = middle;
+    // All below `low` fail, and `high` is the least known to be enough.
+    let (mut low, most, mut high) = (*range.start(), *range.end(), None);
+    let (mut next, mut has_failed) = (guess.clamp(low, most), false);
+    let mut stride = (next.isqrt() / 4).max(1);
+    loop {
+        if enough(next)? {
+            high = Some(next);
         } else {
-            low = middle + 1;
+            (low, has_failed) = (next + 1, true);
+        }
+        next = match high {
+            Some(high) if high == low => return Ok(Some(high)),
+            Some(high) if has_failed => low.midpoint(high),
+            Some(high) => high.saturating_sub(stride).max(low),
+            None if low > most => return Ok(None),
+            None => next.saturating_add(stride).min(most),
+        };
+        stride = stride.saturating_mul(2);
+    }
+}
+
+/// The range in which the fewest servers that meet the target lie, if noise leaves it open.
+pub(super) fn doubt(judge: &Judge, servers: u32) -> Result<Option<Doubt>, Error> {
+    let target = &judge.goal.target;
+    let surely_meets = |servers| {
+        let verdict = judge.verdict(servers, target)?;
+        Ok(verdict.is_sure && verdict.holds)
+    };
+    let most = bisect(
+        servers,
+        servers..=most_worth_trying(judge).max(servers),
+        surely_meets,
+    )?;
+    let may_do = |fewer| {
+        // With costs, fewer servers are in question only if they would be cheaper.
+        let is_dearer = judge.cost(fewer, Care::Full)?.0 > judge.cost(servers, Care::Full)?.0;
+        Ok(!is_dearer && !surely_fails(judge, fewer, target)?)
+    };
+    let least = match servers - 1 {
+        fewer if fewer > 0 && !target.is_empty() => bisect(fewer, 1..=fewer, may_do)?,
+        _ => None,
+    };
+    let least = least.unwrap_or(servers);
+    Ok((most != Some(least)).then_some(Doubt { least, most }))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    #[test]
+    fn bisection_finds_the_least_from_any_guess() {
+        for least in 1..=41 {
+            for guess in [0, 1, 7, least - 1, least, 40, 99] {
+                let tries = Cell::new(0);
+                let enough = |n| {
+                    tries.set(tries.get() + 1);
+                    Ok(n >= least)
+                };
+                assert_eq!(
+                    bisect(guess, 1..=40, enough),
+                    Ok((least <= 40).then_some(least))
+                );
+                assert!(tries.get() <= if guess == least { 2 } else { 12 });
+            }
         }
     }
-    Ok(Some(low))
-}
-
-fn shortfall(judge: &Judge, condition: &Condition, servers: u32) -> Result<String, Error> {
-    let value = judge.deciding_value(servers, condition)?;
-    let value: f64 = format!("{value:.3e}").parse().unwrap_or(value);
-    Ok(format!(
-        "{} is {value} at the inputs that decide a credibility of {}",
-        condition.question.label, judge.goal.credibility
-    ))
-}
-
-/// The first of the conditions that fails on its own.
-fn failing<'c>(
-    judge: &Judge,
-    conditions: &'c [Condition],
-    servers: u32,
-) -> Result<Option<&'c Condition>, Error> {
-    for condition in conditions {
-        if !judge.meets(servers, std::slice::from_ref(condition))? {
-            return Ok(Some(condition));
-        }
-    }
-    Ok(None)
-}
-
-const NEVER_TOGETHER: &str = "its conditions never hold at the same inputs";
-
-fn unreachable_condition(judge: &Judge, helped: &[Condition], most: u32) -> Result<String, Error> {
-    let Some(condition) = failing(judge, helped, most)? else {
-        return Ok(NEVER_TOGETHER.to_owned());
-    };
-    let obstacle = judge.family.obstacle(condition, most);
-    let cause = obstacle.map_or(String::new(), |obstacle| format!("; {obstacle}"));
-    Ok(format!(
-        "`{}` fails even with {most} servers, where {}{cause}",
-        condition.text,
-        shortfall(judge, condition, most)?
-    ))
-}
-
-fn conflict(judge: &Judge, helped: &[Condition], fewest: u32, last: u32) -> Result<String, Error> {
-    let Some(condition) = failing(judge, &judge.goal.target, fewest)? else {
-        return Ok(NEVER_TOGETHER.to_owned());
-    };
-    let shortfall = shortfall(judge, condition, fewest)?;
-    Ok(if helped.is_empty() {
-        format!(
-            "`{}` fails with every number of servers up to {last}; with one, {shortfall}",
-            condition.text
-        )
-    } else {
-        format!(
-            "its other conditions need at least {fewest} servers, and from there to {last} they never all hold; `{}` fails with {fewest}, where {shortfall}",
-            condition.text
-        )
-    })
 }

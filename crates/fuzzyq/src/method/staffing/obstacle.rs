@@ -1,0 +1,157 @@
+//! Why a search found no number of servers. A target is called impossible only with a proof.
+
+use std::ops::RangeInclusive;
+use std::slice::from_ref;
+
+use super::judge::Judge;
+use super::search::{Choice, surely_fails};
+use crate::Error;
+use crate::study::Condition;
+
+const NEVER_TOGETHER: &str = "its conditions never hold at the same inputs";
+
+/// A search is a proof when it leaves no number untried.
+fn ending_at(judge: &Judge, last: u32, reason: String) -> Choice {
+    if last == judge.family.most_servers() {
+        Choice::Impossible(reason)
+    } else {
+        Choice::NotFound {
+            least: last + 1,
+            reason,
+        }
+    }
+}
+
+fn shortfall(judge: &Judge, condition: &Condition, servers: u32) -> Result<String, Error> {
+    let value = judge.deciding_value(servers, condition)?;
+    let value: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    Ok(format!(
+        "{} is {value} at the inputs that decide a credibility of {}",
+        condition.question.label, judge.goal.credibility
+    ))
+}
+
+/// The first of the conditions that is not shown to hold on its own.
+fn failing<'c>(
+    judge: &Judge,
+    conditions: &'c [Condition],
+    servers: u32,
+) -> Result<Option<&'c Condition>, Error> {
+    for condition in conditions {
+        if !judge.meets(servers, from_ref(condition))? {
+            return Ok(Some(condition));
+        }
+    }
+    Ok(None)
+}
+
+/// A condition that fails with this many servers, and that more can only harm.
+pub(super) fn fails_for_good<'j>(
+    judge: &'j Judge,
+    servers: u32,
+) -> Result<Option<&'j Condition>, Error> {
+    for condition in &judge.goal.target {
+        if judge.family.servers_harm(condition)
+            && surely_fails(judge, servers, from_ref(condition))?
+        {
+            return Ok(Some(condition));
+        }
+    }
+    Ok(None)
+}
+
+/// The conditions that servers help were not met with `most`. From `undecided` upwards, if from
+/// anywhere, they were not shown to fail either.
+pub(super) fn out_of_reach(
+    judge: &Judge,
+    helped: &[Condition],
+    undecided: Option<u32>,
+    most: u32,
+) -> Result<Choice, Error> {
+    let Some(condition) = failing(judge, helped, most)? else {
+        return Ok(ending_at(
+            judge,
+            most,
+            format!("{NEVER_TOGETHER} with up to {most} servers"),
+        ));
+    };
+    if let Some(least) = undecided {
+        let reason = format!(
+            "fewer than {least} servers miss it, and from there the simulation is too short to tell whether `{}` holds; raise `customers` under [simulation]",
+            condition.text
+        );
+        return Ok(Choice::NotFound { least, reason });
+    }
+    let obstacle = judge.family.obstacle(condition, most);
+    let cause = obstacle.map_or(String::new(), |obstacle| format!("; {obstacle}"));
+    let (text, shortfall) = (&condition.text, shortfall(judge, condition, most)?);
+    Ok(ending_at(
+        judge,
+        most,
+        format!("`{text}` fails even with {most} servers, where {shortfall}{cause}"),
+    ))
+}
+
+/// The conditions that servers help hold throughout `tried`, but the others never joined them.
+pub(super) fn conflict(
+    judge: &Judge,
+    helped: &[Condition],
+    tried: RangeInclusive<u32>,
+) -> Result<Choice, Error> {
+    let (fewest, last) = tried.into_inner();
+    let need = match helped {
+        [] => String::new(),
+        _ => format!("its other conditions need at least {fewest} servers, and "),
+    };
+    let ample = judge.family.ample_servers().clamp(fewest, last);
+    for servers in fewest..=ample {
+        if !surely_fails(judge, servers, &judge.goal.target)? {
+            let reason = format!(
+                "with {servers} servers the simulation is too short to tell; raise `customers` under [simulation]"
+            );
+            return Ok(Choice::NotFound {
+                least: servers,
+                reason,
+            });
+        }
+        if let Some(condition) = fails_for_good(judge, servers)? {
+            let (text, shortfall) = (&condition.text, shortfall(judge, condition, servers)?);
+            let before = if servers > fewest {
+                "with fewer they never all hold; "
+            } else {
+                ""
+            };
+            return Ok(Choice::Impossible(format!(
+                "{need}{before}`{text}` fails with {servers} or more; with {servers}, {shortfall}"
+            )));
+        }
+    }
+    let Some(condition) = failing(judge, &judge.goal.target, last)? else {
+        return Ok(ending_at(
+            judge,
+            last,
+            format!("{NEVER_TOGETHER} with up to {last} servers"),
+        ));
+    };
+    let (text, shortfall) = (&condition.text, shortfall(judge, condition, last)?);
+    let reason = format!(
+        "{need}no number that was tried, up to {last}, meets it; there `{text}` fails, and {shortfall}"
+    );
+    Ok(if ample == last {
+        ending_at(judge, last, reason)
+    } else {
+        Choice::NotFound {
+            least: ample + 1,
+            reason,
+        }
+    })
+}
+
+pub(super) fn endless_cost(judge: &Judge, tried: RangeInclusive<u32>) -> Choice {
+    let last = *tried.end();
+    ending_at(
+        judge,
+        last,
+        format!("the expected cost is infinite even with {last} servers"),
+    )
+}
