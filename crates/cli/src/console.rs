@@ -1,12 +1,10 @@
-//! Results go to standard output, and everything else to standard error. Colour and progress bars
-//! appear on a terminal only.
+//! Results go to standard output, and everything else to standard error. Colour appears on a
+//! terminal only.
 
 use std::io::{self, Write};
 use std::path::Path;
-use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
-use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::Failure;
 
@@ -52,17 +50,4 @@ pub(crate) fn tell_of_edits(saved: &fuzzyq_report::Saved) {
 /// A path without terminal codes.
 pub(crate) fn shown(path: &Path) -> String {
     path.to_string_lossy().replace(char::is_control, " ")
-}
-
-/// A bar that draws nothing unless standard error is a terminal.
-pub(crate) fn progress_bar(name: &Path) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} [{bar:30}] {pos}/{len} units, {elapsed}");
-    let style = style.expect("the template is valid").progress_chars("=> ");
-    let bar = ProgressBar::new(0)
-        .with_style(style)
-        .with_message(shown(name));
-    if !bar.is_hidden() {
-        bar.enable_steady_tick(Duration::from_millis(250));
-    }
-    bar
 }

@@ -5,6 +5,7 @@
 mod console;
 mod failure;
 mod fit;
+mod progress;
 mod run;
 mod scenarios;
 mod starters;

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use fuzzyq::Scenario;
 use fuzzyq::results::Results;
-use fuzzyq::{Runner, Scenario};
 use fuzzyq_report::{FOR_EXCEL, Formats, IndexEntry};
 
 use crate::console::{self, shown};
 use crate::failure::{Failure, Status};
+use crate::progress;
 use crate::scenarios::{Found, Scenarios};
 
 #[derive(clap::Args)]
@@ -133,14 +134,7 @@ impl Options {
         if self.quiet {
             return fuzzyq::run(scenario);
         }
-        let bar = console::progress_bar(path);
-        let advance = |done, known| {
-            bar.set_length(known);
-            bar.set_position(done);
-        };
-        let results = Runner::new().on_progress(&advance).run(scenario);
-        bar.finish_and_clear();
-        results
+        progress::run_with_bar(scenario, path)
     }
 
     fn note(&self, message: &str) {
