@@ -97,7 +97,7 @@ impl Day<'_> {
         };
         let subject = match self.unmet() {
             0 => "The day takes",
-            _ => "The periods that can be staffed take",
+            _ => "The periods that have an answer take",
         };
         let at_work = self.minutes(|period| period.servers)?;
         let (total, most) = (hours(at_work), findings::servers(most));

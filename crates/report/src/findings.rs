@@ -1,6 +1,6 @@
 //! The answer in sentences.
 
-use fuzzyq::results::{Results, Staffing, StaffingOption};
+use fuzzyq::results::{Doubt, Results, Staffing, StaffingOption};
 
 use crate::cases::{self, Answers};
 use crate::{day, digits, inflation, sensitivity, target, text};
@@ -40,12 +40,34 @@ pub(crate) fn servers(n: u32) -> String {
     format!("{} server{plural}", digits::count(n.into()))
 }
 
+/// `12 to 14`, or `12 or more`.
+pub(crate) fn open_range(doubt: Doubt) -> String {
+    let count = |n: u32| digits::count(n.into());
+    match doubt.most {
+        Some(most) => digits::span(count(doubt.least), count(most)),
+        None => format!("{} or more", count(doubt.least)),
+    }
+}
+
 fn decision(staffing: &Staffing, time_unit: Option<&str>) -> Vec<String> {
     let aim = target::aim(staffing, time_unit);
     let mut sentences = vec![match staffing.servers {
         Some(n) => format!("Staff {} {aim}.", servers(n)),
+        None if staffing.doubt.is_some() => {
+            format!("No number of servers was shown to be enough {aim}.")
+        }
         None => format!("No number of servers is enough {aim}."),
     }];
+    sentences.extend(staffing.doubt.map(|doubt| match doubt.most {
+        Some(_) => format!(
+            "This is not certain: the right number is {}.",
+            open_range(doubt)
+        ),
+        None => format!(
+            "The right number, if there is one, is {}.",
+            open_range(doubt)
+        ),
+    }));
     if let Some(chosen) = option(staffing, staffing.servers) {
         if chosen.scheduled != chosen.servers {
             let people = digits::count(chosen.scheduled.into());
@@ -104,10 +126,23 @@ fn plan_summary(plan: &[Staffing], aim: &str) -> Vec<String> {
             }
         }
     }
-    let unmet = plan.len() - met.clone().count();
-    if unmet > 0 {
-        let unmet = of_all(unmet);
-        sentences.push(format!("In {unmet} no number of servers is enough."));
+    let count = |has_answer: bool, has_doubt: bool| {
+        let state = |case: &Staffing| (case.servers.is_some(), case.doubt.is_some());
+        let alike = plan.iter().filter(|c| state(c) == (has_answer, has_doubt));
+        alike.count()
+    };
+    for (count, verdict) in [
+        (count(false, false), "no number of servers is enough"),
+        (
+            count(false, true),
+            "no number of servers was shown to be enough",
+        ),
+        (
+            count(true, true),
+            "the number is not certain, and the table gives its range",
+        ),
+    ] {
+        sentences.extend((count > 0).then(|| format!("In {} {verdict}.", of_all(count))));
     }
     let shortfalls = met.filter_map(|(n, case)| n.checked_sub(case.single_rate_servers?));
     let shortfalls = shortfalls.filter(|&short| short > 0);

@@ -17,6 +17,7 @@ struct Bar {
     servers: Option<u32>,
     scheduled: Option<u32>,
     single_rate: Option<u32>,
+    is_in_doubt: bool,
 }
 
 pub(super) fn figure(plan: &[Staffing], time_unit: Option<&str>) -> Figure {
@@ -28,6 +29,7 @@ pub(super) fn figure(plan: &[Staffing], time_unit: Option<&str>) -> Figure {
             .map(|o| o.scheduled)
             .or(case.servers),
         single_rate: case.single_rate_servers,
+        is_in_doubt: case.doubt.is_some(),
     };
     let bars: Vec<Bar> = shown.iter().enumerate().map(bar).collect();
     let has_shrinkage = bars.iter().any(|bar| bar.scheduled != bar.servers);
@@ -92,10 +94,20 @@ fn draw(chart: &mut Chart, bars: &[Bar]) {
     let steps = chart.curve(&steps.collect::<Vec<_>>(), Pen::solid(INK));
     chart.key(steps, "servers by a single rate");
 
-    let unmet = bars.iter().filter(|bar| bar.servers.is_none());
     let top = chart.y.high;
-    let unmet = chart.markers(unmet.map(|bar| (bar.x, top)), Marker::ArrowUp(VERMILION));
-    chart.key(unmet, "no number is enough");
+    for (is_in_doubt, arrow, words) in [
+        (false, Marker::ArrowUp(VERMILION), "no number is enough"),
+        (
+            true,
+            Marker::HollowArrowUp(VERMILION),
+            "none shown to be enough",
+        ),
+    ] {
+        let unmet = bars.iter().filter(|bar| bar.servers.is_none());
+        let unmet = unmet.filter(|bar| bar.is_in_doubt == is_in_doubt);
+        let unmet = chart.markers(unmet.map(|bar| (bar.x, top)), arrow);
+        chart.key(unmet, words);
+    }
 
     let mut counts = Vec::new();
     for bar in bars {

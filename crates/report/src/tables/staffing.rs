@@ -72,7 +72,11 @@ fn plan(plan: &[Staffing]) -> Option<Table> {
     }
     let chosen = |row| findings::option(row, row.servers);
     table.numbers("Servers", |row| {
-        Some(row.servers.map_or("inf".into(), |n| n.to_string()))
+        let unbounded = || row.doubt.is_none().then(|| "inf".into());
+        row.servers.map(|n| n.to_string()).or_else(unbounded)
+    });
+    table.column("Right number", |row| {
+        Cell::text(row.doubt.map(findings::open_range).unwrap_or_default())
     });
     if plan
         .iter()

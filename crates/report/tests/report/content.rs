@@ -241,3 +241,21 @@ fn a_card_says_why_its_expected_value_is_not_the_most_plausible() {
     assert!(page([0.1, 0.5, 0.9], |x| x.min(0.5)).contains("lower values, and none gives more"));
     assert!(!page([0.3, 0.4, 0.5], |x| x).contains("because"));
 }
+
+#[test]
+fn a_search_that_is_in_doubt_is_not_told_as_a_proof() {
+    let doubt = |range: Value| Some(serde_json::from_value(range).unwrap());
+    let mut results = documents::trade_off();
+    results.staffing[0].doubt = doubt(json!({ "least": 20, "most": 22 }));
+    assert!(html(&results).contains("the right number is 20 to 22."));
+    results.staffing[0].servers = None;
+    results.staffing[0].doubt = doubt(json!({ "least": 20 }));
+    assert!(html(&results).contains("is 20 or more."));
+
+    let mut plan = documents::day_plan();
+    plan.staffing[15].doubt = doubt(json!({ "least": 9 }));
+    assert!(has_row(&terminal(&plan), "22:00 9 or more"));
+    for page in [html(&results), html(&plan)] {
+        assert!(page.contains("was shown to be enough") && !page.contains(" is enough"));
+    }
+}
