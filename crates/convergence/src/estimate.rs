@@ -83,6 +83,24 @@ impl FromIterator<f64> for Running {
     }
 }
 
+/// The mean of independent observations, with a 95% interval that allows for their skew.
+///
+/// By Edgeworth's expansion (Hall, 1992), Student's interval needs 2.1 γ²/n more standard errors
+/// at a skewness of γ. The samples that miss are those that understate γ, so 3 is used.
+pub fn allowing_for_skew(observations: &[f64]) -> Estimate {
+    let running: Running = observations.iter().copied().collect();
+    let (mut estimate, count) = (running.estimate(), running.count);
+    let deviation = (running.squares / count).sqrt();
+    if deviation.is_normal() {
+        let cubes = observations
+            .iter()
+            .map(|x| ((x - running.mean) / deviation).powi(3));
+        let skewness = cubes.sum::<f64>() / count;
+        estimate.half_width += 3.0 * skewness * skewness / count * running.standard_error();
+    }
+    estimate
+}
+
 /// The stopping rule: how many replications should bring an estimate made from `done` of them to
 /// the relative half-width `precision`. It is `done` once that is reached, and at most four times
 /// `done`, since an early variance is a poor guide.
@@ -104,6 +122,17 @@ mod tests {
         let estimate = Running::from_iter([1.0, 2.0, 3.0, 4.0, 5.0]).estimate();
         assert_eq!(estimate.value, 3.0);
         assert!((estimate.half_width / 0.5f64.sqrt() - 2.776).abs() < 5e-4);
+    }
+
+    #[test]
+    fn only_skew_widens_students_interval() {
+        let student = |values: [f64; 4]| Running::from_iter(values).estimate().half_width;
+        for even in [[1.0, 2.0, 3.0, 4.0], [7.0; 4]] {
+            assert!((allowing_for_skew(&even).half_width - student(even)).abs() < 1e-12);
+        }
+        // One in four, as a Bernoulli trial, has γ² = 4/3 and here a standard error of ¼.
+        let lopsided = [0.0, 0.0, 0.0, 1.0];
+        assert!((allowing_for_skew(&lopsided).half_width - student(lopsided) - 0.25).abs() < 1e-12);
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! Arithmetic on numbers. An infinity may go in, as the length of an overloaded line does, but no
-//! operation on finite numbers makes one, and none makes NaN.
+//! operation on finite numbers makes one, and none makes NaN. The functions are `libm`'s, whose
+//! last digits are the same on every machine.
 
 use crate::expression::{Arithmetic, Binary, Unary};
 
@@ -31,9 +32,9 @@ impl Arithmetic for f64 {
     fn unary(self, operation: Unary) -> Result<Self, Fault> {
         let result = match operation {
             Unary::Negate => -self,
-            Unary::Exp => self.exp(),
+            Unary::Exp => libm::exp(self),
             Unary::Ln if self <= 0.0 => return Err(Fault::LogarithmOfNonPositive),
-            Unary::Ln => self.ln(),
+            Unary::Ln => libm::log(self),
             Unary::Sqrt if self < 0.0 => return Err(Fault::RootOfNegative),
             Unary::Sqrt => self.sqrt(),
         };
@@ -52,7 +53,7 @@ impl Arithmetic for f64 {
             Binary::Power if self < 0.0 && right.fract() != 0.0 => {
                 return Err(Fault::RootOfNegative);
             }
-            Binary::Power => self.powf(right),
+            Binary::Power => libm::pow(self, right),
             Binary::Min => self.min(right),
             Binary::Max => self.max(right),
         };

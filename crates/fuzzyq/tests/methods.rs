@@ -148,6 +148,91 @@ fn overload_that_no_formula_can_tell_is_found_by_simulation() {
 }
 
 #[test]
+fn a_test_of_stability_that_cannot_tell_says_so() {
+    // The first class leaves the server free for 1/e of the time, which is 0.368.
+    let results = run("
+        measures = ['b.L']
+        simulation.customers = 10_000
+        [queue]
+        discipline = 'preemptive'
+        service.rate = 1
+        class = [{ name = 'a', arrival.rate = 1, patience.rate = 1 }, { name = 'b', arrival.rate = 0.365 }]");
+    assert!(answer(&results, Simulation, "b.L").value.is_finite());
+    assert!(
+        results
+            .warnings
+            .iter()
+            .any(|w| w.message.contains("inconclusive"))
+    );
+}
+
+#[test]
+fn an_end_that_is_infinite_may_have_a_finite_integral_by_every_method() {
+    for (measure, queue, is_finite) in [
+        ("L", "arrival.rate = 1, patience.rate = [0, 1, 2]", true),
+        ("root", "arrival.rate = [0.2, 0.4, 1]", true),
+        ("L", "arrival.rate = 1.1, patience.rate = [0, 1, 2]", false),
+        (
+            "L_factorial_moment(2)",
+            "arrival.rate = 1, patience.rate = [0, 1, 2]",
+            false,
+        ),
+    ] {
+        let results = run(&format!(
+            "measures = ['{measure}']\nformulas.root = 'sqrt(L)'\nqueue = {{ service.rate = 1, {queue} }}\nsampling = {{}}\nexact = {{}}\nsimulation.customers = 20_000"
+        ));
+        let [exact, sampled, simulated] =
+            [Exact, Sampling, Simulation].map(|m| answer(&results, m, measure));
+        assert_eq!(
+            (exact.value.is_finite(), exact.cuts[0].upper),
+            (is_finite, f64::INFINITY)
+        );
+        if is_finite {
+            assert_close(sampled.value, exact.value, 0.05);
+            assert!(
+                (simulated.value - exact.value).abs() < 2.5 * simulated.half_width.unwrap(),
+                "{simulated:?}"
+            );
+        } else {
+            assert_eq!([sampled.value, simulated.value], [f64::INFINITY; 2]);
+        }
+    }
+}
+
+#[test]
+fn what_is_possible_never_has_a_half_width_of_zero() {
+    let results = run("
+        measures = ['a.Wq', 'Lq', 'p_wait']
+        simulation.customers = 1000
+        [queue]
+        servers = 30
+        discipline = 'preemptive'
+        service.rate = 1
+        class = [{ name = 'a', arrival.rate = 1 }, { name = 'b', arrival.rate = 1 }]");
+    assert!(
+        results
+            .answers
+            .iter()
+            .all(|answer| answer.half_width.unwrap() > 0.0),
+        "{:?}",
+        results.answers
+    );
+}
+
+#[test]
+fn an_automatic_warm_up_is_never_called_too_short() {
+    for top in [0.9, 0.95, 0.97, 1.0, 1.03, 1.1, 1.2] {
+        let results = run(&format!(
+            "measures = ['p_wait', 'p(2)']\nqueue = {{ arrival.rate = [0.2, 0.4, {top}], service.rate = 1 }}\nsimulation = {{ customers = 30_000, replications = 8 }}"
+        ));
+        assert!(
+            results.warnings.iter().all(|w| !w.message.contains("warm")),
+            "{top}"
+        );
+    }
+}
+
+#[test]
 fn ranking_and_sampling_simulate_where_there_is_no_formula() {
     // Patience this long changes nothing but the lack of a formula.
     let scenario = |patience| {

@@ -17,6 +17,7 @@ mod root;
 mod shape;
 mod stability;
 mod structural;
+mod unseen;
 
 pub use conflict::Conflict;
 pub use duration::{Duration, Scale};

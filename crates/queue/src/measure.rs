@@ -154,6 +154,14 @@ impl Kind {
         !self.is_probability() && self.traits().with_congestion == Response::Rises
     }
 
+    /// The power of a count or of a time that it is.
+    pub fn order(self) -> u32 {
+        match self {
+            Self::SojournMoment(k) | Self::FactorialMoment(k) => k,
+            _ => 1,
+        }
+    }
+
     /// Whether it is `L`, `Lq`, `W` or `Wq`.
     pub fn is_mean_congestion(self) -> bool {
         matches!(

@@ -20,35 +20,6 @@ impl Queue<f64> {
         lines.fold(0.0, f64::max) + others.min(self.room()) + f64::from(self.start_at)
     }
 
-    /// Roughly how many customers it takes to see one of the rare, long jobs, repairs or vacations
-    /// that decide the mean wait. Until it has seen many, a run looks calmer and surer than it is.
-    pub fn customers_per_long_spell(&self) -> f64 {
-        if self.room() <= self.servers.count() {
-            return 0.0;
-        }
-        let members = self.members();
-        let jobs = self
-            .classes
-            .iter()
-            .map(|class| (members * class.flow(), class.service));
-        let repairs = self
-            .breakdown
-            .map(|b| (self.total(Class::load) * b.uptime.rate(), b.repair));
-        let idle = (1.0 - self.demand(&self.classes)).max(0.01);
-        let vacations = self
-            .vacation
-            .filter(|v| v.mean() > 0.0)
-            .map(|v| (idle * v.rate(), v));
-        let spells = jobs.chain(repairs).chain(vacations);
-        let moment = |k| {
-            spells
-                .clone()
-                .map(|(rate, length)| rate * length.moment(k))
-                .sum::<f64>()
-        };
-        self.total(Class::flow) * moment(4) / moment(2).powi(2).max(f64::MIN_POSITIVE)
-    }
-
     /// Customers who give up can keep the line long only for as long as their patience.
     fn relaxation_of_line(&self, class: usize) -> f64 {
         let rivals = self.rivals(class).iter();
@@ -84,7 +55,7 @@ impl Queue<f64> {
         (diffusion + filling).min(self.room().powi(2))
     }
 
-    fn total(&self, of: impl Fn(&Class<f64>) -> f64) -> f64 {
+    pub(crate) fn total(&self, of: impl Fn(&Class<f64>) -> f64) -> f64 {
         self.members() * self.classes.iter().map(of).sum::<f64>()
     }
 }

@@ -1,8 +1,12 @@
 //! The form of a duration's distribution, scaled to mean 1.
 
+use std::f64::consts::SQRT_2;
+
 // The system's own functions differ between processors, and these numbers scale seeded draws.
-use libm::{exp, lgamma, log1p};
+use libm::{erfc, exp, lgamma, log1p};
 use serde::{Deserialize, Serialize};
+use statrs::function::erf::erfc_inv;
+use statrs::function::gamma::gamma_ur;
 
 use crate::root::root;
 
@@ -117,6 +121,29 @@ impl Shape {
         }
     }
 
+    /// Roughly the share of E[X^k] that comes from the longest draws, which have this probability.
+    /// It errs on the high side for a shape with a lighter tail than the exponential.
+    pub(crate) fn share_of_longest(self, k: u32, probability: f64) -> f64 {
+        let order = f64::from(k);
+        // The tail beyond which `rarest` of the draws lie, in units that make it exponential.
+        let gamma_tail = |shape: f64, rarest: f64| match (rarest / probability).ln() {
+            beyond if beyond > 0.0 && beyond.is_finite() => gamma_ur(shape, beyond),
+            beyond => f64::from(beyond <= 0.0),
+        };
+        match self {
+            Self::Lognormal { sigma } => {
+                0.5 * erfc(erfc_inv(2.0 * probability) - order * sigma / SQRT_2)
+            }
+            Self::Weibull { shape, .. } => gamma_tail(1.0 + order / shape, 1.0),
+            Self::Gamma { shape } if shape < 1.0 => gamma_tail(shape + order, shape),
+            Self::Hyperexponential { rare } => gamma_tail(1.0 + order, rare),
+            Self::Exponential | Self::Erlang { .. } | Self::Gamma { .. } => {
+                gamma_tail(1.0 + order, 1.0)
+            }
+            Self::Deterministic | Self::Uniform { .. } => probability,
+        }
+    }
+
     /// The square of the coefficient of variation.
     pub fn variability(self) -> f64 {
         self.moment(2) - 1.0
@@ -159,5 +186,16 @@ mod tests {
             }
             assert!(build(f64::NAN).is_err() && build(-1.0).is_err());
         }
+    }
+
+    #[test]
+    fn the_longest_draws_have_their_share_of_a_moment() {
+        // Beyond x = ln 1000, an exponential has (x² + 2x + 2) / 2000 of its second moment.
+        let x = 1000f64.ln();
+        let expected = (x * x + 2.0 * x + 2.0) / 2000.0;
+        assert!((Shape::Exponential.share_of_longest(2, 1e-3) / expected - 1.0).abs() < 1e-9);
+        // Weighting a lognormal by X² moves its median up by 2σ², here to its top 2.275%.
+        let share = Shape::Lognormal { sigma: 1.0 }.share_of_longest(2, 0.022_750_131_948);
+        assert!((share - 0.5).abs() < 1e-8);
     }
 }

@@ -101,7 +101,7 @@ impl Queue<f64> {
     }
 
     /// With nothing random, a queue can work at exactly full load.
-    fn is_clockwork(&self) -> bool {
+    pub(crate) fn is_clockwork(&self) -> bool {
         let regular = |class: &Class<f64>| {
             [class.arrival.shape, class.service.shape] == [Shape::Deterministic; 2]
                 && matches!(class.batch, Batch::Fixed(_))

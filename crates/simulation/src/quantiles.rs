@@ -27,6 +27,8 @@ const EMPTY: Bin = Bin {
 #[derive(Clone)]
 pub(crate) struct Quantiles<const N: usize = 1> {
     instant: f64,
+    /// How many values each replication has been given, those to be ignored included.
+    added: f64,
     /// The first bin holds the zeros. One more page, after the last, takes what is to be ignored.
     pages: Vec<Option<Box<[[Bin; N]; PAGE]>>>,
 }
@@ -36,6 +38,7 @@ impl<const N: usize> Quantiles<N> {
     pub(crate) fn new(instant: f64) -> Self {
         Self {
             instant,
+            added: 0.0,
             pages: vec![None; BINS / PAGE + 1],
         }
     }
@@ -43,6 +46,7 @@ impl<const N: usize> Quantiles<N> {
     /// Adds a value for each replication, or NaN for none.
     #[inline(always)]
     pub(crate) fn add_each(&mut self, values: [f64; N]) {
+        self.added += 1.0;
         let first = self.instant.to_bits() >> SHIFT;
         let [longest, ignored] =
             [BINS - 1, BINS].map(|i| f64::from_bits((first + i as u64) << SHIFT));
@@ -78,20 +82,27 @@ impl<const N: usize> Quantiles<N> {
 
     /// NaN when that replication has no values.
     pub(crate) fn quantile_of(&self, lane: usize, q: f64) -> f64 {
-        let pages = || self.pages[..BINS / PAGE].iter().flatten();
-        let bins = || pages().flat_map(|page| page.iter()).map(|bins| bins[lane]);
-        let mut rank = q * bins().map(|bin| bin.count).sum::<f64>();
-        for bin in bins() {
-            if rank <= bin.count && bin.count > 0.0 {
-                let share = rank / bin.count;
-                let value = bin.least * (1.0 - share) + bin.greatest * share;
+        let pages = self.pages[..BINS / PAGE].iter().flatten();
+        let ignored = self.pages[BINS / PAGE]
+            .as_ref()
+            .map_or(0.0, |page| page[0][lane].count);
+        // The quantiles that people ask for are near the top.
+        let mut above = (1.0 - q) * (self.added - ignored);
+        for bin in pages
+            .flat_map(|page| page.iter())
+            .rev()
+            .map(|bins| &bins[lane])
+        {
+            if above < bin.count {
+                let share = above / bin.count;
+                let value = bin.greatest * (1.0 - share) + bin.least * share;
                 return if bin.least <= self.instant {
                     0.0
                 } else {
                     value
                 };
             }
-            rank -= bin.count;
+            above -= bin.count;
         }
         f64::NAN
     }

@@ -8,7 +8,6 @@ use std::convert::Infallible;
 use fuzzyq_fuzzy::{Extension, Interval, Level, Side, Trend, highest_level};
 use fuzzyq_queue::{Measure, Queue, Stability};
 
-use super::quantity::measure_range;
 use super::trend::congestion_trend;
 use super::{Family, Quantity};
 use crate::study::Symbol;
@@ -16,6 +15,17 @@ use crate::study::Symbol;
 /// What to tell a user whose answer overload makes infinite.
 pub(crate) const OVERLOAD_REMEDY: &str =
     "More servers, a `capacity` or `patience` would bound the line.";
+
+/// Overload below this level touches only the edge of the supports.
+const EDGE: f64 = 1e-9;
+
+/// An end of a quantity's widest cut that is infinite.
+#[derive(Clone, Copy)]
+pub(crate) struct Pole {
+    pub(crate) side: Side,
+    /// Infinite, or `None` when the end rises so late that its integral is finite.
+    pub(crate) expected_value: Option<f64>,
+}
 
 fn total_load(queue: &Queue<f64>) -> f64 {
     queue.demand(&queue.classes)
@@ -130,27 +140,62 @@ impl Family {
         greatest.map(|p| (p * 1e10).round() / 1e10)
     }
 
-    /// The infinity that a quantity is known to reach in the supports. It may do so only at their
-    /// very edge, which no sample hits.
-    pub(crate) fn infinity_reached(&self, quantity: Quantity) -> Option<f64> {
-        let is_infinite = |measure: Measure| {
+    /// Whether, and how, a quantity is known to be infinite in the supports.
+    pub(crate) fn pole(&self, quantity: Quantity) -> Option<Pole> {
+        let mut is_at_edge_only = true;
+        let mut orders = Vec::new();
+        for measure in self.measures(&[quantity]) {
             let covered = (0..self.overload().len()).filter(|&class| measure.covers(class));
-            (covered.filter_map(|class| self.worst_queue_for(class, Level::At(0.0))))
-                .any(|queue| queue.structural_value(measure) == Some(f64::INFINITY))
-        };
-        let range_of = |&symbol: &Symbol| match symbol {
-            Symbol::Measure(measure) if is_infinite(measure) => Interval::point(f64::INFINITY),
-            Symbol::Measure(measure) => measure_range(measure),
-            _ => self.symbol_range(symbol),
-        };
-        let range = match quantity {
-            Quantity::Measure(measure) => range_of(&Symbol::Measure(measure)),
-            Quantity::Formula(formula) => {
-                let Ok(range) = formula.expression.evaluate(&mut Vec::new(), range_of);
-                range
+            for class in covered {
+                let queue = self.worst_queue_for(class, Level::At(0.0))?;
+                if queue.structural_value(measure) == Some(f64::INFINITY) {
+                    is_at_edge_only &= self.overload()[class].is_some_and(|level| level < EDGE);
+                    orders.push((measure, self.order_of_pole(measure, class, &queue)));
+                }
             }
-            Quantity::Cost(_) | Quantity::Margin(_) => return None,
+        }
+        // The quantity's range when each such measure is as large as it would be at `alpha`.
+        let range_at = |alpha: f64| {
+            let range_of = |&symbol: &Symbol| {
+                let own = orders
+                    .iter()
+                    .filter(|pole| Symbol::Measure(pole.0) == symbol);
+                let size = own.map(|pole| alpha.powf(-pole.1)).reduce(f64::max);
+                size.map_or_else(|| self.symbol_range(symbol), Interval::point)
+            };
+            match quantity {
+                Quantity::Measure(measure) => range_of(&Symbol::Measure(measure)),
+                Quantity::Formula(formula) => {
+                    let Ok(range) = formula.expression.evaluate(&mut Vec::new(), range_of);
+                    range
+                }
+                Quantity::Cost(_) | Quantity::Margin(_) => Interval::EVERYTHING,
+            }
         };
-        Some(range.lower).filter(|&end| end.is_infinite() && end == range.upper)
+        let (side, limit) = match range_at(0.0) {
+            range if range.lower == f64::INFINITY => (Side::Upper, f64::INFINITY),
+            range if range.upper == f64::NEG_INFINITY => (Side::Lower, f64::NEG_INFINITY),
+            _ => return None,
+        };
+        let [far, near] = [1e-20, 1e-30].map(|alpha| range_at(alpha).end(side.opposite()));
+        let order = (near / far).log10() / 10.0;
+        Some(Pole {
+            side,
+            expected_value: (!(is_at_edge_only && order < 0.9)).then_some(limit),
+        })
+    }
+
+    /// The p for which a measure grows like α^-p towards an overload at the `edge` of the supports.
+    /// A line that only a vanishing rate of patience leaves at exactly full load grows like one over
+    /// the root of that rate (Ward and Glynn, 2003); any other, like one over the spare capacity.
+    fn order_of_pole(&self, measure: Measure, class: usize, edge: &Queue<f64>) -> f64 {
+        let inside = self.worst_queue_for(class, Level::At(EDGE));
+        let is_held_by_patience = inside.is_some_and(|queue| queue.classes[class].gives_up());
+        let of_line = if is_held_by_patience && edge.patient_demand(class) < 1.0 + 1e-12 {
+            0.5
+        } else {
+            1.0
+        };
+        of_line * f64::from(measure.kind.order())
     }
 }

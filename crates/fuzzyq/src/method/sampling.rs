@@ -29,7 +29,8 @@ pub(super) fn run(
     workers: Workers,
     findings: &mut Findings,
 ) -> Result<(), Error> {
-    let diverges = |question: &Question| family.infinity_reached(question.into());
+    // Only the very edge may be overloaded, which no sample hits, yet the expected value diverges.
+    let diverges = |question: &Question| family.pole(question.into())?.expected_value;
     let [solved, simulated] = analysis::by_solvability(&study.questions, family).map(|group| {
         let finite = group.into_iter().filter(|q| diverges(q).is_none());
         finite.cloned().collect::<Vec<_>>()

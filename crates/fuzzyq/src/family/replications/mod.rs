@@ -1,6 +1,8 @@
 //! Simulated values at every point asked for so far. All points share their draws.
 
 mod delta;
+mod estimate;
+mod quantile;
 mod sample;
 mod series;
 mod trust;
@@ -41,6 +43,8 @@ pub(crate) struct Design {
     pub(crate) draws: Draws,
     pub(crate) replications: std::ops::Range<u32>,
     pub(crate) warmup: u64,
+    /// Whether a point that settles more slowly than most gets a longer warm-up.
+    pub(crate) adapts_warmup: bool,
     /// The rising counts of measured customers at which to observe. The last ends the run.
     pub(crate) checkpoints: Vec<u64>,
 }
@@ -49,6 +53,7 @@ pub(crate) struct Replications<'a> {
     family: &'a Family,
     /// Everything about the study but its queues.
     template: Run,
+    adapts_warmup: bool,
     workers: Workers<'a>,
     /// Each point's member, and the number of its sample.
     points: Vec<(Member, usize)>,
@@ -86,15 +91,22 @@ impl<'a> Replications<'a> {
         design: Design,
         workers: Workers<'a>,
     ) -> Self {
+        let mut measures = family.measures(quantities);
+        for probe in measures.clone().into_iter().flat_map(quantile::probes) {
+            if !measures.contains(&probe) {
+                measures.push(probe);
+            }
+        }
         Self {
             family,
+            adapts_warmup: design.adapts_warmup,
             template: Run {
                 seed: design.seed,
                 study: design.draws as u8,
                 replications: design.replications,
                 warmup: design.warmup,
                 checkpoints: design.checkpoints,
-                measures: family.measures(quantities),
+                measures,
                 queues: Vec::new(),
             },
             workers,
@@ -139,8 +151,14 @@ impl<'a> Replications<'a> {
         let (mut member, mut queue_key) = (self.family.member(point)?, Vec::new());
         member.write_key(&mut queue_key);
         let queue = (member.queue.as_ref()).ok_or_else(|| Error::input("there is no queue"))?;
+        let (usual, customers) = (self.template.warmup, self.effort().customers);
+        let warmup = if self.adapts_warmup {
+            warmup::adapted(usual, queue, customers)
+        } else {
+            usual
+        };
         let sample = *self.samples_by_key.entry(queue_key).or_insert_with(|| {
-            (self.samples).push(Sample::new(queue.clone(), &self.template.measures));
+            (self.samples).push(Sample::new(queue.clone(), &self.template.measures, warmup));
             self.samples.len() - 1
         });
         self.points_by_key.insert(key, self.points.len());
@@ -161,17 +179,19 @@ impl<'a> Replications<'a> {
         let mut due: Vec<usize> = (0..self.samples.len())
             .filter(|s| self.samples[*s].is_simulated && done(s) < all.len())
             .collect();
-        due.sort_by_key(done);
+        let kind = |sample: &usize| (done(sample), self.samples[*sample].warmup);
+        due.sort_by_key(kind);
 
         let (samples_a_unit, replications_a_unit) = self.unit_size();
         let (mut runs, mut owners) = (Vec::new(), Vec::new());
         for samples in
-            (due.chunk_by(|a, b| done(a) == done(b))).flat_map(|alike| alike.chunks(samples_a_unit))
+            (due.chunk_by(|a, b| kind(a) == kind(b))).flat_map(|alike| alike.chunks(samples_a_unit))
         {
             let queue = |&sample: &usize| self.samples[sample].queue.clone();
             for first in (all.clone().skip(done(&samples[0]))).step_by(replications_a_unit) {
                 runs.push(Run {
                     replications: first..all.end.min(first + replications_a_unit as u32),
+                    warmup: self.samples[samples[0]].warmup,
                     queues: samples.iter().map(queue).collect(),
                     ..self.template.clone()
                 });

@@ -1,24 +1,29 @@
 //! The replications of one crisp queue, and what they show of its measures and of its fate.
 
-use fuzzyq_convergence::{Running, controlled};
-use fuzzyq_queue::{Kind, Measure, Queue, Stability};
+use fuzzyq_convergence::Running;
+use fuzzyq_queue::{Measure, Queue, Stability};
 use fuzzyq_simulation::{Replication, Run};
 
-use super::Series;
+use super::{Series, estimate};
 
-/// A backlog that grows by more than this many standard errors is taken to grow for good.
+/// A backlog has grown when it is up by this many standard errors.
 const CLEAR_GROWTH: f64 = 4.0;
+/// It grows for good when it is also up by this many standard deviations of one replication. At
+/// exactly full load it is up by 1.3 of them at most, and a line that is slow to settle by less.
+const STEADY_GROWTH: f64 = 2.0;
 
 pub(super) struct Sample {
     pub(super) queue: Queue<f64>,
     /// Whether any measure here needs simulating.
     pub(super) is_simulated: bool,
+    pub(super) warmup: u64,
     pub(super) replications: Vec<Replication>,
 }
 
 impl Sample {
-    pub(super) fn new(queue: Queue<f64>, measures: &[Measure]) -> Self {
+    pub(super) fn new(queue: Queue<f64>, measures: &[Measure], warmup: u64) -> Self {
         Self {
+            warmup,
             is_simulated: (measures.iter())
                 .any(|&measure| queue.structural_value(measure).is_none()),
             queue,
@@ -36,69 +41,35 @@ impl Sample {
         let (None, Some(index)) = (known, run.measures.iter().position(|&m| m == measure)) else {
             return Series::constant(known.unwrap_or(f64::NAN), count);
         };
-        let observations = || {
-            self.replications
-                .iter()
-                .map(|replication| &replication.observations[checkpoint])
-        };
-        let seen: Vec<f64> = observations()
-            .map(|o| o.values[index])
-            .filter(|value| !value.is_nan())
-            .collect();
-        let mean = seen.iter().sum::<f64>() / seen.len() as f64;
-        if !mean.is_finite() || seen.len() < count.min(2) {
-            return Series::constant(if mean.is_infinite() { mean } else { f64::NAN }, count);
-        }
-        // A replication that saw nothing counts as the mean, and the others count for more.
-        let stretch = count as f64 / seen.len() as f64;
-        let filled = |value: f64| {
-            if value.is_nan() {
-                mean
-            } else {
-                mean + (value - mean) * stretch
-            }
-        };
-        let values: Vec<f64> = observations().map(|o| filled(o.values[index])).collect();
-        let controls: Vec<[f64; 2]> = observations().map(|o| o.controls).collect();
-
-        // A ratio over n customers is biased by about 1/n, and an event never seen in N trials may
-        // still have probability 3/N.
-        let unseen = if measure.kind.is_probability() {
-            3.0 / count as f64
-        } else {
-            0.0
-        };
-        let bias = match measure.kind {
-            // A far quantile rests on the few congested spells that reach it.
-            Kind::WaitQuantile(q) => (self.queue.relaxation_time()
-                / (2.0 * (1.0 - q) * (-(1.0 - q).ln()).max(1.0)))
-            .max(2.0),
-            _ => 2.0,
-        };
-        let resolution = (bias * mean).max(unseen) / run.checkpoints[checkpoint] as f64;
-        Series {
-            values: controlled(&values, &controls),
-            resolution,
-        }
+        estimate::series(self, run, index, checkpoint)
     }
 
-    fn grows(&self, class: usize) -> bool {
-        let growth: Running = self
+    /// Whether a backlog grew by more than chance explains, and by this many `deviations` too.
+    fn grows(&self, class: usize, deviations: f64) -> bool {
+        let growths = self
             .replications
             .iter()
-            .filter_map(|r| r.growth.get(class).copied())
-            .collect();
+            .filter_map(|r| r.growth.get(class).copied());
+        let (growth, count): (Running, _) = (growths.collect(), self.replications.len() as f64);
         // A single replication has no spread to judge by, so its growth must be large in itself.
-        let noise = if self.replications.len() < 2 {
+        let noise = if count < 2.0 {
             50.0
         } else {
             growth.standard_error()
         };
-        growth.mean() > CLEAR_GROWTH * noise + 10.0
+        growth.mean() > (CLEAR_GROWTH + deviations * count.sqrt()) * noise + 10.0
     }
 
     pub(super) fn found_overloaded(&self, class: usize) -> bool {
-        self.queue.stability(class) == Stability::Undecided && self.grows(class)
+        self.queue.stability(class) == Stability::Undecided && self.grows(class, STEADY_GROWTH)
+    }
+
+    /// Whether some line grew, but too unevenly to tell overload from slow settling.
+    pub(super) fn has_unknown_fate(&self) -> bool {
+        (0..self.queue.classes.len()).any(|class| {
+            let is_undecided = self.queue.stability(class) == Stability::Undecided;
+            is_undecided && self.grows(class, 0.0) && !self.found_overloaded(class)
+        })
     }
 
     fn is_overloaded(&self, class: usize) -> bool {
@@ -112,7 +83,7 @@ impl Sample {
             .iter()
             .any(|replication| replication.cut_short);
         let classes = || 0..self.queue.classes.len();
-        classes().filter(stable).any(|class| self.grows(class))
+        classes().filter(stable).any(|class| self.grows(class, 0.0))
             || (cut_short && !classes().any(|class| self.is_overloaded(class)))
     }
 }

@@ -1,6 +1,6 @@
 //! What the replications say of one number.
 
-use fuzzyq_convergence::{Estimate, Running};
+use fuzzyq_convergence::{Estimate, Running, allowing_for_skew};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Series {
@@ -37,6 +37,12 @@ impl Series {
         [mean(first), mean(second)]
     }
 
+    /// Moves each value this many times as far from their mean.
+    pub(super) fn widen(&mut self, factor: f64) {
+        let mean = self.mean();
+        (self.values.iter_mut()).for_each(|value| *value += (factor - 1.0) * (*value - mean));
+    }
+
     /// Adds `weight` times another number, replication by replication.
     pub(crate) fn add(&mut self, weight: f64, other: &Self) {
         // An infinite end makes the integral diverge, even where the rule's weight is negative.
@@ -59,8 +65,7 @@ impl Series {
                 half_width: 0.0,
             };
         }
-        let Estimate { value, half_width } =
-            self.values.iter().copied().collect::<Running>().estimate();
+        let Estimate { value, half_width } = allowing_for_skew(&self.values);
         let half_width = half_width.hypot(self.resolution) + bias;
         // Integrating a constant leaves a rounding error, far below the digits that results hold.
         let is_rounding = half_width < 1e-14 * value.abs();

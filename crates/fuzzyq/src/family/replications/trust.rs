@@ -48,18 +48,26 @@ pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
             round_up(needed)
         ));
     } else if samples.iter().any(|sample| sample.is_unsettled()) {
-        warnings.push("The run is too short to trust: the queue had not settled by its end. Raise `customers` or `warmup`.".to_owned());
-    } else if (effort.warmup as f64) < 2.0 * relaxation && customers < 1000.0 * relaxation {
+        warnings.push("The run is too short to trust: the queue had not settled by its end. Raise `customers`.".to_owned());
+    } else if samples.iter().any(|sample| {
+        let relaxation = sample.queue.relaxation_time();
+        (sample.warmup as f64) < 2.0 * relaxation && customers < 1000.0 * relaxation
+    }) {
         warnings.push(format!(
             "The warm-up is too short to trust; leave `warmup` out, or raise it to {}.",
             round_up(5.0 * relaxation)
         ));
     }
-    if samples
+    if samples.iter().any(|sample| sample.has_unknown_fate()) {
+        warnings.push(format!(
+            "The test of stability is inconclusive: a line was still growing at the end of the run, but too unevenly to tell overload from slow settling. Its values are only lower bounds, and may be infinite. Try {} customers a replication.",
+            round_up(30.0 * customers)
+        ));
+    } else if samples
         .iter()
         .any(|sample| sample.queue.worst_stability() == Stability::Undecided)
     {
-        warnings.push("Whether a patient class keeps up depends on how many above it give up, so overload was judged from the growth of its line. A very slow growth can be missed.".to_owned());
+        warnings.push("No formula says whether every line keeps up here, so overload was judged from how the lines grew. A very slow growth can be missed.".to_owned());
     }
     warnings
 }

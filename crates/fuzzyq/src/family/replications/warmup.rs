@@ -75,6 +75,13 @@ impl Family {
     }
 }
 
+/// The warm-up of one queue: the `usual` one, doubled until it is five of that queue's relaxation
+/// times, or as long as the run.
+pub(super) fn adapted(usual: u64, queue: &Queue<f64>, customers: u64) -> u64 {
+    let needed = ((5.0 * queue.relaxation_time()) as u64).min(customers);
+    usual * needed.div_ceil(usual.max(1)).next_power_of_two()
+}
+
 /// The queue with the number present to watch: that of everyone, or in overload, that of the lowest
 /// class that settles.
 fn with_gauge(queue: Queue<f64>) -> Option<(Queue<f64>, Measure)> {

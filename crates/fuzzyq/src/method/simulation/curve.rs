@@ -1,5 +1,7 @@
 //! One end of a quantity's cut as α runs from 0 to 1, and its integral.
 
+use std::collections::HashMap;
+
 use fuzzyq_convergence::{Estimate, Rule};
 use fuzzyq_fuzzy::{Level, Side, breakpoints, evenly_spaced, jumps};
 
@@ -17,6 +19,8 @@ pub(super) struct Curve<'q> {
     reported: Vec<f64>,
     /// The nodes of the integral, for each stretch of α over which the curve should be smooth.
     pieces: Vec<Vec<f64>>,
+    /// Whether the end is infinite at α = 0, and yet has a finite integral.
+    is_improper: bool,
     /// The levels placed so far, from the widest cut inwards.
     stops: Vec<Stop>,
 }
@@ -140,11 +144,19 @@ impl<'q> Curve<'q> {
             {}
             nodes
         };
+        let mut pieces: Vec<Vec<f64>> = ends.array_windows().map(piece).collect();
+        let pole = family.pole(quantity).filter(|pole| pole.side == side);
+        let is_improper = pole.is_some_and(|pole| pole.expected_value.is_none());
+        if is_improper {
+            let first = pieces[0][1];
+            pieces[0].splice(1..1, [first / 9.0, first * 4.0 / 9.0]);
+        }
         Self {
             quantity,
             side,
             reported: reported.to_vec(),
-            pieces: ends.array_windows().map(piece).collect(),
+            pieces,
+            is_improper,
             stops: Vec::new(),
         }
     }
@@ -189,9 +201,12 @@ impl<'q> Curve<'q> {
     fn nested(&self, main: &Replications, checkpoint: usize) -> Vec<Integral> {
         // The most extreme so far, as judged by all replications, the first half, and the second.
         let mut best: Vec<Candidate> = Vec::new();
+        // Flat cores and crisp inputs put many stops at one point.
+        let mut known: HashMap<usize, Series> = HashMap::new();
         let end = |stop: &Stop| {
             for &point in &stop.points {
-                let series = main.series(point, self.quantity, checkpoint);
+                let at_point = || main.series(point, self.quantity, checkpoint);
+                let series = known.entry(point).or_insert_with(at_point).clone();
                 let [first, second] = series.halves();
                 let scores = [series.mean(), first, second].map(|mean| self.side.sign() * mean);
                 let candidate = Candidate {
@@ -251,14 +266,24 @@ impl<'q> Curve<'q> {
             bias: 0.0,
             errors: Vec::new(),
         };
-        for nodes in &self.pieces {
-            let (rule, mut means) = (Rule::new(nodes.clone()), Vec::new());
-            for (level, weight) in levels(nodes).zip(rule.weights()) {
-                let end = self.at(&ends, level);
+        for (piece, nodes) in self.pieces.iter().enumerate() {
+            let is_improper = self.is_improper && piece == 0;
+            let rule = if is_improper {
+                Rule::improper(nodes)
+            } else {
+                Rule::new(nodes.clone())
+            };
+            let at_nodes: Vec<&Integral> =
+                levels(nodes).map(|level| self.at(&ends, level)).collect();
+            for (end, weight) in at_nodes
+                .iter()
+                .zip(rule.weights())
+                .skip(usize::from(is_improper))
+            {
                 total.series.add(weight, &end.series);
                 total.bias += weight.abs() * end.bias;
-                means.push(end.series.mean());
             }
+            let means: Vec<f64> = at_nodes.iter().map(|end| end.series.mean()).collect();
             total.errors.push(rule.errors(&means));
         }
         total

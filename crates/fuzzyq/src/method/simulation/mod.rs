@@ -78,6 +78,7 @@ pub(super) fn once(
         draws: Draws::Sampling,
         replications: number * count..(number + 1) * count,
         warmup: ((10.0 * member.relaxation_time()) as u64).min(customers),
+        adapts_warmup: false,
         checkpoints: vec![customers],
     };
     let mut replications = Replications::new(member, quantities, design, workers);
@@ -185,6 +186,7 @@ impl<'a> Simulator<'a> {
                 draws,
                 replications: 0..count,
                 warmup,
+                adapts_warmup: matches!(draws, Draws::Main) && settings.warmup.is_none(),
                 checkpoints,
             };
             Replications::new(family, quantities, design, workers)
