@@ -1,6 +1,7 @@
 //! Zadeh's extension principle: a function of fuzzy numbers is a fuzzy number, whose cut is the
 //! function's range over the box of the inputs' cuts.
 
+use crate::objective::erased;
 use crate::quadrature::integrate;
 use crate::search::{Axis, least};
 use crate::tracking::Tracker;
@@ -156,12 +157,17 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
         let mut signed = |point: &[f64]| Ok(side.sign() * function(point)?);
         let search = &mut self.searches[side as usize];
         if let Search::ToTrack = search {
-            let tracker = Tracker::new(|alpha| axes_at(Level::At(alpha)), &mut signed)?;
+            let tracker = erased(&mut signed, |signed| {
+                Tracker::new(&|alpha| axes_at(Level::At(alpha)), signed)
+            })?;
             *search = tracker.map_or(Search::Full, Search::Tracked);
         }
         match search {
             Search::Tracked(tracker) => {
-                Ok(side.sign() * tracker.least(level.alpha(), &axes_at(level), &mut signed)?)
+                let least = erased(signed, |signed| {
+                    tracker.least(level.alpha(), &axes_at(level), signed)
+                })?;
+                Ok(side.sign() * least)
             }
             Search::Full | Search::ToTrack => self.search(level, side, |_, _| {}),
         }
@@ -197,7 +203,7 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
             visit(point, signed);
             Ok(signed)
         };
-        Ok(side.sign() * least(&self.axes, &mut self.point, signed)?)
+        Ok(side.sign() * erased(signed, |signed| least(&self.axes, &mut self.point, signed))?)
     }
 
     /// The cuts at rising `levels`. Each contains the next.

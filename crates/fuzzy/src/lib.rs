@@ -7,6 +7,7 @@ mod level;
 mod line;
 mod notation;
 mod number;
+mod objective;
 mod quadrature;
 mod ranking;
 mod search;

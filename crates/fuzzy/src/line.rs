@@ -1,6 +1,8 @@
 //! The least value along a line, by Brent's method (1973): parabolas where they fit, and golden
 //! sections where they do not. Places are shares of the line, from 0 to 1.
 
+use crate::objective::Stopped;
+
 /// A minimum this near a wall differs from the wall's value by less than the accuracy of a cut.
 pub(crate) const BESIDE_WALL: f64 = 1e-4;
 /// The search ends when the bracket's values agree to this share of their size, or it is this short.
@@ -12,11 +14,11 @@ const MOST_STEPS: usize = 200;
 pub(crate) type Probe = (f64, f64);
 
 /// A local minimum downhill of `start`, whose neighbours are first tried `step` away.
-pub(crate) fn minimum<E>(
+pub(crate) fn minimum(
     start: Probe,
     step: f64,
-    mut function: impl FnMut(f64) -> Result<f64, E>,
-) -> Result<Probe, E> {
+    mut function: impl FnMut(f64) -> Result<f64, Stopped>,
+) -> Result<Probe, Stopped> {
     let mut probe = |at: f64| Ok((at, function(at)?));
     let (mut best, mut walls) = (start, [None; 2]);
     for (side, wall) in [(0, 0.0), (1, 1.0)] {
@@ -46,10 +48,10 @@ pub(crate) fn minimum<E>(
 }
 
 /// Shrinks a bracket, whose middle is its lowest probe.
-fn narrow<E>(
+fn narrow(
     [mut low, mut best, mut high]: [Probe; 3],
-    mut probe: impl FnMut(f64) -> Result<Probe, E>,
-) -> Result<Probe, E> {
+    mut probe: impl FnMut(f64) -> Result<Probe, Stopped>,
+) -> Result<Probe, Stopped> {
     let (mut second, mut third) = (low, high);
     // The last step and the one before. A parabola's step must halve the latter.
     let mut steps = [1.0f64; 2];
@@ -126,7 +128,7 @@ mod tests {
                 let mut calls = 0;
                 let counted = |x| {
                     calls += 1;
-                    Ok::<_, ()>(function(x))
+                    Ok(function(x))
                 };
                 let found = minimum((start, function(start)), 0.02, counted).unwrap().1;
                 assert!(

@@ -3,6 +3,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use crate::objective::{Objective, Stopped};
 use crate::simplex::descend;
 use crate::{FuzzyNumber, Interval, Level, Side, Trend};
 
@@ -82,11 +83,11 @@ const LARGEST_LATTICE: usize = 20_000;
 const VALLEYS_DESCENDED: usize = 6;
 
 /// The least value of `function` on the axes. `point` is scratch space.
-pub(crate) fn least<E>(
+pub(crate) fn least(
     axes: &[Axis],
     point: &mut Vec<f64>,
-    mut function: impl FnMut(&[f64]) -> Result<f64, E>,
-) -> Result<f64, E> {
+    function: Objective,
+) -> Result<f64, Stopped> {
     point.clear();
     point.extend(axes.iter().map_while(|axis| match axis {
         Axis::Fixed(value) => Some(*value),
@@ -96,13 +97,13 @@ pub(crate) fn least<E>(
         return function(point);
     }
 
-    let valleys = lattice_valleys(axes, steps(axes), &mut function)?;
+    let valleys = lattice_valleys(axes, steps(axes), function)?;
     let mut best = valleys[0].0;
     for valley in valleys
         .into_iter()
         .take_while(|valley| valley.0.is_finite())
     {
-        best = best.min(by_simplex(axes, valley, &mut function)?.0);
+        best = best.min(by_simplex(axes, valley, function)?.0);
     }
     Ok(best)
 }
@@ -124,11 +125,11 @@ pub(crate) fn steps(axes: &[Axis]) -> usize {
 }
 
 /// The deepest local minima of a lattice, deepest first. With one step, it is the corners.
-pub(crate) fn lattice_valleys<E>(
+pub(crate) fn lattice_valleys(
     axes: &[Axis],
     steps: usize,
-    function: &mut impl FnMut(&[f64]) -> Result<f64, E>,
-) -> Result<Vec<Valley>, E> {
+    function: Objective,
+) -> Result<Vec<Valley>, Stopped> {
     let lattice: Vec<Vec<f64>> = axes.iter().map(|axis| axis.stops(steps)).collect();
     let size = lattice
         .iter()
@@ -140,11 +141,11 @@ pub(crate) fn lattice_valleys<E>(
 }
 
 /// The bottom of a valley, by a simplex over all the ranges.
-pub(crate) fn by_simplex<E>(
+pub(crate) fn by_simplex(
     axes: &[Axis],
     start: Valley,
-    function: &mut impl FnMut(&[f64]) -> Result<f64, E>,
-) -> Result<Valley, E> {
+    function: Objective,
+) -> Result<Valley, Stopped> {
     // With each range as sin² of an angle the box has no walls for the simplex to stick to.
     let angle = |(i, range): (usize, Interval)| range.share_of(start.1[i]).sqrt().asin();
     let angles: Vec<f64> = ranges(axes).map(angle).collect();
@@ -171,11 +172,7 @@ pub(crate) fn by_simplex<E>(
 }
 
 /// Evaluates the whole lattice, and gives its deepest local minima, deepest first.
-fn survey<E>(
-    lattice: &[Vec<f64>],
-    size: usize,
-    function: &mut impl FnMut(&[f64]) -> Result<f64, E>,
-) -> Result<Vec<Valley>, E> {
+fn survey(lattice: &[Vec<f64>], size: usize, function: Objective) -> Result<Vec<Valley>, Stopped> {
     let place = |mut index: usize, point: &mut [f64]| {
         for (x, stops) in point.iter_mut().zip(lattice) {
             *x = stops[index % stops.len()];
@@ -210,10 +207,7 @@ fn survey<E>(
 }
 
 /// Improves one coordinate at a time, from the first corner and from the last.
-fn walk<E>(
-    lattice: &[Vec<f64>],
-    function: &mut impl FnMut(&[f64]) -> Result<f64, E>,
-) -> Result<Vec<Valley>, E> {
+fn walk(lattice: &[Vec<f64>], function: Objective) -> Result<Vec<Valley>, Stopped> {
     let first = lattice.iter().map(|stops| stops[0]).collect();
     let last = lattice.iter().map(|stops| stops[stops.len() - 1]).collect();
     let mut valleys: Vec<Valley> = vec![(f64::INFINITY, first), (f64::INFINITY, last)];

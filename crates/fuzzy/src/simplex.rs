@@ -1,6 +1,8 @@
 //! Nelder and Mead's simplex descent (1965). It needs no derivatives, so kinks and infinite
 //! values do not mislead it.
 
+use crate::objective::Stopped;
+
 /// A descent ends when its values agree to this share of their size.
 const AGREEMENT: f64 = 1e-12;
 const RESTARTS: usize = 20;
@@ -10,11 +12,11 @@ const MOVES_PER_DIMENSION: usize = 400;
 pub(crate) type Vertex = (f64, Vec<f64>);
 
 /// The value and the place of a local minimum near `start`, searching with first steps of length `step`.
-pub(crate) fn descend<E>(
+pub(crate) fn descend(
     start: Vec<f64>,
     step: f64,
-    mut function: impl FnMut(&[f64]) -> Result<f64, E>,
-) -> Result<Vertex, E> {
+    mut function: impl FnMut(&[f64]) -> Result<f64, Stopped>,
+) -> Result<Vertex, Stopped> {
     let mut evaluate = |point: Vec<f64>| Ok((function(&point)?, point));
     let mut best = evaluate(start)?;
     // A simplex can flatten and stall short of the minimum; a fresh one shows whether it did.
@@ -40,11 +42,11 @@ fn toward(from: &[f64], to: &[f64], share: f64) -> Vec<f64> {
         .collect()
 }
 
-fn collapse<E>(
+fn collapse(
     start: Vertex,
     step: f64,
-    evaluate: &mut impl FnMut(Vec<f64>) -> Result<Vertex, E>,
-) -> Result<Vertex, E> {
+    evaluate: &mut impl FnMut(Vec<f64>) -> Result<Vertex, Stopped>,
+) -> Result<Vertex, Stopped> {
     let n = start.1.len();
     let mut simplex = vec![start];
     for i in 0..n {

@@ -4,6 +4,7 @@
 //! and from the valleys of the surveys on each side.
 
 use crate::line::{BESIDE_WALL, minimum};
+use crate::objective::{Objective, Stopped};
 use crate::search::{Axis, Valley, by_simplex, lattice_valleys, ranges, steps};
 use crate::simplex::agree;
 
@@ -29,10 +30,10 @@ struct Survey {
 
 impl Tracker {
     /// Surveys the cuts. Gives `None` for a function with a crease, which only a simplex can follow.
-    pub(crate) fn new<E>(
-        axes_at: impl Fn(f64) -> Vec<Axis>,
-        function: &mut impl FnMut(&[f64]) -> Result<f64, E>,
-    ) -> Result<Option<Self>, E> {
+    pub(crate) fn new(
+        axes_at: &dyn Fn(f64) -> Vec<Axis>,
+        function: Objective,
+    ) -> Result<Option<Self>, Stopped> {
         let mut surveys: Vec<Survey> = Vec::new();
         for alpha in SURVEYED {
             let axes = axes_at(alpha);
@@ -49,7 +50,7 @@ impl Tracker {
             let polished = starts
                 .into_iter()
                 .map(|start| polish(&axes, start, function));
-            let mut valleys = polished.collect::<Result<Vec<_>, E>>()?;
+            let mut valleys = polished.collect::<Result<Vec<_>, Stopped>>()?;
             valleys.sort_by(|a, b| a.0.total_cmp(&b.0));
             // The valleys of one flat-bottomed trough are as good as each other.
             valleys.dedup_by(|a, b| (a.0 - b.0).abs() <= CREASE * a.0.abs());
@@ -76,12 +77,12 @@ impl Tracker {
     }
 
     /// The least value on the axes of the cut at `alpha`.
-    pub(crate) fn least<E>(
+    pub(crate) fn least(
         &self,
         alpha: f64,
         axes: &[Axis],
-        function: &mut impl FnMut(&[f64]) -> Result<f64, E>,
-    ) -> Result<f64, E> {
+        function: Objective,
+    ) -> Result<f64, Stopped> {
         if let Some(survey) = self.0.iter().find(|s| s.alpha == alpha && s.axes == axes) {
             return Ok(survey.least);
         }
@@ -142,11 +143,11 @@ fn are_near(axes: &[Axis], a: &[f64], b: &[f64]) -> bool {
 
 /// The bottom of a valley. A coordinate stays on its wall unless a step inwards goes down, so a
 /// corner costs one evaluation a range, and a single loose coordinate a search along a line.
-fn polish<E>(
+fn polish(
     axes: &[Axis],
     (mut value, mut point): Valley,
-    function: &mut impl FnMut(&[f64]) -> Result<f64, E>,
-) -> Result<Valley, E> {
+    function: Objective,
+) -> Result<Valley, Stopped> {
     for _ in 0..MOST_TURNS {
         if value.is_infinite() {
             break;
@@ -172,13 +173,13 @@ fn polish<E>(
 }
 
 /// Takes the first step off a wall that goes down, and gives the value there.
-fn step_inwards<E>(
+fn step_inwards(
     axes: &[Axis],
     value: f64,
     point: &mut [f64],
     settled: Option<usize>,
-    function: &mut impl FnMut(&[f64]) -> Result<f64, E>,
-) -> Result<Option<f64>, E> {
+    function: Objective,
+) -> Result<Option<f64>, Stopped> {
     for (i, range) in ranges(axes).filter(|&(i, _)| settled != Some(i)) {
         let (wall, share) = (point[i], range.share_of(point[i]));
         point[i] = range.along((share - BESIDE_WALL).abs());

@@ -73,13 +73,18 @@ pub(crate) fn split(results: &Results) -> Vec<Answers<'_>> {
         // Two rows of a table may bear one label, so a repeated answer also opens a new case.
         let belongs = |a: &&Answer| {
             (a.method, &a.measure, &a.input) != (first.method, &first.measure, &first.input)
-                && a.case == first.case
+                && are_same(&a.case, &first.case)
         };
         let (case, later) = rest.split_at(1 + others.iter().take_while(belongs).count());
         cases.push(Answers(case));
         rest = later;
     }
     cases
+}
+
+/// Answers of one case list its keys in one order, so they can be compared without hashing.
+pub(crate) fn are_same(a: &Case, b: &Case) -> bool {
+    a.iter().eq(b)
 }
 
 /// The swept keys and labels, in order of appearance.

@@ -107,6 +107,9 @@ pub(super) fn never_observed(question: &Question) -> String {
 
 /// Puts the answers of several groups back in the order of the questions.
 pub(super) fn in_order_of(questions: &[Question], mut answers: Vec<Answer>) -> Vec<Answer> {
-    answers.sort_by_cached_key(|answer| questions.iter().position(|q| q.label == answer.measure));
-    answers
+    let mut ordered = Vec::with_capacity(answers.len());
+    for question in questions {
+        ordered.extend(answers.extract_if(.., |answer| answer.measure == question.label));
+    }
+    ordered
 }

@@ -99,9 +99,11 @@ impl<'a> Exact<'a> {
                 .map(of_member)
                 .collect::<Result<Vec<_>, _>>()
         })?;
-        let mut outputs: Vec<(usize, T)> = outputs.into_iter().flatten().collect();
-        outputs.sort_by_key(|output| output.0);
-        Ok(outputs.into_iter().map(|output| output.1).collect())
+        let mut in_order: Vec<Option<T>> = self.quantities.iter().map(|_| None).collect();
+        for (index, output) in outputs.into_iter().flatten() {
+            in_order[index] = Some(output);
+        }
+        Ok(in_order.into_iter().flatten().collect())
     }
 }
 

@@ -17,15 +17,18 @@ use crate::Error;
 use crate::family::{Family, OVERLOAD_REMEDY};
 use crate::results::{self, Answer, Warning, rounded};
 use crate::study::{Question, Study};
-use crate::workers::{Job, Workers};
+use crate::workers::{Job, Workers, as_json};
 pub(crate) use sampling::{Repeat, simulated_points_and_customers};
 pub(crate) use staffing::{EXACT_ROWS, SIMULATED_ROWS};
 
 /// What some cases gave.
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Findings {
+    #[serde(with = "as_json")]
     pub(crate) answers: Vec<Answer>,
+    #[serde(with = "as_json")]
     pub(crate) staffing: Vec<results::Staffing>,
+    #[serde(with = "as_json")]
     pub(crate) warnings: Vec<Warning>,
 }
 

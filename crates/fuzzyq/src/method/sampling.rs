@@ -97,7 +97,7 @@ pub(crate) fn simulated_points_and_customers(settings: &Sampling, family: &Famil
 
 /// The mean of the repeats, and the range of their middle 95%.
 fn band(iterations: u64, mut values: Vec<f64>) -> TracePoint {
-    values.sort_by(f64::total_cmp);
+    values.sort_unstable_by(f64::total_cmp);
     let outside = values.len() / 40;
     TracePoint {
         iterations: Some(iterations),

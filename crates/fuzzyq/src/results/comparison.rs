@@ -43,7 +43,7 @@ impl Results {
     /// Every number that both `[exact]` and `[simulation]` gave.
     pub fn comparisons(&self) -> Vec<Comparison<'_>> {
         let mut comparisons = Vec::new();
-        for answers in self.answers.chunk_by(|a, b| a.case == b.case) {
+        for answers in self.answers.chunk_by(|a, b| a.case.iter().eq(&b.case)) {
             let by = |method| answers.iter().filter(move |a| a.method == method);
             for simulated in by(Method::Simulation) {
                 if let Some(exact) = by(Method::Exact).find(|a| a.measure == simulated.measure) {

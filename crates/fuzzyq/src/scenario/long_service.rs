@@ -109,7 +109,7 @@ impl Period {
 
 /// The loads of a day that repeats. A period lasts as long as the least gap between two starts.
 fn lagged(mut day: Vec<Period>) -> Option<Vec<Lagged>> {
-    day.sort_by_key(|period| period.start);
+    day.sort_unstable_by_key(|period| period.start);
     let gaps = day.windows(2).map(|pair| pair[1].start - pair[0].start);
     let mut gaps: Vec<f64> = gaps.map(f64::from).collect();
     gaps.push(DAY - gaps.iter().sum::<f64>());

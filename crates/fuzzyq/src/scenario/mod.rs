@@ -21,12 +21,12 @@ mod vocabulary;
 
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use serde_json::Value as Json;
 
 use crate::error::nearest;
 use crate::results::Reference;
 use crate::study::Study;
+use crate::workers::in_parallel;
 use crate::{Error, limits};
 use field::Field;
 use methods::Wording;
@@ -186,17 +186,7 @@ impl Scenario {
             );
             return Err(Error::input(message).help("ask for fewer `measures` or `levels`"));
         }
-        // Only the first bad case is read again for its message, which is costly to place.
-        let read_all: Option<Vec<_>> = (0..sweep.len())
-            .into_par_iter()
-            .map(|i| Some(read_case(i).ok()?.0))
-            .collect();
-        let studies = match read_all {
-            Some(studies) => studies,
-            None => (0..sweep.len())
-                .map(|i| Ok(read_case(i)?.0))
-                .collect::<Result<_, Error>>()?,
-        };
+        let studies = in_parallel((0..sweep.len()).collect(), |index| Ok(read_case(index)?.0))?;
 
         let root = Field::new("", &base);
         warnings.extend(self.check_unused_parameters(&sweep, &studies, &wording)?);

@@ -9,11 +9,13 @@ use fuzzyq_sampling::Scheme;
 use serde::{Deserialize, Serialize};
 
 use crate::results::Case;
+use crate::workers::as_json;
 pub(crate) use formula::{Formula, Symbol, Undefined, brief};
 pub(crate) use staffing::{Condition, Costs, Relation, Staffing};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Study {
+    #[serde(with = "as_json")]
     pub(crate) case: Case,
     pub(crate) seed: u64,
     pub(crate) levels: usize,

@@ -1,8 +1,10 @@
 //! Who does a run's units of work: the threads of this process, or an executor.
 
+pub(crate) mod as_json;
 mod progress;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 use serde::Serialize;
@@ -105,15 +107,32 @@ pub(crate) fn in_parallel<T: Send, U: Send>(
     items: Vec<T>,
     work: impl Fn(T) -> Result<U, Error> + Sync,
 ) -> Result<Vec<U>, Error> {
+    fn lock<S>(slot: &Mutex<S>) -> MutexGuard<'_, S> {
+        slot.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+    let slots: Vec<_> = items
+        .into_iter()
+        .map(|item| Mutex::new((Some(item), None)))
+        .collect();
+    for_each_until_failure(slots.len(), &|index| {
+        let (item, output) = &mut *lock(&slots[index]);
+        *output = item.take().map(&work);
+        matches!(output, Some(Ok(_)))
+    });
+    slots.iter().map_while(|slot| lock(slot).1.take()).collect()
+}
+
+/// Skips the indices after one that has failed. It is not generic, since rayon is slow to compile.
+fn for_each_until_failure(count: usize, succeeds: &(dyn Fn(usize) -> bool + Sync)) {
     let first_failure = AtomicUsize::new(usize::MAX);
-    let unless_moot = |(index, item)| {
-        let is_moot = index > first_failure.load(Ordering::Relaxed);
-        let failed = |_: &Error| _ = first_failure.fetch_min(index, Ordering::Relaxed);
-        (!is_moot).then(|| work(item).inspect_err(failed))
-    };
-    let items = items.into_par_iter().enumerate().with_max_len(1);
-    let results: Vec<_> = items.map(unless_moot).collect();
-    results.into_iter().flatten().collect()
+    (0..count)
+        .into_par_iter()
+        .with_max_len(1)
+        .for_each(|index| {
+            if index < first_failure.load(Ordering::Relaxed) && !succeeds(index) {
+                first_failure.fetch_min(index, Ordering::Relaxed);
+            }
+        });
 }
 
 /// Does `work` on a pool of its own, or with no count, on the shared one.
@@ -141,12 +160,10 @@ pub(crate) fn perform_if<J: Job>(unit: &[u8]) -> Result<Option<Vec<u8>>, Error> 
     decode::<J, J>(unit)?.map(perform).transpose()
 }
 
-/// The version and the kind, each on a line that every version can read, and then CBOR.
+/// The version and the kind, each on a line that every version can read, and then postcard.
 fn encode<J: Job>(value: &impl Serialize) -> Result<Vec<u8>, Error> {
-    let mut bytes = format!("{VERSION}\n{}\n", J::KIND).into_bytes();
-    ciborium::into_writer(value, &mut bytes)
-        .map_err(|error| Error::other(format!("cannot encode a unit of work: {error}")))?;
-    Ok(bytes)
+    postcard::to_extend(value, format!("{VERSION}\n{}\n", J::KIND).into_bytes())
+        .map_err(|error| Error::other(format!("cannot encode a unit of work: {error}")))
 }
 
 /// `None` for the bytes of another kind of job.
@@ -162,7 +179,7 @@ fn decode<J: Job, T: DeserializeOwned>(bytes: &[u8]) -> Result<Option<T>, Error>
             .help("install the same version on the client and on every worker"));
     }
     (kind == J::KIND.as_bytes())
-        .then(|| ciborium::from_reader(body))
+        .then(|| postcard::from_bytes(body))
         .transpose()
         .map_err(|error| Error::other(format!("a unit of work is damaged: {error}")))
 }

@@ -183,6 +183,8 @@ fn writer() -> csv::Writer<Vec<u8>> {
 struct Sheet<'a> {
     writer: csv::Writer<Vec<u8>>,
     keys: Vec<&'a str>,
+    /// The case that was last entered, and its cells.
+    entered: Option<&'a Case>,
     case: Vec<String>,
     rows: usize,
 }
@@ -200,6 +202,7 @@ impl<'a> Sheet<'a> {
             writer: writer(),
             case: keys.iter().map(heading).collect(),
             keys,
+            entered: None,
             rows: 0,
         };
         sheet.row(columns);
@@ -207,7 +210,10 @@ impl<'a> Sheet<'a> {
     }
 
     /// Sets the case of the rows to come.
-    fn enter(&mut self, case: &Case) {
+    fn enter(&mut self, case: &'a Case) {
+        if (self.entered.replace(case)).is_some_and(|last| cases::are_same(last, case)) {
+            return;
+        }
         let field = |key: &&str| match case.get(*key) {
             None => String::new(),
             Some(Value::Number(number)) => number.to_string(),

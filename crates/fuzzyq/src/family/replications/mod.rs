@@ -180,7 +180,7 @@ impl<'a> Replications<'a> {
             .filter(|s| self.samples[*s].is_simulated && done(s) < all.len())
             .collect();
         let kind = |sample: &usize| (done(sample), self.samples[*sample].warmup);
-        due.sort_by_key(kind);
+        due.sort_unstable_by_key(kind);
 
         let (samples_a_unit, replications_a_unit) = self.unit_size();
         let (mut runs, mut owners) = (Vec::new(), Vec::new());

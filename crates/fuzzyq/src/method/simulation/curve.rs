@@ -327,6 +327,6 @@ fn split(nodes: &mut Vec<f64>, chosen: impl Fn(usize, f64, f64) -> bool) -> bool
         .filter(|&(gap, &[a, b])| chosen(gap, a, b));
     let middles: Vec<f64> = gaps.map(|(_, &[a, b])| f64::midpoint(a, b)).collect();
     nodes.extend(&middles);
-    nodes.sort_by(f64::total_cmp);
+    nodes.sort_unstable_by(f64::total_cmp);
     !middles.is_empty()
 }

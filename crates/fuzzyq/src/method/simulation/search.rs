@@ -174,7 +174,7 @@ impl Search<'_, '_> {
         self.follow_guides(&mut stops, &at)?;
         let mut found = (incumbent.to_vec(), 0.0);
         for _ in 0..MOST_PARABOLAS {
-            stops.sort_by(f64::total_cmp);
+            stops.sort_unstable_by(f64::total_cmp);
             stops.dedup();
             let series = self.series(&stops.iter().copied().map(at).collect::<Vec<_>>())?;
             let Some(best) = self.best_of(&series) else {
@@ -216,7 +216,7 @@ impl Search<'_, '_> {
     ) -> Result<(), Halt> {
         for guide in self.guides.clone() {
             for _ in 0..MOST_HALVINGS {
-                stops.sort_by(f64::total_cmp);
+                stops.sort_unstable_by(f64::total_cmp);
                 let shares = all_of(
                     stops
                         .iter()
