@@ -289,7 +289,10 @@ impl Family {
     ) -> f64 {
         let Some(queue) = self.form() else { return 0.0 };
         let customers = effort.customers as f64;
-        let automatic = || (10.0 * self.relaxation_time()).min(customers).max(1000.0);
+        let automatic = || {
+            (10.0 * self.relaxation_time())
+                .clamp(1000.0, warmup::longest(queue, effort.customers) as f64)
+        };
         let warmup = effort.warmup.map_or_else(automatic, |warmup| warmup as f64);
         let replications =
             (effort.replications).next_multiple_of(self.free_replications(quantities));

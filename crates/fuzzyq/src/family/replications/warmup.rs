@@ -30,15 +30,7 @@ impl Family {
         else {
             return Ok(customers.min(1000));
         };
-        // However short the run, the servers must have time to fill.
-        let in_service = queue
-            .classes
-            .iter()
-            .map(Class::load)
-            .sum::<f64>()
-            .min(queue.servers.count());
-        let longest = customers.max(1000 + (15.0 * in_service).min(1e9) as u64);
-
+        let longest = longest(&queue, customers);
         let mut length = (10.0 * queue.relaxation_time()).clamp(1000.0, 1e12) as u64;
         while 2 * length <= longest {
             let trial = Run {
@@ -73,6 +65,17 @@ impl Family {
         }
         Ok(length.min(longest))
     }
+}
+
+/// The most warm-up for a run of this length. However short that is, the servers must fill.
+pub(super) fn longest(queue: &Queue<f64>, customers: u64) -> u64 {
+    let in_service = queue
+        .classes
+        .iter()
+        .map(Class::load)
+        .sum::<f64>()
+        .min(queue.servers.count());
+    customers.max(1000 + (15.0 * in_service).min(1e9) as u64)
 }
 
 /// The warm-up of one queue: the `usual` one, doubled until it is five of that queue's relaxation

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::slice::from_ref;
 
 use super::judge::Judge;
-use super::search::{Choice, surely_fails};
+use super::search::{Choice, candidates, surely_fails};
 use crate::Error;
 use crate::study::Condition;
 
@@ -103,18 +103,24 @@ pub(super) fn conflict(
         [] => String::new(),
         _ => format!("its other conditions need at least {fewest} servers, and "),
     };
-    let ample = judge.family.ample_servers().clamp(fewest, last);
-    for servers in fewest..=ample {
+    // All below this are known to fail.
+    let mut least = fewest;
+    for servers in candidates(judge, fewest..=last) {
         if !surely_fails(judge, servers, &judge.goal.target)? {
             let reason = format!(
                 "with {servers} servers the simulation is too short to tell; raise `customers` under [simulation]"
             );
-            return Ok(Choice::NotFound {
-                least: servers,
-                reason,
-            });
+            return Ok(Choice::NotFound { least, reason });
         }
+        least += u32::from(least == servers);
         if let Some(condition) = fails_for_good(judge, servers)? {
+            if least <= servers {
+                let reason = format!(
+                    "{need}none that was tried meets it before `{}` fails for good, with {servers}",
+                    condition.text
+                );
+                return Ok(Choice::NotFound { least, reason });
+            }
             let (text, shortfall) = (&condition.text, shortfall(judge, condition, servers)?);
             let before = if servers > fewest {
                 "with fewer they never all hold; "
@@ -137,13 +143,10 @@ pub(super) fn conflict(
     let reason = format!(
         "{need}no number that was tried, up to {last}, meets it; there `{text}` fails, and {shortfall}"
     );
-    Ok(if ample == last {
+    Ok(if least > last {
         ending_at(judge, last, reason)
     } else {
-        Choice::NotFound {
-            least: ample + 1,
-            reason,
-        }
+        Choice::NotFound { least, reason }
     })
 }
 

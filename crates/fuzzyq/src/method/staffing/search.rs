@@ -97,24 +97,48 @@ pub(super) fn surely_fails(
     Ok(verdict.is_sure && !verdict.holds)
 }
 
-/// Tries each number up to one with which almost nobody waits. Beyond that the measures only creep
-/// towards their limits, so it bisects.
+/// The numbers at which a target that more servers may break is tried: each up to one with which
+/// almost nobody waits. Where there are very many, it strides by a third of a standard deviation
+/// of the number in service, over which no measure changes much.
+pub(super) fn candidates(judge: &Judge, range: RangeInclusive<u32>) -> Vec<u32> {
+    let (fewest, last) = range.into_inner();
+    let ample = judge.family.ample_servers().clamp(fewest, last);
+    let most_singly = if judge.simulates(ample) { 40 } else { 5000 };
+    let load = judge.family.offered_load();
+    let next = |&servers: &u32| {
+        // Far below the load, a queue is simply saturated.
+        let gap = (load - f64::from(servers)).max(0.0) as u32;
+        let stride = if servers - fewest < most_singly {
+            1
+        } else {
+            (servers.isqrt() / 3).max(gap / 8).max(1)
+        };
+        (servers < ample).then(|| (servers + stride).min(ample))
+    };
+    std::iter::successors(Some(fewest), next).collect()
+}
+
+/// Beyond the last of the candidates the measures only creep towards their limits, so it bisects.
 fn first_to_meet_all(
     judge: &Judge,
     range: RangeInclusive<u32>,
     meets_all: impl Fn(u32) -> Result<bool, Error>,
 ) -> Result<Option<u32>, Error> {
-    let (fewest, last) = range.into_inner();
-    let ample = judge.family.ample_servers().clamp(fewest, last);
-    for servers in fewest..=ample {
+    let (mut untried, last) = (*range.start(), *range.end());
+    for servers in candidates(judge, range) {
         if meets_all(servers)? {
-            return Ok(Some(servers));
+            return bisect(servers, untried..=servers, meets_all);
         }
-        if obstacle::fails_for_good(judge, servers)?.is_some() {
+        if servers == last || obstacle::fails_for_good(judge, servers)?.is_some() {
             return Ok(None);
         }
+        untried = servers + 1;
     }
-    bisect(ample, ample..=last, meets_all)
+    // One try at the far end spares a hopeless search.
+    if !meets_all(last)? {
+        return Ok(None);
+    }
+    bisect(untried, untried..=last, meets_all)
 }
 
 /// The total can have several valleys, as in a finite room. But where the cost of congestion never
