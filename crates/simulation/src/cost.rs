@@ -22,7 +22,7 @@ pub fn seconds_per_customer<T>(queue: &Queue<T>, measures: &[Measure], points: u
         };
         0.4 + draws + batches + points as f64 * kernel_point(queue, measures)
     } else {
-        points as f64 * (1.5 * draws + engine_point(queue))
+        1.5 * draws + points as f64 * engine_point(queue)
     };
     nanoseconds * 1e-9
 }
@@ -31,12 +31,12 @@ fn draw<T>(duration: &Duration<T>) -> f64 {
     match duration.shape {
         Shape::Deterministic => 0.1,
         Shape::Uniform { .. } => 0.6,
-        Shape::Exponential => 1.3,
+        Shape::Exponential => 1.5,
         Shape::Hyperexponential { .. } => 2.1,
         Shape::Erlang { phases } if phases <= MOST_MULTIPLIED_PHASES => {
             0.9 + 0.7 * f64::from(phases)
         }
-        Shape::Lognormal { .. } | Shape::Weibull { .. } => 3.3,
+        Shape::Lognormal { .. } | Shape::Weibull { .. } => 3.5,
         Shape::Gamma { shape } if shape < 1.0 => 11.0,
         Shape::Gamma { .. } | Shape::Erlang { .. } => 7.5,
     }
@@ -50,7 +50,7 @@ fn kernel_point<T>(queue: &Queue<T>, measures: &[Measure]) -> f64 {
     // A room or a count is kept only as far as it fills, which is seldom far beyond the servers.
     let filled = |size: u32| pool(size.min(servers.saturating_mul(2).max(256)));
     let of_measure = |measure: &Measure| match measure.kind {
-        Kind::WaitQuantile(_) => 3.0,
+        Kind::WaitQuantile(_) => 4.0,
         Kind::ServiceLevel(_) | Kind::Delayed | Kind::AllBusy => 0.2,
         Kind::SojournMoment(_) => 0.4,
         _ => 0.0,
@@ -60,13 +60,16 @@ fn kernel_point<T>(queue: &Queue<T>, measures: &[Measure]) -> f64 {
         .map(|n| 0.3 + filled(n + 1));
     0.5 + pool(servers)
         + 0.4 * f64::from(queue.has(Feature::Patience))
-        + queue.capacity.map_or(0.0, |room| 0.4 + filled(room))
+        + queue.capacity.map_or(0.0, |room| 0.8 + filled(room))
         + measures.iter().map(of_measure).chain(counts).sum::<f64>()
 }
 
 /// A pool's merges take about ½ log² of its size in steps.
 fn pool(size: u32) -> f64 {
-    0.07 * f64::from(size.max(1)).log2().powi(2)
+    let levels = f64::from(size.max(1)).log2();
+    // Thousands of times no longer fit in the first cache.
+    let step = if size > 2000 { 0.14 } else { 0.07 };
+    0.2 * levels.min(2.0) + step * (levels.powi(2) - 4.0).max(0.0)
 }
 
 fn engine_point<T>(queue: &Queue<T>) -> f64 {
@@ -78,5 +81,5 @@ fn engine_point<T>(queue: &Queue<T>) -> f64 {
     ];
     let events = 2.0 + 0.5 * adding_events.iter().filter(|&&f| queue.has(f)).count() as f64;
     let alarms = queue.servers.count().min(1000.0) + f64::from(queue.population.unwrap_or(1));
-    events * (20.0 + 2.5 * alarms.log2())
+    events * (17.0 + 2.5 * alarms.log2())
 }

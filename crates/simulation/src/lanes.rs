@@ -35,6 +35,7 @@ pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
 
 /// Ends a turn of a loop over [`Lanes`] whose turns are independent. It emits no instruction, but
 /// stops the compiler from vectorising across the turns, which transposes the lanes at great cost.
+/// Put before a turn's stores, it also stops them from becoming masked stores, which are slow on AMD.
 #[inline(always)]
 pub(crate) fn end_turn() {
     std::hint::black_box(());
@@ -68,6 +69,19 @@ impl Lanes {
     #[inline(always)]
     pub(crate) fn max(self, other: Self) -> Self {
         self.zip(other, |a, b| if a > b { a } else { b })
+    }
+
+    /// Adding four at a time shortens the chain of additions that wait for each other.
+    #[inline(always)]
+    pub(crate) fn sum(all: &[Self]) -> Self {
+        let (mut total, (fours, rest)) = (Self::ZERO, all.as_chunks());
+        for &[a, b, c, d] in fours {
+            total += (a + b) + (c + d);
+        }
+        for &one in rest {
+            total += one;
+        }
+        total
     }
 
     /// False where either is NaN.

@@ -12,15 +12,14 @@ const PAGE: usize = 32;
 
 #[derive(Clone, Copy)]
 struct Bin {
-    count: f64,
-    least: f64,
-    greatest: f64,
+    count: u64,
+    /// Minus the least value, and the greatest, so that one instruction widens both.
+    reach: [f64; 2],
 }
 
 const EMPTY: Bin = Bin {
-    count: 0.0,
-    least: f64::INFINITY,
-    greatest: 0.0,
+    count: 0,
+    reach: [f64::NEG_INFINITY; 2],
 };
 
 /// The histograms of `N` replications, side by side.
@@ -28,7 +27,7 @@ const EMPTY: Bin = Bin {
 pub(crate) struct Quantiles<const N: usize = 1> {
     instant: f64,
     /// How many values each replication has been given, those to be ignored included.
-    added: f64,
+    added: u64,
     /// The first bin holds the zeros. One more page, after the last, takes what is to be ignored.
     pages: Vec<Option<Box<[[Bin; N]; PAGE]>>>,
 }
@@ -38,41 +37,40 @@ impl<const N: usize> Quantiles<N> {
     pub(crate) fn new(instant: f64) -> Self {
         Self {
             instant,
-            added: 0.0,
+            added: 0,
             pages: vec![None; BINS / PAGE + 1],
         }
     }
 
-    /// Adds a value for each replication, or NaN for none.
+    /// Adds rows that have a value for each replication, or NaN for none.
     #[inline(always)]
-    pub(crate) fn add_each(&mut self, values: [f64; N]) {
-        self.added += 1.0;
-        let first = self.instant.to_bits() >> SHIFT;
-        let [longest, ignored] =
-            [BINS - 1, BINS].map(|i| f64::from_bits((first + i as u64) << SHIFT));
-        let mut indices = [0; N];
-        for (index, value) in indices.iter_mut().zip(values) {
-            let raised = if value < self.instant {
-                self.instant
-            } else {
-                value
-            };
-            let within = if raised > longest { longest } else { raised };
-            let known = if within < ignored { within } else { ignored };
-            *index = ((known.to_bits() >> SHIFT) - first) as usize;
-        }
+    pub(crate) fn extend(&mut self, rows: impl IntoIterator<Item = [f64; N]>) {
+        let (instant, first) = (self.instant, self.instant.to_bits() >> SHIFT);
+        let edge = |bin: usize| f64::from_bits((first + bin as u64) << SHIFT);
+        let (longest, ignored) = (edge(BINS - 1), edge(BINS));
         let pages = &mut self.pages[..=BINS / PAGE];
-        for lane in 0..N {
-            let (index, value) = (indices[lane], values[lane]);
-            let bin = &mut pages[index / PAGE].get_or_insert_with(Self::page)[index % PAGE][lane];
-            bin.count += 1.0;
-            bin.least = if bin.least < value { bin.least } else { value };
-            bin.greatest = if bin.greatest > value {
-                bin.greatest
-            } else {
-                value
-            };
+        let mut added = 0;
+        for values in rows {
+            added += 1;
+            let indices: [usize; N] = std::array::from_fn(|lane| {
+                let raised = if values[lane] < instant {
+                    instant
+                } else {
+                    values[lane]
+                };
+                let within = if raised > longest { longest } else { raised };
+                let known = if within < ignored { within } else { ignored };
+                ((known.to_bits() >> SHIFT) - first) as usize
+            });
+            for (lane, &index) in indices.iter().enumerate() {
+                let page = pages[index / PAGE].get_or_insert_with(Self::page);
+                let (bin, new) = (&mut page[index % PAGE][lane], [-values[lane], values[lane]]);
+                bin.count += 1;
+                // A plain comparison would compile to a masked store, which is slow on AMD.
+                bin.reach = std::array::from_fn(|i| bin.reach[i].max(new[i]));
+            }
         }
+        self.added += added;
     }
 
     #[cold]
@@ -82,27 +80,18 @@ impl<const N: usize> Quantiles<N> {
 
     /// NaN when that replication has no values.
     pub(crate) fn quantile_of(&self, lane: usize, q: f64) -> f64 {
-        let pages = self.pages[..BINS / PAGE].iter().flatten();
-        let ignored = self.pages[BINS / PAGE]
-            .as_ref()
-            .map_or(0.0, |page| page[0][lane].count);
+        let (pages, last) = self.pages.split_at(BINS / PAGE);
+        let ignored = last[0].as_ref().map_or(0, |page| page[0][lane].count);
         // The quantiles that people ask for are near the top.
-        let mut above = (1.0 - q) * (self.added - ignored);
-        for bin in pages
-            .flat_map(|page| page.iter())
-            .rev()
-            .map(|bins| &bins[lane])
-        {
-            if above < bin.count {
-                let share = above / bin.count;
-                let value = bin.greatest * (1.0 - share) + bin.least * share;
-                return if bin.least <= self.instant {
-                    0.0
-                } else {
-                    value
-                };
+        let mut above = (1.0 - q) * (self.added - ignored) as f64;
+        for bins in pages.iter().flatten().flat_map(|page| page.iter()).rev() {
+            let Bin { count, reach } = bins[lane];
+            if above < count as f64 {
+                let (least, greatest, share) = (-reach[0], reach[1], above / count as f64);
+                let value = greatest * (1.0 - share) + least * share;
+                return if least <= self.instant { 0.0 } else { value };
             }
-            above -= bin.count;
+            above -= count as f64;
         }
         f64::NAN
     }
@@ -111,7 +100,7 @@ impl<const N: usize> Quantiles<N> {
 impl Quantiles {
     #[inline]
     pub(crate) fn add(&mut self, value: f64) {
-        self.add_each([value]);
+        self.extend([[value]]);
     }
 
     /// NaN when there are no values.

@@ -3,7 +3,7 @@
 use fuzzyq_queue::{Batch, Class, Shape};
 
 use super::SPAN;
-use crate::lanes::{Lanes, WIDTH, vectorised};
+use crate::lanes::{Lanes, WIDTH};
 use crate::random::{Purpose, Stream, StreamId, StreamLanes, geometric_scale};
 
 pub(super) struct Arrivals {
@@ -57,21 +57,13 @@ impl Arrivals {
     }
 
     /// Brings the next `count` customers.
+    #[inline(always)]
     pub(super) fn advance(&mut self, count: usize) {
         let (times, lateness) = (&mut self.times[..count], &mut self.lateness[..count]);
         match &mut self.source {
             Source::Single(stream) => {
                 let gaps = stream.take(count);
-                vectorised(
-                    #[inline(always)]
-                    || {
-                        let mut now = Lanes::ZERO;
-                        for ((time, late), &gap) in times.iter_mut().zip(lateness).zip(gaps) {
-                            now += Lanes(gap);
-                            (*time, *late) = (now, Lanes(gap) - Lanes::ONE);
-                        }
-                    },
-                );
+                accumulate(gaps, times, lateness);
                 self.total_lateness += times[count - 1] - Lanes::splat(count as f64);
             }
             Source::Batches(lanes) => {
@@ -84,8 +76,26 @@ impl Arrivals {
     }
 }
 
+/// Taking the gaps in pairs halves the chain of additions that wait for each other.
+#[inline(always)]
+fn accumulate(gaps: &[[f64; WIDTH]], times: &mut [Lanes], lateness: &mut [Lanes]) {
+    let (mut now, (pairs, odd)) = (Lanes::ZERO, gaps.as_chunks());
+    let outputs = (times.as_chunks_mut().0.iter_mut()).zip(lateness.as_chunks_mut().0);
+    for ((times, lateness), &[first, second]) in outputs.zip(pairs) {
+        let (first, second) = (Lanes(first), Lanes(second));
+        *times = [now + first, now + (first + second)];
+        *lateness = [first - Lanes::ONE, second - Lanes::ONE];
+        now = times[1];
+    }
+    if let &[gap] = odd {
+        let last = gaps.len() - 1;
+        (times[last], lateness[last]) = (now + Lanes(gap), Lanes(gap) - Lanes::ONE);
+    }
+}
+
 impl Batches {
     /// Fills one lane, and gives the sum of its lateness.
+    #[inline(never)]
     fn fill(
         &mut self,
         batch: Batch<f64>,

@@ -1,7 +1,7 @@
 //! Merging networks (Batcher, 1968). They make the same comparisons whatever the numbers, so every
 //! lane is merged at once.
 
-use crate::lanes::{Lanes, end_turn, vectorised};
+use crate::lanes::{Lanes, end_turn};
 
 /// Puts each of these pairs of places in order, in turn.
 macro_rules! order {
@@ -23,35 +23,30 @@ pub(super) fn merge_fours([a, b, c, d]: [Lanes; 4], [e, f, g, h]: [Lanes; 4]) ->
 /// a power of two from 8, and the rest are at most as many, in whole eights.
 ///
 /// Each pass makes two or three of the network's stages, since storing costs as much as comparing.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn merge_halves(times: &mut [Lanes], half: usize) {
-    vectorised(
-        #[inline(always)]
-        || {
-            fold(times, half);
-            let mut run = half / 2;
-            while run > 8 {
-                for part in times.chunks_mut(run) {
-                    quarter(part, run / 4);
-                }
-                run /= 4;
-            }
-            if run == 8 {
-                for eight in times.as_chunks_mut::<8>().0 {
-                    let mut all = *eight;
-                    order!(all: (0, 4)(2, 6)(1, 5)(3, 7)(0, 2)(1, 3)(0, 1)(2, 3));
-                    order!(all: (4, 6)(5, 7)(4, 5)(6, 7));
-                    *eight = all;
-                    end_turn();
-                }
-            } else {
-                for [a, b, c, d] in times.as_chunks_mut::<4>().0 {
-                    [*a, *b, *c, *d] = split([*a, *b, *c, *d]);
-                    end_turn();
-                }
-            }
-        },
-    );
+    fold(times, half);
+    let mut run = half / 2;
+    while run > 8 {
+        for part in times.chunks_mut(run) {
+            quarter(part, run / 4);
+        }
+        run /= 4;
+    }
+    if run == 8 {
+        for eight in times.as_chunks_mut::<8>().0 {
+            let mut all = *eight;
+            order!(all: (0, 4)(2, 6)(1, 5)(3, 7)(0, 2)(1, 3)(0, 1)(2, 3));
+            order!(all: (4, 6)(5, 7)(4, 5)(6, 7));
+            *eight = all;
+            end_turn();
+        }
+    } else {
+        for [a, b, c, d] in times.as_chunks_mut::<4>().0 {
+            [*a, *b, *c, *d] = split([*a, *b, *c, *d]);
+            end_turn();
+        }
+    }
 }
 
 /// Turns two rising runs into four bitonic ones, each below the next. What the second lacks of
@@ -66,8 +61,8 @@ fn fold(times: &mut [Lanes], half: usize) {
     for ((a, b), c) in lower.zip(third_rest.iter_mut().rev()) {
         let mut all = [*a, *b, *c];
         order!(all: (1, 2)(0, 1));
-        [*a, *b, *c] = all;
         end_turn();
+        [*a, *b, *c] = all;
     }
     let lower = first[to_fourth..].iter_mut().zip(&mut second[to_fourth..]);
     for ((a, b), (c, d)) in lower.zip(third_whole.iter_mut().zip(fourth).rev()) {
@@ -93,13 +88,14 @@ fn quarter(run: &mut [Lanes], length: usize) {
         end_turn();
     }
     for i in whole..three {
-        [first[i], second[i], third[i], _] =
-            split([first[i], second[i], third[i], Lanes::INFINITY]);
+        let four = split([first[i], second[i], third[i], Lanes::INFINITY]);
         end_turn();
+        [first[i], second[i], third[i], _] = four;
     }
     for (a, b) in first.iter_mut().zip(second).skip(three) {
-        (*a, *b) = (a.min(*b), a.max(*b));
+        let ordered = (a.min(*b), a.max(*b));
         end_turn();
+        (*a, *b) = ordered;
     }
 }
 

@@ -1,13 +1,14 @@
 //! First-come queues of one class by the waiting-time recursion, which needs no calendar.
 //!
 //! Each lane is a replication. Customers are drawn a span at a time, with mean 1, and each span
-//! serves every queue of the run. [`station`] holds the recursion, and [`pool`] its state.
+//! serves every queue of the run. [`recursion`] holds the recursion, and [`pool`] its state.
 
 mod arrivals;
 mod merge;
 mod point;
 mod pool;
 mod probes;
+mod recursion;
 mod station;
 
 use std::sync::LazyLock;
@@ -15,7 +16,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use fuzzyq_queue::{Feature, Kind, Measure, Queue};
 
-use crate::lanes::{Lanes, WIDTH, vectorised};
+use crate::lanes::{Lanes, WIDTH, end_turn, vectorised};
 use crate::random::{BLOCK, Purpose, StreamLanes};
 use crate::{Replication, Run, SimulationError};
 use arrivals::Arrivals;
@@ -32,33 +33,36 @@ const MOST_THRESHOLDS: usize = 48;
 static IS_ON: LazyLock<bool> =
     LazyLock::new(|| !std::env::var("FUZZYQ_KERNEL").is_ok_and(|setting| setting == "off"));
 
+/// Whether a measure needs no probe.
+fn is_from_totals(kind: Kind) -> bool {
+    use Kind::*;
+    kind.is_mean_congestion()
+        || matches!(
+            kind,
+            Traffic | Utilization | Throughput | Blocked | Abandoned
+        )
+}
+
 /// Whether the kernel gives these measures of this queue, sharing each draw among a run's queues.
 pub fn suits_kernel<T>(queue: &Queue<T>, measures: &[Measure]) -> bool {
     use Kind::*;
-    let from_fates = |measure: &Measure| {
+    let is_probed = |kind| {
         matches!(
-            measure.kind,
-            Present
-                | Waiting
-                | Sojourn
-                | Wait
-                | Traffic
-                | Utilization
-                | Throughput
-                | Delayed
-                | Blocked
-                | Abandoned
+            kind,
+            Delayed
                 | ServiceLevel(_)
                 | WaitQuantile(_)
+                | SojournMoment(_)
                 | Exactly(_)
                 | MoreThan(_)
                 | AllBusy
-                | SojournMoment(_)
         )
     };
     *IS_ON
         && queue.has_only(&[Feature::Batches, Feature::Patience, Feature::Capacity])
-        && measures.iter().all(from_fates)
+        && measures
+            .iter()
+            .all(|m| is_from_totals(m.kind) || is_probed(m.kind))
         && thresholds(measures).len() <= MOST_THRESHOLDS
 }
 
@@ -123,6 +127,7 @@ impl<'a> Kernel<'a> {
             fates: Box::new(Fates {
                 offers: [Lanes::ZERO; SPAN],
                 waits: [Lanes::ZERO; SPAN],
+                are_read: !run.measures.iter().all(|m| is_from_totals(m.kind)),
             }),
             arrived: 0,
         }
@@ -143,37 +148,35 @@ impl<'a> Kernel<'a> {
                 return Err(SimulationError::Cancelled);
             }
             let count = (last - self.arrived).min(SPAN as u64 - self.arrived % SPAN as u64);
-            self.serve(count as usize);
+            vectorised(
+                #[inline(always)]
+                || self.serve(count as usize),
+            );
             self.arrived += count;
         }
         Ok(())
     }
 
+    #[inline(always)]
     fn serve(&mut self, count: usize) {
         for source in &mut self.sources {
             source.advance(count);
         }
         let works = self.works.take(count);
-        // Without patience these are never read.
-        let patiences = self.patiences.as_mut().map_or(works, |p| p.take(count));
-        vectorised(
-            #[inline(always)]
-            || {
-                let mut excess_work = Lanes::ZERO;
-                for (excess, &work) in self.excesses.iter_mut().zip(works) {
-                    *excess = Lanes(work) - Lanes::ONE;
-                    excess_work += *excess;
-                }
-                let demands = Demands {
-                    works,
-                    excesses: &self.excesses[..count],
-                    excess_work,
-                    patiences,
-                };
-                for (source, point) in &mut self.points {
-                    point.serve(&self.sources[*source], demands, &mut self.fates);
-                }
-            },
-        );
+        let excesses = &mut self.excesses[..count];
+        for (excess, &work) in excesses.iter_mut().zip(works) {
+            *excess = Lanes(work) - Lanes::ONE;
+            end_turn();
+        }
+        let demands = Demands {
+            works,
+            excesses,
+            excess_work: Lanes::sum(excesses),
+            // Without patience these are never read.
+            patiences: self.patiences.as_mut().map_or(works, |p| p.take(count)),
+        };
+        for (source, point) in &mut self.points {
+            point.serve(&self.sources[*source], demands, &mut self.fates);
+        }
     }
 }

@@ -45,7 +45,7 @@ impl<'a> Point<'a> {
         let (class, station) = (&queue.classes[0], Station::new(&queue));
         let most = station.outer_pool().map_or(0, |pool| pool.size());
         let fills = class.load() >= queue.servers.count() && !class.gives_up();
-        let sparse = Sparse {
+        let sparse = || Sparse {
             workload: Lanes::ZERO,
             times: [Lanes::ZERO; SPAN],
         };
@@ -60,7 +60,7 @@ impl<'a> Point<'a> {
             } else {
                 most.min(class.load() as usize)
             }),
-            sparse: (station.scales.instant < SPARSE * INSTANT).then(|| Box::new(sparse)),
+            sparse: (station.scales.instant < SPARSE * INSTANT).then(|| Box::new(sparse())),
             recent_wait: Lanes::ZERO,
             backlog_before: Lanes::ZERO,
             station,
@@ -90,7 +90,9 @@ impl<'a> Point<'a> {
             patiences: demands.patiences,
         };
         let totals = self.station.serve(customers, demands.excess_work, fates);
-        self.probes.record(customers, scales, fates);
+        if fates.are_read {
+            self.probes.record(customers, scales, fates);
+        }
         self.totals += totals;
         self.recent_wait = totals.waits * Lanes::splat((count as f64).recip());
 

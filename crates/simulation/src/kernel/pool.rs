@@ -7,10 +7,10 @@
 
 use super::SPAN;
 use super::merge::{merge_fours, merge_halves};
-use crate::lanes::{Lanes, WIDTH, end_turn};
+use crate::lanes::{Lanes, WIDTH, end_turn, vectorised};
 
 /// The times that are always in order.
-const FRONT: usize = 4;
+pub(super) const FRONT: usize = 4;
 /// The times that the front is merged into.
 const NEAR: usize = 16;
 /// A pool up to this size is all near.
@@ -26,7 +26,7 @@ pub(super) struct Pool {
     spare: usize,
     /// Padded with infinities.
     times: Vec<Lanes>,
-    /// The customers since all the times were in order.
+    /// The customers since all the times were in order, counting [`FRONT`] for each merge.
     turns: usize,
 }
 
@@ -140,35 +140,56 @@ impl OpenPool<'_> {
             time.max(c).min(d),
             time.max(d),
         ];
-        self.turns += 1;
-        if self.turns.is_multiple_of(FRONT) && self.near > 1 {
-            self.merge();
-        }
     }
 
+    /// Must follow at least every [`FRONT`] replacements.
     #[inline(always)]
-    fn merge(&mut self) {
-        let [front, mut carried] = merge_fours(self.front, self.times[1]);
-        self.times[0] = front;
-        for i in 2..self.near {
-            [self.times[i - 1], carried] = merge_fours(carried, self.times[i]);
+    pub(super) fn merge(&mut self) {
+        let Some(([_, next, further @ ..], far)) = self.times.split_at_mut_checked(self.near)
+        else {
+            return;
+        };
+        let (mut place, mut carried) = (next, self.front);
+        [self.front, carried] = merge_fours(carried, *place);
+        for four in further {
+            [*place, carried] = merge_fours(carried, *four);
+            place = four;
         }
-        self.times[self.near - 1] = carried;
-        if self.near < self.times.len() {
-            let (times, mut half) = (self.times.as_flattened_mut(), NEAR);
-            while self.turns & (half - 1) == 0 && half < times.len() {
-                let end = times.len().min(2 * half);
-                merge_halves(&mut times[..end], half);
-                half *= 2;
-            }
+        *place = carried;
+        self.turns += FRONT;
+        if self.turns.is_multiple_of(NEAR) && !far.is_empty() {
+            self.times[0] = self.front;
+            merge_far(self.times.as_flattened_mut(), self.turns);
+            self.front = self.times[0];
         }
-        self.front = self.times[0];
     }
 
     #[inline(always)]
     pub(super) fn close(self) {
         (self.times[0], *self.kept_turns) = (self.front, self.turns);
     }
+}
+
+/// Merges in the next n times, for each n from [`NEAR`] that is a power of two and divides `turns`.
+#[inline(never)]
+fn merge_far(times: &mut [Lanes], turns: usize) {
+    vectorised(
+        #[inline(always)]
+        || {
+            // Written apart, the commonest merges have constant sizes, and so unroll.
+            merge_halves(&mut times[..2 * NEAR], NEAR);
+            let mut half = 2 * NEAR;
+            if turns & (half - 1) == 0 && times.len() >= 4 * NEAR {
+                merge_halves(&mut times[..4 * NEAR], 2 * NEAR);
+                half *= 2;
+            }
+            while turns & (half - 1) == 0 && half < times.len() {
+                let end = times.len().min(2 * half);
+                merge_halves(&mut times[..end], half);
+                half *= 2;
+            }
+        },
+    );
 }
 
 #[cfg(test)]
@@ -185,7 +206,8 @@ mod tests {
             let mut now = 0.0;
             while now < 5.0 * size as f64 + 200.0 {
                 let mut open = pool.open(Lanes::splat(now));
-                for _ in 0..rng.random_range(1..=SPAN) {
+                let count = rng.random_range(1..=SPAN);
+                for turn in 1..=count {
                     now += 1.0;
                     let mut times = open.earliest().max(Lanes::splat(now));
                     for (time, plain) in times.0.iter_mut().zip(&mut plain) {
@@ -196,6 +218,9 @@ mod tests {
                         *earliest = *time;
                     }
                     open.replace_earliest(times);
+                    if turn % FRONT == 0 || turn == count {
+                        open.merge();
+                    }
                 }
                 open.close();
             }

@@ -3,7 +3,7 @@
 use fuzzyq_queue::{Kind, Measure};
 
 use super::SPAN;
-use super::pool::Pool;
+use super::pool::{FRONT, Pool};
 use super::station::{Customers, Fates, Scales};
 use crate::lanes::{Lanes, WIDTH, end_turn};
 use crate::quantiles::Quantiles;
@@ -91,9 +91,9 @@ impl<'a> Probes<'a> {
             *sum += span.total(measure.kind, self.mean_gap);
         }
         if let Some(quantiles) = &mut self.waits {
-            for &wait in &fates.waits[..customers.times.len()] {
-                quantiles.add_each((wait * Lanes::splat(self.mean_gap)).0);
-            }
+            let mean_gap = Lanes::splat(self.mean_gap);
+            let waits = fates.waits[..customers.times.len()].iter();
+            quantiles.extend(waits.map(|&wait| (wait * mean_gap).0));
         }
         if !self.crowdings.is_empty() {
             let mut departures = [Lanes::ZERO; SPAN];
@@ -113,11 +113,14 @@ impl Crowding {
     fn record(&mut self, customers: Customers, departures: &[Lanes]) {
         let (mut latest, mut before) = (self.latest.open(customers.origin), customers.origin);
         let mut total = Lanes::ZERO;
-        for (&time, &departure) in customers.times.iter().zip(departures) {
-            let (now, until) = (customers.origin + time, latest.earliest());
-            total += (until.min(now) - before).max(Lanes::ZERO);
-            latest.replace_earliest(until.max(departure));
-            before = now;
+        for (times, departures) in customers.times.chunks(FRONT).zip(departures.chunks(FRONT)) {
+            for (&time, &departure) in times.iter().zip(departures) {
+                let (now, until) = (customers.origin + time, latest.earliest());
+                total += (until.min(now) - before).max(Lanes::ZERO);
+                latest.replace_earliest(until.max(departure));
+                before = now;
+            }
+            latest.merge();
         }
         latest.close();
         self.time += total;

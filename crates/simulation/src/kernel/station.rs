@@ -1,15 +1,11 @@
-//! The recursion that gives each customer's fate on arrival.
-//!
-//! The offered wait is the earliest time a server is free, less the time of arrival. A customer
-//! whose patience is shorter gives up, and leaves the servers as they were (Baccelli and Hébuterne,
-//! 1981). A finite room is a second pool, of places: a customer holds one until leaving, and is
-//! turned away if none is free.
+//! The servers and the room of one queue, and what passes through them.
 
 use fuzzyq_queue::{Queue, Servers};
 
 use super::SPAN;
 use super::pool::Pool;
-use crate::lanes::{Lanes, Mask, WIDTH, vectorised};
+use super::recursion::{self as rules, Span};
+use crate::lanes::{Lanes, Mask, WIDTH};
 use crate::run::{INSTANT, time_scale};
 
 /// The customers of one span. Their works and patiences have mean 1.
@@ -26,6 +22,21 @@ pub(super) struct Customers<'a> {
     pub(super) patiences: &'a [[f64; WIDTH]],
 }
 
+impl Customers<'_> {
+    /// `count` of them from `first`. Cutting all to one length spares a loop over them its checks.
+    #[inline(always)]
+    pub(super) fn part(self, first: usize, count: usize) -> Self {
+        Self {
+            origin: self.origin,
+            times: &self.times[first..][..count],
+            lateness: &self.lateness[first..][..count],
+            works: &self.works[first..][..count],
+            excesses: &self.excesses[first..][..count],
+            patiences: &self.patiences[first..][..count],
+        }
+    }
+}
+
 /// A queue's times, in mean gaps between arrivals. The pools hold only times, so these may change
 /// from one span to the next.
 #[derive(Clone, Copy)]
@@ -35,7 +46,7 @@ pub(super) struct Scales {
     pub(super) patience: f64,
     pub(super) instant: f64,
     /// The least time for which a place is held. A whole batch enters before any of it can leave.
-    least_stay: f64,
+    pub(super) least_stay: f64,
 }
 
 /// What became of each customer of a span.
@@ -44,6 +55,8 @@ pub(super) struct Fates {
     pub(super) offers: [Lanes; SPAN],
     /// The time until service starts or patience ends; NaN for one who is turned away.
     pub(super) waits: [Lanes; SPAN],
+    /// If not, they need not be written.
+    pub(super) are_read: bool,
 }
 
 impl Scales {
@@ -139,12 +152,14 @@ impl Station {
     }
 
     /// Serves a span. `excess_work` is the sum of all its works, less 1 each.
+    #[inline(always)]
     pub(super) fn serve(
         &mut self,
         customers: Customers,
         excess_work: Lanes,
         fates: &mut Fates,
     ) -> Totals {
+        let is_probed = fates.are_read;
         let everyone = Lanes::splat(customers.times.len() as f64);
         let mut span = Span {
             customers,
@@ -163,147 +178,20 @@ impl Station {
                 span.fates.offers.fill(Lanes::splat(f64::NEG_INFINITY));
                 span.fates.waits.fill(Lanes::ZERO);
             }
-            (Pools::Servers(one), false) if one.size() == 1 => span.run::<OneServer>(one, None),
-            (Pools::Servers(servers), false) => span.run::<Plain>(servers, None),
-            (Pools::Servers(servers), true) => span.run::<Impatient>(servers, None),
-            (Pools::Loss(servers), _) => span.run::<Loss>(servers, None),
-            (Pools::Both { servers, room }, false) => span.run::<Room>(servers, Some(room)),
-            (Pools::Both { servers, room }, true) => span.run::<ImpatientRoom>(servers, Some(room)),
+            (Pools::Servers(servers), false) => match (servers.size(), is_probed) {
+                (1, false) => span.run::<rules::OneServerTotals>(servers, None),
+                (1, true) => span.run::<rules::OneServer>(servers, None),
+                (_, false) => span.run::<rules::PlainTotals>(servers, None),
+                (_, true) => span.run::<rules::Plain>(servers, None),
+            },
+            (Pools::Servers(servers), true) => span.run::<rules::Impatient>(servers, None),
+            (Pools::Loss(servers), _) => span.run::<rules::Loss>(servers, None),
+            (Pools::Both { servers, room }, false) => span.run::<rules::Room>(servers, Some(room)),
+            (Pools::Both { servers, room }, true) => {
+                span.run::<rules::ImpatientRoom>(servers, Some(room))
+            }
         }
         span.totals
-    }
-}
-
-/// What the recursion must allow for. The rest is compiled away.
-trait Rules {
-    const ONE_SERVER: bool = false;
-    const PATIENCE: bool = false;
-    const ROOM: bool = false;
-    const NO_LINE: bool = false;
-}
-
-macro_rules! rules {
-    ($($name:ident: $($rule:ident)*;)*) => {$(
-        struct $name;
-
-        impl Rules for $name {
-            $(const $rule: bool = true;)*
-        }
-    )*};
-}
-rules! {
-    OneServer: ONE_SERVER;
-    Plain: ;
-    Impatient: PATIENCE;
-    Loss: NO_LINE;
-    Room: ROOM;
-    ImpatientRoom: PATIENCE ROOM;
-}
-
-struct Span<'a> {
-    customers: Customers<'a>,
-    scales: Scales,
-    fates: &'a mut Fates,
-    last_offered: &'a mut Lanes,
-    /// These start as they would be if everyone were served.
-    totals: Totals,
-}
-
-impl Span<'_> {
-    #[inline(never)]
-    fn run<R: Rules>(&mut self, servers: &mut Pool, room: Option<&mut Pool>) {
-        vectorised(
-            #[inline(always)]
-            || self.recur::<R>(servers, room),
-        );
-    }
-
-    /// The hot loop.
-    #[inline(always)]
-    fn recur<R: Rules>(&mut self, servers: &mut Pool, room: Option<&mut Pool>) {
-        let (Customers { origin, times, .. }, scales) = (self.customers, self.scales);
-        let count = times.len().min(SPAN);
-        let lateness = &self.customers.lateness[..count];
-        let excesses = &self.customers.excesses[..count];
-        let (works, patiences) = (
-            &self.customers.works[..count],
-            &self.customers.patiences[..count],
-        );
-        let [mean_service, mean_patience, instant, least_stay] = [
-            scales.service,
-            scales.patience,
-            scales.instant,
-            scales.least_stay,
-        ]
-        .map(Lanes::splat);
-        let (mut sums, mut last_offered) = (Totals::default(), *self.last_offered);
-        let mut servers = servers.open(origin);
-        let mut room = match room {
-            Some(room) if R::ROOM => Some(room.open(origin)),
-            _ => None,
-        };
-        if R::ONE_SERVER {
-            // Lindley's recursion is so short that it pays to count time from the span's start.
-            servers.replace_only(servers.earliest() - origin);
-        }
-        for i in 0..count {
-            let now = if R::ONE_SERVER {
-                times[i]
-            } else {
-                origin + times[i]
-            };
-            let (work, free) = (Lanes(works[i]), servers.earliest());
-            let (offer, start) = (free - now, free.max(now));
-            let offered = offer.max(Lanes::ZERO);
-            let (mut wait, mut done) = (offered, start + work * mean_service);
-            let (mut admitted, mut served) = (Mask::ALL, Mask::ALL);
-            if R::PATIENCE {
-                let patience = Lanes(patiences[i]) * mean_patience;
-                served = offer.at_most(patience + instant);
-                wait = served.select(offered, patience);
-            }
-            if R::NO_LINE {
-                (admitted, wait) = (offer.at_most(instant), Lanes::ZERO);
-                done = now + (work * mean_service).max(least_stay);
-            }
-            if let Some(room) = &mut room {
-                let place = room.earliest();
-                admitted = place.at_most(now + instant);
-                let gone = served.select(done, now + wait).max(now + least_stay);
-                room.replace_earliest(admitted.select(gone, place));
-            }
-            served = served & admitted;
-            if R::ONE_SERVER {
-                servers.replace_only(done);
-            } else {
-                servers.replace_earliest(served.select(done, free));
-            }
-
-            self.fates.offers[i] = offer;
-            self.fates.waits[i] = admitted.select(wait, Lanes::splat(f64::NAN));
-            let excess = served.keep(excesses[i]);
-            sums.admitted += admitted.keep(Lanes::ONE);
-            sums.served += served.keep(Lanes::ONE);
-            sums.waits += admitted.keep(wait);
-            sums.excess_work += excess;
-            sums.weighted_work += last_offered * excess;
-            sums.weighted_lateness += last_offered * lateness[i];
-            last_offered = offered;
-        }
-        if R::ONE_SERVER {
-            servers.replace_only(servers.earliest() + origin);
-        }
-        servers.close();
-        if let Some(room) = room {
-            room.close();
-        }
-        if !(R::ROOM || R::NO_LINE) {
-            sums.admitted = self.totals.admitted;
-            if !R::PATIENCE {
-                (sums.served, sums.excess_work) = (self.totals.served, self.totals.excess_work);
-            }
-        }
-        (self.totals, *self.last_offered) = (sums, last_offered);
     }
 }
 

@@ -153,6 +153,7 @@ impl StreamLanes {
     }
 
     /// The next `count` draws, which must not reach past a multiple of [`BLOCK`].
+    #[inline(never)]
     pub(crate) fn take(&mut self, count: usize) -> &[[f64; WIDTH]] {
         if self.used == BLOCK {
             let block = &mut self.block.0;
