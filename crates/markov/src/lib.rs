@@ -84,6 +84,7 @@ impl Evaluator for MarkovChain {
             | Kind::Transition(..)
             | Kind::SojournMoment(_)
             | Kind::FactorialMoment(_) => true,
+            Kind::SojournQuantile(_) => false,
         };
         is_known && Form::exists_for(queue)
     }

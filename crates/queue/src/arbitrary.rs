@@ -7,7 +7,7 @@ use crate::Kind::{self, *};
 use crate::{Batch, Breakdown, Class, Discipline, Duration, Measure, Queue, Servers, Shape};
 
 /// One of each kind of measure.
-pub const KINDS: [Kind; 20] = [
+pub const KINDS: [Kind; 21] = [
     Present,
     Waiting,
     Sojourn,
@@ -20,6 +20,7 @@ pub const KINDS: [Kind; 20] = [
     Abandoned,
     ServiceLevel(0.7),
     WaitQuantile(0.9),
+    SojournQuantile(0.8),
     Exactly(0),
     Exactly(4),
     MoreThan(5),

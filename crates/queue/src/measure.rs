@@ -41,6 +41,8 @@ pub enum Kind {
     ServiceLevel(f64),
     /// This quantile of the wait of admitted customers.
     WaitQuantile(f64),
+    /// This quantile of the time present of admitted customers.
+    SojournQuantile(f64),
     /// The share of time with this many present.
     Exactly(u32),
     /// The share of time with more than this many present.
@@ -130,6 +132,7 @@ impl Kind {
             Self::Abandoned          => (Share,  OverCustomers,  Unknown, false),
             Self::ServiceLevel(_)    => (Share,  OverCustomers,  Falls,   false),
             Self::WaitQuantile(_)    => (Time,   OverCustomers,  Rises,   false),
+            Self::SojournQuantile(_) => (Time,   OverCustomers,  Rises,   false),
             Self::Exactly(0)         => (Share,  OverTime,       Falls,   false),
             Self::Exactly(_)         => (Share,  OverTime,       Unknown, false),
             Self::MoreThan(_)        => (Share,  OverTime,       Rises,   false),
@@ -159,6 +162,14 @@ impl Kind {
         match self {
             Self::SojournMoment(k) | Self::FactorialMoment(k) => k,
             _ => 1,
+        }
+    }
+
+    /// The share of customers below it, if it is a quantile.
+    pub fn quantile(self) -> Option<f64> {
+        match self {
+            Self::WaitQuantile(q) | Self::SojournQuantile(q) => Some(q),
+            _ => None,
         }
     }
 

@@ -125,7 +125,7 @@ impl Queue<f64> {
             (Kind::Abandoned, _) => Some(Rises),
             // W = S + Wq(1 - θS): giving up can be quicker than being served.
             (Kind::Sojourn, Part::Arrival(_)) if impatient => Some(Monotone),
-            (Kind::SojournMoment(_), _) if impatient => None,
+            (Kind::SojournMoment(_) | Kind::SojournQuantile(_), _) if impatient => None,
             (Kind::ServiceLevel(_), Part::Patience(_)) => None,
             (Kind::AllBusyAt(_), _) if !self.classes[0].service.shape.is_memoryless() => None,
             (kind, _) => with_congestion(kind),

@@ -3,7 +3,9 @@
 
 use std::cell::LazyCell;
 
-use crate::{Class, Discipline, Feature, Features, Kind, Measure, Queue, Servers, Stability};
+use crate::{
+    Average, Class, Discipline, Feature, Features, Kind, Measure, Queue, Servers, Stability,
+};
 
 /// The features that the rules below take into account.
 const ALLOWED: Features = Features::of(&[
@@ -63,12 +65,13 @@ impl Queue<f64> {
                 return Some(load * self.members() / self.servers.count());
             }
             Kind::Exactly(0) => return nobody_comes().then_some(1.0),
-            Kind::Sojourn | Kind::Wait | Kind::WaitQuantile(_) | Kind::SojournMoment(_)
-                if self.start_at > 1
-                    && self
-                        .classes
-                        .iter()
-                        .all(|c| c.flow() == 0.0 && !c.gives_up()) =>
+            kind if self.start_at > 1
+                && kind.is_unbounded()
+                && kind.traits().average == Average::OverCustomers
+                && self
+                    .classes
+                    .iter()
+                    .all(|c| c.flow() == 0.0 && !c.gives_up()) =>
             {
                 return Some(f64::INFINITY);
             }
@@ -119,7 +122,7 @@ impl Queue<f64> {
         };
         let serving = self.completion_factor().recip();
         match measure.kind {
-            Kind::WaitQuantile(_) => all.then_some(f64::INFINITY),
+            kind if kind.quantile().is_some() => all.then_some(f64::INFINITY),
             kind if kind.is_unbounded() => any.then_some(f64::INFINITY),
             Kind::Exactly(_) => any.then_some(0.0),
             Kind::MoreThan(_) => any.then_some(1.0),

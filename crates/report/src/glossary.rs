@@ -72,6 +72,7 @@ impl<'a> Measure<'a> {
             "p_abandon" => ("share who give up", Unit::Share),
             "service_level" => ("share served within #", Unit::Share),
             "wait_quantile" => ("# quantile of the wait", Unit::Time),
+            "sojourn_quantile" => ("# quantile of the time present", Unit::Time),
             "p" => ("share of time with # present", Unit::Share),
             "p_more_than" => ("share of time with more than # present", Unit::Share),
             "p_all_busy" => ("chance that every server is busy", Unit::Share),

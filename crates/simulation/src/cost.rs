@@ -50,7 +50,7 @@ fn kernel_point<T>(queue: &Queue<T>, measures: &[Measure]) -> f64 {
     // A room or a count is kept only as far as it fills, which is seldom far beyond the servers.
     let filled = |size: u32| pool(size.min(servers.saturating_mul(2).max(256)));
     let of_measure = |measure: &Measure| match measure.kind {
-        Kind::WaitQuantile(_) => 4.0,
+        kind if kind.quantile().is_some() => 4.0,
         Kind::ServiceLevel(_) | Kind::Delayed | Kind::AllBusy => 0.2,
         Kind::SojournMoment(_) => 0.4,
         _ => 0.0,

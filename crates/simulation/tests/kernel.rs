@@ -11,7 +11,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-const OVER_CUSTOMERS: [Kind; 9] = [
+const OVER_CUSTOMERS: [Kind; 10] = [
     Sojourn,
     Wait,
     Delayed,
@@ -20,6 +20,7 @@ const OVER_CUSTOMERS: [Kind; 9] = [
     ServiceLevel(0.0),
     ServiceLevel(0.3),
     WaitQuantile(0.9),
+    SojournQuantile(0.8),
     SojournMoment(2),
 ];
 

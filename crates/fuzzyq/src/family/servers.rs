@@ -84,7 +84,7 @@ impl Family {
             return None;
         };
         match measure.kind {
-            Kind::Sojourn | Kind::Present => {
+            Kind::Sojourn | Kind::SojournQuantile(_) | Kind::Present => {
                 Some("time in service counts too, and no server shortens that")
             }
             Kind::Throughput => Some("no more can be served than arrive"),

@@ -13,13 +13,13 @@ use crate::study::{Condition, Formula, Question, Relation, Subject};
 enum Takes {
     Nothing(Kind),
     Time(fn(f64) -> Kind),
-    Quantile,
+    Quantile(fn(f64) -> Kind),
     Count(fn(u32) -> Kind),
     Order(fn(u32) -> Kind),
     TwoCounts,
 }
 
-const MEASURES: [(&str, Takes); 20] = [
+const MEASURES: [(&str, Takes); 21] = [
     ("L", Takes::Nothing(Kind::Present)),
     ("Lq", Takes::Nothing(Kind::Waiting)),
     ("W", Takes::Nothing(Kind::Sojourn)),
@@ -31,7 +31,8 @@ const MEASURES: [(&str, Takes); 20] = [
     ("p_block", Takes::Nothing(Kind::Blocked)),
     ("p_abandon", Takes::Nothing(Kind::Abandoned)),
     ("service_level", Takes::Time(Kind::ServiceLevel)),
-    ("wait_quantile", Takes::Quantile),
+    ("wait_quantile", Takes::Quantile(Kind::WaitQuantile)),
+    ("sojourn_quantile", Takes::Quantile(Kind::SojournQuantile)),
     ("p", Takes::Count(Kind::Exactly)),
     ("p_more_than", Takes::Count(Kind::MoreThan)),
     ("p_all_busy", Takes::Nothing(Kind::AllBusy)),
@@ -125,8 +126,8 @@ impl Vocabulary {
             Takes::Time(kind) => kind(self.clock.span(needs("20 s")?)?),
             Takes::Count(kind) => kind(whole(needs("2")?, 0, limits::COUNT)?),
             Takes::Order(kind) => kind(whole(needs("2")?, 1, limits::MOMENT)?),
-            Takes::Quantile => match share(needs("0.95")?)? {
-                q if q > 0.0 && q < 1.0 => Kind::WaitQuantile(q),
+            Takes::Quantile(kind) => match share(needs("0.95")?)? {
+                q if q > 0.0 && q < 1.0 => kind(q),
                 q => {
                     return Err(format!(
                         "a quantile lies between 0 and 1, as 0.95 does and {q} does not"

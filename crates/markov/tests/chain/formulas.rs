@@ -17,6 +17,7 @@ fn compare(queues: impl Iterator<Item = Queue<f64>>, tolerance: f64) -> Vec<f64>
             ]
             .map(Measure::from),
         );
+        asked.retain(|&m| MarkovChain::default().supports(&queue, m));
         asked.retain(|&m| queue.structural_value(m).is_none() && queue.exact(m).is_ok());
         if queue.worst_stability() != fuzzyq_queue::Stability::Stable {
             asked.retain(|m| !matches!(m.kind, Kind::Transition(..)));

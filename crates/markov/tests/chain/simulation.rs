@@ -16,6 +16,7 @@ const REPLICATIONS: u32 = 32;
 type Exact = fn(&Queue<f64>, &mut Vec<Measure>) -> Vec<f64>;
 
 fn by_chain(queue: &Queue<f64>, asked: &mut Vec<Measure>) -> Vec<f64> {
+    asked.retain(|&m| MarkovChain::default().supports(queue, m));
     if !is_quick(queue, asked, 0.03) {
         asked.clear();
     }
@@ -78,7 +79,7 @@ fn compare(queues: impl Iterator<Item = Queue<f64>>, exact: Exact, customers: u6
             let allowed = match kind {
                 _ if found.mean().is_nan() => continue,
                 Kind::AllBusyAt(_) | Kind::Transition(..) if unseen > 0 => continue,
-                Kind::WaitQuantile(_) => 0.01 * expected,
+                _ if kind.quantile().is_some() => 0.01 * expected,
                 _ if unseen > REPLICATIONS / 2 && expected != 0.0 => 5.0 / customers as f64,
                 // Ratios over a run of n customers have a bias of order 1/n.
                 _ => 2.0 * expected / customers as f64 + 1e-12,

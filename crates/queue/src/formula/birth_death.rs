@@ -6,8 +6,8 @@ use std::cell::LazyCell;
 
 use super::counts::Counts;
 use super::masses::{Extent, MOST_STATES, Masses, TOO_MANY_STATES};
+use super::sojourn::time_with_tail;
 use super::{Answers, SolveError, Solved, falling};
-use crate::root::root;
 use crate::{Class, Duration, Kind, Measure, Queue};
 
 impl Queue<f64> {
@@ -31,8 +31,8 @@ const UNBOUNDED: u64 = 1 << 53;
 /// The rates at which the number present rises and falls.
 pub(super) struct Chain {
     arrival_rate: f64,
-    service: Duration<f64>,
-    service_rate: f64,
+    pub(super) service: Duration<f64>,
+    pub(super) service_rate: f64,
     pub(super) patience_rate: f64,
     pub(super) servers: f64,
     population: Option<f64>,
@@ -109,7 +109,7 @@ impl Chain {
     }
 
     /// The mean wait of a customer who is admitted to find `n` present.
-    fn wait(&self, n: f64) -> f64 {
+    pub(super) fn wait(&self, n: f64) -> f64 {
         if n < self.servers {
             0.0
         } else {
@@ -118,7 +118,7 @@ impl Chain {
     }
 
     /// The probability that such a customer is served.
-    fn served(&self, n: f64) -> f64 {
+    pub(super) fn served(&self, n: f64) -> f64 {
         if n < self.servers {
             1.0
         } else {
@@ -138,18 +138,21 @@ impl Chain {
     /// How many places a waiting customer has moved up by time `t`. The stages of the wait have
     /// rates that step by the patience rate from `slowest`, so in reverse order they are the births
     /// of a Yule process, whose count is negative binomial.
-    fn places_moved(&self, slowest: f64, t: f64, places: usize) -> Counts {
+    pub(super) fn places_moved(&self, slowest: f64, t: f64, places: usize) -> Counts {
         let slope = -(-self.patience_rate * t).exp_m1();
-        let span = if slope > 0.0 {
-            slope / self.patience_rate
-        } else {
-            t
-        };
-        Counts::from_ratios(-slowest * t, slowest * span, slope, places)
+        Counts::from_ratios(-slowest * t, slowest * self.span(t), slope, places)
+    }
+
+    /// The mean of the lesser of `t` and a customer's patience.
+    pub(super) fn span(&self, t: f64) -> f64 {
+        match -(-self.patience_rate * t).exp_m1() {
+            0.0 => t,
+            gone => gone / self.patience_rate,
+        }
     }
 
     /// The longest line that an admitted customer finds, if any finds the servers busy.
-    fn longest_line(&self, found: &Masses) -> Result<Option<usize>, SolveError> {
+    pub(super) fn longest_line(&self, found: &Masses) -> Result<Option<usize>, SolveError> {
         match found.last().checked_sub(self.servers as u64) {
             Some(longest) if longest > MOST_STATES => Err(TOO_MANY_STATES),
             longest => Ok(longest
@@ -174,26 +177,23 @@ impl Chain {
         }))
     }
 
+    /// The share of admitted customers who are still waiting after a time `t`.
+    pub(super) fn still_waiting(&self, found: &Masses, longest: usize, t: f64) -> f64 {
+        let moved = self.places_moved(self.death(self.servers), t, longest);
+        let (mut not_past, mut waiting) = (0.0, 0.0);
+        for (n, mass) in (self.servers as u64..).zip(moved.masses) {
+            not_past += mass;
+            waiting += found.at(n) * not_past;
+        }
+        waiting * (-self.patience_rate * t).exp()
+    }
+
     fn wait_quantile(&self, found: &Masses, q: f64) -> Solved {
         let Some(longest) = self.longest_line(found)? else {
             return Ok(0.0);
         };
-        let excess = |t: f64| {
-            let moved = self
-                .places_moved(self.death(self.servers), t, longest)
-                .masses;
-            let (mut not_past, mut waiting) = (0.0, 0.0);
-            for (n, mass) in (self.servers as u64..).zip(moved) {
-                not_past += mass;
-                waiting += found.at(n) * not_past;
-            }
-            waiting * (-self.patience_rate * t).exp() - (1.0 - q)
-        };
-        if excess(0.0) <= 0.0 {
-            return Ok(0.0);
-        }
-        // Markov's inequality bounds the quantile.
-        root(0.0, found.mean_of(|n| self.wait(n)) / (1.0 - q), excess)
+        let mean = found.mean_of(|n| self.wait(n));
+        time_with_tail(q, mean, |t| self.still_waiting(found, longest, t))
     }
 
     fn sojourn_moment(&self, found: &Masses, k: u32) -> Solved {
@@ -251,6 +251,7 @@ pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), Sol
             Kind::Abandoned => admitted() * found.mean_of(|n| chain.abandons(n)),
             Kind::ServiceLevel(t) => admitted() * chain.served_within(&found, t)?,
             Kind::WaitQuantile(q) => chain.wait_quantile(&found, q)?,
+            Kind::SojournQuantile(q) => chain.sojourn_quantile(&found, q)?,
             Kind::SojournMoment(k) => chain.sojourn_moment(&found, k)?,
             _ => return Err(SolveError::Unknown),
         })

@@ -1,6 +1,7 @@
 //! The measures of a queue in which a customer who waits at all waits an exponential time, as in
 //! M/M/c and G/M/1.
 
+use super::sojourn::time_with_tail;
 use super::{SolveError, Solved, moment_of_sum};
 use crate::{Class, Duration, Kind};
 
@@ -30,8 +31,24 @@ impl MemorylessWait {
             Kind::ServiceLevel(_) if delayed == 0.0 => 1.0,
             Kind::ServiceLevel(t) => 1.0 - delayed * (-rate * t).exp(),
             Kind::WaitQuantile(q) => (delayed / (1.0 - q)).ln().max(0.0) / rate,
+            Kind::SojournQuantile(q) => self.sojourn_quantile(class.service.rate(), q)?,
             Kind::SojournMoment(k) => moment_of_sum(k, wait, |i| class.service.moment(i)),
             _ => return Err(SolveError::Unknown),
+        })
+    }
+
+    /// In both families the service is exponential too.
+    fn sojourn_quantile(&self, service_rate: f64, q: f64) -> Solved {
+        let Self { delayed, rate } = *self;
+        let (slower, gap) = (rate.min(service_rate), (rate - service_rate).abs());
+        time_with_tail(q, delayed / rate + service_rate.recip(), |t| {
+            // (exp(-μt) - exp(-rt)) / (r - μ), in a form that holds as the two rates meet.
+            let span = if gap > 0.0 {
+                -(-gap * t).exp_m1() / gap
+            } else {
+                t
+            };
+            (-service_rate * t).exp() + delayed * service_rate * span * (-slower * t).exp()
         })
     }
 }

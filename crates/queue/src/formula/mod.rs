@@ -11,6 +11,7 @@ mod mean_value;
 mod memoryless_wait;
 mod priority;
 mod renewal;
+mod sojourn;
 mod transient;
 
 use crate::Feature::*;
@@ -24,8 +25,9 @@ type Formula = fn(&Queue<f64>, &mut Answers) -> Result<(), SolveError>;
 
 /// Each formula with the features that it allows, cheapest first.
 #[rustfmt::skip]
-const FORMULAS: [(Formula, Features); 8] = [
+const FORMULAS: [(Formula, Features); 9] = [
     (flow_balance, SERVE_EVERYONE),
+    (sojourn::solve_without_wait, Features::of(&[Batches, Patience, Capacity, Population, Retrial])),
     (mean_value::solve, Features::of(&[Batches, Retrial, Vacation, Threshold, Breakdown])),
     (transient::solve, Features::of(&[Patience, Capacity, Population])),
     (erlang_c::solve, Features::of(&[Patience])),

@@ -52,6 +52,7 @@ pub fn suits_kernel<T>(queue: &Queue<T>, measures: &[Measure]) -> bool {
             Delayed
                 | ServiceLevel(_)
                 | WaitQuantile(_)
+                | SojournQuantile(_)
                 | SojournMoment(_)
                 | Exactly(_)
                 | MoreThan(_)

@@ -142,28 +142,30 @@ impl<'a> Point<'a> {
             None => customers / class.batch.mean(),
         };
         let above = |n| self.probes.time_above(n, lane) / elapsed;
-        let value = |(measure, sum): (&Measure, &Lanes)| match measure.kind {
-            Kind::Wait => mean_gap * waits / admitted,
-            Kind::Sojourn => mean_gap * (waits + serving) / admitted,
-            Kind::Waiting => waits / time_present,
-            Kind::Present => (waits + serving) / time_present,
-            Kind::Traffic => class.load() / servers,
-            Kind::Utilization => serving / elapsed / servers,
-            Kind::Throughput => served / elapsed / mean_gap,
-            Kind::Blocked => (customers - admitted) / customers,
-            Kind::Abandoned => (admitted - served) / customers,
-            Kind::Delayed | Kind::SojournMoment(_) => sum.0[lane] / admitted,
-            Kind::ServiceLevel(_) => sum.0[lane] / customers,
-            Kind::AllBusy if self.queue.capacity.is_some_and(|k| f64::from(k) < servers) => 0.0,
-            Kind::AllBusy => sum.0[lane] / elapsed,
-            Kind::MoreThan(n) => above(n),
-            Kind::Exactly(n) => (n.checked_sub(1).map_or(1.0, above) - above(n)).max(0.0),
-            Kind::WaitQuantile(q) => {
-                (self.probes.waits.as_ref()).map_or(f64::NAN, |waits| waits.quantile_of(lane, q))
-            }
-            // `suits_kernel` lets no other through.
-            _ => f64::NAN,
-        };
+        let value =
+            |(measure, sum): (&Measure, &Lanes)| match measure.kind {
+                Kind::Wait => mean_gap * waits / admitted,
+                Kind::Sojourn => mean_gap * (waits + serving) / admitted,
+                Kind::Waiting => waits / time_present,
+                Kind::Present => (waits + serving) / time_present,
+                Kind::Traffic => class.load() / servers,
+                Kind::Utilization => serving / elapsed / servers,
+                Kind::Throughput => served / elapsed / mean_gap,
+                Kind::Blocked => (customers - admitted) / customers,
+                Kind::Abandoned => (admitted - served) / customers,
+                Kind::Delayed | Kind::SojournMoment(_) => sum.0[lane] / admitted,
+                Kind::ServiceLevel(_) => sum.0[lane] / customers,
+                Kind::AllBusy if self.queue.capacity.is_some_and(|k| f64::from(k) < servers) => 0.0,
+                Kind::AllBusy => sum.0[lane] / elapsed,
+                Kind::MoreThan(n) => above(n),
+                Kind::Exactly(n) => (n.checked_sub(1).map_or(1.0, above) - above(n)).max(0.0),
+                Kind::WaitQuantile(q) => (self.probes.waits.as_ref())
+                    .map_or(f64::NAN, |waits| waits.quantile_of(lane, q)),
+                Kind::SojournQuantile(q) => (self.probes.sojourns.as_ref())
+                    .map_or(f64::NAN, |times| times.quantile_of(lane, q)),
+                // `suits_kernel` lets no other through.
+                _ => f64::NAN,
+            };
         // A mean service holds back the line for this many gaps.
         let share = if servers.is_finite() {
             mean_service / servers

@@ -37,6 +37,7 @@ pub(super) struct Probes<'a> {
     pub(super) sums: Vec<Lanes>,
     crowdings: Vec<Crowding>,
     pub(super) waits: Option<Quantiles<WIDTH>>,
+    pub(super) sojourns: Option<Quantiles<WIDTH>>,
 }
 
 impl<'a> Probes<'a> {
@@ -52,15 +53,19 @@ impl<'a> Probes<'a> {
             sums: Vec::new(),
             crowdings: thresholds(measures).into_iter().map(crowding).collect(),
             waits: None,
+            sojourns: None,
         }
     }
 
     /// Until this, only what the future depends on is kept.
     pub(super) fn start_measuring(&mut self, scales: Scales) {
-        let is_quantile = |measure: &Measure| matches!(measure.kind, Kind::WaitQuantile(_));
+        let quantiles_if = |is_asked: fn(&Measure) -> bool| {
+            (self.measures.iter().any(is_asked))
+                .then(|| Quantiles::new(scales.instant * self.mean_gap))
+        };
         self.sums = vec![Lanes::ZERO; self.measures.len()];
-        self.waits = (self.measures.iter().any(is_quantile))
-            .then(|| Quantiles::new(scales.instant * self.mean_gap));
+        self.waits = quantiles_if(|m| matches!(m.kind, Kind::WaitQuantile(_)));
+        self.sojourns = quantiles_if(|m| matches!(m.kind, Kind::SojournQuantile(_)));
         for crowding in &mut self.crowdings {
             crowding.time = Lanes::ZERO;
         }
@@ -94,6 +99,12 @@ impl<'a> Probes<'a> {
             let mean_gap = Lanes::splat(self.mean_gap);
             let waits = fates.waits[..customers.times.len()].iter();
             quantiles.extend(waits.map(|&wait| (wait * mean_gap).0));
+        }
+        if let Some(quantiles) = &mut self.sojourns {
+            for (i, &wait) in fates.waits[..customers.times.len()].iter().enumerate() {
+                // The wait's NaN leaves out those who are turned away.
+                quantiles.add_each(((wait + span.service(i)) * Lanes::splat(self.mean_gap)).0);
+            }
         }
         if !self.crowdings.is_empty() {
             let mut departures = [Lanes::ZERO; SPAN];
@@ -138,9 +149,15 @@ impl Span<'_> {
     /// Zero for a customer who is turned away.
     #[inline(always)]
     fn sojourn(self, i: usize) -> Lanes {
+        self.fates.waits[i].max(Lanes::ZERO) + self.service(i)
+    }
+
+    /// Zero for a customer who is not served.
+    #[inline(always)]
+    fn service(self, i: usize) -> Lanes {
         let (offer, wait) = (self.fates.offers[i], self.fates.waits[i]);
         let service = Lanes(self.customers.works[i]) * Lanes::splat(self.scales.service);
-        wait.max(Lanes::ZERO) + self.scales.is_served(offer, wait).keep(service)
+        self.scales.is_served(offer, wait).keep(service)
     }
 
     #[inline(always)]

@@ -11,7 +11,7 @@ mod warmup;
 use std::collections::HashMap;
 
 use fuzzyq_expression::Fault;
-use fuzzyq_queue::{Kind, Measure};
+use fuzzyq_queue::Measure;
 use fuzzyq_simulation::{
     LANES, Replication, Run, SimulationError, seconds_per_customer, suits_kernel,
 };
@@ -213,7 +213,7 @@ impl<'a> Replications<'a> {
             return (16, 1);
         };
         // A quantile's histogram, or thousands of servers, take half a megabyte a queue.
-        let is_quantile = |measure: &Measure| matches!(measure.kind, Kind::WaitQuantile(_));
+        let is_quantile = |measure: &Measure| measure.kind.quantile().is_some();
         let is_large = self.template.measures.iter().any(is_quantile)
             || (5000.0..f64::INFINITY).contains(&queue.servers.count());
         (if is_large { 24 } else { 64 }, LANES)

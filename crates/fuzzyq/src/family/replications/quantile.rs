@@ -27,6 +27,7 @@ const NEARBY: [f64; 2] = [1.25, 0.8];
 fn as_quantile(kind: Kind) -> Option<(f64, fn(f64) -> Kind)> {
     match kind {
         Kind::WaitQuantile(q) => Some((q, Kind::WaitQuantile)),
+        Kind::SojournQuantile(q) => Some((q, Kind::SojournQuantile)),
         _ => None,
     }
 }

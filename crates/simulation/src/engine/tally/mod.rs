@@ -71,9 +71,9 @@ fn probes(measures: &[Measure], instant: f64) -> (StateProbes, StayProbes) {
                 let power = power as i32;
                 stays.add(measure, StayProbe::SojournPowers { power, sum: 0.0 });
             }
-            Kind::WaitQuantile(_) => {
-                if stays.waits(measure.class).is_none() {
-                    stays.add(measure, StayProbe::Waits(Quantiles::new(instant).into()));
+            Kind::WaitQuantile(_) | Kind::SojournQuantile(_) => {
+                if stays.quantiles(measure).is_none() {
+                    stays.add(measure, StayProbe::Times(Quantiles::new(instant).into()));
                 }
             }
             Kind::Present
@@ -276,10 +276,10 @@ impl<const STATES: bool> Tally<STATES> {
             Kind::Abandoned => total(&|t| t.abandoned as f64) / arrivals,
             Kind::ServiceLevel(_) => self.stays.total(measure) / arrivals,
             Kind::SojournMoment(_) => self.stays.total(measure) / admitted,
-            Kind::WaitQuantile(q) => self
+            Kind::WaitQuantile(q) | Kind::SojournQuantile(q) => self
                 .stays
-                .waits(measure.class)
-                .map_or(f64::NAN, |waits| waits.quantile(q)),
+                .quantiles(measure)
+                .map_or(f64::NAN, |times| times.quantile(q)),
             Kind::Transition(..) => self.states.transition(measure),
             Kind::Exactly(n) => {
                 self.states

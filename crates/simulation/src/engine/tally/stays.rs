@@ -1,6 +1,8 @@
 //! What happened to each customer, and the probes that keep more of it than its mean.
 
-use fuzzyq_queue::Measure;
+use std::mem::discriminant;
+
+use fuzzyq_queue::{Kind, Measure};
 
 use crate::engine::world::Customer;
 use crate::quantiles::Quantiles;
@@ -61,8 +63,8 @@ pub(super) enum StayProbe {
     StartedWithin { limit: f64, count: u64 },
     /// The sum of a power of the sojourns.
     SojournPowers { power: i32, sum: f64 },
-    /// The distribution of the waits, which serves every quantile of one scope.
-    Waits(Box<Quantiles>),
+    /// The distribution of the waits or the sojourns, which serves every quantile of one scope.
+    Times(Box<Quantiles>),
 }
 
 #[derive(Clone, Default)]
@@ -84,8 +86,11 @@ impl StayProbes {
                 StayProbe::SojournPowers { power, sum } if is_covered => {
                     *sum += stay.sojourn.powi(*power)
                 }
-                StayProbe::Waits(waits) if is_covered => waits.add(stay.wait),
-                StayProbe::SojournPowers { .. } | StayProbe::Waits(_) => {}
+                StayProbe::Times(times) if is_covered => times.add(match measure.kind {
+                    Kind::WaitQuantile(_) => stay.wait,
+                    _ => stay.sojourn,
+                }),
+                StayProbe::SojournPowers { .. } | StayProbe::Times(_) => {}
             }
         }
     }
@@ -95,14 +100,15 @@ impl StayProbes {
         match self.0.iter().find(|(own, _)| *own == measure) {
             Some((_, StayProbe::StartedWithin { count, .. })) => *count as f64,
             Some((_, StayProbe::SojournPowers { sum, .. })) => *sum,
-            Some((_, StayProbe::Waits(_))) | None => f64::NAN,
+            Some((_, StayProbe::Times(_))) | None => f64::NAN,
         }
     }
 
-    /// The waits of a class, or of all.
-    pub(super) fn waits(&self, class: Option<usize>) -> Option<&Quantiles> {
-        self.0.iter().find_map(|(measure, probe)| match probe {
-            StayProbe::Waits(waits) if measure.class == class => Some(&**waits),
+    /// The distribution of which a measure is a quantile.
+    pub(super) fn quantiles(&self, measure: Measure) -> Option<&Quantiles> {
+        let times_of = |measure: &Measure| (discriminant(&measure.kind), measure.class);
+        self.0.iter().find_map(|(own, probe)| match probe {
+            StayProbe::Times(times) if times_of(own) == times_of(&measure) => Some(&**times),
             _ => None,
         })
     }
