@@ -111,7 +111,7 @@ impl Form {
 
     pub(crate) fn ranks_classes(&self) -> bool {
         match self.discipline {
-            Discipline::Fcfs => false,
+            Discipline::Fcfs | Discipline::Shared => false,
             Discipline::Priority | Discipline::Preemptive => true,
         }
     }

@@ -53,7 +53,21 @@ pub fn measures(queue: &Queue<f64>) -> impl Iterator<Item = Measure> {
 /// An endless, repeatable series of queues that have a meaning. Some are overloaded.
 pub fn queues(seed: u64) -> impl Iterator<Item = Queue<f64>> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-    std::iter::repeat_with(move || random_queue(&mut rng)).filter(|q| q.conflict().is_none())
+    // A generator of their own, so that these features leave the rest of the series as it is.
+    let mut variations = Xoshiro256PlusPlus::seed_from_u64(!seed);
+    std::iter::repeat_with(move || random_queue(&mut rng))
+        .flat_map(move |queue| [varied(&queue, &mut variations), Some(queue)])
+        .flatten()
+        .filter(|q| q.conflict().is_none())
+}
+
+/// Now and then, the same queue with its servers shared.
+fn varied(queue: &Queue<f64>, rng: &mut Xoshiro256PlusPlus) -> Option<Queue<f64>> {
+    let mut varied = queue.clone();
+    if rng.random_ratio(1, 4) {
+        varied.discipline = Discipline::Shared;
+    }
+    (varied != *queue).then_some(varied)
 }
 
 fn random_queue(rng: &mut Xoshiro256PlusPlus) -> Queue<f64> {

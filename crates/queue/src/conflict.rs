@@ -15,7 +15,8 @@ impl<T> Queue<T> {
     /// The first combination of this queue's features that has no meaning.
     pub fn conflict(&self) -> Option<Conflict> {
         let (retrial, source) = (self.retrial.is_some(), self.population.is_some());
-        let by_class = self.discipline != Discipline::Fcfs;
+        let by_class = self.discipline.ranks_classes();
+        let shared = self.discipline == Discipline::Shared;
         let rules = [
             (
                 matches!((self.servers, self.capacity), (Servers::Finite(c), Some(room)) if room < c),
@@ -31,6 +32,31 @@ impl<T> Queue<T> {
                 by_class && self.classes.len() < 2,
                 "discipline",
                 "this `discipline` ranks classes, so it needs at least two [[queue.class]] tables",
+            ),
+            (
+                shared && self.classes.iter().any(|class| class.patience.is_some()),
+                "patience",
+                "`patience` cannot go with `discipline = \"shared\"`: service starts on arrival, so nobody waits and gives up",
+            ),
+            (
+                shared && retrial,
+                "retrial",
+                "`retrial` cannot go with `discipline = \"shared\"`: service starts on arrival, so nobody has to try again",
+            ),
+            (
+                shared && self.vacation.is_some(),
+                "vacation",
+                "`vacation` cannot go with `discipline = \"shared\"`: service starts on arrival, so no server can be away",
+            ),
+            (
+                shared && self.start_at > 1,
+                "start_at",
+                "`start_at` cannot go with `discipline = \"shared\"`: service starts on arrival, so it cannot wait for others",
+            ),
+            (
+                shared && self.breakdown.is_some(),
+                "breakdown",
+                "`breakdown` cannot go with `discipline = \"shared\"`: a failed server keeps its own customer, and a shared one has none",
             ),
             (
                 retrial && by_class,

@@ -14,6 +14,8 @@ pub enum Feature {
     Priority,
     /// Higher classes interrupt lower ones.
     Preemption,
+    /// All who are present share the servers.
+    Sharing,
     /// Customers arrive in groups.
     Batches,
     /// Waiting customers may give up.
@@ -84,6 +86,7 @@ impl<T> Queue<T> {
             Discipline::Fcfs => {}
             Discipline::Priority => features.add_if(Feature::Priority, true),
             Discipline::Preemptive => features.add_if(Feature::Preemption, true),
+            Discipline::Shared => features.add_if(Feature::Sharing, true),
         }
         features.add_if(Feature::Classes, classes.len() > 1);
         features.add_if(Feature::Capacity, capacity.is_some());

@@ -9,6 +9,7 @@ pub(crate) const SERVE_EVERYONE: Features = Features::of(&[
     Feature::Classes,
     Feature::Priority,
     Feature::Preemption,
+    Feature::Sharing,
     Feature::Batches,
     Feature::Retrial,
     Feature::Vacation,
@@ -93,6 +94,18 @@ pub enum Discipline {
     Priority,
     /// By class; an interrupted service later resumes.
     Preemptive,
+    /// Processor sharing: service starts on arrival, and each of n > c customers gets c/n of a server.
+    Shared,
+}
+
+impl Discipline {
+    /// Whether earlier classes go before later ones.
+    pub fn ranks_classes(self) -> bool {
+        match self {
+            Self::Fcfs | Self::Shared => false,
+            Self::Priority | Self::Preemptive => true,
+        }
+    }
 }
 
 /// The place of one number in a queue.
@@ -271,6 +284,11 @@ impl<T> Queue<T> {
     /// Whether there is room for just as many as there are servers.
     pub fn is_loss_system(&self) -> bool {
         self.capacity.map(Servers::Finite) == Some(self.servers)
+    }
+
+    /// Whether it has a feature by which an arrival may be turned away.
+    pub fn can_turn_away(&self) -> bool {
+        self.capacity.is_some()
     }
 
     /// Whether arrivals are unaffected by the queue, and all stay until served.

@@ -2,7 +2,7 @@
 //! gives wrong cuts, while a missing one only costs a search.
 
 use crate::Feature::{self, *};
-use crate::{Class, Discipline, Input, Kind, Measure, Part, Queue, Scale, Stability};
+use crate::{Average, Class, Discipline, Input, Kind, Measure, Part, Queue, Scale, Stability};
 
 /// How a measure moves as one number grows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,7 +43,7 @@ type Proof = fn(&Queue<f64>, Measure, Part) -> Option<Response>;
 
 /// Each proof, with the features that it allows.
 #[rustfmt::skip]
-const PROOFS: [(Proof, &[Feature]); 7] = [
+const PROOFS: [(Proof, &[Feature]); 8] = [
     (Queue::by_flow_balance, &[Batches, Retrial, Vacation, Threshold, Breakdown]),
     (Queue::by_coupling, &[Batches]),
     (Queue::by_birth_and_death, &[Patience, Capacity, Population]),
@@ -51,6 +51,7 @@ const PROOFS: [(Proof, &[Feature]); 7] = [
     (Queue::by_embedded_chain, &[Capacity]),
     (Queue::by_orbit_coupling, &[Retrial]),
     (Queue::by_cobham, &[Classes, Priority, Preemption]),
+    (Queue::by_sharing, &[Sharing, Classes, Batches, Capacity, Population]),
 ];
 
 impl Queue<f64> {
@@ -59,16 +60,19 @@ impl Queue<f64> {
         let response = match measure.kind {
             Kind::Traffic => Rises,
             Kind::Blocked | Kind::Abandoned if self.serves_everyone() => Rises,
-            _ => (PROOFS.iter())
-                .filter(|(_, allowed)| self.has_only(allowed))
-                .find_map(|(proof, _)| proof(self, measure, input.part))
-                .unwrap_or(Unknown),
+            _ => self.by_any_proof(measure, input.part).unwrap_or(Unknown),
         };
         if input.adds_congestion() {
             response
         } else {
             response.reversed()
         }
+    }
+
+    fn by_any_proof(&self, measure: Measure, part: Part) -> Option<Response> {
+        (PROOFS.iter())
+            .filter(|(_, allowed)| self.has_only(allowed))
+            .find_map(|(proof, _)| proof(self, measure, part))
     }
 
     /// How `measure` responds to more servers, whatever the rates and means.
@@ -80,6 +84,7 @@ impl Queue<f64> {
         ];
         let gives_up = self.classes.iter().any(Class::gives_up);
         match measure.kind {
+            _ if self.has(Sharing) => self.servers_when_shared(measure).unwrap_or(Unknown),
             _ if !self.has_only(ALLOWED) => Unknown,
             Kind::ServiceLevel(_) | Kind::Throughput => Rises,
             // In a full room, customers who give up quickly make way sooner than those served.
@@ -174,6 +179,53 @@ impl Queue<f64> {
         }
     }
 
+    /// Where nobody is lost, more work for one customer slows all the others. Where there is a
+    /// product form, what is proven of the first-come twin carries over.
+    fn by_sharing(&self, measure: Measure, part: Part) -> Option<Response> {
+        let (kind, twin) = (measure.kind, self.first_come_twin());
+        let is_stable = self.worst_stability() == Stability::Stable;
+        match (kind, part) {
+            _ if is_of_waiting(kind) => Some(Rises),
+            // In overload, more arrivals can mean that fewer are finished.
+            (Kind::Throughput | Kind::Utilization, _) if !is_stable => None,
+            (Kind::Throughput | Kind::Utilization, _) if self.serves_everyone() => {
+                self.by_flow_balance(measure, part)
+            }
+            (_, Part::Service(_)) if self.serves_everyone() => with_congestion(kind),
+            // Arrivals also change the mix of classes.
+            _ if self.has(Classes) => {
+                let is_mean =
+                    kind == Kind::Present || (kind == Kind::Sojourn && measure.class.is_some());
+                (is_mean && self.serves_everyone() && twin.is_some()).then_some(Rises)
+            }
+            (Kind::ServiceLevel(_), _) => {
+                Some(twin?.by_any_proof(Kind::Blocked.into(), part)?.reversed())
+            }
+            _ if is_insensitive(kind) => twin?.by_any_proof(measure, part),
+            _ => None,
+        }
+    }
+
+    /// Where nobody is lost, each customer is served faster at every moment.
+    fn servers_when_shared(&self, measure: Measure) -> Option<Response> {
+        match measure.kind {
+            kind if is_of_waiting(kind) || matches!(kind, Kind::Traffic | Kind::Abandoned) => {
+                Some(Falls)
+            }
+            Kind::Blocked if !self.can_turn_away() => Some(Falls),
+            Kind::ServiceLevel(_) => {
+                Some(self.servers_when_shared(Kind::Blocked.into())?.reversed())
+            }
+            Kind::Throughput if self.serves_everyone() => Some(Rises),
+            Kind::Utilization if self.serves_everyone() && measure.class.is_none() => Some(Falls),
+            kind if self.serves_everyone() => Some(with_congestion(kind)?.reversed()),
+            kind if is_insensitive(kind) && measure.class.is_none() => {
+                Some(self.first_come_twin()?.response_to_servers(measure))
+            }
+            _ => None,
+        }
+    }
+
     /// The signs of the terms in Cobham's formula (1954).
     fn by_cobham(&self, measure: Measure, part: Part) -> Option<Response> {
         // In overload, more short jobs of a middle class push out the long jobs of a lower one.
@@ -184,6 +236,19 @@ impl Queue<f64> {
         let applies = self.has_poisson_classes_at_one_server() && measure.kind.is_mean_congestion();
         (applies && !crowded_out && !two_edged).then_some(Rises)
     }
+}
+
+/// These are zero when the servers are shared.
+fn is_of_waiting(kind: Kind) -> bool {
+    matches!(
+        kind,
+        Kind::Waiting | Kind::Wait | Kind::WaitQuantile(_) | Kind::Delayed
+    )
+}
+
+/// Whether the law of the number present decides a measure, with Little's formula.
+fn is_insensitive(kind: Kind) -> bool {
+    kind.traits().average == Average::OverTime || matches!(kind, Kind::Sojourn | Kind::Blocked)
 }
 
 fn is_time_by_arrivals(measure: Measure, part: Part) -> bool {

@@ -1,6 +1,6 @@
 //! Whether the line grows without bound.
 
-use crate::{Batch, Class, Discipline, Feature, Features, Queue, Shape};
+use crate::{Batch, Class, Feature, Features, Queue, Shape};
 
 /// The features under which a line is stable just when the work that stays in it leaves the servers
 /// some time. With any other, a simulation must judge.
@@ -8,6 +8,7 @@ pub(crate) const DECIDED_BY_LOAD: Features = Features::of(&[
     Feature::Classes,
     Feature::Priority,
     Feature::Preemption,
+    Feature::Sharing,
     Feature::Batches,
     Feature::Patience,
     Feature::Capacity,
@@ -77,7 +78,7 @@ impl Queue<f64> {
         if !self.features().are_within(DECIDED_BY_LOAD) {
             return Stability::Undecided;
         }
-        let in_order = self.discipline == Discipline::Fcfs;
+        let in_order = !self.discipline.ranks_classes();
         let full = if self.is_clockwork() {
             1.0 + ROUNDING
         } else {
@@ -111,9 +112,10 @@ impl Queue<f64> {
 
     /// The classes that a customer of `class` can find ahead in the line.
     pub(crate) fn rivals(&self, class: usize) -> &[Class<f64>] {
-        match self.discipline {
-            Discipline::Fcfs => &self.classes,
-            Discipline::Priority | Discipline::Preemptive => &self.classes[..=class],
+        if self.discipline.ranks_classes() {
+            &self.classes[..=class]
+        } else {
+            &self.classes
         }
     }
 }

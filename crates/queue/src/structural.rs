@@ -12,6 +12,7 @@ const ALLOWED: Features = Features::of(&[
     Feature::Classes,
     Feature::Priority,
     Feature::Preemption,
+    Feature::Sharing,
     Feature::Batches,
     Feature::Patience,
     Feature::Capacity,
@@ -57,13 +58,16 @@ impl Queue<f64> {
         let classes = self.covered(measure);
 
         let nobody_comes = || self.start_at <= 1 && classes.iter().all(|class| class.flow() == 0.0);
-        let nobody_waits =
+        let is_shared = self.discipline == Discipline::Shared;
+        let has_server_each =
             || self.room() <= self.servers.count() && self.vacation.is_none() && self.start_at <= 1;
+        let nobody_waits = || is_shared || has_server_each();
         let zero = match measure.kind {
             Kind::Traffic => {
                 let load: f64 = classes.iter().map(Class::load).sum();
                 return Some(load * self.members() / self.servers.count());
             }
+            Kind::ServiceLevel(_) if is_shared && !self.can_turn_away() => return Some(1.0),
             Kind::Exactly(0) => return nobody_comes().then_some(1.0),
             kind if self.start_at > 1
                 && kind.is_unbounded()
@@ -112,14 +116,12 @@ impl Queue<f64> {
         }
         let covered = || every.clone().filter(|&k| measure.covers(k));
         let (any, all) = (covered().any(&overloaded), covered().all(&overloaded));
-        let served = |of: fn(&Class<f64>) -> f64| {
+        let served = |of: &dyn Fn(usize) -> f64| {
             let known = !self.classes.iter().any(Class::gives_up);
-            known.then(|| {
-                covered()
-                    .map(|k| of(&self.classes[k]) * self.share_served(k))
-                    .sum::<f64>()
-            })
+            known.then(|| covered().map(of).sum::<f64>())
         };
+        let throughput = |k: usize| self.classes[k].flow() * self.share_served(k);
+        let work = |k: usize| self.classes[k].load() * self.share_of_work_done(k);
         let serving = self.completion_factor().recip();
         match measure.kind {
             kind if kind.quantile().is_some() => all.then_some(f64::INFINITY),
@@ -130,15 +132,24 @@ impl Queue<f64> {
             Kind::ServiceLevel(_) => all.then_some(0.0),
             Kind::AllBusy => Some(serving.powf(self.servers.count())),
             Kind::Utilization if measure.class.is_none() => Some(serving),
-            Kind::Utilization => served(Class::load).map(|load| load / self.servers.count()),
-            Kind::Throughput => served(Class::flow),
+            Kind::Utilization => served(&work).map(|load| load / self.servers.count()),
+            Kind::Throughput => served(&throughput),
             _ => None,
+        }
+    }
+
+    /// Shared servers also work for customers whom they never finish.
+    fn share_of_work_done(&self, class: usize) -> f64 {
+        match self.discipline {
+            Discipline::Shared => self.shares_under_sharing(class).work_done,
+            _ => self.share_served(class),
         }
     }
 
     /// The share of a class that is ever served, when nobody gives up.
     pub(crate) fn share_served(&self, class: usize) -> f64 {
         let (room, demand) = match self.discipline {
+            Discipline::Shared => return self.shares_under_sharing(class).finished,
             Discipline::Fcfs => (1.0, self.demand(&self.classes)),
             Discipline::Priority | Discipline::Preemptive => (
                 1.0 - self.demand(&self.classes[..class]),

@@ -68,6 +68,7 @@ pub(crate) fn kendall(studies: &[Study]) -> String {
             queue.discipline == Discipline::Preemptive,
             "preemptive priorities",
         ),
+        (queue.discipline == Discipline::Shared, "processor sharing"),
         (queue.retrial.is_some(), "retrials"),
         (queue.vacation.is_some(), "vacations"),
         (queue.start_at > 1, "N-policy"),
@@ -155,6 +156,7 @@ fn of_queue(queue: &Queue<Written>, plan: &Plan) -> Vec<String> {
     sentences.push(match queue.discipline {
         _ if queue.retrial.is_some() => format!("{servers}, with no waiting room"),
         Discipline::Fcfs => format!("{servers}, first come, first served"),
+Discipline::Shared => format!("{servers}; all who are present are served at once, in equal shares of at most one server"),
         Discipline::Priority => {
             format!("{servers}; earlier classes go first, without interrupting a service")
         }

@@ -87,7 +87,7 @@ const QUEUE: &[Key] = &[
     ("start_at", Whole, "Once empty, service waits until this many are present."),
     ("breakdown", DURATION, "A server's time to failure while serving."),
     ("repair", DURATION, "The time to repair, after which service resumes."),
-    ("discipline", Word(|| DISCIPLINES.map(|d| d.0).into()), "Who is served next."),
+    ("discipline", Word(|| DISCIPLINES.map(|d| d.0).into()), "Who is served next; with \"shared\", everyone at once."),
     ("class", List(&Table(&[CUSTOMERS, &[("name", Text, "Names the class in measures, as in `urgent.W`.")]])), "The kinds of customer, highest priority first."),
 ];
 

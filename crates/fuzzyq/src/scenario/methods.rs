@@ -185,14 +185,19 @@ fn default_questions(
 
 fn default_measures(root: &Field, queue: &Queue<Term>) -> Vec<&'static str> {
     let wanted = [
-        ("p_block", queue.has(Feature::Capacity)),
+        ("p_block", queue.can_turn_away()),
         ("p_abandon", queue.has(Feature::Patience)),
     ];
     let losses = wanted.into_iter().filter(|loss| loss.1).map(|loss| loss.0);
-    let means = ["L", "Lq", "W", "Wq", "utilization", "p_wait"];
+    let is_shared = queue.has(Feature::Sharing);
+    let means: &[&str] = if is_shared {
+        &["L", "W", "utilization"]
+    } else {
+        &["L", "Lq", "W", "Wq", "utilization", "p_wait"]
+    };
     // A trade-off table shows only its first few measures.
     if root.get("staffing").is_some() {
-        let waits: &[&str] = if queue.is_loss_system() {
+        let waits: &[&str] = if is_shared || queue.is_loss_system() {
             &[]
         } else {
             &["Wq", "p_wait", "Lq"]
@@ -203,7 +208,7 @@ fn default_measures(root: &Field, queue: &Queue<Term>) -> Vec<&'static str> {
             .chain(["L", "W"])
             .collect()
     } else {
-        means.into_iter().chain(losses).collect()
+        means.iter().copied().chain(losses).collect()
     }
 }
 

@@ -9,10 +9,11 @@ use super::term::{Allowed, Written};
 use super::vocabulary::{QueueNames, Vocabulary};
 use crate::{Error, limits};
 
-pub(super) const DISCIPLINES: [(&str, Discipline); 3] = [
+pub(super) const DISCIPLINES: [(&str, Discipline); 4] = [
     ("fcfs", Discipline::Fcfs),
     ("priority", Discipline::Priority),
     ("preemptive", Discipline::Preemptive),
+    ("shared", Discipline::Shared),
 ];
 
 /// What measures refer to. It is read first, since the queue's numbers may use formulas.

@@ -101,17 +101,34 @@ fn check_purpose(table: &Field, goal: &Staffing, queue: &Queue<Term>) -> Result<
         "add target = \"service_level(20 s) >= 0.8\", or a `server_cost` with a `waiting_cost`, \
          `blocking_cost` or `abandonment_cost`",
     );
+    let is_shared = queue.has(Feature::Sharing);
     for kind in priced.map(|loss| Some(loss.1)).chain(targeted) {
-        let (missing, loss) = match kind {
-            Some(Kind::Blocked) if queue.capacity.is_none() => ("capacity", "is turned away"),
-            Some(Kind::Abandoned) if !queue.has(Feature::Patience) => ("patience", "gives up"),
+        let never_waits = (
+            "waits",
+            "with `discipline = \"shared\"` service starts on arrival; set a target on the time present, such as \"W <= 2\"",
+        );
+        let (loss, help) = match kind {
+            Some(
+                Kind::Waiting
+                | Kind::Wait
+                | Kind::WaitQuantile(_)
+                | Kind::Delayed
+                | Kind::Abandoned,
+            ) if is_shared => never_waits,
+            Some(Kind::ServiceLevel(_)) if is_shared && !queue.can_turn_away() => never_waits,
+            Some(Kind::Blocked) if !queue.can_turn_away() => {
+                ("is turned away", "add `capacity` to [queue]")
+            }
+            Some(Kind::Abandoned) if !queue.has(Feature::Patience) => {
+                ("gives up", "add `patience` to [queue]")
+            }
             _ => return Ok(()),
         };
         error = table
             .error(format!(
                 "nobody {loss} in this queue, so there is nothing to staff for"
             ))
-            .help(format!("add `{missing}` to [queue]"));
+            .help(help);
     }
     Err(error)
 }

@@ -11,6 +11,7 @@ mod mean_value;
 mod memoryless_wait;
 mod priority;
 mod renewal;
+mod sharing;
 mod sojourn;
 mod transient;
 
@@ -25,9 +26,9 @@ type Formula = fn(&Queue<f64>, &mut Answers) -> Result<(), SolveError>;
 
 /// Each formula with the features that it allows, cheapest first.
 #[rustfmt::skip]
-const FORMULAS: [(Formula, Features); 9] = [
+const FORMULAS: [(Formula, Features); 10] = [
     (flow_balance, SERVE_EVERYONE),
-    (sojourn::solve_without_wait, Features::of(&[Batches, Patience, Capacity, Population, Retrial])),
+    (sojourn::solve_without_wait, Features::of(&[Batches, Patience, Capacity, Population, Retrial, Sharing])),
     (mean_value::solve, Features::of(&[Batches, Retrial, Vacation, Threshold, Breakdown])),
     (transient::solve, Features::of(&[Patience, Capacity, Population])),
     (erlang_c::solve, Features::of(&[Patience])),
@@ -35,6 +36,7 @@ const FORMULAS: [(Formula, Features); 9] = [
     (birth_death::solve, Features::of(&[Patience, Capacity, Population])),
     (renewal::solve, Features::of(&[])),
     (priority::solve, Features::of(&[Classes, Priority, Preemption])),
+    (sharing::solve, Features::of(&[Sharing, Classes, Capacity, Population])),
 ];
 
 /// Those whose work grows quickly with the servers or the room, and may exceed a simulation's.

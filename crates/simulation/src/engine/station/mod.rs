@@ -11,6 +11,7 @@ mod population;
 mod preemption;
 mod retrial;
 mod servers;
+mod sharing;
 mod source;
 mod threshold;
 mod vacation;
@@ -29,6 +30,7 @@ use population::Population;
 use preemption::Preemption;
 use retrial::Orbit;
 use servers::Servers;
+use sharing::Sharing;
 use source::Source;
 use threshold::Threshold;
 use vacation::Vacations;
@@ -62,6 +64,7 @@ pub(super) struct Station<const EXTRAS: bool> {
     vacations: Option<Vacations>,
     breakdowns: Option<Breakdowns>,
     preemption: Option<Preemption>,
+    sharing: Option<Sharing>,
     overload: Option<Overload>,
     tally: Tally<EXTRAS>,
 }
@@ -87,13 +90,15 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             breakdown,
         } = queue;
         let (line, preemption) = match discipline {
-            Discipline::Fcfs => (Line::new(1), None),
+            Discipline::Fcfs | Discipline::Shared => (Line::new(1), None),
             Discipline::Priority => (Line::new(classes.len()), None),
             Discipline::Preemptive => (
                 Line::new(classes.len()),
                 Some(Preemption::new(classes.len())),
             ),
         };
+        let sharing =
+            (discipline == Discipline::Shared).then(|| Sharing::new(world, servers.count()));
         let orbit = retrial.map(|retrial| Orbit::new(world, id, retrial));
         let instant = world.instant();
         let timers = &mut world.draws.of_station(id);
@@ -118,6 +123,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             vacations: vacation.and_then(|vacation| Vacations::new(timers, vacation)),
             breakdowns: breakdown.and_then(|breakdown| Breakdowns::new(timers, breakdown)),
             preemption,
+            sharing,
             overload: Overload::new(queue),
             tally: Tally::new(queue, measures, instant),
         };
@@ -172,7 +178,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             return work;
         }
 
-        let server = if self.is_dormant() {
+        let server = if self.is_dormant() || self.is_shared() {
             None
         } else {
             self.claim_server(world)
@@ -186,10 +192,14 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             class,
             followed,
         });
+        if self.is_shared() {
+            self.start_sharing(world, customer);
+        }
         self.present += 1;
         self.tally.enter(class, world.now());
         match server {
             Some(server) => self.serve(world, server, customer),
+            None if self.is_shared() => {}
             None => self.hold(world, customer, class, patience),
         }
         work
@@ -280,6 +290,9 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
 
     #[inline(always)]
     fn depart(&mut self, world: &mut World, server: u32) {
+        if self.is_shared() {
+            return self.finish_sharing(world);
+        }
         let customer = self.end_spell(world, server);
         // With the calendar first, the processor finds the next event while it tallies this one.
         self.release(world, server);
@@ -325,6 +338,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
 
     /// The tally, brought up to date.
     pub(super) fn tally(&mut self, world: &mut World) -> &mut Tally<EXTRAS> {
+        self.advance_sharing(world.now());
         self.notice_abandonments(world);
         &mut self.tally
     }
@@ -342,6 +356,9 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     pub(super) fn rewind(&mut self, origin: f64) {
         self.tally.rewind(origin);
         self.servers.rewind(origin);
+        if let Some(sharing) = &mut self.sharing {
+            sharing.rewind(origin);
+        }
         if let Some(vacations) = &mut self.vacations {
             vacations.rewind(origin);
         }

@@ -1,6 +1,6 @@
 //! Lines that may grow without bound.
 
-use fuzzyq_queue::{Discipline, Queue, Stability};
+use fuzzyq_queue::{Queue, Stability};
 
 use super::Station;
 use crate::engine::tally::Stay;
@@ -22,7 +22,7 @@ impl Overload {
             stability: (0..queue.classes.len())
                 .map(|k| queue.stability(k))
                 .collect(),
-            has_one_line: queue.discipline == Discipline::Fcfs,
+            has_one_line: !queue.discipline.ranks_classes(),
         })
     }
 }

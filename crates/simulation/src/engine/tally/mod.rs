@@ -156,6 +156,20 @@ impl<const STATES: bool> Tally<STATES> {
         self.tell_states(|states| states.change_serving(by as isize, now));
     }
 
+    /// Shared servers count as serving the first class, until [`Self::share_out_serving`].
+    pub(super) fn change_shared_serving(&mut self, by: i64, now: f64) {
+        self.change_serving(0, by, now);
+    }
+
+    /// Gives the other classes their serving time, each of their customers having had this `gain`.
+    pub(super) fn share_out_serving(&mut self, gain: f64) {
+        for class in 1..self.used {
+            let time = gain * self.classes[class].present.count as f64;
+            self.classes[class].serving.offset += time;
+            self.classes[0].serving.offset -= time;
+        }
+    }
+
     #[inline(always)]
     pub(super) fn leave(&mut self, class: u16, now: f64) {
         self.of(class).present.change(-1, now);
