@@ -3,6 +3,7 @@
 /// Servers, lines, places, members of a source, phases, and the `n` of a measure.
 pub(crate) const COUNT: u32 = 1_000_000;
 pub(crate) const BATCH: u32 = 10_000;
+pub(crate) const BALKING_STEPS: usize = 1000;
 pub(crate) const CLASSES: usize = fuzzyq_queue::MOST_CLASSES;
 pub(crate) const FUZZY_INPUTS: usize = 24;
 pub(crate) const PARAMETERS: usize = 200;

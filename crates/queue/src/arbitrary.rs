@@ -4,7 +4,9 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::Kind::{self, *};
-use crate::{Batch, Breakdown, Class, Discipline, Duration, Measure, Queue, Servers, Shape};
+use crate::{
+    BalkingStep, Batch, Breakdown, Class, Discipline, Duration, Measure, Queue, Servers, Shape,
+};
 
 /// One of each kind of measure.
 pub const KINDS: [Kind; 21] = [
@@ -61,11 +63,21 @@ pub fn queues(seed: u64) -> impl Iterator<Item = Queue<f64>> {
         .filter(|q| q.conflict().is_none())
 }
 
-/// Now and then, the same queue with its servers shared.
+/// Now and then, the same queue with its servers shared, or balking, or both.
 fn varied(queue: &Queue<f64>, rng: &mut Xoshiro256PlusPlus) -> Option<Queue<f64>> {
     let mut varied = queue.clone();
     if rng.random_ratio(1, 4) {
         varied.discipline = Discipline::Shared;
+    }
+    if rng.random_ratio(1, 4) {
+        let tables: [&[(u32, f64)]; 4] = [
+            &[(2, 0.4)],
+            &[(1, 0.3), (5, 1.0)],
+            &[(0, 0.1), (3, 0.5), (4, 0.7)],
+            &[(1, 0.7), (3, 0.1), (5, 0.6)],
+        ];
+        let step = |&(from, chance)| BalkingStep { from, chance };
+        varied.balking = tables[rng.random_range(0..4)].iter().map(step).collect();
     }
     (varied != *queue).then_some(varied)
 }
@@ -113,6 +125,7 @@ fn random_queue(rng: &mut Xoshiro256PlusPlus) -> Queue<f64> {
             Discipline::Preemptive,
         ][rng.random_range(0..count) as usize],
         lines: 1,
+        balking: Vec::new(),
         capacity: rng.random_ratio(1, 5).then_some(6),
         population: rng.random_ratio(1, 5).then_some(8),
         retrial: rng.random_ratio(1, 8).then(|| duration(rng, 1.0)),

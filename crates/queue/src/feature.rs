@@ -22,6 +22,8 @@ pub enum Feature {
     Patience,
     /// The room is finite.
     Capacity,
+    /// Arrivals may turn away at the sight of those present.
+    Balking,
     /// The source is finite.
     Population,
     /// Blocked customers try again from an orbit.
@@ -75,6 +77,7 @@ impl<T> Queue<T> {
             servers: _,
             lines: _,
             capacity,
+            balking,
             population,
             retrial,
             vacation,
@@ -90,6 +93,7 @@ impl<T> Queue<T> {
         }
         features.add_if(Feature::Classes, classes.len() > 1);
         features.add_if(Feature::Capacity, capacity.is_some());
+        features.add_if(Feature::Balking, !balking.is_empty());
         features.add_if(Feature::Population, population.is_some());
         features.add_if(Feature::Retrial, retrial.is_some());
         features.add_if(Feature::Vacation, vacation.is_some());

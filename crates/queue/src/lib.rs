@@ -4,6 +4,7 @@
 
 #[cfg(feature = "arbitrary")]
 pub mod arbitrary;
+mod balking;
 mod conflict;
 mod duration;
 mod evaluator;
@@ -19,6 +20,7 @@ mod stability;
 mod structural;
 mod unseen;
 
+pub use balking::BalkingStep;
 pub use conflict::Conflict;
 pub use duration::{Duration, Scale};
 pub use evaluator::{Evaluator, SolveError};

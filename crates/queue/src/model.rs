@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Duration, Feature, Features, Scale};
+use crate::{BalkingStep, Duration, Feature, Features, Scale};
 
 /// The features under which all who come are served.
 pub(crate) const SERVE_EVERYONE: Features = Features::of(&[
@@ -33,6 +33,8 @@ pub struct Queue<T> {
     pub lines: u32,
     /// The most customers present, those in service included.
     pub capacity: Option<u32>,
+    /// The chances that an arrival turns away, by rising numbers present.
+    pub balking: Vec<BalkingStep<T>>,
     /// The size of a finite source. The arrival is then each member's time away.
     pub population: Option<u32>,
     /// The time between a blocked customer's attempts from the orbit.
@@ -113,11 +115,11 @@ impl Discipline {
 pub struct Input {
     /// What it describes.
     pub part: Part,
-    /// Whether it is a rate or a mean.
+    /// Whether it is a rate or a mean. A chance counts as a rate.
     pub scale: Scale,
 }
 
-/// What a number describes; with an index, of which class.
+/// What a number describes; with an index, of which class or step.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[expect(missing_docs, reason = "each is the field of the same name")]
 pub enum Part {
@@ -129,6 +131,7 @@ pub enum Part {
     Vacation,
     Uptime,
     Repair,
+    Balking(usize),
 }
 
 impl Servers {
@@ -167,6 +170,7 @@ impl<T> Queue<T> {
             servers: Servers::Finite(1),
             lines: 1,
             capacity: None,
+            balking: Vec::new(),
             population: None,
             retrial: None,
             vacation: None,
@@ -208,6 +212,12 @@ impl<T> Queue<T> {
                 }
             };
         }
+        let balking = (self.balking.iter().enumerate())
+            .map(|(i, step)| BalkingStep {
+                from: step.from,
+                chance: scaled(Part::Balking(i), Scale::Rate, &step.chance),
+            })
+            .collect();
         let &Self {
             discipline,
             servers,
@@ -223,6 +233,7 @@ impl<T> Queue<T> {
             servers,
             lines,
             capacity,
+            balking,
             population,
             retrial,
             vacation,
@@ -256,6 +267,9 @@ impl<T> Queue<T> {
                 visit(mean);
             }
         }
+        for step in &mut self.balking {
+            visit(&mut step.chance);
+        }
     }
 
     /// The one class of a queue that has no others.
@@ -266,14 +280,9 @@ impl<T> Queue<T> {
         }
     }
 
-    /// The most customers that can be present.
+    /// The most customers that the room and the source allow.
     pub fn most_present(&self) -> Option<u32> {
         self.capacity.into_iter().chain(self.population).min()
-    }
-
-    /// The same as a float, infinite when there is no bound.
-    pub(crate) fn room(&self) -> f64 {
-        self.most_present().map_or(f64::INFINITY, f64::from)
     }
 
     /// How many sources each arrival rate stands for: the population, or else one.
@@ -288,7 +297,7 @@ impl<T> Queue<T> {
 
     /// Whether it has a feature by which an arrival may be turned away.
     pub fn can_turn_away(&self) -> bool {
-        self.capacity.is_some()
+        self.capacity.is_some() || !self.balking.is_empty()
     }
 
     /// Whether arrivals are unaffected by the queue, and all stay until served.
@@ -298,6 +307,13 @@ impl<T> Queue<T> {
 }
 
 impl Queue<f64> {
+    /// The most that can be present, which a balking chance of 1 bounds too; or else infinity.
+    #[inline]
+    pub fn room(&self) -> f64 {
+        let bound = |most: Option<u32>| most.map_or(f64::INFINITY, f64::from);
+        bound(self.most_present()).min(bound(self.balking_limit()))
+    }
+
     /// Customers of every class per unit of time; with a finite source, per member.
     pub fn flow(&self) -> f64 {
         self.classes.iter().map(Class::flow).sum()
@@ -357,6 +373,10 @@ mod tests {
             ..Class::new(any, any)
         };
         let queue = Queue {
+            balking: vec![BalkingStep {
+                from: 1,
+                chance: (),
+            }],
             retrial: Some(any),
             vacation: Some(any),
             breakdown: Some(Breakdown {
@@ -369,6 +389,6 @@ mod tests {
         queue
             .map(|_, ()| counter.next().unwrap())
             .for_each_mut(|n| visited.push(*n));
-        assert_eq!(visited, Vec::from_iter(0..12));
+        assert_eq!(visited, Vec::from_iter(0..13));
     }
 }

@@ -11,7 +11,7 @@ impl Queue<f64> {
         let lines = (0..self.classes.len())
             .filter(settles)
             .map(|k| self.relaxation_of_line(k));
-        let spare = (1.0 - self.demand(&self.classes)).max(0.01);
+        let spare = (1.0 - self.offered_demand(&self.classes)).max(0.01);
 
         let in_service = self.total(|class| class.load() * class.service.shape.moment(2));
         let in_orbit = self.retrial.map_or(0.0, |retrial| retrial.mean() / spare);
@@ -39,23 +39,49 @@ impl Queue<f64> {
 
     /// The relaxation time of reflected Brownian motion (Whitt, 1989), in customers.
     fn diffusion_time<'a>(&self, classes: impl Iterator<Item = &'a Class<f64>> + Clone) -> f64 {
-        let demand = self.members() * self.demand(classes.clone());
+        let demand = self.members() * self.offered_demand(classes.clone());
         let variability = |class: &Class<f64>| {
             let shapes = class.arrival.shape.variability() + class.service.shape.variability();
             shapes * (1.0 + class.batch.mean_ahead())
         };
         let variability = classes.map(variability).fold(0.0, f64::max);
-        let diffusion = 2.0 * variability * demand.powi(2) / (1.0 - demand).powi(2).max(1e-30);
-        // An overloaded room must first fill.
-        let filling = if demand > 1.0 + 1e-9 {
-            self.room() * demand / (demand - 1.0)
-        } else {
-            0.0
-        };
-        (diffusion + filling).min(self.room().powi(2))
+
+        // Balking cuts the line into stretches, each with its own demand.
+        let (mut from, mut joining, mut customers) = (0.0, 1.0, 0.0);
+        // How far the logarithm of the probability has fallen, and then climbed back.
+        let (mut fall, mut climb) = (0.0, 0.0);
+        let steps = (self.balking.iter()).map(|step| (f64::from(step.from), 1.0 - step.chance));
+        for (to, next) in steps.chain([(f64::INFINITY, 0.0)]) {
+            let to = to.min(self.room());
+            if to > from {
+                let time = diffusion_within(to - from, demand * joining, variability);
+                customers += time / f64::max(joining, 0.01);
+                let line = (to - from.max(self.servers.count())).max(0.0);
+                match line * (demand * joining).ln() {
+                    rise if rise > 0.0 && fall > 0.0 => climb += rise,
+                    rise if rise < 0.0 && to.is_finite() => fall -= rise,
+                    _ => {}
+                }
+            }
+            (from, joining) = (to, next);
+        }
+        // Where a longer line puts off fewer, the queue may have two peaks and seldom cross between.
+        customers * f64::min(fall, climb).min(30.0).exp()
     }
 
     pub(crate) fn total(&self, of: impl Fn(&Class<f64>) -> f64) -> f64 {
         self.members() * self.classes.iter().map(of).sum::<f64>()
     }
+}
+
+/// For a line that has this much `room`.
+fn diffusion_within(room: f64, demand: f64, variability: f64) -> f64 {
+    let diffusion = 2.0 * variability * demand.powi(2) / (1.0 - demand).powi(2).max(1e-30);
+    // An overloaded room must first fill.
+    let filling = if demand > 1.0 + 1e-9 {
+        room * demand / (demand - 1.0)
+    } else {
+        0.0
+    };
+    (diffusion + filling).min(room.powi(2))
 }

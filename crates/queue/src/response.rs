@@ -46,12 +46,12 @@ type Proof = fn(&Queue<f64>, Measure, Part) -> Option<Response>;
 const PROOFS: [(Proof, &[Feature]); 8] = [
     (Queue::by_flow_balance, &[Batches, Retrial, Vacation, Threshold, Breakdown]),
     (Queue::by_coupling, &[Batches]),
-    (Queue::by_birth_and_death, &[Patience, Capacity, Population]),
+    (Queue::by_birth_and_death, &[Patience, Capacity, Population, Balking]),
     (Queue::by_mean_value, &[Batches, Retrial, Vacation, Threshold, Breakdown]),
     (Queue::by_embedded_chain, &[Capacity]),
     (Queue::by_orbit_coupling, &[Retrial]),
     (Queue::by_cobham, &[Classes, Priority, Preemption]),
-    (Queue::by_sharing, &[Sharing, Classes, Batches, Capacity, Population]),
+    (Queue::by_sharing, &[Sharing, Classes, Batches, Capacity, Population, Balking]),
 ];
 
 impl Queue<f64> {
@@ -85,6 +85,7 @@ impl Queue<f64> {
         let gives_up = self.classes.iter().any(Class::gives_up);
         match measure.kind {
             _ if self.has(Sharing) => self.servers_when_shared(measure).unwrap_or(Unknown),
+            _ if self.has(Balking) => self.servers_with_balking(measure).unwrap_or(Unknown),
             _ if !self.has_only(ALLOWED) => Unknown,
             Kind::ServiceLevel(_) | Kind::Throughput => Rises,
             // In a full room, customers who give up quickly make way sooner than those served.
@@ -123,6 +124,16 @@ impl Queue<f64> {
     fn by_birth_and_death(&self, measure: Measure, part: Part) -> Option<Response> {
         let impatient = self.markov_class()?.patience.is_some();
         match (measure.kind, part) {
+            // As many are admitted as leave, and more leave when more are present.
+            (Kind::Blocked, Part::Balking(_)) => Some(Falls),
+            (Kind::ServiceLevel(_), Part::Balking(_)) => None,
+            (Kind::Abandoned | Kind::Sojourn, _) if impatient && self.has(Balking) => None,
+            // A longer line may put off fewer.
+            (Kind::Blocked | Kind::ServiceLevel(_), _) | (Kind::Throughput, Part::Service(_))
+                if !self.balking_must_rise() =>
+            {
+                None
+            }
             (Kind::Throughput, Part::Service(_)) => Some(Falls),
             (Kind::Throughput | Kind::Utilization | Kind::Blocked, _) => Some(Rises),
             (Kind::Abandoned, _) if impatient && self.capacity.is_some() => None,
@@ -134,6 +145,24 @@ impl Queue<f64> {
             (Kind::ServiceLevel(_), Part::Patience(_)) => None,
             (Kind::AllBusyAt(_), _) if !self.classes[0].service.shape.is_memoryless() => None,
             (kind, _) => with_congestion(kind),
+        }
+    }
+
+    /// More servers raise each death rate, and so lower the number present in the same order.
+    fn servers_with_balking(&self, measure: Measure) -> Option<Response> {
+        let is_exponential = self.markov_class()?.service.shape.is_memoryless();
+        // The room of a loss system grows with its servers.
+        if !is_exponential
+            || self.is_loss_system()
+            || !self.has_only(&[Balking, Capacity, Population])
+        {
+            return None;
+        }
+        match measure.kind {
+            Kind::Traffic | Kind::Abandoned => Some(Falls),
+            Kind::Blocked => self.balking_must_rise().then_some(Falls),
+            Kind::ServiceLevel(_) | Kind::Throughput => self.balking_must_rise().then_some(Rises),
+            kind => Some(with_congestion(kind)?.reversed()),
         }
     }
 

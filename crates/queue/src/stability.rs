@@ -12,6 +12,7 @@ pub(crate) const DECIDED_BY_LOAD: Features = Features::of(&[
     Feature::Batches,
     Feature::Patience,
     Feature::Capacity,
+    Feature::Balking,
     Feature::Population,
     Feature::Retrial,
     Feature::Vacation,
@@ -59,8 +60,17 @@ impl Queue<f64> {
         load + away + SAFETY * ((load * batch).sqrt() + batch)
     }
 
-    /// The share of the servers' time that `classes` ask for.
+    /// The share of the servers' time that `classes` ask for when the line is long, and balking has
+    /// thinned them.
     pub fn demand<'a>(&self, classes: impl IntoIterator<Item = &'a Class<f64>>) -> f64 {
+        self.offered_demand(classes) * (1.0 - self.last_balking_chance())
+    }
+
+    /// The same if nobody balked.
+    pub(crate) fn offered_demand<'a>(
+        &self,
+        classes: impl IntoIterator<Item = &'a Class<f64>>,
+    ) -> f64 {
         classes.into_iter().map(Class::load).sum::<f64>() * self.completion_factor()
             / self.servers.count()
     }
@@ -70,9 +80,14 @@ impl Queue<f64> {
         self.demand(self.rivals(class).iter().filter(|rival| !rival.gives_up()))
     }
 
+    /// Whether enough load would make the whole line grow without bound.
+    pub fn has_unbounded_line(&self) -> bool {
+        self.room().is_infinite() && !self.has(Feature::Patience)
+    }
+
     /// The fate of one class.
     pub fn stability(&self, class: usize) -> Stability {
-        if self.most_present().is_some() || self.classes[class].gives_up() {
+        if self.room().is_finite() || self.classes[class].gives_up() {
             return Stability::Stable;
         }
         if !self.features().are_within(DECIDED_BY_LOAD) {
@@ -107,7 +122,10 @@ impl Queue<f64> {
             [class.arrival.shape, class.service.shape] == [Shape::Deterministic; 2]
                 && matches!(class.batch, Batch::Fixed(_))
         };
-        self.classes.iter().all(regular) && self.retrial.is_none() && self.breakdown.is_none()
+        self.classes.iter().all(regular)
+            && self.last_balking_chance() == 0.0
+            && self.retrial.is_none()
+            && self.breakdown.is_none()
     }
 
     /// The classes that a customer of `class` can find ahead in the line.

@@ -16,6 +16,7 @@ const ALLOWED: Features = Features::of(&[
     Feature::Batches,
     Feature::Patience,
     Feature::Capacity,
+    Feature::Balking,
     Feature::Population,
     Feature::Retrial,
     Feature::Vacation,
@@ -83,9 +84,10 @@ impl Queue<f64> {
             Kind::Waiting => nobody_comes() || nobody_waits(),
             Kind::Wait | Kind::Delayed | Kind::WaitQuantile(_) => nobody_waits(),
             Kind::Abandoned => nobody_waits() || !classes.iter().any(Class::gives_up),
-            Kind::Blocked => self
-                .capacity
-                .is_none_or(|room| self.population.is_some_and(|n| n <= room)),
+            Kind::Blocked => {
+                self.balking.iter().all(|step| step.chance == 0.0)
+                    && (self.capacity).is_none_or(|room| self.population.is_some_and(|n| n <= room))
+            }
             Kind::Utilization => nobody_comes() || self.servers == Servers::Infinite,
             Kind::AllBusy | Kind::AllBusyAt(_) => {
                 nobody_comes()
@@ -120,8 +122,9 @@ impl Queue<f64> {
             let known = !self.classes.iter().any(Class::gives_up);
             known.then(|| covered().map(of).sum::<f64>())
         };
-        let throughput = |k: usize| self.classes[k].flow() * self.share_served(k);
-        let work = |k: usize| self.classes[k].load() * self.share_of_work_done(k);
+        let joining = 1.0 - self.last_balking_chance();
+        let throughput = |k: usize| self.classes[k].flow() * joining * self.share_served(k);
+        let work = |k: usize| self.classes[k].load() * joining * self.share_of_work_done(k);
         let serving = self.completion_factor().recip();
         match measure.kind {
             kind if kind.quantile().is_some() => all.then_some(f64::INFINITY),
@@ -129,6 +132,8 @@ impl Queue<f64> {
             Kind::Exactly(_) => any.then_some(0.0),
             Kind::MoreThan(_) => any.then_some(1.0),
             Kind::Delayed => all.then_some(1.0),
+            Kind::Blocked => Some(self.last_balking_chance()),
+            Kind::ServiceLevel(_) if self.discipline == Discipline::Shared => Some(joining),
             Kind::ServiceLevel(_) => all.then_some(0.0),
             Kind::AllBusy => Some(serving.powf(self.servers.count())),
             Kind::Utilization if measure.class.is_none() => Some(serving),
@@ -146,7 +151,7 @@ impl Queue<f64> {
         }
     }
 
-    /// The share of a class that is ever served, when nobody gives up.
+    /// The share of those of a class who join that is ever served, when nobody gives up.
     pub(crate) fn share_served(&self, class: usize) -> f64 {
         let (room, demand) = match self.discipline {
             Discipline::Shared => return self.shares_under_sharing(class).finished,

@@ -10,7 +10,7 @@ impl Queue<f64> {
         let jobs = (self.classes.iter()).map(move |class| (members * class.flow(), class.service));
         let repairs =
             (self.breakdown).map(|b| (self.total(Class::load) * b.uptime.rate(), b.repair));
-        let idle = (1.0 - self.demand(&self.classes)).max(0.01);
+        let idle = (1.0 - self.offered_demand(&self.classes)).max(0.01);
         let vacations = (self.vacation.filter(|v| v.mean() > 0.0)).map(|v| (idle * v.rate(), v));
         jobs.chain(repairs).chain(vacations)
     }

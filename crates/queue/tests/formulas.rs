@@ -1,7 +1,8 @@
 //! The formulas against closed forms, against each other, and against laws.
 
 use fuzzyq_queue::{
-    Class, Duration, Kind, Queue, Response, Servers, Shape, SolveError, Stability, arbitrary,
+    Class, Duration, Feature, Kind, Part, Queue, Response, Servers, Shape, SolveError, Stability,
+    arbitrary,
 };
 
 use Kind::*;
@@ -166,7 +167,11 @@ fn every_claimed_response_holds() {
                     factor.recip()
                 };
                 queue
-                    .map(|at, value| if at == input { value * factor } else { *value })
+                    .map(|at, value| match at.part {
+                        _ if at != input => *value,
+                        Part::Balking(_) => (value * factor).min(1.0),
+                        _ => value * factor,
+                    })
                     .exact(measure)
             };
             let response = queue.response(measure, input);
@@ -199,4 +204,34 @@ fn every_claimed_response_holds() {
         }
     }
     assert!(checked > 10_000, "{checked}");
+}
+
+#[test]
+fn every_claimed_response_to_servers_holds_with_sharing_or_balking() {
+    let mut checked = 0;
+    let is_varied = |q: &Queue<f64>| q.has(Feature::Sharing) || q.has(Feature::Balking);
+    for queue in arbitrary::queues(1).filter(is_varied).take(500) {
+        let with = |servers| Queue {
+            servers: Servers::Finite(servers),
+            ..queue.clone()
+        };
+        for measure in arbitrary::measures(&queue) {
+            for servers in 1..4 {
+                let [Ok(few), Ok(more)] = [0, 1].map(|i| with(servers + i).exact(measure)) else {
+                    continue;
+                };
+                let (low, high) = match queue.response_to_servers(measure) {
+                    Response::Rises => (few, more),
+                    Response::Falls => (more, few),
+                    _ => continue,
+                };
+                assert!(
+                    low <= high * (1.0 + 1e-10),
+                    "{measure:?}: {few} {more} in {queue:?}"
+                );
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 3000, "{checked}");
 }

@@ -9,7 +9,7 @@ use crate::random::StreamId;
 use crate::{engine, kernel};
 
 /// Up to [`LANES`](crate::LANES) replications of queues that differ only in their rates, their
-/// means, their servers and their capacity.
+/// means, their chances, their servers and their capacity.
 ///
 /// A replication's draws depend on the seed, the study and its own number. So it gives the same
 /// result in whatever block it runs, and all the queues see the same draws.

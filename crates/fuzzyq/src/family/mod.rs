@@ -179,8 +179,8 @@ impl Family {
             |number| match terms.next() {
                 None | Some(Term::Constant(_)) => {}
                 Some(Term::Parameter(p)) => *number = parameters[*p],
-                Some(Term::Formula(formula, least)) => {
-                    match self.value_of_field(formula, *least, parameters, scratch) {
+                Some(Term::Formula(formula, range)) => {
+                    match self.value_of_field(formula, *range, parameters, scratch) {
                         Ok(value) => *number = value,
                         Err(error) => outcome = Err(error),
                     }
@@ -194,16 +194,16 @@ impl Family {
     fn value_of_field(
         &self,
         formula: &Formula,
-        least: f64,
+        [least, most]: [f64; 2],
         values: &[f64],
         scratch: &mut Vec<f64>,
     ) -> Result<f64, Error> {
         let parameters = &self.system.parameters;
         match formula.of_parameters(scratch, |p| values[p]) {
-            Ok(value) if value >= least => Ok(value),
+            Ok(value) if (least..=most).contains(&value) => Ok(value),
             Ok(value) => {
                 let at = formula.at(parameters, values);
-                Err(formula.out_of_range(value, &at, "which is too low"))
+                Err(formula.out_of_range(value, &at, "which is out of range"))
             }
             Err(fault) => Err(formula.undefined(fault).refusal(parameters, values)),
         }

@@ -92,7 +92,7 @@ impl Family {
             Quantity::Formula(formula) => formula.measures().any(|m| m.kind.is_unbounded()),
             Quantity::Cost(_) | Quantity::Margin(_) => false,
         };
-        grows && self.form().is_some_and(Queue::serves_everyone)
+        grows && self.form().is_some_and(Queue::has_unbounded_line)
     }
 
     /// For each class, the possibility that it is known to be overloaded; `None` when no member is.

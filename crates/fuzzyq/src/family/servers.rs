@@ -1,7 +1,7 @@
 //! What a search over the number of servers must know of the queue.
 
 use fuzzyq_fuzzy::{Level, Side, Trend};
-use fuzzyq_queue::{Kind, Queue, Servers};
+use fuzzyq_queue::{Feature, Kind, Queue, Servers};
 
 use super::trend::Along;
 use super::{Family, Quantity};
@@ -86,6 +86,9 @@ impl Family {
         match measure.kind {
             Kind::Sojourn | Kind::SojournQuantile(_) | Kind::Present => {
                 Some("time in service counts too, and no server shortens that")
+            }
+            Kind::Blocked | Kind::ServiceLevel(_) if self.form()?.has(Feature::Balking) => {
+                Some("`balking` counts those in service too, so some turn away however many serve")
             }
             Kind::Throughput => Some("no more can be served than arrive"),
             _ => None,

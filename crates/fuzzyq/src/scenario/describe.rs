@@ -1,6 +1,6 @@
 //! Systems in words.
 
-use fuzzyq_queue::{Batch, Class, Discipline, Duration, Queue, Scale, Servers, Shape};
+use fuzzyq_queue::{BalkingStep, Batch, Class, Discipline, Duration, Queue, Scale, Servers, Shape};
 
 use super::Plan;
 use super::term::Written;
@@ -69,6 +69,7 @@ pub(crate) fn kendall(studies: &[Study]) -> String {
             "preemptive priorities",
         ),
         (queue.discipline == Discipline::Shared, "processor sharing"),
+        (!queue.balking.is_empty(), "balking"),
         (queue.retrial.is_some(), "retrials"),
         (queue.vacation.is_some(), "vacations"),
         (queue.start_at > 1, "N-policy"),
@@ -173,6 +174,14 @@ Discipline::Shared => format!("{servers}; all who are present are served at once
         } else {
             format!("There is room for {room}, and others are turned away")
         }
+    }));
+    let step = |step: &BalkingStep<Written>| format!("{} from {} present", step.chance, step.from);
+    let steps: Vec<String> = queue.balking.iter().map(step).collect();
+    sentences.extend((!steps.is_empty()).then(|| {
+        format!(
+            "An arrival turns away with a chance of {}",
+            steps.join(", and of ")
+        )
     }));
     sentences.extend(
         queue

@@ -214,6 +214,20 @@ impl<'a> Field<'a> {
         }
     }
 
+    /// A fuzzy number whose corners may be percentages, as `"30%"` or `["20%", "30%", "50%"]`.
+    pub(super) fn fuzzy_share(&self) -> Result<FuzzyNumber, Error> {
+        let corners = self.items(usize::MAX)?;
+        let is_percentage =
+            |corner: &Self| corner.text().is_ok_and(|text| units::share(text).is_ok());
+        if !corners.iter().any(is_percentage) {
+            return self.fuzzy();
+        }
+        let share =
+            |corner: &Self| corner.share_where(f64::is_finite, "a share, such as 0.3 or \"30%\"");
+        let corners = corners.iter().map(share).collect::<Result<Vec<_>, _>>()?;
+        FuzzyNumber::from_corners(&corners).map_err(|error| self.error(error))
+    }
+
     pub(super) fn fuzzy(&self) -> Result<FuzzyNumber, Error> {
         let number = match (
             &self.node.value,

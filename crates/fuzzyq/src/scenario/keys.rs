@@ -81,6 +81,7 @@ const QUEUE: &[Key] = &[
     ("servers", Either(&[Whole, Word(|| vec!["inf"])]), "Servers sharing one line; 1 by default."),
     ("lines", Whole, "Independent copies of the queue, each with the full arrival rate."),
     ("capacity", Whole, "The most customers present, those in service included."),
+    ("balking", Named(&Either(&[FUZZY, List(&SHARE)])), "From each number present, the chance that an arrival turns away, as in { 3 = 0.5, 7 = 1 }."),
     ("population", Whole, "A finite source; the arrival rate is then per member outside the queue."),
     ("retrial", DURATION, "With no waiting room, the time between a blocked customer's attempts."),
     ("vacation", DURATION, "An idle server takes vacations until it returns to find work."),

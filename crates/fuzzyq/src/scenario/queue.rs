@@ -1,6 +1,6 @@
 //! The `[queue]` table.
 
-use fuzzyq_queue::{Batch, Breakdown, Class, Discipline, Queue, Servers};
+use fuzzyq_queue::{BalkingStep, Batch, Breakdown, Class, Discipline, Queue, Servers};
 
 use super::duration::{self, MayBe};
 use super::field::Field;
@@ -44,6 +44,7 @@ pub(super) fn read(table: &Field, vocabulary: &Vocabulary) -> Result<Queue<Writt
         Some(list) => classes(table, &list, vocabulary)?,
         None => vec![class(table, table, vocabulary)?],
     };
+    let start_at = count("start_at")?.unwrap_or(1);
     let queue = Queue {
         classes,
         discipline: table
@@ -54,10 +55,11 @@ pub(super) fn read(table: &Field, vocabulary: &Vocabulary) -> Result<Queue<Writt
             .unwrap_or(Servers::Finite(1)),
         lines: count("lines")?.unwrap_or(1),
         capacity: count("capacity")?,
+        balking: balking(table, vocabulary, start_at)?,
         population: count("population")?,
         retrial: optional("retrial", MayBe::Neither)?,
         vacation: optional("vacation", MayBe::Instant)?,
-        start_at: count("start_at")?.unwrap_or(1),
+        start_at,
         breakdown: match (
             optional("breakdown", MayBe::Never)?,
             optional("repair", MayBe::Instant)?,
@@ -95,6 +97,36 @@ fn servers(field: &Field) -> Result<Servers, Error> {
             .help("to try several, list them under [sweep] as queue.servers")),
         _ => field.whole(1..=limits::COUNT).map(Servers::Finite),
     }
+}
+
+fn balking(
+    queue: &Field,
+    vocabulary: &Vocabulary,
+    start_at: u32,
+) -> Result<Vec<BalkingStep<Written>>, Error> {
+    let mut steps: Vec<BalkingStep<Written>> = Vec::new();
+    for (key, field) in queue.named("balking", limits::BALKING_STEPS)? {
+        let most = limits::COUNT;
+        let from = (key.parse().ok().filter(|&from| from <= most)).ok_or_else(|| {
+            field
+                .error(format!(
+                    "`{key}` is not a number present, from 0 to the limit of {most}"
+                ))
+                .help("write balking = { 3 = 0.5, 7 = 1 }")
+        })?;
+        if steps.iter().any(|step| step.from == from) {
+            return Err(field.error(format!("there is already a chance for {from} present")));
+        }
+        let allowed = match from {
+            0 => Allowed::ChanceBelowOne("nobody would ever join"),
+            _ if from < start_at => Allowed::ChanceBelowOne("`start_at` would never be reached"),
+            _ => Allowed::Chance,
+        };
+        let chance = Written::read(&field, vocabulary, 1.0, allowed)?;
+        steps.push(BalkingStep { from, chance });
+    }
+    steps.sort_by_key(|step| step.from);
+    Ok(steps)
 }
 
 fn classes(

@@ -117,7 +117,7 @@ fn check_purpose(table: &Field, goal: &Staffing, queue: &Queue<Term>) -> Result<
             ) if is_shared => never_waits,
             Some(Kind::ServiceLevel(_)) if is_shared && !queue.can_turn_away() => never_waits,
             Some(Kind::Blocked) if !queue.can_turn_away() => {
-                ("is turned away", "add `capacity` to [queue]")
+                ("is turned away", "add `capacity` or `balking` to [queue]")
             }
             Some(Kind::Abandoned) if !queue.has(Feature::Patience) => {
                 ("gives up", "add `patience` to [queue]")

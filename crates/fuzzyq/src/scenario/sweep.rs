@@ -213,8 +213,10 @@ fn rows_of(list: &Field, base: &Node) -> Result<Vec<Choice>, Error> {
 
 /// `queue.servers = 3` in a row arrives as a nested table, which must not replace the whole queue.
 fn set_leaves(key: String, entry: &Entry, overrides: &mut Vec<Entry>) {
-    let is_number =
-        key.ends_with(".rate") || key.ends_with(".mean") || key.starts_with("parameters.");
+    let is_number = key.contains("balking.")
+        || key.ends_with(".rate")
+        || key.ends_with(".mean")
+        || key.starts_with("parameters.");
     match &entry.node.value {
         Value::Table(inner) if !is_number => {
             inner

@@ -1,4 +1,4 @@
-//! One rate or mean of the queue: a fuzzy number, or an expression of parameters.
+//! One rate, mean or chance of the queue: a fuzzy number, or an expression of parameters.
 
 use std::fmt;
 
@@ -37,14 +37,19 @@ pub(super) enum Allowed {
     /// With what the duration would do at zero.
     AboveZero(&'static str),
     BatchSize,
+    Chance,
+    /// A chance, with what would happen at 1.
+    ChanceBelowOne(&'static str),
 }
 
 impl Allowed {
-    fn least(self) -> f64 {
+    fn range(self) -> [f64; 2] {
         match self {
-            Self::FromZero => 0.0,
-            Self::AboveZero(_) => limits::MAGNITUDE.recip(),
-            Self::BatchSize => 1.0,
+            Self::FromZero => [0.0, f64::MAX],
+            Self::AboveZero(_) => [limits::MAGNITUDE.recip(), f64::MAX],
+            Self::BatchSize => [1.0, f64::MAX],
+            Self::Chance => [0.0, 1.0],
+            Self::ChanceBelowOne(_) => [0.0, 1f64.next_down()],
         }
     }
 
@@ -56,6 +61,14 @@ impl Allowed {
                 format!("but a batch's mean size lies between 1 and the limit of {most}"),
                 "keep it within them",
             )),
+            Self::Chance | Self::ChanceBelowOne(_) if !(0.0..=1.0).contains(&value) => Some((
+                "but a chance lies between 0 and 1".to_owned(),
+                "write a half as 0.5 or \"50%\"",
+            )),
+            Self::ChanceBelowOne(meaning) if value == 1.0 => {
+                Some((format!("and then {meaning}"), "keep it below 1"))
+            }
+            Self::Chance | Self::ChanceBelowOne(_) => None,
             _ if value < 0.0 => Some((
                 "which is negative".to_owned(),
                 "rates and means start from zero",
@@ -93,13 +106,16 @@ impl Written {
                             expression,
                             ..formula
                         }),
-                        allowed.least(),
+                        allowed.range(),
                     ),
                     original: field.text()?.trim().to_owned(),
                 }
             }
             None => {
-                let original = field.fuzzy()?;
+                let original = match allowed {
+                    Allowed::Chance | Allowed::ChanceBelowOne(_) => field.fuzzy_share()?,
+                    _ => field.fuzzy()?,
+                };
                 for &(value, _) in original.points() {
                     if let Some((why, help)) = allowed.objection(value * factor) {
                         return Err(field
@@ -159,7 +175,9 @@ fn check_range(
     if !formula.is_of_parameters_alone() {
         return Err(formula
             .error("it is circular: it uses a measure of the queue that it describes")
-            .help("a rate or a mean may use parameters, and formulas of parameters alone"));
+            .help(
+                "a rate, a mean or a chance may use parameters, and formulas of parameters alone",
+            ));
     }
     for side in [Side::Lower, Side::Upper] {
         let (value, point) = formula.extreme(parameters, side)?;

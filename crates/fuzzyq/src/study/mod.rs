@@ -49,13 +49,13 @@ pub(crate) struct Parameter {
     pub(crate) is_used: bool,
 }
 
-/// What a rate or a mean of the queue holds.
+/// What a rate, a mean or a chance of the queue holds.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) enum Term {
     Constant(f64),
     Parameter(usize),
-    /// A formula of parameters alone, and the least value that its field allows.
-    Formula(Box<Formula>, f64),
+    /// A formula of parameters alone, and the least and the greatest value that its field allows.
+    Formula(Box<Formula>, [f64; 2]),
 }
 
 /// A measure as it was asked for.

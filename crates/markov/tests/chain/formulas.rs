@@ -47,7 +47,7 @@ fn compare(queues: impl Iterator<Item = Queue<f64>>, tolerance: f64) -> Vec<f64>
 }
 
 fn random(seed: u64) -> impl Iterator<Item = Queue<f64>> {
-    arbitrary::queues(seed).map(with_phases).take(400)
+    with_chains(seed).take(400)
 }
 
 #[test]

@@ -10,13 +10,20 @@ use fuzzyq_queue::{Class, Duration, Evaluator, Kind, Measure, Queue, Servers, Sh
 /// Random queues whose durations have phases, each with a new mix of features.
 fn queues(seed: u64) -> impl Iterator<Item = Queue<f64>> {
     let mut seen = Vec::new();
-    let queues = arbitrary::queues(seed).take(20_000).map(with_phases);
+    let queues = with_chains(seed).take(20_000);
     queues.filter(move |queue| {
         let mix = (queue.features(), queue.servers);
         let is_new = !seen.contains(&mix);
         seen.extend(is_new.then_some(mix));
         is_new
     })
+}
+
+/// The random queues whose features the chain knows.
+fn with_chains(seed: u64) -> impl Iterator<Item = Queue<f64>> {
+    let has_chain =
+        |queue: &Queue<f64>| MarkovChain::default().supports(queue, Kind::Present.into());
+    arbitrary::queues(seed).map(with_phases).filter(has_chain)
 }
 
 fn with_phases(mut queue: Queue<f64>) -> Queue<f64> {

@@ -1,5 +1,5 @@
-//! M/M/c with a finite room, a finite source or impatience: Erlang A and B, Engset and machine
-//! repair. Where nobody waits, as in M/G/∞, only the mean of the service time matters.
+//! M/M/c with a finite room, a finite source, impatience or balking: Erlang A and B, Engset and
+//! machine repair. Where nobody waits, as in M/G/∞, only the mean of the service time matters.
 
 use std::borrow::Cow;
 use std::cell::LazyCell;
@@ -8,7 +8,7 @@ use super::counts::Counts;
 use super::masses::{Extent, MOST_STATES, Masses, TOO_MANY_STATES};
 use super::sojourn::time_with_tail;
 use super::{Answers, SolveError, Solved, falling};
-use crate::{Class, Duration, Kind, Measure, Queue};
+use crate::{BalkingStep, Class, Duration, Kind, Measure, Queue, Stability};
 
 impl Queue<f64> {
     /// The one class, if its distributions make the number present a birth-and-death process, or
@@ -36,6 +36,7 @@ pub(super) struct Chain {
     pub(super) patience_rate: f64,
     pub(super) servers: f64,
     population: Option<f64>,
+    balking: Vec<BalkingStep<f64>>,
     /// The most that can be present.
     pub(super) top: u64,
 }
@@ -50,7 +51,8 @@ impl Chain {
             patience_rate: class.patience.map_or(0.0, |patience| patience.rate()),
             servers: queue.servers.count(),
             population: queue.population.map(f64::from),
-            top: queue.most_present().map_or(UNBOUNDED, u64::from),
+            balking: queue.balking.clone(),
+            top: (queue.room() as u64).min(UNBOUNDED),
         })
     }
 
@@ -58,8 +60,17 @@ impl Chain {
         self.population.map_or(1.0, |members| members - present)
     }
 
-    pub(super) fn birth(&self, present: f64) -> f64 {
+    /// The rate of arrivals, those who turn away included.
+    pub(super) fn arrivals(&self, present: f64) -> f64 {
         self.arrival_rate * self.sources(present)
+    }
+
+    pub(super) fn balks(&self, present: f64) -> f64 {
+        BalkingStep::chance_at(&self.balking, present)
+    }
+
+    pub(super) fn birth(&self, present: f64) -> f64 {
+        self.arrivals(present) * (1.0 - self.balks(present))
     }
 
     pub(super) fn death(&self, present: f64) -> f64 {
@@ -88,6 +99,9 @@ impl Chain {
         } else {
             0
         });
+        if let Some(step) = self.balking.last() {
+            include(top.min(step.from.into()));
+        }
         let mut weighs_tail = false;
         for measure in measures {
             match measure.kind {
@@ -101,7 +115,14 @@ impl Chain {
         if weighs_tail {
             extent.tail = 1e-60;
         }
-        Masses::new(top, extent, |n| self.birth(n) / self.death(n + 1.0))
+        let ratio = |n| self.birth(n) / self.death(n + 1.0);
+        let eases = |steps: &&[BalkingStep<f64>]| {
+            steps[1].chance < steps[0].chance && u64::from(steps[1].from) < top
+        };
+        match self.balking.windows(2).rfind(eases) {
+            Some(steps) => Masses::with_peaks(top, steps[1].from.into(), extent, ratio),
+            None => Masses::new(top, extent, ratio),
+        }
     }
 
     fn is_bounded(&self) -> bool {
@@ -161,7 +182,7 @@ impl Chain {
         }
     }
 
-    fn served_within(&self, found: &Masses, t: f64) -> Solved {
+    pub(super) fn served_within(&self, found: &Masses, t: f64) -> Solved {
         let Some(longest) = self.longest_line(found)? else {
             return Ok(found.share(|n| n < self.servers));
         };
@@ -214,18 +235,28 @@ impl Chain {
 
 pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
     let chain = Chain::new(queue)?;
+    if queue.stability(0) == Stability::Overloaded {
+        return Err(SolveError::Unknown);
+    }
     let (servers, top) = (chain.servers, chain.top as f64);
     let present = chain.stationary(chain.top, answers.measures)?;
     // What an arrival finds, and what an admitted arrival finds.
     let seen = LazyCell::new(|| present.clone().weighted(|n| chain.sources(n)));
+    let turns_away = |n| if n < top { chain.balks(n) } else { 1.0 };
     let found = LazyCell::new(|| {
-        if !chain.is_bounded() {
+        if !chain.is_bounded() && queue.balking.is_empty() {
             return Cow::Borrowed(&present);
         }
-        let admitted = |n| if n < top { chain.sources(n) } else { 0.0 };
+        let admitted = |n| chain.sources(n) * (1.0 - turns_away(n));
         Cow::Owned(present.clone().weighted(admitted))
     });
-    let admitted = || queue.capacity.map_or(1.0, |_| seen.share(|n| n < top));
+    let admitted = || {
+        if queue.can_turn_away() {
+            seen.mean_of(|n| 1.0 - turns_away(n))
+        } else {
+            1.0
+        }
+    };
     answers.fill(|measure| {
         Ok(match measure.kind {
             Kind::Present => present.mean_of(|n| n),
@@ -242,7 +273,7 @@ pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), Sol
                     0.0
                 }
             }),
-            Kind::Blocked => seen.at(chain.top),
+            Kind::Blocked => seen.mean_of(turns_away),
             Kind::Delayed => found.share(|n| n >= servers),
             Kind::Wait => found.mean_of(|n| chain.wait(n)),
             Kind::Sojourn => {

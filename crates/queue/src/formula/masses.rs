@@ -1,4 +1,4 @@
-//! A one-peaked distribution on the whole numbers, from the ratios of neighbouring masses.
+//! A distribution on the whole numbers, from the ratios of neighbouring masses.
 //!
 //! Working outwards from the peak, nothing overflows at any size, every term is positive, and the
 //! cost grows with the spread of the distribution and not with its position.
@@ -68,6 +68,37 @@ impl Masses {
             return Err(TOO_MANY_STATES);
         }
         Ok(Self { first, masses }.weighted(|_| 1.0))
+    }
+
+    /// The same when `ratio` may rise as far as `falls_from`. A valley between two peaks may be too
+    /// deep for an `f64`, so this works in logarithms, from zero.
+    pub(super) fn with_peaks(
+        top: u64,
+        falls_from: u64,
+        extent: Extent,
+        ratio: impl Fn(f64) -> f64,
+    ) -> Result<Self, SolveError> {
+        let (mut logs, mut log) = (vec![0.0], 0.0);
+        // The greatest logarithm, and the greatest in the tail.
+        let (mut peak, mut tail_peak) = (0f64, f64::NEG_INFINITY);
+        for n in 0..top {
+            if n >= extent.last.max(falls_from) {
+                tail_peak = tail_peak.max(log);
+            }
+            let step = ratio(n as f64).ln();
+            log += step;
+            let floor = (peak + NEGLIGIBLE.ln()).max(tail_peak + extent.tail.ln());
+            if !log.is_finite() || (n >= falls_from && step < 0.0 && log < floor) {
+                break;
+            }
+            if n >= MOST_STATES {
+                return Err(TOO_MANY_STATES);
+            }
+            peak = peak.max(log);
+            logs.push(log);
+        }
+        let masses = logs.iter().map(|log| (log - peak).exp()).collect();
+        Ok(Self { first: 0, masses }.weighted(|_| 1.0))
     }
 
     /// The distribution whose masses are in proportion to these times `weight`.

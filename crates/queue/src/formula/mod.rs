@@ -6,6 +6,7 @@ mod crommelin;
 mod embedded;
 mod erlang_c;
 mod finite_room;
+mod geometric_tail;
 mod masses;
 mod mean_value;
 mod memoryless_wait;
@@ -26,17 +27,18 @@ type Formula = fn(&Queue<f64>, &mut Answers) -> Result<(), SolveError>;
 
 /// Each formula with the features that it allows, cheapest first.
 #[rustfmt::skip]
-const FORMULAS: [(Formula, Features); 10] = [
+const FORMULAS: [(Formula, Features); 11] = [
     (flow_balance, SERVE_EVERYONE),
-    (sojourn::solve_without_wait, Features::of(&[Batches, Patience, Capacity, Population, Retrial, Sharing])),
+    (sojourn::solve_without_wait, Features::of(&[Batches, Patience, Capacity, Population, Retrial, Sharing, Balking])),
     (mean_value::solve, Features::of(&[Batches, Retrial, Vacation, Threshold, Breakdown])),
-    (transient::solve, Features::of(&[Patience, Capacity, Population])),
+    (transient::solve, Features::of(&[Patience, Capacity, Population, Balking])),
     (erlang_c::solve, Features::of(&[Patience])),
     (embedded::solve, Features::of(&[Retrial, Vacation, Threshold])),
-    (birth_death::solve, Features::of(&[Patience, Capacity, Population])),
+    (geometric_tail::solve, Features::of(&[Patience, Balking])),
+    (birth_death::solve, Features::of(&[Patience, Capacity, Population, Balking])),
     (renewal::solve, Features::of(&[])),
     (priority::solve, Features::of(&[Classes, Priority, Preemption])),
-    (sharing::solve, Features::of(&[Sharing, Classes, Capacity, Population])),
+    (sharing::solve, Features::of(&[Sharing, Classes, Capacity, Population, Balking])),
 ];
 
 /// Those whose work grows quickly with the servers or the room, and may exceed a simulation's.
@@ -104,9 +106,11 @@ impl Evaluator for Recurrence {
 
 /// Whether one of `formulas` gives the measure, whatever the rates and means.
 fn is_known(formulas: &[(Formula, Features)], queue: &Queue<f64>, measure: Measure) -> bool {
-    let lightly_loaded = queue.map(|input, _| match (input.part, input.scale) {
+    let lightly_loaded = queue.map(|input, &value| match (input.part, input.scale) {
         (Part::Arrival(_), Scale::Rate) => 1e-9,
         (Part::Arrival(_), Scale::Mean) => 1e9,
+        (Part::Balking(_), _) if value >= 1.0 => 1.0,
+        (Part::Balking(_), _) => 0.5,
         _ => 2.0,
     });
     let kind = match measure.kind {

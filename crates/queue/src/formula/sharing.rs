@@ -50,7 +50,8 @@ impl Queue<f64> {
     /// In overload the crowd grows at a rate α, so one who comes at time t with work S leaves at
     /// t exp(αS/c). Hence α = λ (1 - E exp(-αS/c)) (Jean-Marie and Robert, 1994).
     pub(crate) fn shares_under_sharing(&self, class: usize) -> Shares {
-        let (flow, servers) = (self.flow(), self.servers.count());
+        let flow = self.flow() * (1.0 - self.last_balking_chance());
+        let servers = self.servers.count();
         let shares = |class: &Class<f64>, growth: f64| {
             let exponent = growth * class.service.mean() / servers;
             if exponent == 0.0 {

@@ -30,12 +30,12 @@ fn all_busy_at(queue: &Queue<f64>, time: f64) -> Solved {
 
     // No more can be present than have arrived, and no more can wait than M/M/∞ would hold.
     let generously = |mean: f64| mean + 12.0 * mean.sqrt() + 40.0;
-    let line = match chain.birth(0.0) * time.min(chain.patience_rate.recip()) {
+    let line = match chain.arrivals(0.0) * time.min(chain.patience_rate.recip()) {
         0.0 => 0.0,
         mean => generously(mean),
     };
     let top = (chain.servers + line).min(chain.top as f64) as usize;
-    let clock = chain.birth(0.0) + chain.death(top as f64);
+    let clock = chain.arrivals(0.0) + chain.death(top as f64);
     let steps = generously((clock * time).max(chain.servers));
 
     let busy = busy_after_each_step(&chain, clock, top, steps as usize)?;

@@ -36,6 +36,7 @@ pub(crate) enum Purpose {
     Vacation,
     Uptime,
     Repair,
+    Balking,
 }
 
 impl StreamId {

@@ -3,6 +3,7 @@
 //! This file is that path. Each part along it has a file of its own, which alone sees its state and
 //! handles its events. A feature that the queue lacks, or that can never act, is `None`.
 
+mod balking;
 mod breakdown;
 mod line;
 mod overload;
@@ -22,6 +23,7 @@ use super::per_class::PerClass;
 use super::tally::{Outcome, Stay, Tally};
 use super::world::{Action, Customer, Event, Timer, World};
 use crate::random::Purpose;
+use balking::Balking;
 use breakdown::Breakdowns;
 use line::Line;
 use overload::Overload;
@@ -53,6 +55,7 @@ pub(super) struct Station<const EXTRAS: bool> {
     id: u16,
     present: u32,
     capacity: Option<u32>,
+    balking: Option<Balking>,
     sources: PerClass<Source>,
     services: PerClass<Timer>,
     line: Line,
@@ -83,6 +86,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             servers,
             lines: _,
             capacity,
+            ref balking,
             population,
             retrial,
             vacation,
@@ -107,6 +111,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             id,
             present: 0,
             capacity,
+            balking: Balking::new(timers, balking, classes.len()),
             sources: numbered
                 .clone()
                 .map(|(k, class)| Source::new(timers, k, class))
@@ -169,7 +174,9 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         // Those turned away draw too, so that all queues on one seed meet the same customers.
         let work = world.draws.draw(self.services[class]);
         let patience = self.patience.draw(world, class);
-        if EXTRAS && self.capacity.is_some_and(|room| self.present >= room) {
+        if EXTRAS
+            && (self.balks(world, class) || self.capacity.is_some_and(|room| self.present >= room))
+        {
             self.tally.block(class, followed);
             self.return_to_population(world);
             return work;
