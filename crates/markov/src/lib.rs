@@ -83,8 +83,8 @@ impl Evaluator for MarkovChain {
             | Kind::AllBusyAt(_)
             | Kind::Transition(..)
             | Kind::SojournMoment(_)
+            | Kind::SojournQuantile(_)
             | Kind::FactorialMoment(_) => true,
-            Kind::SojournQuantile(_) => false,
         };
         is_known && Form::exists_for(queue)
     }

@@ -62,7 +62,7 @@ impl Passage {
         self.at(time, |fates| fates.served, budget)
     }
 
-    /// The least time after which no more than the share `left` remain.
+    /// The least time after which no more than the share `left` remain; never, if that is negative.
     pub(crate) fn time_until(&mut self, left: f64, budget: &mut Budget) -> Result<f64, SolveError> {
         if self.history[0].left <= left {
             return Ok(0.0);

@@ -38,7 +38,7 @@ impl Horizon {
         match kind {
             Kind::Delayed if may_not_wait => Some(Self::Wait),
             Kind::ServiceLevel(_) | Kind::WaitQuantile(_) => Some(Self::Wait),
-            Kind::SojournMoment(_) => Some(Self::Stay),
+            Kind::SojournMoment(_) | Kind::SojournQuantile(_) => Some(Self::Stay),
             _ => None,
         }
     }
@@ -152,8 +152,9 @@ impl Tagged {
             Kind::ServiceLevel(time) => {
                 Ok(passage.served_within(time, budget)? * admitted / law.offered(class))
             }
-            Kind::WaitQuantile(q) if for_ever > 1.0 - q => Ok(f64::INFINITY),
-            Kind::WaitQuantile(q) => passage.time_until(1.0 - q - for_ever, budget),
+            Kind::WaitQuantile(q) | Kind::SojournQuantile(q) => {
+                passage.time_until(1.0 - q - for_ever, budget)
+            }
             _ => Err(SolveError::Unknown),
         }
     }

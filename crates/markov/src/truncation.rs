@@ -66,7 +66,9 @@ impl<'a> Truncation<'a> {
                     order = order.max(k);
                 }
                 Kind::SojournMoment(k) => order = order.max(k),
-                Kind::WaitQuantile(q) => tolerance = tolerance.min(TOLERANCE * 10.0 * (1.0 - q)),
+                Kind::WaitQuantile(q) | Kind::SojournQuantile(q) => {
+                    tolerance = tolerance.min(TOLERANCE * 10.0 * (1.0 - q))
+                }
                 _ => {}
             }
             let counts = matches!(

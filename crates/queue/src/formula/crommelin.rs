@@ -50,6 +50,7 @@ pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), Sol
             Kind::ServiceLevel(_) if load == 0.0 => 1.0,
             Kind::ServiceLevel(time) => 1.0 - line()?.waits_over(time / service),
             Kind::WaitQuantile(q) => service * line()?.wait_quantile(q)?,
+            Kind::SojournQuantile(q) => service * (line()?.wait_quantile(q)? + 1.0),
             Kind::SojournMoment(k) => {
                 let line = line()?;
                 moment_of_sum(k, |i| wait(line, i), |i| service.powi(i as i32))
