@@ -11,6 +11,7 @@ const ALLOWED: &[Feature] = &[
     Feature::Classes,
     Feature::Priority,
     Feature::Preemption,
+    Feature::Sharing,
     Feature::Batches,
     Feature::Patience,
     Feature::Capacity,
@@ -110,15 +111,12 @@ impl Form {
     }
 
     pub(crate) fn ranks_classes(&self) -> bool {
-        match self.discipline {
-            Discipline::Fcfs | Discipline::Shared => false,
-            Discipline::Priority | Discipline::Preemptive => true,
-        }
+        self.discipline.ranks_classes()
     }
 
     /// Whether there is no bound on the customers in service, so that they too must be cut off.
     pub(crate) fn serves_all_at_once(&self) -> bool {
-        self.servers == Servers::Infinite
+        self.servers == Servers::Infinite || self.discipline == Discipline::Shared
     }
 
     /// An orbit has no order.

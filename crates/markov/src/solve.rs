@@ -55,6 +55,10 @@ impl Solve<'_> {
                 (None, Kind::Transition(..)) if is_endless => {
                     return Err(SolveError::NoSteadyState);
                 }
+                // Shared servers have no turn for an endless line to take.
+                (None, _) if is_endless && form.serves_all_at_once() => {
+                    return Err(SolveError::Unknown);
+                }
                 (None, _) => {
                     open.push(index);
                     asked.push(measure);

@@ -7,7 +7,7 @@ use fuzzyq_queue::SolveError;
 use crate::budget::Budget;
 use crate::form::{ClassId, Form, POOLED};
 use crate::graph::{Edge, Graph, Numbering};
-use crate::moves::{self, Event, Moves};
+use crate::moves::{self, Event, Moves, sharing};
 use crate::size;
 use crate::state::State;
 
@@ -73,7 +73,7 @@ impl Space {
             levels: (0..bounds.len()).map(levels).collect(),
             censuses: classes
                 .chain([None])
-                .map(|class| Census::new(&states, class))
+                .map(|class| Census::new(form, &states, class))
                 .collect(),
             states,
             graph,
@@ -122,7 +122,7 @@ pub(crate) fn by_level(states: usize, levels: &[Vec<u32>]) -> Vec<u32> {
 }
 
 impl Census {
-    fn new(states: &Numbering<State>, class: Option<ClassId>) -> Self {
+    fn new(form: &Form, states: &Numbering<State>, class: Option<ClassId>) -> Self {
         let counts = |own: ClassId| class.is_none_or(|class| class == own);
         let mut census = Self::default();
         for state in states {
@@ -131,7 +131,9 @@ impl Census {
                 .count(|b| b.repair.is_none() && counts(b.job.class));
             census.present.push(state.present(counts));
             census.waiting.push(state.line.count(|w| counts(w.class)));
-            census.serving.push(serving.into());
+            census
+                .serving
+                .push(sharing::servers_for(serving, form, state));
         }
         census
     }

@@ -193,7 +193,8 @@ pub(crate) fn ignores_those_behind(form: &Form, horizon: Horizon) -> bool {
     let crowd_out = form.ranks_classes() && form.capacity.is_some();
     let shield = (form.discipline, horizon) == (Discipline::Preemptive, Horizon::Stay)
         && (form.vacation.is_some() || form.breakdown.is_some());
-    form.retrial.is_none() && !crowd_out && !shield
+    let slow_down = (form.discipline, horizon) == (Discipline::Shared, Horizon::Stay);
+    form.retrial.is_none() && !slow_down && !crowd_out && !shield
 }
 
 impl Question {
@@ -218,9 +219,12 @@ impl Question {
             _ => return Err(SERVED),
         };
 
-        if let Some(busy) =
-            in_service.filter(|_| form.discipline != Discipline::Preemptive || class == 0)
-        {
+        let is_left_alone = match form.discipline {
+            Discipline::Fcfs | Discipline::Priority => true,
+            Discipline::Preemptive => class == 0,
+            Discipline::Shared => false,
+        };
+        if let Some(busy) = in_service.filter(|_| is_left_alone) {
             let mut alone = Row::default();
             alone.push(busy, 1);
             return Ok(State {

@@ -1,7 +1,7 @@
 //! Where to cut off each line. The bounds depend on the point alone, and never on what was solved
 //! before it, so neither can a result.
 
-use fuzzyq_queue::{Batch, Kind, Measure};
+use fuzzyq_queue::{Batch, Discipline, Kind, Measure, Servers};
 
 use crate::coxian::Coxian;
 use crate::form::{ClassId, Form};
@@ -45,7 +45,12 @@ impl<'a> Truncation<'a> {
             Batch::Fixed(size) => size,
             Batch::Geometric(()) => 1,
         });
-        let mut floor = batches.fold(form.start_at, u32::max);
+        // Shared servers are counted in the level, which does not repeat until they are all busy.
+        let shared = match (form.discipline, form.servers) {
+            (Discipline::Shared, Servers::Finite(count)) => count,
+            _ => 0,
+        };
+        let mut floor = batches.fold(form.start_at.max(shared), u32::max);
         let (mut order, mut tolerance, mut summable) = (1, TOLERANCE, longest_dimension(form));
         for measure in measures {
             let thinned = measure.class.filter(|_| form.is_pooled);
@@ -231,6 +236,9 @@ fn longest_dimension(form: &Form) -> Option<usize> {
     let is_memoryless = form
         .retrial
         .is_none_or(|retrial| retrial == Coxian::EXPONENTIAL);
-    (is_alike && is_memoryless && form.room() == u32::MAX && !form.serves_all_at_once())
+    let has_phases_in_level =
+        form.serves_all_at_once() && form.classes[class].service != Coxian::EXPONENTIAL;
+    let is_unbounded = form.room() == u32::MAX && form.servers != Servers::Infinite;
+    (is_alike && is_memoryless && is_unbounded && !has_phases_in_level)
         .then(|| form.dimension_of(class as ClassId))
 }

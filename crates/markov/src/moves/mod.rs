@@ -14,6 +14,7 @@ mod population;
 mod preemption;
 mod retrial;
 mod service;
+pub(crate) mod sharing;
 mod threshold;
 mod vacation;
 

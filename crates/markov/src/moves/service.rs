@@ -1,11 +1,11 @@
 //! Services move through their phases, and end.
 
-use super::{Event, Moves, population};
+use super::{Event, Moves, population, sharing};
 use crate::point::Clock;
 use crate::state::{Busy, Job, State};
 
 pub(super) fn moves(state: &State, moves: &mut Moves) {
-    let form = moves.form;
+    let (form, speed) = (moves.form, sharing::servers_for(1, moves.form, state));
     for (run, busy, count) in state.busy.runs().filter(|run| run.1.repair.is_none()) {
         let Job { class, phase, .. } = busy.job;
         for (rate, next) in form.class(class).service.steps(phase) {
@@ -14,13 +14,18 @@ pub(super) fn moves(state: &State, moves: &mut Moves) {
                 to.stop(run);
                 population::return_member(form, &mut to);
                 let event = Some((Event::IsServed, class));
-                moves.add_event(to, rate * f64::from(count), Clock::Service(class), event);
+                moves.add_event(
+                    to,
+                    speed * rate * f64::from(count),
+                    Clock::Service(class),
+                    event,
+                );
                 continue;
             };
             for (place, servers) in form.busy_order(class).places(count) {
                 let (mut to, job) = (state.clone(), Job { phase, ..busy.job });
                 to.busy.replace(run, place, Busy { job, ..busy });
-                moves.add(to, rate * servers, Clock::Service(class));
+                moves.add(to, speed * rate * servers, Clock::Service(class));
             }
         }
     }
