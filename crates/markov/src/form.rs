@@ -4,6 +4,7 @@
 use fuzzyq_queue::{Batch, Discipline, Duration, Feature, Queue, Servers};
 
 use crate::coxian::Coxian;
+use crate::moves::{balking, pool};
 use crate::row::Order;
 
 /// The features whose transitions are stated in `moves`.
@@ -15,6 +16,7 @@ const ALLOWED: &[Feature] = &[
     Feature::Batches,
     Feature::Patience,
     Feature::Capacity,
+    Feature::Balking,
     Feature::Population,
     Feature::Retrial,
     Feature::Vacation,
@@ -34,6 +36,8 @@ pub(crate) struct Form {
     pub(crate) discipline: Discipline,
     pub(crate) servers: Servers,
     pub(crate) capacity: Option<u32>,
+    /// The number present at which each step of balking begins.
+    pub(crate) balking: Vec<u32>,
     pub(crate) population: Option<u32>,
     pub(crate) retrial: Option<Coxian>,
     pub(crate) vacation: Option<Coxian>,
@@ -87,11 +91,13 @@ impl Form {
             gives_up_at_once: class.patience.is_some_and(|p| p.mean() == 0.0),
             is_overloaded: false,
         });
+        let (balking, all_balk) = balking::steps(queue);
         Some(Self {
             classes: classes.collect(),
             discipline: queue.discipline,
             servers: queue.servers,
-            capacity: queue.capacity,
+            capacity: queue.capacity.into_iter().chain(all_balk).min(),
+            balking,
             population: queue.population,
             retrial: queue.retrial.map(phases),
             vacation: queue.vacation.filter(|v| v.mean() > 0.0).map(phases),
@@ -99,7 +105,7 @@ impl Form {
             breakdown: (queue.breakdown)
                 .filter(|b| b.uptime.rate() > 0.0 && b.repair.mean() > 0.0)
                 .map(|b| (phases(b.uptime), phases(b.repair))),
-            is_pooled: crate::moves::pool::suits(queue),
+            is_pooled: pool::suits(queue),
         })
     }
 

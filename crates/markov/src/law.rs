@@ -93,7 +93,11 @@ impl<'a> Law<'a> {
     }
 
     pub(crate) fn offered(&self, class: Option<usize>) -> f64 {
-        self.admitted(class) + self.flow(Event::IsBlocked, class)
+        let balking = match self.point.overloaded_flow(class) {
+            0.0 => 0.0,
+            joined => joined / self.point.joining() - joined,
+        };
+        self.admitted(class) + self.flow(Event::IsBlocked, class) + balking
     }
 
     /// The greatest share of a class that is lost at the bound of a dimension.

@@ -20,6 +20,9 @@ pub(crate) enum Clock {
     Certain,
     BatchGoesOn(ClassId),
     BatchEnds(ClassId),
+    /// That an arrival turns away at this step of balking.
+    Balks(u32),
+    Stays(u32),
     /// That a pooled customer is of this class.
     Class(ClassId),
     /// That a line of geometric length holds one more.
@@ -64,6 +67,8 @@ impl<'a> Point<'a> {
             Clock::Certain => 1.0,
             Clock::BatchGoesOn(k) => (class(k).batch.mean() - 1.0) / class(k).batch.mean(),
             Clock::BatchEnds(k) => class(k).batch.mean().recip(),
+            Clock::Balks(step) => queue.balking[step as usize].chance,
+            Clock::Stays(step) => 1.0 - queue.balking[step as usize].chance,
             Clock::Class(k) => self.pool_share(k.into()),
             Clock::TailGoesOn => 1.0 - self.gap,
             Clock::TailEnds => self.gap,
@@ -85,11 +90,16 @@ impl<'a> Point<'a> {
         pooled_flow(class) / all.max(f64::MIN_POSITIVE)
     }
 
-    /// The flow of the overloaded among the classes covered, who wait for ever.
+    /// The share of arrivals who do not balk at a very long line.
+    pub(crate) fn joining(&self) -> f64 {
+        1.0 - self.queue.balking.last().map_or(0.0, |step| step.chance)
+    }
+
+    /// The flow of those who join an endless line, and so wait for ever, among the classes covered.
     pub(crate) fn overloaded_flow(&self, class: Option<usize>) -> f64 {
         (0..self.form.classes.len())
             .filter(|&k| self.form.classes[k].is_overloaded && class.is_none_or(|own| own == k))
-            .map(|k| self.flow(k))
+            .map(|k| self.flow(k) * self.joining())
             .sum()
     }
 }

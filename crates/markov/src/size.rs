@@ -72,7 +72,12 @@ pub(crate) fn estimate(form: &Form, bounds: &[u32]) -> f64 {
         lines = lines.min(multisets(form.room().into(), bounds.len() as f64 + 1.0));
     }
     let unlined = if may_idle { 0.0 } else { busy_and_idle };
-    (sources * batches * (servers * lines + unlined)).round()
+    let choices = if form.balking.is_empty() {
+        1.0
+    } else {
+        1.0 + arriving().count() as f64
+    };
+    (sources * batches * choices * (servers * lines + unlined)).round()
 }
 
 /// The ways in which `count` things that are alike can be of `kinds` kinds.

@@ -101,7 +101,7 @@ impl Solve<'_> {
                         kind: Kind::Throughput,
                         class: Some(class),
                     };
-                    queue.classes[class].flow()
+                    queue.classes[class].flow() * Point::new(queue, form).joining()
                         / self.stationary(&overloaded, &loads, &[throughput])?[0]
                 }
             };

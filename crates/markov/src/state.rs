@@ -12,6 +12,8 @@ pub(crate) struct State {
     pub(crate) sources: Row<Source>,
     /// The class of a batch that is coming in, and how many are left if its size is fixed.
     pub(crate) batch: Option<(ClassId, u32)>,
+    /// The class of an arrival who may yet balk, and the step that gives the chance.
+    pub(crate) hesitant: Option<(ClassId, u32)>,
     /// Those whose service has not begun, in the order of their turns; or the orbit.
     pub(crate) line: Row<Waiter>,
     pub(crate) interrupted: Row<Job>,

@@ -190,7 +190,7 @@ impl Tagged {
 /// Whether those who are behind a customer in the line can be of no consequence to that customer.
 pub(crate) fn ignores_those_behind(form: &Form, horizon: Horizon) -> bool {
     // They may take the room of a higher class, or keep a server from being there to be taken.
-    let crowd_out = form.ranks_classes() && form.capacity.is_some();
+    let crowd_out = form.ranks_classes() && (form.capacity.is_some() || !form.balking.is_empty());
     let shield = (form.discipline, horizon) == (Discipline::Preemptive, Horizon::Stay)
         && (form.vacation.is_some() || form.breakdown.is_some());
     let slow_down = (form.discipline, horizon) == (Discipline::Shared, Horizon::Stay);

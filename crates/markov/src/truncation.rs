@@ -51,6 +51,7 @@ impl<'a> Truncation<'a> {
             _ => 0,
         };
         let mut floor = batches.fold(form.start_at.max(shared), u32::max);
+        floor = floor.max(form.balking.last().map_or(0, |&from| from));
         let (mut order, mut tolerance, mut summable) = (1, TOLERANCE, longest_dimension(form));
         for measure in measures {
             let thinned = measure.class.filter(|_| form.is_pooled);

@@ -1,6 +1,6 @@
 //! Arrivals, and their admission as far as `capacity` allows.
 
-use super::{Event, Move, Moves, batch, pool, population, settle};
+use super::{Event, Move, Moves, balking, batch, pool, population, settle};
 use crate::form::{ClassId, Form};
 use crate::point::Clock;
 use crate::state::{Source, State, Waiter};
@@ -29,6 +29,21 @@ pub(super) fn moves(state: &State, moves: &mut Moves) {
 
 /// Adds the move in which one customer comes to `state`.
 pub(super) fn arrive(
+    mut state: State,
+    class: ClassId,
+    weight: f64,
+    clock: Clock,
+    moves: &mut Moves,
+) {
+    state.hesitant = balking::step_at(moves.form, &state).map(|step| (class, step));
+    match state.hesitant {
+        Some(_) => moves.add(state, weight, clock),
+        None => admit(state, class, weight, clock, moves),
+    }
+}
+
+/// The same for one who does not balk.
+pub(super) fn admit(
     mut state: State,
     class: ClassId,
     weight: f64,

@@ -5,6 +5,7 @@
 
 mod arrival;
 mod backlog;
+pub(crate) mod balking;
 mod batch;
 mod breakdown;
 mod line;
@@ -25,7 +26,7 @@ use crate::state::State;
 type Feature = fn(&State, &mut Moves);
 
 /// The choices that take no time. The first that applies is made first.
-const CHOICES: [Feature; 2] = [pool::moves, batch::moves];
+const CHOICES: [Feature; 3] = [pool::moves, balking::moves, batch::moves];
 
 const TIMED: [Feature; 6] = [
     arrival::moves,

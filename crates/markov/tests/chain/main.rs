@@ -70,7 +70,13 @@ fn measures(queue: &Queue<f64>) -> Vec<Measure> {
 
 /// The queue with its arrivals scaled to ask for this share of the servers' time.
 fn loaded(mut queue: Queue<f64>, load: f64) -> Queue<f64> {
-    let factor = load / (queue.members() * queue.demand(&queue.classes));
+    let offered = queue.classes.iter().map(Class::load).sum::<f64>() * queue.completion_factor()
+        / queue.servers.count();
+    // Balking thins the demand of a long line, unless it rules one out.
+    let demand = Some(queue.demand(&queue.classes))
+        .filter(|&demand| demand > 0.0)
+        .unwrap_or(offered);
+    let factor = load / (queue.members() * demand);
     (queue.classes.iter_mut()).for_each(|class| class.arrival.value *= factor);
     queue
 }
