@@ -328,6 +328,12 @@ def growth() -> None:
         row(name, f"{size:,}", *(f"{seconds:.2f} s, {memory:.0f} MB" for seconds, memory in costs))
 
 
+def chains() -> None:
+    import chain_benchmark  # It imports this module.
+
+    chain_benchmark.chains()
+
+
 PARTS = {
     "call-centre": call_centre,
     "ciw": against_ciw,
@@ -338,6 +344,7 @@ PARTS = {
     "markov": first_come,
     "engine": event_engine,
     "other-methods": other_methods,
+    "chains": chains,
     "long-run": long_run,
     "controls": control_variates,
     "growth": growth,

@@ -5,5 +5,5 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo build --release --bin fuzzyq --example baselines
 python3 -m venv target/benchmark-venv
-target/benchmark-venv/bin/pip install --quiet ciw numpy simpy
+target/benchmark-venv/bin/pip install --quiet ciw numpy scipy simpy
 target/benchmark-venv/bin/python scripts/benchmark.py "$@"

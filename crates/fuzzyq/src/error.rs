@@ -54,6 +54,11 @@ impl Error {
         self.0.kind
     }
 
+    /// What is wrong, without the place or the remedy.
+    pub(crate) fn cause(&self) -> &str {
+        &self.0.message
+    }
+
     pub(crate) fn input(message: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Input, message.to_string())
     }

@@ -26,6 +26,10 @@ fn by(mut evaluator: impl Evaluator, queue: &Queue<f64>, kind: Kind) -> f64 {
     value[0]
 }
 
+fn by_recurrence(queue: &Queue<f64>, kind: Kind) -> f64 {
+    by(Recurrence::default(), queue, kind)
+}
+
 #[track_caller]
 fn assert_close(found: f64, expected: f64, about: impl std::fmt::Debug) {
     assert!(
@@ -53,7 +57,7 @@ fn one_regular_server_is_m_g_1() {
         let queue = queue(load, Shape::Deterministic, 1, None);
         for kind in SHARED.into_iter().chain([SojournMoment(3)]) {
             assert_close(
-                by(Recurrence, &queue, kind),
+                by_recurrence(&queue, kind),
                 by(ClosedForm, &queue, kind),
                 (load, kind),
             );
@@ -61,7 +65,7 @@ fn one_regular_server_is_m_g_1() {
         // Erlang's distribution of the wait, between one service time and two.
         let [x, y] = [1.5 * load, 0.5 * load];
         let within = (1.0 - load) * (x.exp() - y * y.exp());
-        assert_close(by(Recurrence, &queue, ServiceLevel(3.0)), within, load);
+        assert_close(by_recurrence(&queue, ServiceLevel(3.0)), within, load);
     }
 }
 
@@ -88,7 +92,7 @@ fn several_regular_servers_agree_with_stepping_the_chain() {
             (Delayed, present[servers..].iter().sum()),
             (Exactly(60), present[60]),
         ] {
-            assert_close(by(Recurrence, &queue, kind), expected, (servers, kind));
+            assert_close(by_recurrence(&queue, kind), expected, (servers, kind));
         }
     }
 }
@@ -98,15 +102,10 @@ fn several_regular_servers_agree_with_stepping_the_chain() {
 fn the_waits_of_regular_servers_add_up_to_their_mean() {
     for (servers, load) in [(3, 0.8), (200, 0.97), (5, 1.0 - 1e-8)] {
         let queue = queue(load, Shape::Deterministic, servers, None);
-        let far = by(Recurrence, &queue, WaitQuantile(1.0 - 1e-7));
-        let late = |i: u32| {
-            1.0 - by(
-                Recurrence,
-                &queue,
-                ServiceLevel(far * (f64::from(i) + 0.5) / 200.0),
-            )
-        };
-        let ratio = (0..200).map(late).sum::<f64>() * far / 200.0 / by(Recurrence, &queue, Wait);
+        let far = by_recurrence(&queue, WaitQuantile(1.0 - 1e-7));
+        let late =
+            |i: u32| 1.0 - by_recurrence(&queue, ServiceLevel(far * (f64::from(i) + 0.5) / 200.0));
+        let ratio = (0..200).map(late).sum::<f64>() * far / 200.0 / by_recurrence(&queue, Wait);
         // The midpoint rule is out by a step squared over 24.
         assert!((ratio - 1.0).abs() < 1e-3, "{servers}: {ratio}");
     }
@@ -125,7 +124,7 @@ fn a_finite_room_is_m_m_1_k_or_nears_m_g_1() {
         let queue = queue(load, Shape::Exponential, 1, Some(room));
         for kind in SHARED.into_iter().chain([Blocked, Throughput, Utilization]) {
             assert_close(
-                by(Recurrence, &queue, kind),
+                by_recurrence(&queue, kind),
                 by(ClosedForm, &queue, kind),
                 (load, kind),
             );
@@ -135,7 +134,7 @@ fn a_finite_room_is_m_m_1_k_or_nears_m_g_1() {
     for kind in SHARED.into_iter().chain([Transition(2, 3)]) {
         let [large, endless] = [Some(150), None].map(|room| queue(0.7, shape, 1, room));
         assert_close(
-            by(Recurrence, &large, kind),
+            by_recurrence(&large, kind),
             by(ClosedForm, &endless, kind),
             kind,
         );

@@ -2,7 +2,8 @@
 
 use std::hash::BuildHasher;
 
-use fuzzyq_queue::{ClosedForm, Evaluator, Measure};
+use fuzzyq_markov::MarkovChain;
+use fuzzyq_queue::{ClosedForm, Evaluator, Kind, Measure, Recurrence, SolveError};
 use hashbrown::HashTable;
 
 use super::{Family, Member, Quantity};
@@ -10,16 +11,48 @@ use crate::Error;
 use crate::workers::Workers;
 
 /// The exact evaluators. A measure goes to the first that supports it.
-fn evaluators() -> [Box<dyn Evaluator>; 1] {
-    [Box::new(ClosedForm)]
+fn evaluators() -> [Box<dyn Evaluator>; 3] {
+    [
+        Box::new(ClosedForm),
+        Box::new(Recurrence::default()),
+        Box::new(MarkovChain::default()),
+    ]
 }
 
 /// Past this many numbers, what was solved is forgotten.
 const MOST_REMEMBERED: usize = 1 << 20;
 
 impl Family {
-    /// Whether a [`Solver`] gives the quantity.
+    /// Whether a [`Solver`] gives the quantity by formulas that take next to no time.
     pub(crate) fn is_solvable(&self, quantity: Quantity) -> bool {
+        (self.measures(&[quantity]).into_iter()).all(|measure| self.suits(&ClosedForm, measure))
+    }
+
+    /// Whether a costly solve must do much more for the quantity than find a stationary distribution.
+    pub(crate) fn needs_own_solve(&self, quantity: Quantity) -> bool {
+        let is_average = |kind: Kind| {
+            kind.is_mean_congestion()
+                || matches!(
+                    kind,
+                    Kind::Traffic
+                        | Kind::Utilization
+                        | Kind::Throughput
+                        | Kind::Delayed
+                        | Kind::Blocked
+                        | Kind::Abandoned
+                        | Kind::AllBusy
+                        | Kind::Exactly(_)
+                        | Kind::MoreThan(_)
+                )
+        };
+        !self
+            .measures(&[quantity])
+            .iter()
+            .all(|measure| is_average(measure.kind))
+    }
+
+    /// Whether a [`Solver`] gives it at some cost, as far as the limits of a Markov chain allow.
+    pub(crate) fn has_exact_method(&self, quantity: Quantity) -> bool {
         let is_supported = |measure| evaluators().iter().any(|e| self.suits(&**e, measure));
         self.measures(&[quantity]).into_iter().all(is_supported)
     }
@@ -81,6 +114,32 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// The same, but one that gives up once its solves have cost about this many seconds.
+    pub(crate) fn within(mut self, seconds: f64) -> Self {
+        (self.evaluators.iter_mut()).for_each(|(evaluator, _)| evaluator.allow(seconds));
+        self
+    }
+
+    /// The seconds that so many solves of the most congested member would cost, beyond those of quick
+    /// formulas. It is an error if they are more than `most`.
+    pub(crate) fn cost(&self, solves: f64, most: f64) -> Result<f64, Error> {
+        let (Some(queue), mut measures) = (self.family.form(), &self.measures[..]) else {
+            return Ok(0.0);
+        };
+        let mut seconds = 0.0;
+        for (evaluator, count) in &self.evaluators {
+            let own;
+            (own, measures) = measures.split_at(*count);
+            seconds += evaluator
+                .cost(queue, own, solves, most - seconds)
+                .map_err(refusal)?;
+            if seconds > most {
+                return Err(refusal(SolveError::OutOfTime));
+            }
+        }
+        Ok(seconds)
+    }
+
     /// One of the quantities at a point that may have been solved before, or be asked for again.
     pub(crate) fn value(&mut self, quantity: Quantity, point: &[f64]) -> Result<f64, Error> {
         self.move_to(point)?;
@@ -126,7 +185,7 @@ impl<'a> Solver<'a> {
             first = own.end;
             evaluator
                 .evaluate(queue, &self.measures[own.clone()], &mut self.values[own])
-                .map_err(|error| Error::input(error).help("use [simulation] instead"))?;
+                .map_err(refusal)?;
         }
         Ok(())
     }
@@ -139,6 +198,10 @@ impl<'a> Solver<'a> {
         (quantity.value(&self.member, &mut self.scratch, &of))
             .map_err(|undefined| self.family.refusal(undefined, &self.member))
     }
+}
+
+fn refusal(error: SolveError) -> Error {
+    Error::input(error).help("use [simulation] instead")
 }
 
 /// The measures of each queue solved so far.

@@ -35,6 +35,15 @@ pub(super) fn congestion_trend(role: Input) -> Trend {
 }
 
 impl Family {
+    /// Along how many inputs a quantity's extremes must be searched for.
+    pub(crate) fn searched_inputs(&self, quantity: Quantity) -> usize {
+        let trends = self.trends(quantity);
+        trends
+            .iter()
+            .filter(|&&trend| trend == Trend::Unknown)
+            .count()
+    }
+
     /// How a quantity moves with each input. One that does not move at all never falls.
     pub(crate) fn trends(&self, quantity: Quantity) -> Vec<Trend> {
         let along = |input| self.trend(quantity, Along::Input(input));

@@ -42,6 +42,11 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
         .all(|&quantity| family.is_solvable(quantity))
     {
         "by formula"
+    } else if quantities
+        .iter()
+        .all(|&quantity| family.has_exact_method(quantity))
+    {
+        "exactly or by simulation, whichever is quicker"
     } else {
         "by simulation where there is no formula"
     };

@@ -51,6 +51,18 @@ fn of_study(study: &Study) -> Result<f64, Error> {
         (all.len() * study.levels) as f64,
     );
     if study.exact {
+        let costly = simulated
+            .iter()
+            .copied()
+            .filter(|&q| family.has_exact_method(q));
+        let by_chain = of_exact(&family, &costly.collect::<Vec<_>>(), study.levels);
+        // Beside another method it gives up, and mostly before it begins.
+        let is_optional = study.simulation.is_some() || study.staffing.is_some();
+        seconds += if is_optional && by_chain > 30.0 {
+            0.0
+        } else {
+            by_chain
+        };
         seconds += of_exact(&family, &solved, study.levels) + cuts * CUT;
     }
     if study.ranking.is_some() {
@@ -77,11 +89,20 @@ fn of_study(study: &Study) -> Result<f64, Error> {
 /// The seconds that one point takes to solve. A point that fails will fail again when it is run.
 fn time_to_solve(family: &Family, quantities: &[Quantity]) -> f64 {
     const LONG_ENOUGH: Duration = Duration::from_micros(30);
+    const SOLVES: f64 = 100.0;
+    const PROBE: f64 = 0.2;
 
     let Some(&first) = quantities.first() else {
         return 0.0;
     };
     let mut solver = Solver::new(family, quantities, Workers::here());
+    if !quantities
+        .iter()
+        .all(|&quantity| family.is_solvable(quantity))
+    {
+        // One solve may be too long to time. The most congested takes about three times the average.
+        return solver.cost(SOLVES, PROBE).unwrap_or(3.0 * PROBE) / SOLVES / 3.0;
+    }
     let points =
         [Side::Lower, Side::Upper].map(|side| family.extreme_load(first, Level::At(0.5), side));
     let (start, mut values, mut least) =
@@ -98,14 +119,6 @@ fn time_to_solve(family: &Family, quantities: &[Quantity]) -> f64 {
         }
     }
     least
-}
-
-fn searched_inputs(family: &Family, quantity: Quantity) -> i32 {
-    family
-        .trends(quantity)
-        .iter()
-        .filter(|&&trend| trend == Trend::Unknown)
-        .count() as i32
 }
 
 /// The evaluations of a full search of one cut: a lattice, and descents from it.
@@ -143,9 +156,9 @@ fn of_exact(family: &Family, quantities: &[Quantity], levels: usize) -> f64 {
     let ends = (levels + 10 * pieces + 20) as f64;
     let (at_corners, searched): (Vec<Quantity>, Vec<Quantity>) = quantities
         .iter()
-        .partition(|&&quantity| searched_inputs(family, quantity) == 0);
+        .partition(|&&quantity| family.searched_inputs(quantity) == 0);
     let of_search = |&quantity: &Quantity| {
-        let inputs = searched_inputs(family, quantity);
+        let inputs = family.searched_inputs(quantity) as i32;
         let evaluations = if family.is_observable(quantity) {
             4.0 * search_size(inputs)
                 + 2.0 * ends * (2f64.powi(inputs.min(5)) + 5.0 * f64::from(inputs))
@@ -168,7 +181,7 @@ pub(super) fn simulated_points(family: &Family, quantities: &[Quantity], levels:
 fn points_at(family: &Family, quantities: &[Quantity], open_levels: usize) -> usize {
     let is_searched = quantities
         .iter()
-        .any(|&quantity| searched_inputs(family, quantity) > 0);
+        .any(|&quantity| family.searched_inputs(quantity) > 0);
     let corners = match family.inputs().len() {
         0 => 0,
         inputs if is_searched => 2 * quantities.len().min(inputs).min(2),
@@ -234,7 +247,7 @@ fn of_staffing(study: &Study, goal: &Staffing, family: &Family) -> f64 {
         false => of_simulation(family, quantities, effort, 2),
     };
     let (decision, credibility) = if is_solvable(&[margin]) {
-        let search = search_size(searched_inputs(family, margin));
+        let search = search_size(family.searched_inputs(margin) as i32);
         let solve = time_to_solve(family, &[margin]) + SEARCH_STEP;
         (
             TRIES * (search + 1.0) * solve,

@@ -5,6 +5,7 @@ use fuzzyq_convergence::Estimate;
 use fuzzyq_fuzzy::{Level, Side, zero_level};
 
 use super::exact::Exact;
+use super::quicker::Quicker;
 use super::simulation::Simulator;
 use super::{Findings, answer_to};
 use crate::Error;
@@ -50,7 +51,7 @@ pub(super) enum Width {
     Simulated(Series, f64),
 }
 
-/// The exact analysis if it gives all the quantities, and else a simulation.
+/// The exact analysis if it gives all the quantities in less time than a simulation, and else that.
 pub(super) fn best<'a>(
     family: &'a Family,
     quantities: &[Quantity<'a>],
@@ -60,12 +61,14 @@ pub(super) fn best<'a>(
 ) -> Result<Box<dyn Analysis<'a> + 'a>, Error> {
     Ok(if quantities.iter().all(|&q| family.is_solvable(q)) {
         Box::new(Exact::new(family, quantities, workers))
+    } else if quantities.iter().all(|&q| family.has_exact_method(q)) {
+        Box::new(Quicker::new(family, quantities, effort, seed, workers))
     } else {
         Box::new(Simulator::new(family, quantities, effort, seed, workers)?)
     })
 }
 
-/// The questions that have exact answers, and the others.
+/// The questions that quick formulas answer, and the others.
 pub(super) fn by_solvability<'q>(
     questions: &'q [Question],
     family: &Family,

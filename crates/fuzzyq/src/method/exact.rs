@@ -4,12 +4,15 @@ use fuzzyq_convergence::Estimate;
 use fuzzyq_fuzzy::{Extension, Level, Side, Trend, evenly_spaced};
 
 use super::analysis::{self, Analysis, Width};
-use super::{Findings, labels};
-use crate::Error;
+use super::{Findings, labels, quicker};
 use crate::family::{Family, Quantity, Solver};
 use crate::results::{Answer, Cut, Method};
-use crate::study::Study;
+use crate::study::{Question, Study};
 use crate::workers::{Workers, in_parallel};
+use crate::{Error, ErrorKind};
+
+/// The seconds that `[exact]` may take when another method will answer if it gives up.
+const ASKED_FOR: f64 = 30.0;
 
 pub(super) fn run(
     study: &Study,
@@ -17,16 +20,49 @@ pub(super) fn run(
     workers: Workers,
     findings: &mut Findings,
 ) -> Result<(), Error> {
-    let [solved, unsolved] = analysis::by_solvability(&study.questions, family);
+    let [mut solved, others] = analysis::by_solvability(&study.questions, family);
+    let (mut costly, unsolved): (Vec<&Question>, Vec<&Question>) = others
+        .iter()
+        .partition(|&&question| family.has_exact_method(question.into()));
     if !unsolved.is_empty() {
         findings.warn(format!(
             "There is no formula for {} in this model; only [simulation] can give a value.",
             labels(&unsolved)
         ));
     }
+    if study.simulation.is_none() && study.staffing.is_none() {
+        solved.append(&mut costly);
+    }
     let mut exact = Exact::new(family, &analysis::quantities(&solved), workers);
-    let answers = analysis::answer(&mut exact, &solved, family, study.levels, findings)?;
-    findings.answers.extend(answers);
+    let mut answers = analysis::answer(&mut exact, &solved, family, study.levels, findings)?;
+
+    // The means need not go without because a quantile is too dear.
+    let groups: [Vec<&Question>; 2] = costly
+        .iter()
+        .partition(|&&q| !family.needs_own_solve(q.into()))
+        .into();
+    for questions in groups.iter().filter(|group| !group.is_empty()) {
+        let quantities = analysis::quantities(questions);
+        let seconds = match study.simulation {
+            Some(effort) if !study.names_methods => {
+                quicker::seconds_for_cuts(family, &quantities, effort)
+            }
+            _ => ASKED_FOR,
+        };
+        let mut exact = Exact::new(family, &quantities, workers).within(seconds);
+        match analysis::answer(&mut exact, questions, family, study.levels, findings) {
+            Ok(found) => answers.extend(found),
+            Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
+            Err(error) => findings.warn(format!(
+                "There is no exact value for {}: {}.",
+                labels(questions),
+                error.cause()
+            )),
+        }
+    }
+    findings
+        .answers
+        .extend(analysis::in_order_of(&study.questions, answers));
     Ok(())
 }
 
@@ -34,6 +70,8 @@ pub(super) struct Exact<'a> {
     family: &'a Family,
     quantities: Vec<Quantity<'a>>,
     workers: Workers<'a>,
+    /// What it may cost before it gives up.
+    seconds: Option<f64>,
 }
 
 /// The extension of one quantity.
@@ -49,7 +87,44 @@ impl<'a> Exact<'a> {
             family,
             quantities: quantities.to_vec(),
             workers,
+            seconds: None,
         }
+    }
+
+    /// The same, but one that gives up on any job that costs more than about `seconds`.
+    pub(super) fn within(self, seconds: f64) -> Self {
+        Self {
+            seconds: Some(seconds),
+            ..self
+        }
+    }
+
+    /// A solver for one of so many `parts` of a job.
+    fn solver(&self, quantities: &[Quantity<'a>], parts: usize) -> Solver<'a> {
+        let solver = Solver::new(self.family, quantities, self.workers);
+        match self.seconds {
+            Some(seconds) => solver.within(seconds / parts as f64),
+            None => solver,
+        }
+    }
+
+    /// Refuses at once if the cuts of all the quantities are sure to cost too much.
+    fn afford_cuts(&self) -> Result<(), Error> {
+        /// The fewest solves for the corners of the cuts, and for each input that is searched.
+        const CORNERS: usize = 40;
+        const SEARCH: usize = 60;
+
+        let Some(seconds) = self.seconds.filter(|_| !self.family.inputs().is_empty()) else {
+            return Ok(());
+        };
+        let searched = self
+            .quantities
+            .iter()
+            .map(|&q| self.family.searched_inputs(q));
+        let solves = CORNERS + SEARCH * searched.max().unwrap_or(0).pow(2);
+        self.solver(&self.quantities, 1)
+            .cost(solves as f64, seconds)?;
+        Ok(())
     }
 
     /// An extension of which many cuts will be asked. A formula of parameters alone costs little,
@@ -69,24 +144,31 @@ impl<'a> Exact<'a> {
     }
 
     /// Applies `work` to the extension of each quantity. Those whose cuts end at corners visit the
-    /// same points, and so share a solver. A search goes its own way, where the rest would be waste.
+    /// same points, and so share a solver. A search goes its own way, where the rest would be waste,
+    /// unless the solves are costly and give them all at once.
     fn for_each<T: Send>(
         &self,
         work: impl Fn(&mut Extended) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
-        let (family, workers) = (self.family, self.workers);
-        let mut groups = vec![Vec::new()];
+        self.afford_cuts()?;
+        let family = self.family;
+        let mut groups = vec![Vec::new(), Vec::new()];
         for (index, &quantity) in self.quantities.iter().enumerate() {
             let trends = family.trends(quantity);
-            if trends.contains(&Trend::Unknown) {
-                groups.push(vec![(index, quantity, trends)]);
-            } else {
-                groups[0].push((index, quantity, trends));
+            let is_searched = trends.contains(&Trend::Unknown);
+            let is_costly = !family.inputs().is_empty() && !family.is_solvable(quantity);
+            let member = (index, quantity, trends);
+            match (is_costly, is_searched) {
+                (true, _) if !family.needs_own_solve(quantity) => groups[1].push(member),
+                (_, true) => groups.push(vec![member]),
+                (_, false) => groups[0].push(member),
             }
         }
+        groups.retain(|group| !group.is_empty());
+        let parts = groups.len();
         let outputs = in_parallel(groups, |group| {
             let quantities: Vec<Quantity> = group.iter().map(|member| member.1).collect();
-            let mut solver = Solver::new(family, &quantities, workers);
+            let mut solver = self.solver(&quantities, parts);
             let of_member = |(index, quantity, trends)| {
                 let mut value = |point: &[f64]| solver.value(quantity, point);
                 Ok((
@@ -108,11 +190,8 @@ impl<'a> Exact<'a> {
 }
 
 impl<'a> Analysis<'a> for Exact<'a> {
-    fn end(&mut self, quantity: Quantity, level: Level, side: Side) -> Result<Estimate, Error> {
-        let (family, mut solver) = (
-            self.family,
-            Solver::new(self.family, &[quantity], self.workers),
-        );
+    fn end(&mut self, quantity: Quantity<'a>, level: Level, side: Side) -> Result<Estimate, Error> {
+        let (family, mut solver) = (self.family, self.solver(&[quantity], 1));
         let value = |point: &[f64]| solver.value(quantity, point);
         let mut extension = Extension::with_trends(family.inputs(), family.trends(quantity), value);
         Ok(Estimate {
@@ -121,8 +200,8 @@ impl<'a> Analysis<'a> for Exact<'a> {
         })
     }
 
-    fn possibility(&mut self, quantity: Quantity, side: Side) -> Result<f64, Error> {
-        let mut solver = Solver::new(self.family, &[quantity], self.workers);
+    fn possibility(&mut self, quantity: Quantity<'a>, side: Side) -> Result<f64, Error> {
+        let mut solver = self.solver(&[quantity], 1);
         let mut value = |point: &[f64]| solver.value(quantity, point);
         let mut extended = self.extended(quantity, self.family.trends(quantity), &mut value);
         analysis::level_of_sign_change(side, 1e-11, |level| extended.end(level, side))

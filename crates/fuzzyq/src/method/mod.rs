@@ -5,6 +5,7 @@ mod analysis;
 mod domain;
 mod dsw;
 mod exact;
+mod quicker;
 mod ranking;
 mod sampling;
 mod sensitivity;

@@ -9,7 +9,7 @@ use fuzzyq_sampling::{Sampler, Scheme};
 use serde::{Deserialize, Serialize};
 
 use super::exact::divergent_as_infinite;
-use super::{Findings, analysis, answer_to, simulation};
+use super::{Findings, analysis, answer_to, quicker, simulation};
 use crate::Error;
 use crate::family::{Family, Quantity, Solver};
 use crate::results::{Answer, Method, TracePoint, rounded};
@@ -31,30 +31,42 @@ pub(super) fn run(
 ) -> Result<(), Error> {
     // Only the very edge may be overloaded, which no sample hits, yet the expected value diverges.
     let diverges = |question: &Question| family.pole(question.into())?.expected_value;
-    let [solved, simulated] = analysis::by_solvability(&study.questions, family).map(|group| {
+    let [solved, others] = analysis::by_solvability(&study.questions, family).map(|group| {
         let finite = group.into_iter().filter(|q| diverges(q).is_none());
         finite.cloned().collect::<Vec<_>>()
     });
 
-    let (_, customers) = simulated_points_and_customers(settings, family);
-    let repeat = |number| Repeat {
-        system: family.system().clone(),
-        solved: solved.clone(),
-        simulated: simulated.clone(),
-        scheme: settings.scheme,
-        iterations: settings.iterations.clone(),
-        customers,
-        seed: study.seed,
-        number,
+    let (points, customers) = simulated_points_and_customers(settings, family);
+    let sample = |solved: &[Question], simulated: &[Question]| {
+        let repeat = |number| Repeat {
+            system: family.system().clone(),
+            solved: solved.to_vec(),
+            simulated: simulated.to_vec(),
+            scheme: settings.scheme,
+            iterations: settings.iterations.clone(),
+            customers,
+            seed: study.seed,
+            number,
+        };
+        workers.map((0..settings.repeats).map(repeat).collect())
     };
-    let repeats = workers.map((0..settings.repeats).map(repeat).collect())?;
+    let costly: Vec<Quantity> = others.iter().map(Quantity::from).collect();
+    let solves = settings.iterations.iter().sum::<u64>() as f64;
+    let exactly =
+        quicker::sampler_should_solve(family, &costly, solves, points, customers, workers)
+            .then(|| sample(&[&solved[..], &others].concat(), &[]));
+    let (repeats, is_simulated) = match exactly.map(quicker::unless_refused).transpose()?.flatten()
+    {
+        Some(repeats) => (repeats, false),
+        None => (sample(&solved, &others)?, !others.is_empty()),
+    };
 
-    if !simulated.is_empty() && !family.settles_within(customers) {
+    if is_simulated && !family.settles_within(customers) {
         findings.warn("The sampler's simulations are too short to trust where the queue is most congested, so values may be low; raise `customers` under [sampling].");
     }
 
     for question in &study.questions {
-        let index = solved.iter().chain(&simulated).position(|q| q == question);
+        let index = solved.iter().chain(&others).position(|q| q == question);
         let across_repeats = |count: usize| -> Vec<f64> {
             let value =
                 |values: &Vec<Vec<f64>>| index.map(|i| values[count][i]).or(diverges(question));
@@ -76,6 +88,8 @@ pub(super) fn run(
                 .estimate()
                 .half_width;
             answer.half_width = noise.is_finite().then(|| rounded(noise));
+        }
+        if is_simulated && others.contains(question) {
             findings.warn(format!(
                 "With no formula, [sampling] simulates {customers} customers at each point; its half-width covers the spread of the repeats alone. [simulation] is more precise for the same work."
             ));

@@ -4,7 +4,9 @@
 use fuzzyq_convergence::Estimate;
 
 use super::Findings;
-use super::analysis::{self, Width};
+use super::analysis::{self, Analysis, Width};
+use super::exact::Exact;
+use super::simulation::Simulator;
 use crate::Error;
 use crate::family::Family;
 use crate::family::replications::Series;
@@ -42,14 +44,19 @@ fn shares(
     findings: &mut Findings,
 ) -> Result<Vec<Answer>, Error> {
     let quantities = analysis::quantities(questions);
-    let mut widths_in = |family: &Family, effort| {
-        let mut best = analysis::best(family, &quantities, effort, study.seed, workers)?;
-        let widths = best.widths()?;
-        findings.warn_of_all(best.warnings());
+    let mut widths_by = |analysis: &mut dyn Analysis| {
+        let widths = analysis.widths()?;
+        findings.warn_of_all(analysis.warnings());
         Ok::<_, Error>(widths)
     };
     let mut effort = study.simulation.unwrap_or_default();
-    let before = widths_in(family, effort)?;
+    let before = widths_by(&mut *analysis::best(
+        family,
+        &quantities,
+        effort,
+        study.seed,
+        workers,
+    )?)?;
     // The same replications again, so that each is paired with its twin.
     if let Some(Width::Simulated(series, _)) = before.first() {
         effort = Simulation {
@@ -61,7 +68,17 @@ fn shares(
     let mut after = Vec::new();
     for (input, number) in family.inputs().iter().enumerate() {
         let fixed = family.fixing([(input, number.likeliest())].into_iter())?;
-        after.push(widths_in(&fixed, effort)?);
+        // Widths are compared only with those found in the same way.
+        after.push(match before.first() {
+            Some(Width::Simulated(..)) => widths_by(&mut Simulator::new(
+                &fixed,
+                &quantities,
+                effort,
+                study.seed,
+                workers,
+            )?)?,
+            _ => widths_by(&mut Exact::new(&fixed, &quantities, workers))?,
+        });
     }
 
     let parameters = &family.system().parameters;

@@ -65,6 +65,7 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
         system: System { parameters, queue },
         // Interval arithmetic is shown beside the true cuts.
         exact: root.get("exact").or_else(|| root.get("dsw")).is_some(),
+        names_methods: METHODS.iter().any(|method| root.get(method).is_some()),
         dsw: root.get("dsw").is_some(),
         sensitivity: root.get("sensitivity").is_some(),
         ranking: root.optional("ranking", |table| {
@@ -80,11 +81,13 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
     let family = Family::new(&study.system)?;
     let unsolved = (study.questions.iter()).find(|&question| !family.is_solvable(question.into()));
     study.sampling = root.optional("sampling", |table| read_sampling(table, unsolved))?;
-    if METHODS.iter().all(|method| root.get(method).is_none()) {
+    if !study.names_methods {
         study.exact = true;
         study.simulation = unsolved.map(|_| Simulation::default());
     }
-    check_methods_apply(root, &study, unsolved)?;
+    let inexact = unsolved
+        .and_then(|_| (study.questions.iter()).find(|&q| !family.has_exact_method(q.into())));
+    check_methods_apply(root, &study, inexact)?;
     Ok((
         study,
         Wording {

@@ -22,6 +22,8 @@ pub(crate) struct Study {
     pub(crate) system: System,
     pub(crate) questions: Vec<Question>,
     pub(crate) exact: bool,
+    /// Whether the scenario has a table for any method. If not, it gets what is quick.
+    pub(crate) names_methods: bool,
     pub(crate) dsw: bool,
     pub(crate) sensitivity: bool,
     pub(crate) ranking: Option<Index>,

@@ -53,8 +53,10 @@ const RECURRENCES: [(Formula, Features); 2] = [
 pub struct ClosedForm;
 
 /// The evaluator that knows M/D/c and M/G/1/K.
-#[derive(Debug, Clone, Copy)]
-pub struct Recurrence;
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Recurrence {
+    seconds_left: Option<f64>,
+}
 
 impl Evaluator for ClosedForm {
     fn supports(&self, queue: &Queue<f64>, measure: Measure) -> bool {
@@ -94,12 +96,23 @@ impl Evaluator for Recurrence {
         Ok(1e-9 * operations * solves)
     }
 
+    fn allow(&mut self, seconds: f64) {
+        self.seconds_left = Some(seconds);
+    }
+
     fn evaluate(
         &mut self,
         queue: &Queue<f64>,
         measures: &[Measure],
         values: &mut [f64],
     ) -> Result<(), SolveError> {
+        if let Some(left) = self.seconds_left {
+            let left = left - self.cost(queue, measures, 1.0, left)?;
+            self.seconds_left = Some(left);
+            if left < 0.0 {
+                return Err(SolveError::OutOfTime);
+            }
+        }
         evaluate(&RECURRENCES, queue, measures, values)
     }
 }
@@ -176,7 +189,7 @@ impl Queue<f64> {
     pub fn exact(&self, measure: Measure) -> Result<f64, SolveError> {
         let mut value = [0.0];
         match ClosedForm.evaluate(self, &[measure], &mut value) {
-            Err(SolveError::Unknown) => Recurrence.evaluate(self, &[measure], &mut value)?,
+            Err(SolveError::Unknown) => evaluate(&RECURRENCES, self, &[measure], &mut value)?,
             outcome => outcome?,
         }
         Ok(value[0])
