@@ -1,6 +1,6 @@
 //! Units of work, for running a scenario on other machines.
 //!
-//! A unit is some cases of a sweep, a block of replications, or one repeat of a sampler. It carries
+//! A unit is some cases of a sweep, a block of replications, a pilot for splitting, or one repeat of a sampler. It carries
 //! its own random streams, and results merge in the units' order, so they are the same bytes
 //! wherever the units ran. A unit may be run twice without harm.
 //!
@@ -26,6 +26,7 @@
 use fuzzyq_simulation::Run;
 
 use crate::Error;
+use crate::family::replications::{Splitting, SplittingPilot};
 use crate::method::{Cases, Repeat};
 pub use crate::workers::Executor;
 use crate::workers::{on_threads, perform_if};
@@ -36,7 +37,13 @@ use crate::workers::{on_threads, perform_if};
 /// When the unit comes from another version of fuzzyq, or its scenario proves to be wrong.
 pub fn perform(unit: &[u8]) -> Result<Vec<u8>, Error> {
     on_threads(Some(1), || {
-        let kinds = [perform_if::<Cases>, perform_if::<Run>, perform_if::<Repeat>];
+        let kinds = [
+            perform_if::<Cases>,
+            perform_if::<Run>,
+            perform_if::<SplittingPilot>,
+            perform_if::<Splitting>,
+            perform_if::<Repeat>,
+        ];
         let output = kinds.iter().find_map(|kind| kind(unit).transpose());
         output.unwrap_or_else(|| Err(Error::other("a unit of work is damaged")))
     })

@@ -10,8 +10,10 @@ mod lanes;
 mod quantiles;
 mod random;
 mod run;
+mod splitting;
 
 pub use cost::seconds_per_customer;
 pub use kernel::suits_kernel;
 pub use lanes::LANES;
 pub use run::{Observation, Replication, Run, SimulationError};
+pub use splitting::{Plan, Survey, can_split};

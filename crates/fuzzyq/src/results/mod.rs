@@ -249,6 +249,9 @@ pub struct Effort {
     pub replications: u32,
     /// Customers discarded at the start of each replication.
     pub warmup: u64,
+    /// At how many points a rare event was estimated by splitting, if at any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub split_points: Option<u32>,
 }
 
 /// The choice of a number of servers, with the alternatives.

@@ -93,10 +93,17 @@ fn method_note(results: &Results, case: Answers, method: Method) -> Option<Strin
             ))
         }
         Method::Simulation => {
-            let effort = answers.find_map(|a| a.effort)?;
+            let efforts: Vec<_> = answers.filter_map(|a| a.effort).collect();
+            let effort = efforts.first()?;
+            let is_split = efforts.iter().any(|effort| effort.split_points.is_some());
+            let rare = if is_split {
+                ", and rare events by splitting"
+            } else {
+                ""
+            };
             Some(format!(
-                "Simulation: {} replications of {} customers after a warm-up of {}; ± is the 95% \
-                 half-width.",
+                "Simulation: {} replications of {} customers after a warm-up of {}{rare}; ± is the \
+                 95% half-width.",
                 digits::count(effort.replications.into()),
                 digits::count(effort.customers),
                 digits::count(effort.warmup),

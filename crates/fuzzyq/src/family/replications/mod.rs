@@ -3,8 +3,10 @@
 mod delta;
 mod estimate;
 mod quantile;
+mod rare;
 mod sample;
 mod series;
+mod split;
 mod trust;
 mod warmup;
 
@@ -22,8 +24,10 @@ use crate::results::Effort;
 use crate::study::{Simulation, Undefined};
 use crate::workers::{Job, Workers};
 use delta::{Part, delta_method};
+use rare::Rare;
 use sample::Sample;
 pub(crate) use series::Series;
+pub(crate) use split::{Splitting, SplittingPilot};
 
 /// Replications are cheapest in multiples of this many.
 pub(crate) const BLOCK: u32 = LANES as u32;
@@ -61,6 +65,7 @@ pub(crate) struct Replications<'a> {
     samples: Vec<Sample>,
     points_by_key: HashMap<Vec<u64>, usize>,
     samples_by_key: HashMap<Vec<u64>, usize>,
+    rare: Rare,
 }
 
 impl Job for Run {
@@ -114,6 +119,7 @@ impl<'a> Replications<'a> {
             samples: Vec::new(),
             points_by_key: HashMap::new(),
             samples_by_key: HashMap::new(),
+            rare: Rare::default(),
         }
     }
 
@@ -126,6 +132,7 @@ impl<'a> Replications<'a> {
             customers: self.checkpoints()[self.last_checkpoint()],
             replications: self.count(),
             warmup: self.template.warmup,
+            split_points: None,
         }
     }
 
@@ -237,7 +244,7 @@ impl<'a> Replications<'a> {
     ) -> Result<Series, Undefined<'q>> {
         let (member, sample) = &self.points[point];
         let part = |measure| {
-            let series = self.samples[*sample].series(&self.template, measure, checkpoint);
+            let series = self.best_series(*sample, measure, checkpoint);
             Part::new(measure, series)
         };
         let parts: Vec<Part> = self
@@ -274,7 +281,9 @@ impl<'a> Replications<'a> {
 
     pub(crate) fn warnings(&self) -> Vec<String> {
         let simulated: Vec<&Sample> = self.samples.iter().filter(|s| s.is_simulated).collect();
-        trust::warnings(&simulated, self.effort())
+        let mut warnings = trust::warnings(&simulated, self.effort());
+        warnings.extend_from_slice(&self.rare.warnings);
+        warnings
     }
 }
 

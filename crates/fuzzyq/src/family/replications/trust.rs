@@ -73,7 +73,7 @@ pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
 }
 
 /// Up to one significant digit.
-fn round_up(count: f64) -> f64 {
+pub(super) fn round_up(count: f64) -> f64 {
     let unit = 10f64.powf(count.log10().floor());
     ((count / unit).ceil() * unit).min(crate::limits::CUSTOMERS as f64)
 }

@@ -17,7 +17,7 @@ use super::analysis::{self, Analysis, Width};
 use super::exact::Exact;
 use crate::family::replications::{BLOCK, Design, Draws};
 use crate::family::{Family, Quantity, Replications};
-use crate::results::{Answer, Cut, Method, TracePoint, rounded};
+use crate::results::{Answer, Cut, Effort, Method, TracePoint, rounded};
 use crate::study::{Question, Simulation, Study};
 use crate::workers::Workers;
 use crate::{Error, limits};
@@ -236,6 +236,7 @@ impl<'a> Simulator<'a> {
     ) -> Result<(Estimate, Vec<f64>), Error> {
         let points = extreme.add_to(&mut self.main)?;
         self.main.fill()?;
+        self.main.resolve_rare_events(&[quantity], self.settings)?;
         let estimate = |point| {
             self.main
                 .latest(point, quantity)
@@ -271,6 +272,8 @@ impl<'a> Simulator<'a> {
                 all_of(curves.map(|curve| curve.place(locator, &mut self.main)))
             })?;
             self.main.fill()?;
+            self.main
+                .resolve_rare_events(&self.quantities, self.settings)?;
 
             let (done, mut needed, mut refined) = (self.main.count(), 0, false);
             for pair in &mut curves {
@@ -351,7 +354,10 @@ impl<'a> Simulator<'a> {
                 .iter()
                 .filter_map(|curve| curve.overload_seen(&self.main))
                 .reduce(f64::max),
-            effort: Some(self.main.effort()),
+            effort: Some(Effort {
+                split_points: Some(self.main.points_split(pair[0].quantity)).filter(|&n| n > 0),
+                ..self.main.effort()
+            }),
             trace: observed.map(trace_point).collect(),
             cuts,
             ..Answer::new(Method::Simulation, "", possible(last.value))

@@ -85,7 +85,10 @@ impl Search<'_, '_> {
 
         let mut rivals = Vec::new();
         for load in loads {
-            if self.gain(&load, &point)?.0 > -CLEARLY {
+            // A pilot that saw no rare event at either place cannot tell them apart.
+            let is_unseen = self.pilot.series(self.quantity, &load)?.standard_error() == 0.0;
+            let (significance, gain) = self.gain(&load, &point)?;
+            if significance > -CLEARLY || (is_unseen && gain == 0.0 && load != point) {
                 rivals.push(load);
             }
         }
