@@ -28,8 +28,9 @@ pub fn fit(options: &Options) -> Result<Fit, Error> {
     let fitted = || {
         let mut notes = Vec::new();
         let table = input::Table::open(options, &mut notes)?;
-        let log = read::log(&table, options, &mut notes)?;
-        let (model, rows) = estimate::model(log, options, &mut notes)?;
+        let mut log = read::log(&table, options, &mut notes)?;
+        let model = estimate::model(&mut log, options, &mut notes)?;
+        let rows = log.account;
         notes.extend(rows.notes());
         Ok(Fit {
             options: options.clone(),

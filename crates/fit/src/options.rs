@@ -58,6 +58,9 @@ pub struct Options {
     /// Keep the days and hours that look closed or unlogged
     #[arg(long, help_heading = PLAN)]
     pub(crate) keep_quiet_days: bool,
+    /// Let rare surges and lulls widen the cuts
+    #[arg(long, help_heading = PLAN)]
+    pub(crate) keep_surges: bool,
     /// The mean service time, such as 4min, for a file without service times
     #[arg(long, value_name = "DURATION", value_parser = seconds, conflicts_with = "service", help_heading = PLAN)]
     pub(crate) mean_service: Option<f64>,

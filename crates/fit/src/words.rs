@@ -32,6 +32,22 @@ pub(crate) fn clock(minute: usize) -> String {
     format!("{:02}:{:02}", minute / 60, minute % 60)
 }
 
+/// A length of time in a unit that suits it, as `90 s` or `3.5 h`.
+pub(crate) fn length(seconds: f64) -> String {
+    let (size, unit) = match seconds {
+        ..120.0 if seconds != 60.0 => (1.0, "s"),
+        ..7200.0 if seconds != 3600.0 => (60.0, "min"),
+        _ => (3600.0, "h"),
+    };
+    format!("{} {unit}", rounded(seconds / size, 3))
+}
+
+/// A factor of 1.2 as `20% above`.
+pub(crate) fn percent_change(factor: f64) -> String {
+    let side = if factor < 1.0 { "below" } else { "above" };
+    format!("{:.0}% {side}", 100.0 * (factor - 1.0).abs())
+}
+
 /// Rounds to significant digits. Order is kept, so nested cuts stay nested.
 pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)

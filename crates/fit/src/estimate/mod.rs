@@ -1,22 +1,37 @@
 //! From a tally to fuzzy rates. Times are in seconds and rates are per second.
 
+mod arrivals;
+mod busyness;
+mod counts;
 mod cuts;
 mod durations;
-mod exposure;
+mod joint;
+mod leftover;
+mod mixed;
 mod screening;
+mod shape;
+mod spread;
+mod surges;
+
+use std::ops::Range;
 
 pub(crate) use cuts::Cuts;
+pub(crate) use joint::Shares;
 use jiff::civil::Date;
 
-use crate::read::{Account, Log, Reason, Sums};
-use crate::words::{clock, counted, listed};
+use crate::read::{Account, Day, Log, Observed, Reason, Sums};
+use crate::words::{clock, counted, length};
 use crate::{Error, Options};
-use exposure::{Day, Observed};
+use counts::Count;
 
 /// Lets a scenario run when the file has no service times and no flag gives one.
 const PLACEHOLDER_SERVICE: f64 = 180.0;
-/// With fewer days than this, the cut at 0.2 reaches past the busiest day seen.
-const FEW_DAYS: usize = 9;
+/// With fewer days than this, how much days differ is itself little known.
+const FEW_DAYS: usize = 5;
+/// Past this share of a period, a service is too long for the period to be a steady state.
+const LONG_SERVICE: f64 = 0.2;
+/// No queue keeps this many servers busy at once.
+const ABSURD_LOAD: f64 = 1e6;
 
 #[derive(Debug)]
 pub(crate) struct Model {
@@ -32,6 +47,14 @@ pub(crate) struct Model {
     pub(crate) patience_mean: Option<Cuts>,
 }
 
+impl Model {
+    pub(crate) fn busiest(&self) -> &Period {
+        let rate = |period: &Period| period.arrival_rate.typical();
+        let busiest = self.periods.iter().max_by(|a, b| rate(a).total_cmp(&rate(b)));
+        busiest.expect("a model has a period")
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Source {
     Measured,
@@ -44,73 +67,78 @@ pub(crate) struct Period {
     pub(crate) label: String,
     /// The days on which it was observed.
     pub(crate) days: usize,
+    /// Counted in it, over those days.
+    pub(crate) arrivals: f64,
     pub(crate) arrival_rate: Cuts,
     pub(crate) service_mean: Cuts,
 }
 
 pub(crate) fn model(
-    log: Log,
+    log: &mut Log,
     options: &Options,
     notes: &mut Vec<String>,
-) -> Result<(Model, Account), Error> {
-    let mut days = exposure::days(&log, options, notes)?;
-    let Log {
-        mut account,
-        columns,
-        ..
-    } = log;
-    notes.extend(screening::weekday_note(&days));
+) -> Result<Model, Error> {
+    let by = log.by;
     if !options.keep_quiet_days {
-        screening::drop_quiet_days(&mut days, &mut account, notes);
-        screening::drop_gaps(&mut days, options.by, &mut account, notes);
+        screening::drop_quiet_days(&mut log.days, &mut log.account, notes);
+        screening::drop_gaps(&mut log.days, by, &mut log.account, notes);
     }
-    notes.extend(screening::surge_note(&days, options.by));
-    let daily: Vec<_> = days.iter().map(Day::total).collect();
-    let total: Sums = daily.iter().sum();
-    if total.arrivals == 0.0 {
-        return Err(Error::input("every count is zero; check --count"));
-    }
+    let days = &log.days;
+    let open = open_periods(days).ok_or_else(|| Error::input("every count is zero; check --count"))?;
+    let total: Sums = days.iter().map(Day::total).collect::<Vec<_>>().iter().sum();
+    let arrivals = arrivals::fit(days, open.clone(), by, options, notes);
 
     // The means of intervals do not show how single services vary.
-    let service_cv = durations::service_cv(&total).filter(|_| columns.count.is_none());
-    let cv = service_cv.unwrap_or(1.0);
-    let (service_mean, service_source) = match durations::service(&daily, cv) {
-        Some(cuts) => (cuts, Source::Measured),
-        None => unmeasured_service(options, notes)?,
+    let service_cv = durations::service_cv(&total).filter(|_| log.row.is_customer());
+    let measured = durations::service(days, open.clone(), service_cv.unwrap_or(1.0), notes);
+    let (service_mean, services, service_source) = match measured {
+        Some((whole_day, periods)) => (whole_day, periods, Source::Measured),
+        None => {
+            let (mean, source) = unmeasured_service(options, notes)?;
+            (mean.clone(), vec![mean; open.len()], source)
+        }
     };
-    let factors = durations::service_factors(&days, &total, cv);
-    let periods = periods(&days, options.by, |period| {
-        service_mean.map(|x| x * factors[period])
-    });
-    notes.extend(few_days_note(days.len(), &periods));
-
-    let patience_mean = durations::patience(&daily);
-    if patience_mean.is_none() {
-        let why = match (columns.wait, &columns.abandoned) {
-            (Some(_), Some(_)) => "nobody gave up after waiting",
-            _ => "it takes a log with --wait and --abandoned",
-        };
-        notes.push(format!(
-            "No patience was fitted ({why}), so in the plan nobody gives up."
-        ));
-    } else if account.rows(Reason::LeftAtOnce) as f64 > 0.1 * total.abandoned {
-        notes.push(
-            "Many gave up without waiting. They count as arrivals; if they never reached the \
-             queue, the rates are that much too high."
-                .into(),
-        );
-    }
+    let period = |(period, service_mean): (usize, Cuts)| {
+        let seen = days.iter().filter_map(|day| day.periods[period]);
+        let days = seen.clone().count();
+        (days > 0).then(|| Period {
+            label: clock(period * by),
+            days,
+            arrivals: seen.map(|seen| seen.sums.arrivals).sum(),
+            arrival_rate: arrivals.period(period - open.start).rate(),
+            service_mean,
+        })
+    };
     let model = Model {
-        by: options.by,
+        by,
         days: days.len(),
         dates: days[0].date.zip(days[days.len() - 1].date),
-        periods,
+        periods: open.clone().zip(services).filter_map(period).collect(),
         service_mean,
         service_source,
         service_cv,
-        patience_mean,
+        patience_mean: durations::patience(days, notes),
     };
-    Ok((model, account))
+    check_load(&model)?;
+    notes.extend(few_days_note(model.days));
+    notes.extend(long_service_note(&model));
+    notes.extend(patience_note(&model, log.has_patience, &log.account, &total));
+    Ok(model)
+}
+
+/// From the first period with an arrival to the last.
+fn open_periods(days: &[Day]) -> Option<Range<usize>> {
+    let has_arrivals = |day: &Day, period: usize| day.periods[period].is_some_and(|seen| seen.sums.arrivals > 0.0);
+    let is_busy = |&period: &usize| days.iter().any(|day| has_arrivals(day, period));
+    let all = 0..days.first()?.periods.len();
+    Some(all.clone().find(is_busy)?..all.rev().find(is_busy)? + 1)
+}
+
+/// One count for each day and each of the periods in `open`.
+fn counts(days: &[Day], open: &Range<usize>, count: impl Fn(&Observed) -> Count) -> Vec<Vec<Count>> {
+    let count = |seen: &Option<Observed>| seen.as_ref().map(&count).unwrap_or_default();
+    let day = |day: &Day| day.periods[open.clone()].iter().map(count).collect();
+    days.iter().map(day).collect()
 }
 
 fn unmeasured_service(options: &Options, notes: &mut Vec<String>) -> Result<(Cuts, Source), Error> {
@@ -129,52 +157,62 @@ fn unmeasured_service(options: &Options, notes: &mut Vec<String>) -> Result<(Cut
     Ok((Cuts::crisp(PLACEHOLDER_SERVICE), Source::Placeholder))
 }
 
-/// The observed periods from the first with an arrival to the last.
-fn periods(days: &[Day], by: usize, service_mean: impl Fn(usize) -> Cuts) -> Vec<Period> {
-    let observed = |period: usize| days.iter().filter_map(move |day| day.periods[period]);
-    let is_busy = |&period: &usize| observed(period).any(|seen| seen.sums.arrivals > 0.0);
-    let busy: Vec<_> = (0..days[0].periods.len()).filter(is_busy).collect();
-    let period = |period: usize| {
-        let seen: Vec<_> = observed(period).collect();
-        (!seen.is_empty()).then(|| Period {
-            label: clock(period * by),
-            days: seen.len(),
-            arrival_rate: arrival_rate(&seen),
-            service_mean: service_mean(period),
-        })
-    };
-    (busy[0]..=busy[busy.len() - 1])
-        .filter_map(period)
-        .collect()
+fn check_load(model: &Model) -> Result<(), Error> {
+    let load = |period: &Period| period.arrival_rate.typical() * period.service_mean.typical();
+    let absurd = model.periods.iter().find(|period| load(period) > ABSURD_LOAD);
+    match absurd.filter(|_| model.service_source == Source::Measured) {
+        Some(period) => Err(Error::input(format!(
+            "as read, {:.0} servers would be busy at {}, with a mean service of {}; check --count, \
+             --service and --unit",
+            load(period),
+            period.label,
+            length(period.service_mean.typical())
+        ))),
+        None => Ok(()),
+    }
 }
 
-fn arrival_rate(seen: &[Observed]) -> Cuts {
-    if let [day] = seen {
-        return Cuts::of_count(day.sums.arrivals).map(|count| count / day.seconds);
+fn few_days_note(days: usize) -> Option<String> {
+    match days {
+        1 => Some(
+            "With a single day, the cuts are confidence intervals for that day's rates, and other \
+             days will vary more."
+                .into(),
+        ),
+        ..FEW_DAYS => Some(format!(
+            "With only {}, how much days differ is little known; more days would tell.",
+            counted(days as u64, "day")
+        )),
+        _ => None,
     }
-    let rates: Vec<_> = seen.iter().map(Observed::rate).collect();
-    if rates.iter().all(|&rate| rate == 0.0) {
-        return Cuts::crisp(0.0);
-    }
-    // Days that happen to agree are no proof against chance: the square root of a Poisson count
-    // has a standard deviation of one half.
-    let seconds = seen.iter().map(|day| day.seconds).fold(0.0, f64::max);
-    Cuts::predicted(&rates, 0.5 / seconds.sqrt(), 0.0)
 }
 
-fn few_days_note(days: usize, periods: &[Period]) -> Option<String> {
-    const CONFIDENCE: &str = "the cuts are confidence intervals for that day's rates, and other \
-                              days will vary more";
-    let once = periods.iter().filter(|period| period.days == 1);
-    let once = listed(once.map(|period| period.label.clone()));
-    if days == 1 {
-        Some(format!("With a single day, {CONFIDENCE}."))
-    } else if !once.is_empty() {
-        Some(format!("Only one day covers {once}: there {CONFIDENCE}."))
-    } else {
-        let seen = counted(days as u64, "day");
-        (days < FEW_DAYS).then(|| {
-            format!("With only {seen}, the low cuts reach well past the days seen; more days narrow them.")
-        })
+fn long_service_note(model: &Model) -> Option<String> {
+    let (service, period) = (model.service_mean.typical(), 60.0 * model.by as f64);
+    let is_known = model.service_source != Source::Placeholder;
+    (is_known && service > LONG_SERVICE * period).then(|| {
+        format!(
+            "WARNING: service ({}) is long beside a period ({}). The plan takes each period as a \
+             steady state, but those present came in earlier ones: it will have too many servers as \
+             arrivals rise, and too few as they fall. A longer --by evens that out.",
+            length(service),
+            length(period)
+        )
+    })
+}
+
+fn patience_note(model: &Model, has_columns: bool, account: &Account, total: &Sums) -> Option<String> {
+    if model.patience_mean.is_none() {
+        let why = if has_columns {
+            "nobody gave up after waiting"
+        } else {
+            "it takes --wait and --abandoned"
+        };
+        return Some(format!("No patience was fitted ({why}), so in the plan nobody gives up."));
     }
+    (account.rows(Reason::LeftAtOnce) as f64 > 0.1 * total.abandoned).then(|| {
+        "Many gave up without waiting. They count as arrivals; if they never reached the queue, \
+         the rates are that much too high."
+            .into()
+    })
 }

@@ -2,19 +2,13 @@
 //!
 //! They are not quiet days: kept, they would drag the lower ends of the cuts to zero.
 
-use super::exposure::Day;
-use crate::read::{Account, Reason};
+use crate::read::{Account, Day, Reason};
 use crate::words::{clock, counted, listed};
 
 /// A day with less than this share of the usual arrivals looks closed.
 const QUIET_SHARE: f64 = 0.25;
 /// Where this many arrivals are usual, none is no accident: a Poisson chance of 2e-9.
 const TELLING_ARRIVALS: f64 = 20.0;
-/// A weekday this many times busier or quieter than the rest deserves a plan of its own.
-const UNLIKE: f64 = 1.5;
-/// A period this many times busier than on any other day is a surge, given enough other days.
-const SURGE: f64 = 2.0;
-const ENOUGH_DAYS: usize = 5;
 
 /// The upper median, so that of two days the fuller one is the norm.
 fn median(values: impl Iterator<Item = f64>) -> f64 {
@@ -40,10 +34,6 @@ fn expected(day: &Day, usual: &[f64]) -> Vec<f64> {
         .collect()
 }
 
-fn name(day: &Day) -> String {
-    day.date.map(|date| date.to_string()).unwrap_or_default()
-}
-
 pub(super) fn drop_quiet_days(days: &mut Vec<Day>, account: &mut Account, notes: &mut Vec<String>) {
     let usual = usual_rates(days);
     let is_quiet = |day: &Day| {
@@ -64,7 +54,7 @@ pub(super) fn drop_quiet_days(days: &mut Vec<Day>, account: &mut Account, notes:
             "Took {} with under a quarter of the usual arrivals as closed: {} \
              (see --keep-quiet-days).",
             counted(quiet.len() as u64, "day"),
-            listed(quiet.iter().map(name))
+            listed(quiet.iter().map(Day::name))
         ));
     }
 }
@@ -105,7 +95,7 @@ pub(super) fn drop_gaps(
             }
             if let Some((first, last)) = short.first().zip(short.last()) {
                 let (from, to) = (clock(first * by), clock((last + 1) * by));
-                gaps.push(format!("{} {from}-{to}", name(day)));
+                gaps.push(format!("{} {from}-{to}", day.name()));
             }
         }
     }
@@ -116,53 +106,4 @@ pub(super) fn drop_gaps(
             listed(gaps)
         ));
     }
-}
-
-/// Points out weekdays that widen the cuts with variation that a planner can foresee.
-pub(super) fn weekday_note(days: &[Day]) -> Option<String> {
-    let arrivals = |day: &Day| day.total().arrivals;
-    let usual = median(days.iter().map(arrivals));
-    let unlike = (0..7).filter_map(|weekday| {
-        let is_on = |day: &&Day| {
-            day.date
-                .is_some_and(|d| d.weekday().to_monday_zero_offset() == weekday)
-        };
-        let those: Vec<_> = days.iter().filter(is_on).collect();
-        let always = |test: &dyn Fn(f64) -> bool| those.iter().all(|day| test(arrivals(day)));
-        let differs = always(&|n| n > usual * UNLIKE) || always(&|n| n < usual / UNLIKE);
-        let date = those
-            .get(1)?
-            .date
-            .filter(|_| differs && usual >= TELLING_ARRIVALS)?;
-        Some(format!("{:?}s", date.weekday()))
-    });
-    let unlike = Some(listed(unlike)).filter(|names| !names.is_empty())?;
-    Some(format!(
-        "{unlike} are unlike the other days; fit them apart with --days."
-    ))
-}
-
-/// Points out surges. They stay in, since only the planner knows whether they can come again.
-pub(super) fn surge_note(days: &[Day], by: usize) -> Option<String> {
-    let surge = |period: usize| {
-        let seen = days
-            .iter()
-            .filter_map(|day| Some((day.periods[period]?, day)));
-        let mut seen: Vec<_> = seen.collect();
-        seen.sort_by(|a, b| b.0.rate().total_cmp(&a.0.rate()));
-        let ((top, day), (next, _)) = (seen.first()?, seen.get(1)?);
-        let others = next.rate() * top.seconds;
-        let arrivals = top.sums.arrivals;
-        (seen.len() >= ENOUGH_DAYS && arrivals > SURGE * others.max(TELLING_ARRIVALS)).then(|| {
-            let start = clock(period * by);
-            format!(
-                "{} {start} ({arrivals} arrivals, otherwise {others:.0} at most)",
-                name(day)
-            )
-        })
-    };
-    let surges = listed((0..days.first()?.periods.len()).filter_map(surge));
-    (!surges.is_empty()).then(|| {
-        format!("Surges widen the cuts: {surges}. If they will not recur, use --skip-dates.")
-    })
 }

@@ -22,6 +22,7 @@ pub(crate) fn json(model: &Model, account: &Account, unit: Unit) -> String {
         json!({
             "period": period.label,
             "days": period.days,
+            "arrivals": period.arrivals as u64,
             "arrival_rate": fuzzy(&period.arrival_rate, unit.seconds()),
             "service_mean": duration(&period.service_mean),
         })

@@ -4,7 +4,7 @@ use toml_writer::{ToTomlValue, TomlStringBuilder};
 
 use super::{HOUR, span};
 use crate::Options;
-use crate::estimate::{Cuts, Model, Period, Source};
+use crate::estimate::{Cuts, Model, Shares, Source};
 use crate::words::{printable, rounded};
 
 const TABLE: &str = "periods.csv";
@@ -33,15 +33,10 @@ fn scenario(model: &Model, options: &Options) -> String {
     let (span, by, unit) = (span(model), model.by, options.unit.symbol());
     let meaning = match model.days {
         1 => "is a confidence interval at level 1 - alpha for that day",
-        _ => "should hold about 1 - alpha of future days",
+        _ => "should hold the rate on about 1 - alpha of future days",
     };
     let measures = list(&measures(model, options));
-    let load = |period: &&Period| period.arrival_rate.typical();
-    let busiest = model
-        .periods
-        .iter()
-        .max_by(|a, b| load(a).total_cmp(&load(b)));
-    let busiest = busiest.expect("a model has a period");
+    let busiest = model.busiest();
     let (label, rate) = (&busiest.label, fuzzy(&busiest.arrival_rate, HOUR));
     let durations = service(model, options) + &patience(model, options);
     let target = match &options.target[..] {
@@ -90,14 +85,18 @@ fn measures(model: &Model, options: &Options) -> Vec<String> {
 
 fn service(model: &Model, options: &Options) -> String {
     let origin = match model.service_source {
-        Source::Measured => "The mean over a whole day.",
+        Source::Measured => {
+            "This and patience are narrower than measured: the plan takes them at the same alpha\n\
+             # as arrivals, and the busiest days are not always the slowest."
+        },
         Source::Given => "As given with --mean-service.",
         Source::Placeholder => {
             "PLACEHOLDER, NOT MEASURED: the file has no service times.\n\
              # The staffing means nothing until you put your own mean here."
         }
     };
-    let mean = fuzzy(&model.service_mean, 1.0 / options.unit.seconds());
+    let mean = model.busiest().service_mean.narrowed(Shares::of(model).service);
+    let mean = fuzzy(&mean, 1.0 / options.unit.seconds());
     let lognormal = match model.service_cv.map(|cv| (cv * 100.0).round() / 100.0) {
         None => return format!("\n# {origin}\n[queue.service]\nmean = {mean}\n"),
         Some(0.0) => "# dist = \"deterministic\"".to_owned(),
@@ -114,17 +113,18 @@ fn patience(model: &Model, options: &Options) -> String {
     let Some(cuts) = &model.patience_mean else {
         return String::new();
     };
-    let mean = fuzzy(cuts, 1.0 / options.unit.seconds());
+    let mean = fuzzy(&cuts.narrowed(Shares::of(model).patience), 1.0 / options.unit.seconds());
     format!("\n# Total wait over the number who gave up.\n[queue.patience]\nmean = {mean}\n")
 }
 
-/// Holds clock times and numbers only, so nothing from the log can become a spreadsheet formula.
+/// Holds clock times and numbers only, so nothing from the log can become a spreadsheet formula,
+/// and it is the same in every encoding.
 fn table(model: &Model, options: &Options) -> String {
+    let share = Shares::of(model).service;
+    let mean = |cuts: &Cuts| fuzzy(&cuts.narrowed(share), 1.0 / options.unit.seconds());
     // Without a column for it, one edit of the scenario changes the service time all day.
-    let varies = model
-        .periods
-        .iter()
-        .any(|period| period.service_mean != model.service_mean);
+    let busiest = mean(&model.busiest().service_mean);
+    let varies = (model.periods.iter()).any(|period| mean(&period.service_mean) != busiest);
     let mut table = String::from("period,queue.arrival.rate");
     table += if varies {
         ",queue.service.mean\n"
@@ -134,8 +134,7 @@ fn table(model: &Model, options: &Options) -> String {
     for period in &model.periods {
         table += &format!("{},\"{}\"", period.label, fuzzy(&period.arrival_rate, HOUR));
         if varies {
-            let mean = fuzzy(&period.service_mean, 1.0 / options.unit.seconds());
-            table += &format!(",\"{mean}\"");
+            table += &format!(",\"{}\"", mean(&period.service_mean));
         }
         table.push('\n');
     }

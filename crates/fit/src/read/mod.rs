@@ -2,11 +2,14 @@
 
 mod account;
 mod arrival;
+mod days;
 mod pass;
 mod tally;
 
 pub(crate) use account::{Account, Reason};
-pub(crate) use tally::{DayTally, Sums, Tally};
+pub(crate) use days::{Day, Observed};
+pub(crate) use tally::Sums;
+use tally::Tally;
 
 use crate::cell::{Dates, DecimalMark, Numbers};
 use crate::columns::Columns;
@@ -21,6 +24,20 @@ const TOLERATED_SHARE: f64 = 0.05;
 const FEW_ROWS: u64 = 3;
 
 pub(crate) struct Log {
+    pub(crate) by: usize,
+    pub(crate) days: Vec<Day>,
+    pub(crate) account: Account,
+    pub(crate) row: RowKind,
+    pub(crate) has_patience: bool,
+}
+
+pub(crate) enum RowKind { Customer, Interval }
+
+impl RowKind {
+    pub(crate) fn is_customer(&self) -> bool { matches!(self, Self::Customer) }
+}
+
+struct Raw {
     pub(crate) tally: Tally,
     pub(crate) account: Account,
     pub(crate) columns: Columns,
@@ -65,12 +82,15 @@ pub(crate) fn log(table: &Table, options: &Options, notes: &mut Vec<String>) -> 
             notes.push(format!("Read {name} in {unit}, as its heading says."));
         }
     }
-    Ok(Log {
+    let raw = Raw {
         tally: pass.tally,
         account: pass.account,
         columns,
         width: table.header.len(),
-    })
+    };
+    Ok(Log { by: options.by, days: days::days(&raw, options, notes)?, account: raw.account,
+      row: raw.columns.count.map_or(RowKind::Customer, |_| RowKind::Interval),
+      has_patience: raw.columns.wait.is_some() && raw.columns.abandoned.is_some() })
 }
 
 fn check_rows(pass: &Pass) -> Result<(), Error> {

@@ -4,31 +4,36 @@ use std::collections::BTreeMap;
 
 use jiff::civil::Date;
 
-use crate::read::{DayTally, Log, Sums, Tally};
+use super::tally::{DayTally, Sums, Tally};
+use super::Raw;
 use crate::words::{clock, counted};
 use crate::{Error, Options};
 
 #[derive(Debug)]
-pub(super) struct Day {
-    pub(super) date: Option<Date>,
+pub(crate) struct Day {
+    pub(crate) date: Option<Date>,
     /// `None` where nothing was observed, which is not the same as no arrivals.
-    pub(super) periods: Vec<Option<Observed>>,
+    pub(crate) periods: Vec<Option<Observed>>,
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Observed {
-    pub(super) sums: Sums,
-    pub(super) seconds: f64,
+pub(crate) struct Observed {
+    pub(crate) sums: Sums,
+    pub(crate) seconds: f64,
 }
 
 impl Observed {
-    pub(super) fn rate(&self) -> f64 {
+    pub(crate) fn rate(&self) -> f64 {
         self.sums.arrivals / self.seconds
     }
 }
 
 impl Day {
-    pub(super) fn total(&self) -> Sums {
+    pub(crate) fn name(&self) -> String {
+        self.date.map(|date| date.to_string()).unwrap_or_default()
+    }
+
+    pub(crate) fn total(&self) -> Sums {
         self.periods
             .iter()
             .flatten()
@@ -39,7 +44,7 @@ impl Day {
 
 /// A log covers its days whole; counts cover the intervals that have a row.
 pub(super) fn days(
-    log: &Log,
+    log: &Raw,
     options: &Options,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Day>, Error> {
@@ -145,7 +150,7 @@ fn describe_counts(tally: &Tally, interval: usize, notes: &mut Vec<String>) {
 }
 
 /// Counts read as a log would give one arrival an interval, whatever the true load.
-fn check_spacing(log: &Log, options: &Options) -> Result<Option<String>, Error> {
+fn check_spacing(log: &Raw, options: &Options) -> Result<Option<String>, Error> {
     let columns = &log.columns;
     let spare_column = log.width > 1 + usize::from(columns.date.is_some());
     let known_log = columns.wait.is_some() || options.service.is_some();

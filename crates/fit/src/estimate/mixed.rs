@@ -1,0 +1,165 @@
+//! The mixed Poisson model: a rate is the day's shape × the day's busyness × what is left.
+//!
+//! Events then come by Poisson chance, which the queue's own formulas allow for. So the cuts
+//! describe the rate and leave that chance out.
+
+use jiff::civil::Date;
+use statrs::distribution::{Continuous, ContinuousCDF, Normal};
+
+use super::Cuts;
+use super::busyness::{Busyness, DayTotal};
+use super::counts::{Count, Margins};
+use super::leftover::Leftover;
+use super::shape::{Estimate, Shape};
+
+#[derive(Debug)]
+pub(super) struct MixedPoisson {
+    pub(super) shape: Shape,
+    pub(super) busyness: Busyness,
+    /// The relative variance of each period on its own.
+    leftover: Vec<f64>,
+    /// The rate over whole days.
+    overall: Estimate,
+}
+
+impl MixedPoisson {
+    /// Fits `counts[day][period]`, which must hold an event.
+    pub(super) fn fit(
+        counts: &[Vec<Count>],
+        dates: &[Option<Date>],
+        busyness: fn(&[DayTotal]) -> Busyness,
+    ) -> Self {
+        let margins = Margins::of(counts);
+        let leftover = Leftover::of(counts, &margins).by_period();
+        // Of a total of counts with means μ, the variance is Σ μ + Σ leftover · μ².
+        let mut excess = vec![0.0; leftover.len()];
+        for (day, row) in counts.iter().enumerate() {
+            for (period, &count) in row.iter().enumerate() {
+                excess[period] += leftover[period] * margins.mean(day, period, count).powi(2);
+            }
+        }
+        let worth = |(total, excess): (&Count, &f64)| 1.0 / (1.0 + excess / total.events.max(1e-9));
+        let worth: Vec<_> = margins.periods.iter().zip(&excess).map(worth).collect();
+        let all: Count = counts.iter().flatten().copied().sum();
+        let days = day_totals(counts, dates, &margins, &leftover);
+        Self {
+            shape: Shape::of(&margins.periods, &worth),
+            busyness: busyness(&days.into_iter().flatten().collect::<Vec<_>>()),
+            leftover,
+            overall: Estimate {
+                rate: all.rate(),
+                variance: (all.events + excess.iter().sum::<f64>()) / all.events.powi(2),
+            },
+        }
+    }
+
+    /// A period's rate on a day to come.
+    pub(super) fn period(&self, period: usize) -> Forecast {
+        self.forecast(self.shape.0[period], self.leftover[period])
+    }
+
+    /// The rate over the whole of a day to come.
+    pub(super) fn whole_day(&self) -> Forecast {
+        self.forecast(self.overall, 0.0)
+    }
+
+    fn forecast(&self, estimate: Estimate, leftover: f64) -> Forecast {
+        let groups = &self.busyness.groups;
+        let days: usize = groups.iter().map(|group| group.days).sum();
+        let mut parts = Vec::new();
+        for group in groups {
+            let (share, level) = (group.days as f64 / days as f64, group.count.rate().cbrt());
+            let unsure = estimate.variance + (1.0 - share) / group.count.events.max(1.0);
+            for &(busyness, weight) in &self.busyness.variances {
+                let varies = (busyness + leftover).min(MOST_VARIANCE);
+                let variance = varies + unsure + busyness / group.days as f64;
+                parts.push(Part {
+                    weight: share * weight,
+                    mean: level * (1.0 - varies / 9.0),
+                    deviation: (level * variance.sqrt() / 3.0).max(1e-9),
+                });
+            }
+        }
+        Forecast {
+            rate: estimate.rate,
+            parts,
+        }
+    }
+}
+
+/// Each day's total, or `None` where nothing was to be expected of it.
+pub(super) fn day_totals(
+    counts: &[Vec<Count>],
+    dates: &[Option<Date>],
+    margins: &Margins,
+    leftover: &[f64],
+) -> Vec<Option<DayTotal>> {
+    let total = |day: usize| {
+        let count = margins.days[day];
+        let share = |at: usize| counts[day][at].exposure * margins.periods[at].rate() / count.exposure;
+        (count.exposure > 0.0).then(|| DayTotal {
+            date: dates[day],
+            count,
+            leftover: (0..leftover.len()).map(|at| leftover[at] * share(at).powi(2)).sum(),
+        })
+    };
+    (0..counts.len()).map(total).collect()
+}
+
+/// Past a cv of 2, the cube root of a gamma variable is far from normal.
+const MOST_VARIANCE: f64 = 4.0;
+/// No cut of a duration reaches past this many times its estimate.
+const LONGEST_FACTOR: f64 = 20.0;
+
+/// A predictive distribution: `rate` times a mixture of gamma variables, whose cube roots are
+/// taken as normal (Wilson and Hilferty).
+pub(super) struct Forecast {
+    rate: f64,
+    parts: Vec<Part>,
+}
+
+struct Part {
+    weight: f64,
+    mean: f64,
+    deviation: f64,
+}
+
+impl Forecast {
+    pub(super) fn rate(&self) -> Cuts {
+        Cuts::stacked(|chance| self.rate * self.factor(chance))
+    }
+
+    /// The mean time between events, with the estimate itself as its core.
+    pub(super) fn duration(&self) -> Cuts {
+        let median = self.factor(0.5);
+        let factor = |chance: f64| (median / self.factor(1.0 - chance)).min(LONGEST_FACTOR);
+        Cuts::stacked(|chance| factor(chance) / self.rate)
+    }
+
+    /// A quantile of the mixture, by Newton's method within a shrinking bracket.
+    fn factor(&self, chance: f64) -> f64 {
+        let normal = Normal::standard();
+        let z = normal.inverse_cdf(chance);
+        let own = self.parts.iter().map(|part| part.mean + z * part.deviation);
+        let mut low = own.clone().fold(f64::INFINITY, f64::min);
+        let mut high = own.fold(f64::NEG_INFINITY, f64::max);
+        let mut root = low.midpoint(high);
+        for _ in 0..100 {
+            let (mut excess, mut slope) = (0.0, 0.0);
+            for part in &self.parts {
+                let z = (root - part.mean) / part.deviation;
+                excess += part.weight * (normal.cdf(z) - chance);
+                slope += part.weight * normal.pdf(z) / part.deviation;
+            }
+            *(if excess > 0.0 { &mut high } else { &mut low }) = root;
+            let step = excess / slope;
+            if step.abs() < 1e-12 || high - low < 1e-12 {
+                break;
+            }
+            root = Some(root - step)
+                .filter(|next| (low..=high).contains(next))
+                .unwrap_or(low.midpoint(high));
+        }
+        root.max(0.0).powi(3)
+    }
+}
