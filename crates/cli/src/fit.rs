@@ -30,6 +30,9 @@ pub(crate) fn fit(options: &Options) -> Result<(), Failure> {
         scenario.set("sweep", "{ seed = [1] }")?;
         scenario.check()?;
     }
+    if options.json {
+        console::note(&fit.reading());
+    }
     console::print(&if options.json {
         fit.json() + "\n"
     } else {

@@ -1,8 +1,9 @@
 //! Fuzzy rates from a call log or from interval counts.
 //!
-//! Data flows one way: `input` turns a file into rows, `read` tallies them by day and period
-//! (with `cell` reading each value), `estimate` turns the tally into cuts, and `output` writes
-//! those as a scenario, JSON or a table.
+//! Data flows one way. `input` turns a file into rows, `columns` finds what each column holds, and
+//! `read` decides what a row is and tallies the rows by day and period, with `cell` reading each
+//! value. That ends the reading. `estimate` turns the days into cuts, and `output` writes those as
+//! a scenario, JSON or a table.
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
@@ -35,6 +36,7 @@ pub fn fit(options: &Options) -> Result<Fit, Error> {
         Ok(Fit {
             options: options.clone(),
             model,
+            row: log.row,
             rows,
             notes,
         })
@@ -47,6 +49,7 @@ pub fn fit(options: &Options) -> Result<Fit, Error> {
 pub struct Fit {
     options: Options,
     model: estimate::Model,
+    row: read::RowKind,
     rows: read::Account,
     notes: Vec<String>,
 }
@@ -59,7 +62,12 @@ impl Fit {
 
     /// The estimates as one line of JSON, without a line end.
     pub fn json(&self) -> String {
-        output::json(&self.model, &self.rows, self.options.unit)
+        output::json(&self.model, &self.row, &self.rows, self.options.unit())
+    }
+
+    /// What a row was taken to be, and how many arrivals that makes, in one sentence.
+    pub fn reading(&self) -> String {
+        output::reading(&self.model, &self.row)
     }
 
     /// What was guessed, assumed or left out, one sentence or two each.
@@ -67,8 +75,9 @@ impl Fit {
         self.notes.clone()
     }
 
-    /// The estimates as a table for the terminal, ending in a line end.
+    /// The estimates as a table for the terminal, below [`Self::reading`] and ending in a line end.
     pub fn summary(&self) -> String {
-        output::summary(&self.model, &self.rows, self.options.unit)
+        let table = output::summary(&self.model, &self.rows, self.options.unit());
+        format!("{}\n{table}", self.reading())
     }
 }

@@ -1,5 +1,6 @@
 //! The flags of `fuzzyq fit`.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -11,7 +12,8 @@ use crate::cell::{Clock, DateFormat, DecimalMark, Unit, Weekdays, duration_with_
 
 pub(crate) const MINUTES_A_DAY: usize = 24 * 60;
 
-const COLUMNS: &str = "Columns (guessed when their names are plain)";
+const COLUMNS: &str =
+    "Columns (a name, a number from 1, or a sum such as \"talk + wrap\"; guessed when plain)";
 const PLAN: &str = "The plan";
 const READING: &str = "Reading an ambiguous file";
 
@@ -30,28 +32,34 @@ pub struct Options {
     /// The service time (with counts: the interval's mean service time)
     #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
     pub(crate) service: Option<String>,
-    /// The time spent waiting, until service or until giving up
-    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS, conflicts_with = "count")]
+    /// The time spent waiting, until service or until giving up (with counts: the mean over all arrivals)
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
     pub(crate) wait: Option<String>,
-    /// Who gave up: outcome=HANG,LOST, or the name of a yes/no column
-    #[arg(long, value_name = "COLUMN[=VALUES]", help_heading = COLUMNS, conflicts_with = "count")]
+    /// Who gave up: outcome=HANG,LOST, or the name of a yes/no column (with counts: how many)
+    #[arg(long, value_name = "COLUMN[=VALUES]", help_heading = COLUMNS)]
     pub(crate) abandoned: Option<String>,
+    /// Who else was not served: outcome=BUSY,VOICEMAIL
+    #[arg(long, value_name = "COLUMN=VALUES", help_heading = COLUMNS)]
+    pub(crate) unserved: Option<String>,
     /// The arrivals in each interval, when a row is an interval
     #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
     pub(crate) count: Option<String>,
+    /// The ticket or call, when it has several rows; each counts once, at its earliest time
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS, conflicts_with_all = ["count", "rows"])]
+    pub(crate) id: Option<String>,
 
-    /// The unit of bare durations in the file, and of the results
-    #[arg(long, value_parser = unit(), default_value = "s", help_heading = PLAN)]
-    pub(crate) unit: Unit,
-    /// The length of a period, such as 15min, 30min or 1h
-    #[arg(long, value_name = "DURATION", default_value = "1h", value_parser = minutes, help_heading = PLAN)]
-    pub(crate) by: usize,
+    /// The unit of bare durations in the file, and of the results [default: s]
+    #[arg(long, value_parser = unit(), help_heading = PLAN)]
+    pub(crate) unit: Option<Unit>,
+    /// The length of a period, such as 15min, 30min or 1h [default: 1h, or a row's if longer]
+    #[arg(long, value_name = "DURATION", value_parser = minutes, help_heading = PLAN)]
+    pub(crate) by: Option<usize>,
     /// The days of the week to use, such as mon-fri or sat,sun [default: all]
     #[arg(long, help_heading = PLAN)]
     pub(crate) days: Option<Weekdays>,
-    /// Dates to leave out, such as 2025-12-24,2025-12-31
-    #[arg(long, value_name = "DATES", value_delimiter = ',', value_parser = date, help_heading = PLAN)]
-    pub(crate) skip_dates: Vec<Date>,
+    /// Dates to leave out, such as 2025-12-24,2025-12-27..2025-12-31
+    #[arg(long, value_name = "DATES", value_delimiter = ',', value_parser = dates, help_heading = PLAN)]
+    pub(crate) skip_dates: Vec<RangeInclusive<Date>>,
     /// Leave out the rows with these values, such as outcome=TEST; may be repeated
     #[arg(long, value_name = "COLUMN=VALUES", help_heading = PLAN)]
     pub(crate) exclude: Vec<String>,
@@ -74,7 +82,16 @@ pub struct Options {
     #[arg(long, value_name = "SHARE", default_value = "0", value_parser = shrinkage, help_heading = PLAN)]
     pub(crate) shrinkage: f64,
 
-    /// How dates are written: a pattern such as %d/%m/%Y, or `excel` or `unix` for serial numbers
+    /// What a row is
+    #[arg(long, value_enum, value_name = "KIND", help_heading = READING, conflicts_with = "count")]
+    pub(crate) rows: Option<Rows>,
+    /// Which end of its interval a row's time marks [default: start, unless its heading says end]
+    #[arg(long, value_enum, value_name = "END", help_heading = READING)]
+    pub(crate) time_marks: Option<End>,
+    /// What an interval's service and wait are [default: means, unless they look like totals]
+    #[arg(long, value_enum, value_name = "KIND", help_heading = READING)]
+    pub(crate) durations: Option<Durations>,
+    /// How dates are written: a pattern such as %d/%m/%Y, or `excel`, `excel1904` or `unix` for serial numbers
     #[arg(long, value_name = "FORMAT", help_heading = READING)]
     pub(crate) date_format: Option<DateFormat>,
     /// Convert times that carry Z or an offset to this zone, such as Europe/Paris
@@ -95,6 +112,45 @@ pub struct Options {
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME", help_heading = READING)]
     pub(crate) sheet: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Rows {
+    Customers,
+    Intervals,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum End {
+    Start,
+    End,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Durations {
+    Means,
+    Totals,
+}
+
+impl Options {
+    pub(crate) fn unit(&self) -> Unit {
+        self.unit.unwrap_or(Unit::Second)
+    }
+
+    /// The flags that name columns, without any `=VALUES`.
+    pub(crate) fn column_flags(&self) -> impl Iterator<Item = &str> {
+        let names = [
+            &self.time,
+            &self.date,
+            &self.service,
+            &self.wait,
+            &self.count,
+            &self.id,
+        ];
+        let rules = [&self.abandoned, &self.unserved].into_iter().flatten();
+        let ruled = rules.filter_map(|rule| rule.split('=').next());
+        names.into_iter().flatten().map(String::as_str).chain(ruled)
+    }
 }
 
 fn unit() -> impl TypedValueParser<Value = Unit> {
@@ -138,10 +194,12 @@ fn shrinkage(text: &str) -> Result<f64, &'static str> {
     share.ok_or("expected a number from 0 to below 1, such as 0.3")
 }
 
-fn date(text: &str) -> Result<Date, &'static str> {
-    text.trim()
-        .parse()
-        .map_err(|_| "expected a date such as 2025-12-24")
+fn dates(text: &str) -> Result<RangeInclusive<Date>, &'static str> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("expected a date such as 2025-12-24, or a range such as 2025-12-24..2025-12-31"),
+    }
 }
 
 fn time_zone(name: &str) -> Result<TimeZone, &'static str> {

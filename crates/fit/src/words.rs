@@ -27,6 +27,14 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// `15,931`.
+pub(crate) fn grouped(count: u64) -> String {
+    match count {
+        ..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}
+
 /// `minute` after midnight, as `09:30`.
 pub(crate) fn clock(minute: usize) -> String {
     format!("{:02}:{:02}", minute / 60, minute % 60)
@@ -51,4 +59,12 @@ pub(crate) fn percent_change(factor: f64) -> String {
 /// Rounds to significant digits. Order is kept, so nested cuts stay nested.
 pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
+/// The value that comes most often, and of several the least.
+pub(crate) fn commonest<T: Ord>(values: impl Iterator<Item = T>) -> Option<T> {
+    let mut counts = std::collections::BTreeMap::new();
+    values.for_each(|value| *counts.entry(value).or_insert(0) += 1);
+    let most = counts.into_iter().rev().max_by_key(|&(_, count)| count);
+    most.map(|(value, _)| value)
 }

@@ -1,9 +1,10 @@
 //! Dates in the usual spellings, with the order of day, month and year learnt from the file.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use jiff::civil::{Date, DateTime, date};
+use jiff::civil::{Date, DateTime, Time, date};
 use jiff::fmt::strtime;
 use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
@@ -34,8 +35,12 @@ pub(crate) enum DateFormat {
     Date(String),
     /// A pattern for the date and the time together.
     Stamp(String),
+    /// A pattern for the time alone.
+    Time(String),
     /// Days since 1899-12-30.
     Excel,
+    /// Days since 1904-01-01, as workbooks from old Macs count them.
+    Excel1904,
     /// Seconds or milliseconds since 1970, in UTC.
     Unix,
 }
@@ -46,6 +51,7 @@ impl FromStr for DateFormat {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         match text {
             "excel" => return Ok(Self::Excel),
+            "excel1904" => return Ok(Self::Excel1904),
             "unix" | "%s" => return Ok(Self::Unix),
             _ => {}
         }
@@ -54,14 +60,17 @@ impl FromStr for DateFormat {
         let read_back = sample
             .in_tz("UTC")
             .and_then(|zoned| strtime::format(text, &zoned))
-            .and_then(|written| strtime::parse(text, written))
-            .ok()
-            .filter(|parsed| parsed.to_date().is_ok_and(|date| date == sample.date()))
-            .ok_or("expected a pattern with the year, month and day, such as %d/%m/%Y or %y%m%d")?;
-        Ok(match read_back.hour() {
-            Some(_) => Self::Stamp(text.to_owned()),
-            None => Self::Date(text.to_owned()),
-        })
+            .and_then(|written| strtime::parse(text, written));
+        let parts = read_back.map(|parsed| {
+            let has_no_date = parsed.year().is_none() && parsed.day().is_none();
+            (parsed.to_date().ok(), has_no_date, parsed.hour().is_some())
+        });
+        match parts {
+            Ok((Some(date), _, true)) if date == sample.date() => Ok(Self::Stamp(text.to_owned())),
+            Ok((Some(date), ..)) if date == sample.date() => Ok(Self::Date(text.to_owned())),
+            Ok((None, true, true)) => Ok(Self::Time(text.to_owned())),
+            _ => Err("expected a pattern with the year, month and day, such as %d/%m/%Y or %y%m%d"),
+        }
     }
 }
 
@@ -71,11 +80,13 @@ impl DateFormat {
         let serial = || text.replace(',', ".").parse::<f64>().ok();
         let (moment, offset): (DateTime, _) = match self {
             Self::Date(pattern) | Self::Stamp(pattern) => {
-                let parsed = strtime::parse(pattern, text).ok()?;
+                let parsed = parse(pattern, text)?;
                 (parsed.to_datetime().ok()?, parsed.offset())
             }
-            Self::Excel => {
-                let since = SignedDuration::try_from_secs_f64((serial()? * 86_400.0).round());
+            Self::Time(_) => return None,
+            Self::Excel | Self::Excel1904 => {
+                let days = serial()? + if *self == Self::Excel { 0.0 } else { 1462.0 };
+                let since = SignedDuration::try_from_secs_f64((days * 86_400.0).round());
                 let epoch = date(1899, 12, 30).at(0, 0, 0, 0);
                 (epoch.checked_add(since.ok()?).ok()?, None)
             }
@@ -93,6 +104,49 @@ impl DateFormat {
             .contains(&moment.year())
             .then_some((moment.date(), TimeOfDay { second, offset }))
     }
+
+    /// Reads `text` by a pattern for the time alone.
+    pub(crate) fn read_time(&self, text: &str) -> Option<TimeOfDay> {
+        let Self::Time(pattern) = self else {
+            return None;
+        };
+        let time = parse(pattern, text)?.to_time().ok()?;
+        Some(TimeOfDay::at(
+            time.duration_since(Time::midnight()).as_secs() as u32,
+        ))
+    }
+}
+
+/// As `strptime`, but as Python's does, `%z` takes a colon or `Z` too.
+fn parse(pattern: &str, text: &str) -> Option<strtime::BrokenDownTime> {
+    let text = with_leading_zeros(pattern, text);
+    strtime::parse(pattern, &*text).ok().or_else(|| {
+        let with_colon = pattern
+            .contains('z')
+            .then(|| pattern.replace("%z", "%:z"))?;
+        let text = text
+            .strip_suffix('Z')
+            .map_or(text.to_string(), |rest| format!("{rest}+00:00"));
+        strtime::parse(with_colon, text).ok()
+    })
+}
+
+/// A spreadsheet saves `0115` as `115`, which `%H%M` would take for 11:05.
+fn with_leading_zeros<'a>(pattern: &str, text: &'a str) -> Cow<'a, str> {
+    let places = |word: &str| match word {
+        "%H%M" | "%I%M" => 4,
+        "%H%M%S" | "%I%M%S" | "%y%m%d" | "%d%m%y" | "%m%d%y" => 6,
+        "%d%m%Y" | "%m%d%Y" => 8,
+        _ => 0,
+    };
+    let is_short =
+        |(wanted, word): (&str, &str)| word.len() < places(wanted) && digits(word).is_some();
+    let words = || pattern.split(' ').zip(text.split(' '));
+    if !words().any(is_short) || pattern.split(' ').count() != text.split(' ').count() {
+        return text.into();
+    }
+    let padded = words().map(|(wanted, word)| format!("{word:0>0$}", places(wanted)));
+    padded.collect::<Vec<_>>().join(" ").into()
 }
 
 /// Where the year, month and day stand among three numbers.
@@ -120,7 +174,7 @@ impl Dates {
                 numbers.push(bare.find_map(|bare| bare).unwrap_or(word));
             } else if let Some(named) = month_named(word).filter(|_| month.is_none()) {
                 month = Some(named);
-            } else if !word.is_empty() && super::weekdays::weekday_named(word).is_none() {
+            } else if !matches!(word, "" | "at") && super::weekdays::weekday_named(word).is_none() {
                 return Err(Problem::Unreadable);
             }
         }
@@ -246,6 +300,10 @@ mod tests {
         for (format, text, second) in [
             ("%y%m%d", "250314", 0),
             ("%d.%m.%Y %H.%M", "14.03.2025 09.30", 34_200),
+            ("%F %H%M", "2025-03-14 115", 4500),
+            ("%FT%T%z", "2025-03-14T09:30:00+01:00", 34_200),
+            ("%FT%T%z", "2025-03-14T09:30:00Z", 34_200),
+            ("excel1904", "44268.395833", 34_200),
             ("excel", "45730,395833", 34_200),
             ("unix", "1741944600", 34_200),
             ("unix", "1741944600000", 34_200),

@@ -1,4 +1,4 @@
-//! Durations: `200`, `0:03:20`, `3:20` and `3 min 20 s`. All are returned in seconds.
+//! Durations: `200`, `0:03:20`, `3:20`, `:20`, `3 min 20 s` and `PT3M20S`. All are returned in seconds.
 
 use super::{Convention, Numbers, Problem, Unit, digits, is_missing};
 
@@ -26,10 +26,16 @@ pub(crate) fn duration(
     let seconds = if is_missing(text) {
         Err(Problem::Missing)
     } else if text.contains(':') {
-        match text.strip_prefix('-') {
-            Some(rest) => with_colons(rest, clock).map(|seconds| -seconds),
-            None => with_colons(text, clock),
+        match (text.strip_prefix('-'), text.rsplit_once(' ')) {
+            (Some(rest), _) => with_colons(rest, clock).map(|seconds| -seconds),
+            // `2 days 03:20:00`
+            (None, Some((days, rest))) => {
+                Ok(with_units(days.trim_end_matches(','), numbers)? + with_colons(rest, clock)?)
+            }
+            (None, None) => with_colons(text, clock),
         }
+    } else if let Some(parts) = text.strip_prefix("PT").filter(|parts| !parts.is_empty()) {
+        with_units(parts, numbers)
     } else if text.ends_with(char::is_alphabetic) {
         with_units(text, numbers)
     } else {
@@ -57,6 +63,17 @@ fn with_colons(text: &str, clock: Option<Clock>) -> Result<f64, Problem> {
     let fraction = digits(fraction)
         .map(|value| f64::from(value) / 10f64.powf(fraction.len() as f64))
         .ok_or(Problem::Unreadable)?;
+    if let Some(small) = text.strip_prefix(':') {
+        let small = digits(small)
+            .filter(|&small| small < 60)
+            .ok_or(Problem::Unreadable)?;
+        let size = if clock == Some(Clock::HoursMinutes) {
+            60.0
+        } else {
+            1.0
+        };
+        return Ok((f64::from(small) + fraction) * size);
+    }
     let mut parts = text.split(':').map(|part| digits(part).map(f64::from));
     match [parts.next(), parts.next(), parts.next(), parts.next()] {
         [
@@ -112,6 +129,9 @@ mod tests {
             ("0:03:20", 200.0),
             ("26:00:01.5", 93_601.5),
             ("-0:00:04", -4.0),
+            (":30", 30.0),
+            ("PT3M20S", 200.0),
+            ("1 day, 0:00:05", 86_405.0),
             ("3m 20s", 200.0),
             ("-1 min 5 s", -65.0),
             ("1.5 Hours", 5400.0),

@@ -52,6 +52,18 @@ pub(crate) struct Numbers {
 }
 
 impl Numbers {
+    /// Some reading of a lone number, for a first look at a column.
+    pub(crate) fn roughly(text: &str) -> Option<f64> {
+        let read = |mark| {
+            let mut numbers = Self {
+                mark: Some(mark),
+                comma_separated: false,
+            };
+            numbers.number(text).ok()
+        };
+        read(DecimalMark::Point).or_else(|| read(DecimalMark::Comma))
+    }
+
     pub(crate) fn number(&mut self, text: &str) -> Result<f64, Problem> {
         match text.strip_prefix(['-', '−']) {
             Some(rest) => self.unsigned(rest, |_| true).map(|value| -value),

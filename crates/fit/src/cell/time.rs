@@ -10,12 +10,31 @@ pub(crate) struct TimeOfDay {
     pub(crate) offset: Option<i32>,
 }
 
+impl TimeOfDay {
+    pub(crate) fn at(second: u32) -> Self {
+        Self {
+            second,
+            offset: None,
+        }
+    }
+}
+
 /// The date and the time in a cell, either of which may be empty.
 pub(crate) fn split_stamp(text: &str) -> (&str, &str) {
     let Some(colon) = text.find(':') else {
-        return (text, "");
+        // `4.3.2025 9 PM` and `4.3.2025 9h30`
+        let hour = text.trim_end_matches(|c: char| !c.is_ascii_digit());
+        let date = hour.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'h');
+        return match time_of_day(&text[date.len()..]) {
+            Some(_) => (date.trim_end(), &text[date.len()..]),
+            None => (text, ""),
+        };
     };
     let date = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
+    // Web servers write `04/Mar/2025:09:00:00`.
+    if colon - date.len() == 4 && date.ends_with('/') {
+        return (&text[..colon], &text[colon + 1..]);
+    }
     let time = &text[date.len()..];
     match date.strip_suffix(['T', 't', '_']) {
         Some(date) => (date, time),
@@ -23,12 +42,35 @@ pub(crate) fn split_stamp(text: &str) -> (&str, &str) {
     }
 }
 
-/// `9:05`, `09:05:30.25`, `9:05 pm`, `09:05:30Z`, `09:05:30 +01:00`.
+/// Whether a time says AM or PM.
+pub(crate) fn has_meridiem(text: &str) -> bool {
+    let text = text.to_ascii_lowercase().replace('.', "");
+    text.contains("am") || text.contains("pm")
+}
+
+/// `905` or `0905` as 09:05, or with six `places`, `90530` as 09:05:30.
+pub(crate) fn time_without_colon(text: &str, places: usize) -> Option<TimeOfDay> {
+    let all = digits(text).filter(|_| text.len() <= places)? * if places == 4 { 100 } else { 1 };
+    let (hour, minute, second) = (all / 10_000, all / 100 % 100, all % 100);
+    (minute < 60 && second < 60 && all <= 240_000)
+        .then(|| TimeOfDay::at(hour * 3600 + minute * 60 + second))
+}
+
+/// `9:05`, `09:05:30.25`, `9:05 pm`, `9 pm`, `9h05`, `09:05:30Z`, `09:05:30 +01:00`.
 pub(crate) fn time_of_day(text: &str) -> Option<TimeOfDay> {
     let end = text.find(|c: char| !c.is_ascii_digit() && c != ':');
     let (clock, mut rest) = text.split_at(end.unwrap_or(text.len()));
     let mut parts = clock.split(':').map(digits);
-    let (mut hour, minute) = (parts.next()??, parts.next()??);
+    let mut hour = parts.next()??;
+    let minute = match (parts.next(), rest.strip_prefix('h')) {
+        (Some(minute), _) => minute?,
+        (None, Some(minute)) if minute.len() == 2 => {
+            rest = "";
+            digits(minute)?
+        }
+        (None, _) if has_meridiem(rest) => 0,
+        (None, _) => return None,
+    };
     let second = parts.next().unwrap_or(Some(0))?;
     if let Some(fraction) = rest.strip_prefix(['.', ',']) {
         // `05:30.2` is how a spreadsheet shows minutes and seconds, having dropped the hour.
@@ -58,7 +100,28 @@ pub(crate) fn time_of_day(text: &str) -> Option<TimeOfDay> {
     })
 }
 
+/// Hours east of UTC.
+const ZONES: [(&str, i32); 14] = [
+    ("EST", -5),
+    ("EDT", -4),
+    ("CST", -6),
+    ("CDT", -5),
+    ("MST", -7),
+    ("MDT", -6),
+    ("PST", -8),
+    ("PDT", -7),
+    ("BST", 1),
+    ("CET", 1),
+    ("CEST", 2),
+    ("EET", 2),
+    ("EEST", 3),
+    ("JST", 9),
+];
+
 fn offset(text: &str) -> Option<i32> {
+    if let Some((_, hours)) = ZONES.iter().find(|zone| zone.0 == text) {
+        return Some(hours * 3600);
+    }
     let mut named = ["z", "utc", "gmt"].into_iter();
     let text = named
         .find_map(|name| strip_word(text, name))
@@ -93,6 +156,9 @@ mod tests {
             ("09:05:30.25", 32_730, None),
             ("12:00:01 AM", 1, None),
             ("12:30\u{202f}p.m.", 45_000, None),
+            ("12PM", 43_200, None),
+            ("9h05", 32_700, None),
+            ("9:00 EST", 32_400, Some(-18_000)),
             ("24:00", 86_400, None),
             ("23:59:60Z", 86_399, Some(0)),
             ("01:00:00+05:30", 3600, Some(19_800)),
@@ -110,7 +176,7 @@ mod tests {
     #[test]
     fn impossible_times_are_refused() {
         for text in [
-            "9", "25:00", "9:60", "13:00 pm", "05:30.2", "1:2:3:4", "9:00 EST",
+            "9", "25:00", "9:60", "13:00 pm", "05:30.2", "1:2:3:4", "9:00 XYZ",
         ] {
             assert_eq!(time_of_day(text), None, "{text}");
         }
@@ -120,6 +186,8 @@ mod tests {
     fn stamps_split_before_the_hour() {
         assert_eq!(split_stamp("2025-03-04T09:00Z"), ("2025-03-04", "09:00Z"));
         assert_eq!(split_stamp("Mar 4, 2025, 9:00"), ("Mar 4, 2025", "9:00"));
+        assert_eq!(split_stamp("4/Mar/2025:09:00"), ("4/Mar/2025", "09:00"));
+        assert_eq!(split_stamp("4.3.2025 9 PM"), ("4.3.2025", "9 PM"));
         assert_eq!(split_stamp("9:00"), ("", "9:00"));
         assert_eq!(split_stamp("4.3.2025"), ("4.3.2025", ""));
     }

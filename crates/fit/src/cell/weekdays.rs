@@ -15,7 +15,7 @@ const NAMES: [&str; 7] = [
 ];
 
 /// Monday is 0.
-pub(super) fn weekday_named(word: &str) -> Option<usize> {
+pub(crate) fn weekday_named(word: &str) -> Option<usize> {
     let word = Some(word.trim().to_ascii_lowercase()).filter(|word| word.len() >= 3)?;
     NAMES.iter().position(|name| name.starts_with(&word))
 }

@@ -64,7 +64,11 @@ pub(super) fn fit(
 fn weekday_note(groups: &[Group]) -> Option<String> {
     let name = |group: &Group| {
         let change = 100.0 * (group.count.rate() - 1.0);
-        Some(format!("{:?}s {:+}%", group.weekday?, change.round() as i64))
+        Some(format!(
+            "{:?}s {:+}%",
+            group.weekday?,
+            change.round() as i64
+        ))
     };
     let weekdays = groups.iter().map(name).collect::<Option<Vec<_>>>()?;
     Some(format!(

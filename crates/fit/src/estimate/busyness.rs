@@ -64,7 +64,8 @@ impl Busyness {
             let is_on = |day: &&DayTotal| day.date.is_some_and(|date| date.weekday() == weekday);
             (Some(weekday), days.iter().filter(is_on).copied().collect())
         };
-        let mut groups: Vec<(_, Vec<_>)> = Weekday::Monday.cycle_forward().take(7).map(on).collect();
+        let mut groups: Vec<(_, Vec<_>)> =
+            Weekday::Monday.cycle_forward().take(7).map(on).collect();
         groups.retain(|(_, days)| !days.is_empty());
         if weekdays_differ(days, &groups) {
             Self::within(&groups)
@@ -89,7 +90,9 @@ impl Busyness {
         }
         // A single day shows nothing of how days differ.
         let variances = likelihood.map_or(vec![(0.0, 1.0)], |likelihood| {
-            let weighted = (0..SCALES).map(|scale| cv(scale).powi(2)).zip(likelihood.posterior());
+            let weighted = (0..SCALES)
+                .map(|scale| cv(scale).powi(2))
+                .zip(likelihood.posterior());
             weighted.filter(|&(_, weight)| weight > 1e-5).collect()
         });
         let group = |(weekday, days): &(_, Vec<_>)| Group {
@@ -139,7 +142,9 @@ fn is_significant(explained: Squares, residual: Squares, noise: f64) -> bool {
 /// One-way analysis of variance.
 fn weekdays_differ(days: &[DayTotal], groups: &[(Option<Weekday>, Vec<DayTotal>)]) -> bool {
     let squares = |days: &[DayTotal]| -> f64 {
-        centred(days.iter().map(DayTotal::root)).map(|x| x * x).sum()
+        centred(days.iter().map(DayTotal::root))
+            .map(|x| x * x)
+            .sum()
     };
     let within = groups.iter().map(|(_, days)| squares(days)).sum();
     let is_notable = |(_, days): &(_, Vec<_>)| (total(days).rate() - 1.0).abs() >= NOTABLE;
@@ -156,10 +161,14 @@ fn weekdays_differ(days: &[DayTotal], groups: &[(Option<Weekday>, Vec<DayTotal>)
 fn drift(groups: &[(Option<Weekday>, Vec<DayTotal>)]) -> Option<Drift> {
     let days: Vec<_> = groups.iter().flat_map(|(_, days)| days).collect();
     let start = days.iter().filter_map(|day| day.date).min()?;
-    let since = |day: &DayTotal| day.date.map_or(0.0, |d| d.duration_since(start).as_hours() as f64);
+    let since = |day: &DayTotal| {
+        day.date
+            .map_or(0.0, |d| d.duration_since(start).as_hours() as f64)
+    };
     let (mut xx, mut xy, mut yy) = (0.0, 0.0, 0.0);
     for (_, days) in groups {
-        for (x, y) in centred(days.iter().map(since)).zip(centred(days.iter().map(DayTotal::root))) {
+        for (x, y) in centred(days.iter().map(since)).zip(centred(days.iter().map(DayTotal::root)))
+        {
             (xx, xy, yy) = (xx + x * x, xy + x * y, yy + y * y);
         }
     }

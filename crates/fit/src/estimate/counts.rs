@@ -78,7 +78,9 @@ impl Margins {
         }
         let day = |day: &Vec<Count>| {
             let by_period = day.iter().zip(&periods);
-            by_period.map(|(count, all)| scaled(count, all.rate())).sum()
+            by_period
+                .map(|(count, all)| scaled(count, all.rate()))
+                .sum()
         };
         let days = counts.iter().map(day).collect();
         Self { periods, days }

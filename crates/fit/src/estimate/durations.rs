@@ -50,11 +50,19 @@ pub(super) fn service(
 /// few abandonments for a patience of its own.
 pub(super) fn patience(days: &[Day], notes: &mut Vec<String>) -> Option<Cuts> {
     let count = |total: Sums| Count {
-        events: if total.wait > 0.0 { total.abandoned } else { 0.0 },
+        events: if total.wait > 0.0 {
+            total.abandoned
+        } else {
+            0.0
+        },
         exposure: total.wait,
     };
     let counts: Vec<_> = days.iter().map(|day| vec![count(day.total())]).collect();
-    Some(fit(days, &counts, "patience", notes)?.whole_day().duration())
+    Some(
+        fit(days, &counts, "patience", notes)?
+            .whole_day()
+            .duration(),
+    )
 }
 
 fn fit(

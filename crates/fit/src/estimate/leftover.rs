@@ -60,7 +60,10 @@ impl Leftover {
             };
             let centres = together(&periods.iter().map(blurred).collect::<Vec<_>>());
             let likeliest = (0..SCALES).max_by(|&a, &b| centres.0[a].total_cmp(&centres.0[b]));
-            (evidence(&centres), prior(likeliest.unwrap_or(0), unevenness))
+            (
+                evidence(&centres),
+                prior(likeliest.unwrap_or(0), unevenness),
+            )
         });
         let best = uneven.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
         match best.filter(|best| best.0 > evidence(&together(periods)) + TELLING_GAIN) {

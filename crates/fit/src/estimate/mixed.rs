@@ -96,11 +96,14 @@ pub(super) fn day_totals(
 ) -> Vec<Option<DayTotal>> {
     let total = |day: usize| {
         let count = margins.days[day];
-        let share = |at: usize| counts[day][at].exposure * margins.periods[at].rate() / count.exposure;
+        let share =
+            |at: usize| counts[day][at].exposure * margins.periods[at].rate() / count.exposure;
         (count.exposure > 0.0).then(|| DayTotal {
             date: dates[day],
             count,
-            leftover: (0..leftover.len()).map(|at| leftover[at] * share(at).powi(2)).sum(),
+            leftover: (0..leftover.len())
+                .map(|at| leftover[at] * share(at).powi(2))
+                .sum(),
         })
     };
     (0..counts.len()).map(total).collect()

@@ -16,10 +16,10 @@ mod surges;
 use std::ops::Range;
 
 pub(crate) use cuts::Cuts;
-pub(crate) use joint::Shares;
 use jiff::civil::Date;
+pub(crate) use joint::Shares;
 
-use crate::read::{Account, Day, Log, Observed, Reason, Sums};
+use crate::read::{Account, Day, Log, Observed, Reason, RowKind, Sums};
 use crate::words::{clock, counted, length};
 use crate::{Error, Options};
 use counts::Count;
@@ -50,7 +50,10 @@ pub(crate) struct Model {
 impl Model {
     pub(crate) fn busiest(&self) -> &Period {
         let rate = |period: &Period| period.arrival_rate.typical();
-        let busiest = self.periods.iter().max_by(|a, b| rate(a).total_cmp(&rate(b)));
+        let busiest = self
+            .periods
+            .iter()
+            .max_by(|a, b| rate(a).total_cmp(&rate(b)));
         busiest.expect("a model has a period")
     }
 }
@@ -84,12 +87,14 @@ pub(crate) fn model(
         screening::drop_gaps(&mut log.days, by, &mut log.account, notes);
     }
     let days = &log.days;
-    let open = open_periods(days).ok_or_else(|| Error::input("every count is zero; check --count"))?;
+    let open =
+        open_periods(days).ok_or_else(|| Error::input("every count is zero; check --count"))?;
     let total: Sums = days.iter().map(Day::total).collect::<Vec<_>>().iter().sum();
     let arrivals = arrivals::fit(days, open.clone(), by, options, notes);
 
     // The means of intervals do not show how single services vary.
-    let service_cv = durations::service_cv(&total).filter(|_| log.row.is_customer());
+    let service_cv =
+        durations::service_cv(&total).filter(|_| !matches!(log.row, RowKind::Interval { .. }));
     let measured = durations::service(days, open.clone(), service_cv.unwrap_or(1.0), notes);
     let (service_mean, services, service_source) = match measured {
         Some((whole_day, periods)) => (whole_day, periods, Source::Measured),
@@ -122,20 +127,30 @@ pub(crate) fn model(
     check_load(&model)?;
     notes.extend(few_days_note(model.days));
     notes.extend(long_service_note(&model));
-    notes.extend(patience_note(&model, log.has_patience, &log.account, &total));
+    notes.extend(patience_note(
+        &model,
+        log.has_patience,
+        &log.account,
+        &total,
+    ));
     Ok(model)
 }
 
 /// From the first period with an arrival to the last.
 fn open_periods(days: &[Day]) -> Option<Range<usize>> {
-    let has_arrivals = |day: &Day, period: usize| day.periods[period].is_some_and(|seen| seen.sums.arrivals > 0.0);
+    let has_arrivals =
+        |day: &Day, period: usize| day.periods[period].is_some_and(|seen| seen.sums.arrivals > 0.0);
     let is_busy = |&period: &usize| days.iter().any(|day| has_arrivals(day, period));
     let all = 0..days.first()?.periods.len();
     Some(all.clone().find(is_busy)?..all.rev().find(is_busy)? + 1)
 }
 
 /// One count for each day and each of the periods in `open`.
-fn counts(days: &[Day], open: &Range<usize>, count: impl Fn(&Observed) -> Count) -> Vec<Vec<Count>> {
+fn counts(
+    days: &[Day],
+    open: &Range<usize>,
+    count: impl Fn(&Observed) -> Count,
+) -> Vec<Vec<Count>> {
     let count = |seen: &Option<Observed>| seen.as_ref().map(&count).unwrap_or_default();
     let day = |day: &Day| day.periods[open.clone()].iter().map(count).collect();
     days.iter().map(day).collect()
@@ -159,7 +174,10 @@ fn unmeasured_service(options: &Options, notes: &mut Vec<String>) -> Result<(Cut
 
 fn check_load(model: &Model) -> Result<(), Error> {
     let load = |period: &Period| period.arrival_rate.typical() * period.service_mean.typical();
-    let absurd = model.periods.iter().find(|period| load(period) > ABSURD_LOAD);
+    let absurd = model
+        .periods
+        .iter()
+        .find(|period| load(period) > ABSURD_LOAD);
     match absurd.filter(|_| model.service_source == Source::Measured) {
         Some(period) => Err(Error::input(format!(
             "as read, {:.0} servers would be busy at {}, with a mean service of {}; check --count, \
@@ -201,14 +219,21 @@ fn long_service_note(model: &Model) -> Option<String> {
     })
 }
 
-fn patience_note(model: &Model, has_columns: bool, account: &Account, total: &Sums) -> Option<String> {
+fn patience_note(
+    model: &Model,
+    has_columns: bool,
+    account: &Account,
+    total: &Sums,
+) -> Option<String> {
     if model.patience_mean.is_none() {
         let why = if has_columns {
             "nobody gave up after waiting"
         } else {
             "it takes --wait and --abandoned"
         };
-        return Some(format!("No patience was fitted ({why}), so in the plan nobody gives up."));
+        return Some(format!(
+            "No patience was fitted ({why}), so in the plan nobody gives up."
+        ));
     }
     (account.rows(Reason::LeftAtOnce) as f64 > 0.1 * total.abandoned).then(|| {
         "Many gave up without waiting. They count as arrivals; if they never reached the queue, \

@@ -39,7 +39,9 @@ impl Shape {
         let total = ln_sum(walks.iter().map(|walk| walk.ln_likelihood));
         let odds = (total - flat.ln_likelihood).exp() / walks.len() as f64;
         let mut estimates = if odds > TELLING_ODDS {
-            (0..periods.len()).map(|at| averaged(&walks, total, at)).collect()
+            (0..periods.len())
+                .map(|at| averaged(&walks, total, at))
+                .collect()
         } else {
             flat.estimates
         };
@@ -100,7 +102,8 @@ impl Walk {
             if belief.exposure > 0.0 && count.exposure > 0.0 {
                 let events = belief.events + HALF;
                 let mean = events / belief.exposure * count.exposure;
-                let stay = ln_chance(count.events, mean, 1.0 / events) - ln_gamma(count.events + 1.0);
+                let stay =
+                    ln_chance(count.events, mean, 1.0 / events) - ln_gamma(count.events + 1.0);
                 let jump = (jump_chance / JUMP_RANGE / (count.events + HALF)).ln();
                 jumped = jump > stay;
                 ln_likelihood += stay.max(jump);
@@ -118,7 +121,11 @@ impl Walk {
             let events = all.events.max(HALF);
             estimates.push(Estimate {
                 // Far from any exposure both terms fade alike, so their ratio needs no floor.
-                rate: if count.exposure > 0.0 { events / all.exposure } else { all.rate() },
+                rate: if count.exposure > 0.0 {
+                    events / all.exposure
+                } else {
+                    all.rate()
+                },
                 variance: 1.0 / events,
             });
             from_after = stepped(from_after.plus(count)).times(if jumped { 0.0 } else { 1.0 });

@@ -48,12 +48,23 @@ fn is_far(ratio: f64, least: f64) -> bool {
 
 /// Takes runs of odd periods out of `counts`, and lists them.
 pub(super) fn set_aside_periods(counts: &mut [Vec<Count>]) -> Vec<Surge> {
-    let observed = |period: usize| counts.iter().filter(|day| day[period].exposure > 0.0).count();
+    let observed = |period: usize| {
+        counts
+            .iter()
+            .filter(|day| day[period].exposure > 0.0)
+            .count()
+    };
     let observed: Vec<_> = (0..counts[0].len()).map(observed).collect();
     let tests = observed.iter().sum::<usize>() as f64;
     let critical = -Normal::standard().inverse_cdf(FALSE_ALARM / 2.0 / tests);
     let mut allowed: Vec<_> = (observed.iter())
-        .map(|&days| if days < DAYS_FOR_PERIODS { 0 } else { rare(days) })
+        .map(|&days| {
+            if days < DAYS_FOR_PERIODS {
+                0
+            } else {
+                rare(days)
+            }
+        })
         .collect();
     let mut surges = Vec::new();
     for _ in 0..ROUNDS {
@@ -66,10 +77,16 @@ pub(super) fn set_aside_periods(counts: &mut [Vec<Count>]) -> Vec<Surge> {
         let found = surges.len();
         for (_, day, periods, count) in runs {
             if periods.clone().all(|period| allowed[period] > 0) {
-                allowed[periods.clone()].iter_mut().for_each(|left| *left -= 1);
+                allowed[periods.clone()]
+                    .iter_mut()
+                    .for_each(|left| *left -= 1);
                 counts[day][periods.clone()].fill(Count::default());
                 let periods = Some(periods);
-                surges.push(Surge { day, periods, count });
+                surges.push(Surge {
+                    day,
+                    periods,
+                    count,
+                });
             }
         }
         if surges.len() == found {
@@ -100,7 +117,8 @@ fn odd_runs(
             let periods = end..end + run.len();
             end = periods.end;
             let joint = run.iter().map(|at| at.0).sum::<f64>() / (run.len() as f64).sqrt();
-            let z = (run.iter().map(|at| at.0)).fold(joint, |a, b| if b.abs() > a.abs() { b } else { a });
+            let z = (run.iter().map(|at| at.0))
+                .fold(joint, |a, b| if b.abs() > a.abs() { b } else { a });
             let count: Count = run.iter().map(|at| at.1).sum();
             if side(run[0].0) != 0 && z.abs() > critical && is_far(count.rate(), LEAST_RATIO) {
                 runs.push((z, day, periods, count));
@@ -119,7 +137,10 @@ fn against_others(
     leftover: f64,
 ) -> Option<(f64, Count)> {
     let (in_period, in_day) = (margins.periods[period], margins.days[day]);
-    let (other_days, other_periods) = (in_period.events - count.events, in_day.events - count.events);
+    let (other_days, other_periods) = (
+        in_period.events - count.events,
+        in_day.events - count.events,
+    );
     let rest_of_day = in_day.exposure - count.exposure * in_period.rate();
     if count.exposure == 0.0 || other_days < 1.0 || other_periods < 1.0 {
         return None;
@@ -158,10 +179,15 @@ pub(super) fn set_aside_days(counts: &mut [Vec<Count>], dates: &[Option<Date>]) 
     let student = StudentsT::new(0.0, 1.0, n - 1.0).expect("four days or more are left");
     let tail = FALSE_ALARM / 2.0 / days.len() as f64;
     let is_odd = |day: &DayTotal| {
-        let beyond = |variance: f64| (day.root() - centre).abs() / (variance * (1.0 + 1.0 / n)).sqrt();
+        let beyond =
+            |variance: f64| (day.root() - centre).abs() / (variance * (1.0 + 1.0 / n)).sqrt();
         let weekday = |day: &DayTotal| day.date.map(Date::weekday);
         let paired = rest.iter().any(|other| weekday(&other.1) == weekday(day));
-        let least = if paired { LEAST_RATIO } else { LEAST_RATIO_UNPAIRED };
+        let least = if paired {
+            LEAST_RATIO
+        } else {
+            LEAST_RATIO_UNPAIRED
+        };
         usual > 0.0
             && is_far(day.count.rate() / usual, least)
             && student.sf(beyond(variance.max(1e-18))) < tail
@@ -173,7 +199,15 @@ pub(super) fn set_aside_days(counts: &mut [Vec<Count>], dates: &[Option<Date>]) 
             exposure: total.count.exposure * usual,
             ..total.count
         };
-        Surge { day, periods: None, count }
+        Surge {
+            day,
+            periods: None,
+            count,
+        }
     };
-    suspects.iter().filter(|day| is_odd(&day.1)).map(set_aside).collect()
+    suspects
+        .iter()
+        .filter(|day| is_odd(&day.1))
+        .map(set_aside)
+        .collect()
 }

@@ -1,5 +1,7 @@
 //! From a file of any accepted kind to a header and a stream of rows.
 
+mod access_log;
+mod header;
 mod text;
 mod workbook;
 
@@ -10,11 +12,14 @@ use std::path::{Path, PathBuf};
 
 use fuzzyq_text::{Encoding, Row, cell_text};
 
+use crate::cell::DateFormat;
 use crate::words::{listed, quoted};
-use crate::{Error, Options, columns};
+use crate::{Error, Options};
+use header::{Head, Likeness};
 
-/// The header is looked for in this many rows.
-const HEADER_ROWS: usize = 100;
+/// The first look at a file takes this many rows, or fewer if they are wide.
+const HEAD_ROWS: usize = 1100;
+const HEAD_BYTES: usize = 1 << 20;
 
 /// Takes each row that is not blank, with its line number.
 pub(crate) type Visitor<'a> = dyn FnMut(u64, &Row) -> Result<ControlFlow<()>, Error> + 'a;
@@ -26,6 +31,9 @@ enum Layout {
         encoding: Option<&'static Encoding>,
         delimiter: u8,
     },
+    /// Words between spaces.
+    Spaced(Option<&'static Encoding>),
+    AccessLog(Option<&'static Encoding>),
     Sheet(String),
 }
 
@@ -33,93 +41,73 @@ enum Layout {
 pub(crate) struct Table {
     path: PathBuf,
     layout: Layout,
+    /// Column numbers stand in for the names of a file without a header.
     pub(crate) header: Vec<String>,
+    /// 0 without a header.
     pub(crate) header_line: u64,
+    /// The rows above the header.
+    pub(crate) titles: Vec<Vec<String>>,
+    /// The first rows below the header, less totals and repeated headers.
+    pub(crate) sample: Vec<Vec<String>>,
     /// The header is not UTF-8, and nothing says what it is.
     pub(crate) code_page_assumed: bool,
-    /// How much `header` looks like one: columns recognised, then cells that are words.
-    likeness: (usize, usize),
+    /// The last line that is not data.
+    top: u64,
 }
 
 impl Table {
     /// Tries every delimiter or sheet, and keeps the one with the most convincing header.
     pub(crate) fn open(options: &Options, notes: &mut Vec<String>) -> Result<Self, Error> {
-        let mut tables = Vec::new();
-        let mut failure = None;
+        let mut best: Option<(Likeness, Self)> = None;
+        let (mut failure, mut sheets) = (None, Vec::new());
         for layout in layouts(options)? {
-            let mut table = Self {
-                path: options.file.clone(),
-                layout,
-                header: Vec::new(),
-                header_line: 0,
-                code_page_assumed: false,
-                likeness: (0, 0),
-            };
+            // Most text splits at spaces somehow, so that is the last resort.
+            let is_found = best.as_ref().is_some_and(|best| best.0.is_log());
+            if is_found && matches!(layout, Layout::Spaced(_)) {
+                continue;
+            }
             // Quotes can run away under the wrong delimiter; under the right one, the error
             // comes again when the rows are read.
-            failure = table.find_header(options).err().or(failure);
-            tables.extend((table.header_line > 0).then_some(table));
+            let mut head = Head::default();
+            failure = layout.head(&options.file, &mut head).err().or(failure);
+            let Some((likeness, table)) = head.table(layout, options) else {
+                continue;
+            };
+            sheets.extend(table.sheet().filter(|_| likeness.named > 0).map(quoted));
+            let is_spaced_prose = matches!(table.layout, Layout::Spaced(_)) && !likeness.has_times;
+            if best
+                .as_ref()
+                .is_none_or(|best| likeness > best.0 && !is_spaced_prose)
+            {
+                best = Some((likeness, table));
+            }
         }
-        let logs = tables.iter().filter(|table| table.likeness.0 > 0);
-        let sheets: Vec<_> = logs.filter_map(Self::sheet).map(quoted).collect();
         if sheets.len() > 1 {
             return Err(Error::input(format!(
                 "several sheets could be the log ({}); choose one with --sheet",
                 listed(sheets)
             )));
         }
-        let best = tables.into_iter().rev().max_by_key(|table| table.likeness);
-        let table = best.ok_or(failure.unwrap_or_else(|| Error::input("the file is empty")))?;
+        let (_, table) =
+            best.ok_or(failure.unwrap_or_else(|| Error::input("the file is empty")))?;
         if let (Some(sheet), None) = (table.sheet(), &options.sheet) {
             notes.push(format!("Read the sheet {}.", quoted(sheet)));
         }
         if table.code_page_assumed {
             notes.push("The header is not UTF-8: read it as Windows-1252 (see --encoding).".into());
         }
-        Ok(table)
-    }
-
-    fn find_header(&mut self, options: &Options) -> Result<(), Error> {
-        let mut best: Option<(_, u64, Vec<String>, bool)> = None;
-        let mut seen = 0;
-        let outcome = self.layout.rows(&self.path, &mut |line, row| {
-            let names: Vec<_> = row
-                .iter()
-                .map(|name| cell_text(name).into_owned())
-                .collect();
-            let is_word = |name: &&String| name.starts_with(char::is_alphabetic);
-            let words = names.iter().filter(is_word).count();
-            let likeness = (columns::recognised(&names, options), words);
-            if best.as_ref().is_none_or(|best| likeness > best.0) {
-                best = Some((
-                    likeness,
-                    line,
-                    names,
-                    str::from_utf8(row.as_slice()).is_err(),
-                ));
-            }
-            seen += 1;
-            Ok(if seen < HEADER_ROWS {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            })
-        });
-        if let Some(best) = best {
-            (
-                self.likeness,
-                self.header_line,
-                self.header,
-                self.code_page_assumed,
-            ) = best;
+        if matches!(table.layout, Layout::AccessLog(_)) {
+            notes.push("Read the file as a web server's access log.".into());
+        } else if table.header_line == 0 {
+            notes.push("The file has no header, so its columns go by number, from 1.".into());
         }
-        outcome
+        Ok(table)
     }
 
     /// Visits the rows below the header, from the top each time it is called.
     pub(crate) fn rows(&self, visit: &mut Visitor) -> Result<(), Error> {
         self.layout.rows(&self.path, &mut |line, row| {
-            if line <= self.header_line {
+            if line <= self.top {
                 return Ok(ControlFlow::Continue(()));
             }
             if let Layout::Text { delimiter, .. } = self.layout {
@@ -132,8 +120,21 @@ impl Table {
     pub(crate) fn sheet(&self) -> Option<&str> {
         match &self.layout {
             Layout::Sheet(name) => Some(name),
-            Layout::Text { .. } => None,
+            _ => None,
         }
+    }
+
+    /// Whether a delimiter inside a value would push the cells after it into the wrong columns.
+    pub(crate) fn cells_can_shift(&self) -> bool {
+        matches!(self.layout, Layout::Text { .. })
+    }
+
+    /// How the file counts days, where it says.
+    pub(crate) fn serial_dates(&self) -> Result<DateFormat, Error> {
+        Ok(match self.sheet() {
+            Some(_) if workbook::counts_from_1904(&self.path)? => DateFormat::Excel1904,
+            _ => DateFormat::Excel,
+        })
     }
 
     pub(crate) fn is_comma_separated(&self) -> bool {
@@ -142,12 +143,26 @@ impl Table {
             Layout::Text {
                 delimiter: b',',
                 ..
-            }
+            } | Layout::AccessLog(_)
         )
     }
 }
 
 impl Layout {
+    fn head(&self, path: &Path, head: &mut Head) -> Result<(), Error> {
+        let mut bytes = 0;
+        self.rows(path, &mut |line, row| {
+            bytes += row.as_slice().len() + 50 * row.len();
+            let rows = head.push(line, row);
+            let is_enough = rows >= HEAD_ROWS || (rows > header::HEADER_ROWS && bytes > HEAD_BYTES);
+            Ok(if is_enough {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            })
+        })
+    }
+
     fn rows(&self, path: &Path, visit: &mut Visitor) -> Result<(), Error> {
         let visit: &mut Visitor = &mut |line, row| {
             if row.iter().all(|cell| cell_text(cell).is_empty()) {
@@ -160,6 +175,12 @@ impl Layout {
                 encoding,
                 delimiter,
             } => text::rows(path, *encoding, *delimiter, visit),
+            Self::Spaced(encoding) => text::rows(path, *encoding, b' ', &mut |line, row| {
+                // Microsoft's web server puts `#Fields:` before its header.
+                let is_word = |cell: &&[u8]| !matches!(*cell, b"" | b"#Fields:");
+                visit(line, &row.iter().filter(is_word).collect())
+            }),
+            Self::AccessLog(encoding) => access_log::rows(path, *encoding, visit),
             Self::Sheet(name) => workbook::rows(path, name, visit),
         }
     }
@@ -188,8 +209,10 @@ fn layouts(options: &Options) -> Result<Vec<Layout>, Error> {
         encoding,
         delimiter,
     };
-    Ok(fuzzyq_text::separators(&decoded)
-        .into_iter()
-        .map(layout)
+    let delimited = fuzzyq_text::separators(&decoded).into_iter().map(layout);
+    let access_log = access_log::is_in(&decoded).then_some(Layout::AccessLog(encoding));
+    Ok(delimited
+        .chain(access_log)
+        .chain([Layout::Spaced(encoding)])
         .collect())
 }

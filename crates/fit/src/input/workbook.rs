@@ -9,6 +9,7 @@ use fuzzyq_text::Row;
 
 use super::Visitor;
 use crate::Error;
+use crate::cell::DateFormat;
 use crate::words::{listed, printable, quoted};
 
 /// A workbook's strings are held in memory, unlike its rows.
@@ -16,6 +17,8 @@ const LARGEST_FILE: u64 = 200_000_000;
 const MOST_SHEETS: usize = 100;
 /// Excel's own limit.
 const MOST_COLUMNS: usize = 16_384;
+/// From this millisecond of a minute on, a time is the next minute.
+const DRIFTED: u64 = 59_980;
 
 fn open(path: &Path) -> Result<Xlsx<BufReader<File>>, Error> {
     if fs::metadata(path)?.len() > LARGEST_FILE {
@@ -51,8 +54,14 @@ pub(super) fn sheets(path: &Path, wanted: Option<&str>) -> Result<Vec<String>, E
     Ok(chosen)
 }
 
+/// Whether its serial numbers count from 1904.
+pub(super) fn counts_from_1904(path: &Path) -> Result<bool, Error> {
+    Ok(open(path)?.has_1904_epoch())
+}
+
 pub(super) fn rows(path: &Path, sheet: &str, visit: &mut Visitor) -> Result<(), Error> {
     let mut workbook = open(path)?;
+    let from_1904 = workbook.has_1904_epoch();
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut row, mut line) = (Row::new(), 1);
     while let Some(cell) = cells.next_cell().map_err(damaged)? {
@@ -70,13 +79,13 @@ pub(super) fn rows(path: &Path, sheet: &str, visit: &mut Visitor) -> Result<(), 
         while row.len() < column as usize {
             row.push_field(b"");
         }
-        row.push_field(spelt(cell.get_value()).as_bytes());
+        row.push_field(spelt(cell.get_value(), from_1904).as_bytes());
     }
     visit(line, &row).map(|_| ())
 }
 
 /// Spells a typed cell in a form that has one reading.
-fn spelt(value: &DataRef) -> String {
+fn spelt(value: &DataRef, from_1904: bool) -> String {
     match value {
         DataRef::Int(whole) => whole.to_string(),
         DataRef::Float(whole) if whole.fract() == 0.0 => whole.to_string(),
@@ -87,24 +96,33 @@ fn spelt(value: &DataRef) -> String {
         }
         DataRef::SharedString(text) => (*text).to_owned(),
         DataRef::Bool(truth) => truth.to_string(),
-        DataRef::DateTime(moment) => spelt_moment(moment),
+        DataRef::DateTime(moment) => spelt_moment(moment, from_1904),
         DataRef::Error(error) => error.to_string(),
         DataRef::Empty => String::new(),
     }
 }
 
-fn spelt_moment(moment: &ExcelDateTime) -> String {
+fn spelt_moment(moment: &ExcelDateTime, from_1904: bool) -> String {
     let days = moment.as_f64();
+    let exact = (days.abs() * 86_400_000.0).round() as u64;
+    // Times filled down drift, and 09:59:59.999 would fall in the wrong hour.
+    let ms = match exact % 60_000 {
+        past @ DRIFTED.. => exact.saturating_add(60_000 - past),
+        _ => exact,
+    };
+    let (h, m, s) = (ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60);
     // Within a year of the epoch, it is a time or a duration, whatever its format.
     if moment.is_duration() || days < 366.0 {
         let sign = if days < 0.0 { "-" } else { "" };
-        let ms = (days.abs() * 86_400_000.0).round() as u64;
-        let (h, m, s) = (ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60);
-        format!("{sign}{h}:{m:02}:{s:02}.{:03}", ms % 1000)
-    } else if days < 100_000.0 {
-        let (year, month, day, h, m, s, _) = moment.to_ymd_hms_milli();
-        format!("{year}-{month:02}-{day:02} {h:02}:{m:02}:{s:02}")
+        return format!("{sign}{h}:{m:02}:{s:02}.{:03}", ms % 1000);
+    }
+    let format = if from_1904 {
+        DateFormat::Excel1904
     } else {
-        days.to_string()
+        DateFormat::Excel
+    };
+    match format.read(&(h / 24).to_string()) {
+        Some((date, _)) => format!("{date} {:02}:{m:02}:{s:02}", h % 24),
+        None => days.to_string(),
     }
 }

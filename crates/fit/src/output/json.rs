@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::cell::Unit;
 use crate::estimate::{Cuts, Model, Period, Source};
-use crate::read::Account;
+use crate::read::{Account, RowKind};
 use crate::words::rounded;
 
 /// Enough for any use, and few enough that the order of the rows does not show in the sums.
@@ -16,7 +16,7 @@ fn fuzzy(cuts: &Cuts, scale: f64) -> Value {
     json!({ "cuts": cuts.iter().map(cut).collect::<Value>() })
 }
 
-pub(crate) fn json(model: &Model, account: &Account, unit: Unit) -> String {
+pub(crate) fn json(model: &Model, row: &RowKind, account: &Account, unit: Unit) -> String {
     let duration = |cuts: &Cuts| fuzzy(cuts, 1.0 / unit.seconds());
     let period = |period: &Period| {
         json!({
@@ -33,6 +33,11 @@ pub(crate) fn json(model: &Model, account: &Account, unit: Unit) -> String {
     });
     json!({
         "format": 1,
+        "row": match row {
+            RowKind::Customer { .. } => "customer",
+            RowKind::Event { .. } => "event",
+            RowKind::Interval { .. } => "interval",
+        },
         "time_unit": unit.symbol(),
         "period_length": model.by as f64 * 60.0 / unit.seconds(),
         "days": model.days,

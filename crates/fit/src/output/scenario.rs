@@ -30,7 +30,7 @@ fn scenario(model: &Model, options: &Options) -> String {
         _ => "",
     };
     let title = string(&format!("Day plan from {file}{caveat}"));
-    let (span, by, unit) = (span(model), model.by, options.unit.symbol());
+    let (span, by, unit) = (span(model), model.by, options.unit().symbol());
     let meaning = match model.days {
         1 => "is a confidence interval at level 1 - alpha for that day",
         _ => "should hold the rate on about 1 - alpha of future days",
@@ -88,15 +88,18 @@ fn service(model: &Model, options: &Options) -> String {
         Source::Measured => {
             "This and patience are narrower than measured: the plan takes them at the same alpha\n\
              # as arrivals, and the busiest days are not always the slowest."
-        },
+        }
         Source::Given => "As given with --mean-service.",
         Source::Placeholder => {
             "PLACEHOLDER, NOT MEASURED: the file has no service times.\n\
              # The staffing means nothing until you put your own mean here."
         }
     };
-    let mean = model.busiest().service_mean.narrowed(Shares::of(model).service);
-    let mean = fuzzy(&mean, 1.0 / options.unit.seconds());
+    let mean = model
+        .busiest()
+        .service_mean
+        .narrowed(Shares::of(model).service);
+    let mean = fuzzy(&mean, 1.0 / options.unit().seconds());
     let lognormal = match model.service_cv.map(|cv| (cv * 100.0).round() / 100.0) {
         None => return format!("\n# {origin}\n[queue.service]\nmean = {mean}\n"),
         Some(0.0) => "# dist = \"deterministic\"".to_owned(),
@@ -113,7 +116,10 @@ fn patience(model: &Model, options: &Options) -> String {
     let Some(cuts) = &model.patience_mean else {
         return String::new();
     };
-    let mean = fuzzy(&cuts.narrowed(Shares::of(model).patience), 1.0 / options.unit.seconds());
+    let mean = fuzzy(
+        &cuts.narrowed(Shares::of(model).patience),
+        1.0 / options.unit().seconds(),
+    );
     format!("\n# Total wait over the number who gave up.\n[queue.patience]\nmean = {mean}\n")
 }
 
@@ -121,7 +127,7 @@ fn patience(model: &Model, options: &Options) -> String {
 /// and it is the same in every encoding.
 fn table(model: &Model, options: &Options) -> String {
     let share = Shares::of(model).service;
-    let mean = |cuts: &Cuts| fuzzy(&cuts.narrowed(share), 1.0 / options.unit.seconds());
+    let mean = |cuts: &Cuts| fuzzy(&cuts.narrowed(share), 1.0 / options.unit().seconds());
     // Without a column for it, one edit of the scenario changes the service time all day.
     let busiest = mean(&model.busiest().service_mean);
     let varies = (model.periods.iter()).any(|period| mean(&period.service_mean) != busiest);

@@ -11,16 +11,20 @@ pub(crate) enum Reason {
     SkippedDate,
     QuietDay,
     BesideGap,
+    LaterRow,
+    Totals,
     ExtraCells,
     NoTime,
     UnreadableTime,
     NoCount,
     UnreadableCount,
     // From here on the row still counts as an arrival.
+    NotServed,
     NoService,
     UnreadableService,
     NoWait,
     UnreadableWait,
+    UnreadableAbandoned,
     LeftAtOnce,
 }
 
@@ -32,15 +36,19 @@ impl Reason {
             Self::SkippedDate => "on --skip-dates",
             Self::QuietDay => "on a day that looks closed",
             Self::BesideGap => "in a partly logged period",
+            Self::LaterRow => "a later row of the same id",
+            Self::Totals => "a row of totals",
             Self::ExtraCells => "more cells than the header",
             Self::NoTime => "no date or time",
             Self::UnreadableTime => "unreadable date or time",
             Self::NoCount => "no count",
             Self::UnreadableCount => "unreadable count",
+            Self::NotServed => "not served",
             Self::NoService => "missing, zero or negative service time",
             Self::UnreadableService => "unreadable service time",
             Self::NoWait => "missing or negative wait",
             Self::UnreadableWait => "unreadable wait",
+            Self::UnreadableAbandoned => "unreadable count of those who gave up",
             Self::LeftAtOnce => "gave up without waiting",
         }
     }
@@ -48,8 +56,10 @@ impl Reason {
     /// The one estimate that the row is left out of, or `None` for all of them.
     pub(crate) fn estimate(self) -> Option<&'static str> {
         match self {
-            Self::NoService | Self::UnreadableService => Some("service"),
-            Self::NoWait | Self::UnreadableWait | Self::LeftAtOnce => Some("patience"),
+            Self::NotServed | Self::NoService | Self::UnreadableService => Some("service"),
+            Self::NoWait | Self::UnreadableWait | Self::UnreadableAbandoned | Self::LeftAtOnce => {
+                Some("patience")
+            }
             _ => None,
         }
     }
@@ -67,6 +77,7 @@ impl Reason {
             Self::UnreadableCount => "--count needs whole numbers from 0 to a billion",
             Self::UnreadableService => "--service needs durations, such as 200 or 0:03:20",
             Self::UnreadableWait => "--wait needs durations, such as 200 or 0:03:20",
+            Self::UnreadableAbandoned => "with counts, --abandoned needs whole numbers",
             _ => return None,
         })
     }

@@ -6,13 +6,25 @@ use jiff::SignedDuration;
 use jiff::civil::{Date, Time};
 use jiff::tz::Offset;
 
-use crate::cell::{DateFormat, Dates, Problem, TimeOfDay, is_missing, split_stamp, time_of_day};
+use crate::cell::{DateFormat, Dates, Problem, TimeOfDay, is_missing, split_stamp};
+use crate::columns::{Spelling, When};
 use crate::input::Table;
 use crate::words::listed;
 use crate::{Error, Options};
 
+const DAY: i64 = 86_400;
+
+/// A file without dates has one day, `None`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Arrival {
+    pub(super) date: Option<Date>,
+    /// After midnight.
+    pub(super) second: u32,
+}
+
 pub(super) struct Arrivals<'a> {
     options: &'a Options,
+    when: &'a When,
     /// A workbook's date cells come as ISO dates, whatever format it shows them in.
     in_workbook: bool,
     pub(super) dates: Dates,
@@ -22,9 +34,10 @@ pub(super) struct Arrivals<'a> {
 }
 
 impl<'a> Arrivals<'a> {
-    pub(super) fn new(options: &'a Options, table: &Table, dates: Dates) -> Self {
+    pub(super) fn new(options: &'a Options, when: &'a When, table: &Table, dates: Dates) -> Self {
         Self {
             options,
+            when,
             in_workbook: table.sheet().is_some(),
             dates,
             last: (String::new(), None),
@@ -32,45 +45,101 @@ impl<'a> Arrivals<'a> {
         }
     }
 
-    /// The date, if the row has one, and the minute after midnight.
+    /// `adjust` moves the seconds after midnight, perhaps into another day.
     pub(super) fn read(
         &mut self,
         date: Option<&str>,
         time: &str,
-    ) -> Result<(Option<Date>, usize), Problem> {
+        adjust: impl Fn(i64) -> i64,
+    ) -> Result<Arrival, Problem> {
         if is_missing(time) {
             return Err(Problem::Missing);
         }
-        let (date, time) = match self.in_given_format(date, time) {
+        let (date, time) = match self.in_format(time).or_else(|| self.joined(date?, time)) {
             Some((date, time)) => (Some(date), time),
             None => self.in_parts(date, time)?,
         };
         self.offsets.extend(time.offset);
         let zone = self.options.time_zone.as_ref().zip(time.offset);
-        if zone.is_none() && time.second < 86_400 {
-            return Ok((date, time.second as usize / 60));
+        let second = adjust(time.second.into());
+        if zone.is_none() && (date.is_none() || (0..DAY).contains(&second)) {
+            let second = second.rem_euclid(DAY) as u32;
+            return Ok(Arrival { date, second });
         }
         let midnight = date
             .ok_or(Problem::Unreadable)?
             .to_datetime(Time::midnight());
-        let mut moment = midnight.saturating_add(SignedDuration::from_secs(time.second.into()));
+        let mut moment = midnight.saturating_add(SignedDuration::from_secs(second));
         if let Some((zone, offset)) = zone {
             let instant = Offset::from_seconds(offset).and_then(|from| from.to_timestamp(moment));
             moment = zone.to_datetime(instant.map_err(|_| Problem::Unreadable)?);
         }
-        Ok((
-            Some(moment.date()),
-            moment.hour() as usize * 60 + moment.minute() as usize,
-        ))
+        Ok(Arrival {
+            date: Some(moment.date()),
+            second: moment.duration_since(moment.start_of_day()).as_secs() as u32,
+        })
+    }
+
+    /// Another moment of the row, such as when service ended, with its date if the cell has one.
+    pub(super) fn moment(
+        &mut self,
+        row_date: Option<&str>,
+        text: &str,
+        spelling: Spelling,
+    ) -> Result<(Option<Date>, TimeOfDay), Problem> {
+        if is_missing(text) || text == "0" {
+            return Err(Problem::Missing);
+        }
+        if let Some((date, time)) = self.in_format(text) {
+            return Ok((Some(date), time));
+        }
+        if let Some((_, time)) = row_date.and_then(|date| self.joined(date, text)) {
+            return Ok((None, time));
+        }
+        match self.split(text, spelling)? {
+            ("", time) => Ok((None, time)),
+            (date, time) => Ok((Some(self.date(date)?), time)),
+        }
     }
 
     /// By a `--date-format` that covers the time too.
-    fn in_given_format(&self, date: Option<&str>, time: &str) -> Option<(Date, TimeOfDay)> {
-        match (self.options.date_format.as_ref()?, date) {
-            (DateFormat::Date(_), _) => None,
-            (format @ DateFormat::Stamp(_), Some(date)) => format.read(&format!("{date} {time}")),
-            (format, _) => format.read(time),
+    fn in_format(&self, text: &str) -> Option<(Date, TimeOfDay)> {
+        match self.when.format.as_ref()? {
+            DateFormat::Date(_) => None,
+            format => format.read(text),
         }
+    }
+
+    fn joined(&self, date: &str, time: &str) -> Option<(Date, TimeOfDay)> {
+        let is_pattern = matches!(self.when.format, Some(DateFormat::Stamp(_)));
+        is_pattern.then(|| self.in_format(&format!("{date} {time}")))?
+    }
+
+    fn split<'t>(
+        &self,
+        text: &'t str,
+        spelling: Spelling,
+    ) -> Result<(&'t str, TimeOfDay), Problem> {
+        let by_format = self
+            .when
+            .format
+            .as_ref()
+            .and_then(|format| format.read_time(text));
+        let read = by_format
+            .map(|time| ("", time))
+            .or_else(|| spelling.read(text));
+        // A range may turn up among plain times.
+        read.or_else(|| {
+            Spelling::Range
+                .read(text)
+                .filter(|_| spelling == Spelling::Clock && text.contains(':'))
+        })
+        .or_else(|| {
+            Spelling::Clock
+                .read(text)
+                .filter(|_| spelling == Spelling::Range)
+        })
+        .ok_or(Problem::Unreadable)
     }
 
     fn in_parts(
@@ -78,42 +147,40 @@ impl<'a> Arrivals<'a> {
         date: Option<&str>,
         time: &str,
     ) -> Result<(Option<Date>, TimeOfDay), Problem> {
-        let (own_date, mut clock) = split_stamp(time);
-        // `09:00-09:30` is an interval, not a time at nine and a half hours behind UTC.
-        if let Some((start, _)) = clock.split_once(['-', '–'])
-            && own_date.is_empty()
-            && start.matches(':').count() == 1
-        {
-            clock = start;
-        }
-        let time = time_of_day(clock).ok_or(Problem::Unreadable)?;
+        let (own_date, time) = self.split(time, self.when.spelling)?;
         let date = match date {
             // A guessed date column gives way to the timestamp's own date.
             Some(cell) if own_date.is_empty() || self.options.date.is_some() => split_stamp(cell).0,
             _ if own_date.is_empty() => return Ok((None, time)),
             _ => own_date,
         };
-        if self.last.1.is_none() || self.last.0 != date {
-            self.last.1 = Some(self.date(date)?);
-            date.clone_into(&mut self.last.0);
-        }
-        Ok((self.last.1, time))
+        Ok((Some(self.date(date)?), time))
     }
 
     fn date(&mut self, text: &str) -> Result<Date, Problem> {
+        if let (last, Some(date)) = &self.last
+            && last == text
+        {
+            return Ok(*date);
+        }
         if is_missing(text) {
             return Err(Problem::Missing);
         }
-        let Some(format) = &self.options.date_format else {
-            return self.dates.date(text);
+        let date = match &self.when.format {
+            None | Some(DateFormat::Time(_)) => self.dates.date(text)?,
+            Some(format) => {
+                let iso = || {
+                    text.parse()
+                        .ok()
+                        .filter(|_| self.in_workbook && text.len() == 10)
+                };
+                let date = format.read(text).map(|(date, _)| date).or_else(iso);
+                date.ok_or(Problem::Unreadable)?
+            }
         };
-        let iso = || {
-            text.parse()
-                .ok()
-                .filter(|_| self.in_workbook && text.len() == 10)
-        };
-        let date = format.read(text).map(|(date, _)| date).or_else(iso);
-        date.ok_or(Problem::Unreadable)
+        text.clone_into(&mut self.last.0);
+        self.last.1 = Some(date);
+        Ok(date)
     }
 
     /// Says which clock the periods are on, if the file left a choice.

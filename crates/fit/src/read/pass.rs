@@ -1,78 +1,145 @@
-//! One pass over the rows.
+//! One pass over the rows, under one reading of what a row is.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use fuzzyq_text::{Row, cell_text};
+use jiff::civil::Date;
 
-use super::arrival::Arrivals;
+use super::arrival::{Arrival, Arrivals};
+use super::ids::{Repeats, Visits};
+use super::measure::Outcomes;
+use super::row_kind::Reading;
+use super::titles::{date_in_title, is_title};
 use super::{Account, Reason, Sums, Tally};
-use crate::cell::{Convention, Dates, Numbers, Problem, Unit, duration, is_missing, split_stamp};
-use crate::columns::{Columns, unit_in};
+use crate::cell::{Convention, Dates, Numbers, Problem, Unit, is_total, range};
+use crate::columns::{Measures, Selection, Spelling, When};
 use crate::input::Table;
 use crate::words::quoted;
 use crate::{Error, Options};
 
-const LARGEST_COUNT: f64 = 1e9;
-/// Enough to show what a column of outcomes holds, should it be a column of names instead.
-const MOST_OUTCOMES: usize = 12;
+/// From this second of a minute on, an interval's time is the next minute, a little drifted.
+const DRIFTED: i64 = 55;
+
+/// What every pass over one file shares.
+pub(super) struct Source<'a> {
+    pub(super) table: &'a Table,
+    pub(super) options: &'a Options,
+    pub(super) when: &'a When,
+    pub(super) excluded: Vec<Selection>,
+    /// The columns whose repeats may show that rows are events.
+    pub(super) watched_id: &'a [usize],
+}
 
 pub(super) struct Pass<'a> {
-    table: &'a Table,
-    columns: &'a Columns,
-    options: &'a Options,
+    pub(super) source: &'a Source<'a>,
+    pub(super) reading: Reading,
+    pub(super) measures: &'a Measures,
     pub(super) arrivals: Arrivals<'a>,
     pub(super) numbers: Numbers,
-    /// The unit that the file states for each column.
+    /// The unit that a row below the header states for each column.
     pub(super) units: Vec<Option<Unit>>,
     pub(super) tally: Tally,
     pub(super) account: Account,
-    /// Values seen in the `--abandoned` column, and whether each means giving up.
-    pub(super) outcomes: BTreeMap<String, bool>,
-    /// Another column that holds a date, in a row that was given none.
-    pub(super) unused_date: Option<usize>,
+    pub(super) outcomes: Outcomes,
+    /// The rows whose time is not a whole minute.
+    pub(super) off_the_minute: u64,
+    /// The first two lengths of range met, in minutes.
+    pub(super) ranges: BTreeSet<u32>,
+    pub(super) repeats: Repeats,
+    visits: Visits,
+    /// The date that holds until another is written: in a title, or on a day's first row.
+    standing_date: Option<String>,
     /// The first cell with two readings. The tally lacks it, so it is of no use after this.
     pub(super) doubt: Option<(Convention, Error)>,
-    line: u64,
+    pub(super) line: u64,
 }
 
-fn cell(row: &Row, column: usize) -> Cow<'_, str> {
+pub(super) fn cell(row: &Row, column: usize) -> Cow<'_, str> {
     cell_text(row.get(column).unwrap_or_default())
 }
 
+/// Several cells as one.
+pub(super) fn joined<'r>(row: &'r Row, columns: &[usize], glue: &str) -> Option<Cow<'r, str>> {
+    match columns {
+        [] => None,
+        [only] => Some(cell(row, *only)),
+        _ => Some(
+            columns
+                .iter()
+                .map(|&column| cell(row, column))
+                .collect::<Vec<_>>()
+                .join(glue)
+                .into(),
+        ),
+    }
+}
+
 impl<'a> Pass<'a> {
-    pub(super) fn new(
-        table: &'a Table,
-        columns: &'a Columns,
-        options: &'a Options,
+    /// Reads the whole file, starting again whenever a cell settles what an earlier one left open.
+    pub(super) fn over(
+        source: &'a Source<'a>,
+        reading: &Reading,
+        measures: &'a Measures,
+    ) -> Result<Self, Error> {
+        let numbers = Numbers {
+            mark: source.options.decimal,
+            comma_separated: source.table.is_comma_separated(),
+        };
+        let mut conventions = (Dates::default(), numbers);
+        // Each new start has one more convention settled, so there are three at most.
+        loop {
+            let mut pass = Self::new(source, reading, measures, conventions);
+            source.table.rows(&mut |line, row| pass.visit(line, row))?;
+            let settled = pass.doubt_is_settled();
+            match pass.doubt.take() {
+                None => return pass.finished(),
+                Some(_) if settled => conventions = (pass.arrivals.dates, pass.numbers),
+                Some((_, error)) => return Err(error),
+            }
+        }
+    }
+
+    fn new(
+        source: &'a Source<'a>,
+        reading: &Reading,
+        measures: &'a Measures,
         (dates, numbers): (Dates, Numbers),
     ) -> Self {
-        Self {
+        let Source {
             table,
-            columns,
             options,
-            arrivals: Arrivals::new(options, table, dates),
+            when,
+            ..
+        } = *source;
+        Self {
+            source,
+            reading: reading.clone(),
+            measures,
+            arrivals: Arrivals::new(options, when, table, dates),
             numbers,
-            units: table.header.iter().map(|name| unit_in(name)).collect(),
-            tally: Tally {
-                by: options.by,
-                days: BTreeMap::new(),
-            },
+            units: vec![None; table.header.len()],
+            tally: Tally::new(reading.by),
             account: Account::default(),
-            outcomes: BTreeMap::new(),
-            unused_date: None,
+            outcomes: Outcomes::new(&measures.outcomes),
+            off_the_minute: 0,
+            ranges: BTreeSet::new(),
+            repeats: Repeats::default(),
+            visits: Visits::default(),
+            standing_date: super::titles::first_date(table, when),
             doubt: None,
             line: 0,
         }
     }
 
     /// Stops early once a doubt is settled, so that reading can start again.
-    pub(super) fn visit(&mut self, line: u64, row: &Row) -> Result<ControlFlow<()>, Error> {
+    fn visit(&mut self, line: u64, row: &Row) -> Result<ControlFlow<()>, Error> {
         self.line = line;
-        if !self.is_heading(row) {
+        let time = joined(row, &self.source.when.time, " ").unwrap_or_default();
+        if !self.is_heading(row, &time) {
             self.account.read += 1;
-            self.row(row).map_err(|error| error.at(line))?;
+            self.row(row, &time).map_err(|error| error.at(line))?;
         }
         Ok(if self.doubt_is_settled() {
             ControlFlow::Break(())
@@ -81,7 +148,7 @@ impl<'a> Pass<'a> {
         })
     }
 
-    pub(super) fn doubt_is_settled(&self) -> bool {
+    fn doubt_is_settled(&self) -> bool {
         match self.doubt {
             Some((Convention::DateOrder, _)) => self.arrivals.dates.order().is_some(),
             Some((Convention::DecimalMark, _)) => self.numbers.mark.is_some(),
@@ -90,164 +157,163 @@ impl<'a> Pass<'a> {
     }
 
     /// The header again, as in joined files, or a row of units right below it.
-    fn is_heading(&mut self, row: &Row) -> bool {
-        let time = cell(row, self.columns.time);
-        if time == self.table.header[self.columns.time] {
+    fn is_heading(&mut self, row: &Row, time: &str) -> bool {
+        let Source { table, when, .. } = *self.source;
+        if table.header_line > 0
+            && !time.is_empty()
+            && time.trim_end() == table.header[when.time[0]]
+        {
             return true;
         }
         if self.account.read > 0 || time.contains(char::is_numeric) {
             return false;
         }
-        let mut found = false;
-        for column in [self.columns.service, self.columns.wait]
-            .into_iter()
-            .flatten()
-        {
-            let unit = Unit::named_in_log(cell(row, column).trim_matches(['(', ')', '[', ']']));
-            self.units[column] = unit.or(self.units[column]);
-            found |= unit.is_some();
+        for (column, unit) in self.units.iter_mut().enumerate() {
+            *unit =
+                Unit::named_in_log(cell(row, column).trim_matches(['(', ')', '[', ']'])).or(*unit);
         }
-        found
+        (0..self.units.len()).any(|column| {
+            self.units[column].is_some() && !cell(row, column).contains(char::is_numeric)
+        })
     }
 
-    fn row(&mut self, row: &Row) -> Result<(), Error> {
-        let columns = self.columns;
-        // Cells of a sheet cannot shift, so there a remark beside the table does no harm.
-        let mut extra = (self.table.header.len()..row.len()).map(|column| cell(row, column));
-        if let Some(text) = extra.find(|text| !text.is_empty() && self.table.sheet().is_none()) {
+    fn row(&mut self, row: &Row, time: &str) -> Result<(), Error> {
+        let Source {
+            table,
+            excluded,
+            watched_id,
+            ..
+        } = self.source;
+        let mut extra = (table.header.len()..row.len()).map(|column| cell(row, column));
+        if let Some(text) = extra.find(|text| !text.is_empty() && table.cells_can_shift()) {
             self.account.add_line(Reason::ExtraCells, self.line, &text);
             return Ok(());
         }
-        if columns
-            .excluded
+        let date = self.date(row);
+        if excluded
             .iter()
             .any(|rule| rule.matches(&cell(row, rule.column)))
         {
             self.account.add(Reason::Excluded, 1);
             return Ok(());
         }
-        let (date, time) = (
-            columns.date.map(|date| cell(row, date)),
-            cell(row, columns.time),
-        );
-        let (date, minute) = match self.arrivals.read(date.as_deref(), &time) {
-            Ok(arrival) => arrival,
-            Err(problem) => {
-                let text = date.map_or(time.clone(), |date| format!("{date} {time}").into());
-                return self.fault(problem, &text, [Reason::NoTime, Reason::UnreadableTime]);
-            }
+        let Some(arrival) = self.arrival(row, date.as_deref(), time)? else {
+            return Ok(());
         };
-        match (date, self.options.days) {
-            (Some(date), Some(days)) if !days.contains(date) => {
-                self.account.add(Reason::OtherWeekday, 1);
-                return Ok(());
-            }
-            (Some(date), _) if self.options.skip_dates.contains(&date) => {
-                self.account.add(Reason::SkippedDate, 1);
-                return Ok(());
-            }
-            (None, _) if self.tally.days.is_empty() => self.unused_date = self.date_column(row),
-            _ => {}
+        if let Some(id) = joined(row, &self.reading.id, "\n") {
+            let visit = self.customer(row, date.as_deref())?;
+            let is_first = self.visits.add(&id, self.line, arrival, visit);
+            self.account.add(Reason::LaterRow, (!is_first).into());
+            return Ok(());
         }
-        let mut sums = Sums {
-            rows: 1,
-            arrivals: 1.0,
-            ..Sums::default()
+        if !self.is_wanted(arrival.date) {
+            return Ok(());
+        }
+        let sums = if self.reading.count.is_empty() {
+            if let Some(id) = joined(row, watched_id, "\n") {
+                self.repeats.add(&id, arrival.date);
+            }
+            let visit = self.customer(row, date.as_deref())?;
+            Some(visit.sums(&mut self.account))
+        } else {
+            self.interval(row)?
         };
-        if let Some(column) = columns.count {
-            let text = cell(row, column);
-            match self.count(&text) {
-                Ok(count) => sums.arrivals = count,
-                Err(problem) => {
-                    return self.fault(problem, &text, [Reason::NoCount, Reason::UnreadableCount]);
-                }
+        sums.map_or(Ok(()), |sums| self.count(arrival, &sums))
+    }
+
+    /// The row's date as text, if it has one apart from its time.
+    fn date<'r>(&mut self, row: &'r Row) -> Option<Cow<'r, str>> {
+        let when = self.source.when;
+        match joined(row, &when.date, "-") {
+            Some(date) if !when.date_fills_down => Some(date),
+            Some(date) if !date.is_empty() => {
+                self.standing_date = Some(date.to_string());
+                Some(date)
             }
+            blank => self.standing_date.clone().map(Cow::from).or(blank),
         }
-        self.measure(row, &mut sums)?;
-        self.tally.add(date, minute, &sums)
     }
 
-    fn date_column(&self, row: &Row) -> Option<usize> {
-        (0..self.table.header.len().min(row.len())).find(|&column| {
-            let text = cell(row, column);
-            let is_date = Dates::default().date(split_stamp(&text).0);
-            is_date != Err(Problem::Unreadable)
-                || self.table.header[column].eq_ignore_ascii_case("day")
-        })
-    }
-
-    fn count(&mut self, text: &str) -> Result<f64, Problem> {
-        if is_missing(text) {
-            return Err(Problem::Missing);
-        }
-        let count = self.numbers.count(text)?;
-        (count <= LARGEST_COUNT)
-            .then_some(count)
-            .ok_or(Problem::Unreadable)
-    }
-
-    /// Adds the row's service, wait and outcome to `sums`.
-    fn measure(&mut self, row: &Row, sums: &mut Sums) -> Result<(), Error> {
-        let gave_up = self.gave_up(row);
-        if let Some(column) = self
-            .columns
-            .service
-            .filter(|_| !gave_up && sums.arrivals > 0.0)
-        {
-            let reasons = [Reason::NoService, Reason::UnreadableService];
-            if let Some(service) = self.duration(row, column, |service| service > 0.0, reasons)? {
-                sums.served = sums.arrivals;
-                sums.service = sums.served * service;
-                sums.service_squares = sums.service * service;
-            }
-        }
-        // Waits alone estimate nothing, so a guessed column of them is not worth an error.
-        let wanted = self.columns.abandoned.is_some() || self.options.wait.is_some();
-        if let Some(column) = self.columns.wait.filter(|_| wanted) {
-            let reasons = [Reason::NoWait, Reason::UnreadableWait];
-            match self.duration(row, column, |wait| wait >= 0.0, reasons)? {
-                // They never stood in the line, so they say nothing of how long people stay in it.
-                Some(0.0) if gave_up => self.account.add(Reason::LeftAtOnce, 1),
-                Some(wait) => (sums.wait, sums.abandoned) = (wait, gave_up.into()),
-                None => {}
-            }
-        }
-        Ok(())
-    }
-
-    fn gave_up(&mut self, row: &Row) -> bool {
-        let Some(rule) = &self.columns.abandoned else {
-            return false;
-        };
-        let outcome = cell(row, rule.column);
-        let gave_up = rule.matches(&outcome);
-        if (gave_up || self.outcomes.len() < MOST_OUTCOMES)
-            && self.outcomes.len() < 2 * MOST_OUTCOMES
-            && !self.outcomes.contains_key(&*outcome)
-        {
-            self.outcomes.insert(outcome.into_owned(), gave_up);
-        }
-        gave_up
-    }
-
-    fn duration(
+    /// `None` for a row that is left out, or that turns out to be a title.
+    fn arrival(
         &mut self,
         row: &Row,
-        column: usize,
-        possible: fn(f64) -> bool,
-        reasons: [Reason; 2],
-    ) -> Result<Option<f64>, Error> {
-        let text = cell(row, column);
-        let unit = self.units[column].unwrap_or(self.options.unit);
-        match duration(&text, unit, self.options.duration_format, &mut self.numbers) {
-            Ok(seconds) if possible(seconds) => return Ok(Some(seconds)),
-            Ok(_) => self.fault(Problem::Missing, &text, reasons)?,
-            Err(problem) => self.fault(problem, &text, reasons)?,
+        date: Option<&str>,
+        time: &str,
+    ) -> Result<Option<Arrival>, Error> {
+        let Source { table, when, .. } = *self.source;
+        let is_interval = !self.reading.count.is_empty();
+        let adjust = |shift: f64| {
+            move |second: i64| match second + shift.round() as i64 {
+                second if !is_interval => second,
+                // An interval that ends at 10:00 holds the minute 09:59.
+                second => {
+                    second + (60 - DRIFTED) * i64::from(second % 60 >= DRIFTED)
+                        - 60 * i64::from(when.marks_end)
+                }
+            }
+        };
+        let shift = self.shift(row);
+        let problem = match shift.and_then(|shift| self.arrivals.read(date, time, adjust(shift))) {
+            Ok(arrival) => {
+                if when.spelling == Spelling::Range && self.ranges.len() < 2 {
+                    self.ranges.extend(range(time).map(|range| range.minutes));
+                }
+                return Ok(Some(arrival));
+            }
+            Err(problem) => problem,
+        };
+        let cells: Vec<_> = row
+            .iter()
+            .map(|cell| cell_text(cell).into_owned())
+            .collect();
+        let has_no_time = matches!(problem, Problem::Missing | Problem::Unreadable);
+        let title_date = date_in_title(&cells).filter(|_| when.date.is_empty());
+        if let Some(label) = cells.iter().find(|cell| has_no_time && is_total(cell)) {
+            self.account.add_line(Reason::Totals, self.line, label);
+        } else if has_no_time && (title_date.is_some() || is_title(&cells, table)) {
+            self.standing_date = title_date.map(str::to_owned).or(self.standing_date.take());
+            self.account.read -= 1;
+        } else {
+            let text = date.map_or(time.to_owned(), |date| format!("{date} {time}"));
+            self.fault(problem, &text, [Reason::NoTime, Reason::UnreadableTime])?;
         }
         Ok(None)
     }
 
-    fn fault(
+    fn is_wanted(&mut self, date: Option<Date>) -> bool {
+        let options = self.source.options;
+        let reason = match date {
+            Some(date) if options.days.is_some_and(|days| !days.contains(date)) => {
+                Reason::OtherWeekday
+            }
+            Some(date) if options.skip_dates.iter().any(|dates| dates.contains(&date)) => {
+                Reason::SkippedDate
+            }
+            _ => return true,
+        };
+        self.account.add(reason, 1);
+        false
+    }
+
+    fn count(&mut self, arrival: Arrival, sums: &Sums) -> Result<(), Error> {
+        self.off_the_minute += u64::from((5..DRIFTED).contains(&(i64::from(arrival.second) % 60)));
+        self.tally
+            .add(arrival.date, arrival.second as usize / 60, sums)
+    }
+
+    /// Counts each id, now that its earliest time is known.
+    fn finished(mut self) -> Result<Self, Error> {
+        for (arrival, visit) in std::mem::take(&mut self.visits).into_all() {
+            if self.is_wanted(arrival.date) {
+                let sums = visit.sums(&mut self.account);
+                self.count(arrival, &sums)?;
+            }
+        }
+        Ok(self)
+    }
+
+    pub(super) fn fault(
         &mut self,
         problem: Problem,
         text: &str,

@@ -66,6 +66,13 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
+    pub(super) fn new(by: usize) -> Self {
+        Self {
+            by,
+            days: BTreeMap::new(),
+        }
+    }
+
     pub(super) fn add(
         &mut self,
         date: Option<Date>,

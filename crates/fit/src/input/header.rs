@@ -1,0 +1,184 @@
+//! Which of a file's first rows is its header, if any is.
+
+use fuzzyq_text::{Row, cell_text};
+
+use super::{Layout, Table, access_log};
+use crate::cell::{Holds, is_total};
+use crate::words::commonest;
+use crate::{Options, columns};
+
+/// The header is looked for in this many rows.
+pub(super) const HEADER_ROWS: usize = 100;
+/// Asterisk writes these without a header.
+const ASTERISK: &str = "accountcode src dst dcontext clid channel dstchannel lastapp lastdata \
+                        start answer end duration billsec disposition amaflags";
+
+/// How much a way of splitting the file makes it look like a log, the weightiest sign first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Likeness {
+    /// The columns of the header that are recognised.
+    pub(super) named: usize,
+    pub(super) has_times: bool,
+    /// The header's cells that are words.
+    words: usize,
+    /// The cells of a row that are numbers or times.
+    values: usize,
+}
+
+impl Likeness {
+    pub(super) fn is_log(self) -> bool {
+        self.named > 0 || self.has_times
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Head(Vec<Line>);
+
+#[derive(Debug)]
+struct Line {
+    number: u64,
+    cells: Vec<String>,
+    is_utf8: bool,
+}
+
+impl Line {
+    fn holding(&self, wanted: fn(Holds) -> bool) -> usize {
+        self.cells
+            .iter()
+            .filter(|cell| wanted(Holds::of(cell)))
+            .count()
+    }
+
+    fn words(&self) -> usize {
+        let is_word = |cell: &&String| cell.starts_with(char::is_alphabetic);
+        self.cells.iter().filter(is_word).count()
+    }
+}
+
+fn is_value(holds: Holds) -> bool {
+    holds.is_moment() || holds == Holds::Numbers
+}
+
+impl Head {
+    /// Gives the number of rows so far.
+    pub(super) fn push(&mut self, number: u64, row: &Row) -> usize {
+        self.0.push(Line {
+            number,
+            cells: row
+                .iter()
+                .map(|cell| cell_text(cell).into_owned())
+                .collect(),
+            is_utf8: str::from_utf8(row.as_slice()).is_ok(),
+        });
+        self.0.len()
+    }
+
+    /// `None` if there is no row.
+    pub(super) fn table(self, layout: Layout, options: &Options) -> Option<(Likeness, Table)> {
+        let lines = &self.0[..self.0.len().min(HEADER_ROWS + 1)];
+        let values: Vec<_> = lines.iter().map(|line| line.holding(is_value)).collect();
+        let data = || (0..lines.len()).filter(|&at| values[at] > 0);
+        let width = commonest(data().map(|at| lines[at].cells.len()));
+        let first = data().find(|&at| Some(lines[at].cells.len()) == width);
+        let is_access_log = matches!(layout, Layout::AccessLog(_));
+        let at = header_row(lines, &values, first, options).filter(|_| !is_access_log);
+        let start = at.map(|at| at + 1).or(first)?;
+        let header = match at {
+            Some(at) => lines[at].cells.clone(),
+            None => stand_in(&lines[start].cells, is_access_log),
+        };
+        let mut typical = data().filter(|&at| at >= start).take(10);
+        let likeness = Likeness {
+            named: columns::recognised(&header, options),
+            has_times: typical.any(|at| lines[at].holding(Holds::is_moment) > 0),
+            words: at.map_or(0, |at| lines[at].words()),
+            values: first.map_or(0, |first| values[first]),
+        };
+        let (header_line, code_page_assumed) =
+            at.map_or((0, false), |at| (lines[at].number, !lines[at].is_utf8));
+        let top = start.checked_sub(1).map_or(0, |above| lines[above].number);
+        let mut rows = self.0.into_iter().map(|line| line.cells);
+        let mut titles: Vec<_> = rows.by_ref().take(start).collect();
+        titles.truncate(at.unwrap_or(start));
+        let is_data = |row: &Vec<String>| {
+            let is_timed = || {
+                row.iter()
+                    .any(|cell| matches!(Holds::of(cell), Holds::Clocks | Holds::Stamps))
+            };
+            let first = row.iter().find(|cell| !cell.is_empty());
+            *row != header && (!first.is_some_and(|cell| is_total(cell)) || is_timed())
+        };
+        let table = Table {
+            path: options.file.clone(),
+            layout,
+            sample: rows.filter(is_data).collect(),
+            header,
+            header_line,
+            titles,
+            code_page_assumed,
+            top,
+        };
+        Some((likeness, table))
+    }
+}
+
+/// The row with the most names that are recognised, or else the wordiest above the `first` of data.
+fn header_row(
+    lines: &[Line],
+    values: &[usize],
+    first: Option<usize>,
+    options: &Options,
+) -> Option<usize> {
+    let rows = 0..lines.len().min(HEADER_ROWS);
+    // `Date:,3/18/2025` is a title, and `17,created,09:00` is data, but `time,2024,2025` heads times.
+    let heads_values = |at: usize| {
+        let below = lines
+            .get(at + 1)
+            .filter(|below| below.cells.len() == lines[at].cells.len());
+        let mut pairs = lines[at]
+            .cells
+            .iter()
+            .zip(below.into_iter().flat_map(|line| &line.cells));
+        pairs.any(|(name, cell)| {
+            columns::recognised(std::slice::from_ref(name), options) > 0
+                && is_value(Holds::of(cell))
+        })
+    };
+    let named = |at: usize| match columns::recognised(&lines[at].cells, options) {
+        1 if values[at] > 0 && !heads_values(at) => 0,
+        named => named,
+    };
+    let best = rows
+        .clone()
+        .rev()
+        .max_by_key(|&at| (named(at), lines[at].words()))?;
+    let Some(first) = first.filter(|_| named(best) == 0) else {
+        return Some(best);
+    };
+    let width = lines[first].cells.len();
+    let is_wide = |&at: &usize| values[at] == 0 && 2 * lines[at].words() > width.min(3);
+    let spans = |&at: &usize| values[at] == 0 && lines[at].cells.len() == width;
+    let above = || (0..first).rev();
+    let wordiest = above().filter(is_wide).max_by_key(|&at| lines[at].words());
+    wordiest.or_else(|| above().find(spans))
+}
+
+/// The names for a file without a header, whose first row is `first`.
+fn stand_in(first: &[String], is_access_log: bool) -> Vec<String> {
+    let holds = |column: usize| first.get(column).map(|cell| Holds::of(cell));
+    let is_asterisk = first.len() >= 16
+        && [9, 11].map(holds) == [Some(Holds::Stamps); 2]
+        && [12, 13].map(holds) == [Some(Holds::Numbers); 2]
+        && holds(14) == Some(Holds::Text);
+    let known: Vec<_> = match (is_access_log, is_asterisk) {
+        (true, _) => access_log::HEADER.into(),
+        (_, true) => ASTERISK.split(' ').collect(),
+        _ => Vec::new(),
+    };
+    let name = |column: usize| {
+        known
+            .get(column)
+            .map_or((column + 1).to_string(), |&name| name.into())
+    };
+    (0..first.len().max(known.len())).map(name).collect()
+}
