@@ -147,8 +147,10 @@ impl Options {
             &self.count,
             &self.id,
         ];
-        let rules = [&self.abandoned, &self.unserved].into_iter().flatten();
-        let ruled = rules.filter_map(|rule| rule.split('=').next());
+        let ruled = self
+            .abandoned
+            .iter()
+            .filter_map(|rule| rule.split('=').next());
         names.into_iter().flatten().map(String::as_str).chain(ruled)
     }
 }

@@ -107,7 +107,9 @@ pub fn decoding(source: impl Read, encoding: Option<&'static Encoding>) -> impl 
 /// on one of them can garble a name but never a number.
 pub fn cell_text(cell: &[u8]) -> Cow<'_, str> {
     let padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\u{feff}' | '\u{200b}');
+    let is_bare = |end: Option<&u8>| end.is_some_and(u8::is_ascii_alphanumeric);
     match str::from_utf8(cell) {
+        Ok(text) if is_bare(cell.first()) && is_bare(cell.last()) => text.into(),
         Ok(text) => text.trim_matches(padding).into(),
         Err(_) => {
             let (text, _) = WINDOWS_1252.decode_without_bom_handling(cell);

@@ -1,7 +1,7 @@
 //! Dates in the usual spellings, with the order of day, month and year learnt from the file.
 
 use std::borrow::Cow;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::str::FromStr;
 
 use jiff::civil::{Date, DateTime, Time, date};
@@ -9,7 +9,7 @@ use jiff::fmt::strtime;
 use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Convention, Problem, TimeOfDay, digits};
+use super::{Convention, Numbers, Problem, TimeOfDay, digits};
 
 /// Outside these years a date is a placeholder (1899-12-30, 9999-12-31) or a misreading.
 const YEARS: RangeInclusive<i16> = 1950..=2100;
@@ -77,7 +77,11 @@ impl FromStr for DateFormat {
 impl DateFormat {
     /// Reads `text`; a format without a time gives midnight.
     pub(crate) fn read(&self, text: &str) -> Option<(Date, TimeOfDay)> {
-        let serial = || text.replace(',', ".").parse::<f64>().ok();
+        // Only one reading of `45.729` or `45 729,375` is a date.
+        let serial = |within: Range<f64>| {
+            let mut readings = text.parse().ok().into_iter().chain(Numbers::readings(text));
+            readings.find(|serial| within.contains(serial))
+        };
         let (moment, offset): (DateTime, _) = match self {
             Self::Date(pattern) | Self::Stamp(pattern) => {
                 let parsed = parse(pattern, text)?;
@@ -85,13 +89,13 @@ impl DateFormat {
             }
             Self::Time(_) => return None,
             Self::Excel | Self::Excel1904 => {
-                let days = serial()? + if *self == Self::Excel { 0.0 } else { 1462.0 };
+                let days = serial(1e3..1e5)? + if *self == Self::Excel { 0.0 } else { 1462.0 };
                 let since = SignedDuration::try_from_secs_f64((days * 86_400.0).round());
                 let epoch = date(1899, 12, 30).at(0, 0, 0, 0);
                 (epoch.checked_add(since.ok()?).ok()?, None)
             }
             Self::Unix => {
-                let serial = serial().filter(|serial| serial.is_finite())?;
+                let serial = serial(0.0..1e13)?;
                 // 1e11 is 1973 in milliseconds and the year 5138 in seconds.
                 let second = if serial < 1e11 { serial } else { serial / 1e3 };
                 let instant = Timestamp::from_second(second as i64).ok()?;

@@ -23,7 +23,9 @@ pub(crate) fn duration(
     clock: Option<Clock>,
     numbers: &mut Numbers,
 ) -> Result<f64, Problem> {
-    let seconds = if is_missing(text) {
+    let seconds = if let Some(whole) = digits(text) {
+        Ok(f64::from(whole) * unit.seconds())
+    } else if is_missing(text) {
         Err(Problem::Missing)
     } else if text.contains(':') {
         match (text.strip_prefix('-'), text.rsplit_once(' ')) {

@@ -52,16 +52,33 @@ pub(crate) struct Numbers {
 }
 
 impl Numbers {
+    /// A lone number's readings, with a decimal point and then with a decimal comma.
+    pub(super) fn readings(text: &str) -> impl Iterator<Item = f64> {
+        [DecimalMark::Point, DecimalMark::Comma]
+            .into_iter()
+            .filter_map(|mark| {
+                let mut numbers = Self {
+                    mark: Some(mark),
+                    comma_separated: false,
+                };
+                numbers.number(text).ok()
+            })
+    }
+
     /// Some reading of a lone number, for a first look at a column.
     pub(crate) fn roughly(text: &str) -> Option<f64> {
-        let read = |mark| {
-            let mut numbers = Self {
-                mark: Some(mark),
-                comma_separated: false,
-            };
-            numbers.number(text).ok()
-        };
-        read(DecimalMark::Point).or_else(|| read(DecimalMark::Comma))
+        Self::readings(text).next()
+    }
+
+    /// A lone whole number, however a spreadsheet has dressed it: `1005`, `1,005` or `1005.0`.
+    pub(crate) fn whole(text: &str) -> Option<u32> {
+        let is_whole =
+            |number: &f64| number.fract() == 0.0 && (0.0..=u32::MAX.into()).contains(number);
+        digits(text).or_else(|| {
+            Self::readings(text)
+                .find(is_whole)
+                .map(|number| number as u32)
+        })
     }
 
     pub(crate) fn number(&mut self, text: &str) -> Result<f64, Problem> {

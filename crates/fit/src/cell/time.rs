@@ -1,6 +1,6 @@
 //! Times of day, and where the date ends and the time begins in a timestamp.
 
-use super::digits;
+use super::{Numbers, digits};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct TimeOfDay {
@@ -21,7 +21,7 @@ impl TimeOfDay {
 
 /// The date and the time in a cell, either of which may be empty.
 pub(crate) fn split_stamp(text: &str) -> (&str, &str) {
-    let Some(colon) = text.find(':') else {
+    let Some(colon) = text.bytes().position(|byte| byte == b':') else {
         // `4.3.2025 9 PM` and `4.3.2025 9h30`
         let hour = text.trim_end_matches(|c: char| !c.is_ascii_digit());
         let date = hour.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'h');
@@ -50,7 +50,8 @@ pub(crate) fn has_meridiem(text: &str) -> bool {
 
 /// `905` or `0905` as 09:05, or with six `places`, `90530` as 09:05:30.
 pub(crate) fn time_without_colon(text: &str, places: usize) -> Option<TimeOfDay> {
-    let all = digits(text).filter(|_| text.len() <= places)? * if places == 4 { 100 } else { 1 };
+    let all = Numbers::whole(text).filter(|&all| all < 10u32.pow(places as u32))?
+        * if places == 4 { 100 } else { 1 };
     let (hour, minute, second) = (all / 10_000, all / 100 % 100, all % 100);
     (minute < 60 && second < 60 && all <= 240_000)
         .then(|| TimeOfDay::at(hour * 3600 + minute * 60 + second))
@@ -58,6 +59,16 @@ pub(crate) fn time_without_colon(text: &str, places: usize) -> Option<TimeOfDay>
 
 /// `9:05`, `09:05:30.25`, `9:05 pm`, `9 pm`, `9h05`, `09:05:30Z`, `09:05:30 +01:00`.
 pub(crate) fn time_of_day(text: &str) -> Option<TimeOfDay> {
+    // Most logs are written so, and have millions of rows.
+    if let [h, hh, b':', m @ b'0'..=b'5', mm, b':', s @ b'0'..=b'5', ss] = *text.as_bytes()
+        && [h, hh, mm, ss].iter().all(u8::is_ascii_digit)
+        && (h, hh) < (b'2', b'4')
+    {
+        let pair = |tens: u8, ones: u8| u32::from((tens - b'0') * 10 + ones - b'0');
+        return Some(TimeOfDay::at(
+            pair(h, hh) * 3600 + pair(m, mm) * 60 + pair(s, ss),
+        ));
+    }
     let end = text.find(|c: char| !c.is_ascii_digit() && c != ':');
     let (clock, mut rest) = text.split_at(end.unwrap_or(text.len()));
     let mut parts = clock.split(':').map(digits);

@@ -4,7 +4,7 @@ use super::names::{self, has_word, is_one_of};
 use super::outcome::OutcomeColumn;
 use super::{Finder, Outcome, Part, Selection, Span, Term, When};
 use crate::Error;
-use crate::cell::{Holds, is_total};
+use crate::cell::{Holds, Numbers, is_total};
 use crate::words::quoted;
 
 #[derive(Debug, Clone, Default)]
@@ -74,15 +74,8 @@ impl Finder<'_> {
     }
 
     pub(super) fn holds_counts(&self, column: usize) -> bool {
-        let is_whole = |text: &str| {
-            crate::cell::Numbers {
-                mark: None,
-                comma_separated: false,
-            }
-            .count(text)
-            .is_ok()
-        };
-        self.holds[column] == Holds::Numbers && self.mostly(column, is_whole)
+        self.holds[column] == Holds::Numbers
+            && self.mostly(column, |text| Numbers::whole(text).is_some())
     }
 
     pub(super) fn holds_durations(&self, column: usize) -> bool {
@@ -131,9 +124,8 @@ impl Finder<'_> {
             );
         }
         measures.tells_abandonment = !measures.lost.is_empty();
-        let is_label = |&column: &usize| {
-            self.holds[column] != Holds::Nothing && !self.values(column).all(is_total)
-        };
+        let is_label =
+            |&column: &usize| self.is_label(column) && !self.values(column).all(is_total);
         measures.labels = self.open().filter(is_label).collect();
         Ok(())
     }
@@ -207,6 +199,12 @@ impl Finder<'_> {
                 measures
                     .outcomes
                     .push(ruled(Selection::no(column), Outcome::Unserved, worst));
+            } else if Outcome::named(self.name(column)) == Some(Outcome::Unserved)
+                && self.values(column).all(is_yes_or_no)
+            {
+                measures
+                    .outcomes
+                    .push(ruled(Selection::yes(column), Outcome::Unserved, worst));
             } else if self.holds_outcomes(column) {
                 measures.outcomes.push(by_words(column, worst));
             }
@@ -219,7 +217,7 @@ impl Finder<'_> {
         let is_loss =
             |text: &str| Outcome::named(text).is_some_and(|outcome| outcome != Outcome::Served);
         let is_named = has_word(self.name(column), names::OUTCOMES);
-        let has_losses = self.values(column).any(is_loss);
+        let has_losses = self.tallied(column).into_keys().any(is_loss);
         // `agent` and `seen` are too common to go by alone.
         let is_served = |text: &str| {
             text.eq_ignore_ascii_case("answered") || text.eq_ignore_ascii_case("served")

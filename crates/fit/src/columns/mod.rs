@@ -1,5 +1,6 @@
 //! Which column holds what: as the flags say, or else by its name and its first values.
 
+mod ids;
 mod measures;
 mod names;
 mod outcome;
@@ -16,6 +17,8 @@ pub(crate) use signs::Signs;
 pub(crate) use spans::{Part, Span};
 pub(crate) use spelling::Spelling;
 pub(crate) use when::When;
+
+use std::collections::BTreeMap;
 
 use crate::cell::{Holds, Numbers, digits, is_missing};
 use crate::input::Table;
@@ -109,9 +112,34 @@ impl<'a> Finder<'a> {
         self.values(column).filter_map(Numbers::roughly)
     }
 
+    fn distinct(&self, column: usize) -> usize {
+        self.tallied(column).len()
+    }
+
+    /// How often each of the column's first values comes.
+    fn tallied(&self, column: usize) -> BTreeMap<&'a str, usize> {
+        let mut times = BTreeMap::new();
+        self.values(column)
+            .for_each(|value| *times.entry(value).or_default() += 1);
+        times
+    }
+
+    /// Whether the column may name the queue that a row of counts is for.
+    fn is_label(&self, column: usize) -> bool {
+        self.holds[column] == Holds::Text
+            || has_word(self.name(column), "queue skill split site team")
+    }
+
     /// Whether more than half of the column's first values pass `test`.
     fn mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
-        2 * self.values(column).filter(|value| test(value)).count() > self.values(column).count()
+        let vote = |(value, times)| {
+            if test(value) {
+                times as i64
+            } else {
+                -(times as i64)
+            }
+        };
+        self.tallied(column).into_iter().map(vote).sum::<i64>() > 0
     }
 
     fn open(&self) -> impl Iterator<Item = usize> + Clone {

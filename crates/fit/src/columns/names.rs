@@ -16,7 +16,7 @@ pub(super) const TIME: Role = Role {
     flag: "--time",
     names: "arrival arrivaltime arrived arrivedat arrivaldatetime queuedat timestamp datetime \
             intervalstart calltime callstart time starttime start startedat createdat created \
-            interval startinterval quarterhour halfhour hour hourofday hr period timeslot slot \
+            interval startinterval quarterhour halfhour hour hourofday hr period timeslot slot from \
             uhrzeit zeit heure hora ora tijd",
     words: "arrival arrived arrive enqueue enqueued queued initiation opened created received \
             checkin registration start started begin interval hour timestamp",
@@ -90,7 +90,7 @@ pub(super) const COUNT: Role = Role {
             requests patients customers visits visitors admissions cases orders hits count",
     unless: "percent rate avg average mean max time duration id abandoned abandon aban abn lost \
              missed answered handled acd out outbound outgoing transferred transfer hold held agent \
-             agents within forecast previous prior waiting served closed solved resolved",
+             agents pos position within forecast previous prior waiting served closed solved resolved",
 };
 const NOT_A_COUNT: &str = "percent pct rate avg average mean max time duration wait in within short \
                            outbound out";
@@ -120,7 +120,7 @@ pub(super) const ID: Role = Role {
 pub(super) const EVENTS: &str = "event activity action eventtype eventname conceptname transition \
                                  field fieldname incidentstate";
 /// Words in the headings of numbers that count nothing.
-pub(super) const LABELS: &str = "id no nr index row rownames unnamed agent agents staff servers server \
+pub(super) const LABELS: &str = "id index row rownames unnamed agent agents staff servers server \
     queue skill split priority age room bed desk counter code type class category level acuity \
     triage line ext extension phone caller customer patient year month week weekday day hour minute \
     percent score rating amount price cost bytes status time duration wait minutes seconds";
@@ -150,12 +150,38 @@ fn words(name: &str) -> Vec<String> {
         }
         spaced.push(if c.is_alphanumeric() { c } else { ' ' });
     }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
+    let spaced = spaced.to_lowercase();
+    let split = |word| run_together(word).unwrap_or(vec![word]);
+    spaced
+        .split_whitespace()
+        .flat_map(split)
+        .map(str::to_owned)
+        .collect()
+}
+
+/// The parts of `avgtalktime`, if all are known.
+fn run_together(word: &str) -> Option<Vec<&str>> {
+    const PARTS: &str = "avg average mean total max talk handle handling service wait queue hold wrap \
+        acd acw duration time date interval arrival start end call calls contacts count number of \
+        offered queued incoming inbound answered handled abandoned aban abn";
+    if word.is_empty() {
+        return Some(Vec::new());
+    }
+    PARTS
+        .split(' ')
+        .filter(|_| word.len() < 40)
+        .find_map(|part| {
+            let rest = run_together(word.strip_prefix(part)?)?;
+            Some([vec![&word[..part.len()]], rest].concat())
+        })
 }
 
 /// The unit at the end of a name such as `wait_min`, `WaitSeconds` or `Service (s)`.
 pub(crate) fn unit_in(name: &str) -> Option<Unit> {
-    split_unit(name).1
+    // Microsoft's web server gives this heading to milliseconds.
+    split_unit(name)
+        .1
+        .or((name == "time-taken").then_some(Unit::Millisecond))
 }
 
 fn split_unit(name: &str) -> (&str, Option<Unit>) {
@@ -188,7 +214,9 @@ mod tests {
 
     #[test]
     fn names_are_split_into_words() {
-        assert_eq!(words("AvgTalkDuration"), ["avg", "talk", "duration"]);
+        for name in ["AvgTalkDuration", "AVGTALKDURATION"] {
+            assert_eq!(words(name), ["avg", "talk", "duration"]);
+        }
         assert_eq!(
             words("% Aban_calls (ACDTime)"),
             ["percent", "aban", "calls", "acd", "time"]

@@ -6,10 +6,20 @@ const GAVE_UP: &str = "abandoned abandon hang hangup hungup gaveup reneged calle
     callerabandoned abandonedinqueue abandonedcall aban lwbs leftwithoutbeingseen leftbeforebeingseen \
     didnotwait walkout walkedout aufgelegt abgebrochen abandonné abandonada";
 const UNSERVED: &str = "missed missedcall noanswer notanswered unanswered notserved unserved busy \
-    busysignal voicemail vm vmail senttovoicemail leftvoicemail voicemailleft failed congestion blocked \
+    busysignal linebusy voicemail vm vmail senttovoicemail leftvoicemail voicemailleft failed congestion blocked \
     rejected declined cancelled canceled cancel noshow timeout timedout queuetimeout overflow \
     overflowed chanunavail lost dropped verpasst besetzt manqué perdida";
 const SERVED: &str = "answered served handled agent connected seen";
+/// What means the same in any phrase.
+const ANYWHERE: [(&str, Outcome); 7] = [
+    ("abandon", Outcome::GaveUp),
+    ("voicemail", Outcome::Unserved),
+    ("missedcall", Outcome::Unserved),
+    ("callmissed", Outcome::Unserved),
+    ("noanswer", Outcome::Unserved),
+    ("unanswered", Outcome::Unserved),
+    ("userbusy", Outcome::Unserved),
+];
 const YES: &str = "1,1.0,true,t,yes,y,x";
 const NO: &str = "0,0.0,false,f,no,n";
 
@@ -25,16 +35,21 @@ pub(crate) enum Outcome {
 impl Outcome {
     /// What a word means wherever it stands.
     pub(crate) fn named(text: &str) -> Option<Self> {
-        let text = letters(text);
+        let whole = letters(text);
+        // `Missed - outside hours`
+        let first = letters(text.split(['-', ':', '(', '/']).next().unwrap_or_default());
         let lists = [
             (GAVE_UP, Self::GaveUp),
             (UNSERVED, Self::Unserved),
             (SERVED, Self::Served),
         ];
-        let found = lists
-            .iter()
-            .find(|(list, _)| list.split(' ').any(|word| word == text));
-        found.map(|found| found.1)
+        let is_listed = |list: &str| list.split(' ').any(|word| word == whole || word == first);
+        let is_denied = whole.starts_with("not") || whole.starts_with("non");
+        let has = |(part, _): &&(&str, Self)| whole.contains(part) && !is_denied;
+        let listed = lists.iter().find(|(list, _)| is_listed(list));
+        listed
+            .or_else(|| ANYWHERE.iter().find(has))
+            .map(|found| found.1)
     }
 }
 

@@ -1,16 +1,12 @@
 //! What the columns suggest that a row is. `read::row_kind` weighs it with the times of all rows.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
+use super::ids::Id;
 use super::names::{self, has_word, is_one_of, unit_in};
 use super::{Finder, Spelling, Term, When};
 use crate::Error;
 use crate::cell::{Holds, Unit};
-
-const OPENING: &str = "opened open created create new submitted received arrival arrived arrive \
-                       registered registration enterqueue start started";
-const CLOSING: &str = "closed close resolved solved completed complete completeagent completecaller \
-                       departure departed discharge discharged end ended done";
 
 #[derive(Debug, Default)]
 pub(crate) struct Signs {
@@ -24,6 +20,8 @@ pub(crate) struct Signs {
     pub(crate) count_per: Option<Unit>,
     /// Columns of numbers that could be counts under an unfamiliar heading.
     pub(crate) numbers: Vec<usize>,
+    /// Other columns of numbers, whose headings speak against that.
+    pub(crate) unlikely_numbers: Vec<usize>,
     /// The time is named or spelt as intervals are.
     pub(crate) times_are_slots: bool,
     /// The first times are on whole minutes.
@@ -40,14 +38,6 @@ pub(crate) struct Signs {
     pub(crate) id: Option<Id>,
     /// A column that says what happened at the row's time.
     pub(crate) events: Option<usize>,
-}
-
-/// A column that may say which arrival a row belongs to.
-#[derive(Debug, Clone)]
-pub(crate) struct Id {
-    pub(crate) columns: Vec<usize>,
-    /// It stands for one arrival, and not for a person who may come again.
-    pub(crate) is_plain: bool,
 }
 
 impl Finder<'_> {
@@ -78,27 +68,29 @@ impl Finder<'_> {
         let has_durations = !has_means && !durations.is_empty();
         let id = self.id()?;
         let could_count = |&column: &usize| {
-            let name = self.name(column);
             (self.holds_counts(column) || (self.holds[column] == Holds::Numbers && !has_durations))
                 && !durations.contains(&column)
-                && !id.iter().any(|id| id.columns.contains(&column))
-                && !has_word(name, names::LABELS)
-                && !has_word(name, names::MEANS)
-                && !has_word(name, names::LOST_COUNT.words)
-                && unit_in(name).is_none()
                 && !self.numbers_the_rows(column)
         };
+        let is_likely = |&column: &usize| {
+            let (name, lists) = (
+                self.name(column),
+                [names::LABELS, names::MEANS, names::LOST_COUNT.words],
+            );
+            !lists.iter().any(|list| has_word(name, list))
+                && unit_in(name).is_none()
+                && !id.iter().any(|id| id.columns.contains(&column))
+        };
+        let (numbers, unlikely_numbers) = self.open().filter(could_count).partition(is_likely);
         let (series, has_twins) = self.series(when);
-        let all_columns = 0..self.holds.len();
         Ok(Signs {
             count_is_plain: is_one_of(name, names::PLAIN_COUNTS),
-            count_is_ones: count.len() == 1 && self.numbers(count[0].column).all(|n| n == 1.0),
+            count_is_ones: count.len() == 1
+                && self.distinct(count[0].column) == 1
+                && self.numbers(count[0].column).all(|n| n == 1.0),
             count_per: unit_in(name).filter(|_| has_word(name, "per") || name.contains('/')),
-            numbers: if rivals.is_empty() {
-                self.open().filter(could_count).collect()
-            } else {
-                rivals
-            },
+            numbers: if rivals.is_empty() { numbers } else { rivals },
+            unlikely_numbers,
             times_are_slots: matches!(
                 when.spelling,
                 Spelling::Range | Spelling::Hour | Spelling::None
@@ -108,9 +100,7 @@ impl Finder<'_> {
                 when.second_of_day(text)
                     .is_some_and(|second| (1..55).contains(&(second % 60)))
             }),
-            has_outcomes: all_columns
-                .clone()
-                .any(|column| self.holds_outcomes(column))
+            has_outcomes: (0..self.holds.len()).any(|column| self.holds_outcomes(column))
                 || self.options.abandoned.iter().any(|rule| rule.contains('=')),
             events: self.events(id.is_some()),
             count,
@@ -127,31 +117,37 @@ impl Finder<'_> {
         if let Some(flag) = &self.options.count {
             return Ok((self.sum("--count", flag)?, Vec::new()));
         }
-        let fits = |column: usize| self.holds[column] == Holds::Numbers;
-        let mut found = self.by_name(&names::COUNT, &fits);
+        let mut free = self.clone();
+        free.taken.clear();
+        let guess = |role| {
+            free.guess(role, &|column| self.holds_counts(column))
+                .ok()
+                .flatten()
+        };
+        let served =
+            guess(&names::SERVED_COUNT).filter(|&served| self.numbers(served).any(|n| n > 1.0));
+        let total = |column: usize| self.numbers(column).sum::<f64>();
+        let begins_with_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        let mut found = self.by_name(&names::COUNT, &|column| {
+            self.holds[column] == Holds::Nothing
+                || (!self.holds[column].is_moment() && self.mostly(column, begins_with_digit))
+        });
         if found.is_empty() {
-            found = self.by_word(&names::COUNT, &|column| self.holds_counts(column));
+            // Far fewer than were served is a count of something else.
+            let is_enough =
+                |column| served.is_none_or(|served| total(column) > 0.7 * total(served));
+            found = self.by_word(&names::COUNT, &|column| {
+                self.holds_counts(column) && is_enough(column)
+            });
         }
         if found.len() > 1 {
             return Ok((Vec::new(), found));
         }
-        if found.is_empty() {
-            // Those served and those lost make up the arrivals, even if `--abandoned` names the latter.
-            let mut all = self.clone();
-            all.taken.clear();
-            let guess = |role| {
-                all.guess(role, &|column| self.holds_counts(column))
-                    .ok()
-                    .flatten()
-            };
-            if let Some(served) =
-                guess(&names::SERVED_COUNT).filter(|&served| self.numbers(served).any(|n| n > 1.0))
-            {
-                found = [served]
-                    .into_iter()
-                    .chain(guess(&names::LOST_COUNT))
-                    .collect();
-            }
+        if let (true, Some(served)) = (found.is_empty(), served) {
+            found = [served]
+                .into_iter()
+                .chain(guess(&names::LOST_COUNT))
+                .collect();
         }
         Ok((found.into_iter().map(Term::plus).collect(), Vec::new()))
     }
@@ -180,9 +176,10 @@ impl Finder<'_> {
                 .collect::<BTreeSet<_>>()
                 .len()
         };
+        // A word of its own for each row is a customer's name, and no queue's.
         let is_label = |&column: &usize| {
-            self.holds[column] == Holds::Text
-                || has_word(self.name(column), "queue skill split site team")
+            self.is_label(column)
+                && self.distinct(column) <= 10.max(self.table.sample.len() * 2 / 3)
         };
         let labels: Vec<_> = (0..self.holds.len()).filter(is_label).collect();
         let best = labels
@@ -194,79 +191,5 @@ impl Finder<'_> {
             best,
             !when.date_fills_down && 10 * distinct(&labels) < 9 * self.table.sample.len(),
         )
-    }
-
-    fn id(&self) -> Result<Option<Id>, Error> {
-        if let Some(flag) = &self.options.id {
-            let columns = self
-                .sum("--id", flag)?
-                .iter()
-                .map(|term| term.column)
-                .collect();
-            return Ok(Some(Id {
-                columns,
-                is_plain: true,
-            }));
-        }
-        let fits = |column: usize| {
-            // An `id` with a handful of values among many rows names a queue or an agent.
-            let distinct = self.values(column).collect::<BTreeSet<_>>().len();
-            !self.holds[column].is_moment()
-                && distinct > 0
-                && 25 * distinct >= self.values(column).count()
-        };
-        let opened = self.open().find(|&column| self.holds_life_cycle(column));
-        let by_values = || {
-            self.open().find(|&column| {
-                fits(column) && opened.is_some_and(|events| self.opens_once(column, events))
-            })
-        };
-        let named = self.by_name(&names::ID, &fits).first().copied();
-        // `number` may be a telephone's, and `id` the row's own.
-        let is_vague = |&column: &usize| is_one_of(self.name(column), "number id");
-        let column = named
-            .filter(|column| !is_vague(column))
-            .or_else(by_values)
-            .or(named);
-        let is_phone =
-            |&column: &usize| is_one_of(self.name(column), "number") && self.events(true).is_none();
-        Ok(column.filter(|column| !is_phone(column)).map(|column| Id {
-            columns: vec![column],
-            is_plain: Some(column) == named || self.table.header_line == 0,
-        }))
-    }
-
-    /// Without an id, a `status` of open or closed is as likely each ticket's state now.
-    fn events(&self, has_id: bool) -> Option<usize> {
-        let is_named = |&column: &usize| is_one_of(self.name(column), names::EVENTS);
-        let is_cycle = |&column: &usize| self.holds_life_cycle(column);
-        let excluded = self.excluded().unwrap_or_default();
-        let is_chosen = |column: &usize| excluded.iter().any(|rule| rule.column == *column);
-        self.open().find(|column| match has_id {
-            true => is_named(column) || is_cycle(column),
-            false => is_named(column) && is_cycle(column) && !is_chosen(column),
-        })
-    }
-
-    fn holds_life_cycle(&self, column: usize) -> bool {
-        let values: BTreeSet<_> = self.values(column).collect();
-        let has = |list| values.iter().any(|text| has_word(text, list));
-        self.holds[column] == Holds::Text && values.len() <= 30 && has(OPENING) && has(CLOSING)
-    }
-
-    /// Whether the column's values come in several rows each, of which mostly just one opens it.
-    fn opens_once(&self, column: usize, events: usize) -> bool {
-        let mut rows = BTreeMap::<&str, (usize, usize)>::new();
-        for row in &self.table.sample {
-            if let (Some(id), Some(event)) = (row.get(column), row.get(events)) {
-                let (all, openings) = rows.entry(id).or_default();
-                (*all, *openings) = (*all + 1, *openings + usize::from(has_word(event, OPENING)));
-            }
-        }
-        let lives = rows
-            .values()
-            .filter(|&&(all, openings)| all > 1 && openings == 1)
-            .count();
-        column != events && rows.len() > 1 && 10 * lives > 7 * rows.len()
     }
 }

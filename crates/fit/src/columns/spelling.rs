@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::Finder;
 use super::names::{has_word, is_one_of, unit_in};
-use crate::cell::{DateFormat, Dates, Holds, Problem, TimeOfDay};
-use crate::cell::{digits, has_meridiem, range, split_stamp, time_of_day, time_without_colon};
+use crate::cell::{DateFormat, Dates, Holds, Numbers, Problem, TimeOfDay};
+use crate::cell::{has_meridiem, range, split_stamp, time_of_day, time_without_colon};
 
 /// The years 2000 to 2099, as Excel and as Unix count them.
 const EXCEL_DAYS: std::ops::Range<f64> = 36_526.0..73_050.0;
@@ -16,6 +16,8 @@ const UNIX_SECONDS: std::ops::Range<f64> = 9.46e8..4.1e9;
 pub(crate) enum Spelling {
     /// `09:30`
     Clock,
+    /// `2025-03-04 09:30`, in a column that leaves out midnight.
+    ClockOrDate,
     /// `09:30-10:00`
     Range,
     /// `9`
@@ -40,8 +42,7 @@ impl Spelling {
             Self::Range => range(text).map(|range| (range.date, range.start)),
             Self::Hour => {
                 let (date, hour) = last_word();
-                let hour =
-                    digits(hour.strip_suffix(".0").unwrap_or(hour)).filter(|&hour| hour <= 24)?;
+                let hour = Numbers::whole(hour).filter(|&hour| hour <= 24)?;
                 Some((date, TimeOfDay::at(hour * 3600)))
             }
             Self::WithoutColon(places) => {
@@ -56,7 +57,7 @@ impl Spelling {
                     .filter(|days| (0.0..=1.0).contains(days))?;
                 Some(("", TimeOfDay::at(f64::round(days * 86_400.0) as u32)))
             }
-            Self::None => match split_stamp(text) {
+            Self::None | Self::ClockOrDate => match split_stamp(text) {
                 (date, "") => Some((date, TimeOfDay::at(0))),
                 _ => Self::Clock.read(text),
             },
@@ -77,7 +78,7 @@ impl Finder<'_> {
         };
         let is_hour = has_word(name, "hour hr hora heure stunde");
         let is_plain = !has_word(name, "interval period slot") && unit_in(name).is_none();
-        let distinct = self.values(column).collect::<BTreeSet<_>>().len();
+        let distinct = self.distinct(column);
         // Minutes or seconds since midnight soon show a number past 59 in the last two places.
         let is_clock_like = distinct >= 6
             || self
@@ -92,6 +93,7 @@ impl Finder<'_> {
         );
         Some(match self.holds[column] {
             Holds::Clocks | Holds::Stamps if self.holds_ranges(column) => Spelling::Range,
+            Holds::Stamps if self.omits_midnight(column) => Spelling::ClockOrDate,
             Holds::Clocks | Holds::Stamps | Holds::Nothing => Spelling::Clock,
             Holds::Dates => Spelling::None,
             _ if has_format || self.is_unix(column) => Spelling::Clock,
@@ -138,34 +140,53 @@ impl Finder<'_> {
         self.mostly(column, is_range)
     }
 
-    /// The time's column with those that go on with it, and how they spell it together.
+    /// A date alone among timestamps may also head a day's subtotal, so the times must come near
+    /// midnight and never spell it.
+    fn omits_midnight(&self, column: usize) -> bool {
+        let seconds = self
+            .values(column)
+            .filter_map(|text| Some(Spelling::Clock.read(text)?.1.second));
+        seconds
+            .min()
+            .is_some_and(|least| (1..=3600).contains(&least))
+    }
+
+    /// The time's column with any that goes on with it, and how they spell it together.
     pub(super) fn continued(&self, column: usize) -> (Vec<usize>, Spelling) {
-        let cells = |at: usize| {
-            self.table
-                .sample
-                .iter()
-                .filter_map(move |row| row.get(column + at))
+        let is_open = !self.values(column).any(has_meridiem) && self.fits_twelve_hours(column);
+        let is_meridiem = |&other: &usize| {
+            other.abs_diff(column) == 1
+                && self.mostly(other, |text| {
+                    ["am", "pm"]
+                        .iter()
+                        .any(|word| text.eq_ignore_ascii_case(word))
+                })
+                && self.numbers(column).all(|hour| hour <= 12.0)
         };
-        let holds = |at: usize, words: &[&str]| {
-            let is_one = |cell: &&String| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
-            2 * cells(at).filter(is_one).count() > cells(0).count()
+        // `11:30`, `-`, `12:00PM`
+        let is_end = |&other: &usize| {
+            let length = |row: &Vec<String>| {
+                Some(range(&format!("{}-{}", row.get(column)?, row.get(other)?))?.minutes)
+            };
+            let lengths = || {
+                self.table
+                    .sample
+                    .iter()
+                    .filter_map(length)
+                    .collect::<BTreeSet<_>>()
+            };
+            self.holds[other] == Holds::Clocks
+                && self.mostly(other, has_meridiem)
+                && lengths().last().is_some_and(|&most| most <= 240)
         };
-        if holds(1, &["-", "–", "to"])
-            && self.holds.get(column + 2) == Some(&Holds::Clocks)
-            && self.name(column + 1).is_empty()
-        {
-            (vec![column, column + 1, column + 2], Spelling::Range)
-        } else if holds(1, &["am", "pm"])
-            && !self.values(column).any(has_meridiem)
-            && self.numbers(column).all(|n| n <= 12.0)
-            && self.fits_twelve_hours(column)
-        {
-            (vec![column, column + 1], Spelling::Clock)
-        } else {
-            (
+        let others = || (0..self.holds.len()).filter(|_| is_open);
+        match (others().find(is_meridiem), others().find(is_end)) {
+            (Some(meridiem), _) => (vec![column, meridiem], Spelling::Clock),
+            (_, Some(end)) => (vec![column, end], Spelling::Range),
+            _ => (
                 vec![column],
                 self.spelling(column).unwrap_or(Spelling::Clock),
-            )
+            ),
         }
     }
 

@@ -17,7 +17,7 @@ pub(crate) struct When {
     pub(crate) date: Vec<usize>,
     /// The date is written on the first row of each day only.
     pub(crate) date_fills_down: bool,
-    /// One column, and any that go on with it: AM or PM, or the rest of a range.
+    /// One column, and any that goes on with it: AM or PM, or the end of a range.
     pub(crate) time: Vec<usize>,
     /// Durations that are added to the time or taken from it.
     pub(crate) shifts: Vec<Part>,
@@ -32,6 +32,15 @@ pub(crate) struct When {
 }
 
 impl When {
+    /// What goes between the cells of the time.
+    pub(crate) fn glue(&self) -> &'static str {
+        if self.spelling == Spelling::Range {
+            "-"
+        } else {
+            " "
+        }
+    }
+
     /// Of a cell in the time's column, taken alone.
     pub(super) fn second_of_day(&self, text: &str) -> Option<u32> {
         let format = self
@@ -63,7 +72,7 @@ impl Finder<'_> {
         };
         let mut terms = match &options.time {
             Some(flag) => self.sum("--time", flag)?,
-            None => self.guess_time(&date)?,
+            None => self.with_differences_open().guess_time(&date)?,
         };
         if terms.get(1).is_some_and(|term| !term.negative)
             && self.holds[terms[0].column] == Holds::Dates
@@ -95,14 +104,28 @@ impl Finder<'_> {
             may_lack_meridiem: time.len() == 1
                 && self.table.sheet().is_none()
                 && matches!(options.date_format, None | Some(DateFormat::Date(_)))
-                && !self
-                    .values(column)
-                    .any(|text| has_meridiem(text) || text.contains('T')),
+                && !self.values(column).any(|text| {
+                    text.contains(char::is_numeric) && (has_meridiem(text) || text.contains('T'))
+                }),
             unused_date: self.open().find(|&column| self.tells_days_apart(column)),
             date,
             time,
             spelling,
         })
+    }
+
+    /// `--wait "answered - arrival"` leaves `arrival` free to be the time.
+    fn with_differences_open(&self) -> Self {
+        let mut open = self.clone();
+        for flag in [&self.options.service, &self.options.wait]
+            .into_iter()
+            .flatten()
+        {
+            let terms = self.sum("", flag).unwrap_or_default();
+            open.taken
+                .retain(|&column| !terms.contains(&Term::minus(column)));
+        }
+        open
     }
 
     fn guess_date(&self) -> Result<Vec<usize>, Error> {
@@ -137,7 +160,9 @@ impl Finder<'_> {
 
     fn guess_time(&self, date: &[usize]) -> Result<Vec<Term>, Error> {
         let fits = |column: usize| {
-            !date.contains(&column) && self.spelling(column).is_some_and(|s| s != Spelling::None)
+            !date.contains(&column)
+                && !self.looks_like_durations(column)
+                && self.spelling(column).is_some_and(|s| s != Spelling::None)
         };
         let is_stamp = |&column: &usize| self.holds[column] == Holds::Stamps;
         let stamped_date = date.first().copied().filter(is_stamp);
@@ -161,8 +186,9 @@ impl Finder<'_> {
                 )
             };
             let is_time = |&column: &usize| {
+                let is_named = self.name(column).to_lowercase().contains("time");
                 fits(column)
-                    && (self.holds[column].is_moment() || self.is_unix(column))
+                    && (self.holds[column].is_moment() || self.is_unix(column) || is_named)
                     && !is_late(column)
             };
             found = self.open().filter(is_time).collect();
@@ -191,6 +217,16 @@ impl Finder<'_> {
             .find(|&column| is_one_of(self.name(column), "minute"));
         let minute = minute.filter(|_| self.spelling(time) == Some(Spelling::Hour));
         Ok([time].into_iter().chain(minute).map(Term::plus).collect())
+    }
+
+    /// Arrivals that all fell in the first hours of the night would at least come in order.
+    fn looks_like_durations(&self, column: usize) -> bool {
+        let second = |text| Some(Spelling::Clock.read(text)?.1.second);
+        let seconds: Vec<_> = self.values(column).filter_map(second).collect();
+        let falls = seconds.windows(2).filter(|pair| pair[1] < pair[0]).count();
+        self.holds[column] == Holds::Clocks
+            && 10 * seconds.iter().filter(|&&second| second < 3600).count() > 9 * seconds.len()
+            && (seconds.len() / 4 + 1..=seconds.len() * 3 / 4).contains(&falls)
     }
 
     fn has_many_times(&self, column: usize) -> bool {
@@ -259,7 +295,7 @@ impl Finder<'_> {
         let is_weekday = self.mostly(column, |text| weekday_named(text).is_some());
         let is_date =
             |text: &str| Dates::default().date(split_stamp(text).0) != Err(Problem::Unreadable);
-        let varies = self.values(column).collect::<BTreeSet<_>>().len() > 1;
+        let varies = self.distinct(column) > 1;
         name.eq_ignore_ascii_case("day") || (is_weekday && varies) || self.mostly(column, is_date)
     }
 }

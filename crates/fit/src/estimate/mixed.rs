@@ -139,8 +139,20 @@ impl Forecast {
         Cuts::stacked(|chance| factor(chance) / self.rate)
     }
 
-    /// A quantile of the mixture, by Newton's method within a shrinking bracket.
+    /// A quantile of the mixture. With two or three days its far tails are those of the prior, and
+    /// would swamp every expected value, so none is over twice as far out as the 5% point.
     fn factor(&self, chance: f64) -> f64 {
+        let mut root = self.root(chance);
+        if !(0.05..=0.95).contains(&chance) {
+            let (median, near) = (self.root(0.5), self.root(chance.clamp(0.05, 0.95)));
+            let reach = 2.0 * (near - median).abs();
+            root = root.clamp(median - reach, median + reach);
+        }
+        root.max(0.0).powi(3)
+    }
+
+    /// The cube root of a quantile, by Newton's method within a shrinking bracket.
+    fn root(&self, chance: f64) -> f64 {
         let normal = Normal::standard();
         let z = normal.inverse_cdf(chance);
         let own = self.parts.iter().map(|part| part.mean + z * part.deviation);
@@ -163,6 +175,6 @@ impl Forecast {
                 .filter(|next| (low..=high).contains(next))
                 .unwrap_or(low.midpoint(high));
         }
-        root.max(0.0).powi(3)
+        root
     }
 }

@@ -59,6 +59,19 @@ fn is_value(holds: Holds) -> bool {
     holds.is_moment() || holds == Holds::Numbers
 }
 
+/// The first cell that is not blank, up to any colon.
+fn label(row: &[String]) -> Option<&str> {
+    row.iter().find(|cell| !cell.is_empty())?.split(':').next()
+}
+
+/// Whether a row begins as one of the `titles` does, and is no fuller.
+pub(super) fn begins_like(row: &[String], titles: &[Vec<String>]) -> bool {
+    let filled = |row: &[String]| row.iter().filter(|cell| !cell.is_empty()).count();
+    titles
+        .iter()
+        .any(|title| label(title) == label(row) && filled(row) <= filled(title))
+}
+
 impl Head {
     /// Gives the number of rows so far.
     pub(super) fn push(&mut self, number: u64, row: &Row) -> usize {
@@ -100,18 +113,19 @@ impl Head {
         let mut rows = self.0.into_iter().map(|line| line.cells);
         let mut titles: Vec<_> = rows.by_ref().take(start).collect();
         titles.truncate(at.unwrap_or(start));
-        let is_data = |row: &Vec<String>| {
-            let is_timed = || {
-                row.iter()
-                    .any(|cell| matches!(Holds::of(cell), Holds::Clocks | Holds::Stamps))
-            };
-            let first = row.iter().find(|cell| !cell.is_empty());
-            *row != header && (!first.is_some_and(|cell| is_total(cell)) || is_timed())
-        };
+        let (more_titles, mut sample): (Vec<_>, Vec<_>) = rows
+            .filter(|row| *row != header)
+            .partition(|row| begins_like(row, &titles));
+        let is_totals = |row: &Vec<String>| label(row).is_some_and(is_total);
+        // Where most rows say `All`, that is the name of the only queue.
+        if 2 * sample.iter().filter(|row| is_totals(row)).count() <= sample.len() {
+            sample.retain(|row| !is_totals(row));
+        }
         let table = Table {
             path: options.file.clone(),
             layout,
-            sample: rows.filter(is_data).collect(),
+            sample,
+            titles_recur: !more_titles.is_empty(),
             header,
             header_line,
             titles,

@@ -47,7 +47,9 @@ pub(crate) struct Table {
     pub(crate) header_line: u64,
     /// The rows above the header.
     pub(crate) titles: Vec<Vec<String>>,
-    /// The first rows below the header, less totals and repeated headers.
+    /// They come again among the first rows, as when reports are joined.
+    pub(crate) titles_recur: bool,
+    /// The first rows below the header, less totals, titles and repeated headers.
     pub(crate) sample: Vec<Vec<String>>,
     /// The header is not UTF-8, and nothing says what it is.
     pub(crate) code_page_assumed: bool,
@@ -124,6 +126,10 @@ impl Table {
         }
     }
 
+    pub(crate) fn is_title(&self, row: &[String]) -> bool {
+        header::begins_like(row, &self.titles)
+    }
+
     /// Whether a delimiter inside a value would push the cells after it into the wrong columns.
     pub(crate) fn cells_can_shift(&self) -> bool {
         matches!(self.layout, Layout::Text { .. })
@@ -165,7 +171,8 @@ impl Layout {
 
     fn rows(&self, path: &Path, visit: &mut Visitor) -> Result<(), Error> {
         let visit: &mut Visitor = &mut |line, row| {
-            if row.iter().all(|cell| cell_text(cell).is_empty()) {
+            let has_text = row.as_slice().iter().any(u8::is_ascii_alphanumeric);
+            if !has_text && row.iter().all(|cell| cell_text(cell).is_empty()) {
                 return Ok(ControlFlow::Continue(()));
             }
             visit(line, row)

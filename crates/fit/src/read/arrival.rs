@@ -6,7 +6,7 @@ use jiff::SignedDuration;
 use jiff::civil::{Date, Time};
 use jiff::tz::Offset;
 
-use crate::cell::{DateFormat, Dates, Problem, TimeOfDay, is_missing, split_stamp};
+use crate::cell::{DateFormat, Dates, Numbers, Problem, TimeOfDay, is_missing, split_stamp};
 use crate::columns::{Spelling, When};
 use crate::input::Table;
 use crate::words::listed;
@@ -111,8 +111,16 @@ impl<'a> Arrivals<'a> {
     }
 
     fn joined(&self, date: &str, time: &str) -> Option<(Date, TimeOfDay)> {
-        let is_pattern = matches!(self.when.format, Some(DateFormat::Stamp(_)));
-        is_pattern.then(|| self.in_format(&format!("{date} {time}")))?
+        let Some(DateFormat::Stamp(pattern)) = &self.when.format else {
+            return None;
+        };
+        let is_number = [" %H", " %H%M", " %H%M%S"]
+            .iter()
+            .any(|end| pattern.ends_with(end));
+        match Numbers::whole(time).filter(|_| is_number) {
+            Some(time) => self.in_format(&format!("{date} {time}")),
+            None => self.in_format(&format!("{date} {time}")),
+        }
     }
 
     fn split<'t>(

@@ -108,6 +108,14 @@ fn undated_note(pass: &Pass) -> Result<Option<String>, Error> {
             "the times have no date, but {} may",
             quoted(&source.table.header[column])
         ),
+        None if pass.laps.are_several()
+            && pass.reading.count.is_empty()
+            && source.options.rows.is_none() =>
+        {
+            "the times have no date, and go through the day more than once; give --rows customers \
+             to take them as one day"
+                .to_owned()
+        }
         None if source.options.days.is_some() => {
             "--days needs dates, and the times have none".to_owned()
         }

@@ -78,3 +78,31 @@ impl Grid {
         self.steps.iter().map(skipped).sum()
     }
 }
+
+/// Whether undated rows go through the day in order more than once, as several days would.
+#[derive(Debug, Default)]
+pub(super) struct Laps {
+    rows: u64,
+    first: u32,
+    last: u32,
+    /// Steps back of any size, and those of hours.
+    falls: u64,
+    restarts: u64,
+}
+
+impl Laps {
+    pub(super) fn add(&mut self, second: u32) {
+        if self.rows == 0 {
+            self.first = second;
+        }
+        self.falls += u64::from(second < self.last);
+        self.restarts += u64::from(second + 3 * 3600 < self.last);
+        (self.rows, self.last) = (self.rows + 1, second);
+    }
+
+    /// A night shift starts again once, but ends before the time at which it began.
+    pub(super) fn are_several(&self) -> bool {
+        let overlaps = self.restarts > 1 || (self.restarts == 1 && self.last > self.first);
+        overlaps && self.falls * 4 < self.rows && self.restarts * 10 < self.rows
+    }
+}

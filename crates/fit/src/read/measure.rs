@@ -247,7 +247,10 @@ impl Pass<'_> {
         let mut total = None;
         for term in terms {
             let text = cell(row, term.column);
-            if !is_missing(&text) {
+            if !matches!(&*text, "" | "-") {
+                if is_missing(&text) {
+                    return Err((Problem::Missing, term.column));
+                }
                 let count = self
                     .numbers
                     .count(&text)

@@ -8,6 +8,7 @@ mod grid;
 mod ids;
 mod measure;
 mod pass;
+mod resolution;
 mod row_kind;
 mod tally;
 mod titles;

@@ -8,10 +8,11 @@ use fuzzyq_text::{Row, cell_text};
 use jiff::civil::Date;
 
 use super::arrival::{Arrival, Arrivals};
+use super::grid::Laps;
 use super::ids::{Repeats, Visits};
 use super::measure::Outcomes;
 use super::row_kind::Reading;
-use super::titles::{date_in_title, is_title};
+use super::titles::{date_in_title, first_date};
 use super::{Account, Reason, Sums, Tally};
 use crate::cell::{Convention, Dates, Numbers, Problem, Unit, is_total, range};
 use crate::columns::{Measures, Selection, Spelling, When};
@@ -47,6 +48,7 @@ pub(super) struct Pass<'a> {
     pub(super) off_the_minute: u64,
     /// The first two lengths of range met, in minutes.
     pub(super) ranges: BTreeSet<u32>,
+    pub(super) laps: Laps,
     pub(super) repeats: Repeats,
     visits: Visits,
     /// The date that holds until another is written: in a title, or on a day's first row.
@@ -57,7 +59,16 @@ pub(super) struct Pass<'a> {
 }
 
 pub(super) fn cell(row: &Row, column: usize) -> Cow<'_, str> {
-    cell_text(row.get(column).unwrap_or_default())
+    let text = cell_text(row.get(column).unwrap_or_default());
+    if text.is_ascii() || text.contains(char::is_alphabetic) {
+        return text;
+    }
+    // East Asian keyboards type digits and their marks in full width.
+    let narrow = |c: char| match c {
+        '！'..='～' => char::from((c as u32 - 0xfee0) as u8),
+        _ => c,
+    };
+    text.chars().map(narrow).collect::<String>().into()
 }
 
 /// Several cells as one.
@@ -125,9 +136,10 @@ impl<'a> Pass<'a> {
             outcomes: Outcomes::new(&measures.outcomes),
             off_the_minute: 0,
             ranges: BTreeSet::new(),
+            laps: Laps::default(),
             repeats: Repeats::default(),
             visits: Visits::default(),
-            standing_date: super::titles::first_date(table, when),
+            standing_date: first_date(table, when),
             doubt: None,
             line: 0,
         }
@@ -136,7 +148,7 @@ impl<'a> Pass<'a> {
     /// Stops early once a doubt is settled, so that reading can start again.
     fn visit(&mut self, line: u64, row: &Row) -> Result<ControlFlow<()>, Error> {
         self.line = line;
-        let time = joined(row, &self.source.when.time, " ").unwrap_or_default();
+        let time = joined(row, &self.source.when.time, self.source.when.glue()).unwrap_or_default();
         if !self.is_heading(row, &time) {
             self.account.read += 1;
             self.row(row, &time).map_err(|error| error.at(line))?;
@@ -159,10 +171,9 @@ impl<'a> Pass<'a> {
     /// The header again, as in joined files, or a row of units right below it.
     fn is_heading(&mut self, row: &Row, time: &str) -> bool {
         let Source { table, when, .. } = *self.source;
-        if table.header_line > 0
-            && !time.is_empty()
-            && time.trim_end() == table.header[when.time[0]]
-        {
+        let name = &*table.header[when.time[0]];
+        let is_name = time == name || (when.time.len() > 1 && cell(row, when.time[0]) == name);
+        if is_name && table.header_line > 0 && !name.is_empty() {
             return true;
         }
         if self.account.read > 0 || time.contains(char::is_numeric) {
@@ -208,6 +219,9 @@ impl<'a> Pass<'a> {
         }
         if !self.is_wanted(arrival.date) {
             return Ok(());
+        }
+        if arrival.date.is_none() {
+            self.laps.add(arrival.second);
         }
         let sums = if self.reading.count.is_empty() {
             if let Some(id) = joined(row, watched_id, "\n") {
@@ -271,7 +285,7 @@ impl<'a> Pass<'a> {
         let title_date = date_in_title(&cells).filter(|_| when.date.is_empty());
         if let Some(label) = cells.iter().find(|cell| has_no_time && is_total(cell)) {
             self.account.add_line(Reason::Totals, self.line, label);
-        } else if has_no_time && (title_date.is_some() || is_title(&cells, table)) {
+        } else if has_no_time && (title_date.is_some() || table.is_title(&cells)) {
             self.standing_date = title_date.map(str::to_owned).or(self.standing_date.take());
             self.account.read -= 1;
         } else {

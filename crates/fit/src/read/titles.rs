@@ -22,21 +22,6 @@ pub(super) fn date_in_title(cells: &[String]) -> Option<&str> {
     Some(date.trim()).filter(|date| is_label && Holds::of(date) == Holds::Dates)
 }
 
-/// Whether a row begins as one of the table's titles does.
-pub(super) fn is_title(cells: &[String], table: &Table) -> bool {
-    fn label(cells: &[String]) -> Option<&str> {
-        cells
-            .iter()
-            .find(|cell| !cell.is_empty())?
-            .split(':')
-            .next()
-    }
-    table
-        .titles
-        .iter()
-        .any(|title| label(title) == label(cells))
-}
-
 /// The date of the first rows, if only a title gives it.
 pub(super) fn first_date(table: &Table, when: &When) -> Option<String> {
     let date = table
@@ -45,8 +30,7 @@ pub(super) fn first_date(table: &Table, when: &When) -> Option<String> {
         .rev()
         .find_map(|title| date_in_title(title))?;
     // The date of a single report is not worth an error over the order of day and month.
-    let is_one_of_many = table.sample.iter().any(|row| date_in_title(row).is_some());
     let is_usable =
-        is_one_of_many || (when.format.is_none() && Dates::default().date(date).is_ok());
+        table.titles_recur || (when.format.is_none() && Dates::default().date(date).is_ok());
     (is_usable && when.date.is_empty() && when.unused_date.is_none()).then(|| date.to_owned())
 }

@@ -18,9 +18,10 @@ pub(crate) fn fit_named(name: &str, contents: &[u8], flags: &[&str]) -> Result<F
     fuzzyq_fit::fit(&Command::try_parse_from(arguments).unwrap().options)
 }
 
-/// `flags` are separated by spaces.
+/// `flags` are split as a shell would.
 pub(crate) fn try_fit(contents: impl AsRef<[u8]>, flags: &str) -> Result<Fit, Error> {
-    let flags: Vec<_> = flags.split_whitespace().collect();
+    let flags = shlex::split(flags).unwrap();
+    let flags: Vec<_> = flags.iter().map(String::as_str).collect();
     fit_named("log.csv", contents.as_ref(), &flags)
 }
 
@@ -54,6 +55,24 @@ pub(crate) fn assert_noted(contents: impl AsRef<[u8]>, flags: &str, words: &str)
 pub(crate) fn cut(fuzzy: &Value, tenths: usize) -> (f64, f64) {
     let end = |name| fuzzy["cuts"][tenths][name].as_f64().unwrap();
     (end("lower"), end("upper"))
+}
+
+/// The arrivals counted in each period, as `09:00=12`, then any measured service and patience.
+#[track_caller]
+pub(crate) fn read_as(contents: impl AsRef<[u8]>, flags: &str) -> String {
+    let fit = document(contents, flags);
+    let periods = fit["periods"].as_array().unwrap().iter();
+    let busy = periods.filter(|period| period["arrivals"] != 0);
+    let mut words: Vec<_> = busy
+        .map(|p| format!("{}={}", p["period"].as_str().unwrap(), p["arrivals"]))
+        .collect();
+    if fit["service_source"] == "measured" {
+        words.push(format!("service={:.0}", cut(&fit["service_mean"], 10).0));
+    }
+    if !fit["patience_mean"].is_null() {
+        words.push(format!("patience={:.0}", cut(&fit["patience_mean"], 10).0));
+    }
+    words.join(" ")
 }
 
 /// Day 0 is a Monday, and the first ten days could be read month first.

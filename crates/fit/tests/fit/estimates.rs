@@ -1,40 +1,53 @@
 //! Small files whose answers can be worked out by hand.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::common::{arrivals, assert_noted, cut, day, document};
+use crate::common::{arrivals, assert_noted, cut, day, document, read_as};
 
 /// The core of each period's hourly rate, as `09:00=12`.
 fn cores(file: &str, flags: &str) -> String {
     let fit = document(file, &format!("--unit h {flags}"));
     let periods = fit["periods"].as_array().unwrap().iter();
-    let cores = periods.map(|p| {
+    let core = |p: &Value| {
         format!(
-            "{}={}",
+            "{}={:.0}",
             p["period"].as_str().unwrap(),
             cut(&p["arrival_rate"], 10).0
         )
-    });
-    cores.collect::<Vec<_>>().join(" ")
+    };
+    periods.map(core).collect::<Vec<_>>().join(" ")
 }
 
 #[test]
-fn rates_are_medians_over_days_and_empty_periods_count_as_zero() {
-    let log = arrivals(&[&[10, 0, 4], &[30, 0, 0], &[12, 0, 2]]);
-    assert_eq!(cores(&log, ""), "09:00=12 10:00=0 11:00=2");
-    assert_eq!(cores(&log, "--by 3h"), "09:00=4.66666667");
-    assert_eq!(cores(&log, "--days sat-tue"), "09:00=20 10:00=0 11:00=2");
+fn periods_that_are_always_empty_between_busy_ones_are_closed() {
+    let log = arrivals(&[&[40, 0, 40], &[40, 0, 40]]);
+    assert_eq!(cores(&log, ""), "09:00=40 10:00=0 11:00=40");
     assert_eq!(
-        cores(&log, "--skip-dates 2025-03-04"),
-        "09:00=11 10:00=0 11:00=3"
+        cut(&document(&log, "")["periods"][1]["arrival_rate"], 0),
+        (0.0, 0.0)
     );
 }
 
 #[test]
-fn days_that_agree_still_allow_for_chance() {
+fn flags_choose_the_days_and_the_periods() {
+    let log = arrivals(&[&[10, 0, 4], &[30, 0, 0], &[12, 0, 2]]);
+    for (flags, counted) in [
+        ("", "09:00=52 11:00=6"),
+        ("--by 3h", "09:00=58"),
+        ("--days sat-tue", "09:00=40 11:00=4"),
+        ("--skip-dates 2025-03-04", "09:00=22 11:00=6"),
+        ("--skip-dates 2025-03-01..2025-03-04", "09:00=12 11:00=2"),
+    ] {
+        assert_eq!(read_as(&log, flags), counted, "{flags}");
+    }
+}
+
+#[test]
+fn days_that_agree_still_leave_the_rate_in_doubt() {
+    // 300 arrivals give a standard error of 5.8%, so 90% confidence takes 9.5% each way.
     let fit = document(arrivals(&[&[100], &[100], &[100]]), "--unit h");
     let (lower, upper) = cut(&fit["periods"][0]["arrival_rate"], 1);
-    assert!(lower < 90.0 && upper > 110.0, "{lower} to {upper}");
+    assert!(lower < 91.0 && upper > 109.0, "{lower} to {upper}");
 }
 
 #[test]
@@ -53,14 +66,14 @@ fn closed_days_and_unlogged_hours_are_left_out_and_named() {
 }
 
 #[test]
-fn surges_unlike_weekdays_and_late_openings_are_pointed_out() {
+fn odd_days_unlike_weekdays_and_late_openings_are_pointed_out() {
     assert_noted(
         arrivals(&[&[30], &[31], &[99], &[29], &[33]]),
         "",
-        "2025-03-05 09:00 (99",
+        "2025-03-05 (99 arrivals for about 31)",
     );
     let week: [&[usize]; 7] = [&[60], &[60], &[60], &[60], &[60], &[30], &[60]];
-    assert_noted(arrivals(&week.repeat(2)), "", "Saturdays are unlike");
+    assert_noted(arrivals(&week.repeat(2)), "", "Saturdays -46%");
     assert_noted(
         arrivals(&[&[60], &[60]]),
         "--by 2h",
@@ -81,7 +94,14 @@ fn counts_are_divided_by_the_time_that_they_cover() {
             file += &format!("{} {time},{calls},{aht}\n", day(index));
         }
     }
-    assert_eq!(cores(&file, ""), "09:00=80 10:00=20");
+    let ample = file
+        .replace(",100\n", "00,100\n")
+        .replace(",200\n", "00,200\n")
+        .replace(",150\n", "00,150\n");
+    let fit = document(ample, "");
+    for (period, rate) in [(0, 8000.0 / 3600.0), (1, 2000.0 / 3600.0)] {
+        assert!((cut(&fit["periods"][period]["arrival_rate"], 10).0 / rate - 1.0).abs() < 0.01);
+    }
     assert_noted(&file, "", "2 intervals without a count");
     let fit = document(&file, "");
     assert_eq!(cut(&fit["service_mean"], 10), (150.0, 150.0));
@@ -100,8 +120,8 @@ fn counts_of_several_queues_add_up() {
         .map(|index| rows.replace('\n', &format!(",{}\n", day(index))))
         .collect();
     assert_eq!(
-        cores(&format!("interval,calls,date\n{file}"), ""),
-        "09:00=12"
+        read_as(format!("interval,calls,date\n{file}"), ""),
+        "09:00=24"
     );
 }
 
@@ -109,11 +129,12 @@ fn counts_of_several_queues_add_up() {
 fn every_row_is_accounted_for() {
     let log = "time,wait,service,outcome\n\
         9:00,30,100,served\n9:01,50,300,served\n9:02,20,999,abandoned\n9:03,0,,abandoned\n\
-        9:04,-5,0,served\n9:05,9,9,test\nTotal,95,1399,\n";
+        9:04,-5,0,served\n9:05,9,9,test\nTotal,95,1399,\nPage 1\n";
     let fit = document(log, "--exclude outcome=test");
     let reason = |reason, of| json!({ "reason": reason, "of": of, "rows": 1 });
     let left_out = [
         reason("matched by --exclude", "all"),
+        reason("a row of totals", "all"),
         reason("unreadable date or time", "all"),
         reason("missing, zero or negative service time", "service"),
         reason("missing or negative wait", "patience"),
@@ -121,11 +142,11 @@ fn every_row_is_accounted_for() {
     ];
     assert_eq!(
         fit["rows"],
-        json!({ "read": 7, "used": 5, "left_out": left_out })
+        json!({ "read": 8, "used": 5, "left_out": left_out })
     );
     assert_eq!(cut(&fit["service_mean"], 10).0, 200.0);
     assert_eq!(cut(&fit["patience_mean"], 10).0, 30.0 + 50.0 + 20.0);
-    assert_noted(log, "", "first on line 8: `Total`");
+    assert_noted(log, "", "first on line 9: `Page 1`");
 }
 
 #[test]
@@ -143,7 +164,8 @@ fn a_periods_service_time_is_trusted_as_far_as_it_has_calls() {
         (short - 100.0).abs() < 1.0 && (long - 200.0).abs() < 1.0,
         "{short}, {long}"
     );
-    assert!(150.0 < rare && rare < 250.0, "{rare}");
+    // Two calls of 300 are drawn towards their neighbour's 200.
+    assert!(200.0 < rare && rare < 290.0, "{rare}");
     // Half each of 100 ± 50 and 200 ± 100: a variance of 8750 about a mean of 150.
     assert!((fit["service_cv"].as_f64().unwrap() - 8750f64.sqrt() / 150.0).abs() < 0.005);
 }
@@ -152,10 +174,10 @@ fn a_periods_service_time_is_trusted_as_far_as_it_has_calls() {
 fn offsets_keep_the_written_clock_unless_a_zone_is_given() {
     // New York moves its clocks on 9 March.
     let log = "time\n2025-03-07T14:10:00Z\n2025-03-10T13:20:00Z\n";
-    assert_eq!(cores(log, ""), "13:00=0.5 14:00=0.5");
-    assert_eq!(cores(log, "--time-zone America/New_York"), "09:00=1");
+    assert_eq!(read_as(log, ""), "13:00=1 14:00=1");
+    assert_eq!(read_as(log, "--time-zone America/New_York"), "09:00=2");
     let local = "time\n2025-03-07T09:10:00-05:00\n2025-03-10T09:20:00-04:00\n";
-    assert_eq!(cores(local, ""), "09:00=1");
+    assert_eq!(read_as(local, ""), "09:00=2");
 }
 
 #[test]

@@ -26,6 +26,10 @@ const FLAGS: &[&str] = &[
     "--days mon-wed",
     "--decimal comma --duration-format h:mm",
     "--interval 30min",
+    "--rows intervals --time-marks end --durations totals",
+    "--id 2",
+    "--time 1-2 --service 3-1 --wait 2+3",
+    "--count 2-4 --abandoned 4 --wait 3 --keep-surges",
 ];
 const CELL: &str = "[-+0-9:.,/ eETZ]{0,12}|[0-9]{1,4}(e-?[0-9]{1,3}| ?[a-z]{1,3})?|\\PC{0,6}|\
     [0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[ T][0-9]{1,2}:[0-9]{2}(Z|[-+][0-9é]{1,4}| pm)?";
@@ -87,12 +91,12 @@ proptest! {
 
     #[test]
     fn odd_flags(
-        flag in select(&["by", "days", "date-format", "mean-service", "target", "abandoned", "exclude", "time"][..]),
+        flag in select(&["by", "days", "date-format", "mean-service", "target", "abandoned", "exclude", "time", "service", "id"][..]),
         value in "(%[-a-zA-Z:.0-9]{1,2}|[0-9]{1,3}|min|h|mon|outcome|[-=<,/]|%F|[^\\pC\\s]){1,4}",
     ) {
         let flag = format!("--{flag}={value}");
         match Command::try_parse_from(["fit", "log.csv", &flag]) {
-            Ok(_) => check(&SAMPLES[0], &flag),
+            Ok(_) => check(&SAMPLES[0], &shlex::try_quote(&flag).unwrap()),
             Err(error) => prop_assert!(error.to_string().contains("expected"), "{}", error),
         }
     }

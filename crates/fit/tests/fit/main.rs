@@ -3,8 +3,11 @@
 mod common;
 mod coverage;
 mod estimates;
+mod exports;
 mod forms;
 mod fuzz;
+mod rates;
 mod refusals;
+mod row_kinds;
 mod scenario;
 mod workbooks;

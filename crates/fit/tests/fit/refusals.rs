@@ -65,24 +65,19 @@ fn columns_that_are_missing_or_wrong() {
         "--service service",
         &["above zero"],
     );
-    assert_refused("time\n45719.375\n", "", &["line 2", "excel"]);
+    assert_refused("time\n5719.375\n", "", &["line 2", "excel"]);
 }
 
 #[test]
 fn files_that_would_be_misread() {
     assert_refused(
-        "Datum,time\n3.3.2025,9:00\n4.3.2025,9:00\n",
+        "a,b,time\n3.3.2025,1.3.2025,9:00\n4.3.2025,1.3.2025,9:00\n",
         "",
-        &["`Datum`", "--date"],
+        &["`a`", "--date"],
     );
     let counts: String = (8..18)
         .map(|hour| format!("{} {hour}:00,50\n", day(0)))
         .collect();
-    assert_refused(
-        format!("time,Anrufe\n{counts}"),
-        "",
-        &["60 min apart", "--count"],
-    );
     assert_refused(format!("time,calls\n{counts}"), "--by 30min", &["--by"]);
     assert_refused(
         "time,calls\n9:00,1\n9:01,1\n9:02,1\n9:17,4\n",

@@ -13,7 +13,7 @@ fn number(value: &Value) -> f64 {
 }
 
 /// The corners of a fuzzy number, checked to be a polygon that rises to 1 and falls again.
-fn corners(value: &Value) -> Vec<(f64, f64)> {
+pub(crate) fn corners(value: &Value) -> Vec<(f64, f64)> {
     let Some(points) = value.get("points") else {
         return vec![(number(value), 1.0)];
     };

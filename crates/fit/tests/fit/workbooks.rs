@@ -3,7 +3,7 @@
 use jiff::civil::date;
 use rust_xlsxwriter::{Format, Workbook};
 
-use crate::common::{HEADER, assert_refused, calls, clean, document};
+use crate::common::{HEADER, assert_refused, calls, clean, document, read_as};
 
 /// A cover sheet, then the log on each of `sheets`, below a title and in from the edge.
 pub(crate) fn workbook(sheets: &[&str]) -> Vec<u8> {
@@ -56,4 +56,48 @@ fn two_logs_need_the_flag() {
 #[test]
 fn a_cut_off_workbook_is_refused() {
     assert_refused(&workbook(&["Calls"])[..2000], "", &["not a readable xlsx"]);
+}
+
+/// Numbers below a header, with the first column in this number format.
+fn numbers(header: &[&str], rows: &[Vec<f64>], code: &str) -> Workbook {
+    let (mut workbook, format) = (Workbook::new(), Format::new().set_num_format(code));
+    let sheet = workbook.add_worksheet();
+    sheet.write_row(0, 0, header.iter().copied()).unwrap();
+    for (row, cells) in (1..).zip(rows) {
+        sheet.write_with_format(row, 0, cells[0], &format).unwrap();
+        sheet.write_row(row, 1, cells[1..].iter().copied()).unwrap();
+    }
+    workbook
+}
+
+#[test]
+fn a_time_may_be_a_fraction_of_a_day() {
+    let rows = [9.0, 9.5, 9.75].map(|hour| vec![45_729.0, hour / 24.0, 240.0]);
+    let file = numbers(&["date", "time", "service"], &rows, "General")
+        .save_to_buffer()
+        .unwrap();
+    for flags in ["", "--date-format excel"] {
+        assert_eq!(read_as(&file, flags), "09:00=3 service=240");
+    }
+}
+
+#[test]
+fn times_filled_down_stay_in_their_period() {
+    let times = std::iter::successors(Some(45_719.0), |time| Some(time + 1.0 / 96.0));
+    let rows: Vec<_> = times.take(40 * 96).map(|time| vec![time, 2.0]).collect();
+    assert!(rows[40 * 96 - 4][0] < 45_758.0 + 23.0 / 24.0);
+    let file = numbers(&["time", "calls"], &rows, "yyyy-mm-dd hh:mm")
+        .save_to_buffer()
+        .unwrap();
+    let expected: Vec<_> = (0..24).map(|hour| format!("{hour:02}:00=320")).collect();
+    assert_eq!(read_as(file, ""), expected.join(" "));
+}
+
+#[test]
+fn serial_numbers_count_from_1904_where_the_workbook_says_so() {
+    // Two weeks of 25 calls at 09:00 and 10:00 on Mondays, and 11 on other days.
+    let file = include_bytes!("dates-from-1904.xlsx");
+    for flags in ["--days mon", "--days mon --date-format excel"] {
+        assert_eq!(read_as(file, flags), "09:00=50 10:00=50");
+    }
 }
