@@ -130,7 +130,7 @@ impl Finder<'_> {
         let begins_with_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
         let mut found = self.by_name(&names::COUNT, &|column| {
             self.holds[column] == Holds::Nothing
-                || (!self.holds[column].is_moment() && self.mostly(column, begins_with_digit))
+                || (!self.holds[column].is_moment() && self.values(column).any(begins_with_digit))
         });
         if found.is_empty() {
             // Far fewer than were served is a count of something else.

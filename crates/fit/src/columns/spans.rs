@@ -1,5 +1,7 @@
 //! Columns of durations, and columns of clock times whose difference is one.
 
+use std::collections::BTreeMap;
+
 use super::names::{MEANS, TOTALS, has_word, unit_in};
 use super::{Finder, Spelling, Term, When};
 use crate::Error;
@@ -192,11 +194,29 @@ impl Finder<'_> {
             let count: f64 = count.iter().filter_map(term).sum();
             (value > 0.0 && count > 0.0).then(|| (value.ln(), (value / count).ln()))
         };
-        let (whole, each): (Vec<_>, Vec<_>) = self.table.sample.iter().filter_map(logs).unzip();
-        let squares = |logs: &[f64]| {
-            let mean = logs.iter().sum::<f64>() / logs.len() as f64;
-            logs.iter().map(|log| (log - mean).powi(2)).sum::<f64>()
+        // The busier of two queues may well be the slower, so each is compared with itself.
+        let labels: Vec<_> = (0..self.holds.len())
+            .filter(|&column| self.is_label(column) && self.distinct(column) <= 50)
+            .collect();
+        let mut queues = BTreeMap::<Vec<_>, Vec<_>>::new();
+        for row in &self.table.sample {
+            let queue = labels.iter().map(|&column| row.get(column)).collect();
+            queues.entry(queue).or_default().extend(logs(row));
+        }
+        let squares = |log: fn(&(f64, f64)) -> f64| -> f64 {
+            let within = |rows: &Vec<(f64, f64)>| {
+                let mean = rows.iter().map(log).sum::<f64>() / rows.len() as f64;
+                rows.iter()
+                    .map(|row| (log(row) - mean).powi(2))
+                    .sum::<f64>()
+            };
+            queues.values().map(within).sum()
         };
-        whole.len() >= 6 && squares(&whole) > 1e-6 && squares(&each) < 0.5 * squares(&whole)
+        let freedom: usize = queues
+            .values()
+            .map(|rows| rows.len().saturating_sub(1))
+            .sum();
+        let (whole, each) = (squares(|row| row.0), squares(|row| row.1));
+        freedom >= 5 && whole > 1e-6 && each < 0.5 * whole
     }
 }

@@ -29,7 +29,7 @@ impl DayTotal {
     }
 
     /// The variance of [`Self::root`] if all days were equally busy.
-    pub(super) fn noise(&self) -> f64 {
+    fn noise(&self) -> f64 {
         (1.0 / self.count.exposure + self.leftover) / 9.0
     }
 }

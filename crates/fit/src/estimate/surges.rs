@@ -175,7 +175,8 @@ pub(super) fn set_aside_days(counts: &mut [Vec<Count>], dates: &[Option<Date>]) 
     let (suspects, rest) = days.split_at(rare(days.len()));
     let (n, centre) = (rest.len() as f64, mean(rest.iter().map(|day| day.1.root())));
     let variance = mean(rest.iter().map(|day| (day.1.root() - centre).powi(2))) * n / (n - 1.0);
-    let usual = rest.iter().map(|day| day.1.count).sum::<Count>().rate();
+    let others: Count = rest.iter().map(|day| day.1.count).sum();
+    let usual = others.rate();
     let student = StudentsT::new(0.0, 1.0, n - 1.0).expect("four days or more are left");
     let tail = FALSE_ALARM / 2.0 / days.len() as f64;
     let is_odd = |day: &DayTotal| {
@@ -188,10 +189,15 @@ pub(super) fn set_aside_days(counts: &mut [Vec<Count>], dates: &[Option<Date>]) 
         } else {
             LEAST_RATIO_UNPAIRED
         };
+        let by_chance = z_score(
+            day.count.events,
+            day.count.exposure * usual,
+            1.0 / others.events,
+        );
         usual > 0.0
             && is_far(day.count.rate() / usual, least)
             && student.sf(beyond(variance.max(1e-18))) < tail
-            && Normal::standard().sf(beyond(day.noise())) < tail
+            && Normal::standard().sf(by_chance.abs()) < tail
     };
     let set_aside = |&(day, total): &(usize, DayTotal)| {
         counts[day].fill(Count::default());

@@ -1,8 +1,8 @@
 //! Which of a file's first rows is its header, if any is.
 
-use fuzzyq_text::{Row, cell_text};
+use fuzzyq_text::Row;
 
-use super::{Layout, Table, access_log};
+use super::{Layout, Table, access_log, value_text};
 use crate::cell::{Holds, is_total};
 use crate::words::commonest;
 use crate::{Options, columns};
@@ -79,7 +79,7 @@ impl Head {
             number,
             cells: row
                 .iter()
-                .map(|cell| cell_text(cell).into_owned())
+                .map(|cell| value_text(cell).into_owned())
                 .collect(),
             is_utf8: str::from_utf8(row.as_slice()).is_ok(),
         });

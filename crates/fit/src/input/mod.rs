@@ -5,6 +5,7 @@ mod header;
 mod text;
 mod workbook;
 
+use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::Read;
 use std::ops::ControlFlow;
@@ -222,4 +223,17 @@ fn layouts(options: &Options) -> Result<Vec<Layout>, Error> {
         .chain(access_log)
         .chain([Layout::Spaced(encoding)])
         .collect())
+}
+
+/// A cell's text, with any full-width digits and marks, as East Asian keyboards type them, made plain.
+pub(crate) fn value_text(cell: &[u8]) -> Cow<'_, str> {
+    let text = cell_text(cell);
+    if text.is_ascii() || text.contains(char::is_alphabetic) {
+        return text;
+    }
+    let narrow = |c: char| match c {
+        '！'..='～' => char::from((c as u32 - 0xfee0) as u8),
+        _ => c,
+    };
+    text.chars().map(narrow).collect::<String>().into()
 }

@@ -16,7 +16,7 @@ use super::titles::{date_in_title, first_date};
 use super::{Account, Reason, Sums, Tally};
 use crate::cell::{Convention, Dates, Numbers, Problem, Unit, is_total, range};
 use crate::columns::{Measures, Selection, Spelling, When};
-use crate::input::Table;
+use crate::input::{Table, value_text};
 use crate::words::quoted;
 use crate::{Error, Options};
 
@@ -59,16 +59,7 @@ pub(super) struct Pass<'a> {
 }
 
 pub(super) fn cell(row: &Row, column: usize) -> Cow<'_, str> {
-    let text = cell_text(row.get(column).unwrap_or_default());
-    if text.is_ascii() || text.contains(char::is_alphabetic) {
-        return text;
-    }
-    // East Asian keyboards type digits and their marks in full width.
-    let narrow = |c: char| match c {
-        '！'..='～' => char::from((c as u32 - 0xfee0) as u8),
-        _ => c,
-    };
-    text.chars().map(narrow).collect::<String>().into()
+    value_text(row.get(column).unwrap_or_default())
 }
 
 /// Several cells as one.

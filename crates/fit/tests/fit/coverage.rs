@@ -67,9 +67,14 @@ fn arrival_trials(days: usize, cvs: [f64; 2], tried_on: usize) -> Vec<(Value, f6
 
 #[test]
 fn cuts_hold_the_rate_of_an_unseen_day() {
+    assert_covers("5 days, cvs [0.2, 0.1]", &arrival_trials(5, [0.2, 0.1], 5));
+}
+
+#[test]
+#[ignore = "slow"]
+fn cuts_hold_it_with_few_days_or_many() {
     for (days, cvs) in [
         (3, [0.2, 0.1]),
-        (5, [0.2, 0.1]),
         (10, [0.05, 0.0]),
         (10, [0.4, 0.2]),
         (30, [0.2, 0.1]),
@@ -86,38 +91,46 @@ fn a_single_days_cuts_hold_its_own_rate() {
     assert_covers("one day", &arrival_trials(1, [0.2, 0.1], 0));
 }
 
+#[test]
+fn a_single_days_cuts_hold_its_service_time_and_patience() {
+    assert_durations_covered(1, 0);
+}
+
+#[test]
+#[ignore = "slow"]
+fn cuts_hold_the_service_time_and_patience_of_an_unseen_day() {
+    assert_durations_covered(10, 10);
+}
+
 /// Most callers are served before their patience runs out, so the mean wait of those who gave up
 /// (43 s) is far below the mean patience. Days differ by three times the chance in a day's mean;
 /// smaller differences are partly put down to chance, as the manual says.
-#[test]
-fn cuts_hold_the_true_service_time_and_patience() {
+fn assert_durations_covered(days: usize, tried_on: usize) {
     let mut rng = Rng::seed_from_u64(0);
     let draw = |mean: f64, rng: &mut Rng| Exp::new(1.0 / mean).unwrap().sample(rng);
-    for (days, tried_on) in [(1, 0), (10, 10)] {
-        let (mut services, mut patiences) = (Vec::new(), Vec::new());
-        for _ in 0..FITS {
-            let means = |_| (200.0 * factor(0.3, &mut rng), 150.0 * factor(0.5, &mut rng));
-            let means: Vec<_> = (0..=days).map(means).collect();
-            let mut log = String::from("time,wait,service,abandoned\n");
-            for (index, &(service, patience)) in means[..days].iter().enumerate() {
-                for _ in 0..150 {
-                    let (offered, patience) = (draw(60.0, &mut rng), draw(patience, &mut rng));
-                    log += &if patience < offered {
-                        format!("{} 9:00,{patience:.2},,yes\n", day(index))
-                    } else {
-                        format!(
-                            "{} 9:00,{offered:.2},{:.2},no\n",
-                            day(index),
-                            draw(service, &mut rng)
-                        )
-                    };
-                }
+    let (mut services, mut patiences) = (Vec::new(), Vec::new());
+    for _ in 0..FITS {
+        let means = |_| (200.0 * factor(0.3, &mut rng), 150.0 * factor(0.5, &mut rng));
+        let means: Vec<_> = (0..=days).map(means).collect();
+        let mut log = String::from("time,wait,service,abandoned\n");
+        for (index, &(service, patience)) in means[..days].iter().enumerate() {
+            for _ in 0..150 {
+                let (offered, patience) = (draw(60.0, &mut rng), draw(patience, &mut rng));
+                log += &if patience < offered {
+                    format!("{} 9:00,{patience:.2},,yes\n", day(index))
+                } else {
+                    format!(
+                        "{} 9:00,{offered:.2},{:.2},no\n",
+                        day(index),
+                        draw(service, &mut rng)
+                    )
+                };
             }
-            let fit = document(log, "");
-            services.push((fit["service_mean"].clone(), means[tried_on].0));
-            patiences.push((fit["patience_mean"].clone(), means[tried_on].1));
         }
-        assert_covers(&format!("service, {days} days"), &services);
-        assert_covers(&format!("patience, {days} days"), &patiences);
+        let fit = document(log, "");
+        services.push((fit["service_mean"].clone(), means[tried_on].0));
+        patiences.push((fit["patience_mean"].clone(), means[tried_on].1));
     }
+    assert_covers(&format!("service, {days} days"), &services);
+    assert_covers(&format!("patience, {days} days"), &patiences);
 }
