@@ -121,8 +121,9 @@ impl<R> Tidied<R> {
             && !bytes.contains(&b'\r');
         // Plain text needs no change up to its last line, which may go on to hold a quote.
         let last_line = is_plain.then(|| bytes.iter().rposition(|&byte| byte == b'\n'));
-        let mut kept = last_line.flatten().unwrap_or(0);
-        for index in kept..bytes.len() {
+        let unchanged = last_line.flatten().unwrap_or(0);
+        let mut kept = unchanged;
+        for index in unchanged..bytes.len() {
             if let Some(byte) = self.step(bytes[index]) {
                 bytes[kept] = byte;
                 kept += 1;

@@ -34,7 +34,7 @@ pub(crate) fn json(model: &Model, row: &RowKind, account: &Account, unit: Unit) 
     json!({
         "format": 1,
         "row": match row {
-            RowKind::Customer { .. } => "customer",
+            RowKind::Customer => "customer",
             RowKind::Event { .. } => "event",
             RowKind::Interval { .. } => "interval",
         },

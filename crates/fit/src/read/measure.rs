@@ -52,9 +52,12 @@ impl Visit {
     }
 }
 
-/// The values met in each column of outcomes, and what each was taken to mean.
+/// The values met in one column, and what each was taken to mean.
+type Meanings = Vec<(Vec<u8>, Outcome)>;
+
+/// The columns of outcomes.
 #[derive(Debug)]
-pub(super) struct Outcomes(Vec<(OutcomeColumn, Vec<(Vec<u8>, Outcome)>)>);
+pub(super) struct Outcomes(Vec<(OutcomeColumn, Meanings)>);
 
 impl Outcomes {
     pub(super) fn new(columns: &[OutcomeColumn]) -> Self {

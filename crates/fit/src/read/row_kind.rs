@@ -138,7 +138,7 @@ impl Judge<'_> {
             // Uneven times are then a fault of their own.
             (true, _) => Ok(is_on_grid || !is_asked_of_customers),
             (false, true) if !is_customer_like => Ok(true),
-            (false, false) if !signs.has_means && !(signs.times_are_slots && grid.is_round) => {
+            (false, false) if !(signs.has_means || (signs.times_are_slots && grid.is_round)) => {
                 Ok(false)
             }
             (false, _) if signs.id.is_some() && !grid.is_regular(3) => Ok(false),

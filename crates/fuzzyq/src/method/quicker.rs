@@ -113,6 +113,7 @@ impl<'a> Analysis<'a> for Quicker<'a> {
                 customers: 0,
                 replications: 0,
                 warmup: 0,
+                split_points: None,
             });
             for cut in &mut answer.cuts {
                 (cut.lower_half_width, cut.upper_half_width) = (Some(0.0), Some(0.0));

@@ -101,10 +101,10 @@ impl<'a> Probes<'a> {
             quantiles.extend(waits.map(|&wait| (wait * mean_gap).0));
         }
         if let Some(quantiles) = &mut self.sojourns {
-            for (i, &wait) in fates.waits[..customers.times.len()].iter().enumerate() {
-                // The wait's NaN leaves out those who are turned away.
-                quantiles.add_each(((wait + span.service(i)) * Lanes::splat(self.mean_gap)).0);
-            }
+            let mean_gap = Lanes::splat(self.mean_gap);
+            let waits = fates.waits[..customers.times.len()].iter().enumerate();
+            // The wait's NaN leaves out those who are turned away.
+            quantiles.extend(waits.map(|(i, &wait)| ((wait + span.service(i)) * mean_gap).0));
         }
         if !self.crowdings.is_empty() {
             let mut departures = [Lanes::ZERO; SPAN];

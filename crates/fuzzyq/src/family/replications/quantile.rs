@@ -24,7 +24,10 @@ const ODDS: [f64; 10] = [
 /// The density is taken between these multiples.
 const NEARBY: [f64; 2] = [1.25, 0.8];
 
-fn as_quantile(kind: Kind) -> Option<(f64, fn(f64) -> Kind)> {
+/// The same quantile at any other share.
+type AtShare = fn(f64) -> Kind;
+
+fn as_quantile(kind: Kind) -> Option<(f64, AtShare)> {
     match kind {
         Kind::WaitQuantile(q) => Some((q, Kind::WaitQuantile)),
         Kind::SojournQuantile(q) => Some((q, Kind::SojournQuantile)),

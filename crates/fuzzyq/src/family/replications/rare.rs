@@ -184,7 +184,7 @@ impl Replications<'_> {
         };
         let is_scarce = episodes < ENOUGH_EPISODES && series.mean() < UNCOMMON * usual;
         let high = series.mean() + series.estimate(0.0).half_width;
-(is_scarce || self.rare.split(sample, measure).is_some()).then_some((episodes, high))
+        (is_scarce || self.rare.split(sample, measure).is_some()).then_some((episodes, high))
     }
 
     /// A quantity at a point, were one of its measures to have another value.
@@ -232,7 +232,7 @@ impl Replications<'_> {
         let pilot = |(&sample, measures): (&usize, &Vec<Measure>)| SplittingPilot {
             run: Run {
                 measures: measures.clone(),
-warmup: self.samples[sample].warmup,
+                warmup: self.samples[sample].warmup,
                 queues: vec![self.samples[sample].queue.clone()],
                 ..self.template.clone()
             },
