@@ -85,7 +85,10 @@ fn a_model_without_a_meaning_or_a_formula_is_refused_by_name() {
             "retrial.rate = 1\nvacation.rate = 1",
             "`retrial` cannot go with `vacation`",
         ),
-        ("servers = 2\nretrial.rate = 1\n[exact]", "[simulation]"),
+        (
+            "servers = 2\nretrial = { rate = 1, distribution = 'deterministic' }\n[exact]",
+            "[simulation]",
+        ),
     ] {
         let message = try_run(&format!("{GOOD}{more}")).unwrap_err().to_string();
         assert!(message.contains(words), "{message}");

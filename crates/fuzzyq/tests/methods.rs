@@ -189,10 +189,11 @@ fn an_end_that_is_infinite_may_have_a_finite_integral_by_every_method() {
         );
         if is_finite {
             assert_close(sampled.value, exact.value, 0.05);
-            assert!(
-                (simulated.value - exact.value).abs() < 2.5 * simulated.half_width.unwrap(),
-                "{simulated:?}"
-            );
+            // No run settles at a load of all but 1, and one that leans on such a point must say so.
+            let warns = (results.warnings.iter()).any(|w| w.message.contains("too short to trust"));
+            let error = (simulated.value - exact.value).abs();
+            assert!(warns || error < 2.5 * simulated.half_width.unwrap());
+            assert_close(simulated.value, exact.value, 0.05);
         } else {
             assert_eq!([sampled.value, simulated.value], [f64::INFINITY; 2]);
         }

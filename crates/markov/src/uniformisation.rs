@@ -8,6 +8,7 @@ use crate::graph::Graph;
 /// Poisson weights this far below the greatest are left out.
 const NEGLIGIBLE: f64 = 1e-30;
 
+#[derive(Clone, Copy)]
 struct Jump {
     from: u32,
     to: u32,
@@ -46,6 +47,13 @@ impl Walk {
         let timed = || (0..graph.len()).filter(|&s| !graph.is_vanishing[s]);
         // A little faster than any state needs, so that the steps cannot be periodic.
         let rate = 1.05 * timed().map(leaving).fold(f64::MIN_POSITIVE, f64::max);
+        let instant = (0..graph.len())
+            .map(|s| {
+                jumps(s, leaving(s))
+                    .filter(|_| graph.is_vanishing[s])
+                    .collect()
+            })
+            .collect();
         let mut walk = Self {
             rate,
             now: initial,
@@ -54,9 +62,7 @@ impl Walk {
                 .map(|s| (1.0 - leaving(s) / rate).max(0.0))
                 .collect(),
             timed: timed().flat_map(|s| jumps(s, rate)).collect(),
-            instant: (vanishing_in_order(graph).into_iter())
-                .flat_map(|s| jumps(s, leaving(s)))
-                .collect(),
+            instant: in_order(without_returns(instant)),
         };
         walk.leave_vanishing_states();
         walk
@@ -83,24 +89,48 @@ impl Walk {
     }
 }
 
-/// Sorted topologically. Nothing that takes no time can be undone in no time, so there is no cycle.
-fn vanishing_in_order(graph: &Graph) -> Vec<usize> {
-    let vanishing = || (0..graph.len()).filter(|&s| graph.is_vanishing[s]);
-    let targets = |s: usize| graph.edges.get(s).iter().map(|edge| edge.state as usize);
-    let mut ways_in = vec![0_u32; graph.len()];
-    vanishing()
-        .flat_map(targets)
-        .for_each(|to| ways_in[to] += 1);
-    let mut order: Vec<usize> = vanishing().filter(|&s| ways_in[s] == 0).collect();
+/// The jumps out of each vanishing state, with those that lead straight back replaced by where they
+/// lead in the end. A member of a geometric batch who balks makes such a round trip.
+fn without_returns(mut out: Vec<Vec<Jump>>) -> Vec<Vec<Jump>> {
+    for state in 0..out.len() as u32 {
+        let leads_back = |jump: &Jump| out[jump.to as usize].iter().any(|next| next.to == state);
+        let (round_trips, mut jumps): (Vec<Jump>, Vec<Jump>) =
+            out[state as usize].iter().copied().partition(leads_back);
+        if round_trips.is_empty() {
+            continue;
+        }
+        for first in round_trips {
+            let onward = out[first.to as usize]
+                .iter()
+                .filter(|next| next.to != state);
+            jumps.extend(onward.map(|next| Jump {
+                from: state,
+                to: next.to,
+                chance: first.chance * next.chance,
+            }));
+        }
+        let total: f64 = jumps.iter().map(|jump| jump.chance).sum();
+        jumps.iter_mut().for_each(|jump| jump.chance /= total);
+        out[state as usize] = jumps;
+    }
+    out
+}
+
+/// The jumps out of each state, sorted topologically. They have no cycle.
+fn in_order(out: Vec<Vec<Jump>>) -> Vec<Jump> {
+    let mut ways_in = vec![0_u32; out.len()];
+    (out.iter().flatten()).for_each(|jump| ways_in[jump.to as usize] += 1);
+    let sources = (0..out.len()).filter(|&state| ways_in[state] == 0);
+    let mut order: Vec<Jump> = sources.flat_map(|state| out[state].clone()).collect();
     let mut next = 0;
-    while let Some(&state) = order.get(next) {
+    while let Some(to) = order.get(next).map(|jump| jump.to as usize) {
         next += 1;
-        for to in targets(state) {
-            ways_in[to] -= 1;
-            order.extend((ways_in[to] == 0 && graph.is_vanishing[to]).then_some(to));
+        ways_in[to] -= 1;
+        if ways_in[to] == 0 {
+            order.extend(&out[to]);
         }
     }
-    debug_assert_eq!(order.len(), vanishing().count());
+    debug_assert_eq!(order.len(), out.iter().flatten().count());
     order
 }
 

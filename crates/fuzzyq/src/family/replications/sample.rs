@@ -44,13 +44,20 @@ impl Sample {
         estimate::series(self, run, index, checkpoint)
     }
 
+    fn growth(&self, class: usize) -> Running {
+        let of = |replication: &Replication| replication.growth.get(class).copied();
+        self.replications.iter().filter_map(of).collect()
+    }
+
+    /// The relaxation time, in customers, that a backlog's wandering shows. One whose standard
+    /// deviation is s takes about 4s² to cross its range.
+    fn seen_relaxation_time(&self, class: usize) -> f64 {
+        2.0 * self.growth(class).standard_error().powi(2) * self.replications.len() as f64
+    }
+
     /// Whether a backlog grew by more than chance explains, and by this many `deviations` too.
     fn grows(&self, class: usize, deviations: f64) -> bool {
-        let growths = self
-            .replications
-            .iter()
-            .filter_map(|r| r.growth.get(class).copied());
-        let (growth, count): (Running, _) = (growths.collect(), self.replications.len() as f64);
+        let (growth, count) = (self.growth(class), self.replications.len() as f64);
         // A single replication has no spread to judge by, so its growth must be large in itself.
         let noise = if count < 2.0 {
             50.0
@@ -64,11 +71,13 @@ impl Sample {
         self.queue.stability(class) == Stability::Undecided && self.grows(class, STEADY_GROWTH)
     }
 
-    /// Whether some line grew, but too unevenly to tell overload from slow settling.
-    pub(super) fn has_unknown_fate(&self) -> bool {
+    /// Whether some line grew too unevenly, or wandered too far to settle within the
+    /// `longest_relaxation` that the run can bear, to tell overload from slow settling.
+    pub(super) fn has_unknown_fate(&self, longest_relaxation: f64) -> bool {
         (0..self.queue.classes.len()).any(|class| {
             let is_undecided = self.queue.stability(class) == Stability::Undecided;
-            is_undecided && self.grows(class, 0.0) && !self.found_overloaded(class)
+            let wanders = self.seen_relaxation_time(class) > longest_relaxation;
+            is_undecided && (wanders || self.grows(class, 0.0)) && !self.found_overloaded(class)
         })
     }
 

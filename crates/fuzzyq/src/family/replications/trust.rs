@@ -58,9 +58,12 @@ pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
             round_up(5.0 * relaxation)
         ));
     }
-    if samples.iter().any(|sample| sample.has_unknown_fate()) {
+    if samples
+        .iter()
+        .any(|sample| sample.has_unknown_fate(customers / RELAXATION_TIMES_TO_TRUST))
+    {
         warnings.push(format!(
-            "The test of stability is inconclusive: a line was still growing at the end of the run, but too unevenly to tell overload from slow settling. Its values are only lower bounds, and may be infinite. Try {} customers a replication.",
+            "The test of stability is inconclusive: a line had not settled by the end of the run, and grew too unevenly to tell overload from slow settling. Its values are only lower bounds, and may be infinite. Try {} customers a replication.",
             round_up(30.0 * customers)
         ));
     } else if samples
