@@ -86,7 +86,7 @@ impl Chain {
         let mut extent = Extent {
             first: u64::MAX,
             last: 0,
-            tail: 1e-20,
+            tail: 1e-18,
         };
         let mut include = |n: u64| {
             (extent.first, extent.last) = (
@@ -121,7 +121,10 @@ impl Chain {
         };
         match self.balking.windows(2).rfind(eases) {
             Some(steps) => Masses::with_peaks(top, steps[1].from.into(), extent, ratio),
-            None => Masses::new(top, extent, ratio),
+            None if self.balking.is_empty() && self.population.is_none() => {
+                Masses::new(top, extent, |_| self.arrival_rate, |n| self.death(n))
+            }
+            None => Masses::new(top, extent, |n| self.birth(n), |n| self.death(n)),
         }
     }
 
@@ -189,13 +192,9 @@ impl Chain {
         let in_time = self
             .places_moved(self.death(self.servers + 1.0), t, longest)
             .tails();
-        Ok(found.mean_of(|n| {
-            if n < self.servers {
-                1.0
-            } else {
-                self.served(n) * in_time[(n - self.servers) as usize]
-            }
-        }))
+        let waiting = (self.servers as u64..).zip(in_time);
+        let after_waiting = waiting.map(|(n, share)| found.at(n) * self.served(n as f64) * share);
+        Ok(found.share(|n| n < self.servers) + after_waiting.sum::<f64>())
     }
 
     /// The share of admitted customers who are still waiting after a time `t`.

@@ -87,8 +87,9 @@ impl Counts {
     /// P(A > k) for k up to `n`.
     pub(super) fn tails(&self) -> Vec<f64> {
         let mut tails = vec![self.beyond; self.masses.len()];
-        for k in (1..tails.len()).rev() {
-            tails[k - 1] = tails[k] + self.masses[k];
+        let mut beyond = self.beyond;
+        for (tail, mass) in tails.iter_mut().zip(&self.masses).rev() {
+            (*tail, beyond) = (beyond, beyond + mass);
         }
         tails
     }

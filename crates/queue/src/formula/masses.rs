@@ -27,12 +27,15 @@ pub(super) struct Masses {
 }
 
 impl Masses {
-    /// The distribution on `0..=top` where mass(n+1) / mass(n) is `ratio(n)`, which must not rise.
+    /// The distribution on `0..=top` where mass(n+1) / mass(n) is `birth(n) / death(n + 1)`, which
+    /// must not rise.
     pub(super) fn new(
         top: u64,
         extent: Extent,
-        ratio: impl Fn(f64) -> f64,
+        birth: impl Fn(f64) -> f64,
+        death: impl Fn(f64) -> f64,
     ) -> Result<Self, SolveError> {
+        let ratio = |n| birth(n) / death(n + 1.0);
         let (mut peak, mut high) = (0, top.min(64));
         while high < top && ratio(high as f64) > 1.0 {
             (peak, high) = (high + 1, top.min(16 * high));
@@ -46,8 +49,8 @@ impl Masses {
             }
         }
 
-        let mut masses = Vec::with_capacity(128);
-        let below = (0..peak).rev().map(|n| ratio(n as i64 as f64).recip());
+        let mut masses = Vec::with_capacity(256);
+        let below = (0..peak as i64).rev().map(|n| death(n as f64 + 1.0) / birth(n as f64));
         descend(
             &mut masses,
             below,
@@ -67,7 +70,7 @@ impl Masses {
         if masses.len() as u64 > MOST_STATES {
             return Err(TOO_MANY_STATES);
         }
-        Ok(Self { first, masses }.weighted(|_| 1.0))
+        Ok(Self { first, masses }.normalised())
     }
 
     /// The same when `ratio` may rise as far as `falls_from`. A valley between two peaks may be too
@@ -98,7 +101,13 @@ impl Masses {
             logs.push(log);
         }
         let masses = logs.iter().map(|log| (log - peak).exp()).collect();
-        Ok(Self { first: 0, masses }.weighted(|_| 1.0))
+        Ok(Self { first: 0, masses }.normalised())
+    }
+
+    fn normalised(mut self) -> Self {
+        let scale = self.mean_of(|_| 1.0).recip();
+        self.masses.iter_mut().for_each(|mass| *mass *= scale);
+        self
     }
 
     /// The distribution whose masses are in proportion to these times `weight`.
@@ -123,12 +132,20 @@ impl Masses {
             .unwrap_or(0.0)
     }
 
+    /// Four sums side by side do not wait for each other.
+    #[inline]
     pub(super) fn mean_of(&self, function: impl Fn(f64) -> f64) -> f64 {
-        let states = (self.first as i64..).map(|n| n as f64);
-        states
-            .zip(&self.masses)
-            .map(|(n, mass)| mass * function(n))
-            .sum()
+        let (mut n, mut sums) = (self.first as f64, [0.0; 4]);
+        let (fours, rest) = self.masses.as_chunks::<4>();
+        let mut add = |masses: &[f64]| {
+            for ((sum, mass), step) in sums.iter_mut().zip(masses).zip([0.0, 1.0, 2.0, 3.0]) {
+                *sum += mass * function(n + step);
+            }
+            n += 4.0;
+        };
+        fours.iter().for_each(|four| add(four));
+        add(rest);
+        (sums[0] + sums[1]) + (sums[2] + sums[3])
     }
 
     pub(super) fn share(&self, event: impl Fn(f64) -> bool) -> f64 {

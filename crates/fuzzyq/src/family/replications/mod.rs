@@ -299,8 +299,8 @@ impl Family {
         let Some(queue) = self.form() else { return 0.0 };
         let customers = effort.customers as f64;
         let automatic = || {
-            (10.0 * self.relaxation_time())
-                .clamp(1000.0, warmup::longest(queue, effort.customers) as f64)
+            warmup::proposed(self.relaxation_time(), effort)
+                .min(warmup::longest(queue, effort.customers) as f64)
         };
         let warmup = effort.warmup.map_or_else(automatic, |warmup| warmup as f64);
         let replications =

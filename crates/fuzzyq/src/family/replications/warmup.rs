@@ -8,19 +8,21 @@ use fuzzyq_simulation::{LANES, Run};
 use super::Draws;
 use crate::Error;
 use crate::family::Family;
+use crate::study::Simulation;
 use crate::workers::Workers;
 
 const BATCHES: u64 = 32;
 
 impl Family {
-    /// Theory proposes ten relaxation times of the slowest member. That length is then doubled until
+    /// Theory proposes a length for the slowest member. That length is then doubled until
     /// a trial run of it shows its start-up ending within the first quarter.
     pub(crate) fn automatic_warmup(
         &self,
-        customers: u64,
+        effort: Simulation,
         seed: u64,
         workers: Workers,
     ) -> Result<u64, Error> {
+        let customers = effort.customers;
         let members = evenly_spaced(21)
             .into_iter()
             .filter_map(|alpha| self.heaviest_queue(Level::At(alpha)));
@@ -31,7 +33,7 @@ impl Family {
             return Ok(customers.min(1000));
         };
         let longest = longest(&queue, customers);
-        let mut length = (10.0 * queue.relaxation_time()).clamp(1000.0, 1e12) as u64;
+        let mut length = proposed(queue.relaxation_time(), effort) as u64;
         while 2 * length <= longest {
             let trial = Run {
                 seed,
@@ -65,6 +67,11 @@ impl Family {
         }
         Ok(length.min(longest))
     }
+}
+
+/// Ten relaxation times, or five for a rough run.
+pub(super) fn proposed(relaxation_time: f64, effort: Simulation) -> f64 {
+    (relaxation_time * if effort.is_rough { 5.0 } else { 10.0 }).ceil().clamp(1000.0, 1e12)
 }
 
 /// The most warm-up for a run of this length. However short that is, the servers must fill.

@@ -178,7 +178,7 @@ impl<'a> Simulator<'a> {
         } = settings;
         let warmup = match settings.warmup {
             Some(warmup) => warmup,
-            None => family.automatic_warmup(customers, seed, workers)?,
+            None => family.automatic_warmup(settings, seed, workers)?,
         };
         let study = |quantities: &[Quantity], draws, count, warmup, checkpoints| {
             let design = Design {

@@ -47,6 +47,8 @@ pub(super) struct Judge<'a> {
     pub(super) goal: &'a Staffing,
     pub(super) family: &'a Family,
     workers: Workers<'a>,
+    /// Whether a close decision is simulated for longer than the scenario or the default says.
+    lengthens_runs: bool,
     /// By the number of servers and the texts of the conditions.
     verdicts: Memo<(u32, Vec<String>), Verdict>,
     /// Each with its warnings.
@@ -89,8 +91,17 @@ impl<'a> Judge<'a> {
             goal,
             family,
             workers,
+            lengthens_runs: study.simulation.is_none(),
             verdicts: Memo(Mutex::default()),
             costs: Memo(Mutex::default()),
+        }
+    }
+
+    /// The same for a figure that is only shown for comparison, and is not worth a long run.
+    pub(super) fn for_comparison(self) -> Self {
+        Self {
+            lengthens_runs: false,
+            ..self
         }
     }
 
@@ -197,7 +208,7 @@ impl<'a> Judge<'a> {
             let affordable = MOST_SECONDS / family.seconds_to_simulate(&[margin], effort, 1);
             let is_in_reach = half_width < greatest * affordable * GROWTH as f64;
             let is_worth_more = !verdict.is_sure && half_width > FINE_ENOUGH && is_in_reach;
-            if !is_worth_more || affordable < 1.0 || self.study.simulation.is_some() {
+            if !is_worth_more || affordable < 1.0 || !self.lengthens_runs {
                 return Ok(verdict);
             }
         }

@@ -31,7 +31,7 @@ pub(super) fn run(
         servers
     } else {
         let likeliest = family.only(|input| input.likeliest())?;
-        choose(&Judge::new(study, goal, &likeliest, workers))?.servers()
+        choose(&Judge::new(study, goal, &likeliest, workers).for_comparison())?.servers()
     };
     let doubt = match choice {
         Choice::Servers(servers) => {
