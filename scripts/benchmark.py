@@ -313,6 +313,11 @@ def growth() -> None:
     """Sets each kind of job beside the same at ten times the size."""
     fuzzy = "queue = { arrival.rate = [1, 2, 3], service.rate = 4 }\nmeasures = ['L', 'W']\n"
     erlang_a = "measures = ['L', 'W']\n[queue]\npatience.mean = [1, 2, 4]\n"
+
+    def rare(n: int) -> str:
+        asked = f"measures = ['p_more_than({n})']\nsimulation.precision = 0.05\n"
+        return f"{asked}[queue]\n{markov(1, 0.5)}"
+
     jobs: dict[str, tuple[int, Callable[[int], str]]] = {
         "cases": (10_000, lambda n: f"{fuzzy}sweep.seed = {{ from = 1, to = {n} }}"),
         "iterations": (10_000_000, lambda n: f"{fuzzy}sampling.iterations = {n}"),
@@ -320,6 +325,7 @@ def growth() -> None:
         "replications": (1000, lambda n: simulated(triangular(1), 20_000 * n, n)),
         "customers, by the engine": (3_200_000, lambda n: simulated(two_classes(10), n)),
         "servers, by formula": (100_000, lambda n: erlang_a + markov(n, 1)),
+        "n in a rare `p_more_than(n)`, about 2⁻ⁿ, to 5%": (30, rare),
     }
     print("\n| Job, on two threads | Size | Time, memory | At ten times the size |")
     print("|---|---|---|---|")

@@ -22,7 +22,10 @@ pub fn seconds_per_customer<T>(queue: &Queue<T>, measures: &[Measure], points: u
         };
         0.4 + draws + batches + points as f64 * kernel_point(queue, measures)
     } else {
-        1.5 * draws + points as f64 * engine_point(queue)
+        // Each time that is asked about has starts from empty of its own, which are dear to set up.
+        let is_transient = |measure: &&Measure| matches!(measure.kind, Kind::AllBusyAt(_));
+        let runs = 1.0 + 4.0 * measures.iter().filter(is_transient).count() as f64;
+        1.5 * draws + runs * points as f64 * engine_point(queue)
     };
     nanoseconds * 1e-9
 }

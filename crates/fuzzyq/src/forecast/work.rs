@@ -160,8 +160,7 @@ fn of_exact(family: &Family, quantities: &[Quantity], levels: usize) -> f64 {
     let of_search = |&quantity: &Quantity| {
         let inputs = family.searched_inputs(quantity) as i32;
         let evaluations = if family.is_observable(quantity) {
-            4.0 * search_size(inputs)
-                + 2.0 * ends * (2f64.powi(inputs.min(5)) + 5.0 * f64::from(inputs))
+            4.0 * search_size(inputs) + ends * (2f64.powi(inputs.min(5)) + 4.0 * f64::from(inputs))
         } else {
             2.0 * ends * search_size(inputs)
         };
@@ -242,13 +241,23 @@ fn of_staffing(study: &Study, goal: &Staffing, family: &Family) -> f64 {
         Vec::from_iter(goal.costs.map(Quantity::Cost)),
     );
     let (full, rough) = (study.decision_effort(), study.decision_effort().rough());
+    let has_exact_method =
+        |quantities: &[Quantity]| quantities.iter().all(|&q| family.has_exact_method(q));
     let expected_values = |quantities: &[Quantity], effort| match is_solvable(quantities) {
         true => of_exact(family, quantities, 2),
+        false if has_exact_method(quantities) => {
+            of_exact(family, quantities, 2).min(of_simulation(family, quantities, effort, 2))
+        }
         false => of_simulation(family, quantities, effort, 2),
     };
-    let (decision, credibility) = if is_solvable(&[margin]) {
-        let search = search_size(family.searched_inputs(margin) as i32);
-        let solve = time_to_solve(family, &[margin]) + SEARCH_STEP;
+    let search = search_size(family.searched_inputs(margin) as i32);
+    let solve = match has_exact_method(&[margin]) {
+        true => time_to_solve(family, &[margin]) + SEARCH_STEP,
+        false => f64::INFINITY,
+    };
+    let (decision, credibility) = if is_solvable(&[margin])
+        || search * solve < family.seconds_to_simulate(&[margin], rough, 1)
+    {
         (
             TRIES * (search + 1.0) * solve,
             (4.0 * search + 40.0) * solve,

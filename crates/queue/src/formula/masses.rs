@@ -50,7 +50,9 @@ impl Masses {
         }
 
         let mut masses = Vec::with_capacity(256);
-        let below = (0..peak as i64).rev().map(|n| death(n as f64 + 1.0) / birth(n as f64));
+        let below = (0..peak as i64)
+            .rev()
+            .map(|n| death(n as f64 + 1.0) / birth(n as f64));
         descend(
             &mut masses,
             below,

@@ -6,10 +6,10 @@ use fuzzyq_queue::{Class, Kind, Measure, Queue, Stability};
 use fuzzyq_simulation::{LANES, Run};
 
 use super::Draws;
-use crate::Error;
 use crate::family::Family;
 use crate::study::Simulation;
 use crate::workers::Workers;
+use crate::{Error, limits};
 
 const BATCHES: u64 = 32;
 
@@ -71,7 +71,9 @@ impl Family {
 
 /// Ten relaxation times, or five for a rough run.
 pub(super) fn proposed(relaxation_time: f64, effort: Simulation) -> f64 {
-    (relaxation_time * if effort.is_rough { 5.0 } else { 10.0 }).ceil().clamp(1000.0, 1e12)
+    (relaxation_time * if effort.is_rough { 5.0 } else { 10.0 })
+        .ceil()
+        .clamp(1000.0, 1e12)
 }
 
 /// The most warm-up for a run of this length. However short that is, the servers must fill.
@@ -82,7 +84,9 @@ pub(super) fn longest(queue: &Queue<f64>, customers: u64) -> u64 {
         .map(Class::load)
         .sum::<f64>()
         .min(queue.servers.count());
-    customers.max(1000 + (15.0 * in_service).min(1e9) as u64)
+    // More than the limit of servers would never fill, and the run then warns that it is too short.
+    let can_fill = in_service <= f64::from(limits::COUNT);
+    customers.max(1000 + (15.0 * in_service) as u64 * u64::from(can_fill))
 }
 
 /// The warm-up of one queue: the `usual` one, doubled until it is five of that queue's relaxation

@@ -21,7 +21,9 @@ pub(super) struct World {
     now: f64,
     /// The time that passed before the clock was last set back to zero.
     epoch: f64,
+    /// The time, and the count of arrivals, that must both pass before it is set back again.
     rewind_at: f64,
+    rewind_after: u64,
     instant: f64,
 }
 
@@ -36,6 +38,7 @@ impl World {
             now: 0.0,
             epoch: 0.0,
             rewind_at: 0.0,
+            rewind_after: 0,
             instant,
         }
     }
@@ -108,7 +111,7 @@ impl World {
 
     #[inline(always)]
     pub(super) fn is_due_to_rewind(&self) -> bool {
-        self.now > self.rewind_at
+        self.now > self.rewind_at && self.customers.arrived() >= self.rewind_after
     }
 
     /// Sets the clock back to zero, so that a late service is timed as finely as an early one, and
@@ -119,6 +122,7 @@ impl World {
         self.calendar.rewind(origin);
         self.customers.rewind(origin);
         self.rewind_at = self.instant / INSTANT * (32_768 + self.size()) as f64;
+        self.rewind_after = self.customers.arrived() + self.size() as u64 / 64;
         origin
     }
 }
