@@ -2,19 +2,19 @@
 
 use crate::{Measure, Queue};
 
-/// A way from a crisp queue to the exact values of its measures.
-pub trait Evaluator: Send + Sync {
-    /// Whether it gives `measure` for queues of this form, whatever their rates and means.
-    fn supports(&self, queue: &Queue<f64>, measure: Measure) -> bool;
+/// A way from a crisp queue, or a larger model `M`, to the exact values of its measures.
+pub trait Evaluator<M = Queue<f64>>: Send + Sync {
+    /// Whether it gives `measure` for models of this form, whatever their rates and means.
+    fn supports(&self, model: &M, measure: Measure) -> bool;
 
-    /// Roughly the seconds that so many `solves` take, of this queue or of less congested ones. The
+    /// Roughly the seconds that so many `solves` take, of this model or of less congested ones. The
     /// figure comes from a count of operations, and so is the same on every machine.
     ///
     /// # Errors
     /// When a solve is past a limit. It may also be one if they would take more than `most` seconds.
     fn cost(
         &self,
-        queue: &Queue<f64>,
+        model: &M,
         measures: &[Measure],
         solves: f64,
         most: f64,
@@ -23,14 +23,14 @@ pub trait Evaluator: Send + Sync {
     /// Lets it give up once all its solves together have cost this many seconds.
     fn allow(&mut self, _seconds: f64) {}
 
-    /// Writes the value of each measure, from one solve. Successive queues have one form, so an
+    /// Writes the value of each measure, from one solve. Successive models have one form, so an
     /// evaluator may keep what does not depend on their rates.
     ///
     /// # Errors
     /// When a measure is not supported, or cannot be worked out at these rates.
     fn evaluate(
         &mut self,
-        queue: &Queue<f64>,
+        model: &M,
         measures: &[Measure],
         values: &mut [f64],
     ) -> Result<(), SolveError>;
@@ -64,6 +64,9 @@ pub enum SolveError {
         /// The most operations allowed.
         limit: f64,
     },
+    /// A network without product form has no chain of finite size.
+    #[error("a station is overloaded, which a network's Markov chain cannot hold")]
+    Overloaded,
     /// It would take longer than was allowed.
     #[error("that would take longer than the simulation")]
     OutOfTime,

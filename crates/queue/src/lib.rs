@@ -25,7 +25,7 @@ pub use conflict::Conflict;
 pub use duration::{Duration, Scale};
 pub use evaluator::{Evaluator, SolveError};
 pub use feature::{Feature, Features};
-pub use formula::{ClosedForm, Recurrence};
+pub use formula::{ClosedForm, Recurrence, time_with_tail};
 pub use measure::{Average, Dimension, Kind, Measure, Traits};
 pub use model::{Batch, Breakdown, Class, Discipline, Input, MOST_CLASSES, Part, Queue, Servers};
 pub use response::Response;

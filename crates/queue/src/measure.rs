@@ -4,13 +4,17 @@ use serde::{Deserialize, Serialize};
 
 use crate::Response;
 
-/// A measure of one line, over all customers or those of one class.
+/// A measure, and its scope.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Measure {
     /// What is measured.
     pub kind: Kind,
-    /// The class, or all of them.
+    /// The class, or all of them. With a station, it is numbered among that station's classes.
     pub class: Option<usize>,
+    /// One station of a network, or the whole.
+    pub station: Option<u16>,
+    /// One period of a day, or the whole.
+    pub period: Option<u16>,
 }
 
 /// What is measured. A customer waits until service first starts or they give up; one whose
@@ -61,11 +65,21 @@ pub enum Kind {
 
 impl From<Kind> for Measure {
     fn from(kind: Kind) -> Self {
-        Self { kind, class: None }
+        Self::of(kind, None)
     }
 }
 
 impl Measure {
+    /// A long-run measure of a queue that stands alone.
+    pub fn of(kind: Kind, class: Option<usize>) -> Self {
+        Self {
+            kind,
+            class,
+            station: None,
+            period: None,
+        }
+    }
+
     /// Whether customers of `class` count.
     pub fn covers(self, class: usize) -> bool {
         self.class.is_none_or(|own| own == class)

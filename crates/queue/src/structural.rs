@@ -54,8 +54,9 @@ impl Queue<f64> {
             .map_or(&self.classes, |k| &self.classes[k..=k])
     }
 
+    /// The measure, if it would be the same whenever the customers came.
     #[inline]
-    fn by_construction(&self, measure: Measure) -> Option<f64> {
+    pub fn by_construction(&self, measure: Measure) -> Option<f64> {
         let classes = self.covered(measure);
 
         let nobody_comes = || self.start_at <= 1 && classes.iter().all(|class| class.flow() == 0.0);
@@ -152,7 +153,7 @@ impl Queue<f64> {
     }
 
     /// The share of those of a class who join that is ever served, when nobody gives up.
-    pub(crate) fn share_served(&self, class: usize) -> f64 {
+    pub fn share_served(&self, class: usize) -> f64 {
         let (room, demand) = match self.discipline {
             Discipline::Shared => return self.shares_under_sharing(class).finished,
             Discipline::Fcfs => (1.0, self.demand(&self.classes)),

@@ -20,6 +20,8 @@ use crate::Feature::*;
 use crate::model::SERVE_EVERYONE;
 use crate::{Class, Evaluator, Features, Kind, Measure, Part, Queue, Scale, SolveError};
 
+pub use sojourn::time_with_tail;
+
 type Solved = Result<f64, SolveError>;
 
 /// Answers what it can for a queue of its family. Whatever else it is asked is `Unknown`.
@@ -49,7 +51,7 @@ const RECURRENCES: [(Formula, Features); 2] = [
 ];
 
 /// The evaluator that knows the formulas that take next to no time.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct ClosedForm;
 
 /// The evaluator that knows M/D/c and M/G/1/K.

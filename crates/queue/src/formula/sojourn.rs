@@ -13,7 +13,10 @@ use crate::root::root;
 use crate::{Duration, Kind, Queue, Shape};
 
 /// The `q` quantile of a time that has this `mean`, and outlasts t with probability `tail(t)`.
-pub(super) fn time_with_tail(q: f64, mean: f64, tail: impl Fn(f64) -> f64) -> Solved {
+///
+/// # Errors
+/// When the search does not converge.
+pub fn time_with_tail(q: f64, mean: f64, tail: impl Fn(f64) -> f64) -> Solved {
     if mean == 0.0 || tail(0.0) <= 1.0 - q {
         return Ok(0.0);
     }

@@ -1,0 +1,294 @@
+//! A queue's evaluator, put to each station of an open network that behaves as if it stood alone
+//! (Jackson, 1957; Kelly, 1979). A model of one queue goes straight to it.
+
+use fuzzyq_queue::{
+    Average, Class, Discipline, Duration, Evaluator, Kind, Measure, Queue, Servers, SolveError,
+};
+
+use crate::traffic::{self, ByLine, Equations};
+use crate::{Model, Network};
+
+/// Stands in for a flow of zero, so that a mean over customers is its limit as they become rare.
+const RARE: f64 = 1e-100;
+
+/// The evaluator that solves a model station by station, with `E`.
+#[derive(Default)]
+pub struct ByStation<E> {
+    evaluator: E,
+    /// The shares for which the equations were last reduced.
+    equations: Option<(Vec<f64>, Equations)>,
+    /// Kept to spare allocations.
+    station: Option<Queue<f64>>,
+}
+
+/// Whether its classes are one to the servers, so that any customer is of each by its share of the flow.
+fn is_pooled(network: &Network<f64>, station: usize, queue: &Queue<f64>) -> bool {
+    queue.classes.len() > 1
+        && network.nodes[station].serves_alike
+        && network.is_quasi_reversible(station, queue)
+}
+
+/// Makes `alone` the station as it would be alone with these flows.
+fn stand_in(alone: &mut Queue<f64>, queue: &Queue<f64>, flows: &[f64], is_pooled: bool) {
+    let mut classes = std::mem::take(&mut alone.classes);
+    classes.clone_from(&queue.classes);
+    *alone = Queue {
+        classes,
+        balking: queue.balking.clone(),
+        ..*queue
+    };
+    if is_pooled {
+        let arrival = Duration::exponential(flows.iter().sum());
+        alone.classes = vec![Class::new(arrival, queue.classes[0].service)];
+    } else {
+        traffic::feed(alone, flows);
+    }
+    if queue.servers == Servers::Infinite
+        && alone.classes.len() > 1
+        && queue.has_only(&[fuzzyq_queue::Feature::Classes])
+    {
+        alone.discipline = Discipline::Shared;
+    }
+}
+
+/// Whether a class's measure is its share of everyone's.
+fn is_additive(kind: Kind) -> bool {
+    matches!(
+        kind,
+        Kind::Present | Kind::Waiting | Kind::Traffic | Kind::Utilization | Kind::Throughput
+    )
+}
+
+/// The station's measure whose sum over the stations gives one of the whole network.
+fn summand(kind: Kind) -> Option<Kind> {
+    match kind {
+        Kind::Present | Kind::Sojourn => Some(Kind::Present),
+        Kind::Waiting | Kind::Wait => Some(Kind::Waiting),
+        Kind::Throughput | Kind::Blocked | Kind::Abandoned => Some(kind),
+        _ => None,
+    }
+}
+
+/// The measures of a station's own that a measure needs.
+fn parts(
+    network: &Network<f64>,
+    station: usize,
+    measure: Measure,
+) -> impl Iterator<Item = Measure> {
+    let is_own = measure.station.map(usize::from) == Some(station);
+    let own = is_own.then_some(Measure::of(measure.kind, measure.class));
+    let kind = summand(measure.kind).filter(|_| measure.station.is_none());
+    let classes = 0..kind.map_or(0, |_| network.nodes[station].classes.len());
+    let covered = classes.filter(move |&k| network.covers(measure, station, k));
+    let is_one = network.nodes[station].classes.len() == 1;
+    let of_classes = covered.flat_map(move |k| {
+        // Those turned away at the door never enter, and so have no time in the network.
+        let is_of_admitted = matches!(measure.kind, Kind::Sojourn | Kind::Wait);
+        let lost = (is_of_admitted && network.nodes[station].enters[k]).then_some(Kind::Blocked);
+        (kind.into_iter().chain(lost)).map(move |kind| Measure::of(kind, (!is_one).then_some(k)))
+    });
+    own.into_iter().chain(of_classes)
+}
+
+impl<E: Evaluator> ByStation<E> {
+    fn flows(&mut self, model: &Model<f64>, network: &Network<f64>) -> ByLine {
+        let routes = network.nodes.iter().flat_map(|node| &node.routes).flatten();
+        let shares = routes.map(|route| route.share);
+        self.equations
+            .take_if(|(known, _)| !known.iter().copied().eq(shares.clone()));
+        let (_, equations) =
+            (self.equations).get_or_insert_with(|| (shares.collect(), Equations::new(network)));
+        traffic::carried(network, &model.stations, equations.offered(&model.stations))
+    }
+
+    fn evaluate_network(
+        &mut self,
+        model: &Model<f64>,
+        network: &Network<f64>,
+        measures: &[Measure],
+        values: &mut [f64],
+    ) -> Result<(), SolveError> {
+        let flows = self.flows(model, network);
+        let mut by_station: Vec<usize> = (0..measures.len()).collect();
+        by_station.sort_by_key(|&index| measures[index].station);
+        let (whole, mut rest) =
+            by_station.split_at(by_station.partition_point(|&i| measures[i].station.is_none()));
+        let mut entering = vec![0.0; whole.len()];
+        values.fill(0.0);
+
+        let (mut asked, mut needed, mut found) = (Vec::new(), Vec::new(), Vec::new());
+        for (station, queue) in model.stations.iter().enumerate() {
+            let own;
+            (own, rest) = rest
+                .split_at(rest.partition_point(|&i| measures[i].station == Some(station as u16)));
+            asked.clear();
+            for (place, &index) in whole.iter().chain(own).enumerate() {
+                asked.extend(
+                    parts(network, station, measures[index]).map(|part| (place, index, part)),
+                );
+            }
+            if asked.is_empty() {
+                continue;
+            }
+            let (flows, is_pooled) = (&flows[station], is_pooled(network, station, queue));
+            let alone = self.station.get_or_insert_with(|| queue.clone());
+            stand_in(alone, queue, flows, is_pooled);
+            if alone.flow() == 0.0 {
+                alone.classes[0].arrival = Duration::exponential(RARE);
+            }
+            needed.clear();
+            needed.extend(asked.iter().map(|&(.., part)| match is_pooled {
+                true => Measure::from(part.kind),
+                false => part,
+            }));
+            found.resize(needed.len(), 0.0);
+            self.evaluator.evaluate(alone, &needed, &mut found)?;
+
+            for (&(place, index, part), &value) in asked.iter().zip(&found) {
+                let (measure, k) = (measures[index], part.class.unwrap_or(0));
+                let value = match part.class {
+                    Some(k) if is_pooled && is_additive(part.kind) && flows[k] == 0.0 => 0.0,
+                    Some(k) if is_pooled && is_additive(part.kind) => {
+                        value * flows[k] / alone.flow()
+                    }
+                    _ => value,
+                };
+                if measure.station.is_some() {
+                    values[index] = if value < RARE.sqrt() && flows.iter().all(|&f| f == 0.0) {
+                        0.0
+                    } else {
+                        value
+                    };
+                    continue;
+                }
+                let outside = queue.classes[k].flow();
+                match (measure.kind, part.kind) {
+                    (Kind::Sojourn | Kind::Wait, Kind::Blocked) => {
+                        entering[place] += outside * (1.0 - value);
+                    }
+                    (Kind::Blocked | Kind::Abandoned, _) => {
+                        values[index] += value * flows[k];
+                        entering[place] += outside;
+                    }
+                    (Kind::Throughput, _) => {
+                        values[index] += value * network.nodes[station].leaving(k)
+                    }
+                    _ if flows[k] > 0.0 => values[index] += value,
+                    _ => {}
+                }
+            }
+        }
+        for (&index, entering) in whole.iter().zip(entering) {
+            if measures[index].kind.traits().average == Average::OverCustomers {
+                values[index] /= entering;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
+    fn supports(&self, model: &Model<f64>, measure: Measure) -> bool {
+        if let Some(queue) = model.as_queue() {
+            return self.evaluator.supports(queue, measure);
+        }
+        let Some(network) = model.as_network() else {
+            return false;
+        };
+        let stands_alone = network.stand_alone(&model.stations);
+        let supports_station = |(station, queue): (usize, &Queue<f64>)| {
+            let is_pooled = is_pooled(network, station, queue);
+            parts(network, station, measure).all(|part| {
+                let average = part.kind.traits().average;
+                // Product form gives what customers find, but not how a stay unfolds when those who
+                // leave can return to it.
+                let is_shared_stay = queue.discipline == Discipline::Shared
+                    && matches!(part.kind, Kind::SojournQuantile(_) | Kind::SojournMoment(_));
+                let is_known = match (part.class, average) {
+                    (_, Average::OverDepartures | Average::OverHistories) => false,
+                    (Some(_), Average::OverTime) => !is_pooled || is_additive(part.kind),
+                    _ => !is_shared_stay,
+                };
+                let mut alone = queue.clone();
+                let flows: Vec<f64> = queue.classes.iter().map(|class| class.flow()).collect();
+                stand_in(&mut alone, queue, &flows, is_pooled);
+                let part = if is_pooled { part.kind.into() } else { part };
+                stands_alone[station] && is_known && self.evaluator.supports(&alone, part)
+            })
+        };
+        (measure.station.is_some() || summand(measure.kind).is_some())
+            && model.stations.iter().enumerate().all(supports_station)
+    }
+
+    fn cost(
+        &self,
+        model: &Model<f64>,
+        measures: &[Measure],
+        solves: f64,
+        most: f64,
+    ) -> Result<f64, SolveError> {
+        let Some(network) = &model.network else {
+            return (self.evaluator).cost(&model.stations[0], measures, solves, most);
+        };
+        let offered = Equations::new(network).offered(&model.stations);
+        let mut seconds = 0.0;
+        for (station, flows) in traffic::carried(network, &model.stations, offered)
+            .iter()
+            .enumerate()
+        {
+            let queue = &model.stations[station];
+            let (mut alone, is_pooled) = (queue.clone(), is_pooled(network, station, queue));
+            stand_in(&mut alone, queue, flows, is_pooled);
+            let own = measures.iter().flat_map(|&m| parts(network, station, m));
+            let own: Vec<Measure> = own
+                .map(|m| if is_pooled { m.kind.into() } else { m })
+                .collect();
+            if !own.is_empty() {
+                seconds += self.evaluator.cost(&alone, &own, solves, most - seconds)?;
+            }
+        }
+        Ok(seconds)
+    }
+
+    fn allow(&mut self, seconds: f64) {
+        self.evaluator.allow(seconds);
+    }
+
+    #[inline]
+    fn evaluate(
+        &mut self,
+        model: &Model<f64>,
+        measures: &[Measure],
+        values: &mut [f64],
+    ) -> Result<(), SolveError> {
+        let Some(network) = &model.network else {
+            return (self.evaluator).evaluate(&model.stations[0], measures, values);
+        };
+        self.evaluate_network(model, network, measures, values)?;
+        if values.iter().any(|value| value.is_nan()) {
+            self.evaluate_network(
+                &model.with_arrivals_of_at_least(RARE),
+                network,
+                measures,
+                values,
+            )?;
+        }
+        Ok(())
+    }
+}
+
+impl Model<f64> {
+    /// The same network, with at least this rate wherever customers enter it.
+    pub fn with_arrivals_of_at_least(&self, rate: f64) -> Self {
+        let mut model = self.clone();
+        let nodes = self.network.iter().flat_map(|network| &network.nodes);
+        for (queue, node) in model.stations.iter_mut().zip(nodes) {
+            for (class, _) in (queue.classes.iter_mut().zip(&node.enters)).filter(|own| *own.1) {
+                if class.arrival.rate() < rate {
+                    class.arrival.value = rate;
+                }
+            }
+        }
+        model
+    }
+}

@@ -1,0 +1,148 @@
+//! A day of equal periods, in each of which the rates and the servers stay the same.
+
+use fuzzyq_queue::{Duration, Input, Part, Queue, Scale, Servers};
+use serde::{Deserialize, Serialize};
+
+use crate::{Model, Role};
+
+/// How a model changes over a day.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Day<T> {
+    /// The length of a period.
+    pub period: f64,
+    /// How many there are.
+    pub periods: usize,
+    /// The customers at the first station when the day starts, all of its first class.
+    pub present: u32,
+    /// Whether each day carries on from the last. If not, it runs until all have gone.
+    pub repeats: bool,
+    /// The rates and means that change.
+    pub schedules: Vec<Schedule<T>>,
+    /// For each station whose servers change, their number in each period.
+    pub staff: Vec<Option<Vec<u32>>>,
+    /// How many customers a day counts for in the length of a run.
+    pub customers: u64,
+}
+
+/// One number of a station, period by period.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Schedule<T> {
+    /// The station.
+    pub station: usize,
+    /// An arrival, a service or a patience.
+    pub input: Input,
+    /// One for each period.
+    pub values: Vec<T>,
+}
+
+impl<T> Day<T> {
+    pub(crate) fn map<U>(&self, convert: &mut impl FnMut(Role, &T) -> U) -> Day<U> {
+        let schedule = |own: &Schedule<T>| {
+            let role = Role::Station(own.station, own.input);
+            Schedule {
+                station: own.station,
+                input: own.input,
+                values: own
+                    .values
+                    .iter()
+                    .map(|value| convert(role, value))
+                    .collect(),
+            }
+        };
+        Day {
+            period: self.period,
+            periods: self.periods,
+            present: self.present,
+            repeats: self.repeats,
+            schedules: self.schedules.iter().map(schedule).collect(),
+            staff: self.staff.clone(),
+            customers: self.customers,
+        }
+    }
+
+    /// Whether only arrivals and servers change.
+    pub fn keeps_durations(&self) -> bool {
+        (self.schedules.iter()).all(|own| matches!(own.input.part, Part::Arrival(_)))
+    }
+
+    /// The days that so many customers stand for.
+    pub fn days_for(&self, customers: u64) -> u64 {
+        customers.div_ceil(self.customers)
+    }
+}
+
+impl Model<f64> {
+    /// A station as it is in one period. Its servers may be none.
+    pub fn station_in(&self, station: usize, period: usize) -> Queue<f64> {
+        let mut queue = self.stations[station].clone();
+        let Some(day) = &self.day else { return queue };
+        for schedule in day.schedules.iter().filter(|own| own.station == station) {
+            let duration = match schedule.input.part {
+                Part::Arrival(k) => Some(&mut queue.classes[k].arrival),
+                Part::Service(k) => Some(&mut queue.classes[k].service),
+                Part::Patience(k) => queue.classes[k].patience.as_mut(),
+                _ => None,
+            };
+            if let Some(duration) = duration {
+                duration.value = schedule.values[period];
+            }
+        }
+        if let Some(staff) = &day.staff[station] {
+            queue.servers = Servers::Finite(staff[period]);
+        }
+        queue
+    }
+
+    /// A station in each period.
+    pub fn station_by_period(&self, station: usize) -> Vec<Queue<f64>> {
+        let periods = self.day.as_ref().map_or(1, |day| day.periods);
+        (0..periods).map(|p| self.station_in(station, p)).collect()
+    }
+
+    /// The steady model that one period would be, if it lasted.
+    pub fn in_period(&self, period: usize) -> Self {
+        let stations = (0..self.stations.len()).map(|s| self.station_in(s, period));
+        self.with_steady(stations.collect())
+    }
+
+    /// A steady model with the day's mean load on each station's mean number of servers. Being whole,
+    /// the servers are as many as at the peak, and the services are longer to match.
+    pub(crate) fn averaged(&self) -> Self {
+        let stations = (0..self.stations.len()).map(|s| average(&self.station_by_period(s)));
+        self.with_steady(stations.collect())
+    }
+
+    fn with_steady(&self, stations: Vec<Queue<f64>>) -> Self {
+        Self {
+            stations,
+            network: self.network.clone(),
+            day: None,
+        }
+    }
+}
+
+fn average(periods: &[Queue<f64>]) -> Queue<f64> {
+    let mean = |of: &dyn Fn(&Queue<f64>) -> f64| {
+        periods.iter().map(of).sum::<f64>() / periods.len() as f64
+    };
+    let most = periods
+        .iter()
+        .map(|q| q.servers.count())
+        .fold(1.0, f64::max);
+    let mut queue = periods[0].clone();
+    let stretch = if most.is_finite() {
+        queue.servers = Servers::Finite(most as u32);
+        most / mean(&|q| q.servers.count()).max(1e-9)
+    } else {
+        1.0
+    };
+    for (k, class) in queue.classes.iter_mut().enumerate() {
+        let weight = |q: &Queue<f64>| q.classes[k].arrival.rate().max(1e-100);
+        let service = mean(&|q| weight(q) * q.classes[k].service.mean()) / mean(&weight);
+        class.arrival = Duration::exponential(mean(&|q| q.classes[k].arrival.rate()));
+        (class.service.scale, class.service.value) = (Scale::Mean, stretch * service);
+        let patiences = periods.iter().filter_map(|q| q.classes[k].patience);
+        class.patience = patiences.min_by(|a, b| a.rate().total_cmp(&b.rate()));
+    }
+    queue
+}

@@ -1,0 +1,20 @@
+//! A whole crisp system: stations, the routes between them, and a day over which they change. This
+//! crate knows no fuzziness.
+//!
+//! It is a part of `fuzzyq` and has no stable API of its own.
+
+mod by_station;
+mod closed;
+mod day;
+mod model;
+mod network;
+mod outlook;
+mod topology;
+mod traffic;
+
+pub use by_station::ByStation;
+pub use closed::ClosedNetwork;
+pub use day::{Day, Schedule};
+pub use model::{Model, Role};
+pub use network::{Network, Node, Route, WHOLE};
+pub use outlook::{Line, Outlook};

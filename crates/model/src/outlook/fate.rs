@@ -1,0 +1,100 @@
+//! Which lines of a network, or of a day that repeats, grow without bound.
+
+use fuzzyq_queue::{Queue, Stability};
+
+use super::Whole;
+use crate::{Day, Model, Network};
+
+/// `whole` holds the most that can flow of the open classes, and none of the closed.
+pub(super) fn of_network(
+    model: &Model<f64>,
+    network: &Network<f64>,
+    whole: &Whole,
+) -> Vec<Vec<Stability>> {
+    let crosses_priorities = crosses_priorities(&model.stations, network);
+    let of_station = |(station, alone): (usize, &Queue<f64>)| {
+        let own = &model.stations[station];
+        let classes = 0..own.classes.len();
+        let is_in_doubt = crosses_priorities
+            || (own.discipline.ranks_classes()
+                && classes.clone().any(|k| network.is_closed(station, k)))
+            || (network.can_be_blocked(station) && !outruns_blocking(network, station, whole));
+        let of_class = |k: usize| match alone.stability(k) {
+            _ if network.is_closed(station, k) => Stability::Stable,
+            fate if alone.room().is_finite() || alone.classes[k].gives_up() => fate,
+            Stability::Stable if is_in_doubt => Stability::Undecided,
+            // Less may come than could, so only its own arrivals are sure to overload it.
+            Stability::Overloaded if !whole.is_exact[station] => {
+                own.stability(k).max(Stability::Undecided)
+            }
+            fate => fate,
+        };
+        classes.map(of_class).collect()
+    };
+    whole.alone.iter().enumerate().map(of_station).collect()
+}
+
+/// While a station has a line, it or one that blocks it has all its servers at work. So it keeps up
+/// if the work of them all would not fill the smallest.
+fn outruns_blocking(network: &Network<f64>, station: usize, whole: &Whole) -> bool {
+    let blockers = network.blockers_of(station);
+    let group = (whole.alone.iter().enumerate()).filter(|&(s, _)| s == station || blockers[s]);
+    let work: f64 = group.clone().map(|(_, queue)| queue.offered_load()).sum();
+    network.circulating() == 0
+        && group.clone().all(|(_, queue)| {
+            let always_works = queue.vacation.is_none() && queue.retrial.is_none();
+            always_works && work < queue.servers.count().min(queue.room())
+        })
+}
+
+/// Whether two stations that lead to each other rank two classes in opposite orders. They can then
+/// starve each other in turn, and overflow at loads below 1 (Rybko and Stolyar, 1992).
+fn crosses_priorities(stations: &[Queue<f64>], network: &Network<f64>) -> bool {
+    let ranking: Vec<usize> = (0..stations.len())
+        .filter(|&s| stations[s].discipline.ranks_classes())
+        .collect();
+    let disagree = |a: usize, b: usize| {
+        let order = &network.nodes[b].classes;
+        let ranks =
+            (network.nodes[a].classes.iter()).filter_map(|k| order.iter().position(|own| own == k));
+        !ranks.is_sorted()
+    };
+    let leads = |from: usize, to: usize| network.downstream_of(|s| s == from)[to];
+    (ranking.iter()).any(|&a| {
+        ranking
+            .iter()
+            .any(|&b| a < b && disagree(a, b) && leads(a, b) && leads(b, a))
+    })
+}
+
+/// Mends the fates of the averaged day. One that ends has no long run. In one that repeats, servers
+/// who go off duty first finish their customers, which may just save a station.
+pub(super) fn over_a_day(model: &Model<f64>, day: &Day<f64>, whole: &mut Whole) {
+    for (station, fates) in whole.fates.iter_mut().enumerate() {
+        let overtime = day.staff[station].as_ref().map_or(0.0, |staff| {
+            let next = staff.iter().cycle().skip(1);
+            let leaving: u32 = staff
+                .iter()
+                .zip(next)
+                .map(|(now, &next)| now.saturating_sub(next))
+                .sum();
+            // Lorden's bound on what is left of a service.
+            let periods = model.station_by_period(station);
+            let left = (periods.iter().flat_map(|queue| &queue.classes))
+                .map(|class| class.service.mean() * class.service.shape.moment(2))
+                .fold(0.0, f64::max);
+            f64::from(leaving) * left
+                / (day.period * staff.iter().copied().map(f64::from).sum::<f64>())
+        });
+        for (k, fate) in fates.iter_mut().enumerate() {
+            if !day.repeats {
+                *fate = Stability::Stable;
+            } else if *fate == Stability::Overloaded
+                && overtime > 0.0
+                && whole.alone[station].patient_demand(k) < 1.0 + overtime
+            {
+                *fate = Stability::Undecided;
+            }
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! What is known of a crisp model without solving or simulating it: which lines keep up, what the
+//! structure decides, how slowly it settles, and how its measures move. A method asks this, and so
+//! need not know whether the model is a queue, a network or a day.
+
+mod fate;
+mod response;
+mod settling;
+mod structural;
+
+use std::sync::OnceLock;
+
+use fuzzyq_queue::{Measure, Queue, Stability};
+
+use crate::closed::{self, Estimate, Solution};
+use crate::traffic::{self, ByLine, Equations};
+use crate::{Model, Network};
+
+/// One class at one station.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Line {
+    /// The station.
+    pub station: usize,
+    /// The class, among the station's own.
+    pub class: usize,
+}
+
+/// A model, and what its structure tells.
+#[derive(Debug, Clone)]
+pub struct Outlook {
+    model: Model<f64>,
+    /// `None` for a single queue, which speaks for itself.
+    whole: Option<Box<Whole>>,
+}
+
+#[derive(Debug, Clone)]
+struct Whole {
+    /// Each station alone, with the most that can flow into it; over a day, on average.
+    alone: Vec<Queue<f64>>,
+    fates: Vec<Vec<Stability>>,
+    /// For each station, whether that much does flow into it.
+    is_exact: Vec<bool>,
+    /// The share of each station's time that would be asked for if all kept up and lost nobody.
+    loads: Vec<f64>,
+    /// Roughly where the closed customers are.
+    circulating: ByLine,
+    /// For each station, those that it leads to in any number of steps.
+    reach: OnceLock<Vec<Vec<bool>>>,
+    stands_alone: OnceLock<Vec<bool>>,
+}
+
+impl Whole {
+    fn new(model: &Model<f64>) -> Self {
+        let count = model.stations.len();
+        let mut whole = Self {
+            alone: model.stations.clone(),
+            fates: Vec::new(),
+            is_exact: vec![true; count],
+            loads: Vec::new(),
+            circulating: Vec::new(),
+            reach: OnceLock::new(),
+            stands_alone: OnceLock::new(),
+        };
+        match &model.network {
+            Some(network) => whole.feed(model, network),
+            None => {
+                let queue = &model.stations[0];
+                whole.fates = vec![
+                    (0..queue.classes.len())
+                        .map(|k| queue.stability(k))
+                        .collect(),
+                ];
+                whole.loads = vec![queue.demand(&queue.classes)];
+            }
+        }
+        whole
+    }
+
+    fn feed(&mut self, model: &Model<f64>, network: &Network<f64>) {
+        let (stations, equations) = (&model.stations, Equations::new(network));
+        let mut offered = equations.offered(stations);
+        let mut flows = traffic::carried(network, stations, offered.clone());
+        (self.alone.iter_mut().zip(&flows)).for_each(|(queue, own)| traffic::feed(queue, own));
+        let holds_back = |s: usize| !stations[s].serves_everyone() || network.can_be_blocked(s);
+        self.is_exact = (network.downstream_of(holds_back).iter().map(|is| !is)).collect();
+        self.fates = fate::of_network(model, network, self);
+
+        if network.circulating() > 0 {
+            let visits = equations.visits(network);
+            let Estimate { rates, present } = closed::estimate(network, stations, &visits, &flows);
+            for (s, k) in network.lines().filter(|&(s, k)| network.is_closed(s, k)) {
+                flows[s][k] = visits[s][k] * rates[network.nodes[s].classes[k]];
+                (offered[s][k], self.is_exact[s]) = (flows[s][k], false);
+            }
+            (self.alone.iter_mut().zip(&flows)).for_each(|(queue, own)| traffic::feed(queue, own));
+            self.circulating = present;
+        }
+        let loads = stations.iter().zip(&offered);
+        self.loads = loads
+            .map(|(queue, own)| traffic::load(queue, own))
+            .collect();
+    }
+}
+
+impl Outlook {
+    /// Works out what the model's structure tells.
+    pub fn new(model: Model<f64>) -> Self {
+        let whole = match &model.day {
+            _ if model.as_queue().is_some() => None,
+            None => Some(Whole::new(&model)),
+            Some(day) => {
+                let mut whole = Whole::new(&model.averaged());
+                fate::over_a_day(&model, day, &mut whole);
+                Some(whole)
+            }
+        };
+        Self {
+            model,
+            whole: whole.map(Box::new),
+        }
+    }
+
+    /// The model.
+    pub fn model(&self) -> &Model<f64> {
+        &self.model
+    }
+
+    /// Each station alone, with the most that can flow into it; over a day, on average.
+    pub fn stations(&self) -> &[Queue<f64>] {
+        (self.whole.as_ref()).map_or(&self.model.stations, |whole| &whole.alone)
+    }
+
+    /// Every line.
+    pub fn lines(&self) -> impl Iterator<Item = Line> + Clone {
+        (self.model.stations.iter().enumerate()).flat_map(|(station, queue)| {
+            (0..queue.classes.len()).map(move |class| Line { station, class })
+        })
+    }
+
+    /// Whether a measure counts the customers of a line.
+    pub fn covers(&self, measure: Measure, Line { station, class }: Line) -> bool {
+        match &self.model.network {
+            Some(network) => network.covers(measure, station, class),
+            None => measure.covers(class),
+        }
+    }
+
+    /// The long-run fate of a line.
+    pub fn stability(&self, line: Line) -> Stability {
+        match &self.whole {
+            Some(whole) => whole.fates[line.station][line.class],
+            None => self.model.stations[0].stability(line.class),
+        }
+    }
+
+    /// The worst fate of any line.
+    pub fn worst_stability(&self) -> Stability {
+        (self.lines().map(|line| self.stability(line)).max()).unwrap_or(Stability::Stable)
+    }
+
+    /// Whether a line is overloaded here, or might be if the other stations passed on more.
+    pub fn may_be_overloaded(&self, line: Line) -> bool {
+        match (&self.whole, &self.model.day) {
+            (Some(_), Some(day)) if !day.repeats => false,
+            (Some(whole), _) if self.model.network.is_some() => whole.loads[line.station] > 0.999,
+            _ => self.stability(line) == Stability::Overloaded,
+        }
+    }
+
+    /// The share of its servers' time asked for by a line and its rivals, less any who give up.
+    pub fn patient_demand(&self, line: Line) -> f64 {
+        self.stations()[line.station].patient_demand(line.class)
+    }
+
+    /// Whether a line's customers ever give up.
+    pub fn gives_up(&self, line: Line) -> bool {
+        self.stations()[line.station].classes[line.class].gives_up()
+    }
+
+    /// The share of a station's time that would be asked for if all kept up and lost nobody.
+    pub fn load_of(&self, station: usize) -> f64 {
+        match &self.whole {
+            Some(whole) => whole.loads[station],
+            None => self.load(),
+        }
+    }
+
+    /// The greatest share of any station's time that is asked for.
+    pub fn load(&self) -> f64 {
+        let demands = self
+            .stations()
+            .iter()
+            .map(|queue| queue.demand(&queue.classes));
+        demands.fold(0.0, f64::max)
+    }
+
+    /// Whether enough load would make some line grow without bound.
+    pub fn has_unbounded_line(&self) -> bool {
+        let is_open = |s| (self.model.network.as_ref()).is_none_or(|n| n.has_open_visitors(s));
+        self.model.day.as_ref().is_none_or(|day| day.repeats)
+            && (self.stations().iter().enumerate())
+                .any(|(s, q)| q.has_unbounded_line() && is_open(s))
+    }
+
+    /// Roughly how many of a closed line's customers are there, on average.
+    pub fn usually_present(&self, line: Line) -> f64 {
+        let by_line = self
+            .whole
+            .as_ref()
+            .and_then(|whole| whole.circulating.get(line.station));
+        by_line.map_or(0.0, |own| own[line.class])
+    }
+
+    /// What flows into each line and out of it, and whether those figures are exact. If not, they
+    /// leave out losses and blocking, or estimate how fast closed classes circulate.
+    pub fn flows(&self) -> (Vec<Vec<[f64; 2]>>, bool) {
+        let solution = Solution::if_affordable(&self.model);
+        let of_station = |(station, queue): (usize, &Queue<f64>)| {
+            let flows = match &solution {
+                Some(solution) => solution.flows[station].clone(),
+                None => queue.classes.iter().map(|class| class.flow()).collect(),
+            };
+            let served = traffic::served(queue, &flows);
+            flows.into_iter().zip(served).map(Into::into).collect()
+        };
+        let is_exact = |(s, queue): (usize, &Queue<f64>)| {
+            queue.serves_everyone() && self.whole.as_ref().is_none_or(|whole| whole.is_exact[s])
+        };
+        let stations = || self.stations().iter().enumerate();
+        (
+            stations().map(of_station).collect(),
+            solution.is_some() || stations().all(is_exact),
+        )
+    }
+}

@@ -1,0 +1,169 @@
+//! How slowly a model forgets its past, and what a run of it has not seen. These are orders of
+//! magnitude, which size warm-ups, warnings and half-widths, and never enter a value.
+
+use fuzzyq_queue::{Class, Dimension, Kind, Measure, Queue, Stability};
+
+use super::{Line, Outlook};
+
+impl Outlook {
+    /// The customers per unit of time by which a run is counted: those who come from outside or, in a
+    /// network that has none, all who come to a station.
+    pub fn pace(&self) -> f64 {
+        let flow =
+            |stations: &[Queue<f64>]| stations.iter().map(|q| q.members() * q.flow()).sum::<f64>();
+        match (&self.model.day, flow(&self.model.stations)) {
+            (Some(day), _) => day.customers as f64 / (day.period * day.periods as f64),
+            (None, 0.0) => flow(self.stations()),
+            (None, outside) => outside,
+        }
+    }
+
+    /// The visits to stations for each customer by which a run is counted.
+    pub fn visits(&self) -> f64 {
+        let flows = self.stations().iter().map(|queue| queue.flow());
+        (flows.sum::<f64>() / self.pace()).max(1.0)
+    }
+
+    /// The customers by which a run is counted, for each visit to a station.
+    fn customers_a_visit(&self, station: usize) -> f64 {
+        match self.stations()[station].flow() {
+            _ if self.whole.is_none() => 1.0,
+            0.0 => 0.0,
+            flow => self.pace() / flow,
+        }
+    }
+
+    /// The relaxation time, in customers. Overloaded lines never settle, and are left out.
+    pub fn relaxation_time(&self) -> f64 {
+        if self.model.day.as_ref().is_some_and(|day| !day.repeats) {
+            return 0.0;
+        }
+        let Some(network) = &self.model.network else {
+            return self.stations()[0].relaxation_time();
+        };
+        let by_load = |a: &usize, b: &usize| self.load_of(*a).total_cmp(&self.load_of(*b));
+        let bottleneck = (0..network.nodes.len()).max_by(by_load);
+        let of_station = |(station, queue): (usize, &Queue<f64>)| {
+            let visits = match network.has_open_visitors(station) {
+                true => queue.relaxation_time(),
+                // It holds whoever is nowhere else, and so settles when the others do.
+                false if Some(station) == bottleneck => queue.offered_load(),
+                false => {
+                    let most = u32::try_from(network.circulating()).ok();
+                    let capacity = queue.capacity.into_iter().chain(most).min();
+                    Queue {
+                        capacity,
+                        ..queue.clone()
+                    }
+                    .relaxation_time()
+                }
+            };
+            // Those who come back make a station's line move as if they had never left.
+            let returns = if network.circulating() == 0 {
+                1.0 / self.customers_a_visit(station)
+            } else {
+                1.0
+            };
+            visits * self.customers_a_visit(station) * returns.clamp(1.0, 1e12)
+        };
+        let slowest = self
+            .stations()
+            .iter()
+            .enumerate()
+            .map(of_station)
+            .fold(0.0, f64::max);
+        slowest + self.in_service() + network.circulating() as f64
+    }
+
+    /// Roughly how many are being served at once.
+    pub fn in_service(&self) -> f64 {
+        let of = |queue: &Queue<f64>| {
+            (queue.classes.iter().map(Class::load).sum::<f64>()).min(queue.servers.count())
+        };
+        self.stations().iter().map(of).sum()
+    }
+
+    /// The number present whose settling shows the model's: that of everyone, or else that of the
+    /// lowest class that settles, at the busiest station where one does.
+    pub fn gauge(&self) -> Option<Measure> {
+        let is_stable = |line: &Line| self.stability(*line) == Stability::Stable;
+        let by_load =
+            |a: &Line, b: &Line| self.load_of(a.station).total_cmp(&self.load_of(b.station));
+        let Line { station, class } = self.lines().filter(is_stable).max_by(by_load)?;
+        let class = (self.worst_stability() != Stability::Stable).then_some(class);
+        Some(Measure {
+            station: self.model.network.as_ref().map(|_| station as u16),
+            ..Measure::of(Kind::Present, class)
+        })
+    }
+
+    /// Roughly how many customers it takes to see one of the long spells that decide the mean wait.
+    pub fn customers_per_long_spell(&self) -> f64 {
+        let of_station = |(station, queue): (usize, &Queue<f64>)| {
+            queue.customers_per_long_spell() * self.customers_a_visit(station)
+        };
+        (self.stations().iter().enumerate().map(of_station)).fold(0.0, f64::max)
+    }
+
+    /// How much of a measure, whose value is about `value`, is owed to spells that so many customers
+    /// may well not meet. A day is too short for a spell to hold up a long line.
+    pub fn owed_to_unseen_spells(&self, measure: Measure, value: f64, customers: f64) -> f64 {
+        let Some(station) = self
+            .station_of(measure)
+            .filter(|_| self.model.day.is_none())
+        else {
+            return 0.0;
+        };
+        let (local, visits) = (
+            Measure::of(measure.kind, measure.class),
+            customers / self.customers_a_visit(station),
+        );
+        self.stations()[station].owed_to_unseen_spells(local, value, visits)
+    }
+
+    /// What one episode of congestion adds to the sum of a measure over the customers, for a measure
+    /// that is nothing between episodes.
+    pub fn episode(&self, measure: Measure) -> Option<f64> {
+        let of_station = |station: usize| {
+            let local = self.stations()[station].episode(measure.kind.into())?;
+            let is_of_network = measure.station.is_none();
+            Some(
+                local
+                    * if is_of_network {
+                        1.0
+                    } else {
+                        self.customers_a_visit(station)
+                    },
+            )
+        };
+        match (self.station_of(measure), &self.model.day) {
+            (station, Some(day)) => {
+                let periods = measure.period.map_or(1.0, |_| day.periods as f64);
+                self.episode_of_a_day(measure, station.unwrap_or(0))
+                    .map(|size| size * periods)
+            }
+            (Some(station), None) => of_station(station),
+            (None, None) => (0..self.stations().len())
+                .filter_map(of_station)
+                .reduce(f64::max),
+        }
+    }
+
+    /// A period that is seldom congested is so for a few customers, who wait about one departure.
+    fn episode_of_a_day(&self, measure: Measure, station: usize) -> Option<f64> {
+        let queue = &self.stations()[station];
+        let flow = match (measure.period, &self.model.network) {
+            (Some(period), None) => self.model.station_in(station, period.into()).flow(),
+            _ => queue.flow(),
+        };
+        let (service, customers) = (queue.classes[0].service.mean(), 2.0 * self.pace() / flow);
+        let wait = service / (flow * service).max(1.0);
+        match (measure.kind, measure.kind.traits().dimension) {
+            (Kind::Wait, _) => Some(customers * wait),
+            (Kind::Waiting, _) => Some(customers * wait * flow),
+            (_, Dimension::Share) => Some(customers),
+            _ => None,
+        }
+        .filter(|size| size.is_normal())
+    }
+}

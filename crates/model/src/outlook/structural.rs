@@ -1,0 +1,104 @@
+//! Values that follow from a model's structure alone.
+
+use fuzzyq_queue::{Feature, Kind, Measure, Queue, Stability};
+
+use super::{Line, Outlook};
+
+impl Outlook {
+    /// The measure for one line, if the structure alone decides it.
+    pub fn structural_value(&self, measure: Measure) -> Option<f64> {
+        if let Some(queue) = self.model.as_queue() {
+            return queue.structural_value(measure);
+        }
+        self.by_construction(measure).or_else(|| {
+            self.overload_limit(measure, |line| {
+                self.stability(line) == Stability::Overloaded
+            })
+        })
+    }
+
+    /// The station that a measure is of, unless it is of a whole network.
+    pub(super) fn station_of(&self, measure: Measure) -> Option<usize> {
+        (measure.station.map(usize::from)).or(self.model.network.is_none().then_some(0))
+    }
+
+    fn by_construction(&self, measure: Measure) -> Option<f64> {
+        let (model, local) = (&self.model, Measure::of(measure.kind, measure.class));
+        let turns_away = |(station, queue): (usize, &Queue<f64>)| {
+            let node = model
+                .network
+                .as_ref()
+                .map(|network| &network.nodes[station]);
+            let has_door = node.is_none_or(|node| !node.blocks || node.enters.contains(&true));
+            queue.has(Feature::Balking) || (queue.capacity.is_some() && has_door)
+        };
+        let own = self.station_of(measure);
+        let mut stations =
+            (model.stations.iter().enumerate()).filter(|s| own.is_none_or(|own| own == s.0));
+        match (measure.kind, own) {
+            (Kind::Blocked, _) if !stations.clone().any(turns_away) => Some(0.0),
+            (Kind::Abandoned, _) if !stations.any(|s| s.1.has(Feature::Patience)) => Some(0.0),
+            (Kind::Present, None) => {
+                let population = &model.network.as_ref()?.population;
+                let covered = measure
+                    .class
+                    .map_or(&population[..], |k| &population[k..=k]);
+                (!covered.contains(&0)).then(|| covered.iter().copied().map(f64::from).sum())
+            }
+            (_, None) => None,
+            (_, Some(station)) if model.day.is_some() => self.over_a_day(station, measure),
+            (Kind::Traffic, Some(_)) if model.network.as_ref()?.circulating() > 0 => None,
+            (_, Some(station)) => self.stations()[station].by_construction(local),
+        }
+    }
+
+    fn over_a_day(&self, station: usize, measure: Measure) -> Option<f64> {
+        let day = self.model.day.as_ref()?;
+        let staff = day.staff[station].as_ref();
+        let is_unlimited =
+            staff.is_none() && self.model.stations[station].servers.count().is_infinite();
+        let period = measure.period.map(usize::from);
+        match measure.kind {
+            Kind::Utilization if is_unlimited => Some(0.0),
+            // Whoever is on duty in a period with no servers is finishing a service.
+            Kind::Utilization if measure.class.is_none() && staff?[period?] == 0 => {
+                let earlier = &staff?[..if day.repeats { day.periods } else { period? }];
+                Some(f64::from(earlier.iter().any(|&servers| servers > 0)))
+            }
+            Kind::Waiting
+            | Kind::Wait
+            | Kind::WaitQuantile(_)
+            | Kind::Delayed
+            | Kind::Abandoned => {
+                (is_unlimited && self.model.stations[station].start_at <= 1).then_some(0.0)
+            }
+            _ => None,
+        }
+    }
+
+    /// The limit of a measure when the given lines are `overloaded`, if that alone decides it.
+    pub fn overload_limit(
+        &self,
+        measure: Measure,
+        overloaded: impl Fn(Line) -> bool,
+    ) -> Option<f64> {
+        let Some(station) = self.station_of(measure) else {
+            let is_endless = measure.kind.is_unbounded() && measure.kind.quantile().is_none();
+            let mut lines = self.lines().filter(|&line| self.covers(measure, line));
+            return (is_endless && lines.any(overloaded)).then_some(f64::INFINITY);
+        };
+        let queue = &self.stations()[station];
+        let is_of_servers = matches!(
+            measure.kind,
+            Kind::Utilization | Kind::Throughput | Kind::AllBusy
+        );
+        if let (true, Some(whole)) = (is_of_servers, &self.whole) {
+            // These also depend on the mix that comes, on blocking and on who is on duty.
+            let is_mix_known = whole.is_exact[station] || queue.classes.len() == 1;
+            let network = self.model.as_network();
+            network.filter(|network| is_mix_known && !network.can_be_blocked(station))?;
+        }
+        let local = Measure::of(measure.kind, measure.class);
+        queue.overload_limit(local, |class| overloaded(Line { station, class }))
+    }
+}
