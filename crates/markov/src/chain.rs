@@ -95,7 +95,7 @@ impl Solvers {
         measure: Measure,
         budget: &mut Budget,
     ) -> Result<f64, SolveError> {
-        let Measure { kind, class } = measure;
+        let Measure { kind, class, .. } = measure;
         if let Some(horizon) = Horizon::of(&law.space.form, kind) {
             let tail = law.tail.as_ref().map(|tail| (tail.dimension, tail.anchor));
             let question = Question {

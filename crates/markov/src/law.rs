@@ -51,7 +51,7 @@ impl<'a> Law<'a> {
     }
 
     /// The measure, if it is an average over time or a ratio of flows.
-    pub(crate) fn measure(&self, Measure { kind, class }: Measure) -> Option<f64> {
+    pub(crate) fn measure(&self, Measure { kind, class, .. }: Measure) -> Option<f64> {
         let (space, census) = (self.space, self.space.census(class));
         let flow = |event| self.flow(event, class);
         let present = || self.mean_count(&census.present, class);

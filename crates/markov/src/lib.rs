@@ -3,19 +3,22 @@
 //!
 //! `moves` states the transitions of each feature, `space` lists the states that they reach, and
 //! `elimination` solves for their probabilities. `truncation` and `tail` deal with unbounded lines,
-//! and `tagged` follows one customer.
+//! and `tagged` follows one customer. `network` joins the chains of several stations, and `day`
+//! follows one through changing rates.
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
 mod budget;
 mod chain;
 mod coxian;
+mod day;
 mod departures;
 mod elimination;
 mod form;
 mod graph;
 mod law;
 mod moves;
+mod network;
 mod orbit;
 mod passage;
 mod pattern;
@@ -35,7 +38,9 @@ use fuzzyq_queue::{Duration, Evaluator, Kind, Measure, Queue, SolveError, Stabil
 
 use budget::Budget;
 use chain::Chains;
+pub use day::DayChain;
 use form::Form;
+pub use network::NetworkChain;
 use solve::Solve;
 
 /// The evaluator that solves a queue's Markov chain. It keeps the state spaces that it builds.

@@ -97,10 +97,7 @@ impl Solve<'_> {
                 Stability::Stable => queue.patient_demand(class),
                 // It is stable if an endless line of it would be served faster than it arrives.
                 Stability::Undecided => {
-                    let throughput = Measure {
-                        kind: Kind::Throughput,
-                        class: Some(class),
-                    };
+                    let throughput = Measure::of(Kind::Throughput, Some(class));
                     queue.classes[class].flow() * Point::new(queue, form).joining()
                         / self.stationary(&overloaded, &loads, &[throughput])?[0]
                 }

@@ -112,7 +112,7 @@ impl State {
     pub(crate) fn idle_servers(&self, form: &Form) -> u32 {
         match form.servers {
             Servers::Finite(servers) if !form.serves_all_at_once() => {
-                servers - self.busy.len() - self.away.len()
+                servers.saturating_sub(self.busy.len() + self.away.len())
             }
             _ => u32::MAX,
         }

@@ -266,25 +266,20 @@ impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
         };
         self.evaluate_network(model, network, measures, values)?;
         if values.iter().any(|value| value.is_nan()) {
-            self.evaluate_network(
-                &model.with_arrivals_of_at_least(RARE),
-                network,
-                measures,
-                values,
-            )?;
+            self.evaluate_network(&model.with_trickle(RARE), network, measures, values)?;
         }
         Ok(())
     }
 }
 
 impl Model<f64> {
-    /// The same network, with at least this rate wherever customers enter it.
-    pub fn with_arrivals_of_at_least(&self, rate: f64) -> Self {
+    /// The same network, with this rate at any door where nobody comes.
+    pub fn with_trickle(&self, rate: f64) -> Self {
         let mut model = self.clone();
         let nodes = self.network.iter().flat_map(|network| &network.nodes);
         for (queue, node) in model.stations.iter_mut().zip(nodes) {
             for (class, _) in (queue.classes.iter_mut().zip(&node.enters)).filter(|own| *own.1) {
-                if class.arrival.rate() < rate {
+                if class.arrival.rate() == 0.0 {
                     class.arrival.value = rate;
                 }
             }

@@ -11,6 +11,7 @@ mod network;
 mod outlook;
 mod topology;
 mod traffic;
+mod unlimited;
 
 pub use by_station::ByStation;
 pub use closed::ClosedNetwork;
@@ -18,3 +19,4 @@ pub use day::{Day, Schedule};
 pub use model::{Model, Role};
 pub use network::{Network, Node, Route, WHOLE};
 pub use outlook::{Line, Outlook};
+pub use unlimited::UnlimitedDay;

@@ -15,6 +15,8 @@ pub struct Network<T> {
     pub nodes: Vec<Node<T>>,
     /// For each class of the network, how many circulate; 0 for one that comes from outside.
     pub population: Vec<u32>,
+    /// Whether every share is 1, and could be no other.
+    pub has_sure_routes: bool,
 }
 
 /// A station's place in the network. Each list has an item for each of the station's own classes.
@@ -65,6 +67,7 @@ impl<T> Network<T> {
         Network {
             nodes: self.nodes.iter().enumerate().map(node).collect(),
             population: self.population.clone(),
+            has_sure_routes: self.has_sure_routes,
         }
     }
 

@@ -92,8 +92,8 @@ impl<T> Network<T> {
         let order: Vec<usize> = std::iter::successors(Some(first), next)
             .take(self.nodes.len() + 1)
             .collect();
-        let has_no_fork = (0..self.nodes.len()).all(|s| self.successors(s).count() <= 1);
-        (self.population == [0] && has_no_fork && order.len() == self.nodes.len()).then_some(order)
+        (self.population == [0] && self.has_sure_routes && order.len() == self.nodes.len())
+            .then_some(order)
     }
 
     /// A circle of stations that can all be full at once, each waiting for the next. In a closed

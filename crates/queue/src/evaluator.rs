@@ -64,8 +64,8 @@ pub enum SolveError {
         /// The most operations allowed.
         limit: f64,
     },
-    /// A network without product form has no chain of finite size.
-    #[error("a station is overloaded, which a network's Markov chain cannot hold")]
+    /// An overloaded network or day has no chain of finite size.
+    #[error("a line is overloaded, which this model's Markov chain cannot hold")]
     Overloaded,
     /// It would take longer than was allowed.
     #[error("that would take longer than the simulation")]

@@ -121,6 +121,41 @@ impl Shape {
         }
     }
 
+    /// The part of E[X^k] that comes from draws above `x`.
+    pub fn moment_beyond(self, k: u32, x: f64) -> f64 {
+        let (order, power) = (f64::from(k), k as i32);
+        let gamma_tail = |shape: f64, from: f64| match from {
+            _ if from > 0.0 && from.is_finite() => gamma_ur(shape, from),
+            _ => f64::from(from <= 0.0),
+        };
+        let of_gamma = |shape: f64| self.moment(k) * gamma_tail(shape + order, shape * x);
+        match self {
+            Self::Exponential => of_gamma(1.0),
+            Self::Erlang { phases } => of_gamma(phases.into()),
+            Self::Gamma { shape } => of_gamma(shape),
+            Self::Deterministic => f64::from(x < 1.0),
+            Self::Lognormal { sigma } => {
+                self.moment(k) * 0.5 * erfc((libm::log(x) / sigma + (0.5 - order) * sigma) / SQRT_2)
+            }
+            Self::Weibull { shape, scale } => {
+                self.moment(k) * gamma_tail(1.0 + order / shape, libm::pow(x / scale, shape))
+            }
+            Self::Hyperexponential { rare } => {
+                let branch = |p: f64| {
+                    p * (2.0 * p).powi(-power) * Self::Exponential.moment_beyond(k, 2.0 * p * x)
+                };
+                branch(rare) + branch(1.0 - rare)
+            }
+            Self::Uniform { reach: 0.0 } => f64::from(x < 1.0),
+            Self::Uniform { reach } => {
+                let from = x.clamp(1.0 - reach, 1.0 + reach);
+                ((1.0 + reach).powi(power + 1) - from.powi(power + 1))
+                    / (order + 1.0)
+                    / (2.0 * reach)
+            }
+        }
+    }
+
     /// Roughly the share of E[X^k] that comes from the longest draws, which have this probability.
     /// It errs on the high side for a shape with a lighter tail than the exponential.
     pub(crate) fn share_of_longest(self, k: u32, probability: f64) -> f64 {

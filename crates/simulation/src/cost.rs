@@ -1,33 +1,68 @@
 //! How long a simulation takes. The figures are nanoseconds on one core of the processor in
 //! `docs/speed.md`.
 
+use fuzzyq_model::Outlook;
 use fuzzyq_queue::{Batch, Duration, Feature, Kind, Measure, Queue, Servers, Shape};
 
 use crate::kernel::{suits_kernel, thresholds};
-use crate::random::MOST_MULTIPLIED_PHASES;
+use crate::random::{BLOCK, MOST_MULTIPLIED_PHASES};
 
-/// The seconds that one customer of one replication takes, at `points` queues like this one that
+/// The seconds that one customer of one replication takes, at `points` models like this one that
 /// share a [`Run`](crate::Run). In the kernel, that is with no lane idle.
-pub fn seconds_per_customer<T>(queue: &Queue<T>, measures: &[Measure], points: usize) -> f64 {
+pub fn seconds_per_customer(outlook: &Outlook, measures: &[Measure], points: usize) -> f64 {
+    let (model, stations, points) = (outlook.model(), outlook.stations(), points as f64);
+    let queue = &stations[0];
+    let draws = stations.iter().map(draws).sum::<f64>() / stations.len() as f64;
+    let nanoseconds = match (suits_kernel(model, measures), &model.network, &model.day) {
+        (true, None, None) => {
+            let batches = match queue.classes[0].batch {
+                Batch::Fixed(1) => 0.0,
+                Batch::Fixed(_) => 3.0,
+                Batch::Geometric(_) => 9.0,
+            };
+            0.4 + draws + batches + points * kernel_point(queue, measures)
+        }
+        (true, Some(_), _) => {
+            let quantiles = measures
+                .iter()
+                .any(|measure| measure.kind.quantile().is_some());
+            stations.len() as f64 * (0.6 * draws + points) + points * 4.0 * f64::from(quantiles)
+        }
+        (true, None, Some(day)) => {
+            // Each period draws whole blocks, and each change of servers sorts them.
+            let (each, servers) = (
+                day.customers as f64 / day.periods as f64,
+                queue.servers.count(),
+            );
+            let period = (BLOCK as f64 * draws + 100.0 + points * (40.0 + 8.0 * servers)) / each;
+            draws + period + points * (1.5 + pool(servers as u32))
+        }
+        (false, None, None) => {
+            // Each time that is asked about has starts from empty of its own, which are dear to set up.
+            let is_transient = |measure: &&Measure| matches!(measure.kind, Kind::AllBusyAt(_));
+            let runs = 1.0 + 4.0 * measures.iter().filter(is_transient).count() as f64;
+            1.5 * draws + runs * points * engine_point(queue)
+        }
+        (false, _, day) => {
+            let alarms = outlook.in_service().max(stations.len() as f64);
+            let visits = outlook
+                .visits()
+                .min(1000f64.max(20.0 * stations.len() as f64));
+            let periods = day.as_ref().map_or(0.0, |day| {
+                (day.periods * stations.len()) as f64 / day.customers as f64
+            });
+            points * ((1.0 + visits) * (22.0 + 4.0 * alarms.log2() + draws) + 150.0 * periods)
+        }
+    };
+    nanoseconds * 1e-9
+}
+
+fn draws(queue: &Queue<f64>) -> f64 {
     let of_class = queue.classes.iter().map(|class| {
         let durations = [&class.arrival, &class.service].into_iter();
         durations.chain(&class.patience).map(draw).sum::<f64>()
     });
-    let draws = of_class.sum::<f64>() / queue.classes.len() as f64;
-    let nanoseconds = if suits_kernel(queue, measures) {
-        let batches = match queue.classes[0].batch {
-            Batch::Fixed(1) => 0.0,
-            Batch::Fixed(_) => 3.0,
-            Batch::Geometric(_) => 9.0,
-        };
-        0.4 + draws + batches + points as f64 * kernel_point(queue, measures)
-    } else {
-        // Each time that is asked about has starts from empty of its own, which are dear to set up.
-        let is_transient = |measure: &&Measure| matches!(measure.kind, Kind::AllBusyAt(_));
-        let runs = 1.0 + 4.0 * measures.iter().filter(is_transient).count() as f64;
-        1.5 * draws + runs * points as f64 * engine_point(queue)
-    };
-    nanoseconds * 1e-9
+    of_class.sum::<f64>() / queue.classes.len() as f64
 }
 
 fn draw<T>(duration: &Duration<T>) -> f64 {

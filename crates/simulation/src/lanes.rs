@@ -105,6 +105,12 @@ impl Mask {
         Lanes(from_fn(pick))
     }
 
+    #[inline(always)]
+    pub(crate) fn any(self) -> bool {
+        let [a, b, c, d] = self.0.0.map(f64::to_bits);
+        ((a | b) | (c | d)) >> 63 != 0
+    }
+
     /// `value`, or else zero.
     #[inline(always)]
     pub(crate) fn keep(self, value: Lanes) -> Lanes {

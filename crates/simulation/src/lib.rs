@@ -1,5 +1,5 @@
-//! Simulation of crisp queues: a discrete-event engine for every model, and a vectorised kernel
-//! for first-come queues of one class. This crate knows no fuzziness.
+//! Simulation of crisp models: a discrete-event engine for all of them, and a vectorised kernel
+//! for first-come queues of one class, alone, in a line or over a day. This crate knows no fuzziness.
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
@@ -11,6 +11,7 @@ mod quantiles;
 mod random;
 mod run;
 mod splitting;
+mod trickle;
 
 pub use cost::seconds_per_customer;
 pub use kernel::suits_kernel;

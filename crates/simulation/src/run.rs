@@ -2,17 +2,18 @@
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_queue::{Average, Duration, Kind, Measure, Queue, Scale};
+use fuzzyq_model::{Day, Model};
+use fuzzyq_queue::{Average, Kind, Measure, Queue};
 use serde::{Deserialize, Serialize};
 
 use crate::random::StreamId;
-use crate::{engine, kernel};
+use crate::{engine, kernel, trickle};
 
-/// Up to [`LANES`](crate::LANES) replications of queues that differ only in their rates, their
+/// Up to [`LANES`](crate::LANES) replications of models that differ only in their rates, their
 /// means, their chances, their servers and their capacity.
 ///
 /// A replication's draws depend on the seed, the study and its own number. So it gives the same
-/// result in whatever block it runs, and all the queues see the same draws.
+/// result in whatever block it runs, and all the models see the same draws.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Run {
     /// The seed of the scenario.
@@ -27,8 +28,8 @@ pub struct Run {
     pub checkpoints: Vec<u64>,
     /// What to observe, for one line.
     pub measures: Vec<Measure>,
-    /// At least one queue.
-    pub queues: Vec<Queue<f64>>,
+    /// At least one.
+    pub models: Vec<Model<f64>>,
 }
 
 /// What one replication of one queue showed.
@@ -36,7 +37,7 @@ pub struct Run {
 pub struct Replication {
     /// One for each checkpoint, covering all measured customers up to it.
     pub observations: Vec<Observation>,
-    /// By how many customers each class's backlog grew while it was measured.
+    /// By how many customers each line's backlog grew while it was measured.
     pub growth: Vec<f64>,
     /// Whether some measured customer was still present when the run was cut off.
     pub cut_short: bool,
@@ -60,16 +61,18 @@ pub enum SimulationError {
     #[error("the run was cancelled")]
     Cancelled,
     #[error(
-        "the simulation is past its limit of 1,000 events a customer; \
-         customers retry, or servers rest or fail, far more often than anyone arrives"
+        "the simulation is past its limit of 1,000 events a customer, or 20 for each station; \
+         customers retry or go round, or servers rest or fail, far more often than anyone arrives"
     )]
     TooManyEvents,
     #[error("`p_all_busy_at` looks past the limit of 1,000,000 arrivals; ask for `p_all_busy`")]
     TooFarAhead,
+    #[error("the simulation came to a standstill, with customers whom no server will ever take")]
+    Stuck,
 }
 
 impl Run {
-    /// For each queue, its replications, by the fastest means.
+    /// For each model, its replications, by the fastest means.
     ///
     /// # Errors
     /// When `cancelled` is set, or the model asks for unreasonably many events.
@@ -77,7 +80,7 @@ impl Run {
         &self,
         cancelled: &AtomicBool,
     ) -> Result<Vec<Vec<Replication>>, SimulationError> {
-        if kernel::suits_kernel(&self.queues[0], &self.measures) {
+        if kernel::suits_kernel(&self.models[0], &self.measures) {
             kernel::simulate(self, cancelled)
         } else {
             self.simulate_events(cancelled)
@@ -103,47 +106,18 @@ impl Run {
         }
     }
 
-    /// The wait of customers who never come is the limit as they become rare, so a trickle stands
-    /// in for an arrival rate of zero. Beside other classes it adds at most 0.01% to the arrivals,
-    /// and to the second moment of the work.
-    pub(crate) fn observable_queues(&self) -> impl Iterator<Item = Queue<f64>> {
-        self.queues.iter().cloned().map(|mut queue| {
-            let flow = queue.flow();
-            let slowest = queue
-                .classes
-                .iter()
-                .map(|c| c.service.mean())
-                .chain(queue.vacation.map(|v| v.mean()));
-            let slowest = slowest
-                .reduce(f64::max)
-                .filter(|&mean| mean > 0.0)
-                .unwrap_or(1.0);
-            let burden: f64 = queue
-                .classes
-                .iter()
-                .map(|c| c.flow() * c.service.moment(2))
-                .sum();
-            for (k, class) in queue.classes.iter_mut().enumerate() {
-                let asked = self
-                    .measures
-                    .iter()
-                    .any(|m| m.class == Some(k) && counts_customers(m.kind));
-                if class.flow() == 0.0 && (asked || flow == 0.0) {
-                    let value = if flow == 0.0 {
-                        1e-9 / slowest
-                    } else {
-                        1e-4 * flow.min(burden / class.service.moment(2))
-                            / class.batch.mean().powi(2)
-                    };
-                    class.arrival = Duration {
-                        scale: Scale::Rate,
-                        value,
-                        ..class.arrival
-                    };
-                }
-            }
-            queue
-        })
+    /// The days that pass before any is measured.
+    pub(crate) fn warmup_days(&self, day: &Day<f64>) -> u64 {
+        if day.repeats {
+            day.days_for(self.warmup).max(1)
+        } else {
+            0
+        }
+    }
+
+    /// The models, each with a trickle of any customers who are asked about and never come.
+    pub(crate) fn observable_models(&self) -> impl Iterator<Item = Model<f64>> {
+        (self.models.iter()).map(|model| trickle::observable(model.clone(), &self.measures))
     }
 }
 

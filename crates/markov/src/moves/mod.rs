@@ -106,6 +106,19 @@ impl<'a> Moves<'a> {
         self.take_no_time = most > 0;
     }
 
+    /// Lists the moves in which a customer comes to `state` from another station.
+    pub(crate) fn list_arrival(&mut self, state: &State, class: ClassId) {
+        self.list.clear();
+        arrival::arrive(state.clone(), class, 1.0, Clock::Certain, self);
+    }
+
+    /// Lists the moves in which a service ends.
+    pub(crate) fn list_completions(&mut self, state: &State) {
+        self.list.clear();
+        service::moves(state, self);
+        self.list.retain(|step| step.event.is_some());
+    }
+
     fn add(&mut self, to: State, weight: f64, clock: Clock) {
         self.add_event(to, weight, clock, None);
     }
@@ -136,7 +149,7 @@ pub(crate) fn empty(form: &Form) -> State {
 }
 
 /// Does all that follows from a change, at once and for certain.
-fn settle(form: &Form, state: &mut State) {
+pub(crate) fn settle(form: &Form, state: &mut State) {
     threshold::open_or_close(form, state);
     while !state.is_closed && line::serve_next(form, state) {}
     vacation::send_idle_away(form, state);

@@ -136,7 +136,7 @@ impl Evaluator<Model<f64>> for ClosedNetwork {
         if self.seconds_left < 0.0 {
             return Err(SolveError::OutOfTime);
         }
-        let model = &model.with_arrivals_of_at_least(1e-100);
+        let model = &model.with_trickle(1e-100);
         let network = model.as_network().ok_or(SolveError::Unknown)?;
         let is_wanted = |station: usize| {
             (measures.iter()).any(|m| m.station.is_none_or(|own| usize::from(own) == station))

@@ -1,9 +1,12 @@
 //! The discrete-event engine.
 //!
-//! A [`system`] is a [`world`] with [`station`]s in it, each of which keeps a [`tally`]. This file
-//! runs the queues of a replication by turns, so that each finds the draws that the first has made.
+//! A [`system`] is a [`world`] with [`station`]s in it, each of which keeps a [`tally`], and
+//! in a network a [`router`] between them. This file
+//! runs the models of a replication by turns, so that each finds the draws that the first has made.
 
+mod days;
 mod per_class;
+mod router;
 mod station;
 mod steady_state;
 mod system;
@@ -14,29 +17,33 @@ mod world;
 use std::collections::VecDeque;
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_queue::{Average, Measure, Queue};
+use fuzzyq_model::Outlook;
+use fuzzyq_queue::{Average, Measure};
 
 use crate::{Observation, Replication, Run, SimulationError};
 use steady_state::{SteadyState, measured};
 use world::{Draws, SharedDraws};
 
-/// The arrivals in one turn: enough to repay fetching a queue's state, and few enough for their
+/// The arrivals in one turn: enough to repay fetching a model's state, and few enough for their
 /// draws to stay in the processor's cache.
 const TURN: u64 = 4096;
 
-/// A queue with more customers and alarms than this runs to its end at once, so that the memory of
+/// A model with more customers and alarms than this runs to its end at once, so that the memory of
 /// many such is never needed together.
 const LARGE: usize = 16_384;
 
-/// For each queue, its replications.
+/// The draws of more stations than this would take too much memory to keep for others.
+const MOST_SHARING: usize = 20;
+
+/// For each model, its replications.
 pub(crate) fn simulate(
     run: &Run,
     cancelled: &AtomicBool,
 ) -> Result<Vec<Vec<Replication>>, SimulationError> {
-    let queues: Vec<_> = run.observable_queues().collect();
-    let mut results = vec![Vec::new(); queues.len()];
+    let models: Vec<_> = run.observable_models().map(Outlook::new).collect();
+    let mut results = vec![Vec::new(); models.len()];
     for number in run.replications.clone() {
-        let replications = replicate(run, &queues, number, cancelled)?;
+        let replications = replicate(run, &models, number, cancelled)?;
         for (all, replication) in results.iter_mut().zip(replications) {
             all.push(replication);
         }
@@ -44,22 +51,36 @@ pub(crate) fn simulate(
     Ok(results)
 }
 
-/// One replication of each queue.
+/// One replication of each model.
 fn replicate(
     run: &Run,
-    queues: &[Queue<f64>],
+    models: &[Outlook],
     number: u32,
     cancelled: &AtomicBool,
 ) -> Result<Vec<Replication>, SimulationError> {
-    let shared = (queues.len() > 1).then(SharedDraws::default);
+    let (first, stations) = (models[0].model(), models[0].stations().len());
+    if let Some(day) = &first.day {
+        let draws = || Draws::new(run.stream(number), None);
+        let days = |own: &Outlook| {
+            days::replicate(
+                run,
+                own,
+                own.model().day.as_ref().unwrap_or(day),
+                draws(),
+                cancelled,
+            )
+        };
+        return models.iter().map(days).collect();
+    }
+    let shared = (models.len() > 1 && stations <= MOST_SHARING).then(SharedDraws::default);
     let fresh_draws = || Draws::new(run.stream(number), shared.clone());
-    let mut results = vec![blank(run); queues.len()];
+    let mut results = vec![blank(run); models.len()];
     let is_transient = |measure: &Measure| measure.kind.traits().average == Average::OverHistories;
     if run.measures.iter().all(is_transient) {
-        for (queue, result) in queues.iter().zip(&mut results) {
+        for (model, result) in models.iter().zip(&mut results) {
             transient::observe(
                 run,
-                queue,
+                model,
                 fresh_draws(),
                 &mut result.observations,
                 cancelled,
@@ -69,11 +90,11 @@ fn replicate(
     }
 
     let mut paused: VecDeque<(usize, u64, Box<dyn SteadyState>)> = VecDeque::new();
-    let mut unbegun = queues.iter().enumerate().map(|(index, queue)| {
+    let mut unbegun = models.iter().enumerate().map(|(index, model)| {
         (
             index,
             0,
-            steady_state::begin(run, queue, fresh_draws(), cancelled),
+            steady_state::begin(run, model, fresh_draws(), cancelled),
         )
     });
     while let Some((index, arrived, mut state)) = unbegun.next().or_else(|| paused.pop_front()) {
@@ -85,7 +106,7 @@ fn replicate(
             let (mut result, draws) = state.finish()?;
             transient::observe(
                 run,
-                &queues[index],
+                &models[index],
                 draws,
                 &mut result.observations,
                 cancelled,

@@ -1,11 +1,11 @@
-//! Long-run averages of one queue, from a run that can be paused.
+//! Long-run averages of one model, from a run that can be paused.
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_queue::Queue;
+use fuzzyq_model::Outlook;
 
 use super::station::{FULL, LEAN, can_be_lean};
-use super::system::System;
+use super::system::{System, Until};
 use super::world::Draws;
 use crate::run::counts_customers;
 use crate::{Observation, Replication, Run, SimulationError};
@@ -28,14 +28,14 @@ pub(super) trait SteadyState {
 
 pub(super) fn begin<'a>(
     run: &'a Run,
-    queue: &Queue<f64>,
+    outlook: &Outlook,
     draws: Draws,
     cancelled: &'a AtomicBool,
 ) -> Box<dyn SteadyState + 'a> {
-    if can_be_lean(queue, &run.measures) {
-        Box::new(Progress::<LEAN>::new(run, queue, draws, cancelled))
+    if can_be_lean(outlook, &run.measures) {
+        Box::new(Progress::<LEAN>::new(run, outlook, draws, cancelled))
     } else {
-        Box::new(Progress::<FULL>::new(run, queue, draws, cancelled))
+        Box::new(Progress::<FULL>::new(run, outlook, draws, cancelled))
     }
 }
 
@@ -43,14 +43,14 @@ struct Progress<'a, const EXTRAS: bool> {
     run: &'a Run,
     cancelled: &'a AtomicBool,
     system: System<EXTRAS>,
-    /// Each class's backlog at the end of the warm-up, once that has come.
+    /// Each line's backlog at the end of the warm-up, once that has come.
     first_backlog: Option<Vec<f64>>,
     observations: Vec<Observation>,
 }
 
 impl<'a, const EXTRAS: bool> Progress<'a, EXTRAS> {
-    fn new(run: &'a Run, queue: &Queue<f64>, draws: Draws, cancelled: &'a AtomicBool) -> Self {
-        let mut system = System::new(queue, &run.measures, draws);
+    fn new(run: &'a Run, outlook: &Outlook, draws: Draws, cancelled: &'a AtomicBool) -> Self {
+        let mut system = System::new(outlook, &run.measures, draws);
         system
             .world
             .customers
@@ -66,17 +66,13 @@ impl<'a, const EXTRAS: bool> Progress<'a, EXTRAS> {
 
     /// Runs until `goal` arrivals but stops at `limit`, and says whether the goal was within it.
     fn reach(&mut self, goal: u64, limit: u64) -> Result<bool, SimulationError> {
-        let end = goal.min(limit);
         self.system
-            .run_while(self.cancelled, |world| world.customers.arrived() < end)?;
+            .run(Until::Arrivals(goal.min(limit)), self.cancelled)?;
         Ok(goal <= limit)
     }
 
     fn observe(&mut self, customers: u64) -> Observation {
-        let now = self.system.world.now();
-        self.system
-            .tally()
-            .observe(&self.run.measures, now, customers)
+        self.system.observe(&self.run.measures, customers)
     }
 
     /// Follows the measured customers to their end, and mends the last observation's averages over
@@ -90,9 +86,8 @@ impl<'a, const EXTRAS: bool> Progress<'a, EXTRAS> {
             return Ok(false);
         }
         let last_arrival = 2 * self.system.world.customers.arrived() + EXTRA_DRAIN;
-        self.system.run_while(self.cancelled, |world| {
-            world.customers.any_followed() && world.customers.arrived() < last_arrival
-        })?;
+        self.system
+            .run(Until::Drained(last_arrival), self.cancelled)?;
         self.system.record_those_present();
         let drained = self.observe(measured(self.run)).values;
         let last = self.observations.len() - 1;
@@ -111,10 +106,8 @@ impl<const EXTRAS: bool> SteadyState for Progress<'_, EXTRAS> {
             if !self.reach(self.run.warmup, arrivals)? {
                 return Ok(());
             }
-            let now = self.system.world.now();
-            let tally = self.system.tally();
-            tally.start(now);
-            self.first_backlog = Some(tally.backlog());
+            self.system.start_measuring();
+            self.first_backlog = Some(self.system.backlog());
         }
         while let Some(&checkpoint) = self.run.checkpoints.get(self.observations.len())
             && self.reach(self.run.warmup + checkpoint, arrivals)?
@@ -131,7 +124,7 @@ impl<const EXTRAS: bool> SteadyState for Progress<'_, EXTRAS> {
 
     fn finish(mut self: Box<Self>) -> Result<(Replication, Draws), SimulationError> {
         self.advance_to(u64::MAX)?;
-        let growth = (self.system.tally().backlog().iter())
+        let growth = (self.system.backlog().iter())
             .zip(self.first_backlog.iter().flatten())
             .map(|(after, before)| after - before)
             .collect();

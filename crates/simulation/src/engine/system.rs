@@ -2,84 +2,246 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fuzzyq_queue::{Measure, Queue};
+use fuzzyq_model::Outlook;
+use fuzzyq_queue::{Kind, Measure};
 
+use super::router::Router;
 use super::station::Station;
-use super::tally::Tally;
-use super::world::{Action, Draws, Event, World};
-use crate::SimulationError;
+use super::world::{Action, Draws, World};
 use crate::run::time_scale;
+use crate::{Observation, SimulationError};
 
 const EVENTS_BETWEEN_CHECKS: u64 = 4096;
+/// The most events a customer: in all, or for each station of a large network.
+const MOST_EVENTS: u64 = 1000;
+const MOST_EVENTS_A_STATION: u64 = 20;
 
-/// The whole state of one replication. A clone has the same future.
-#[derive(Clone)]
+/// When a run of events stops. It is plain data, so that each loop is compiled once.
+#[derive(Clone, Copy)]
+pub(super) enum Until {
+    /// So many have arrived.
+    Arrivals(u64),
+    /// Every followed customer has left, or so many have arrived.
+    Drained(u64),
+    /// The next event is no earlier than this time from the very start.
+    Time(f64),
+}
+
+impl Until {
+    #[inline(always)]
+    fn is_ahead(self, world: &World) -> bool {
+        match self {
+            Self::Arrivals(count) => world.customers.arrived() < count,
+            Self::Drained(count) => {
+                world.customers.any_followed() && world.customers.arrived() < count
+            }
+            Self::Time(time) => world.next_event_time() < time,
+        }
+    }
+}
+
+/// The whole state of one replication.
 pub(super) struct System<const EXTRAS: bool> {
     pub(super) world: World,
-    /// A queue is a system of one.
-    stations: [Station<EXTRAS>; 1],
+    pub(super) stations: Vec<Station<EXTRAS>>,
+    /// A queue has none.
+    pub(super) router: Option<Box<Router<EXTRAS>>>,
+    /// For each station, which class of the network each of its own is.
+    classes: Vec<Vec<usize>>,
     events: u64,
 }
 
 impl<const EXTRAS: bool> System<EXTRAS> {
-    /// An empty queue at time zero.
-    pub(super) fn new(queue: &Queue<f64>, measures: &[Measure], draws: Draws) -> Self {
-        let mut world = World::new(time_scale(queue), draws);
-        let stations = [Station::new(&mut world, 0, queue, measures)];
+    /// At time zero, with nobody there but those who circulate.
+    pub(super) fn new(outlook: &Outlook, measures: &[Measure], draws: Draws) -> Self {
+        let model = outlook.model();
+        let scale = outlook
+            .stations()
+            .iter()
+            .map(time_scale)
+            .fold(f64::INFINITY, f64::min);
+        let longest = model.day.as_ref().map_or(f64::MAX, |day| day.period);
+        let mut world = World::new(scale.min(longest), draws);
+        let of = |station: Option<u16>| -> Vec<Measure> {
+            measures
+                .iter()
+                .copied()
+                .filter(|m| m.station == station)
+                .collect()
+        };
+        let station = |id: u16| {
+            let own = of(model.network.as_ref().map(|_| id));
+            Station::new(&mut world, id, outlook, &own)
+        };
+        let mut stations: Vec<_> = (0..model.stations.len() as u16).map(station).collect();
+        let router = model.network.as_ref().map(|network| {
+            let router = Router::new(&mut world, outlook, network, &of(None));
+            router.populate(&mut world, &mut stations, outlook);
+            Box::new(router)
+        });
+        let nodes = model.network.iter().flat_map(|network| &network.nodes);
         Self {
             world,
             stations,
+            router,
+            classes: nodes.map(|node| node.classes.clone()).collect(),
             events: 0,
         }
     }
 
-    /// The queue's tally, up to date.
-    pub(super) fn tally(&mut self) -> &mut Tally<EXTRAS> {
-        self.stations[0].tally(&mut self.world)
+    /// Brings every tally up to date.
+    fn catch_up(&mut self) {
+        for station in 0..self.stations.len() {
+            self.stations[station].tally(&mut self.world);
+            if let Some(router) = &mut self.router {
+                router.record_endings(&mut self.stations, station);
+            }
+        }
+    }
+
+    /// Forgets the time so far.
+    pub(super) fn start_measuring(&mut self) {
+        let now = self.world.now();
+        (self.stations.iter_mut()).for_each(|station| station.tally(&mut self.world).start(now));
+        (self.router.iter_mut()).for_each(|router| router.journeys.start(now));
+    }
+
+    /// For each line, those present and those shed from an endless line.
+    pub(super) fn backlog(&mut self) -> Vec<f64> {
+        let backlog = |station: &mut Station<EXTRAS>| station.tally(&mut self.world).backlog();
+        self.stations.iter_mut().flat_map(backlog).collect()
+    }
+
+    /// The measures now, after so many measured customers.
+    pub(super) fn observe(&mut self, measures: &[Measure], customers: u64) -> Observation {
+        self.catch_up();
+        let now = self.world.now();
+        let tallies: Vec<_> = self.stations.iter().map(Station::tally_so_far).collect();
+        let value = |&measure: &Measure| match (measure.station, &self.router, measure.kind) {
+            (None, Some(_), Kind::Present | Kind::Waiting) => {
+                let of_station =
+                    |(tally, classes): (&&super::tally::Tally<EXTRAS>, &Vec<usize>)| {
+                        let covered = (0..classes.len()).filter(|&k| measure.covers(classes[k]));
+                        covered
+                            .map(|k| {
+                                tally.value(
+                                    Measure {
+                                        class: Some(k),
+                                        ..measure
+                                    },
+                                    now,
+                                )
+                            })
+                            .sum::<f64>()
+                    };
+                tallies.iter().zip(&self.classes).map(of_station).sum()
+            }
+            (None, Some(router), _) => router.journeys.value(measure, now),
+            (station, ..) => tallies[station.map_or(0, usize::from)].value(measure, now),
+        };
+        let control = |i: usize| tallies.iter().map(|tally| tally.controls()[i]).sum::<f64>();
+        Observation {
+            values: measures.iter().map(value).collect(),
+            controls: [0, 1].map(|i| control(i) / customers as f64),
+        }
     }
 
     /// Records the stay so far of each followed customer who has not left.
     pub(super) fn record_those_present(&mut self) {
-        for station in &mut self.stations {
-            station.record_those_present(&mut self.world);
+        self.catch_up();
+        for customer in self.world.customers.followed() {
+            self.stations[usize::from(customer.station)]
+                .record_unfinished(customer, self.world.now());
         }
     }
 
-    #[inline(never)]
-    pub(super) fn run_while(
+    pub(super) fn run(
         &mut self,
+        until: Until,
         cancelled: &AtomicBool,
-        going: impl Fn(&World) -> bool,
     ) -> Result<(), SimulationError> {
-        while going(&self.world) {
+        let most_events = MOST_EVENTS.max(MOST_EVENTS_A_STATION * self.stations.len() as u64);
+        while until.is_ahead(&self.world) {
             if cancelled.load(Ordering::Relaxed) {
                 return Err(SimulationError::Cancelled);
             }
-            if self.events > 1000 * (self.world.customers.arrived() + 10_000) {
+            if self.events > most_events * (self.world.customers.arrived() + 10_000) {
                 return Err(SimulationError::TooManyEvents);
             }
-            let mut events = 0;
-            while events < EVENTS_BETWEEN_CHECKS && going(&self.world) {
-                let event = self.world.advance();
-                if self.world.is_due_to_rewind() {
-                    self.rewind_before(event);
+            self.events += match (&self.router, until) {
+                (Some(_), _) => self.run_network(until),
+                (None, Until::Arrivals(count)) => {
+                    self.run_queue(|world| Until::Arrivals(count).is_ahead(world))
                 }
-                self.stations[event.station()].handle(&mut self.world, event);
-                events += 1;
+                (None, _) => self.run_queue(|world| until.is_ahead(world)),
+            };
+            if self.world.now().is_infinite() {
+                return Err(SimulationError::Stuck);
             }
-            self.events += events;
         }
         Ok(())
     }
 
-    /// The clock is set back at arrivals, which end the long idle spells.
-    #[cold]
-    fn rewind_before(&mut self, event: Event) {
-        if event.is(Action::Arrive) {
-            let origin = self.world.rewind();
-            for station in &mut self.stations {
-                station.rewind(origin);
+    /// Handles some events, and says how many.
+    #[inline(never)]
+    fn run_queue(&mut self, going: impl Fn(&World) -> bool) -> u64 {
+        let (world, stations, mut events) = (&mut self.world, &mut self.stations[..1], 0);
+        while events < EVENTS_BETWEEN_CHECKS && going(world) {
+            let event = world.advance();
+            // The clock is set back at arrivals, which end the long idle spells.
+            if world.is_due_to_rewind() && event.is(Action::Arrive) {
+                rewind(world, stations, None);
             }
+            stations[0].handle(world, event);
+            events += 1;
         }
+        events
+    }
+
+    #[inline(never)]
+    fn run_network(&mut self, until: Until) -> u64 {
+        let (world, stations, mut events) = (&mut self.world, &mut self.stations[..], 0);
+        let Some(router) = &mut self.router else {
+            return 0;
+        };
+        while events < EVENTS_BETWEEN_CHECKS && until.is_ahead(world) {
+            let event = world.advance();
+            if world.is_late() {
+                if world.now().is_infinite() {
+                    break;
+                }
+                if world.is_due_to_rewind() {
+                    rewind(world, stations, Some(router));
+                }
+            }
+            router.handle(world, stations, event);
+            events += 1;
+        }
+        events
+    }
+
+    /// Counts time from now, as the very start.
+    pub(super) fn restart_clock(&mut self) {
+        rewind(
+            &mut self.world,
+            &mut self.stations,
+            self.router.as_deref_mut(),
+        );
+        self.world.forget_epoch();
+    }
+}
+
+#[cold]
+fn rewind<const EXTRAS: bool>(
+    world: &mut World,
+    stations: &mut [Station<EXTRAS>],
+    router: Option<&mut Router<EXTRAS>>,
+) {
+    let origin = world.rewind();
+    stations
+        .iter_mut()
+        .for_each(|station| station.rewind(origin));
+    if let Some(router) = router {
+        router.journeys.rewind(origin);
     }
 }

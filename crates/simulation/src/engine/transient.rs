@@ -2,10 +2,11 @@
 
 use std::sync::atomic::AtomicBool;
 
+use fuzzyq_model::Outlook;
 use fuzzyq_queue::{Kind, Queue};
 
 use super::station::FULL;
-use super::system::System;
+use super::system::{System, Until};
 use super::world::Draws;
 use crate::{Observation, Run, SimulationError};
 
@@ -13,11 +14,12 @@ use crate::{Observation, Run, SimulationError};
 /// are as many starts as the checkpoint's customers pay for.
 pub(super) fn observe(
     run: &Run,
-    queue: &Queue<f64>,
+    outlook: &Outlook,
     mut draws: Draws,
     observations: &mut [Observation],
     cancelled: &AtomicBool,
 ) -> Result<(), SimulationError> {
+    let queue = &outlook.model().stations[0];
     for (index, measure) in run.measures.iter().enumerate() {
         let Kind::AllBusyAt(time) = measure.kind else {
             continue;
@@ -26,9 +28,10 @@ pub(super) fn observe(
         let (mut starts, mut busy) = (0.0, 0.0);
         for (&checkpoint, observation) in run.checkpoints.iter().zip(&mut *observations) {
             while starts * cost < checkpoint as f64 {
-                let mut system = System::<FULL>::new(queue, &[], draws);
-                system.run_while(cancelled, |world| world.next_event_time() <= time)?;
-                busy += f64::from(system.tally().serving() == queue.servers.count());
+                let mut system = System::<FULL>::new(outlook, &[], draws);
+                system.run(Until::Time(time.next_up()), cancelled)?;
+                busy +=
+                    f64::from(system.stations[0].tally_so_far().serving() == queue.servers.count());
                 starts += 1.0;
                 draws = system.world.draws;
             }

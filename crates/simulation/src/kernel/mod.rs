@@ -4,16 +4,19 @@
 //! serves every queue of the run. [`recursion`] holds the recursion, and [`pool`] its state.
 
 mod arrivals;
+mod day;
 mod merge;
 mod point;
 mod pool;
 mod probes;
 mod recursion;
 mod station;
+mod tandem;
 
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use fuzzyq_model::Model;
 use fuzzyq_queue::{Feature, Kind, Measure, Queue};
 
 use crate::lanes::{Lanes, WIDTH, end_turn, vectorised};
@@ -43,8 +46,16 @@ fn is_from_totals(kind: Kind) -> bool {
         )
 }
 
-/// Whether the kernel gives these measures of this queue, sharing each draw among a run's queues.
-pub fn suits_kernel<T>(queue: &Queue<T>, measures: &[Measure]) -> bool {
+/// Whether the kernel gives these measures of this model, sharing each draw among a run's models.
+pub fn suits_kernel(model: &Model<f64>, measures: &[Measure]) -> bool {
+    *IS_ON
+        && match model.as_queue() {
+            Some(queue) => suits_queue(queue, measures),
+            None => tandem::suits(model, measures) || day::suits(model, measures),
+        }
+}
+
+fn suits_queue(queue: &Queue<f64>, measures: &[Measure]) -> bool {
     use Kind::*;
     let is_probed = |kind| {
         matches!(
@@ -59,8 +70,7 @@ pub fn suits_kernel<T>(queue: &Queue<T>, measures: &[Measure]) -> bool {
                 | AllBusy
         )
     };
-    *IS_ON
-        && queue.has_only(&[Feature::Batches, Feature::Patience, Feature::Capacity])
+    queue.has_only(&[Feature::Batches, Feature::Patience, Feature::Capacity])
         && measures
             .iter()
             .all(|m| is_from_totals(m.kind) || is_probed(m.kind))
@@ -71,20 +81,45 @@ pub(crate) fn simulate(
     run: &Run,
     cancelled: &AtomicBool,
 ) -> Result<Vec<Vec<Replication>>, SimulationError> {
-    let mut results = vec![vec![Replication::default(); run.replications.len()]; run.queues.len()];
-    for skipped in (0..run.replications.len()).step_by(WIDTH) {
-        let mut kernel = Kernel::new(run, run.replications.start + skipped as u32);
-        kernel.serve_until(run.warmup, cancelled)?;
-        kernel.start_measuring();
-        for &checkpoint in &run.checkpoints {
-            kernel.serve_until(run.warmup + checkpoint, cancelled)?;
-            for ((source, point), replications) in kernel.points.iter().zip(&mut results) {
-                let growth = point.growth();
-                for (lane, replication) in (0..WIDTH).zip(&mut replications[skipped..]) {
-                    let observation = point.observe(&kernel.sources[*source], checkpoint, lane);
-                    replication.observations.push(observation);
-                    replication.growth = vec![growth.0[lane]];
-                }
+    let mut results = vec![Vec::new(); run.models.len()];
+    for first in run.replications.clone().step_by(WIDTH) {
+        let lanes = match (&run.models[0].network, &run.models[0].day) {
+            (Some(_), _) => tandem::simulate(run, first, cancelled),
+            (_, Some(day)) => day::simulate(run, day, first, cancelled),
+            (None, None) => simulate_queues(run, first, cancelled),
+        };
+        for (all, lanes) in results.iter_mut().zip(lanes?) {
+            all.extend(
+                lanes
+                    .into_iter()
+                    .take((run.replications.end - first) as usize),
+            );
+        }
+    }
+    Ok(results)
+}
+
+/// For each model of a run, a replication a lane.
+type Results = Vec<[Replication; WIDTH]>;
+
+/// The replications from `first`.
+fn simulate_queues(
+    run: &Run,
+    first: u32,
+    cancelled: &AtomicBool,
+) -> Result<Results, SimulationError> {
+    let mut results = vec![<[Replication; WIDTH]>::default(); run.models.len()];
+    let mut kernel = Kernel::new(run, first);
+    kernel.serve_until(run.warmup, cancelled)?;
+    kernel.start_measuring();
+    for &checkpoint in &run.checkpoints {
+        kernel.serve_until(run.warmup + checkpoint, cancelled)?;
+        for ((source, point), replications) in kernel.points.iter().zip(&mut results) {
+            let growth = point.growth();
+            for (lane, replication) in replications.iter_mut().enumerate() {
+                let observation = point.observe(&kernel.sources[*source], checkpoint, lane);
+                replication.observations.push(observation);
+                replication.growth = vec![growth.0[lane]];
             }
         }
     }
@@ -109,7 +144,7 @@ impl<'a> Kernel<'a> {
     fn new(run: &'a Run, first: u32) -> Self {
         let id = run.stream(first);
         let (mut sources, mut points) = (Vec::<Arrivals>::new(), Vec::new());
-        for queue in run.observable_queues() {
+        for queue in run.observable_models().flat_map(|model| model.stations) {
             let class = &queue.classes[0];
             let known = sources.iter().position(|known| known.batch == class.batch);
             let source = known.unwrap_or_else(|| {
@@ -118,10 +153,11 @@ impl<'a> Kernel<'a> {
             });
             points.push((source, Point::new(queue, &run.measures)));
         }
-        let patience = run.queues.iter().find_map(|q| q.classes[0].patience);
+        let patience = (run.models.iter()).find_map(|model| model.stations[0].classes[0].patience);
+        let service = run.models[0].stations[0].classes[0].service;
         Self {
             sources,
-            works: StreamLanes::new(id, Purpose::Service, run.queues[0].classes[0].service.shape),
+            works: StreamLanes::new(id, Purpose::Service, service.shape),
             patiences: patience.map(|p| StreamLanes::new(id, Purpose::Patience, p.shape)),
             points,
             excesses: Box::new([Lanes::ZERO; SPAN]),

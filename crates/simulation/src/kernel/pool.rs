@@ -44,6 +44,20 @@ impl Pool {
         pool
     }
 
+    /// The same with every time made at once, so that any may be changed.
+    pub(super) fn whole(size: usize) -> Self {
+        let mut pool = Self::new(size);
+        if pool.made < size {
+            pool.make(size);
+        }
+        pool
+    }
+
+    /// All the times, in no order. A lane may be rewritten, if it is left in rising order.
+    pub(super) fn times_mut(&mut self) -> &mut [Lanes] {
+        &mut self.times
+    }
+
     pub(super) fn size(&self) -> usize {
         self.size
     }
@@ -162,6 +176,14 @@ impl OpenPool<'_> {
             merge_far(self.times.as_flattened_mut(), self.turns);
             self.front = self.times[0];
         }
+    }
+
+    /// Lends all the times out, as [`Pool::times_mut`] does.
+    #[inline(always)]
+    pub(super) fn lend(&mut self, borrower: impl FnOnce(&mut [Lanes])) {
+        self.times[0] = self.front;
+        borrower(self.times.as_flattened_mut());
+        self.front = self.times[0];
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ mod elementary;
 mod variates;
 mod xoshiro;
 
-use fuzzyq_queue::Shape;
+use fuzzyq_queue::{MOST_CLASSES, Shape};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
@@ -37,6 +37,12 @@ pub(crate) enum Purpose {
     Uptime,
     Repair,
     Balking,
+    Route,
+}
+
+/// What tells apart the streams that one purpose has for each station and class.
+pub(crate) fn owner(station: usize, class: usize) -> usize {
+    station * MOST_CLASSES + class
 }
 
 impl StreamId {
@@ -55,6 +61,12 @@ impl StreamId {
     /// A second generator, unrelated to the first, to replace the draws that a method rejects.
     fn spare(self, purpose: Purpose, class: usize) -> Xoshiro256PlusPlus {
         Xoshiro256PlusPlus::seed_from_u64(self.state(purpose, class)[0])
+    }
+
+    /// Streams of their own, for one of many parts of this replication.
+    pub(crate) fn part(self, number: u64) -> Self {
+        let seed = SplitMix64::seed_from_u64(self.seed).next_u64() ^ number;
+        Self { seed, ..self }
     }
 
     /// This replication and those that follow, one a lane.
@@ -143,11 +155,20 @@ struct Aligned(Block<WIDTH>);
 
 impl StreamLanes {
     pub(crate) fn new(first: StreamId, purpose: Purpose, shape: Shape) -> Self {
-        let ids = first.lanes();
+        Self::of_station(first, purpose, 0, shape)
+    }
+
+    pub(crate) fn of_station(
+        first: StreamId,
+        purpose: Purpose,
+        station: usize,
+        shape: Shape,
+    ) -> Self {
+        let (ids, owner) = (first.lanes(), owner(station, 0));
         Self {
             shape,
-            generators: xoshiro::XoshiroLanes::new(ids.map(|id| id.state(purpose, 0))),
-            spares: ids.map(|id| id.spare(purpose, 0)),
+            generators: xoshiro::XoshiroLanes::new(ids.map(|id| id.state(purpose, owner))),
+            spares: ids.map(|id| id.spare(purpose, owner)),
             block: Box::new(Aligned([[1.0; WIDTH]; BLOCK])),
             used: BLOCK,
         }

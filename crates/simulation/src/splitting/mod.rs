@@ -115,7 +115,12 @@ impl Run {
     /// When `cancelled` is set.
     pub fn survey(&self, work: u64, cancelled: &AtomicBool) -> Result<Survey, SimulationError> {
         let mut walker = self.walker(u32::MAX, work, cancelled);
-        pilot::survey(&mut walker, &self.queues[0], &self.measures, self.warmup)
+        pilot::survey(
+            &mut walker,
+            &self.models[0].stations[0],
+            &self.measures,
+            self.warmup,
+        )
     }
 
     /// For each replication of the first queue, the plan's measures at each checkpoint, unless one
@@ -144,7 +149,7 @@ impl Run {
 
     fn walker<'a>(&self, replication: u32, limit: u64, cancelled: &'a AtomicBool) -> Walker<'a> {
         Walker {
-            model: Model::new(&self.queues[0], self.stream(replication)),
+            model: Model::new(&self.models[0].stations[0], self.stream(replication)),
             limit,
             cancelled,
         }

@@ -1,18 +1,11 @@
 //! Balking: an arrival sees how many are present, and may turn away.
 
-use fuzzyq_queue::{BalkingStep, Duration, Scale, Shape};
+use fuzzyq_queue::BalkingStep;
 
 use super::Station;
 use crate::engine::per_class::PerClass;
-use crate::engine::world::{Timer, Timers, World};
+use crate::engine::world::{Timer, Timers, UNIFORM, World};
 use crate::random::Purpose;
-
-/// Even between 0 and 1.
-const WILLINGNESS: Duration<f64> = Duration {
-    shape: Shape::Uniform { reach: 1.0 },
-    scale: Scale::Mean,
-    value: 0.5,
-};
 
 #[derive(Clone)]
 pub(super) struct Balking {
@@ -29,7 +22,7 @@ impl Balking {
         (!steps.is_empty()).then(|| Self {
             steps: steps.to_vec(),
             willingness: (0..classes as u16)
-                .map(|class| timers.open(Purpose::Balking, class, WILLINGNESS))
+                .map(|class| timers.open(Purpose::Balking, class, UNIFORM))
                 .collect(),
         })
     }

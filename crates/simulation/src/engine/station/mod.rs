@@ -7,26 +7,30 @@ mod balking;
 mod breakdown;
 mod line;
 mod overload;
+mod passage;
 mod patience;
 mod population;
 mod preemption;
 mod retrial;
+mod schedule;
 mod servers;
 mod sharing;
 mod source;
 mod threshold;
 mod vacation;
 
+use fuzzyq_model::Outlook;
 use fuzzyq_queue::{Discipline, Feature, Measure, Queue, Stability};
 
 use super::per_class::PerClass;
 use super::tally::{Outcome, Stay, Tally};
-use super::world::{Action, Customer, Event, Timer, World};
+use super::world::{Action, Customer, Event, Journey, Timer, World};
 use crate::random::Purpose;
 use balking::Balking;
 use breakdown::Breakdowns;
 use line::Line;
 use overload::Overload;
+pub(super) use passage::Ending;
 use patience::Patience;
 use population::Population;
 use preemption::Preemption;
@@ -41,45 +45,52 @@ pub(super) const FULL: bool = true;
 pub(super) const LEAN: bool = false;
 
 /// Whether a [`LEAN`] station will do.
-pub(super) fn can_be_lean(queue: &Queue<f64>, measures: &[Measure]) -> bool {
+pub(super) fn can_be_lean(outlook: &Outlook, measures: &[Measure]) -> bool {
     use Feature::*;
-    queue.has_only(&[Classes, Priority, Patience, Retrial])
-        && queue.worst_stability() == Stability::Stable
+    let is_lean = |queue: &Queue<f64>| queue.has_only(&[Classes, Priority, Patience, Retrial]);
+    outlook.model().stations.iter().all(is_lean)
+        && outlook.model().day.is_none()
+        && outlook.worst_stability() == Stability::Stable
         && !super::tally::needs_states(measures)
 }
 
 /// Without `EXTRAS`, the checks for all that [`can_be_lean`] rules out compile away, which saves a
 /// fifth of the time.
+///
+/// The fields stay in this order, so that a plain station's lie together in the cache.
 #[derive(Clone)]
+#[repr(C)]
 pub(super) struct Station<const EXTRAS: bool> {
-    id: u16,
-    present: u32,
+    // What only a full station reads.
     capacity: Option<u32>,
     balking: Option<Balking>,
-    sources: PerClass<Source>,
-    services: PerClass<Timer>,
-    line: Line,
-    servers: Servers,
-    patience: Patience,
     population: Option<Population>,
-    orbit: Option<Orbit>,
     threshold: Option<Threshold>,
     vacations: Option<Vacations>,
     breakdowns: Option<Breakdowns>,
     preemption: Option<Preemption>,
     sharing: Option<Sharing>,
     overload: Option<Overload>,
+    // What every station reads.
+    sources: PerClass<Source>,
+    orbit: Option<Orbit>,
+    /// In a network, the journeys that have ended here unserved and are yet to be recorded.
+    endings: Vec<Ending>,
+    id: u16,
+    is_routed: bool,
+    present: u32,
+    services: PerClass<Timer>,
+    line: Line,
+    servers: Servers,
+    patience: Patience,
     tally: Tally<EXTRAS>,
 }
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
     /// An empty station. The pattern has no `..`, so a new field of the model must be met here.
-    pub(super) fn new(
-        world: &mut World,
-        id: u16,
-        queue: &Queue<f64>,
-        measures: &[Measure],
-    ) -> Self {
+    pub(super) fn new(world: &mut World, id: u16, outlook: &Outlook, measures: &[Measure]) -> Self {
+        let model = outlook.model();
+        let queue = &model.stations[usize::from(id)];
         let &Queue {
             ref classes,
             discipline,
@@ -109,6 +120,8 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let numbered = (0..).zip(classes);
         let mut station = Self {
             id,
+            is_routed: model.network.is_some(),
+            endings: Vec::new(),
             present: 0,
             capacity,
             balking: Balking::new(timers, balking, classes.len()),
@@ -129,10 +142,16 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             breakdowns: breakdown.and_then(|breakdown| Breakdowns::new(timers, breakdown)),
             preemption,
             sharing,
-            overload: Overload::new(queue),
-            tally: Tally::new(queue, measures, instant),
+            overload: Overload::new(outlook, id.into()),
+            tally: Tally::new(
+                servers.count(),
+                classes.len(),
+                measures,
+                instant,
+                model.day.as_ref().map(|day| day.periods),
+            ),
         };
-        station.plan_first_arrivals(world, classes.len());
+        station.plan_first_arrivals(world, classes.len(), model.day.is_some());
         station.send_all_on_vacation(world);
         station
     }
@@ -170,18 +189,23 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
 
     /// The one way in. Lets a customer in if there is room, and gives the work they brought.
     #[inline(always)]
-    fn admit(&mut self, world: &mut World, class: u16, mut followed: bool) -> f64 {
+    fn admit(
+        &mut self,
+        world: &mut World,
+        class: u16,
+        mut followed: bool,
+        mut journey: Journey,
+    ) -> f64 {
         // Those turned away draw too, so that all queues on one seed meet the same customers.
         let work = world.draws.draw(self.services[class]);
         let patience = self.patience.draw(world, class);
-        if EXTRAS
-            && (self.balks(world, class) || self.capacity.is_some_and(|room| self.present >= room))
-        {
-            self.tally.block(class, followed);
+        if EXTRAS && (self.balks(world, class) || self.is_full()) {
+            self.tally.block(class, world.period, followed);
+            self.turn_journey_away(world, class, journey);
             self.return_to_population(world);
             return work;
         }
-        if EXTRAS && self.sheds(class, &mut followed) {
+        if EXTRAS && self.sheds(world, class, &mut followed, &mut journey) {
             return work;
         }
 
@@ -198,6 +222,8 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             station: self.id,
             class,
             followed,
+            period: world.period,
+            journey,
         });
         if self.is_shared() {
             self.start_sharing(world, customer);
@@ -210,6 +236,11 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             None => self.hold(world, customer, class, patience),
         }
         work
+    }
+
+    #[inline(always)]
+    pub(super) fn is_full(&self) -> bool {
+        self.capacity.is_some_and(|room| self.present >= room)
     }
 
     /// Keeps a customer who found no server.
@@ -296,7 +327,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     }
 
     #[inline(always)]
-    fn depart(&mut self, world: &mut World, server: u32) {
+    pub(super) fn depart(&mut self, world: &mut World, server: u32) {
         if self.is_shared() {
             return self.finish_sharing(world);
         }
@@ -311,6 +342,9 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     /// A server with no customer takes the next, or else goes on vacation or idles.
     #[inline(always)]
     fn release(&mut self, world: &mut World, server: u32) {
+        if EXTRAS && self.goes_off_duty(world, server) {
+            return;
+        }
         if !self.is_dormant()
             && let Some(customer) = self.next_in_line(world)
         {
@@ -350,13 +384,18 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         &mut self.tally
     }
 
-    /// Records the stay so far of each followed customer who has not left.
-    pub(super) fn record_those_present(&mut self, world: &mut World) {
-        self.notice_abandonments(world);
-        for customer in world.customers.followed().filter(|c| c.station == self.id) {
-            self.tally
-                .record(Stay::of(customer, Outcome::Unfinished, world.now()));
+    /// The tally as it was last brought up to date.
+    pub(super) fn tally_so_far(&self) -> &Tally<EXTRAS> {
+        &self.tally
+    }
+
+    /// Records the stay so far of a customer who has not left.
+    pub(super) fn record_unfinished(&mut self, customer: &Customer, now: f64) {
+        let stay = Stay::of(customer, Outcome::Unfinished, now);
+        if customer.followed {
+            self.tally.record(stay);
         }
+        self.end_journey(customer, stay);
     }
 
     /// Counts time from `origin`, in each part that remembers a time.

@@ -1,9 +1,11 @@
 //! Lines that may grow without bound.
 
-use fuzzyq_queue::{Queue, Stability};
+use fuzzyq_model::{Line, Outlook};
+use fuzzyq_queue::Stability;
 
 use super::Station;
 use crate::engine::tally::Stay;
+use crate::engine::world::{Journey, World};
 
 /// A line this long in a class that may be overloaded never empties, so further arrivals are only
 /// counted. That bounds memory and changes nothing for the other classes.
@@ -17,13 +19,18 @@ pub(super) struct Overload {
 }
 
 impl Overload {
-    pub(super) fn new(queue: &Queue<f64>) -> Option<Self> {
-        (queue.worst_stability() != Stability::Stable).then(|| Self {
-            stability: (0..queue.classes.len())
-                .map(|k| queue.stability(k))
-                .collect(),
-            has_one_line: !queue.discipline.ranks_classes(),
-        })
+    pub(super) fn new(outlook: &Outlook, station: usize) -> Option<Self> {
+        let queue = &outlook.model().stations[station];
+        let stability: Vec<Stability> = (0..queue.classes.len())
+            .map(|class| outlook.stability(Line { station, class }))
+            .collect();
+        stability
+            .iter()
+            .any(|&fate| fate != Stability::Stable)
+            .then(|| Self {
+                stability,
+                has_one_line: !queue.discipline.ranks_classes(),
+            })
     }
 }
 
@@ -31,7 +38,13 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     /// Whether an arrival is only counted. One whose wait would never end is recorded now, and no
     /// longer `followed`.
     #[inline(always)]
-    pub(super) fn sheds(&mut self, class: u16, followed: &mut bool) -> bool {
+    pub(super) fn sheds(
+        &mut self,
+        world: &World,
+        class: u16,
+        followed: &mut bool,
+        journey: &mut Journey,
+    ) -> bool {
         let Some(overload) = &self.overload else {
             return false;
         };
@@ -42,8 +55,13 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             self.tally.waiting(class)
         };
         let endless = stability != Stability::Stable && line >= ENDLESS;
-        if (endless || stability == Stability::Overloaded) && std::mem::take(followed) {
-            self.tally.record(Stay::endless(class));
+        if endless || stability == Stability::Overloaded {
+            let stay = Stay::endless(class, world.period);
+            if std::mem::take(followed) {
+                self.tally.record(stay);
+            }
+            self.end_journey_at_once(world, class, *journey, stay);
+            journey.followed = false;
         }
         if endless {
             self.tally.shed(class);

@@ -8,7 +8,7 @@ use fuzzyq_queue::Class;
 
 use super::Station;
 use crate::engine::per_class::PerClass;
-use crate::engine::tally::Outcome;
+use crate::engine::tally::{Outcome, Stay};
 use crate::engine::world::{Action, Countdown, Timer, Timers, World};
 use crate::random::Purpose;
 
@@ -110,6 +110,10 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
 
     #[inline(always)]
     fn leave_unserved(&mut self, world: &mut World, customer: u32, time: f64) -> u16 {
+        if self.is_routed {
+            let customer = &world.customers[customer];
+            self.end_journey(customer, Stay::of(customer, Outcome::Abandoned, time));
+        }
         let class = self.leave(world, customer, Outcome::Abandoned, time);
         self.tally.change_waiting(class, -1, time);
         class

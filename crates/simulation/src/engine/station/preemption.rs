@@ -64,6 +64,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     #[inline(always)]
     pub(super) fn preempt(&mut self, world: &mut World) {
         while let Some(preemption) = &mut self.preemption
+            && !self.servers.has_surplus()
             && let Some(class) = self.line.first_rank()
             && let Some(server) = preemption.take_below(class.into())
         {

@@ -16,6 +16,10 @@ pub(super) struct Servers {
     made: Vec<Server>,
     unmade: u64,
     idle: Vec<u32>,
+    /// How many more are on duty than are scheduled.
+    surplus: u64,
+    scheduled: u64,
+    off_duty: Vec<u32>,
 }
 
 impl Servers {
@@ -24,6 +28,9 @@ impl Servers {
             made: Vec::new(),
             unmade: servers.count() as u64,
             idle: Vec::new(),
+            surplus: 0,
+            scheduled: servers.count() as u64,
+            off_duty: Vec::new(),
         }
     }
 
@@ -61,6 +68,41 @@ impl Servers {
     #[inline(always)]
     pub(super) fn any_idle(&self) -> bool {
         !self.idle.is_empty()
+    }
+
+    /// Changes how many should be on duty, and gives the change in the surplus. Those who have a
+    /// customer stay until they have finished.
+    pub(super) fn schedule(&mut self, count: u64) -> i64 {
+        let before = self.surplus;
+        self.surplus += self.scheduled.saturating_sub(count);
+        let mut added = count.saturating_sub(std::mem::replace(&mut self.scheduled, count));
+        let staying = added.min(self.surplus);
+        (self.surplus, added) = (self.surplus - staying, added - staying);
+
+        let returning = self.off_duty.len().min(added as usize);
+        self.idle
+            .extend(self.off_duty.drain(self.off_duty.len() - returning..));
+        self.unmade += added - returning as u64;
+
+        let unmade = self.unmade.min(self.surplus);
+        (self.unmade, self.surplus) = (self.unmade - unmade, self.surplus - unmade);
+        while self.has_surplus()
+            && let Some(server) = self.idle.pop()
+        {
+            self.send_home(server);
+        }
+        self.surplus as i64 - before as i64
+    }
+
+    #[inline(always)]
+    pub(super) fn has_surplus(&self) -> bool {
+        self.surplus > 0
+    }
+
+    /// Takes one of the surplus off duty.
+    pub(super) fn send_home(&mut self, server: u32) {
+        self.surplus -= 1;
+        self.off_duty.push(server);
     }
 
     /// How many have been used.

@@ -84,6 +84,11 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         self.plan_shared_departure(world);
     }
 
+    /// The customer whose shared service ends next.
+    pub(super) fn first_to_finish(&self) -> Option<u32> {
+        Some(self.sharing.as_ref()?.ends.peek()?.0.1)
+    }
+
     pub(super) fn finish_sharing(&mut self, world: &mut World) {
         self.advance_sharing(world.now());
         let Some(sharing) = &mut self.sharing else {

@@ -3,12 +3,14 @@
 use fuzzyq_queue::{Batch, Class, Duration, Scale, Shape};
 
 use super::Station;
-use crate::engine::world::{Action, Alarm, Timer, Timers, World};
+use crate::engine::world::{Action, Alarm, Journey, Timer, Timers, World};
 use crate::random::{Purpose, geometric_scale};
 
 #[derive(Clone)]
 pub(super) struct Source {
     alarm: Alarm,
+    /// Whether a day has given it its alarm yet.
+    has_alarm: bool,
     gap: Timer,
     /// The mean work in a batch.
     mean_work: f64,
@@ -36,6 +38,7 @@ impl Source {
         };
         Self {
             alarm: Alarm::default(),
+            has_alarm: false,
             gap: timers.open(Purpose::Arrival, k, arrival),
             mean_work: batch.mean() * service.mean(),
             fixed_batch: batch.mean() as u64,
@@ -53,9 +56,10 @@ impl Source {
 }
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
-    pub(super) fn plan_first_arrivals(&mut self, world: &mut World, classes: usize) {
+    /// In a day, each period plans its own.
+    pub(super) fn plan_first_arrivals(&mut self, world: &mut World, classes: usize, is_day: bool) {
         for class in 0..classes as u16 {
-            if self.sources[class].gap.mean().is_infinite() {
+            if self.sources[class].gap.mean().is_infinite() || is_day {
                 continue;
             }
             if self.population.is_some() {
@@ -64,6 +68,20 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
                 self.sources[class].alarm = world.add_alarm();
                 self.plan_arrival(world, class, self.sources[class].alarm, class.into());
             }
+        }
+    }
+
+    /// Lets a class arrive at this rate from now on. Poisson arrivals forget the wait so far.
+    pub(super) fn restart_arrivals(&mut self, world: &mut World, class: u16, rate: f64) {
+        let source = &mut self.sources[class];
+        if rate > 0.0 && !std::mem::replace(&mut source.has_alarm, true) {
+            source.alarm = world.add_alarm();
+        }
+        source.gap = source.gap.with_mean(rate.recip());
+        match source.alarm {
+            alarm if rate > 0.0 => self.plan_arrival(world, class, alarm, class.into()),
+            alarm if source.has_alarm => world.cancel(alarm),
+            _ => {}
         }
     }
 
@@ -102,7 +120,14 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let (present, mut excess) = (self.present, -source.mean_work);
         for _ in 0..size {
             let followed = world.customers.count_arrival();
-            excess += self.admit(world, class, followed);
+            let journey = Journey {
+                entered: world.now(),
+                waited: 0.0,
+                period: world.period,
+                followed: followed & self.is_routed,
+                is_new: true,
+            };
+            excess += self.admit(world, class, followed, journey);
         }
         self.tally.control(excess, present);
     }

@@ -43,6 +43,18 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         }
     }
 
+    /// Sets `start_at`, as when the day is over and those who are left must be served.
+    pub(super) fn set_threshold(&mut self, world: &mut World, start_at: u32) {
+        if let Some(threshold) = &mut self.threshold {
+            threshold.start_at = start_at;
+            self.start_if_threshold_met(world);
+            self.stop_if_empty();
+            if self.present > 0 {
+                self.plan_returns(world);
+            }
+        }
+    }
+
     fn start_idle_servers(&mut self, world: &mut World) {
         while self.line.first_rank().is_some()
             && let Some(server) = self.claim_server(world)

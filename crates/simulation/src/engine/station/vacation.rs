@@ -34,6 +34,11 @@ impl Vacations {
         self.resting.push((server, back));
     }
 
+    /// Takes a server whom nobody awaits.
+    pub(super) fn take_resting(&mut self) -> Option<u32> {
+        self.resting.pop().map(|(server, _)| server)
+    }
+
     /// Counts time from `origin`.
     pub(super) fn rewind(&mut self, origin: f64) {
         for (_, back) in &mut self.resting {

@@ -1,12 +1,13 @@
 //! The running totals of a station, and the measures read from them.
 
+mod ledger;
 mod states;
 mod stays;
 
-use fuzzyq_queue::{Kind, MOST_CLASSES, Measure, Queue};
+use fuzzyq_queue::{Kind, MOST_CLASSES, Measure};
 
-use crate::Observation;
 use crate::quantiles::Quantiles;
+use ledger::Ledger;
 use states::StateProbes;
 use stays::{StayProbe, StayProbes};
 
@@ -42,6 +43,7 @@ struct ClassTally {
     blocked: u64,
     admitted: u64,
     abandoned: u64,
+    lost: u64,
     delayed: u64,
     waits: f64,
     sojourns: f64,
@@ -98,32 +100,44 @@ pub(super) fn needs_states(measures: &[Measure]) -> bool {
 
 /// Without `STATES` it gives no measure that [`needs_states`], and may hear of a change late.
 #[derive(Clone)]
+#[repr(C)]
 pub(super) struct Tally<const STATES: bool> {
     servers: f64,
     instant: f64,
     /// When measuring began.
     start: f64,
-    /// An array spares the hot path a pointer and a bounds check.
-    classes: [ClassTally; MOST_CLASSES],
-    /// How many of those the queue has.
+    /// How many classes the queue has.
     used: usize,
     states: StateProbes,
     stays: StayProbes,
     controls: [f64; 2],
+    /// Over a day, the totals by period, which then stand in for these.
+    ledger: Option<Box<Ledger>>,
+    /// An array spares the hot path a pointer and a bounds check.
+    classes: [ClassTally; MOST_CLASSES],
 }
 
 impl<const STATES: bool> Tally<STATES> {
-    pub(super) fn new(queue: &Queue<f64>, measures: &[Measure], instant: f64) -> Self {
-        let (states, stays) = probes(measures, instant);
+    /// With a number of `periods`, it is the tally of a day.
+    pub(super) fn new(
+        servers: f64,
+        classes: usize,
+        measures: &[Measure],
+        instant: f64,
+        periods: Option<usize>,
+    ) -> Self {
+        let (states, stays) = probes(if periods.is_some() { &[] } else { measures }, instant);
         Self {
-            servers: queue.servers.count(),
+            servers,
             instant,
             start: 0.0,
             classes: Default::default(),
-            used: queue.classes.len(),
+            used: classes,
             states,
             stays,
             controls: [0.0; 2],
+            ledger: periods
+                .map(|periods| Box::new(Ledger::new(periods, classes, measures, instant))),
         }
     }
 
@@ -183,8 +197,11 @@ impl<const STATES: bool> Tally<STATES> {
         self.tell_states(|states| states.complete(class));
     }
 
-    pub(super) fn block(&mut self, class: u16, followed: bool) {
+    pub(super) fn block(&mut self, class: u16, period: u16, followed: bool) {
         self.of(class).blocked += u64::from(followed);
+        if let Some(ledger) = &mut self.ledger {
+            ledger.block(class, period, followed);
+        }
     }
 
     pub(super) fn shed(&mut self, class: u16) {
@@ -193,10 +210,14 @@ impl<const STATES: bool> Tally<STATES> {
 
     #[inline(always)]
     pub(super) fn record(&mut self, stay: Stay) {
+        if STATES && let Some(ledger) = &mut self.ledger {
+            return ledger.record(stay);
+        }
         let delayed = (stay.wait > self.instant) | !stay.started;
         let tally = self.of(stay.class);
         tally.admitted += 1;
         tally.abandoned += u64::from(stay.outcome == Outcome::Abandoned);
+        tally.lost += u64::from(stay.outcome == Outcome::Lost);
         tally.delayed += u64::from(delayed);
         tally.waits += stay.wait;
         tally.sojourns += stay.sojourn;
@@ -252,20 +273,19 @@ impl<const STATES: bool> Tally<STATES> {
             level.offset = level.area(origin);
         }
         self.states.rewind(origin);
-    }
-
-    pub(super) fn observe(&self, measures: &[Measure], now: f64, customers: u64) -> Observation {
-        let values = measures
-            .iter()
-            .map(|&measure| self.value(measure, now))
-            .collect();
-        Observation {
-            values,
-            controls: self.controls.map(|sum| sum / customers as f64),
+        if let Some(ledger) = &mut self.ledger {
+            ledger.overtime.offset = ledger.overtime.area(origin);
         }
     }
 
-    fn value(&self, measure: Measure, now: f64) -> f64 {
+    pub(super) fn controls(&self) -> [f64; 2] {
+        self.controls
+    }
+
+    pub(super) fn value(&self, measure: Measure, now: f64) -> f64 {
+        if let Some(ledger) = &self.ledger {
+            return ledger.value(measure);
+        }
         let total = |of: &dyn Fn(&ClassTally) -> f64| -> f64 {
             let classes = self.classes[..self.used].iter().enumerate();
             classes
@@ -286,7 +306,7 @@ impl<const STATES: bool> Tally<STATES> {
             Kind::Sojourn => total(&|t| t.sojourns) / admitted,
             Kind::Wait => total(&|t| t.waits) / admitted,
             Kind::Delayed => total(&|t| t.delayed as f64) / admitted,
-            Kind::Blocked => total(&|t| t.blocked as f64) / arrivals,
+            Kind::Blocked => total(&|t| (t.blocked + t.lost) as f64) / arrivals,
             Kind::Abandoned => total(&|t| t.abandoned as f64) / arrivals,
             Kind::ServiceLevel(_) => self.stays.total(measure) / arrivals,
             Kind::SojournMoment(_) => self.stays.total(measure) / admitted,

@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use fuzzyq_queue::{Kind, Measure};
 
-use crate::engine::world::Customer;
+use crate::engine::world::{Customer, Journey};
 use crate::quantiles::Quantiles;
 
 /// How a stay ended.
@@ -12,6 +12,8 @@ use crate::quantiles::Quantiles;
 pub(in crate::engine) enum Outcome {
     Served,
     Abandoned,
+    /// A network's customer was turned away at a later station.
+    Lost,
     /// It had not, when the run did.
     Unfinished,
 }
@@ -20,6 +22,7 @@ pub(in crate::engine) enum Outcome {
 #[derive(Debug, Clone, Copy)]
 pub(in crate::engine) struct Stay {
     pub(super) class: u16,
+    pub(super) period: u16,
     pub(super) wait: f64,
     pub(super) sojourn: f64,
     pub(super) started: bool,
@@ -32,11 +35,12 @@ impl Stay {
         let sojourn = end - customer.arrived;
         let started = match outcome {
             Outcome::Served => true,
-            Outcome::Abandoned => false,
+            Outcome::Abandoned | Outcome::Lost => false,
             Outcome::Unfinished => !customer.wait.is_nan(),
         };
         Self {
             class: customer.class,
+            period: customer.period,
             wait: if started { customer.wait } else { sojourn },
             sojourn,
             started,
@@ -44,10 +48,23 @@ impl Stay {
         }
     }
 
-    /// The stay of a customer in an overloaded class.
-    pub(in crate::engine) fn endless(class: u16) -> Self {
+    /// The whole journey that ends with this stay, by a customer of this `class` of the network.
+    #[inline(always)]
+    pub(in crate::engine) fn after(self, journey: Journey, arrived: f64, class: u16) -> Self {
         Self {
             class,
+            period: journey.period,
+            wait: journey.waited + self.wait,
+            sojourn: arrived - journey.entered + self.sojourn,
+            ..self
+        }
+    }
+
+    /// The stay of a customer in an overloaded class.
+    pub(in crate::engine) fn endless(class: u16, period: u16) -> Self {
+        Self {
+            class,
+            period,
             wait: f64::INFINITY,
             sojourn: f64::INFINITY,
             started: false,

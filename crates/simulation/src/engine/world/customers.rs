@@ -24,6 +24,28 @@ pub(in crate::engine) struct Customer {
     pub(in crate::engine) class: u16,
     /// Whether their stay is to be recorded.
     pub(in crate::engine) followed: bool,
+    /// The period of a day in which they came.
+    pub(in crate::engine) period: u16,
+    pub(in crate::engine) journey: Journey,
+}
+
+/// A customer's way through a network, before the present visit.
+#[derive(Debug, Clone, Copy, Default)]
+pub(in crate::engine) struct Journey {
+    pub(in crate::engine) entered: f64,
+    pub(in crate::engine) waited: f64,
+    pub(in crate::engine) period: u16,
+    /// Whether it is to be recorded.
+    pub(in crate::engine) followed: bool,
+    /// Whether this is its first visit.
+    pub(in crate::engine) is_new: bool,
+}
+
+impl Customer {
+    #[inline(always)]
+    fn is_followed(&self) -> bool {
+        self.followed | self.journey.followed
+    }
 }
 
 /// What a customer may have an alarm of their own for.
@@ -66,6 +88,16 @@ impl Customers {
         self.measured.contains(&(self.arrived - 1))
     }
 
+    /// Whether the next arrival would be followed.
+    #[inline(always)]
+    pub(in crate::engine) fn is_measuring(&self) -> bool {
+        self.measured.contains(&self.arrived)
+    }
+
+    pub(in crate::engine) fn any_present(&self) -> bool {
+        self.vacant.len() < self.places.len()
+    }
+
     #[inline(always)]
     pub(in crate::engine) fn arrived(&self) -> u64 {
         self.arrived
@@ -73,7 +105,7 @@ impl Customers {
 
     #[inline(always)]
     pub(in crate::engine) fn add(&mut self, customer: Customer) -> u32 {
-        self.followed += u64::from(customer.followed);
+        self.followed += u64::from(customer.is_followed());
         let index = self.vacant.pop().unwrap_or_else(|| self.add_place());
         self[index] = customer;
         index
@@ -87,7 +119,8 @@ impl Customers {
 
     #[inline(always)]
     pub(in crate::engine) fn remove(&mut self, index: u32) {
-        self.followed -= u64::from(std::mem::take(&mut self[index].followed));
+        self.followed -= u64::from(self[index].is_followed());
+        (self[index].followed, self[index].journey.followed) = (false, false);
         self.vacant.push(index);
     }
 
@@ -117,7 +150,7 @@ impl Customers {
     /// The followed customers who have not left.
     pub(in crate::engine) fn followed(&self) -> impl Iterator<Item = &Customer> {
         let customers = self.places.iter().map(|place| &place.customer);
-        customers.filter(|customer| customer.followed)
+        customers.filter(|customer| customer.is_followed())
     }
 
     #[inline(always)]
@@ -139,6 +172,7 @@ impl Customers {
         for place in &mut self.places {
             place.customer.arrived -= origin;
             place.customer.deadline -= origin;
+            place.customer.journey.entered -= origin;
         }
     }
 }

@@ -1,11 +1,18 @@
 //! All the chance in one replication. The parts of a station hold only [`Timer`]s into it.
 
-use fuzzyq_queue::{Duration, MOST_CLASSES};
+use fuzzyq_queue::{Duration, Scale, Shape};
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::shared_draws::{Name, Recent, SharedDraws};
-use crate::random::{Purpose, Stream, StreamId};
+use crate::random::{Purpose, Stream, StreamId, owner};
+
+/// Even between 0 and 1.
+pub(in crate::engine) const UNIFORM: Duration<f64> = Duration {
+    shape: Shape::Uniform { reach: 1.0 },
+    scale: Scale::Mean,
+    value: 0.5,
+};
 
 /// A source of durations: a stream of mean 1, and its scale.
 #[derive(Debug, Clone, Copy)]
@@ -18,6 +25,11 @@ impl Timer {
     #[inline(always)]
     pub(in crate::engine) fn mean(self) -> f64 {
         self.mean
+    }
+
+    /// The same stream at another scale.
+    pub(in crate::engine) fn with_mean(self, mean: f64) -> Self {
+        Self { mean, ..self }
     }
 }
 
@@ -108,7 +120,7 @@ impl Timers<'_> {
             shared,
             ..
         } = &mut *self.draws;
-        let owner = usize::from(self.station) * MOST_CLASSES + usize::from(class);
+        let owner = owner(self.station.into(), class.into());
         let name = (purpose, owner, duration.shape);
         let known = readers.iter().position(|reader| reader.name == name);
         let stream = known.unwrap_or_else(|| {

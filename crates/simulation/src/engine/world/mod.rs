@@ -9,14 +9,16 @@ use crate::run::INSTANT;
 use calendar::Calendar;
 
 pub(super) use calendar::{Action, Alarm, Event};
-pub(super) use customers::{Countdown, Customer, Customers, Ticket};
-pub(super) use draws::{Draws, Timer, Timers};
+pub(super) use customers::{Countdown, Customer, Customers, Journey, Ticket};
+pub(super) use draws::{Draws, Timer, Timers, UNIFORM};
 pub(super) use shared_draws::SharedDraws;
 
 #[derive(Clone)]
 pub(super) struct World {
     pub(super) customers: Customers,
     pub(super) draws: Draws,
+    /// The period of the day, if there is one.
+    pub(super) period: u16,
     calendar: Calendar,
     now: f64,
     /// The time that passed before the clock was last set back to zero.
@@ -34,6 +36,7 @@ impl World {
         Self {
             customers: Customers::default(),
             draws,
+            period: 0,
             calendar: Calendar::new(instant),
             now: 0.0,
             epoch: 0.0,
@@ -96,6 +99,16 @@ impl World {
         self.epoch + self.calendar.first().0
     }
 
+    /// Moves the clock on to this time from the very start, which must come before the next event.
+    pub(super) fn pass_time_to(&mut self, time: f64) {
+        self.now = self.now.max(time - self.epoch);
+    }
+
+    /// Takes the last setting back of the clock for the very start.
+    pub(super) fn forget_epoch(&mut self) {
+        self.epoch = 0.0;
+    }
+
     /// Moves the clock to the next event, and gives it. Its handler must set or cancel its alarm.
     #[inline(always)]
     pub(super) fn advance(&mut self) -> Event {
@@ -109,9 +122,15 @@ impl World {
         self.calendar.len() + self.customers.places()
     }
 
+    /// Whether the clock has run so far that it times things coarsely.
+    #[inline(always)]
+    pub(super) fn is_late(&self) -> bool {
+        self.now > self.rewind_at
+    }
+
     #[inline(always)]
     pub(super) fn is_due_to_rewind(&self) -> bool {
-        self.now > self.rewind_at && self.customers.arrived() >= self.rewind_after
+        self.is_late() && self.customers.arrived() >= self.rewind_after
     }
 
     /// Sets the clock back to zero, so that a late service is timed as finely as an early one, and

@@ -1,0 +1,259 @@
+//! A day of one queue with exponential service and patience, followed through its periods.
+
+mod flow;
+mod mass;
+mod period;
+
+use fuzzyq_model::{Day, Model, Outlook};
+use fuzzyq_queue::{Evaluator, Feature, Kind, Measure, SolveError, Stability};
+
+use crate::budget::Budget;
+use crate::point::RARE;
+use flow::Rates;
+use mass::Mass;
+use period::{Course, Outcome, Wanted};
+
+/// A day that repeats has settled when the rest of its drift is less than this.
+const SETTLED: f64 = 1e-11;
+
+/// The evaluator of days, by uniformisation.
+#[derive(Default)]
+pub struct DayChain {
+    seconds_left: Option<f64>,
+}
+
+impl Evaluator<Model<f64>> for DayChain {
+    fn supports(&self, model: &Model<f64>, measure: Measure) -> bool {
+        use Kind::*;
+        let (queue, Some(day), None) = (&model.stations[0], &model.day, &model.network) else {
+            return false;
+        };
+        let class = &queue.classes[0];
+        (measure.kind.is_mean_congestion()
+            || matches!(
+                measure.kind,
+                Utilization | Throughput | Delayed | Blocked | Abandoned | ServiceLevel(_)
+            ))
+            && queue.has_only(&[Feature::Patience, Feature::Capacity, Feature::Balking])
+            && day.keeps_durations()
+            && class.service.shape.is_memoryless()
+            && class
+                .patience
+                .is_none_or(|patience| patience.shape.is_memoryless())
+    }
+
+    fn cost(
+        &self,
+        model: &Model<f64>,
+        measures: &[Measure],
+        solves: f64,
+        most: f64,
+    ) -> Result<f64, SolveError> {
+        let mut budget = Budget::new(most, solves);
+        solve(model, measures, &mut vec![0.0; measures.len()], &mut budget)?;
+        Ok(budget.seconds_spent())
+    }
+
+    fn allow(&mut self, seconds: f64) {
+        self.seconds_left = Some(seconds);
+    }
+
+    fn evaluate(
+        &mut self,
+        model: &Model<f64>,
+        measures: &[Measure],
+        values: &mut [f64],
+    ) -> Result<(), SolveError> {
+        let mut budget = Budget::new(self.seconds_left.unwrap_or(f64::INFINITY), 1.0);
+        solve(model, measures, values, &mut budget)?;
+        self.seconds_left = self.seconds_left.map(|left| left - budget.seconds_spent());
+        Ok(())
+    }
+}
+
+fn solve(
+    model: &Model<f64>,
+    measures: &[Measure],
+    values: &mut [f64],
+    budget: &mut Budget,
+) -> Result<(), SolveError> {
+    let (day, outlook) = (
+        model.day.as_ref().ok_or(SolveError::Unknown)?,
+        Outlook::new(model.clone()),
+    );
+    let known: Vec<Option<f64>> = measures
+        .iter()
+        .map(|&m| outlook.structural_value(m))
+        .collect();
+    let mut wanted: Vec<Wanted> = Vec::new();
+    for (measure, _) in measures.iter().zip(&known).filter(|own| own.1.is_none()) {
+        let periods = periods_of(*measure, day);
+        wanted.resize(wanted.len().max(periods.end), Wanted::default());
+        for wanted in &mut wanted[periods] {
+            match measure.kind {
+                Kind::Wait | Kind::Sojourn | Kind::Abandoned => wanted.waits = true,
+                Kind::ServiceLevel(time) if !wanted.limits.contains(&(time / day.period)) => {
+                    wanted.limits.push(time / day.period);
+                }
+                _ => {}
+            }
+        }
+    }
+    let course = course(model, day)?;
+    let mut outcomes = Vec::new();
+    if outlook.worst_stability() != Stability::Overloaded && !wanted.is_empty() {
+        let mut queue = first_state(&course, day, budget)?;
+        for (period, wanted) in wanted.iter().enumerate() {
+            outcomes.push(course.pass(period, &mut queue, wanted, budget)?);
+        }
+    }
+    for ((&measure, value), known) in measures.iter().zip(values).zip(known) {
+        *value = match known {
+            Some(known) => known,
+            None if outcomes.is_empty() => when_overloaded(measure, &course, day)?,
+            None => {
+                let terms = periods_of(measure, day).map(|p| {
+                    ratio(
+                        measure.kind,
+                        &course,
+                        p,
+                        day.period,
+                        &wanted[p],
+                        &outcomes[p],
+                    )
+                });
+                let [above, below] =
+                    terms.fold([0.0; 2], |sums, own| [sums[0] + own[0], sums[1] + own[1]]);
+                let value = if below > 0.0 { above / below } else { 0.0 };
+                if measure.kind.is_probability() {
+                    value.clamp(0.0, 1.0)
+                } else {
+                    value
+                }
+            }
+        };
+    }
+    Ok(())
+}
+
+fn periods_of(measure: Measure, day: &Day<f64>) -> std::ops::Range<usize> {
+    (measure.period.map(usize::from)).map_or(0..day.periods, |period| period..period + 1)
+}
+
+fn course<'a>(model: &'a Model<f64>, day: &Day<f64>) -> Result<Course<'a>, SolveError> {
+    let (queue, periods) = (&model.stations[0], model.station_by_period(0));
+    let class = &queue.classes[0];
+    let rates = Rates {
+        service: class.service.rate() * day.period,
+        patience: class
+            .patience
+            .map_or(0.0, |patience| patience.rate() * day.period),
+        room: queue.capacity.map_or(usize::MAX, |room| room as usize),
+        balking: &queue.balking,
+    };
+    if !(rates.service + rates.patience).is_finite() {
+        return Err(SolveError::TooLarge("durations that take some time"));
+    }
+    Ok(Course {
+        rates,
+        arrivals: periods
+            .iter()
+            .map(|queue| queue.flow() * day.period)
+            .collect(),
+        servers: periods
+            .iter()
+            .map(|queue| queue.servers.count().min(1e15) as usize)
+            .collect(),
+        repeats: day.repeats,
+    })
+}
+
+/// The queue at the start of the day; if it repeats, after as many days as it takes to settle.
+fn first_state(course: &Course, day: &Day<f64>, budget: &mut Budget) -> Result<Mass, SolveError> {
+    let mut queue = Mass::at(
+        (day.present as usize).min(course.rates.room),
+        course.servers[0],
+    );
+    let mut drift = f64::INFINITY;
+    for days in (0..).take_while(|_| day.repeats) {
+        let before = queue.clone().with_servers(course.servers[day.periods - 1]);
+        for period in 0..day.periods {
+            course.pass(period, &mut queue, &Wanted::default(), budget)?;
+        }
+        let latest = queue.distance(&before);
+        // The drift shrinks by about the same ratio each day.
+        let rest = latest / (1.0 - latest / std::mem::replace(&mut drift, latest)).max(1e-3);
+        if days > 0 && rest < SETTLED {
+            break;
+        }
+    }
+    Ok(queue)
+}
+
+/// With a line that never ends, every server is always serving.
+fn when_overloaded(measure: Measure, course: &Course, day: &Day<f64>) -> Result<f64, SolveError> {
+    match measure.kind {
+        Kind::Utilization => Ok(1.0),
+        Kind::Throughput
+            if course
+                .servers
+                .iter()
+                .all(|&servers| servers == course.servers[0]) =>
+        {
+            Ok(course.servers[0] as f64 * course.rates.service / day.period)
+        }
+        _ => Err(SolveError::Overloaded),
+    }
+}
+
+/// One period's parts of the two expected totals of which a measure is the ratio.
+fn ratio(
+    kind: Kind,
+    course: &Course,
+    period: usize,
+    length: f64,
+    wanted: &Wanted,
+    outcome: &Outcome,
+) -> [f64; 2] {
+    let (rates, queue, arrivals) = (
+        &course.rates,
+        &outcome.queue,
+        course.arrivals[period].max(RARE),
+    );
+    let admitted = queue.sum(|busy, waiting| rates.admitted(busy + waiting));
+    let (busy, abandoned) = (
+        queue.sum(|busy, _| busy as f64),
+        rates.patience * outcome.waited,
+    );
+    let of_arrivals = |share: f64| [arrivals * share, arrivals];
+    let of_admitted = |total: f64| [arrivals * total, arrivals * admitted];
+    match kind {
+        Kind::Present => [queue.sum(|busy, waiting| (busy + waiting) as f64), 1.0],
+        Kind::Waiting => [queue.sum(|_, waiting| waiting as f64), 1.0],
+        Kind::Utilization => [busy, queue.sum(|busy, _| busy.max(queue.servers) as f64)],
+        Kind::Throughput => [busy * rates.service / length, 1.0],
+        Kind::Wait => of_admitted(length * outcome.waited),
+        Kind::Sojourn if rates.patience == 0.0 => {
+            of_admitted(length * (outcome.waited + admitted / rates.service))
+        }
+        Kind::Sojourn => {
+            of_admitted(length * (outcome.waited + (admitted - abandoned) / rates.service))
+        }
+        Kind::Delayed => of_admitted(queue.sum(|busy, waiting| {
+            f64::from(busy >= queue.servers) * rates.admitted(busy + waiting)
+        })),
+        Kind::Blocked => {
+            of_arrivals(queue.sum(|busy, waiting| 1.0 - rates.admitted(busy + waiting)))
+        }
+        Kind::Abandoned => of_arrivals(abandoned),
+        Kind::ServiceLevel(time) => {
+            let limit = wanted
+                .limits
+                .iter()
+                .position(|&limit| limit == time / length);
+            of_arrivals(limit.map_or(0.0, |limit| outcome.in_time[limit]))
+        }
+        // `supports` lets no other through.
+        _ => [f64::NAN, 1.0],
+    }
+}

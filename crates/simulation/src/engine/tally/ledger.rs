@@ -1,0 +1,109 @@
+//! A day's totals, by period. What is averaged over time is posted at the end of each period, and
+//! what befalls a customer is posted to the period in which they came.
+
+use fuzzyq_queue::Measure;
+
+use super::{Level, Stay, Tally};
+
+#[derive(Clone)]
+pub(super) struct Ledger {
+    /// One for each period, and then the whole day's. Each stands at time zero, and its `start`
+    /// lies back by all the time that it covers.
+    pages: Vec<Page>,
+    /// The servers who are past their shift, and finishing a customer.
+    pub(super) overtime: Level,
+}
+
+#[derive(Clone)]
+struct Page {
+    tally: Tally<false>,
+    on_duty: f64,
+}
+
+impl Ledger {
+    pub(super) fn new(periods: usize, classes: usize, measures: &[Measure], instant: f64) -> Self {
+        let page = |period: Option<u16>| {
+            let own: Vec<Measure> = measures
+                .iter()
+                .copied()
+                .filter(|m| m.period == period)
+                .collect();
+            Page {
+                tally: Tally::new(1.0, classes, &own, instant, None),
+                on_duty: 0.0,
+            }
+        };
+        Self {
+            pages: (0..periods as u16)
+                .map(Some)
+                .chain([None])
+                .map(page)
+                .collect(),
+            overtime: Level::default(),
+        }
+    }
+
+    fn post(&mut self, period: u16, mut entry: impl FnMut(&mut Page)) {
+        let whole = self.pages.len() - 1;
+        entry(&mut self.pages[usize::from(period)]);
+        entry(&mut self.pages[whole]);
+    }
+
+    #[inline(never)]
+    pub(super) fn record(&mut self, stay: Stay) {
+        self.post(stay.period, |page| page.tally.record(stay));
+    }
+
+    pub(super) fn block(&mut self, class: u16, period: u16, followed: bool) {
+        self.post(period, |page| page.tally.block(class, period, followed));
+    }
+
+    pub(super) fn value(&self, measure: Measure) -> f64 {
+        let page = &self.pages[measure.period.map_or(self.pages.len() - 1, usize::from)];
+        let value = page.tally.value(measure, 0.0);
+        match measure.kind {
+            fuzzyq_queue::Kind::Utilization => value * -page.tally.start / page.on_duty,
+            _ => value,
+        }
+    }
+}
+
+impl<const STATES: bool> Tally<STATES> {
+    pub(in crate::engine) fn change_overtime(&mut self, by: i64, now: f64) {
+        if let Some(ledger) = &mut self.ledger {
+            ledger.overtime.change(by, now);
+        }
+    }
+
+    /// Begins a period with so many servers, forgetting the time since the last was posted.
+    pub(in crate::engine) fn open_period(&mut self, servers: f64, now: f64) {
+        self.start(now);
+        self.servers = servers;
+        if let Some(ledger) = &mut self.ledger {
+            ledger.overtime.offset = -(ledger.overtime.count as f64) * now;
+        }
+    }
+
+    /// Posts the time since the period was opened.
+    pub(in crate::engine) fn post_period(&mut self, period: u16, now: f64) {
+        let Some(ledger) = &mut self.ledger else {
+            return;
+        };
+        let (time, overtime) = (now - self.start, ledger.overtime.area(now));
+        ledger.post(period, |page| {
+            page.tally.start -= time;
+            page.on_duty += self.servers * time + overtime;
+            for (total, own) in page
+                .tally
+                .classes
+                .iter_mut()
+                .zip(&mut self.classes[..self.used])
+            {
+                total.completed += own.completed;
+                for (total, own) in total.levels().into_iter().zip(own.levels()) {
+                    total.offset += own.area(now);
+                }
+            }
+        });
+    }
+}

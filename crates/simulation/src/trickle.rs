@@ -1,0 +1,91 @@
+//! The wait of customers who never come is the limit as they become rare, so a trickle stands in for
+//! a rate or a share of zero.
+
+use fuzzyq_model::Model;
+use fuzzyq_queue::{Duration, Measure, Part, Queue, Scale};
+
+use crate::run::counts_customers;
+
+/// The share of the others that a trickle comes to.
+const TRICKLE: f64 = 1e-4;
+/// Those who come in a period that should have none.
+const IN_A_PERIOD: f64 = 0.01;
+
+pub(crate) fn observable(mut model: Model<f64>, measures: &[Measure]) -> Model<f64> {
+    let asks_of_customers = measures.iter().any(|m| counts_customers(m.kind));
+    let pace: f64 = model.stations.iter().map(Queue::flow).sum();
+    if let Some(day) = &mut model.day {
+        let arrivals = day
+            .schedules
+            .iter_mut()
+            .filter(|own| matches!(own.input.part, Part::Arrival(_)));
+        for schedule in arrivals.filter(|_| model.network.is_none()) {
+            for (period, rate) in (0..).zip(&mut schedule.values).filter(|own| *own.1 == 0.0) {
+                let is_asked = |m: &Measure| {
+                    let is_own = matches!(schedule.input.part, Part::Arrival(k) if m.class.unwrap_or(0) == k);
+                    is_own && m.period == Some(period) && counts_customers(m.kind)
+                };
+                if measures.iter().any(is_asked) {
+                    *rate = IN_A_PERIOD / day.period;
+                }
+            }
+        }
+    } else if let Some(network) = &mut model.network {
+        let routes = network.nodes.iter_mut().flat_map(|node| &mut node.routes);
+        for routes in
+            routes.filter(|routes| asks_of_customers && routes.iter().any(|r| r.share == 0.0))
+        {
+            let spared = TRICKLE * routes.iter().filter(|r| r.share == 0.0).count() as f64;
+            for route in routes {
+                route.share = if route.share == 0.0 {
+                    TRICKLE
+                } else {
+                    route.share * (1.0 - spared)
+                };
+            }
+        }
+        let slowest = model.stations.iter().map(slowest).fold(0.0, f64::max);
+        if pace == 0.0 && network.circulating() == 0 {
+            return model.with_trickle(1e-9 / slowest);
+        } else if asks_of_customers {
+            return model.with_trickle(TRICKLE * pace);
+        }
+    } else {
+        in_a_queue(&mut model.stations[0], measures);
+    }
+    model
+}
+
+fn slowest(queue: &Queue<f64>) -> f64 {
+    let services = queue.classes.iter().map(|c| c.service.mean());
+    let slowest = services
+        .chain(queue.vacation.map(|v| v.mean()))
+        .reduce(f64::max);
+    slowest.filter(|&mean| mean > 0.0).unwrap_or(1.0)
+}
+
+/// Beside other classes, a trickle adds at most its share to the arrivals, and to the second moment
+/// of the work.
+fn in_a_queue(queue: &mut Queue<f64>, measures: &[Measure]) {
+    let (flow, slowest) = (queue.flow(), slowest(queue));
+    let burden: f64 = queue
+        .classes
+        .iter()
+        .map(|c| c.flow() * c.service.moment(2))
+        .sum();
+    for (k, class) in queue.classes.iter_mut().enumerate() {
+        let asked = (measures.iter()).any(|m| m.class == Some(k) && counts_customers(m.kind));
+        if class.flow() == 0.0 && (asked || flow == 0.0) {
+            let value = if flow == 0.0 {
+                1e-9 / slowest
+            } else {
+                TRICKLE * flow.min(burden / class.service.moment(2)) / class.batch.mean().powi(2)
+            };
+            class.arrival = Duration {
+                scale: Scale::Rate,
+                value,
+                ..class.arrival
+            };
+        }
+    }
+}
