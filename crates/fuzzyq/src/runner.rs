@@ -137,6 +137,10 @@ impl<'a> Runner<'a> {
             scenario: plan.resolved,
             answers: findings.answers,
             staffing: findings.staffing,
+            networks: findings.networks,
+            allocations: findings.allocations,
+            days: findings.days,
+            rosters: findings.rosters,
             references: plan.references,
             warnings: of_reading.chain(findings.warnings).collect(),
         })

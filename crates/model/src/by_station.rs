@@ -2,10 +2,11 @@
 //! (Jackson, 1957; Kelly, 1979). A model of one queue goes straight to it.
 
 use fuzzyq_queue::{
-    Average, Class, Discipline, Duration, Evaluator, Kind, Measure, Queue, Servers, SolveError,
+    Average, Class, Discipline, Duration, Evaluator, Feature, Kind, Measure, Queue, Servers,
+    SolveError,
 };
 
-use crate::traffic::{self, ByLine, Equations};
+use crate::traffic::{self, Equations, Traffic};
 use crate::{Model, Network};
 
 /// Stands in for a flow of zero, so that a mean over customers is its limit as they become rare.
@@ -15,8 +16,7 @@ const RARE: f64 = 1e-100;
 #[derive(Default)]
 pub struct ByStation<E> {
     evaluator: E,
-    /// The shares for which the equations were last reduced.
-    equations: Option<(Vec<f64>, Equations)>,
+    traffic: Traffic,
     /// Kept to spare allocations.
     station: Option<Queue<f64>>,
 }
@@ -45,7 +45,7 @@ fn stand_in(alone: &mut Queue<f64>, queue: &Queue<f64>, flows: &[f64], is_pooled
     }
     if queue.servers == Servers::Infinite
         && alone.classes.len() > 1
-        && queue.has_only(&[fuzzyq_queue::Feature::Classes])
+        && queue.has_only(&[Feature::Classes])
     {
         alone.discipline = Discipline::Shared;
     }
@@ -91,16 +91,6 @@ fn parts(
 }
 
 impl<E: Evaluator> ByStation<E> {
-    fn flows(&mut self, model: &Model<f64>, network: &Network<f64>) -> ByLine {
-        let routes = network.nodes.iter().flat_map(|node| &node.routes).flatten();
-        let shares = routes.map(|route| route.share);
-        self.equations
-            .take_if(|(known, _)| !known.iter().copied().eq(shares.clone()));
-        let (_, equations) =
-            (self.equations).get_or_insert_with(|| (shares.collect(), Equations::new(network)));
-        traffic::carried(network, &model.stations, equations.offered(&model.stations))
-    }
-
     fn evaluate_network(
         &mut self,
         model: &Model<f64>,
@@ -108,7 +98,8 @@ impl<E: Evaluator> ByStation<E> {
         measures: &[Measure],
         values: &mut [f64],
     ) -> Result<(), SolveError> {
-        let flows = self.flows(model, network);
+        let offered = self.traffic.equations(network).offered(&model.stations);
+        let flows = traffic::carried(network, &model.stations, offered);
         let mut by_station: Vec<usize> = (0..measures.len()).collect();
         by_station.sort_by_key(|&index| measures[index].station);
         let (whole, mut rest) =

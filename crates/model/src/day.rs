@@ -99,6 +99,42 @@ impl Model<f64> {
         (0..periods).map(|p| self.station_in(station, p)).collect()
     }
 
+    /// The servers of all stations: in one period, or else on average.
+    pub fn servers_in(&self, period: Option<u16>) -> f64 {
+        let of_station = |(station, queue): (usize, &Queue<f64>)| match (
+            self.day
+                .as_ref()
+                .and_then(|day| day.staff[station].as_ref()),
+            period,
+        ) {
+            (Some(staff), Some(period)) => staff[usize::from(period)].into(),
+            (Some(staff), None) => {
+                staff.iter().copied().map(f64::from).sum::<f64>() / staff.len() as f64
+            }
+            (None, _) => queue.servers.count(),
+        };
+        self.stations.iter().enumerate().map(of_station).sum()
+    }
+
+    /// How many are there at the start of a day, or are expected to come in it.
+    pub fn customers_a_day(&self) -> f64 {
+        let queues = (0..self.stations.len()).flat_map(|station| self.station_by_period(station));
+        let flows: f64 = queues.map(|queue| queue.flow()).sum();
+        (self.day.as_ref()).map_or(0.0, |day| f64::from(day.present) + flows * day.period)
+    }
+
+    /// The work that comes to all stations in one period, in servers that it would keep busy.
+    pub fn load_in(&self, period: usize) -> f64 {
+        let mut steady = self.in_period(period);
+        // With no servers, nothing would go on.
+        (steady.stations.iter_mut()).for_each(|queue| queue.servers = Servers::Infinite);
+        crate::Outlook::new(steady)
+            .stations()
+            .iter()
+            .map(Queue::offered_load)
+            .sum()
+    }
+
     /// The steady model that one period would be, if it lasted.
     pub fn in_period(&self, period: usize) -> Self {
         let stations = (0..self.stations.len()).map(|s| self.station_in(s, period));

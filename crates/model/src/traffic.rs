@@ -3,7 +3,7 @@
 
 use fuzzyq_queue::{Batch, Duration, Queue};
 
-use crate::Network;
+use crate::{Model, Network, Outlook};
 
 /// For each station, a number for each of its classes.
 pub(crate) type ByLine = Vec<Vec<f64>>;
@@ -129,6 +129,46 @@ impl Equations {
             class.lines.iter().for_each(|&(s, k)| visits[s][k] /= total);
         }
         visits
+    }
+}
+
+/// The equations of one network after another, reduced again only when a share changes.
+#[derive(Default)]
+pub struct Traffic(Option<(Vec<f64>, Equations)>);
+
+impl Traffic {
+    pub(crate) fn equations(&mut self, network: &Network<f64>) -> &Equations {
+        let routes = network.nodes.iter().flat_map(|node| &node.routes).flatten();
+        let shares = routes.map(|route| route.share);
+        (self.0).take_if(|(known, _)| !known.iter().copied().eq(shares.clone()));
+        &(self.0)
+            .get_or_insert_with(|| (shares.collect(), Equations::new(network)))
+            .1
+    }
+
+    /// The share of each station's time that would be asked for if all kept up and lost nobody; over
+    /// a day, on average. How fast closed classes circulate is estimated.
+    pub fn loads(&mut self, model: &Model<f64>) -> Vec<f64> {
+        match model
+            .as_network()
+            .filter(|network| network.circulating() == 0)
+        {
+            Some(network) => {
+                let offered = self.equations(network).offered(&model.stations);
+                (model
+                    .stations
+                    .iter()
+                    .zip(offered)
+                    .map(|(queue, own)| load(queue, &own)))
+                .collect()
+            }
+            None => {
+                let outlook = Outlook::new(model.clone());
+                (0..model.stations.len())
+                    .map(|s| outlook.load_of(s))
+                    .collect()
+            }
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The wait of customers who never come is the limit as they become rare, so a trickle stands in for
 //! a rate or a share of zero.
 
-use fuzzyq_model::Model;
+use fuzzyq_model::{Line, Model, Outlook};
 use fuzzyq_queue::{Duration, Measure, Part, Queue, Scale};
 
 use crate::run::counts_customers;
@@ -12,7 +12,7 @@ const TRICKLE: f64 = 1e-4;
 const IN_A_PERIOD: f64 = 0.01;
 
 pub(crate) fn observable(mut model: Model<f64>, measures: &[Measure]) -> Model<f64> {
-    let asks_of_customers = measures.iter().any(|m| counts_customers(m.kind));
+    let asks_of_nobody = model.as_network().is_some() && asks_of_nobody(&model, measures);
     let pace: f64 = model.stations.iter().map(Queue::flow).sum();
     if let Some(day) = &mut model.day {
         let arrivals = day
@@ -33,7 +33,7 @@ pub(crate) fn observable(mut model: Model<f64>, measures: &[Measure]) -> Model<f
     } else if let Some(network) = &mut model.network {
         let routes = network.nodes.iter_mut().flat_map(|node| &mut node.routes);
         for routes in
-            routes.filter(|routes| asks_of_customers && routes.iter().any(|r| r.share == 0.0))
+            routes.filter(|routes| asks_of_nobody && routes.iter().any(|r| r.share == 0.0))
         {
             let spared = TRICKLE * routes.iter().filter(|r| r.share == 0.0).count() as f64;
             for route in routes {
@@ -47,13 +47,30 @@ pub(crate) fn observable(mut model: Model<f64>, measures: &[Measure]) -> Model<f
         let slowest = model.stations.iter().map(slowest).fold(0.0, f64::max);
         if pace == 0.0 && network.circulating() == 0 {
             return model.with_trickle(1e-9 / slowest);
-        } else if asks_of_customers {
+        } else if asks_of_nobody {
             return model.with_trickle(TRICKLE * pace);
         }
     } else {
         in_a_queue(&mut model.stations[0], measures);
     }
     model
+}
+
+fn asks_of_nobody(model: &Model<f64>, measures: &[Measure]) -> bool {
+    let outlook = Outlook::new(model.clone());
+    let flow = |line: Line| outlook.stations()[line.station].classes[line.class].flow();
+    let mut unvisited = outlook
+        .lines()
+        .filter(|&line| flow(line) < 1e-20 * outlook.pace())
+        .peekable();
+    unvisited.peek().is_some()
+        && measures.iter().any(|&measure| {
+            let mut covered = outlook
+                .lines()
+                .filter(|&line| outlook.covers(measure, line));
+            counts_customers(measure.kind)
+                && covered.all(|line| unvisited.clone().any(|own| own == line))
+        })
 }
 
 fn slowest(queue: &Queue<f64>) -> f64 {

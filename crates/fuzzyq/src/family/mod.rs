@@ -2,9 +2,11 @@
 //!
 //! A method sees a box of fuzzy inputs and some [`Quantity`] values over it. It has them evaluated
 //! by a [`Solver`] or by [`Replications`], and asks the [`Family`] whatever else it must know. Only
-//! this layer and those below it know what a queue is.
+//! this layer and those below it know what a queue, a network or a day is.
 
+mod day;
 mod domain;
+mod network;
 mod overload;
 mod quantity;
 pub(crate) mod replications;
@@ -12,10 +14,9 @@ mod servers;
 mod solver;
 mod trend;
 
-use std::sync::OnceLock;
-
 use fuzzyq_fuzzy::{FuzzyNumber, Side, Trend};
-use fuzzyq_queue::{Input, Queue};
+use fuzzyq_model::{Model, Outlook, Role};
+use fuzzyq_queue::Queue;
 
 use crate::Error;
 use crate::study::{Formula, System, Term, Undefined};
@@ -23,6 +24,7 @@ pub(crate) use domain::Operand;
 pub(crate) use overload::OVERLOAD_REMEDY;
 pub(crate) use quantity::Quantity;
 pub(crate) use replications::Replications;
+pub(crate) use servers::Staff;
 pub(crate) use solver::Solver;
 
 #[derive(Debug, Clone)]
@@ -32,29 +34,22 @@ pub(crate) struct Family {
     inputs: Vec<FuzzyNumber>,
     /// Which parameter each input is.
     input_parameters: Vec<usize>,
-    /// The queue's numbers, in the order of [`Queue::map`].
-    fields: Vec<Field>,
-    /// The queue with each number at its most congested. Where numbers share a parameter it may be
+    /// The model's numbers, in the order of [`Model::map`].
+    terms: Vec<Term>,
+    /// For each input, the numbers that it moves and how.
+    moved: Vec<Vec<(Role, Trend)>>,
+    /// The model with each number at its most congested. Where numbers share a parameter it may be
     /// no member, but it bounds them all, and has the form that they share.
     envelope: Member,
-    /// For each class, the possibility that it is overloaded.
-    overload: OnceLock<Vec<Option<f64>>>,
-}
-
-/// One number of the queue.
-#[derive(Debug, Clone)]
-struct Field {
-    role: Input,
-    term: Term,
-    /// How it moves with each input, if it does.
-    trends: Vec<Option<Trend>>,
+    outlook: Option<Outlook>,
+    known: overload::Known,
 }
 
 /// One crisp system.
 #[derive(Debug, Clone)]
 struct Member {
     parameters: Vec<f64>,
-    queue: Option<Queue<f64>>,
+    model: Option<Model<f64>>,
 }
 
 impl Family {
@@ -68,13 +63,14 @@ impl Family {
             Term::Formula(formula, _) => formula.trend(parameters, along),
         };
 
-        let (mut fields, mut failure) = (Vec::new(), Ok(()));
-        let mut at_heavy_end = |role: Input, term: &Term| {
-            fields.push(Field {
-                role,
-                term: term.clone(),
-                trends: input_parameters.iter().map(|&p| trend(term, p)).collect(),
-            });
+        let (mut terms, mut failure) = (Vec::new(), Ok(()));
+        let mut moved = vec![Vec::new(); input_parameters.len()];
+        let mut at_heavy_end = |role: Role, term: &Term| {
+            terms.push(term.clone());
+            for (moved, &p) in moved.iter_mut().zip(&input_parameters) {
+                moved.extend(trend(term, p).map(|trend| (role, trend)));
+                moved.dedup();
+            }
             let side = if role.adds_congestion() {
                 Side::Upper
             } else {
@@ -90,7 +86,7 @@ impl Family {
         };
         let envelope = Member {
             parameters: parameters.iter().map(|p| p.number.likeliest()).collect(),
-            queue: (system.queue.as_ref()).map(|queue| queue.map(&mut at_heavy_end)),
+            model: (system.model.as_ref()).map(|model| model.map(&mut at_heavy_end)),
         };
         failure?;
         let number = |&p: &usize| parameters[p].number.clone();
@@ -98,9 +94,11 @@ impl Family {
             system: system.clone(),
             inputs: input_parameters.iter().map(number).collect(),
             input_parameters,
-            fields,
+            terms,
+            moved,
+            outlook: envelope.model.clone().map(Outlook::new),
             envelope,
-            overload: OnceLock::new(),
+            known: overload::Known::default(),
         })
     }
 
@@ -133,9 +131,14 @@ impl Family {
         self.fixing(self.inputs.iter().map(value_of).enumerate())
     }
 
-    /// The envelope's queue, for what all members share.
-    fn form(&self) -> Option<&Queue<f64>> {
-        self.envelope.queue.as_ref()
+    /// The envelope's model, for what all members share.
+    pub(crate) fn form(&self) -> Option<&Model<f64>> {
+        self.envelope.model.as_ref()
+    }
+
+    /// The same, if it is a single queue.
+    fn queue(&self) -> Option<&Queue<f64>> {
+        self.form()?.as_queue()
     }
 
     fn member(&self, point: &[f64]) -> Result<Member, Error> {
@@ -144,20 +147,20 @@ impl Family {
         Ok(member)
     }
 
-    /// A point that has no queue is passed over here, and reported by whoever evaluates it.
-    fn queue_at(&self, point: &[f64]) -> Option<Queue<f64>> {
-        self.member(point).ok()?.queue
+    /// A point that has no model is passed over here, and reported by whoever evaluates it.
+    fn model_at(&self, point: &[f64]) -> Option<Model<f64>> {
+        self.member(point).ok()?.model
     }
 
-    /// The queue with each input at its most plausible value.
-    pub(crate) fn likeliest_queue(&self) -> Option<Queue<f64>> {
-        self.queue_at(
-            &self
-                .inputs
-                .iter()
-                .map(FuzzyNumber::likeliest)
-                .collect::<Vec<_>>(),
-        )
+    fn outlook_at(&self, point: &[f64]) -> Option<Outlook> {
+        self.model_at(point).map(Outlook::new)
+    }
+
+    /// The model with each input at its most plausible value.
+    pub(crate) fn likeliest_model(&self) -> Option<Model<f64>> {
+        self.model_at(&Vec::from_iter(
+            self.inputs.iter().map(FuzzyNumber::likeliest),
+        ))
     }
 
     /// Turns one member into the one at `point`.
@@ -168,13 +171,13 @@ impl Family {
         point: &[f64],
         scratch: &mut Vec<f64>,
     ) -> Result<(), Error> {
-        let Member { parameters, queue } = member;
+        let Member { parameters, model } = member;
         for (&p, &value) in self.input_parameters.iter().zip(point) {
             parameters[p] = value;
         }
-        let Some(queue) = queue else { return Ok(()) };
-        let (mut terms, mut outcome) = (self.fields.iter().map(|field| &field.term), Ok(()));
-        queue.for_each_mut(
+        let Some(model) = model else { return Ok(()) };
+        let (mut terms, mut outcome) = (self.terms.iter(), Ok(()));
+        model.for_each_mut(
             #[inline(always)]
             |number| match terms.next() {
                 None | Some(Term::Constant(_)) => {}
@@ -215,12 +218,12 @@ impl Family {
 }
 
 impl Member {
-    /// Replaces `key` by what tells this member's queue from the others'. A price does not.
+    /// Replaces `key` by what tells this member's model from the others'. A price does not.
     #[inline]
     fn write_key(&mut self, key: &mut Vec<u64>) {
         key.clear();
-        if let Some(queue) = &mut self.queue {
-            queue.for_each_mut(|number| key.push(number.to_bits()));
+        if let Some(model) = &mut self.model {
+            model.for_each_mut(|number| key.push(number.to_bits()));
         }
     }
 }

@@ -3,12 +3,15 @@
 //! That place is a corner unless an input pulls two ways, as one that raises both the arrival and
 //! the service rate does. Then it is searched for, and may lie inside the cut.
 
+use std::collections::HashMap;
 use std::convert::Infallible;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use fuzzyq_fuzzy::{Extension, Interval, Level, Side, Trend, highest_level};
-use fuzzyq_queue::{Measure, Queue, Stability};
+use fuzzyq_model::{Line, Outlook};
+use fuzzyq_queue::{Measure, Stability};
 
-use super::trend::congestion_trend;
+use super::trend::trend_of;
 use super::{Family, Quantity};
 use crate::study::Symbol;
 
@@ -27,62 +30,103 @@ pub(crate) struct Pole {
     pub(crate) expected_value: Option<f64>,
 }
 
-fn total_load(queue: &Queue<f64>) -> f64 {
-    queue.demand(&queue.classes)
+/// A cut's point of least or of greatest load, and the model there.
+type Extreme = (Vec<f64>, Option<Arc<Outlook>>);
+
+/// What has been worked out of a family. A clone knows nothing, since it is made to be changed.
+#[derive(Debug, Default)]
+pub(super) struct Known {
+    /// The lines that are known to be overloaded in some member, each with the possibility of that.
+    overload: OnceLock<Vec<(Line, f64)>>,
+    /// By the bits of α, whether the level is just above it, and the side.
+    extremes: Mutex<HashMap<(u64, bool, bool), Extreme>>,
+}
+
+impl Clone for Known {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
 }
 
 impl Family {
-    /// The point of a cut at which the load is least, or greatest. If a class that the quantity
+    /// The point of a cut at which the load is least, or greatest. If a line that the quantity
     /// covers is overloaded anywhere in the cut, it is so at the greatest.
     pub(crate) fn extreme_load(&self, quantity: Quantity, level: Level, side: Side) -> Vec<f64> {
         let overloaded = (self.overloads(quantity))
             .filter(|&(_, possibility)| side == Side::Upper && level.alpha() <= possibility)
             .max_by(|a, b| a.1.total_cmp(&b.1));
         match overloaded {
-            Some((class, _)) => self.worst_point_for(class, level),
-            None => self.extreme_of(level, side, total_load),
+            Some((line, _)) => self.worst_point_for(line, level),
+            None => self.of_extreme_load(level, side).0,
         }
     }
 
-    /// The extreme of a `gauge` that rises with congestion.
-    fn extreme_of(&self, level: Level, side: Side, gauge: impl Fn(&Queue<f64>) -> f64) -> Vec<f64> {
-        let trend = |input| self.through_fields(input, |role| Some(congestion_trend(role)));
+    /// The extreme of a `gauge` that rises with the load on one line, or on any.
+    fn extreme_of(
+        &self,
+        level: Level,
+        side: Side,
+        line: Option<Line>,
+        gauge: impl Fn(&Outlook) -> f64,
+    ) -> Vec<f64> {
+        let trend = |input| {
+            self.through_fields(input, |role| {
+                Some(trend_of(Outlook::response_of_load(line, role)))
+            })
+        };
         let trends = (0..self.inputs.len()).map(|input| trend(input).unwrap_or(Trend::Rising));
-        let at =
-            |point: &[f64]| Ok::<_, Infallible>(self.queue_at(point).as_ref().map_or(0.0, &gauge));
+        let at = |point: &[f64]| {
+            Ok::<_, Infallible>(self.outlook_at(point).as_ref().map_or(0.0, &gauge))
+        };
         let Ok((_, point)) =
             Extension::with_trends(&self.inputs, trends.collect(), at).locate(level, side);
         point
     }
 
-    /// The most loaded queue of a cut.
-    pub(super) fn heaviest_queue(&self, level: Level) -> Option<Queue<f64>> {
-        self.queue_of_extreme_load(level, Side::Upper)
+    pub(super) fn of_extreme_load(&self, level: Level, side: Side) -> Extreme {
+        let key = (
+            level.alpha().to_bits(),
+            matches!(level, Level::Above(_)),
+            side == Side::Upper,
+        );
+        let mut known = self
+            .known
+            .extremes
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        let find = || {
+            let point = self.extreme_of(level, side, None, Outlook::load);
+            let outlook = self.outlook_at(&point).map(Arc::new);
+            (point, outlook)
+        };
+        known.entry(key).or_insert_with(find).clone()
     }
 
-    pub(super) fn queue_of_extreme_load(&self, level: Level, side: Side) -> Option<Queue<f64>> {
-        self.queue_at(&self.extreme_of(level, side, total_load))
+    /// The most loaded model of a cut.
+    pub(super) fn heaviest(&self, level: Level) -> Option<Arc<Outlook>> {
+        self.of_extreme_load(level, Side::Upper).1
     }
 
-    /// The point of a cut at which a class is overloaded, if it is at any.
-    fn worst_point_for(&self, class: usize, level: Level) -> Vec<f64> {
+    /// The point of a cut at which a line is overloaded, if it is at any.
+    fn worst_point_for(&self, line: Line, level: Level) -> Vec<f64> {
         // The pole keeps a search going until it reaches a load that only touches 1.
-        let congestion = |queue: &Queue<f64>| match queue.stability(class) {
+        let congestion = |outlook: &Outlook| match outlook.stability(line) {
             Stability::Overloaded => f64::INFINITY,
-            _ => (1.0 - queue.patient_demand(class))
+            _ => (1.0 - outlook.patient_demand(line))
                 .max(f64::EPSILON)
                 .recip(),
         };
-        self.extreme_of(level, Side::Upper, congestion)
+        self.extreme_of(level, Side::Upper, Some(line), congestion)
     }
 
-    fn worst_queue_for(&self, class: usize, level: Level) -> Option<Queue<f64>> {
-        self.queue_at(&self.worst_point_for(class, level))
+    fn worst_for(&self, line: Line, level: Level) -> Option<Outlook> {
+        self.outlook_at(&self.worst_point_for(line, level))
     }
 
-    /// The share of the servers' time that is to spare at the heaviest point of a cut.
+    /// The share of the busiest servers' time that is to spare at the heaviest point of a cut.
     pub(crate) fn spare_capacity(&self, level: Level) -> f64 {
-        (self.heaviest_queue(level)).map_or(1.0, |queue| 1.0 - total_load(&queue))
+        self.heaviest(level)
+            .map_or(1.0, |outlook| 1.0 - outlook.load())
     }
 
     /// Whether an end of a quantity's cut may grow like one over the spare capacity.
@@ -92,49 +136,53 @@ impl Family {
             Quantity::Formula(formula) => formula.measures().any(|m| m.kind.is_unbounded()),
             Quantity::Cost(_) | Quantity::Margin(_) => false,
         };
-        grows && self.form().is_some_and(Queue::has_unbounded_line)
+        grows
+            && self
+                .outlook
+                .as_ref()
+                .is_some_and(Outlook::has_unbounded_line)
     }
 
-    /// For each class, the possibility that it is known to be overloaded; `None` when no member is.
-    fn overload(&self) -> &[Option<f64>] {
-        let of_class = |envelope: &Queue<f64>, class| {
-            let is_overloaded =
-                |queue: &Queue<f64>| queue.stability(class) == Stability::Overloaded;
-            if !is_overloaded(envelope) {
-                return None;
-            }
+    /// The lines that are known to be overloaded in some member, each with the possibility of that.
+    pub(super) fn overload(&self) -> &[(Line, f64)] {
+        let possibility = |line: Line| {
             let reaches = |level| {
-                let worst = self.worst_queue_for(class, level);
-                Ok::<_, Infallible>(worst.as_ref().is_some_and(is_overloaded))
+                let worst = self.worst_for(line, level);
+                Ok::<_, Infallible>(
+                    worst.is_some_and(|worst| worst.stability(line) == Stability::Overloaded),
+                )
             };
             let Ok(possibility) = highest_level(52, reaches);
-            possibility
+            Some((line, possibility?))
         };
-        self.overload.get_or_init(|| match self.form() {
-            Some(queue) => (0..queue.classes.len())
-                .map(|class| of_class(queue, class))
-                .collect(),
-            None => Vec::new(),
+        self.known.overload.get_or_init(|| {
+            let suspects = (self.outlook.iter()).flat_map(|envelope| {
+                envelope
+                    .lines()
+                    .filter(|&line| envelope.may_be_overloaded(line))
+            });
+            suspects.filter_map(possibility).collect()
         })
     }
 
-    /// The levels below which one more class can be overloaded, and cuts may jump.
+    /// The levels below which one more line can be overloaded, and cuts may jump.
     pub(crate) fn overload_levels(&self) -> impl Iterator<Item = f64> {
-        self.overload().iter().flatten().copied()
+        self.overload().iter().map(|own| own.1)
     }
 
-    /// Each class that a quantity covers and that may be overloaded, with the possibility of that.
-    fn overloads(&self, quantity: Quantity) -> impl Iterator<Item = (usize, f64)> {
-        let is_covered = move |class| {
-            let measures = self.measures(&[quantity]);
-            measures.iter().any(|measure| measure.covers(class))
+    fn covers(&self, measure: Measure, line: Line) -> bool {
+        (self.outlook.as_ref()).is_some_and(|envelope| envelope.covers(measure, line))
+    }
+
+    /// Each line that a quantity covers and that may be overloaded, with the possibility of that.
+    fn overloads(&self, quantity: Quantity) -> impl Iterator<Item = (Line, f64)> {
+        let is_covered = move |own: &(Line, f64)| {
+            (self.measures(&[quantity]).iter()).any(|&measure| self.covers(measure, own.0))
         };
-        (self.overload().iter().enumerate())
-            .filter_map(|(class, possibility)| Some((class, (*possibility)?)))
-            .filter(move |&(class, _)| is_covered(class))
+        self.overload().iter().copied().filter(is_covered)
     }
 
-    /// The possibility that some class that a quantity covers is overloaded, as it is reported.
+    /// The possibility that some line that a quantity covers is overloaded, as it is reported.
     pub(crate) fn overload_possibility(&self, quantity: Quantity) -> Option<f64> {
         let greatest = self.overloads(quantity).map(|(_, p)| p).reduce(f64::max);
         greatest.map(|p| (p * 1e10).round() / 1e10)
@@ -145,12 +193,25 @@ impl Family {
         let mut is_at_edge_only = true;
         let mut orders = Vec::new();
         for measure in self.measures(&[quantity]) {
-            let covered = (0..self.overload().len()).filter(|&class| measure.covers(class));
-            for class in covered {
-                let queue = self.worst_queue_for(class, Level::At(0.0))?;
-                if queue.structural_value(measure) == Some(f64::INFINITY) {
-                    is_at_edge_only &= self.overload()[class].is_some_and(|level| level < EDGE);
-                    orders.push((measure, self.order_of_pole(measure, class, &queue)));
+            for line in self
+                .outlook
+                .as_ref()?
+                .lines()
+                .filter(|&line| self.covers(measure, line))
+            {
+                let possibility = self
+                    .overload()
+                    .iter()
+                    .find(|own| own.0 == line)
+                    .map(|own| own.1);
+                // A queue's wait can also be endless for want of arrivals.
+                if possibility.is_none() && self.queue().is_none() {
+                    continue;
+                }
+                let worst = self.worst_for(line, Level::At(0.0))?;
+                if worst.structural_value(measure) == Some(f64::INFINITY) {
+                    is_at_edge_only &= possibility.is_some_and(|level| level < EDGE);
+                    orders.push((measure, self.order_of_pole(measure, line, &worst)));
                 }
             }
         }
@@ -188,10 +249,10 @@ impl Family {
     /// The p for which a measure grows like α^-p towards an overload at the `edge` of the supports.
     /// A line that only a vanishing rate of patience leaves at exactly full load grows like one over
     /// the root of that rate (Ward and Glynn, 2003); any other, like one over the spare capacity.
-    fn order_of_pole(&self, measure: Measure, class: usize, edge: &Queue<f64>) -> f64 {
-        let inside = self.worst_queue_for(class, Level::At(EDGE));
-        let is_held_by_patience = inside.is_some_and(|queue| queue.classes[class].gives_up());
-        let of_line = if is_held_by_patience && edge.patient_demand(class) < 1.0 + 1e-12 {
+    fn order_of_pole(&self, measure: Measure, line: Line, edge: &Outlook) -> f64 {
+        let inside = self.worst_for(line, Level::At(EDGE));
+        let is_held_by_patience = inside.is_some_and(|outlook| outlook.gives_up(line));
+        let of_line = if is_held_by_patience && edge.patient_demand(line) < 1.0 + 1e-12 {
             0.5
         } else {
             1.0

@@ -2,6 +2,7 @@
 
 use fuzzyq_expression::Fault;
 use fuzzyq_fuzzy::Interval;
+use fuzzyq_model::Model;
 use fuzzyq_queue::{Kind, Measure, Queue};
 
 use super::{Family, Member};
@@ -35,7 +36,7 @@ impl<'a> Quantity<'a> {
         scratch: &mut Vec<f64>,
         of: &impl Fn(Measure) -> f64,
     ) -> Result<f64, Undefined<'a>> {
-        let queue = member.queue.as_ref();
+        let model = member.model.as_ref();
         match self {
             Self::Measure(measure) => Ok(of(measure)),
             Self::Formula(formula) => {
@@ -44,11 +45,13 @@ impl<'a> Quantity<'a> {
                     .evaluate(scratch, |symbol| match *symbol {
                         Symbol::Parameter(p) => member.parameters[p],
                         Symbol::Measure(measure) => of(measure),
-                        Symbol::Servers => queue.map_or(f64::NAN, |queue| queue.servers.count()),
+                        Symbol::Servers(period) => {
+                            model.map_or(f64::NAN, |model| model.servers_in(period))
+                        }
                     });
                 value.map_err(|fault| formula.undefined(fault))
             }
-            Self::Cost(costs) => Ok(queue.map_or(f64::NAN, |queue| cost(costs, queue, of))),
+            Self::Cost(costs) => Ok(model.map_or(f64::NAN, |model| cost(costs, model, of))),
             Self::Margin(conditions) => {
                 let mut least = f64::INFINITY;
                 for condition in conditions {
@@ -72,7 +75,7 @@ impl<'a> Quantity<'a> {
     }
 }
 
-fn cost(costs: Costs, queue: &Queue<f64>, of: &impl Fn(Measure) -> f64) -> f64 {
+fn cost(costs: Costs, model: &Model<f64>, of: &impl Fn(Measure) -> f64) -> f64 {
     let [waiting, blocking, abandonment] = costs.losses().map(|(price, kind)| {
         if price > 0.0 {
             price * of(kind.into())
@@ -80,9 +83,14 @@ fn cost(costs: Costs, queue: &Queue<f64>, of: &impl Fn(Measure) -> f64) -> f64 {
             0.0
         }
     });
-    let sources = (queue.population).map_or(1.0, |all| f64::from(all) - of(Kind::Present.into()));
-    let arrivals = sources * queue.flow();
-    costs.server * queue.servers.count() + waiting + arrivals * (blocking + abandonment)
+    let arrivals = |queue: &Queue<f64>| {
+        queue.flow()
+            * (queue.population).map_or(1.0, |all| f64::from(all) - of(Kind::Present.into()))
+    };
+    let wages = model
+        .as_queue()
+        .map_or(0.0, |queue| costs.server * queue.servers.count());
+    wages + waiting + model.stations.iter().map(arrivals).sum::<f64>() * (blocking + abandonment)
 }
 
 /// The measures on which some costs are paid.
@@ -116,7 +124,7 @@ impl Family {
             Quantity::Measure(measure) => add(measure),
             Quantity::Formula(formula) => formula.measures().for_each(add),
             Quantity::Cost(costs) => {
-                let sources = self.form().and_then(|queue| queue.population);
+                let sources = self.queue().and_then(|queue| queue.population);
                 let at_source = sources.map(|_| Kind::Present.into());
                 priced_measures(costs).chain(at_source).for_each(add);
             }
@@ -176,7 +184,10 @@ impl Family {
         match symbol {
             Symbol::Parameter(p) => self.system.parameters[p].number.support(),
             Symbol::Measure(measure) => measure_range(measure),
-            Symbol::Servers => Interval::around([1.0, f64::INFINITY]),
+            Symbol::Servers(period) => Interval::around([
+                f64::from(period.is_none() && self.system.periods.is_empty()),
+                f64::INFINITY,
+            ]),
         }
     }
 }

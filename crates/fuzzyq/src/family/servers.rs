@@ -1,6 +1,7 @@
 //! What a search over the number of servers must know of the queue.
 
 use fuzzyq_fuzzy::{Level, Side, Trend};
+use fuzzyq_model::{Model, Outlook};
 use fuzzyq_queue::{Feature, Kind, Queue, Servers};
 
 use super::trend::Along;
@@ -8,38 +9,82 @@ use super::{Family, Quantity};
 use crate::limits;
 use crate::study::{Condition, Subject};
 
-impl Family {
-    /// The same family with another number of servers. A loss system stays one.
-    pub(crate) fn with_servers(&self, servers: u32) -> Self {
-        fn staff<T>(queue: &mut Option<Queue<T>>, servers: u32) {
-            if let Some(queue) = queue {
-                if queue.is_loss_system() {
-                    queue.capacity = Some(servers);
-                }
-                queue.servers = Servers::Finite(servers);
+/// The servers of a queue, of each of some stations, or of each period of a day.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Staff {
+    Queue(u32),
+    Stations(Vec<(usize, u32)>),
+    Periods(Vec<u32>),
+}
+
+impl From<u32> for Staff {
+    fn from(servers: u32) -> Self {
+        Self::Queue(servers)
+    }
+}
+
+impl Staff {
+    /// A loss system stays one.
+    fn apply<T>(&self, model: &mut Model<T>) {
+        let mut staff = |station: usize, servers: u32| {
+            let queue = &mut model.stations[station];
+            if queue.is_loss_system() {
+                queue.capacity = Some(servers);
+            }
+            queue.servers = Servers::Finite(servers);
+        };
+        match self {
+            Self::Queue(servers) => staff(0, *servers),
+            Self::Stations(all) => all
+                .iter()
+                .for_each(|&(station, servers)| staff(station, servers)),
+            Self::Periods(all) => {
+                model.stations[0].servers = Servers::Finite(all[0]);
+                (model.day.iter_mut()).for_each(|day| day.staff[0] = Some(all.clone()));
             }
         }
-        let mut family = self.clone();
-        staff(&mut family.system.queue, servers);
-        staff(&mut family.envelope.queue, servers);
-        family.overload.take();
+    }
+}
+
+impl Family {
+    /// The same family with other numbers of servers.
+    pub(crate) fn with_servers(&self, staff: impl Into<Staff>) -> Self {
+        let (mut family, staff) = (self.clone(), staff.into());
         family
+            .system
+            .model
+            .iter_mut()
+            .for_each(|model| staff.apply(model));
+        family
+            .envelope
+            .model
+            .iter_mut()
+            .for_each(|model| staff.apply(model));
+        family.outlook = family.envelope.model.clone().map(Outlook::new);
+        family
+    }
+
+    /// Whether a server more, at any station or in any period, is proven to harm no measure.
+    pub(crate) fn proves_servers_help(&self) -> bool {
+        self.outlook
+            .as_ref()
+            .is_some_and(Outlook::proves_servers_help)
     }
 
     /// At least the servers that would be kept busy at the heaviest inputs.
     pub(crate) fn offered_load(&self) -> f64 {
-        self.form().map_or(0.0, Queue::offered_load)
+        self.queue().map_or(0.0, Queue::offered_load)
     }
 
     /// A number of servers with which almost nobody waits.
     pub(crate) fn ample_servers(&self) -> u32 {
-        (self.form().map_or(1.0, Queue::ample_servers) as u32).min(self.most_servers())
+        (self.queue().map_or(1.0, Queue::ample_servers) as u32).min(self.most_servers())
     }
 
     /// The square-root rule for the least or the greatest load of a cut: the load, and half its root.
     pub(crate) fn square_root_servers(&self, level: Level, side: Side) -> u32 {
-        let load =
-            (self.queue_of_extreme_load(level, side)).map_or(0.0, |queue| queue.offered_load());
+        let load = (self.of_extreme_load(level, side).1)
+            .map_or(0.0, |outlook| outlook.stations()[0].offered_load());
         ((load + 0.5 * load.sqrt()).ceil() as u32).clamp(1, self.most_servers())
     }
 
@@ -50,7 +95,7 @@ impl Family {
 
     /// The room, unless it is unbounded or grows with the servers.
     fn places(&self) -> Option<u32> {
-        (self.form().filter(|queue| !queue.is_loss_system()))?.capacity
+        (self.queue().filter(|queue| !queue.is_loss_system()))?.capacity
     }
 
     /// Whether a condition that holds goes on holding with more servers.
@@ -87,7 +132,7 @@ impl Family {
             Kind::Sojourn | Kind::SojournQuantile(_) | Kind::Present => {
                 Some("time in service counts too, and no server shortens that")
             }
-            Kind::Blocked | Kind::ServiceLevel(_) if self.form()?.has(Feature::Balking) => {
+            Kind::Blocked | Kind::ServiceLevel(_) if self.queue()?.has(Feature::Balking) => {
                 Some("`balking` counts those in service too, so some turn away however many serve")
             }
             Kind::Throughput => Some("no more can be served than arrive"),

@@ -2,7 +2,9 @@
 
 use std::hash::BuildHasher;
 
-use fuzzyq_markov::MarkovChain;
+use fuzzyq_fuzzy::Level;
+use fuzzyq_markov::{DayChain, MarkovChain, NetworkChain};
+use fuzzyq_model::{ByStation, ClosedNetwork, Model, UnlimitedDay};
 use fuzzyq_queue::{ClosedForm, Evaluator, Kind, Measure, Recurrence, SolveError};
 use hashbrown::HashTable;
 
@@ -10,14 +12,21 @@ use super::{Family, Member, Quantity};
 use crate::Error;
 use crate::workers::Workers;
 
+type Boxed = Box<dyn Evaluator<Model<f64>>>;
+
 /// The exact evaluators. A measure goes to the first that supports it.
-fn evaluators() -> [Box<dyn Evaluator>; 3] {
-    [
-        Box::new(ClosedForm),
-        Box::new(Recurrence::default()),
-        Box::new(MarkovChain::default()),
-    ]
-}
+const EVALUATORS: [fn() -> Boxed; 8] = [
+    || Box::new(ByStation::<ClosedForm>::default()),
+    || Box::new(ClosedNetwork::quick()),
+    || Box::new(UnlimitedDay),
+    || Box::new(ByStation::<Recurrence>::default()),
+    || Box::new(ClosedNetwork::default()),
+    || Box::new(DayChain::default()),
+    || Box::new(ByStation::<MarkovChain>::default()),
+    || Box::new(NetworkChain::default()),
+];
+/// So many of the first take next to no time.
+const QUICK: usize = 3;
 
 /// Past this many numbers, what was solved is forgotten.
 const MOST_REMEMBERED: usize = 1 << 20;
@@ -25,7 +34,7 @@ const MOST_REMEMBERED: usize = 1 << 20;
 impl Family {
     /// Whether a [`Solver`] gives the quantity by formulas that take next to no time.
     pub(crate) fn is_solvable(&self, quantity: Quantity) -> bool {
-        (self.measures(&[quantity]).into_iter()).all(|measure| self.suits(&ClosedForm, measure))
+        self.is_given_by(&EVALUATORS[..QUICK], quantity)
     }
 
     /// Whether a costly solve must do much more for the quantity than find a stationary distribution.
@@ -45,20 +54,25 @@ impl Family {
                         | Kind::MoreThan(_)
                 )
         };
-        !self
-            .measures(&[quantity])
-            .iter()
-            .all(|measure| is_average(measure.kind))
+        self.queue().is_some()
+            && !self
+                .measures(&[quantity])
+                .iter()
+                .all(|measure| is_average(measure.kind))
     }
 
     /// Whether a [`Solver`] gives it at some cost, as far as the limits of a Markov chain allow.
     pub(crate) fn has_exact_method(&self, quantity: Quantity) -> bool {
-        let is_supported = |measure| evaluators().iter().any(|e| self.suits(&**e, measure));
+        self.is_given_by(&EVALUATORS, quantity)
+    }
+
+    fn is_given_by(&self, evaluators: &[fn() -> Boxed], quantity: Quantity) -> bool {
+        let is_supported = |measure| evaluators.iter().any(|new| self.suits(&new(), measure));
         self.measures(&[quantity]).into_iter().all(is_supported)
     }
 
-    fn suits(&self, evaluator: &dyn Evaluator, measure: Measure) -> bool {
-        (self.form()).is_some_and(|queue| evaluator.supports(queue, measure))
+    fn suits(&self, evaluator: &Boxed, measure: Measure) -> bool {
+        (self.form()).is_some_and(|model| evaluator.supports(model, measure))
     }
 }
 
@@ -70,7 +84,7 @@ pub(crate) struct Solver<'a> {
     /// Those of the first evaluator, then those of the next.
     measures: Vec<Measure>,
     /// Each with the number of its measures.
-    evaluators: Vec<(Box<dyn Evaluator>, usize)>,
+    evaluators: Vec<(Boxed, usize)>,
     member: Member,
     /// The member's measures.
     values: Vec<f64>,
@@ -93,12 +107,12 @@ impl<'a> Solver<'a> {
     ) -> Self {
         let (mut open, mut measures) = (family.measures(quantities), Vec::new());
         let mut chosen = Vec::new();
-        let mut evaluators = evaluators().into_iter().peekable();
+        let mut evaluators = EVALUATORS.iter().map(|new| new()).peekable();
         while let Some(evaluator) = evaluators.next().filter(|_| !open.is_empty()) {
             // The last is left to say that it cannot.
             let is_last = evaluators.peek().is_none();
             let before = measures.len();
-            measures.extend(open.extract_if(.., |m| is_last || family.suits(&*evaluator, *m)));
+            measures.extend(open.extract_if(.., |m| is_last || family.suits(&evaluator, *m)));
             chosen.extend((measures.len() > before).then(|| (evaluator, measures.len() - before)));
         }
         Self {
@@ -123,7 +137,15 @@ impl<'a> Solver<'a> {
     /// The seconds that so many solves of the most congested member would cost, beyond those of quick
     /// formulas. It is an error if they are more than `most`.
     pub(crate) fn cost(&self, solves: f64, most: f64) -> Result<f64, Error> {
-        let (Some(queue), mut measures) = (self.family.form(), &self.measures[..]) else {
+        // A network's envelope may send on more customers than it serves.
+        let heaviest = (self.family.queue().is_none())
+            .then(|| self.family.heaviest(Level::At(0.0)))
+            .flatten();
+        let model = heaviest
+            .as_ref()
+            .map(|outlook| outlook.model())
+            .or(self.family.form());
+        let (Some(model), mut measures) = (model, &self.measures[..]) else {
             return Ok(0.0);
         };
         let mut seconds = 0.0;
@@ -131,7 +153,7 @@ impl<'a> Solver<'a> {
             let own;
             (own, measures) = measures.split_at(*count);
             seconds += evaluator
-                .cost(queue, own, solves, most - seconds)
+                .cost(model, own, solves, most - seconds)
                 .map_err(refusal)?;
             if seconds > most {
                 return Err(refusal(SolveError::OutOfTime));
@@ -176,7 +198,7 @@ impl<'a> Solver<'a> {
 
     #[inline]
     fn solve(&mut self) -> Result<(), Error> {
-        let Some(queue) = &self.member.queue else {
+        let Some(model) = &self.member.model else {
             return Ok(());
         };
         let mut first = 0;
@@ -184,7 +206,7 @@ impl<'a> Solver<'a> {
             let own = first..first + *count;
             first = own.end;
             evaluator
-                .evaluate(queue, &self.measures[own.clone()], &mut self.values[own])
+                .evaluate(model, &self.measures[own.clone()], &mut self.values[own])
                 .map_err(refusal)?;
         }
         Ok(())

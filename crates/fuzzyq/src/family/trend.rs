@@ -3,7 +3,8 @@
 
 use fuzzyq_expression::Slope;
 use fuzzyq_fuzzy::{Interval, Trend};
-use fuzzyq_queue::{Feature, Input, Measure, Part, Response};
+use fuzzyq_model::Role;
+use fuzzyq_queue::{Average, Feature, Input, Measure, Part, Response};
 
 use super::quantity::priced_measures;
 use super::{Family, Quantity};
@@ -16,7 +17,7 @@ pub(super) enum Along {
     Servers,
 }
 
-fn trend_of(response: Response) -> Trend {
+pub(super) fn trend_of(response: Response) -> Trend {
     match response {
         Response::Rises => Trend::Rising,
         Response::Falls => Trend::Falling,
@@ -26,7 +27,7 @@ fn trend_of(response: Response) -> Trend {
 }
 
 /// How congestion moves with one number of the queue.
-pub(super) fn congestion_trend(role: Input) -> Trend {
+fn congestion_trend(role: Role) -> Trend {
     if role.adds_congestion() {
         Trend::Rising
     } else {
@@ -50,6 +51,44 @@ impl Family {
         (0..self.inputs.len())
             .map(|input| along(input).unwrap_or(Trend::Rising))
             .collect()
+    }
+
+    /// What the reader should know of how a day's cuts were found, if anything.
+    pub(crate) fn caveat_on_cuts(&self, quantities: &[Quantity]) -> Option<&'static str> {
+        let is_arrival = |own: &(Role, Trend)| {
+            matches!(
+                own.0,
+                Role::Station(
+                    _,
+                    Input {
+                        part: Part::Arrival(_),
+                        ..
+                    }
+                )
+            )
+        };
+        let demands = self
+            .moved
+            .iter()
+            .filter(|moved| moved.iter().any(is_arrival))
+            .count();
+        let mixes_periods =
+            |m: &Measure| m.period.is_none() && m.kind.traits().average == Average::OverCustomers;
+        let envelope = self
+            .outlook
+            .as_ref()
+            .filter(|_| !self.system.periods.is_empty())?;
+        if self.inputs.len() > 1 && !envelope.proves_responses() {
+            Some(
+                "A day's cuts are taken at corners of its inputs. For this model it is not proven that no extreme lies between them.",
+            )
+        } else if demands > 1 && self.measures(quantities).iter().any(mixes_periods) {
+            Some(
+                "The whole day's cuts take all arrival rates as low together, or as high together. Some high and others low could give slightly wider ones. Each period's own cuts are not affected.",
+            )
+        } else {
+            None
+        }
     }
 
     /// Whether an input bears on a quantity at all.
@@ -84,7 +123,7 @@ impl Family {
         let value = self.symbol_range(symbol);
         let is_along = match symbol {
             Symbol::Parameter(p) => self.input_of(p).map(Along::Input) == Some(along),
-            Symbol::Servers => along == Along::Servers,
+            Symbol::Servers(_) => along == Along::Servers,
             Symbol::Measure(measure) => {
                 return Slope::with_trend(value, self.measure_trend(measure, along));
             }
@@ -94,12 +133,12 @@ impl Family {
     }
 
     fn measure_trend(&self, measure: Measure, along: Along) -> Option<Trend> {
-        let queue = self.form()?;
+        let envelope = self.outlook.as_ref()?;
         match along {
-            Along::Servers => Some(trend_of(queue.response_to_servers(measure))),
-            Along::Input(input) => {
-                self.through_fields(input, |role| Some(trend_of(queue.response(measure, role))))
-            }
+            Along::Servers => Some(trend_of(envelope.response_to_servers(measure))),
+            Along::Input(input) => self.through_fields(input, |role| {
+                Some(trend_of(envelope.response(measure, role)))
+            }),
         }
     }
 
@@ -108,11 +147,17 @@ impl Family {
             return Some(Trend::Unknown);
         };
         // A cost per customer also moves with the number of arrivals.
-        let is_closed = self.form()?.has(Feature::Population);
-        let volume = self.through_fields(input, |role| match role.part {
+        let is_closed = self.form()?.stations[0].has(Feature::Population);
+        let volume = self.through_fields(input, |role| match role {
             _ if costs.blocking + costs.abandonment == 0.0 => None,
             _ if is_closed => Some(Trend::Unknown),
-            Part::Arrival(_) | Part::Batch(_) => Some(congestion_trend(role)),
+            Role::Station(
+                _,
+                Input {
+                    part: Part::Arrival(_) | Part::Batch(_),
+                    ..
+                },
+            ) => Some(congestion_trend(role)),
             _ => None,
         });
         let losses = priced_measures(costs).filter_map(|loss| self.measure_trend(loss, along));
@@ -123,13 +168,10 @@ impl Family {
     pub(super) fn through_fields(
         &self,
         input: usize,
-        with: impl Fn(Input) -> Option<Trend>,
+        with: impl Fn(Role) -> Option<Trend>,
     ) -> Option<Trend> {
-        (self.fields.iter())
-            .filter_map(|field| {
-                let inner = field.trends[input]?;
-                Some(with(field.role)?.of(inner))
-            })
+        (self.moved[input].iter())
+            .filter_map(|&(role, inner)| Some(with(role)?.of(inner)))
             .reduce(Trend::with)
     }
 }

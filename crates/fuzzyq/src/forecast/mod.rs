@@ -25,6 +25,7 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
     let labels: Vec<&str> = first
         .questions
         .iter()
+        .filter(|question| question.period.is_none())
         .map(|question| question.label.as_str())
         .collect();
     let mut lines = vec![
@@ -32,7 +33,13 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
             "model",
             Some(kendall(&plan.studies))
                 .filter(|name| !name.is_empty())
-                .unwrap_or("formulas alone".to_owned()),
+                .unwrap_or_else(|| {
+                    first
+                        .rostering
+                        .as_ref()
+                        .map_or("formulas alone", |_| "given servers")
+                        .to_owned()
+                }),
         ),
         ("measures", labels.join(", ")),
     ];
@@ -50,13 +57,25 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
     } else {
         "by simulation where there is no formula"
     };
-    lines.extend(
-        first
-            .staffing
-            .as_ref()
-            .map(|_| ("staffing", "a search over the number of servers".to_owned())),
-    );
-    lines.extend(first.exact.then(|| {
+    let search = match (&first.rostering, &first.staffing) {
+        (Some(own), _) if own.labels.is_empty() => {
+            Some("a search over the servers of each period".to_owned())
+        }
+        (Some(own), _) => Some(format!(
+            "a search over the people on {} shifts",
+            own.labels.len()
+        )),
+        (None, Some(goal)) if goal.posts.is_empty() => {
+            Some("a search over the number of servers".to_owned())
+        }
+        (None, Some(goal)) => Some(format!(
+            "a search over the servers of {} stations",
+            goal.posts.len()
+        )),
+        (None, None) => None,
+    };
+    lines.extend(search.map(|search| ("staffing", search)));
+    lines.extend((first.exact && !labels.is_empty()).then(|| {
         (
             "exact",
             format!(
@@ -101,9 +120,12 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
         (
             "simulation",
             format!(
-                "{} replications of {} customers at {}{more}",
+                "{} replications of {} at {}{more}",
                 run.replications,
-                run.customers,
+                match family.form().and_then(|model| model.day.as_ref()) {
+                    Some(day) => format!("{} days", day.days_for(run.customers)),
+                    None => format!("{} customers", run.customers),
+                },
                 match work::simulated_points(&family, &quantities, first.levels) {
                     1 => "one point".to_owned(),
                     points => format!("about {points} points"),

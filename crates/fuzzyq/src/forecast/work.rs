@@ -7,9 +7,9 @@ use fuzzyq_fuzzy::{Level, Side, Trend, breakpoints};
 use fuzzyq_sampling::Scheme;
 
 use crate::Error;
-use crate::family::{Family, Quantity, Solver};
+use crate::family::{Family, Quantity, Solver, Staff};
 use crate::method::{EXACT_ROWS, SIMULATED_ROWS, simulated_points_and_customers};
-use crate::study::{Sampling, Simulation, Staffing, Study};
+use crate::study::{Post, Sampling, Simulation, Staffing, Study};
 use crate::workers::Workers;
 
 /// The cases of a sweep that stand for the rest.
@@ -36,8 +36,22 @@ fn of_study(study: &Study) -> Result<f64, Error> {
     let mut family = Family::new(&study.system)?;
     let mut seconds = CASE;
     if let Some(goal) = &study.staffing {
-        let staffed = family.with_servers(family.square_root_servers(Level::At(0.2), Side::Upper));
-        seconds += of_staffing(study, goal, &staffed);
+        let staffed = family.with_servers(likely_staff(study, goal, &family));
+        seconds += match (&study.rostering, goal.posts.len()) {
+            (None, 0) => of_staffing(study, goal, &staffed),
+            (rostering, posts) => {
+                // Each post is bounded, and then raised a few times; a roster's periods are so at once.
+                let tries = if rostering.is_some() {
+                    45.0
+                } else {
+                    8.0 * posts as f64 + 2.0 * (posts * posts) as f64
+                };
+                tries * of_one_try(study, goal, &staffed)
+                    + rostering
+                        .as_ref()
+                        .map_or(0.0, |own| 0.01 * own.menu.periods as f64)
+            }
+        };
         if goal.sets_servers {
             family = staffed;
         }
@@ -46,10 +60,7 @@ fn of_study(study: &Study) -> Result<f64, Error> {
     let (solved, simulated): (Vec<Quantity>, Vec<Quantity>) = all
         .iter()
         .partition(|&&quantity| family.is_solvable(quantity));
-    let (effort, cuts) = (
-        study.simulation.unwrap_or_default(),
-        (all.len() * study.levels) as f64,
-    );
+    let (effort, cuts) = (study.effort(), (all.len() * study.levels) as f64);
     if study.exact {
         let costly = simulated
             .iter()
@@ -231,6 +242,54 @@ fn of_sampling(
     };
     let iterations = settings.iterations.iter().sum::<u64>() as f64;
     f64::from(settings.repeats) * (iterations * (bookkeeping + evaluation) + runs)
+}
+
+/// The square-root rule, for a queue, for each station or for each period.
+fn likely_staff(study: &Study, goal: &Staffing, family: &Family) -> Staff {
+    let (level, side) = (Level::At(0.2), Side::Upper);
+    let of_post = |post: &Post| {
+        (
+            post.station,
+            family
+                .servers_worth_trying(post.station, level, side)
+                .take(2)
+                .last()
+                .unwrap_or(1),
+        )
+    };
+    match family
+        .demand(&[], level, side)
+        .filter(|_| study.rostering.is_some())
+    {
+        Some(demand) => Staff::Periods(
+            demand
+                .loads
+                .iter()
+                .map(|load| (load + load.sqrt()) as u32 + 1)
+                .collect(),
+        ),
+        None if goal.posts.is_empty() => family.square_root_servers(level, side).into(),
+        None => Staff::Stations(goal.posts.iter().map(of_post).collect()),
+    }
+}
+
+/// Judging one choice of servers for a network or a day.
+fn of_one_try(study: &Study, goal: &Staffing, family: &Family) -> f64 {
+    let margin = [Quantity::Margin(&goal.target)];
+    let effort = if study.rostering.is_some() {
+        study.decision_effort()
+    } else {
+        study.decision_effort().rough()
+    };
+    let simulated = family.seconds_to_simulate(&margin, effort, 2);
+    match family.has_exact_method(margin[0]) {
+        true if study.rostering.is_some() => Solver::new(family, &margin, Workers::here())
+            .cost(2.0, 2.0)
+            .unwrap_or(simulated),
+        true => simulated
+            .min(time_to_solve(family, &margin) + 2e-5 * study.system.stations.len() as f64),
+        false => simulated,
+    }
 }
 
 fn of_staffing(study: &Study, goal: &Staffing, family: &Family) -> f64 {

@@ -1,18 +1,20 @@
 //! What the extension principle gives of some quantities, however their crisp values are found.
 //! This is the one place that chooses between solving and simulating.
 
+use std::collections::BTreeMap;
+
 use fuzzyq_convergence::Estimate;
-use fuzzyq_fuzzy::{Level, Side, zero_level};
+use fuzzyq_fuzzy::{Level, Side, Trend, zero_level};
 
 use super::exact::Exact;
-use super::quicker::Quicker;
+use super::quicker::{Quicker, unless_refused};
 use super::simulation::Simulator;
 use super::{Findings, answer_to};
 use crate::Error;
 use crate::family::replications::Series;
-use crate::family::{Family, Quantity};
+use crate::family::{Family, Quantity, Solver};
 use crate::results::Answer;
-use crate::study::{Question, Simulation};
+use crate::study::{Question, Simulation, Study};
 use crate::workers::Workers;
 
 /// It knows the measures of the quantities that it was made for, and no others.
@@ -102,17 +104,97 @@ pub(super) fn answer(
 }
 
 pub(super) fn never_observed(question: &Question) -> String {
+    let (when, key) = question
+        .period
+        .map_or(("", "customers"), |_| (" in some period", "days"));
     format!(
-        "The simulation never saw what {} speaks of, so it has no value; raise `customers`.",
+        "The simulation never saw what {} speaks of{when}, so it has no value; raise `{key}`.",
         question.label
     )
 }
 
 /// Puts the answers of several groups back in the order of the questions.
-pub(super) fn in_order_of(questions: &[Question], mut answers: Vec<Answer>) -> Vec<Answer> {
-    let mut ordered = Vec::with_capacity(answers.len());
-    for question in questions {
-        ordered.extend(answers.extract_if(.., |answer| answer.measure == question.label));
+pub(super) fn in_order_of(study: &Study, mut answers: Vec<Answer>) -> Vec<Answer> {
+    let period = |question: &Question| {
+        question
+            .period
+            .map(|own| study.system.periods[usize::from(own)].as_str())
+    };
+    let places: BTreeMap<(&str, Option<&str>), usize> = (study.questions.iter().enumerate().rev())
+        .map(|(place, question)| ((question.label.as_str(), period(question)), place))
+        .collect();
+    answers.sort_by_cached_key(|answer| {
+        places
+            .get(&(answer.measure.as_str(), answer.period.as_deref()))
+            .copied()
+    });
+    answers
+}
+
+/// One end of one cut of a quantity.
+pub(super) type End<'a> = (Quantity<'a>, Level, Side);
+
+/// Finds many ends at once, again and again for systems that differ little. Their values will be
+/// compared, so it keeps to solving, however slow beside a simulation, until that is refused.
+pub(super) struct Ends<'a> {
+    effort: Simulation,
+    seed: u64,
+    workers: Workers<'a>,
+    pub(super) simulates: bool,
+    /// Those of the last simulation.
+    pub(super) warnings: Vec<String>,
+}
+
+impl<'a> Ends<'a> {
+    pub(super) fn new(effort: Simulation, seed: u64, workers: Workers<'a>) -> Self {
+        Self {
+            effort,
+            seed,
+            workers,
+            simulates: false,
+            warnings: Vec::new(),
+        }
     }
-    ordered
+
+    pub(super) fn find(&mut self, family: &Family, ends: &[End]) -> Result<Vec<Estimate>, Error> {
+        /// Solving may take this many seconds, or so many times as long as simulating.
+        const SECONDS: f64 = 5.0;
+        const TIMES: f64 = 5.0;
+
+        let mut quantities: Vec<Quantity> = ends.iter().map(|end| end.0).collect();
+        quantities.dedup();
+        if !self.simulates && quantities.iter().all(|&q| family.has_exact_method(q)) {
+            let points = 2 * ends.len() / quantities.len().max(1);
+            let seconds =
+                SECONDS.max(TIMES * family.seconds_to_simulate(&quantities, self.effort, points));
+            let exact = Exact::new(family, &quantities, self.workers).within(seconds);
+            if let Some(found) = unless_refused(exact.ends(ends))? {
+                return Ok(found);
+            }
+        }
+        self.simulates = true;
+        let mut simulator =
+            Simulator::new(family, &quantities, self.effort, self.seed, self.workers)?;
+        let found = simulator.ends(ends)?;
+        self.warnings = simulator.warnings();
+        Ok(found)
+    }
+
+    /// Roughly what finding one end of each of these takes.
+    pub(super) fn seconds(&self, family: &Family, quantities: &[Quantity]) -> f64 {
+        let corners = |&quantity: &Quantity| {
+            family
+                .trends(quantity)
+                .iter()
+                .filter(|&&t| !matches!(t, Trend::Rising | Trend::Falling))
+                .count()
+        };
+        let points = 1 << quantities.iter().map(corners).max().unwrap_or(0).min(6);
+        let simulated = family.seconds_to_simulate(quantities, self.effort, points);
+        match self.simulates {
+            true => simulated,
+            false => (Solver::new(family, quantities, self.workers).cost(points as f64, 30.0))
+                .unwrap_or(simulated),
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use fuzzyq_convergence::Estimate;
 use fuzzyq_fuzzy::{Extension, Level, Side, Trend, evenly_spaced};
 
-use super::analysis::{self, Analysis, Width};
+use super::analysis::{self, Analysis, End, Width};
 use super::{Findings, labels, quicker};
 use crate::family::{Family, Quantity, Solver};
 use crate::results::{Answer, Cut, Method};
@@ -62,7 +62,7 @@ pub(super) fn run(
     }
     findings
         .answers
-        .extend(analysis::in_order_of(&study.questions, answers));
+        .extend(analysis::in_order_of(study, answers));
     Ok(())
 }
 
@@ -106,6 +106,21 @@ impl<'a> Exact<'a> {
             Some(seconds) => solver.within(seconds / parts as f64),
             None => solver,
         }
+    }
+
+    /// Some ends, from as few solves as they can share.
+    pub(super) fn ends(&self, ends: &[End<'a>]) -> Result<Vec<Estimate>, Error> {
+        let (family, mut solver) = (self.family, self.solver(&self.quantities, 1));
+        let end = |&(quantity, level, side): &End| {
+            let value = |point: &[f64]| solver.value(quantity, point);
+            let mut extension =
+                Extension::with_trends(family.inputs(), family.trends(quantity), value);
+            Ok(Estimate {
+                value: extension.end(level, side)?,
+                half_width: 0.0,
+            })
+        };
+        ends.iter().map(end).collect()
     }
 
     /// Refuses at once if the cuts of all the quantities are sure to cost too much.
@@ -191,13 +206,11 @@ impl<'a> Exact<'a> {
 
 impl<'a> Analysis<'a> for Exact<'a> {
     fn end(&mut self, quantity: Quantity<'a>, level: Level, side: Side) -> Result<Estimate, Error> {
-        let (family, mut solver) = (self.family, self.solver(&[quantity], 1));
-        let value = |point: &[f64]| solver.value(quantity, point);
-        let mut extension = Extension::with_trends(family.inputs(), family.trends(quantity), value);
-        Ok(Estimate {
-            value: extension.end(level, side)?,
-            half_width: 0.0,
-        })
+        let alone = Self {
+            quantities: vec![quantity],
+            ..*self
+        };
+        Ok(alone.ends(&[(quantity, level, side)])?[0])
     }
 
     fn possibility(&mut self, quantity: Quantity<'a>, side: Side) -> Result<f64, Error> {

@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 use crate::Error;
 use crate::family::{Family, OVERLOAD_REMEDY};
 use crate::results::{self, Answer, Warning, rounded};
-use crate::study::{Question, Study};
+use crate::study::{Question, Study, Subject};
 use crate::workers::{Job, Workers, as_json};
 pub(crate) use sampling::{Repeat, simulated_points_and_customers};
 pub(crate) use staffing::{EXACT_ROWS, SIMULATED_ROWS};
@@ -30,6 +30,14 @@ pub(crate) struct Findings {
     #[serde(with = "as_json")]
     pub(crate) staffing: Vec<results::Staffing>,
     #[serde(with = "as_json")]
+    pub(crate) networks: Vec<results::Network>,
+    #[serde(with = "as_json")]
+    pub(crate) allocations: Vec<results::Allocation>,
+    #[serde(with = "as_json")]
+    pub(crate) days: Vec<results::Day>,
+    #[serde(with = "as_json")]
+    pub(crate) rosters: Vec<results::Roster>,
+    #[serde(with = "as_json")]
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -39,6 +47,10 @@ impl FromIterator<Self> for Findings {
         for part in parts {
             all.answers.extend(part.answers);
             all.staffing.extend(part.staffing);
+            all.networks.extend(part.networks);
+            all.allocations.extend(part.allocations);
+            all.days.extend(part.days);
+            all.rosters.extend(part.rosters);
             all.warnings.extend(part.warnings);
         }
         all
@@ -46,6 +58,26 @@ impl FromIterator<Self> for Findings {
 }
 
 impl Findings {
+    fn belong_to(&mut self, case: &results::Case) {
+        let Self {
+            answers,
+            staffing,
+            networks,
+            allocations,
+            days,
+            rosters,
+            warnings,
+        } = self;
+        (answers.iter_mut().map(|own| &mut own.case))
+            .chain(staffing.iter_mut().map(|own| &mut own.case))
+            .chain(networks.iter_mut().map(|own| &mut own.case))
+            .chain(allocations.iter_mut().map(|own| &mut own.case))
+            .chain(days.iter_mut().map(|own| &mut own.case))
+            .chain(rosters.iter_mut().map(|own| &mut own.case))
+            .chain(warnings.iter_mut().map(|own| &mut own.case))
+            .for_each(|own| own.clone_from(case));
+    }
+
     fn warn_of_all(&mut self, messages: impl IntoIterator<Item = String>) {
         messages.into_iter().for_each(|message| self.warn(message));
     }
@@ -82,12 +114,17 @@ impl Job for Cases {
 pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, Error> {
     let mut findings = Findings::default();
     let mut family = Family::new(&study.system)?;
-    if let Some(goal) = &study.staffing {
-        let servers = staffing::run(study, goal, &family, workers, &mut findings)?;
-        if let (Some(servers), true) = (servers, goal.sets_servers) {
-            family = family.with_servers(servers);
-        }
+    let staff = staffing::run(study, &family, workers, &mut findings)?;
+    if let Some(staff) = staff.filter(|_| {
+        study
+            .staffing
+            .as_ref()
+            .is_some_and(|goal| goal.sets_servers)
+    }) {
+        family = family.with_servers(staff);
     }
+    findings.networks.extend(family.network());
+    findings.days.extend(family.day());
 
     domain::check(study, &family, workers, &mut findings)?;
     if study.exact {
@@ -109,19 +146,12 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
         sensitivity::run(study, &family, workers, &mut findings)?;
     }
 
+    if study.exact || study.simulation.is_some() {
+        let quantities = Vec::from_iter(study.questions.iter().map(Into::into));
+        findings.warn_of_all(family.caveat_on_cuts(&quantities).map(str::to_owned));
+    }
     warn_of_infinities(study, &mut findings);
-    findings
-        .answers
-        .iter_mut()
-        .for_each(|answer| answer.case.clone_from(&study.case));
-    findings
-        .staffing
-        .iter_mut()
-        .for_each(|staffing| staffing.case.clone_from(&study.case));
-    findings
-        .warnings
-        .iter_mut()
-        .for_each(|warning| warning.case.clone_from(&study.case));
+    findings.belong_to(&study.case);
     Ok(findings)
 }
 
@@ -155,8 +185,26 @@ fn warn_of_infinities(study: &Study, findings: &mut Findings) {
 
 /// Names some questions in a warning.
 fn labels(questions: &[&Question]) -> String {
-    let labels: Vec<&str> = questions.iter().map(|q| q.label.as_str()).collect();
+    let mut labels: Vec<&str> = questions.iter().map(|q| q.label.as_str()).collect();
+    labels.dedup();
     labels.join(", ")
+}
+
+/// An answer with the names of a question's measure, station and period.
+fn named_for(question: &Question, family: &Family, answer: Answer) -> Answer {
+    let (system, name) = (family.system(), |names: &[String], own: u16| {
+        names[usize::from(own)].clone()
+    });
+    let station = match question.subject {
+        Subject::Measure(measure) => measure.station,
+        Subject::Formula(_) => None,
+    };
+    Answer {
+        measure: question.label.clone(),
+        station: station.map(|own| name(&system.stations, own)),
+        period: question.period.map(|own| name(&system.periods, own)),
+        ..answer
+    }
 }
 
 /// The expected value of a question's quantity as the answer to that question.
@@ -164,9 +212,8 @@ fn answer_to(question: &Question, family: &Family, expectation: Answer) -> Answe
     let known = family.overload_possibility(question.into());
     let overload = known.into_iter().chain(expectation.overload_possibility);
     let answer = Answer {
-        measure: question.label.clone(),
         overload_possibility: overload.reduce(f64::max),
-        ..expectation
+        ..named_for(question, family, expectation)
     };
     match question.power {
         Some(exponent) => raised(answer, exponent),

@@ -113,6 +113,7 @@ impl<'a> Analysis<'a> for Quicker<'a> {
                 customers: 0,
                 replications: 0,
                 warmup: 0,
+                days: None,
                 split_points: None,
             });
             for cut in &mut answer.cuts {

@@ -17,7 +17,7 @@ pub(super) fn run(
     findings: &mut Findings,
 ) -> Result<(), Error> {
     let ranked = family.only(|input| input.rank(index))?;
-    let (effort, mut answers) = (study.simulation.unwrap_or_default(), Vec::new());
+    let (effort, mut answers) = (study.effort(), Vec::new());
     for questions in analysis::by_solvability(&study.questions, &ranked) {
         let quantities = analysis::quantities(&questions);
         let mut best = analysis::best(&ranked, &quantities, effort, study.seed, workers)?;
@@ -36,7 +36,7 @@ pub(super) fn run(
         trace: Vec::new(),
         ..answer
     };
-    let answers = analysis::in_order_of(&study.questions, answers);
+    let answers = analysis::in_order_of(study, answers);
     findings
         .answers
         .extend(answers.into_iter().map(single_number));

@@ -22,7 +22,8 @@ pub(super) fn run(
 ) -> Result<(), Error> {
     let mut answers = Vec::new();
     let (whole, of_expectations): (Vec<Question>, Vec<Question>) =
-        (study.questions.iter().cloned()).partition(|question| question.power.is_none());
+        // Of a day, it is the whole that is worth measuring better.
+        (study.questions.iter().filter(|question| question.period.is_none()).cloned()).partition(|question| question.power.is_none());
     for question in of_expectations {
         findings.warn(format!(
             "{} has no cuts, and so no sensitivity.",
@@ -32,7 +33,7 @@ pub(super) fn run(
     for questions in analysis::by_solvability(&whole, family) {
         answers.extend(shares(study, &questions, family, workers, findings)?);
     }
-    (findings.answers).extend(analysis::in_order_of(&study.questions, answers));
+    (findings.answers).extend(analysis::in_order_of(study, answers));
     Ok(())
 }
 
@@ -49,7 +50,7 @@ fn shares(
         findings.warn_of_all(analysis.warnings());
         Ok::<_, Error>(widths)
     };
-    let mut effort = study.simulation.unwrap_or_default();
+    let mut effort = study.effort();
     let before = widths_by(&mut *analysis::best(
         family,
         &quantities,
@@ -103,7 +104,11 @@ fn shares(
             answers.push(Answer {
                 input: Some(parameters[p].name.clone()),
                 half_width: half_width.map(rounded),
-                ..Answer::new(Method::Sensitivity, &question.label, share.clamp(0.0, 1.0))
+                ..super::named_for(
+                    question,
+                    family,
+                    Answer::new(Method::Sensitivity, "", share.clamp(0.0, 1.0)),
+                )
             });
         }
     }

@@ -10,6 +10,10 @@ pub struct Comparison<'a> {
     pub case: &'a Case,
     /// The measure.
     pub measure: &'a str,
+    /// The station of a network that it is of.
+    pub station: Option<&'a str>,
+    /// The period of a day that it is of.
+    pub period: Option<&'a str>,
     /// Which number of the answer: `value`, `lower` or `upper`.
     pub field: &'static str,
     /// The level of a `lower` or an `upper`.
@@ -46,7 +50,9 @@ impl Results {
         for answers in self.answers.chunk_by(|a, b| a.case.iter().eq(&b.case)) {
             let by = |method| answers.iter().filter(move |a| a.method == method);
             for simulated in by(Method::Simulation) {
-                if let Some(exact) = by(Method::Exact).find(|a| a.measure == simulated.measure) {
+                if let Some(exact) = by(Method::Exact)
+                    .find(|a| a.period == simulated.period && a.measure == simulated.measure)
+                {
                     compare(exact, simulated, &mut comparisons);
                 }
             }
@@ -60,6 +66,8 @@ fn compare<'a>(exact: &'a Answer, simulated: &'a Answer, out: &mut Vec<Compariso
         out.push(Comparison {
             case: &exact.case,
             measure: &exact.measure,
+            station: exact.station.as_deref(),
+            period: exact.period.as_deref(),
             field,
             alpha,
             exact: by_formula,

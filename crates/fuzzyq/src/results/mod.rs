@@ -4,13 +4,19 @@
 //! and `"-inf"`.
 
 mod comparison;
+mod day;
+mod network;
 mod number;
+mod staffing;
 
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
 pub use comparison::Comparison;
+pub use day::{Day, Period, Range, Roster, RosterPeriod, RosterShift, TargetBand};
+pub use network::{Flow, Network, Station};
 pub(crate) use number::rounded;
+pub use staffing::{Allocation, Doubt, Staffing, StaffingOption, StationServers};
 
 /// The version of the layout that this release writes.
 pub(crate) const FORMAT: u32 = 1;
@@ -46,6 +52,18 @@ pub struct Results {
     /// What each number of servers would give. Present with `[staffing]`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub staffing: Vec<Staffing>,
+    /// For each case of a network, its stations and flows.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub networks: Vec<Network>,
+    /// For each case of a network with `[staffing]`, its servers.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub allocations: Vec<Allocation>,
+    /// For each case of a day, its periods.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub days: Vec<Day>,
+    /// For each case of a day with `[staffing]` or shifts, its roster.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rosters: Vec<Roster>,
     /// The scenario's `[[reference]]` values.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub references: Vec<Reference>,
@@ -76,13 +94,12 @@ impl Results {
         serde_json::to_string(self).expect("every key is text and every value can be written")
     }
 
-    /// The answer that `method` gave for `measure`. Where there are several, for the cases of a
+    /// The answer that `method` gave for `measure`; over a day, for the whole of it. Where there are several, for the cases of a
     /// sweep or the inputs of `[sensitivity]`, it is `None`; look through [`answers`](Self::answers).
     pub fn answer(&self, method: Method, measure: &str) -> Option<&Answer> {
-        let mut found = self
-            .answers
-            .iter()
-            .filter(|answer| answer.method == method && answer.measure == measure);
+        let mut found = self.answers.iter().filter(|answer| {
+            answer.method == method && answer.measure == measure && answer.period.is_none()
+        });
         found.next().filter(|_| found.next().is_none())
     }
 }
@@ -143,6 +160,12 @@ pub struct Answer {
     pub method: Method,
     /// The measure, spelt as in the scenario.
     pub measure: String,
+    /// The station of a network that it is of. The measure's own name begins with it too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub station: Option<String>,
+    /// The period of a day that it is of, by the clock time of its start.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub period: Option<String>,
     /// For [`Method::Sensitivity`], the fuzzy input: a parameter's name, or a dotted key.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub input: Option<String>,
@@ -175,6 +198,8 @@ impl Answer {
             case: Case::new(),
             method,
             measure: measure.to_owned(),
+            station: None,
+            period: None,
             input: None,
             value: rounded(value),
             half_width: None,
@@ -249,62 +274,12 @@ pub struct Effort {
     pub replications: u32,
     /// Customers discarded at the start of each replication.
     pub warmup: u64,
+    /// For a day, how many were measured in each replication. Each counts for its usual customers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub days: Option<u64>,
     /// At how many points a rare event was estimated by splitting, if at any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub split_points: Option<u32>,
-}
-
-/// The choice of a number of servers, with the alternatives.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Staffing {
-    /// The case of the sweep.
-    #[serde(default, skip_serializing_if = "Case::is_empty")]
-    pub case: Case,
-    /// The conditions to meet. Empty when only cost decides.
-    pub target: Vec<String>,
-    /// The credibility with which they must hold.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub credibility: Option<f64>,
-    /// The answer, unless none was found. With no `doubt`, no number of servers is then enough.
-    pub servers: Option<u32>,
-    /// Where the right answer may lie, when noise or the limit of a search leaves that open.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub doubt: Option<Doubt>,
-    /// The answer of a calculator that takes each input at its most plausible value.
-    pub single_rate_servers: Option<u32>,
-    /// The trade-off, by rising number of servers. A sweep lists only the two answers above.
-    pub options: Vec<StaffingOption>,
-}
-
-/// The range in which the right number of servers lies.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Doubt {
-    /// Fewer were shown to miss the target.
-    pub least: u32,
-    /// This many were shown to meet it, if any number was.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub most: Option<u32>,
-}
-
-/// What one number of servers would give.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct StaffingOption {
-    /// Servers at work.
-    pub servers: u32,
-    /// People to schedule, after shrinkage.
-    pub scheduled: u32,
-    /// The credibility that the target holds, unless a simulation was too short to tell.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub credibility: Option<f64>,
-    /// The expected cost per unit of time.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(with = "number::optional")]
-    pub cost: Option<f64>,
-    /// The measures of the target and of the scenario, each with its cuts at α = 0 and α = 1.
-    pub measures: Vec<Answer>,
 }
 
 /// A value printed elsewhere, to be set beside ours.

@@ -1,21 +1,53 @@
 //! Systems in words.
 
-use fuzzyq_queue::{BalkingStep, Batch, Class, Discipline, Duration, Queue, Scale, Servers, Shape};
+use fuzzyq_model::{Model, Route};
+use fuzzyq_queue::{BalkingStep, Batch, Class, Discipline, Duration, Scale, Servers, Shape};
 
 use super::Plan;
 use super::term::Written;
-use crate::study::{Study, Term};
+use crate::study::{Staffing, Study, Term};
 
 type Fuzzy = Duration<Term>;
 
-/// Kendall's notation, such as `FM/M/3/10+M`, with `F` before each fuzzy part.
+/// Kendall's notation, such as `FM/M/3/10+M`, with `F` before each fuzzy part; or the kind of network.
 pub(crate) fn kendall(studies: &[Study]) -> String {
     let study = &studies[0];
-    let Some(queue) = &study.system.queue else {
+    let Some(model) = &study.system.model else {
         return String::new();
     };
-    let mut queues = studies.iter().flat_map(|other| &other.system.queue);
-    let any_servers = study.seeks_servers() || queues.any(|other| other.servers != queue.servers);
+    let name = match &model.network {
+        None => of_one_station(studies, model),
+        Some(network) => {
+            let kind = match (network.circulating(), network.population.contains(&0)) {
+                (0, _) => "open",
+                (_, false) => "closed",
+                (_, true) => "mixed",
+            };
+            format!(
+                "{kind} network of {}",
+                counted(model.stations.len(), "station")
+            )
+        }
+    };
+    match &model.day {
+        Some(day) => format!("{name} over a day of {}", counted(day.periods, "period")),
+        None => name,
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
+    let (study, queue) = (&studies[0], &model.stations[0]);
+    let mut queues = studies
+        .iter()
+        .flat_map(|other| &other.system.model)
+        .map(|other| &other.stations[0]);
+    let any_servers = study.seeks_servers()
+        || model.day.as_ref().is_some_and(|day| day.staff[0].is_some())
+        || queues.any(|other| other.servers != queue.servers);
     let letters = |of: fn(&Class<Term>) -> Option<&Fuzzy>| {
         let durations: Vec<&Fuzzy> = queue.classes.iter().filter_map(of).collect();
         let letter = match durations.first()?.shape {
@@ -99,7 +131,17 @@ pub(crate) fn in_words(plan: &Plan) -> String {
     let (is_swept, vocabulary) = (!plan.studies[0].case.is_empty(), &plan.wording.vocabulary);
     let mut sentences =
         Vec::from_iter(is_swept.then(|| "This describes the first case of the sweep".to_owned()));
-    sentences.extend((plan.wording.queue.iter()).flat_map(|queue| of_queue(queue, plan)));
+    sentences.extend((plan.wording.model.iter()).flat_map(|model| of_model(model, plan)));
+    if let Some(rostering) = plan.studies[0]
+        .rostering
+        .as_ref()
+        .filter(|own| !own.labels.is_empty())
+    {
+        sentences.push(format!(
+            "There are {} to choose from",
+            counted(rostering.labels.len(), "shift")
+        ));
+    }
     let parameters = (vocabulary.parameters.iter()).map(|p| format!("{} is {}", p.name, p.number));
     let formulas = vocabulary.formulas.iter().map(|f| {
         let words: Vec<&str> = f.text.split_whitespace().collect();
@@ -114,8 +156,89 @@ pub(crate) fn in_words(plan: &Plan) -> String {
     sentences.join(". ") + "."
 }
 
-fn of_queue(queue: &Queue<Written>, plan: &Plan) -> Vec<String> {
-    let (study, classes) = (&plan.studies[0], plan.wording.vocabulary.classes());
+/// A larger network's stations are not described one by one.
+const MOST_DESCRIBED: usize = 12;
+
+fn of_model(model: &Model<Written>, plan: &Plan) -> Vec<String> {
+    let (system, classes) = (&plan.studies[0].system, plan.wording.vocabulary.classes());
+    let mut sentences = Vec::new();
+    if let Some(day) = &model.day {
+        let ending = match day.repeats {
+            true => "and repeats",
+            false => "and then runs until all have gone",
+        };
+        sentences.push(format!(
+            "The day has {} from {}, {ending}",
+            counted(day.periods, "period"),
+            system.periods[0]
+        ));
+        sentences
+            .extend((day.present > 0).then(|| format!("It starts with {} present", day.present)));
+    }
+    let Some(network) = &model.network else {
+        sentences.extend(of_queue(model, 0, classes, plan));
+        return sentences;
+    };
+    for (class, &count) in network
+        .population
+        .iter()
+        .enumerate()
+        .filter(|own| *own.1 > 0)
+    {
+        let whose = classes
+            .get(class)
+            .map_or(String::new(), |name| format!(" of class {name}"));
+        sentences.push(format!(
+            "The network holds {}{whose}, who never leave",
+            counted(count as usize, "customer")
+        ));
+    }
+    for (station, node) in network.nodes.iter().enumerate().take(MOST_DESCRIBED) {
+        let names: Vec<String> = node
+            .classes
+            .iter()
+            .filter_map(|&k| classes.get(k).cloned())
+            .collect();
+        let mut own = of_queue(model, station, &names, plan);
+        own[0] = format!("At {}, t{}", system.stations[station], &own[0][1..]);
+        for (k, routes) in node.routes.iter().enumerate() {
+            let whose = names
+                .get(k)
+                .map_or(String::new(), |name| format!(" of class {name}"));
+            let way = |route: &Route<Written>| match route.share.plain() {
+                Some(1.0) => system.stations[route.to].clone(),
+                _ => format!(
+                    "{} with a chance of {}",
+                    system.stations[route.to], route.share
+                ),
+            };
+            own.push(
+                match routes.iter().map(way).collect::<Vec<_>>().join(", or to ") {
+                    ways if ways.is_empty() => format!("Customers{whose} then leave"),
+                    ways => format!("Customers{whose} then go to {ways}"),
+                },
+            );
+        }
+        sentences.extend(own);
+    }
+    let others = network.nodes.len().saturating_sub(MOST_DESCRIBED);
+    sentences.extend(
+        (others > 0).then(|| format!("The scenario has {} more", counted(others, "station"))),
+    );
+    sentences
+}
+
+fn of_queue(
+    model: &Model<Written>,
+    station: usize,
+    classes: &[String],
+    plan: &Plan,
+) -> Vec<String> {
+    let (study, queue) = (&plan.studies[0], &model.stations[station]);
+    let node = model
+        .network
+        .as_ref()
+        .map(|network| &network.nodes[station]);
     let length = |duration: &Duration<Written>| {
         let time_unit = duration.value.span.as_ref().or(plan.time_unit.as_ref());
         let cv = || {
@@ -138,6 +261,9 @@ fn of_queue(queue: &Queue<Written>, plan: &Plan) -> Vec<String> {
             Scale::Rate => ("rate", time_unit.map(|unit| format!(" per {unit}"))),
             Scale::Mean => ("mean", time_unit.map(|unit| format!(" {unit}"))),
         };
+        if duration.value.key.starts_with("day.") {
+            return format!("{shape}, with a {what} for each period");
+        }
         format!(
             "{shape}, with a {what} of {}{}",
             duration.value,
@@ -146,9 +272,18 @@ fn of_queue(queue: &Queue<Written>, plan: &Plan) -> Vec<String> {
     };
 
     let mut sentences = Vec::new();
+    let is_sought =
+        |goal: &Staffing| node.is_none() || goal.posts.iter().any(|post| post.station == station);
     let servers = match queue.servers {
-        _ if study.seeks_servers() => {
+        _ if study.seeks_servers() && study.staffing.as_ref().is_some_and(is_sought) => {
             "The servers, whose number is sought, share one line".to_owned()
+        }
+        _ if model
+            .day
+            .as_ref()
+            .is_some_and(|day| day.staff[station].is_some()) =>
+        {
+            "The servers change from period to period".to_owned()
         }
         Servers::Finite(1) => "There is one server".to_owned(),
         Servers::Finite(count) => format!("There are {count} servers"),
@@ -169,7 +304,9 @@ Discipline::Shared => format!("{servers}; all who are present are served at once
         (queue.lines > 1).then(|| format!("This is one of {} independent lines", queue.lines)),
     );
     sentences.extend(queue.capacity.map(|room| {
-        if queue.is_loss_system() {
+        if node.is_some_and(|node| node.blocks) {
+            format!("There is room for {room}, and those from other stations wait there for it")
+        } else if queue.is_loss_system() {
             "A customer who finds no server free is turned away".to_owned()
         } else {
             format!("There is room for {room}, and others are turned away")
@@ -197,7 +334,8 @@ Discipline::Shared => format!("{servers}; all who are present are served at once
         } else {
             "time between arrivals"
         };
-        sentences.push(format!("{whose} {gap} is {}", length(&class.arrival)));
+        let enters = node.is_none_or(|node| node.enters[k]);
+        sentences.extend(enters.then(|| format!("{whose} {gap} is {}", length(&class.arrival))));
         sentences.extend(match &class.batch {
             Batch::Fixed(1) => None,
             Batch::Fixed(size) => Some(format!("Each arrival brings {size} customers")),
@@ -205,7 +343,13 @@ Discipline::Shared => format!("{servers}; all who are present are served at once
                 "Each arrival brings a geometric batch, with a mean size of {mean}"
             )),
         });
-        sentences.push(format!("Service is {}", length(&class.service)));
+        let service = classes
+            .get(k)
+            .filter(|_| !enters)
+            .map_or("Service".to_owned(), |name| {
+                format!("In class {name}, service")
+            });
+        sentences.push(format!("{service} is {}", length(&class.service)));
         sentences.extend(
             class
                 .patience

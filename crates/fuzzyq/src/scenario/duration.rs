@@ -3,7 +3,6 @@
 use fuzzyq_queue::{Duration, Scale, Shape, ShapeError};
 
 use super::field::Field;
-use super::node::Value;
 use super::term::{Allowed, Written};
 use super::vocabulary::Vocabulary;
 use crate::{Error, limits};
@@ -58,20 +57,7 @@ pub(super) fn read(
             .error("a `rate` takes `per`, and a `mean` takes `unit`")
             .help(format!("write `{span_key}` here")));
     }
-    let span = table.optional(span_key, |span| {
-        let length = match &span.node.value {
-            Value::Text(text) => vocabulary
-                .clock
-                .span(text)
-                .map_err(|message| span.error(message))?,
-            _ => span.number()?,
-        };
-        if length > 0.0 {
-            Ok(length)
-        } else {
-            Err(span.expected("a length of time above zero"))
-        }
-    })?;
+    let span = table.optional(span_key, |span| span.length(vocabulary.clock))?;
 
     let allowed = match zero {
         _ if edge == zero || edge == MayBe::Either => Allowed::FromZero,

@@ -133,6 +133,51 @@ impl<'a> Field<'a> {
         }
     }
 
+    pub(super) fn flag(&self) -> Result<bool, Error> {
+        match self.node.value {
+            Value::Flag(flag) => Ok(flag),
+            _ => Err(self.expected("true or false")),
+        }
+    }
+
+    /// A length of time above zero: a number, or text with a unit.
+    pub(super) fn length(&self, clock: units::Clock) -> Result<f64, Error> {
+        let length = match &self.node.value {
+            Value::Text(text) => clock.span(text).map_err(|message| self.error(message))?,
+            _ => self.number()?,
+        };
+        Some(length)
+            .filter(|&length| length > 0.0)
+            .ok_or_else(|| self.expected("a length of time above zero"))
+    }
+
+    pub(super) fn cost(&self) -> Result<f64, Error> {
+        self.number_where(
+            |x| (0.0..=limits::MAGNITUDE).contains(&x),
+            "a cost that is not negative",
+        )
+    }
+
+    /// The tables of a list, each keyed by its `name`, which must be its own.
+    pub(super) fn by_name(
+        &self,
+        most: usize,
+        what: &str,
+        example: &str,
+    ) -> Result<Vec<(String, Self)>, Error> {
+        let mut tables: Vec<(String, Self)> = Vec::new();
+        for table in self.items(most)? {
+            let field = table.require("name", &format!("name = \"{example}\""))?;
+            let name = field.text()?.trim().to_owned();
+            if name.is_empty() || tables.iter().any(|own| own.0 == name) {
+                return Err(field.error(format!("each {what} needs a name of its own")));
+            }
+            let table = Self::new(&format!("{}.{name}", self.key), table.node);
+            tables.push((name, table));
+        }
+        Ok(tables)
+    }
+
     pub(super) fn choice<T: Copy>(&self, options: &[(&str, T)]) -> Result<T, Error> {
         choose(self.text()?, options).map_err(|help| {
             self.error(format!("{} is unknown", self.node.to_json()))

@@ -30,6 +30,9 @@ enum Type {
     Either(&'static [Type]),
 }
 
+/// The tables that hold users' own names, and whose names are also common headings of labels.
+pub(super) const OPTIONAL_TABLES: [&str; 4] = ["station", "network", "day", "shift"];
+
 /// A number, or a percentage in quotes.
 const SHARE: Type = Either(&[Number, Text]);
 
@@ -81,7 +84,7 @@ const QUEUE: &[Key] = &[
     ("servers", Either(&[Whole, Word(|| vec!["inf"])]), "Servers sharing one line; 1 by default."),
     ("lines", Whole, "Independent copies of the queue, each with the full arrival rate."),
     ("capacity", Whole, "The most customers present, those in service included."),
-    ("balking", Named(&Either(&[FUZZY, List(&SHARE)])), "From each number present, the chance that an arrival turns away, as in { 3 = 0.5, 7 = 1 }."),
+    ("balking", Named(&CHANCE), "From each number present, the chance that an arrival turns away, as in { 3 = 0.5, 7 = 1 }."),
     ("population", Whole, "A finite source; the arrival rate is then per member outside the queue."),
     ("retrial", DURATION, "With no waiting room, the time between a blocked customer's attempts."),
     ("vacation", DURATION, "An idle server takes vacations until it returns to find work."),
@@ -89,7 +92,50 @@ const QUEUE: &[Key] = &[
     ("breakdown", DURATION, "A server's time to failure while serving."),
     ("repair", DURATION, "The time to repair, after which service resumes."),
     ("discipline", Word(|| DISCIPLINES.map(|d| d.0).into()), "Who is served next; with \"shared\", everyone at once."),
-    ("class", List(&Table(&[CUSTOMERS, &[("name", Text, "Names the class in measures, as in `urgent.W`.")]])), "The kinds of customer, highest priority first."),
+];
+
+const CLASS_NAME: &[Key] = &[(
+    "name",
+    Text,
+    "Names the class in measures, as in `urgent.W`.",
+)];
+const CLASSES: &str = "The kinds of customer, highest priority first.";
+const ALONE: &[&[Key]] = &[
+    CUSTOMERS,
+    QUEUE,
+    &[("class", List(&Table(&[CUSTOMERS, CLASS_NAME])), CLASSES)],
+];
+const CHANCE: Type = Either(&[FUZZY, List(&SHARE)]);
+const LENGTH: Type = Either(&[Text, Number]);
+
+#[rustfmt::skip]
+const NEXT: &[Key] = &[
+    ("next", Named(&CHANCE), "The share of those served who go to each station, as in { doctor = 0.7 }. The rest leave."),
+];
+
+#[rustfmt::skip]
+const STATION: &[Key] = &[
+    ("name", Text, "Names the station in `next`, and in measures, as in `doctor.Wq`."),
+    ("when_full", Word(|| super::network::WHEN_FULL.map(|own| own.0).into()), "Whether those from other stations are lost, or wait where they are."),
+    ("server_cost", Number, "For [staffing], the cost of one of its servers per unit of time."),
+    ("class", List(&Table(&[CUSTOMERS, NEXT, CLASS_NAME])), CLASSES),
+];
+
+#[rustfmt::skip]
+const SHIFT: &[Key] = &[
+    ("name", Text, "Names the shift in the roster."),
+    ("length", LENGTH, "From its start to its end, breaks included, such as \"8 h\"."),
+    ("starts", Either(&[List(&Text), Table(&[&[
+        ("from", Text, "The earliest start."),
+        ("to", Text, "The latest start."),
+        ("every", LENGTH, "The time between starts; a period by default."),
+    ]])]), "The clock times at which it may start."),
+    ("breaks", List(&Table(&[&[
+        ("after", LENGTH, "The time from the shift's start."),
+        ("length", LENGTH, "How long the break is."),
+    ]])), "When it does not work."),
+    ("cost", Number, "That of one person; the hours worked by default."),
+    ("most", Whole, "The most people on it, at all its starts together."),
 ];
 
 #[rustfmt::skip]
@@ -101,7 +147,13 @@ const SCENARIO: Type = Table(&[&[
     ("measures", List(&Text), "What to work out, such as \"L\" or \"service_level(20 s)\"."),
     ("parameters", Named(&FUZZY), "Named numbers, crisp or fuzzy. Each has one value wherever it is used."),
     ("formulas", Named(&Either(&[Text, Number])), "Measures of your own, such as cost = \"5 * Lq + 2 * mu\"."),
-    ("queue", Table(&[CUSTOMERS, QUEUE]), "The queue."),
+    ("queue", Table(ALONE), "The queue."),
+    ("station", List(&Table(&[CUSTOMERS, QUEUE, NEXT, STATION])), "The stations of a network."),
+    ("network", Table(&[&[
+        ("population", Either(&[Whole, Named(&Whole)]), "How many circulate in a closed network, in all or by class."),
+    ]]), "What closes a network."),
+    ("day", Free, "A day's `start`, `period`, `present` and `repeat`, and keys with a value for each period, or a CSV `table` of them."),
+    ("shift", List(&Table(&[SHIFT])), "The shifts that a day may be staffed with."),
     ("exact", Table(&[]), "Cuts and expected values from formulas."),
     ("dsw", Table(&[]), "Cuts of formulas by interval arithmetic, beside the exact ones."),
     ("sensitivity", Table(&[]), "How much of each measure's vagueness is owed to each fuzzy input."),
@@ -116,6 +168,7 @@ const SCENARIO: Type = Table(&[&[
     ]]), "Expected values by Monte Carlo sampling of the inputs."),
     ("simulation", Table(&[&[
         ("customers", Whole, "Customers measured in each replication."),
+        ("days", Whole, "For a day, how many are measured in all the replications together."),
         ("replications", Whole, "Independent replications; with `precision`, the fewest."),
         ("warmup", Whole, "Customers discarded first; automatic by default."),
         ("precision", SHARE, "Add replications until each half-width is this share of its value."),
@@ -123,6 +176,7 @@ const SCENARIO: Type = Table(&[&[
     ("staffing", Table(&[&[
         ("target", List(&Text), "Conditions such as \"service_level(20 s) >= 0.8\"."),
         ("credibility", SHARE, "How sure the target must be, up to 1."),
+        ("over", Word(|| super::staffing::OVER.map(|own| own.0).into()), "Whether a day's target is for each period, or for the day as a whole."),
         ("shrinkage", SHARE, "The share of scheduled time that is lost to breaks and absence."),
         ("server_cost", Number, "The cost of a server per unit of time."),
         ("waiting_cost", Number, "The cost of a waiting customer per unit of time."),
@@ -185,7 +239,7 @@ pub(super) fn schema() -> Json {
     schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
     schema["title"] = "fuzzyq scenario".into();
     let requiring = |key| json!({ "required": [key] });
-    schema["anyOf"] = ["queue", "formulas", "sweep"]
+    schema["anyOf"] = ["queue", "station", "day", "formulas", "sweep"]
         .map(requiring)
         .into_iter()
         .collect();
@@ -259,7 +313,10 @@ pub(super) fn full_key(name: &str) -> Option<String> {
     let first = first.trim().to_lowercase();
     // Only the user's own names have capitals.
     let is_named = |key: &Key| key.0 == first && matches!(key.1, Named(_));
-    let rest = if SCENARIO.each_key().any(is_named) || rest.to_lowercase().contains("class.") {
+    let rest = if SCENARIO.each_key().any(is_named)
+        || rest.to_lowercase().contains("class.")
+        || OPTIONAL_TABLES.contains(&first.as_str())
+    {
         rest.to_owned()
     } else {
         rest.to_lowercase()
@@ -267,11 +324,17 @@ pub(super) fn full_key(name: &str) -> Option<String> {
     if SCENARIO.each_key().any(|key| key.0 == first) {
         Some(first + &rest)
     } else {
-        Table(&[CUSTOMERS, QUEUE])
+        Table(ALONE)
             .each_key()
             .any(|key| key.0 == first)
             .then(|| format!("queue.{first}{rest}"))
     }
+}
+
+/// The key that a column of a table sets. One headed by the title, or by the name of a table such as
+/// `day`, is a label.
+pub(super) fn column_key(name: &str) -> Option<String> {
+    full_key(name).filter(|key| key != "title" && !OPTIONAL_TABLES.contains(&key.as_str()))
 }
 
 /// The key that a label looks like a misspelling of.

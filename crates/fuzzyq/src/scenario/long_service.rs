@@ -72,7 +72,7 @@ pub(super) fn warning(studies: &[Study], unit: Option<f64>) -> Option<String> {
     let errors: Vec<String> = errors.into_iter().flatten().collect();
     (!errors.is_empty()).then(|| {
         format!(
-            "Service is long beside the period ({} against {}), so customers carry over, and the plan takes each period alone. Its servers are {}. These figures are for the most plausible rates, with no arrivals outside the periods listed.",
+            "Service is long beside the period ({} against {}), so customers carry over, and the plan takes each period alone. Its servers are {}. These figures are for the most plausible rates, with no arrivals outside the periods listed. A [day] carries them over.",
             span(longest.period.service),
             span(longest.length),
             errors.join(", and "),
@@ -86,7 +86,11 @@ impl Period {
         let (hour, minute) = study.case.get("period")?.as_str()?.split_once(':')?;
         let hour = hour.trim().parse::<u32>().ok().filter(|&h| h < 24)?;
         let minute = minute.trim().parse::<u32>().ok().filter(|&m| m < 60)?;
-        let queue = Family::new(&study.system).ok()?.likeliest_queue()?;
+        let queue = Family::new(&study.system)
+            .ok()?
+            .likeliest_model()?
+            .as_queue()?
+            .clone();
         if queue.population.is_some() {
             return None;
         }

@@ -1,4 +1,4 @@
-//! Measures and targets as text: `urgent.W`, `p(2)`, `service_level(20 s) >= 0.8`.
+//! Measures and targets as text: `urgent.W`, `doctor.p(2)`, `service_level(20 s) >= 0.8`.
 
 use fuzzyq_queue::{Dimension, Kind, Measure};
 
@@ -75,6 +75,7 @@ impl Vocabulary {
                 label: text.to_owned(),
                 subject: Subject::Formula(Box::new(formula)),
                 power: None,
+                period: None,
             });
         }
         let (measure, power) = self.measure(text)?;
@@ -87,6 +88,7 @@ impl Vocabulary {
             label,
             subject: Subject::Measure(measure),
             power,
+            period: None,
         })
     }
 
@@ -100,14 +102,14 @@ impl Vocabulary {
             ));
         };
         let (head, argument) = split_call(text);
-        let (class, name) = match head.rsplit_once('.') {
+        let ((station, class), name) = match head.rsplit_once('.') {
             Some((class, name))
                 if !name.contains(['(', ')'])
                     && !name.starts_with(|c: char| c.is_ascii_digit()) =>
             {
-                (Some(class_named(class, &queue.classes)?), name)
+                (queue.scope(class)?, name)
             }
-            _ => (None, head),
+            _ => ((None, None), head),
         };
         let takes = choose(name, &MEASURES).map_err(|help| match nearest(text, &own) {
             Some(meant) => format!("unknown measure `{text}`; did you mean `{meant}`?"),
@@ -147,7 +149,12 @@ impl Vocabulary {
                 "`{name}` is a measure of the servers, not of one class"
             ));
         }
-        Ok((Measure { kind, class }, is_product.then_some(queue.lines)))
+        let measure = Measure {
+            station,
+            ..Measure::of(kind, class)
+        };
+        queue.check_scope(measure, name)?;
+        Ok((measure, is_product.then_some(queue.lines)))
     }
 
     pub(super) fn condition(&self, text: &str) -> Result<Condition, String> {
@@ -224,16 +231,6 @@ impl Vocabulary {
         let sign = if size == text { 1.0 } else { -1.0 };
         Ok(sign * share(size).or_else(|_| self.clock.span(size))?)
     }
-}
-
-fn class_named(name: &str, classes: &[String]) -> Result<usize, String> {
-    if classes.is_empty() {
-        return Err(format!(
-            "there is no class `{name}`, since the queue has no [[queue.class]] tables"
-        ));
-    }
-    let classes: Vec<_> = classes.iter().map(String::as_str).zip(0..).collect();
-    choose(name, &classes).map_err(|help| format!("there is no class `{name}`; {help}"))
 }
 
 fn whole(text: &str, least: u32, most: u32) -> Result<u32, String> {

@@ -1,13 +1,14 @@
 //! From one case's tree to a study: the measures, and the method tables.
 
 use fuzzyq_fuzzy::Index;
-use fuzzyq_queue::{Feature, Queue};
 use fuzzyq_sampling::Scheme;
 
+use super::day::DayTable;
 use super::field::Field;
-use super::term::Written;
+use super::model::{self, Wording};
+use super::units::Clock;
 use super::vocabulary::Vocabulary;
-use super::{describe, keys, queue, staffing};
+use super::{defaults, describe, keys, staffing};
 use crate::family::Family;
 use crate::results::Case;
 use crate::study::{Formula, Question, Sampling, Simulation, Study, System, Term};
@@ -26,23 +27,21 @@ const METHODS: [&str; 7] = [
     "staffing",
 ];
 
-/// The user's own words for a system, which a study has no need of.
-pub(crate) struct Wording {
-    pub(super) queue: Option<Queue<Written>>,
-    pub(super) vocabulary: Vocabulary,
-}
-
 pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> {
     keys::check(root)?;
     root.optional("title", Field::text)?;
-    let vocabulary = Vocabulary::read(root, root.optional("queue", queue::names)?)?;
-    let written = root.optional("queue", |table| queue::read(table, &vocabulary))?;
-    if written.is_none() {
-        check_without_queue(root, &vocabulary)?;
+    let day = root.optional("day", |table| {
+        DayTable::read(root, table.clone(), Clock::read(root)?)
+    })?;
+    let first_period = day.as_ref().map(|day| Field::new("", &day.base));
+    first_period.as_ref().map_or(Ok(()), keys::check)?;
+    let root = first_period.as_ref().unwrap_or(root);
+    let (system, wording, tables) = model::read(root, day.as_ref())?;
+    let vocabulary = &wording.vocabulary;
+    let (goal, rostering) = staffing::read(root, &system, &tables, day.as_ref(), vocabulary)?;
+    if system.model.is_none() {
+        check_without_queue(root, vocabulary, rostering.is_some())?;
     }
-    let mut parameters = vocabulary.parameters.clone();
-    let queue = (written.as_ref()).map(|queue| queue.map(|_, number| number.term(&mut parameters)));
-    root.limit_fuzzy_inputs("queue", &parameters)?;
 
     let mut study = Study {
         case,
@@ -52,17 +51,12 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
         levels: root
             .optional("levels", |levels| levels.whole(2..=limits::LEVELS))?
             .unwrap_or(DEFAULT_LEVELS) as usize,
-        staffing: match (root.get("staffing"), root.get("queue"), &queue) {
-            (Some(goal), Some(table), Some(queue)) => {
-                Some(staffing::read(&goal, &table, queue, &vocabulary)?)
-            }
-            _ => None,
-        },
         questions: match root.get("measures") {
-            Some(list) => questions(&list, &vocabulary)?,
-            None => default_questions(root, queue.as_ref(), &vocabulary),
+            Some(list) => questions(&list, vocabulary)?,
+            None => defaults::questions(system.model.as_ref(), goal.is_some(), vocabulary),
         },
-        system: System { parameters, queue },
+        staffing: goal,
+        rostering,
         // Interval arithmetic is shown beside the true cuts.
         exact: root.get("exact").or_else(|| root.get("dsw")).is_some(),
         names_methods: METHODS.iter().any(|method| root.get(method).is_some()),
@@ -74,36 +68,65 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
                 .unwrap_or(Index::Robust))
         })?,
         sampling: None,
-        simulation: root.optional("simulation", read_simulation)?,
+        simulation: root.optional("simulation", |table| read_simulation(table, &system))?,
+        system,
     };
     mark_used_parameters(&mut study, vocabulary.parameters.len());
 
     let family = Family::new(&study.system)?;
+    add_periods(root, &mut study, &family)?;
     let unsolved = (study.questions.iter()).find(|&question| !family.is_solvable(question.into()));
     study.sampling = root.optional("sampling", |table| read_sampling(table, unsolved))?;
     if !study.names_methods {
         study.exact = true;
-        study.simulation = unsolved.map(|_| Simulation::default());
+        study.simulation = unsolved.map(|_| study.system.usual_effort());
     }
     let inexact = unsolved
         .and_then(|_| (study.questions.iter()).find(|&q| !family.has_exact_method(q.into())));
     check_methods_apply(root, &study, inexact)?;
-    Ok((
-        study,
-        Wording {
-            queue: written,
-            vocabulary,
-        },
-    ))
+    Ok((study, wording))
 }
 
-fn check_without_queue(root: &Field, vocabulary: &Vocabulary) -> Result<(), Error> {
-    if vocabulary.formulas.is_empty() {
+/// Over a day, each question is asked of the whole and of each period.
+fn add_periods(root: &Field, study: &mut Study, family: &Family) -> Result<(), Error> {
+    let (count, most) = (
+        study.questions.len() * study.system.periods.len(),
+        limits::MEASURES_OF_A_DAY,
+    );
+    if count > most {
+        let message = format!("{count} answers (measures × periods) are past the limit of {most}");
+        return Err(root
+            .get("measures")
+            .as_ref()
+            .unwrap_or(root)
+            .error(message)
+            .help("ask for fewer `measures`, or for longer periods"));
+    }
+    let with_periods = |question: Question| {
+        let periods = family.by_period(&question);
+        std::iter::once(question).chain(periods)
+    };
+    study.questions = std::mem::take(&mut study.questions)
+        .into_iter()
+        .flat_map(with_periods)
+        .collect();
+    Ok(())
+}
+
+fn check_without_queue(
+    root: &Field,
+    vocabulary: &Vocabulary,
+    has_shifts: bool,
+) -> Result<(), Error> {
+    if vocabulary.formulas.is_empty() && !has_shifts {
         return Err(root.error("`queue` is missing").help(
-            "add a [queue] table with an `arrival` and a `service`, or some [formulas]; `fuzzyq new` writes examples",
+            "add a [queue] table with an `arrival` and a `service`, [[station]] tables, or some [formulas]; `fuzzyq new` writes examples",
         ));
     }
-    match root.get("simulation").or_else(|| root.get("staffing")) {
+    match root
+        .get("simulation")
+        .or_else(|| root.get("staffing").filter(|_| !has_shifts))
+    {
         Some(table) => Err(table
             .error("this method needs a [queue]")
             .help("formulas alone take [exact], [dsw], [ranking], [sampling] and [sensitivity]")),
@@ -129,7 +152,12 @@ fn check_methods_apply(
         );
         return Err(exact
             .error(format!(
-                "there is no formula for `{label}` in this {model} queue"
+                "there is no formula for `{label}` in this {model}{}",
+                if study.system.stations.is_empty() && study.system.periods.is_empty() {
+                    " queue"
+                } else {
+                    ""
+                }
             ))
             .help("use [simulation], which handles every model"));
     }
@@ -147,8 +175,8 @@ fn check_methods_apply(
 fn mark_used_parameters(study: &mut Study, named: usize) {
     let formulas = study.every_question().filter_map(Question::formula);
     let mut used: Vec<usize> = formulas.flat_map(Formula::parameters).collect();
-    if let Some(queue) = &study.system.queue {
-        queue.map(|_, term| {
+    if let Some(model) = &study.system.model {
+        model.map(|_, term| {
             if let Term::Formula(formula, _) = term {
                 used.extend(formula.parameters());
             }
@@ -172,63 +200,34 @@ fn questions(list: &Field, vocabulary: &Vocabulary) -> Result<Vec<Question>, Err
     Ok(questions)
 }
 
-fn default_questions(
-    root: &Field,
-    queue: Option<&Queue<Term>>,
-    vocabulary: &Vocabulary,
-) -> Vec<Question> {
-    let formulas = vocabulary.formulas.iter().map(|f| f.name.clone());
-    let measures = queue.map(|queue| default_measures(root, queue));
-    let measures = measures.into_iter().flatten().map(str::to_owned);
-    let by_class = vocabulary.classes().iter().map(|name| format!("{name}.W"));
-    (formulas.chain(measures).chain(by_class))
-        .filter_map(|name| vocabulary.question(&name).ok())
-        .collect()
-}
-
-fn default_measures(root: &Field, queue: &Queue<Term>) -> Vec<&'static str> {
-    let wanted = [
-        ("p_block", queue.can_turn_away()),
-        ("p_abandon", queue.has(Feature::Patience)),
-    ];
-    let losses = wanted.into_iter().filter(|loss| loss.1).map(|loss| loss.0);
-    let is_shared = queue.has(Feature::Sharing);
-    let means: &[&str] = if is_shared {
-        &["L", "W", "utilization"]
-    } else {
-        &["L", "Lq", "W", "Wq", "utilization", "p_wait"]
-    };
-    // A trade-off table shows only its first few measures.
-    if root.get("staffing").is_some() {
-        let waits: &[&str] = if is_shared || queue.is_loss_system() {
-            &[]
-        } else {
-            &["Wq", "p_wait", "Lq"]
-        };
-        losses
-            .chain(["utilization"])
-            .chain(waits.iter().copied())
-            .chain(["L", "W"])
-            .collect()
-    } else {
-        means.iter().copied().chain(losses).collect()
-    }
-}
-
-fn read_simulation(table: &Field) -> Result<Simulation, Error> {
-    let default = Simulation::default();
+fn read_simulation(table: &Field, system: &System) -> Result<Simulation, Error> {
+    let default = system.usual_effort();
     let replications = |field: &Field| {
         field.whole(2..=limits::REPLICATIONS).map_err(|error| {
             error.help("the half-widths come from the spread between replications")
         })
     };
+    let replications = table
+        .optional("replications", replications)?
+        .unwrap_or(default.replications);
+    let customers = table.optional("customers", |f| f.whole(1..=limits::CUSTOMERS))?;
+    let of_days = table.optional("days", |field| {
+        match system.model.as_ref().and_then(|model| model.day.as_ref()) {
+            Some(_) if customers.is_some() => {
+                Err(field.error("give `days` or `customers`, not both"))
+            }
+            Some(day) => {
+                let most = (limits::CUSTOMERS / day.customers).clamp(1, limits::DAYS);
+                Ok(field.whole(1..=most)?.div_ceil(replications.into()) * day.customers)
+            }
+            None => Err(field
+                .error("there is no [day] to simulate")
+                .help("a steady state is measured in `customers`")),
+        }
+    })?;
     Ok(Simulation {
-        customers: table
-            .optional("customers", |f| f.whole(1..=limits::CUSTOMERS))?
-            .unwrap_or(default.customers),
-        replications: table
-            .optional("replications", replications)?
-            .unwrap_or(default.replications),
+        customers: customers.or(of_days).unwrap_or(default.customers),
+        replications,
         warmup: table.optional("warmup", |f| f.whole(0..=limits::CUSTOMERS))?,
         precision: table.optional("precision", |f| {
             f.share_where(

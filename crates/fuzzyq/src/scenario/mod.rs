@@ -1,5 +1,8 @@
 //! From text to studies. Everything that can be wrong with a scenario is found here, before any work.
 
+mod clock;
+mod day;
+mod defaults;
 pub(crate) mod describe;
 mod duration;
 mod field;
@@ -7,9 +10,14 @@ mod keys;
 mod long_service;
 mod measure;
 mod methods;
+mod model;
+mod network;
 mod node;
+mod periods;
 mod queue;
 mod reference;
+mod scope;
+mod shift;
 mod staffing;
 mod sweep;
 mod syntax;
@@ -29,7 +37,7 @@ use crate::study::Study;
 use crate::workers::in_parallel;
 use crate::{Error, limits};
 use field::Field;
-use methods::Wording;
+use model::Wording;
 use node::{Entry, Node, Origin};
 use sweep::Sweep;
 
@@ -38,7 +46,7 @@ use sweep::Sweep;
 #[derive(Debug, Clone)]
 pub struct Scenario {
     name: String,
-    /// Where a sweep's table is looked for.
+    /// Where the table of a sweep or a day is looked for.
     folder: PathBuf,
     root: Node,
     /// The keys given to `set`, and where.
@@ -154,6 +162,7 @@ impl Scenario {
     pub(crate) fn plan(&self) -> Result<Plan, Error> {
         let (mut base, mut warnings) = (self.root.clone(), self.warnings.clone());
         keys::check(&Field::new("", &base))?;
+        warnings.extend(self.load_periods(&mut base)?);
         let (mut sweep_table, references) = (base.remove("sweep"), base.remove("reference"));
         let sweep = match &mut sweep_table {
             Some(table) => {
@@ -261,15 +270,43 @@ impl Scenario {
         if sweep.get("cases").is_some() {
             return Err(field.error("give a `table` or `cases`, not both"));
         }
-        let path = self.folder.join(field.text()?);
-        let text = text::read(&path).map_err(|error| error.at(file.origin.place()))?;
-        let node = table::read(&Origin::whole(path.display().to_string(), text.content))?;
+        let (node, warning) = self.table(&field)?;
         sweep.set(Entry {
             key: "cases".to_owned(),
             origin: file.origin,
             node,
         })?;
-        Ok(text.warning)
+        Ok(warning)
+    }
+
+    /// The same for a day's `table`, whose columns become lists.
+    fn load_periods(&self, root: &mut Node) -> Result<Vec<String>, Error> {
+        let Some(mut day) = root.get("day").cloned() else {
+            return Ok(Vec::new());
+        };
+        let Some(file) = day.remove("table") else {
+            return Ok(Vec::new());
+        };
+        let (rows, warning) = self.table(&Field::new("day.table", &file))?;
+        root.set(Entry {
+            key: "day".to_owned(),
+            origin: day.origin.clone(),
+            node: day,
+        })?;
+        Ok(warning
+            .into_iter()
+            .chain(periods::load(root, &rows)?)
+            .collect())
+    }
+
+    /// The rows of the CSV file that a field names, and any warning about its encoding.
+    fn table(&self, field: &Field) -> Result<(Node, Option<String>), Error> {
+        let path = self.folder.join(field.text()?);
+        let text = text::read(&path).map_err(|error| error.at(field.node.origin.place()))?;
+        Ok((
+            table::read(&Origin::whole(path.display().to_string(), text.content))?,
+            text.warning,
+        ))
     }
 }
 
@@ -296,17 +333,30 @@ fn resolve(base: &Node, study: &Study) -> Json {
         fill("staffing", "shrinkage", staffing.shrinkage.into());
     }
     if let Some(simulation) = study.simulation {
-        fill("simulation", "customers", simulation.customers.into());
+        let day = study
+            .system
+            .model
+            .as_ref()
+            .and_then(|model| model.day.as_ref());
+        match day.filter(|_| base.find("simulation.customers").is_none()) {
+            Some(day) if study.case.is_empty() => {
+                let days = day.days_for(simulation.customers) * u64::from(simulation.replications);
+                fill("simulation", "days", days.into());
+            }
+            Some(_) => {}
+            None => fill("simulation", "customers", simulation.customers.into()),
+        }
         fill("simulation", "replications", simulation.replications.into());
     }
     // These defaults depend on the model, which may differ from case to case.
-    if study.case.is_empty() {
+    if study.case.is_empty() && !study.questions.is_empty() {
         fill(
             "",
             "measures",
             study
                 .questions
                 .iter()
+                .filter(|question| question.period.is_none())
                 .map(|question| question.label.as_str())
                 .collect(),
         );

@@ -93,6 +93,15 @@ pub(super) struct Entry {
     pub(super) node: Node,
 }
 
+/// The place in a list of the table with this `name`, or else this number.
+fn position_in(items: &[Node], name: &str) -> Option<usize> {
+    let is_named = |item: &Node| matches!(item.get("name"), Some(Node { value: Value::Text(own), .. }) if own.trim() == name);
+    items
+        .iter()
+        .position(is_named)
+        .or_else(|| name.parse().ok())
+}
+
 impl Node {
     pub(super) fn entries(&self) -> &[Entry] {
         match &self.value {
@@ -106,6 +115,15 @@ impl Node {
             .iter()
             .find(|entry| entry.key == key)
             .map(|entry| &entry.node)
+    }
+
+    /// The node at a dotted key, as [`Self::set`] reads it.
+    pub(super) fn find(&self, key: &str) -> Option<&Self> {
+        key.split('.')
+            .try_fold(self, |here, part| match &here.value {
+                Value::List(items) => items.get(position_in(items, part.trim())?),
+                _ => here.get(part.trim()),
+            })
     }
 
     pub(super) fn remove(&mut self, key: &str) -> Option<Self> {
@@ -149,8 +167,7 @@ impl Node {
                     &mut entries[index].node
                 }
                 Value::List(items) => {
-                    let named = |item: &Self| matches!(item.get("name"), Some(Self { value: Value::Text(name), .. }) if name == part);
-                    let index = items.iter().position(named).or_else(|| part.parse().ok());
+                    let index = position_in(items, part);
                     let missing =
                         || origin.error(format!("`{key}`: the list has no item `{part}`"));
                     index

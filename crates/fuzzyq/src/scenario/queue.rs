@@ -1,12 +1,14 @@
 //! The `[queue]` table.
 
-use fuzzyq_queue::{BalkingStep, Batch, Breakdown, Class, Discipline, Queue, Servers};
+use fuzzyq_queue::{
+    BalkingStep, Batch, Breakdown, Class, Discipline, Duration, Queue, Scale, Servers, Shape,
+};
 
 use super::duration::{self, MayBe};
 use super::field::Field;
 use super::node::Value;
 use super::term::{Allowed, Written};
-use super::vocabulary::{QueueNames, Vocabulary};
+use super::vocabulary::{Names, Vocabulary};
 use crate::{Error, limits};
 
 pub(super) const DISCIPLINES: [(&str, Discipline); 4] = [
@@ -17,33 +19,58 @@ pub(super) const DISCIPLINES: [(&str, Discipline); 4] = [
 ];
 
 /// What measures refer to. It is read first, since the queue's numbers may use formulas.
-pub(super) fn names(table: &Field) -> Result<QueueNames, Error> {
-    let mut classes = Vec::new();
-    for table in table
-        .optional("class", |list| list.items(limits::CLASSES))?
-        .unwrap_or_default()
-    {
-        let field = table.require("name", "name = \"urgent\"")?;
-        let name = field.text()?.trim().to_owned();
-        if name.is_empty() || classes.contains(&name) {
-            return Err(field.error("each class needs a name of its own"));
-        }
-        classes.push(name);
-    }
+pub(super) fn names(table: &Field) -> Result<Names, Error> {
     let lines = table.optional("lines", |field| field.whole(1..=limits::COUNT))?;
-    Ok(QueueNames {
-        classes,
+    Ok(Names {
+        classes: class_tables(table)?
+            .into_iter()
+            .map(|class| class.0)
+            .collect(),
         lines: lines.unwrap_or(1),
+        ..Names::default()
     })
 }
 
+pub(super) fn class_tables<'a>(table: &Field<'a>) -> Result<Vec<(String, Field<'a>)>, Error> {
+    let tables = table.optional("class", |list| {
+        list.by_name(limits::CLASSES, "class", "urgent")
+    })?;
+    Ok(tables.unwrap_or_default())
+}
+
 pub(super) fn read(table: &Field, vocabulary: &Vocabulary) -> Result<Queue<Written>, Error> {
+    let mut tables: Vec<Field> = class_tables(table)?
+        .into_iter()
+        .map(|class| class.1)
+        .collect();
+    match table.get("arrival") {
+        _ if tables.is_empty() => tables.push(table.clone()),
+        Some(arrival) => {
+            return Err(
+                arrival.error("with [[queue.class]] tables, each class has its own `arrival`")
+            );
+        }
+        None => {}
+    }
+    let of_table = |own: &Field| {
+        own.require("arrival", "arrival = { rate = 4 }")?;
+        class(own, table, vocabulary)
+    };
+    with_classes(
+        table,
+        tables.iter().map(of_table).collect::<Result<_, _>>()?,
+        vocabulary,
+    )
+}
+
+/// The servers and the features of a queue or a station.
+pub(super) fn with_classes(
+    table: &Field,
+    classes: Vec<Class<Written>>,
+    vocabulary: &Vocabulary,
+) -> Result<Queue<Written>, Error> {
     let optional = |key, edge| table.optional(key, |field| duration::read(field, vocabulary, edge));
     let count = |key| table.optional(key, |field| field.whole(1..=limits::COUNT));
-    let classes = match table.get("class") {
-        Some(list) => classes(table, &list, vocabulary)?,
-        None => vec![class(table, table, vocabulary)?],
-    };
     let start_at = count("start_at")?.unwrap_or(1);
     let queue = Queue {
         classes,
@@ -83,7 +110,10 @@ pub(super) fn read(table: &Field, vocabulary: &Vocabulary) -> Result<Queue<Writt
             .unwrap_or(table)
             .node
             .origin
-            .error(conflict.reason));
+            .error(conflict.reason.replace(
+                "queue.class",
+                &format!("{}.class", table.key.split('.').next().unwrap_or_default()),
+            )));
     }
     Ok(queue)
 }
@@ -92,9 +122,10 @@ fn servers(field: &Field) -> Result<Servers, Error> {
     match &field.node.value {
         Value::Text(text) if text == "inf" => Ok(Servers::Infinite),
         Value::Float(f64::INFINITY) => Ok(Servers::Infinite),
-        Value::List(_) => Err(field
-            .expected("a whole number")
-            .help("to try several, list them under [sweep] as queue.servers")),
+        Value::List(_) => Err(field.expected("a whole number").help(format!(
+            "to try several, list them under [sweep] as {}; for one a period, under [day]",
+            field.key
+        ))),
         _ => field.whole(1..=limits::COUNT).map(Servers::Finite),
     }
 }
@@ -129,44 +160,38 @@ fn balking(
     Ok(steps)
 }
 
-fn classes(
+/// A class takes the queue's `service` and `patience` unless it has its own. With no `arrival`, it
+/// comes only from other stations.
+pub(super) fn class(
+    table: &Field,
     queue: &Field,
-    list: &Field,
     vocabulary: &Vocabulary,
-) -> Result<Vec<Class<Written>>, Error> {
-    if let Some(arrival) = queue.get("arrival") {
-        return Err(arrival.error("with [[queue.class]] tables, each class has its own `arrival`"));
-    }
-    let by_name = |(table, name): (Field, &String)| {
-        class(
-            &Field::new(&format!("{}.{name}", table.key), table.node),
-            queue,
-            vocabulary,
-        )
-    };
-    let tables = list.items(limits::CLASSES)?.into_iter();
-    tables.zip(vocabulary.classes()).map(by_name).collect()
-}
-
-/// A class takes the queue's `service` and `patience` unless it has its own.
-fn class(table: &Field, queue: &Field, vocabulary: &Vocabulary) -> Result<Class<Written>, Error> {
+) -> Result<Class<Written>, Error> {
     let own_or_shared = |key, edge| {
         let field = table.get(key).or_else(|| queue.get(key));
         field
             .map(|field| duration::read(&field, vocabulary, edge))
             .transpose()
     };
-    let arrival = table.require("arrival", "arrival = { rate = 4 }")?;
+    let arrival = table.get("arrival");
     let no_service = || {
         table
             .error("`service` is missing")
             .help("add service = { mean = 0.2 }")
     };
     Ok(Class {
-        arrival: duration::read(&arrival, vocabulary, MayBe::Never)?,
-        batch: arrival
-            .optional("batch", |field| batch(field, vocabulary))?
-            .unwrap_or(Batch::Fixed(1)),
+        arrival: match &arrival {
+            Some(arrival) => duration::read(arrival, vocabulary, MayBe::Never)?,
+            None => Duration {
+                shape: Shape::Exponential,
+                scale: Scale::Rate,
+                value: Written::constant(0.0)?,
+            },
+        },
+        batch: match arrival.and_then(|arrival| arrival.get("batch")) {
+            Some(field) => batch(&field, vocabulary)?,
+            None => Batch::Fixed(1),
+        },
         service: own_or_shared("service", MayBe::Instant)?.ok_or_else(no_service)?,
         patience: own_or_shared("patience", MayBe::Either)?,
     })

@@ -1,18 +1,178 @@
 //! The `[staffing]` table.
 
+use fuzzyq_model::Model;
 use fuzzyq_queue::{Feature, Kind, Queue, Servers};
 
+use super::day::DayTable;
 use super::field::Field;
+use super::shift;
 use super::vocabulary::Vocabulary;
-use crate::study::{Costs, Staffing, Subject, Term};
+use crate::family::Family;
+use crate::study::{Costs, Post, Rostering, Staffing, Subject, System, Term};
 use crate::{Error, limits};
 
 const DEFAULT_CREDIBILITY: f64 = 0.9;
 
+pub(super) const OVER: [(&str, bool); 2] = [("period", false), ("day", true)];
+
+/// What servers are sought for, and for a day, the shifts to find them on. `stations` are the tables
+/// of the queue or of the stations.
 pub(super) fn read(
+    root: &Field,
+    system: &System,
+    stations: &[Field],
+    day: Option<&DayTable>,
+    vocabulary: &Vocabulary,
+) -> Result<(Option<Staffing>, Option<Rostering>), Error> {
+    let (table, shifts) = (root.get("staffing"), root.get("shift"));
+    let of_table = |key: &str| table.as_ref().and_then(|table| table.get(key));
+    let goal = |table: &Field| {
+        (system.model.as_ref())
+            .map(|model| goal(table, stations, model, vocabulary))
+            .transpose()
+    };
+    let Some(day) = day else {
+        if let Some(field) = shifts.or_else(|| of_table("over")) {
+            return Err(field.error("this needs a [day]"));
+        }
+        return Ok((table.as_ref().map(goal).transpose()?.flatten(), None));
+    };
+    let Some(purpose) = table.as_ref().or(shifts.as_ref()) else {
+        return Ok((None, None));
+    };
+    if !system.stations.is_empty() {
+        return Err((purpose.error("a day is staffed for one queue, and not for a network"))
+            .help("list each station's servers under [day], or staff the network's steady state without it"));
+    }
+    if let Some(field) = ["waiting_cost", "blocking_cost", "abandonment_cost"]
+        .into_iter()
+        .find_map(of_table)
+    {
+        return Err(field.error("a day is staffed for a `target`, at the least cost of its people"));
+    }
+    let hourly = of_table("server_cost")
+        .map(|f| f.number_where(|x| (1e-9..=1e12).contains(&x), "a cost above zero"));
+    let hourly = hourly.transpose()?.map_or(1.0, |cost| {
+        cost * 3600.0 / vocabulary.clock.0.unwrap_or(1.0)
+    });
+    let mut rostering = shift::read(
+        shifts.clone(),
+        day,
+        vocabulary.clock,
+        hourly,
+        table.as_ref().map_or(Ok(0.0), shrinkage)?,
+    )?;
+    rostering.is_for_the_day = of_table("over")
+        .map(|field| field.choice(&OVER))
+        .transpose()?
+        .unwrap_or(false);
+
+    let (Some(target), Some(table)) = (of_table("target"), &table) else {
+        rostering.given = day.given_servers()?.filter(|_| shifts.is_some());
+        return match rostering.given {
+            Some(_) => Ok((None, Some(rostering))),
+            None => Err((purpose.error("there is nothing to staff for"))
+                .help("add target = \"service_level(20 s) >= 0.8\" under [staffing], or give shifts the numbers to cover as queue.servers under [day]")),
+        };
+    };
+    let mut goal = goal(table)?.ok_or_else(|| target.error("a target needs a [queue]"))?;
+    goal.costs = None;
+    check_roster(&target, &goal, system, &rostering, day)?;
+    Ok((Some(goal), Some(rostering)))
+}
+
+/// A roster is found by adding people until the target holds, so they must help.
+fn check_roster(
+    target: &Field,
+    goal: &Staffing,
+    system: &System,
+    rostering: &Rostering,
+    day: &DayTable,
+) -> Result<(), Error> {
+    let family = Family::new(system)?;
+    if let Some(condition) = goal
+        .target
+        .iter()
+        .find(|condition| !family.servers_help(condition))
+    {
+        return Err((target.error(format!(
+            "more servers may break `{}`, so a roster cannot be sought for it",
+            condition.text
+        )))
+        .help("set a target that they help, on the waits, the losses or the most `utilization`"));
+    }
+    let Some(model) = family.form() else {
+        return Ok(());
+    };
+    if model.stations[0].has(Feature::Sharing) {
+        return Err(target.error("shared servers cannot change over a day: one who goes off duty finishes a customer, and a shared one has none"));
+    }
+    let all_give_up = (model
+        .station_by_period(0)
+        .iter()
+        .flat_map(|queue| &queue.classes))
+    .all(|class| class.gives_up());
+    if !day.repeats && !all_give_up && rostering.menu.most_servers().last() == Some(&0) {
+        return Err((day.table.error(format!("no shift works at {}, so some customers would wait for ever", day.grid.label(day.grid.periods - 1))))
+            .help("the last period's servers stay until all have gone; let a shift reach the end of the day"));
+    }
+    Ok(())
+}
+
+fn shrinkage(table: &Field) -> Result<f64, Error> {
+    let share = |field: &Field| {
+        field.share_where(
+            |x| (0.0..=0.99).contains(&x),
+            "a share from 0 to 0.99, such as 0.3",
+        )
+    };
+    Ok(table.optional("shrinkage", share)?.unwrap_or(0.0))
+}
+
+/// The stations that do not say how many servers they have; if all do, all that have a number.
+fn posts(
+    stations: &[Field],
+    model: &Model<Term>,
+    usual_cost: Option<f64>,
+) -> Result<Vec<Post>, Error> {
+    let is_open = |station: usize| stations[station].get("servers").is_none();
+    let any_is_open = (0..stations.len()).any(is_open);
+    let sought = (0..stations.len()).filter(|&s| {
+        is_open(s) || (!any_is_open && model.stations[s].servers != Servers::Infinite)
+    });
+    let own_cost = |station: usize| {
+        stations[station].optional("server_cost", |f| {
+            f.number_where(
+                |x| (1e-9..=limits::MAGNITUDE).contains(&x),
+                "a cost above zero",
+            )
+        })
+    };
+    let any_has_cost = stations
+        .iter()
+        .any(|table| table.get("server_cost").is_some());
+    let post = |station: usize| match own_cost(station)?.or(usual_cost) {
+        None if any_has_cost => Err((Field::new(
+            &stations[station].key,
+            stations[station]
+                .node
+                .get("name")
+                .unwrap_or(stations[station].node),
+        ))
+        .error("other stations have a `server_cost`, and this one has none")
+        .help("give it one, or put a `server_cost` for all the rest under [staffing]")),
+        cost => Ok(Post {
+            station,
+            cost: cost.unwrap_or(1.0),
+        }),
+    };
+    sought.map(post).collect()
+}
+
+fn goal(
     table: &Field,
-    queue_table: &Field,
-    queue: &Queue<Term>,
+    stations: &[Field],
+    model: &Model<Term>,
     vocabulary: &Vocabulary,
 ) -> Result<Staffing, Error> {
     let condition = |item: &Field| {
@@ -26,14 +186,7 @@ pub(super) fn read(
             .map(condition)
             .collect()
     })?;
-    let cost = |key| {
-        table.optional(key, |f| {
-            f.number_where(
-                |x| (0.0..=limits::MAGNITUDE).contains(&x),
-                "a cost that is not negative",
-            )
-        })
-    };
+    let cost = |key| table.optional(key, Field::cost);
     let losses = [
         cost("waiting_cost")?,
         cost("blocking_cost")?,
@@ -41,7 +194,19 @@ pub(super) fn read(
     ];
     let [waiting, blocking, abandonment] = losses.map(|cost| cost.unwrap_or(0.0));
 
-    let costs = match cost("server_cost")? {
+    let posts = match model.network {
+        Some(_) => posts(
+            stations,
+            model,
+            cost("server_cost")?.filter(|&cost| cost > 0.0),
+        )?,
+        None => Vec::new(),
+    };
+    let has_own_costs = stations
+        .iter()
+        .any(|table| table.get("server_cost").is_some());
+    let costs = match cost("server_cost")?.or(has_own_costs.then_some(1.0)) {
+        Some(_) if !posts.is_empty() && losses == [None; 3] => None,
         Some(server) if server > 0.0 => Some(Costs {
             server,
             waiting,
@@ -55,7 +220,11 @@ pub(super) fn read(
             ));
         }
     };
-    if queue.servers == Servers::Infinite {
+    if model
+        .stations
+        .iter()
+        .all(|queue| queue.servers == Servers::Infinite)
+    {
         return Err(table
             .error("`[staffing]` chooses the number of servers, so `servers` cannot be \"inf\""));
     }
@@ -69,22 +238,18 @@ pub(super) fn read(
             "a share above 0 and at most 1, such as 0.9",
         )?
         .unwrap_or(DEFAULT_CREDIBILITY),
-        shrinkage: share(
-            "shrinkage",
-            |x| (0.0..=0.99).contains(&x),
-            "a share from 0 to 0.99, such as 0.3",
-        )?
-        .unwrap_or(0.0),
+        shrinkage: shrinkage(table)?,
         costs,
-        sets_servers: queue_table.get("servers").is_none(),
+        sets_servers: stations.iter().any(|table| table.get("servers").is_none()),
+        posts,
     };
-    check_purpose(table, &goal, queue)?;
+    check_purpose(table, &goal, &model.stations)?;
     Ok(goal)
 }
 
 /// Refuses a goal that speaks only of losses which this queue cannot have, since one server would
 /// meet it however long the line.
-fn check_purpose(table: &Field, goal: &Staffing, queue: &Queue<Term>) -> Result<(), Error> {
+fn check_purpose(table: &Field, goal: &Staffing, stations: &[Queue<Term>]) -> Result<(), Error> {
     let priced = goal
         .costs
         .iter()
@@ -101,7 +266,8 @@ fn check_purpose(table: &Field, goal: &Staffing, queue: &Queue<Term>) -> Result<
         "add target = \"service_level(20 s) >= 0.8\", or a `server_cost` with a `waiting_cost`, \
          `blocking_cost` or `abandonment_cost`",
     );
-    let is_shared = queue.has(Feature::Sharing);
+    let is_shared = stations.iter().all(|queue| queue.has(Feature::Sharing));
+    let can_turn_away = stations.iter().any(Queue::can_turn_away);
     for kind in priced.map(|loss| Some(loss.1)).chain(targeted) {
         let never_waits = (
             "waits",
@@ -115,11 +281,11 @@ fn check_purpose(table: &Field, goal: &Staffing, queue: &Queue<Term>) -> Result<
                 | Kind::Delayed
                 | Kind::Abandoned,
             ) if is_shared => never_waits,
-            Some(Kind::ServiceLevel(_)) if is_shared && !queue.can_turn_away() => never_waits,
-            Some(Kind::Blocked) if !queue.can_turn_away() => {
+            Some(Kind::ServiceLevel(_)) if is_shared && !can_turn_away => never_waits,
+            Some(Kind::Blocked) if !can_turn_away => {
                 ("is turned away", "add `capacity` or `balking` to [queue]")
             }
-            Some(Kind::Abandoned) if !queue.has(Feature::Patience) => {
+            Some(Kind::Abandoned) if !stations.iter().any(|queue| queue.has(Feature::Patience)) => {
                 ("gives up", "add `patience` to [queue]")
             }
             _ => return Ok(()),

@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use super::field::Field;
-use super::keys::{full_key, resembled_key};
+use super::keys::{OPTIONAL_TABLES, full_key, resembled_key};
 use super::node::{Entry, Node, Origin, Value};
 use crate::results::{Case, rounded};
 use crate::{Error, limits};
@@ -151,6 +151,14 @@ fn settable(name: &str, entry: &Entry) -> Result<Option<String>, Error> {
             Err(entry.origin.error(format!("a sweep cannot vary `{fixed}`")))
         }
         Some("title") => Ok(None),
+        // These name tables, so a column of plain values under one is a label.
+        Some(table)
+            if OPTIONAL_TABLES.contains(&table)
+                && !name.contains('.')
+                && !matches!(entry.node.value, Value::Table(_)) =>
+        {
+            Ok(None)
+        }
         None if resembled_key(name).is_some() => Err(not_a_key(name, entry)),
         _ => Ok(key),
     }
@@ -179,7 +187,12 @@ fn rows_of(list: &Field, base: &Node) -> Result<Vec<Choice>, Error> {
         }
         let mut choice = Choice::default();
         for entry in row.node.entries() {
-            match settable(&entry.key, entry)? {
+            // A column such as `station.name` is a label, unless the scenario has such a table.
+            let is_there = |key: &String| {
+                let table = key.split('.').next().unwrap_or_default();
+                !OPTIONAL_TABLES.contains(&table) || base.get(table).is_some()
+            };
+            match settable(&entry.key, entry)?.filter(is_there) {
                 Some(key) => set_leaves(key, entry, &mut choice.overrides),
                 None if base
                     .get("parameters")
@@ -214,6 +227,7 @@ fn rows_of(list: &Field, base: &Node) -> Result<Vec<Choice>, Error> {
 /// `queue.servers = 3` in a row arrives as a nested table, which must not replace the whole queue.
 fn set_leaves(key: String, entry: &Entry, overrides: &mut Vec<Entry>) {
     let is_number = key.contains("balking.")
+        || key.contains(".next.")
         || key.ends_with(".rate")
         || key.ends_with(".mean")
         || key.starts_with("parameters.");

@@ -1,17 +1,15 @@
-//! A sweep's CSV table, with one case a row.
+//! A CSV table, with one case of a sweep, or one period of a day, a row.
 
 use fuzzyq_text::{Row, Rows, separators};
 
-use super::keys::{full_key, resembled_key};
+use super::keys::{column_key, full_key, resembled_key};
 use super::node::{Entry, Node, Origin, Value};
 use super::syntax;
 use crate::{Error, limits};
 
 /// The rows as a list of tables. An empty cell is left out, and so keeps the scenario's value.
 pub(super) fn read(source: &Origin) -> Result<Node, Error> {
-    let names_a_key = |cell: &String| {
-        full_key(cell).is_some_and(|key| key != "title") || resembled_key(cell).is_some()
-    };
+    let names_a_key = |cell: &String| column_key(cell).is_some() || resembled_key(cell).is_some();
     // The header is the first row that names a key; any above it are titles. The separator is the
     // one that finds the most keys there.
     let (header, rows) = (separators(source.text().as_bytes()).into_iter().rev())
@@ -33,7 +31,15 @@ pub(super) fn read(source: &Origin) -> Result<Node, Error> {
         })?;
 
     let (names, header_origin) = header;
-    let column = |name: &String| full_key(name).unwrap_or_else(|| name.to_owned());
+    let column = |name: &String| {
+        column_key(name).unwrap_or_else(|| {
+            if full_key(name).is_some_and(|key| key == "title") {
+                "title".to_owned()
+            } else {
+                name.to_owned()
+            }
+        })
+    };
     let columns: Vec<String> = names.iter().map(column).collect();
     let mut seen = std::collections::HashSet::new();
     if let Some(twice) = columns
@@ -70,8 +76,8 @@ pub(super) fn read(source: &Origin) -> Result<Node, Error> {
             )));
         }
         let entry = |(i, (name, cell)): (usize, (&String, &String))| {
-            let node = match full_key(name) {
-                Some(key) if key != "title" => syntax::value(cell, &origin)?,
+            let node = match column_key(name) {
+                Some(_) => syntax::value(cell, &origin)?,
                 _ => Node {
                     value: Value::Text(cell.to_owned()),
                     origin: origin.clone(),

@@ -136,6 +136,27 @@ impl Written {
         })
     }
 
+    /// A number that the user left out.
+    pub(super) fn constant(value: f64) -> Result<Self, Error> {
+        let number = FuzzyNumber::from_corners(&[value]).map_err(Error::input)?;
+        Ok(Self {
+            key: String::new(),
+            given: Given::Number {
+                scaled: number.clone(),
+                original: number,
+            },
+            span: None,
+        })
+    }
+
+    /// Its value, if it is written as a plain number.
+    pub(super) fn plain(&self) -> Option<f64> {
+        match &self.given {
+            Given::Number { scaled, .. } => scaled.is_crisp().then(|| scaled.likeliest()),
+            Given::Expression { .. } => None,
+        }
+    }
+
     /// A fuzzy number written in place becomes a parameter, named by its key. So classes that take
     /// one from `[queue]` share it.
     pub(super) fn term(&self, parameters: &mut Vec<Parameter>) -> Term {

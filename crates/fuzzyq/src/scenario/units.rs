@@ -2,6 +2,8 @@
 
 use fuzzyq_text::TimeUnit;
 
+use super::field::Field;
+use crate::Error;
 use crate::error::suggestion;
 
 /// The length of a unit in seconds.
@@ -31,6 +33,11 @@ pub(super) fn is_number_and_unit(text: &str) -> bool {
 pub(super) struct Clock(pub(super) Option<f64>);
 
 impl Clock {
+    pub(super) fn read(root: &Field) -> Result<Self, Error> {
+        let unit = |unit: &Field| seconds(unit.text()?).map_err(|message| unit.error(message));
+        root.optional("time_unit", unit).map(Self)
+    }
+
     /// A length of time in the scenario's unit: a number, a unit, or both.
     pub(super) fn span(self, text: &str) -> Result<f64, String> {
         let (number, unit) = split(text);

@@ -1,4 +1,4 @@
-//! What the names in a scenario mean: `[parameters]`, `[formulas]` and the queue's classes.
+//! What the names in a scenario mean: `[parameters]`, `[formulas]` and the classes and stations.
 
 use fuzzyq_expression::{Expression, FUNCTIONS, Name, is_name, parse};
 use fuzzyq_fuzzy::FuzzyNumber;
@@ -19,16 +19,22 @@ const SERVERS: &str = "servers";
 pub(crate) struct Vocabulary {
     pub(super) clock: Clock,
     /// `None` when there is no queue, and so no measures.
-    pub(super) queue: Option<QueueNames>,
+    pub(super) queue: Option<Names>,
     pub(super) parameters: Vec<Parameter>,
     /// In the order written.
     pub(super) formulas: Vec<Definition>,
 }
 
-/// What a measure must know of the queue.
-pub(super) struct QueueNames {
+/// What a measure must know of the model.
+#[derive(Default)]
+pub(super) struct Names {
     pub(super) classes: Vec<String>,
     pub(super) lines: u32,
+    /// Those of a network, each with the classes that come to it.
+    pub(super) stations: Vec<(String, Vec<usize>)>,
+    /// For each class of a network, how many circulate.
+    pub(super) population: Vec<u32>,
+    pub(super) is_day: bool,
 }
 
 /// One line of `[formulas]`.
@@ -40,11 +46,9 @@ pub(super) struct Definition {
 }
 
 impl Vocabulary {
-    pub(super) fn read(root: &Field, queue: Option<QueueNames>) -> Result<Self, Error> {
+    pub(super) fn read(root: &Field, queue: Option<Names>) -> Result<Self, Error> {
         let mut vocabulary = Self {
-            clock: Clock(root.optional("time_unit", |unit| {
-                units::seconds(unit.text()?).map_err(|message| unit.error(message))
-            })?),
+            clock: Clock::read(root)?,
             queue,
             parameters: Vec::new(),
             formulas: Vec::new(),
@@ -147,7 +151,9 @@ impl Vocabulary {
             let check = || {
                 let system = System {
                     parameters: self.parameters.clone(),
-                    queue: None,
+                    model: None,
+                    stations: Vec::new(),
+                    periods: Vec::new(),
                 };
                 Family::new(&system)?.check_domain(&formula, Workers::here())
             };
@@ -176,7 +182,7 @@ impl Vocabulary {
             return Ok(expression);
         }
         if name.text == SERVERS && self.queue.is_some() {
-            return Ok(Expression::symbol(Symbol::Servers));
+            return Ok(Expression::symbol(Symbol::Servers(None)));
         }
         let error = |message| field.error_in(name.span.clone(), message);
         let head = name.text.split('(').next().unwrap_or_default().trim_end();

@@ -22,8 +22,8 @@ pub(crate) struct Formula {
 pub(crate) enum Symbol {
     Parameter(usize),
     Measure(Measure),
-    /// The number of servers.
-    Servers,
+    /// The number of servers at all stations: in this period, or else on average.
+    Servers(Option<u16>),
 }
 
 /// A formula that has no value at some point.
@@ -48,6 +48,20 @@ impl Formula {
         })
     }
 
+    pub(crate) fn in_period(&self, period: Option<u16>) -> Self {
+        let Ok(expression) = self.expression.substitute(|&symbol| {
+            Ok::<_, std::convert::Infallible>(Expression::symbol(match symbol {
+                Symbol::Measure(measure) => Symbol::Measure(Measure { period, ..measure }),
+                Symbol::Servers(_) => Symbol::Servers(period),
+                Symbol::Parameter(_) => symbol,
+            }))
+        });
+        Self {
+            expression,
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn is_of_parameters_alone(&self) -> bool {
         self.parameters().count() == self.expression.symbols().count()
     }
@@ -61,12 +75,13 @@ impl Formula {
     ) -> Result<T, T::Fault> {
         self.expression.evaluate(scratch, |symbol| match *symbol {
             Symbol::Parameter(p) => value_of(p),
-            Symbol::Measure(_) | Symbol::Servers => T::number(f64::NAN),
+            Symbol::Measure(_) | Symbol::Servers(_) => T::number(f64::NAN),
         })
     }
 
     /// How a formula of parameters alone moves with one of them, if it does.
     pub(crate) fn trend(&self, parameters: &[Parameter], along: usize) -> Option<Trend> {
+        self.parameters().find(|&own| own == along)?;
         let Ok(slope) = self.of_parameters(&mut Vec::new(), |p| Slope {
             value: parameters[p].number.support(),
             derivative: Interval::point(f64::from(p == along)),

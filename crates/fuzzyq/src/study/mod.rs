@@ -1,17 +1,20 @@
 //! One case of a scenario, checked and in plain data: a fuzzy system, and what to ask of it.
 
 mod formula;
+mod roster;
 mod staffing;
 
 use fuzzyq_fuzzy::{FuzzyNumber, Index};
-use fuzzyq_queue::{Measure, Queue};
+use fuzzyq_model::Model;
+use fuzzyq_queue::Measure;
 use fuzzyq_sampling::Scheme;
 use serde::{Deserialize, Serialize};
 
 use crate::results::Case;
 use crate::workers::as_json;
 pub(crate) use formula::{Formula, Symbol, Undefined, brief};
-pub(crate) use staffing::{Condition, Costs, Relation, Staffing};
+pub(crate) use roster::{Rostering, ShiftLabel};
+pub(crate) use staffing::{Condition, Costs, Post, Relation, Staffing};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Study {
@@ -30,15 +33,20 @@ pub(crate) struct Study {
     pub(crate) sampling: Option<Sampling>,
     pub(crate) simulation: Option<Simulation>,
     pub(crate) staffing: Option<Staffing>,
+    /// For a day that is to be staffed, or whose servers are to be put on shifts.
+    pub(crate) rostering: Option<Rostering>,
 }
 
-/// Some parameters, and the queue whose numbers they decide.
+/// Some parameters, and the model whose numbers they decide.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct System {
-    /// Those of `[parameters]`, and then the fuzzy numbers written in the queue itself.
+    /// Those of `[parameters]`, and then the fuzzy numbers written in the model itself.
     pub(crate) parameters: Vec<Parameter>,
     /// Without one, formulas stand alone.
-    pub(crate) queue: Option<Queue<Term>>,
+    pub(crate) model: Option<Model<Term>>,
+    /// The names of a network's stations, and the clock times of a day's periods.
+    pub(crate) stations: Vec<String>,
+    pub(crate) periods: Vec<String>,
 }
 
 /// A number that has one value wherever it is used.
@@ -67,6 +75,8 @@ pub(crate) struct Question {
     pub(crate) subject: Subject,
     /// The power of the expected value that is the answer, where that is asked for instead.
     pub(crate) power: Option<u32>,
+    /// The period of a day that it is asked of.
+    pub(crate) period: Option<u16>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -141,11 +151,20 @@ impl Study {
 
     /// What a simulated decision on a number of servers starts with.
     pub(crate) fn decision_effort(&self) -> Simulation {
-        self.simulation.unwrap_or(Simulation {
-            customers: 50_000,
-            is_rough: false,
-            ..Simulation::ROUGH
+        self.simulation.unwrap_or(match self.system.periods[..] {
+            [] => Simulation {
+                customers: 50_000,
+                is_rough: false,
+                ..Simulation::ROUGH
+            },
+            _ => self.system.usual_effort(),
         })
+    }
+
+    /// What a method that must simulate does.
+    pub(crate) fn effort(&self) -> Simulation {
+        self.simulation
+            .unwrap_or_else(|| self.system.usual_effort())
     }
 
     /// The questions of the target, and then those of `measures`.
@@ -155,7 +174,46 @@ impl Study {
     }
 }
 
+impl System {
+    /// That of a scenario that does not say. However busy a day is, a replication has several.
+    pub(crate) fn usual_effort(&self) -> Simulation {
+        const DAYS: std::ops::RangeInclusive<u64> = 10..=3125;
+
+        let mut effort = Simulation::default();
+        if let Some(day) = self.model.as_ref().and_then(|model| model.day.as_ref()) {
+            let days = day
+                .days_for(effort.customers)
+                .clamp(*DAYS.start(), *DAYS.end());
+            effort.customers = days * day.customers;
+        }
+        effort
+    }
+}
+
 impl Question {
+    /// The same question, of one period.
+    pub(crate) fn in_period(&self, period: u16) -> Self {
+        let period = Some(period);
+        let subject = match &self.subject {
+            &Subject::Measure(measure) => Subject::Measure(Measure { period, ..measure }),
+            Subject::Formula(formula) => Subject::Formula(Box::new(formula.in_period(period))),
+        };
+        Self {
+            label: self.label.clone(),
+            subject,
+            power: self.power,
+            period,
+        }
+    }
+
+    /// Every measure that it is made of.
+    pub(crate) fn measures(&self) -> Vec<Measure> {
+        match &self.subject {
+            Subject::Measure(measure) => vec![*measure],
+            Subject::Formula(formula) => formula.measures().collect(),
+        }
+    }
+
     pub(crate) fn formula(&self) -> Option<&Formula> {
         match &self.subject {
             Subject::Formula(formula) => Some(formula),

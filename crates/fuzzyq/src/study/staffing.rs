@@ -13,6 +13,15 @@ pub(crate) struct Staffing {
     pub(crate) costs: Option<Costs>,
     /// Whether the other methods run at the number found, because the scenario names none.
     pub(crate) sets_servers: bool,
+    /// The stations of a network whose servers are sought.
+    pub(crate) posts: Vec<Post>,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Post {
+    pub(crate) station: usize,
+    /// That of one server, per unit of time.
+    pub(crate) cost: f64,
 }
 
 /// One part of a target, such as `service_level(20 s) >= 0.8`.
@@ -34,7 +43,7 @@ pub(crate) enum Relation {
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Costs {
-    /// Per server and unit of time.
+    /// Per server and unit of time. In a network, each post has its own instead.
     pub(crate) server: f64,
     /// Per waiting customer and unit of time.
     pub(crate) waiting: f64,

@@ -7,7 +7,7 @@ use crate::state::State;
 /// shared, there are never more customers in service than servers.
 pub(crate) fn servers_for(customers: u32, form: &Form, state: &State) -> f64 {
     let (in_service, servers) = (f64::from(state.busy.len()), form.servers.count());
-    if in_service > servers {
+    if form.serves_all_at_once() && in_service > servers {
         f64::from(customers) * servers / in_service
     } else {
         customers.into()

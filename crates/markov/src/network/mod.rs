@@ -102,6 +102,12 @@ impl NetworkChain {
         values: &mut [f64],
         budget: &mut Budget,
     ) -> Result<(), SolveError> {
+        if !measures
+            .iter()
+            .all(|&measure| self.supports(model, measure))
+        {
+            return Err(SolveError::Unknown);
+        }
         let outlook = Outlook::new(model.clone());
         let known: Vec<Option<f64>> = measures
             .iter()

@@ -193,6 +193,19 @@ impl Outlook {
         demands.fold(0.0, f64::max)
     }
 
+    /// Whether all that could flow into a station does: nobody is lost or held up on the way there.
+    pub fn has_exact_flow(&self, station: usize) -> bool {
+        self.whole
+            .as_ref()
+            .is_none_or(|whole| whole.is_exact[station])
+    }
+
+    /// The customers per unit of time who come to a station from outside; over a day, on average.
+    pub fn entering(&self, station: usize) -> f64 {
+        let periods = self.model.station_by_period(station);
+        periods.iter().map(Queue::flow).sum::<f64>() / periods.len() as f64
+    }
+
     /// Whether enough load would make some line grow without bound.
     pub fn has_unbounded_line(&self) -> bool {
         let is_open = |s| (self.model.network.as_ref()).is_none_or(|n| n.has_open_visitors(s));
@@ -222,9 +235,8 @@ impl Outlook {
             let served = traffic::served(queue, &flows);
             flows.into_iter().zip(served).map(Into::into).collect()
         };
-        let is_exact = |(s, queue): (usize, &Queue<f64>)| {
-            queue.serves_everyone() && self.whole.as_ref().is_none_or(|whole| whole.is_exact[s])
-        };
+        let is_exact =
+            |(s, queue): (usize, &Queue<f64>)| queue.serves_everyone() && self.has_exact_flow(s);
         let stations = || self.stations().iter().enumerate();
         (
             stations().map(of_station).collect(),

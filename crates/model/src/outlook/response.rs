@@ -85,15 +85,17 @@ impl Outlook {
             Role::Station(_, input) => input.part,
             Role::Route(..) => return Monotone,
         };
+        let is_scheduled = (self.model.day.iter().flat_map(|day| &day.schedules))
+            .any(|own| Role::Station(own.station, own.input) == role);
         let is_elsewhere = self.model.network.is_some()
             && measure
                 .station
                 .is_some_and(|own| usize::from(own) != station_of(role));
         match (measure.kind, part) {
             (_, Part::Arrival(_) | Part::Batch(_)) => unmoved(measure.kind),
-            _ if is_elsewhere => Monotone,
+            _ if is_elsewhere && !is_scheduled => Monotone,
             (Kind::Abandoned, Part::Patience(_)) | (Kind::Throughput, Part::Service(_)) => Falls,
-            (Kind::ServiceLevel(_), Part::Patience(_)) => Monotone,
+            (Kind::ServiceLevel(_), Part::Patience(_)) if !is_scheduled => Monotone,
             (_, Part::Balking(_)) => Monotone,
             (kind, _) => unmoved(kind),
         }

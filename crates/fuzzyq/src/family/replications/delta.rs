@@ -38,7 +38,7 @@ pub(super) fn delta_method<'q>(
     parts: &[Part],
     replications: usize,
 ) -> Result<Series, Undefined<'q>> {
-    let lines = member.queue.as_ref().map_or(1, |queue| queue.lines);
+    let lines = member.model.as_ref().map_or(1, |model| model.lines());
     let mut scratch = Vec::new();
     let mut shifted_by = |shift: &dyn Fn(&Part) -> f64| {
         let of = |measure: Measure| {

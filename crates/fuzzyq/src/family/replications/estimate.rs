@@ -78,7 +78,7 @@ fn unseen(
     // A ratio over n customers is biased by about 1/n.
     let of_ratio = 2.0 * mean / each;
     let episode = sample
-        .queue
+        .outlook
         .episode(measure)
         .map_or(0.0, |episode| episode / customers);
     let of_episodes = if clearance < MANY_EPISODES * episode {
@@ -86,6 +86,8 @@ fn unseen(
     } else {
         0.0
     };
-    let of_spells = sample.queue.owed_to_unseen_spells(measure, mean, customers);
+    let of_spells = sample
+        .outlook
+        .owed_to_unseen_spells(measure, mean, customers);
     of_ratio.max(of_episodes).hypot(of_spells)
 }

@@ -13,6 +13,8 @@ mod warmup;
 use std::collections::HashMap;
 
 use fuzzyq_expression::Fault;
+use fuzzyq_fuzzy::Level;
+use fuzzyq_model::Outlook;
 use fuzzyq_queue::Measure;
 use fuzzyq_simulation::{
     LANES, Replication, Run, SimulationError, seconds_per_customer, suits_kernel,
@@ -75,7 +77,11 @@ impl Job for Run {
 
     fn seconds(&self) -> Option<f64> {
         let customers = (self.warmup + self.checkpoints.last()?) as f64;
-        let each = seconds_per_customer(self.queues.first()?, &self.measures, self.queues.len());
+        let each = seconds_per_customer(
+            &Outlook::new(self.models.first()?.clone()),
+            &self.measures,
+            self.models.len(),
+        );
         Some(each * customers * self.replications.len() as f64)
     }
 
@@ -112,7 +118,7 @@ impl<'a> Replications<'a> {
                 warmup: design.warmup,
                 checkpoints: design.checkpoints,
                 measures,
-                queues: Vec::new(),
+                models: Vec::new(),
             },
             workers,
             points: Vec::new(),
@@ -128,10 +134,13 @@ impl<'a> Replications<'a> {
     }
 
     pub(crate) fn effort(&self) -> Effort {
+        let customers = self.checkpoints()[self.last_checkpoint()];
+        let day = self.family.form().and_then(|model| model.day.as_ref());
         Effort {
-            customers: self.checkpoints()[self.last_checkpoint()],
+            customers,
             replications: self.count(),
-            warmup: self.template.warmup,
+            warmup: self.template.warmup * u64::from(day.is_none_or(|day| day.repeats)),
+            days: day.map(|day| day.days_for(customers)),
             split_points: None,
         }
     }
@@ -157,15 +166,15 @@ impl<'a> Replications<'a> {
         }
         let (mut member, mut queue_key) = (self.family.member(point)?, Vec::new());
         member.write_key(&mut queue_key);
-        let queue = (member.queue.as_ref()).ok_or_else(|| Error::input("there is no queue"))?;
+        let model = (member.model.as_ref()).ok_or_else(|| Error::input("there is no queue"))?;
         let (usual, customers) = (self.template.warmup, self.effort().customers);
-        let warmup = if self.adapts_warmup {
-            warmup::adapted(usual, queue, customers)
-        } else {
-            usual
-        };
         let sample = *self.samples_by_key.entry(queue_key).or_insert_with(|| {
-            (self.samples).push(Sample::new(queue.clone(), &self.template.measures, warmup));
+            let outlook = Outlook::new(model.clone());
+            let warmup = match self.adapts_warmup {
+                true => warmup::adapted(usual, &outlook, customers),
+                false => usual,
+            };
+            (self.samples).push(Sample::new(outlook, &self.template.measures, warmup));
             self.samples.len() - 1
         });
         self.points_by_key.insert(key, self.points.len());
@@ -194,12 +203,12 @@ impl<'a> Replications<'a> {
         for samples in
             (due.chunk_by(|a, b| kind(a) == kind(b))).flat_map(|alike| alike.chunks(samples_a_unit))
         {
-            let queue = |&sample: &usize| self.samples[sample].queue.clone();
+            let model = |&sample: &usize| self.samples[sample].outlook.model().clone();
             for first in (all.clone().skip(done(&samples[0]))).step_by(replications_a_unit) {
                 runs.push(Run {
                     replications: first..all.end.min(first + replications_a_unit as u32),
                     warmup: self.samples[samples[0]].warmup,
-                    queues: samples.iter().map(queue).collect(),
+                    models: samples.iter().map(model).collect(),
                     ..self.template.clone()
                 });
                 owners.push(samples);
@@ -215,14 +224,14 @@ impl<'a> Replications<'a> {
 
     /// The queues and the replications in one unit of work. Neither affects the results.
     fn unit_size(&self) -> (usize, usize) {
-        let in_lanes = |queue: &_| suits_kernel(queue, &self.template.measures);
-        let Some(queue) = self.family.form().filter(|queue| in_lanes(queue)) else {
+        let in_lanes = |model: &_| suits_kernel(model, &self.template.measures);
+        let Some(model) = self.family.form().filter(|model| in_lanes(model)) else {
             return (16, 1);
         };
         // A quantile's histogram, or thousands of servers, take half a megabyte a queue.
         let is_quantile = |measure: &Measure| measure.kind.quantile().is_some();
         let is_large = self.template.measures.iter().any(is_quantile)
-            || (5000.0..f64::INFINITY).contains(&queue.servers.count());
+            || (5000.0..f64::INFINITY).contains(&model.servers_in(None));
         (if is_large { 24 } else { 64 }, LANES)
     }
 
@@ -274,8 +283,11 @@ impl<'a> Replications<'a> {
             &self.samples[self.points[point].1],
             self.family.measures(&[quantity]),
         );
-        (0..sample.queue.classes.len()).any(|class| {
-            measures.iter().any(|measure| measure.covers(class)) && sample.found_overloaded(class)
+        sample.outlook.lines().any(|line| {
+            measures
+                .iter()
+                .any(|&measure| sample.outlook.covers(measure, line))
+                && sample.found_overloaded(line)
         })
     }
 
@@ -296,23 +308,25 @@ impl Family {
         effort: Simulation,
         points: usize,
     ) -> f64 {
-        let Some(queue) = self.form() else { return 0.0 };
+        let Some(outlook) = &self.heaviest(Level::At(0.0)) else {
+            return 0.0;
+        };
         let customers = effort.customers as f64;
         let automatic = || {
             warmup::proposed(self.relaxation_time(), effort)
-                .min(warmup::longest(queue, effort.customers) as f64)
+                .min(warmup::longest(outlook, effort.customers) as f64)
         };
         let warmup = effort.warmup.map_or_else(automatic, |warmup| warmup as f64);
         let replications =
             (effort.replications).next_multiple_of(self.free_replications(quantities));
-        let each = seconds_per_customer(queue, &self.measures(quantities), points);
+        let each = seconds_per_customer(outlook, &self.measures(quantities), points);
         each * (customers + warmup) * f64::from(replications)
     }
 
     /// The replications of one point that cost no more than a single one.
     pub(crate) fn free_replications(&self, quantities: &[Quantity]) -> u32 {
         let measures = self.measures(quantities);
-        let in_lanes = (self.form()).is_some_and(|queue| suits_kernel(queue, &measures));
+        let in_lanes = (self.form()).is_some_and(|model| suits_kernel(model, &measures));
         if in_lanes { BLOCK } else { 1 }
     }
 }

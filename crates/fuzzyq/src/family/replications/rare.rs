@@ -1,7 +1,7 @@
 //! Where plain replications saw too few episodes, and whether splitting is worth its cost there.
 
 use fuzzyq_queue::Measure;
-use fuzzyq_simulation::{Run, can_split};
+use fuzzyq_simulation::Run;
 
 use super::delta::{Part, delta_method};
 use super::split::{SECONDS_PER_EVENT, Split, SplittingPilot, commonplace};
@@ -169,10 +169,13 @@ impl Replications<'_> {
 
     /// For a measure that is rare in a sample, the episodes seen and the most that it may well be.
     fn reach(&self, sample: usize, measure: Measure) -> Option<(f64, f64)> {
-        let (own, queue) = (&self.samples[sample], &self.samples[sample].queue);
-        let usual = commonplace(queue, measure)?;
-        let is_known = queue.structural_value(measure).is_some()
-            || (0..queue.classes.len()).any(|class| own.found_overloaded(class));
+        let (own, outlook) = (&self.samples[sample], &self.samples[sample].outlook);
+        // A calm period is no rare event to warn of, and its half-width allows for what was not seen.
+        let station = measure.station.map_or(0, usize::from);
+        let usual = commonplace(&outlook.stations()[station], measure)
+            .filter(|_| measure.period.is_none())?;
+        let is_known = outlook.structural_value(measure).is_some()
+            || outlook.lines().any(|line| own.found_overloaded(line));
         if is_known {
             return None;
         }
@@ -214,16 +217,15 @@ impl Replications<'_> {
             sample, measure, ..
         } in doubts
         {
-            let queue = &self.samples[sample].queue;
             if self.rare.ceiling(sample, measure).is_none() {
                 // Where nobody comes, what a trickle does not show has the limit 0.
-                let ceiling = if queue.flow() == 0.0 {
+                let ceiling = if self.samples[sample].outlook.pace() == 0.0 {
                     0.0
                 } else {
                     f64::INFINITY
                 };
                 self.rare.surveyed.push((sample, measure, ceiling));
-                if can_split(queue, measure) {
+                if self.samples[sample].can_split(measure) {
                     wanted.entry(sample).or_default().push(measure);
                 }
             }
@@ -233,17 +235,17 @@ impl Replications<'_> {
             run: Run {
                 measures: measures.clone(),
                 warmup: self.samples[sample].warmup,
-                queues: vec![self.samples[sample].queue.clone()],
+                models: vec![self.samples[sample].outlook.model().clone()],
                 ..self.template.clone()
             },
             most_work: most_work.max(5e6) as u64,
         };
         let surveys = self.workers.map(wanted.iter().map(pilot).collect())?;
         for (&sample, survey) in wanted.keys().zip(surveys) {
-            let queue = &self.samples[sample].queue;
+            let queue = self.samples[sample].queue();
             for own in &mut self.rare.surveyed[known..] {
                 let is_planned = (survey.plans.iter()).any(|plan| plan.measures.contains(&own.1));
-                if own.0 == sample && can_split(queue, own.1) && !is_planned {
+                if own.0 == sample && self.samples[sample].can_split(own.1) && !is_planned {
                     own.2 = survey.ceiling * commonplace(queue, own.1).unwrap_or(f64::INFINITY);
                 }
             }
@@ -295,10 +297,10 @@ impl Replications<'_> {
         let (sample, measure) = (doubt.sample, doubt.measure);
         let splitting = if self.rare.split(sample, measure).is_some() {
             "even with splitting"
-        } else if can_split(&self.samples[sample].queue, measure) {
+        } else if self.samples[sample].can_split(measure) {
             "and splitting did not reach it within its limits"
         } else {
-            "and splitting does not apply to this queue"
+            "and splitting does not apply to this model"
         };
         if doubt.episodes == 0.0 {
             return format!(

@@ -111,7 +111,7 @@ impl Split {
                 replications: first..plain.replications.end.min(first + AT_A_TIME as u32),
                 checkpoints: plain.checkpoints.iter().map(scaled).collect(),
                 warmup: sample.warmup,
-                queues: vec![sample.queue.clone()],
+                models: vec![sample.outlook.model().clone()],
                 ..plain.clone()
             },
             plan: self.plan.clone(),

@@ -1,7 +1,8 @@
 //! When a simulation's half-widths are not to be believed.
 
 use fuzzyq_fuzzy::Level;
-use fuzzyq_queue::{Queue, Stability};
+use fuzzyq_model::Outlook;
+use fuzzyq_queue::Stability;
 
 use super::sample::Sample;
 use crate::family::Family;
@@ -15,7 +16,7 @@ const RARE_EVENTS_TO_TRUST: f64 = 100.0;
 impl Family {
     /// The relaxation time, in customers, where the load is greatest.
     pub(crate) fn relaxation_time(&self) -> f64 {
-        (self.heaviest_queue(Level::At(0.0))).map_or(0.0, |queue| queue.relaxation_time())
+        (self.heaviest(Level::At(0.0))).map_or(0.0, |outlook| outlook.relaxation_time())
     }
 
     /// Whether a replication this long has enough independent stretches.
@@ -25,17 +26,25 @@ impl Family {
 }
 
 pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
-    let greatest = |of: fn(&Queue<f64>) -> f64| {
+    let greatest = |of: fn(&Outlook) -> f64| {
         samples
             .iter()
-            .map(|sample| of(&sample.queue))
+            .map(|sample| of(&sample.outlook))
             .fold(0.0, f64::max)
     };
-    let (relaxation, customers) = (greatest(Queue::relaxation_time), effort.customers as f64);
-    let for_rare_events = RARE_EVENTS_TO_TRUST * greatest(Queue::customers_per_long_spell)
+    let (relaxation, customers) = (greatest(Outlook::relaxation_time), effort.customers as f64);
+    let for_rare_events = RARE_EVENTS_TO_TRUST * greatest(Outlook::customers_per_long_spell)
         / f64::from(effort.replications);
     let needed = for_rare_events.max(RELAXATION_TIMES_TO_TRUST * relaxation);
 
+    let length = |count: f64| match effort.days {
+        Some(days) => format!(
+            "{} days",
+            round_up(count / customers * (days * u64::from(effort.replications)) as f64)
+        ),
+        None => format!("{} customers a replication", round_up(count)),
+    };
+    let key = effort.days.map_or("customers", |_| "days");
     let mut warnings = Vec::new();
     if customers < needed {
         let cause = if needed == for_rare_events {
@@ -44,13 +53,16 @@ pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
             "the queue settles slowly where it is most congested"
         };
         warnings.push(format!(
-            "The run is too short to trust: {cause}, which needs about {} customers a replication, not {customers}. Values may be low and half-widths too narrow.",
-            round_up(needed)
+            "The run is too short to trust: {cause}, which needs about {}, not {}. Values may be low and half-widths too narrow.",
+            length(needed),
+            effort.days.map_or(effort.customers, |days| days * u64::from(effort.replications))
         ));
     } else if samples.iter().any(|sample| sample.is_unsettled()) {
-        warnings.push("The run is too short to trust: the queue had not settled by its end. Raise `customers`.".to_owned());
+        warnings.push(format!(
+            "The run is too short to trust: the queue had not settled by its end. Raise `{key}`."
+        ));
     } else if samples.iter().any(|sample| {
-        let relaxation = sample.queue.relaxation_time();
+        let relaxation = sample.outlook.relaxation_time();
         (sample.warmup as f64) < 2.0 * relaxation && customers < 1000.0 * relaxation
     }) {
         warnings.push(format!(
@@ -63,12 +75,12 @@ pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
         .any(|sample| sample.has_unknown_fate(customers / RELAXATION_TIMES_TO_TRUST))
     {
         warnings.push(format!(
-            "The test of stability is inconclusive: a line had not settled by the end of the run, and grew too unevenly to tell overload from slow settling. Its values are only lower bounds, and may be infinite. Try {} customers a replication.",
-            round_up(30.0 * customers)
+            "The test of stability is inconclusive: a line had not settled by the end of the run, and grew too unevenly to tell overload from slow settling. Its values are only lower bounds, and may be infinite. Try {}.",
+            length(30.0 * customers)
         ));
     } else if samples
         .iter()
-        .any(|sample| sample.queue.worst_stability() == Stability::Undecided)
+        .any(|sample| sample.outlook.worst_stability() == Stability::Undecided)
     {
         warnings.push("No formula says whether every line keeps up here, so overload was judged from how the lines grew. A very slow growth can be missed.".to_owned());
     }

@@ -13,7 +13,7 @@ use fuzzyq_convergence::{Estimate, replications_needed};
 use fuzzyq_fuzzy::{Level, Side, evenly_spaced};
 
 use super::Findings;
-use super::analysis::{self, Analysis, Width};
+use super::analysis::{self, Analysis, End, Width};
 use super::exact::Exact;
 use crate::family::replications::{BLOCK, Design, Draws};
 use crate::family::{Family, Quantity, Replications};
@@ -46,7 +46,7 @@ pub(super) fn run(
     let mut exact = Exact::new(family, &analysis::quantities(&given), workers);
     let known = analysis::answer(&mut exact, &given, family, study.levels, findings)?;
     answers.extend(known.into_iter().map(without_noise));
-    (findings.answers).extend(analysis::in_order_of(&study.questions, answers));
+    (findings.answers).extend(analysis::in_order_of(study, answers));
     Ok(())
 }
 
@@ -226,6 +226,19 @@ impl<'a> Simulator<'a> {
     ) -> Result<(Estimate, Vec<f64>), Error> {
         let extreme = (self.locator).complete(|locator| locator.search(quantity, side, level))?;
         self.measure(quantity, side, &extreme)
+    }
+
+    /// Some ends, from runs that share their draws.
+    pub(super) fn ends(&mut self, ends: &[End<'a>]) -> Result<Vec<Estimate>, Error> {
+        let extremes = (self.locator).complete(|locator| {
+            all_of(ends.iter().map(|end| locator.search(end.0, end.2, end.1)))
+        })?;
+        for extreme in &extremes {
+            extreme.add_to(&mut self.main)?;
+        }
+        (ends.iter().zip(&extremes))
+            .map(|(end, extreme)| Ok(self.measure(end.0, end.2, extreme)?.0))
+            .collect()
     }
 
     fn measure(

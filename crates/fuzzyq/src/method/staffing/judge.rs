@@ -9,7 +9,7 @@ use fuzzyq_convergence::Estimate;
 use fuzzyq_fuzzy::{Level, Side};
 
 use crate::Error;
-use crate::family::{Family, Quantity};
+use crate::family::{Family, Quantity, Staff};
 use crate::method::analysis::{self, Analysis};
 use crate::results::rounded;
 use crate::study::{Condition, Simulation, Staffing, Study};
@@ -30,6 +30,8 @@ const FINE_ENOUGH: f64 = 0.005;
 #[derive(Clone)]
 pub(super) struct Verdict {
     pub(super) holds: bool,
+    /// By how much the worst of them holds, relative to its bound.
+    pub(super) margin: f64,
     /// Whether noise cannot be the reason.
     pub(super) is_sure: bool,
     pub(super) warnings: Vec<String>,
@@ -50,9 +52,9 @@ pub(super) struct Judge<'a> {
     /// Whether a close decision is simulated for longer than the scenario or the default says.
     lengthens_runs: bool,
     /// By the number of servers and the texts of the conditions.
-    verdicts: Memo<(u32, Vec<String>), Verdict>,
+    verdicts: Memo<(Staff, Vec<String>), Verdict>,
     /// Each with its warnings.
-    costs: Memo<(u32, Care), (f64, Vec<String>)>,
+    costs: Memo<(Staff, Care), (f64, Vec<String>)>,
 }
 
 struct Memo<K, V>(Mutex<HashMap<K, V>>);
@@ -76,6 +78,37 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
             .unwrap_or_else(PoisonError::into_inner)
             .insert(key, found.clone());
         Ok(found)
+    }
+}
+
+/// A credibility β above ½ is met when the target holds everywhere above the level 2(1-β); one up to
+/// ½, when it holds somewhere at the level 2β.
+pub(super) fn deciding_end(goal: &Staffing) -> (Level, Side) {
+    match goal.credibility {
+        wanted if wanted > 0.5 => (Level::Above(rounded(2.0 * (1.0 - wanted))), Side::Lower),
+        wanted => (Level::At(2.0 * wanted), Side::Upper),
+    }
+}
+
+/// The conditions that must be judged together. To hold together everywhere, they need only each
+/// hold everywhere.
+pub(super) fn together<'c>(
+    goal: &Staffing,
+    conditions: &'c [Condition],
+) -> impl Iterator<Item = &'c [Condition]> + use<'c> {
+    conditions.chunks(match deciding_end(goal).1 {
+        Side::Lower => 1,
+        Side::Upper => conditions.len().max(1),
+    })
+}
+
+/// The side of a condition's own measure that decides it.
+pub(super) fn deciding_side(goal: &Staffing, condition: &Condition) -> Side {
+    let side = deciding_end(goal).1;
+    if condition.is_ceiling() {
+        side.opposite()
+    } else {
+        side
     }
 }
 
@@ -106,7 +139,7 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether the decision for this many servers needs simulation.
-    pub(super) fn simulates(&self, servers: u32) -> bool {
+    pub(super) fn simulates(&self, servers: impl Into<Staff>) -> bool {
         let family = self.family.with_servers(servers);
         let mut quantities = self
             .goal
@@ -134,52 +167,53 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// A credibility β above ½ is met when the target holds everywhere above the level 2(1-β); one
-    /// up to ½, when it holds somewhere at the level 2β.
     pub(super) fn deciding_end(&self) -> (Level, Side) {
-        match self.goal.credibility {
-            wanted if wanted > 0.5 => (Level::Above(rounded(2.0 * (1.0 - wanted))), Side::Lower),
-            wanted => (Level::At(2.0 * wanted), Side::Upper),
-        }
+        deciding_end(self.goal)
     }
 
     /// Whether the conditions hold together with the credibility asked for.
-    pub(super) fn verdict(&self, servers: u32, conditions: &[Condition]) -> Result<Verdict, Error> {
-        // To hold together everywhere, they need only each hold everywhere.
-        let at_a_time = match self.deciding_end().1 {
-            Side::Lower => 1,
-            Side::Upper => conditions.len().max(1),
-        };
+    pub(super) fn verdict(
+        &self,
+        servers: impl Into<Staff>,
+        conditions: &[Condition],
+    ) -> Result<Verdict, Error> {
+        let servers = servers.into();
         let mut all = Verdict {
             holds: true,
+            margin: f64::INFINITY,
             is_sure: true,
             warnings: Vec::new(),
         };
-        for part in conditions.chunks(at_a_time) {
+        for part in together(self.goal, conditions) {
             let key = (
-                servers,
+                servers.clone(),
                 part.iter()
                     .map(|condition| condition.text.clone())
                     .collect(),
             );
             let verdict = self
                 .verdicts
-                .get_or_find(key, || self.try_out(servers, part))?;
+                .get_or_find(key, || self.try_out(servers.clone(), part))?;
             if verdict.is_sure && !verdict.holds {
                 return Ok(verdict);
             }
             all.holds &= verdict.holds;
+            all.margin = all.margin.min(verdict.margin);
             all.is_sure &= verdict.is_sure;
             all.warnings.extend(verdict.warnings);
         }
         Ok(all)
     }
 
-    pub(super) fn meets(&self, servers: u32, conditions: &[Condition]) -> Result<bool, Error> {
+    pub(super) fn meets(
+        &self,
+        servers: impl Into<Staff>,
+        conditions: &[Condition],
+    ) -> Result<bool, Error> {
         Ok(self.verdict(servers, conditions)?.holds)
     }
 
-    fn try_out(&self, servers: u32, conditions: &[Condition]) -> Result<Verdict, Error> {
+    fn try_out(&self, servers: Staff, conditions: &[Condition]) -> Result<Verdict, Error> {
         let (family, (level, side)) = (self.family.with_servers(servers), self.deciding_end());
         let margin = Quantity::Margin(conditions);
         // A run whose noise exceeds the greatest margin that there could be shows no target to be
@@ -190,6 +224,7 @@ impl<'a> Judge<'a> {
             let Estimate { value, half_width } = analysis.end(margin, level, side)?;
             let verdict = Verdict {
                 holds: value >= 0.0 && half_width <= greatest,
+                margin: value,
                 is_sure: value.abs() >= clear * half_width,
                 warnings: analysis.warnings(),
             };
@@ -215,27 +250,32 @@ impl<'a> Judge<'a> {
     }
 
     /// The value of a condition's measure at the inputs that decide it.
-    pub(super) fn deciding_value(&self, servers: u32, condition: &Condition) -> Result<f64, Error> {
-        let (family, (level, side)) = (self.family.with_servers(servers), self.deciding_end());
-        let side = if condition.is_ceiling() {
-            side.opposite()
-        } else {
-            side
-        };
+    pub(super) fn deciding_value(
+        &self,
+        servers: impl Into<Staff>,
+        condition: &Condition,
+    ) -> Result<f64, Error> {
+        let family = self.family.with_servers(servers);
+        let (level, side) = (self.deciding_end().0, deciding_side(self.goal, condition));
         let measure = Quantity::from(&condition.question);
         let mut analysis = self.analysis(&family, &[measure], self.effort(Care::Full))?;
         Ok(analysis.end(measure, level, side)?.value)
     }
 
     /// The expected cost, with the reasons to distrust it; zero when there are no costs.
-    pub(super) fn cost(&self, servers: u32, care: Care) -> Result<(f64, Vec<String>), Error> {
+    pub(super) fn cost(
+        &self,
+        servers: impl Into<Staff>,
+        care: Care,
+    ) -> Result<(f64, Vec<String>), Error> {
+        let servers = servers.into();
         let Some(cost) = self.goal.costs.map(Quantity::Cost) else {
             return Ok((0.0, Vec::new()));
         };
-        if let Some(known) = self.costs.get(&(servers, Care::Full)) {
+        if let Some(known) = self.costs.get(&(servers.clone(), Care::Full)) {
             return Ok(known);
         }
-        let family = self.family.with_servers(servers);
+        let family = self.family.with_servers(servers.clone());
         let care = if family.is_solvable(cost) {
             Care::Full
         } else {

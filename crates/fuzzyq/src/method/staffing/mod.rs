@@ -1,103 +1,42 @@
 //! How many servers are enough: the fewest that meet a target with some credibility, or the
-//! cheapest.
+//! cheapest. They are sought for a queue, for each of some stations, or for each period of a day.
 
+mod allocation;
 mod judge;
 mod obstacle;
+mod queue;
+mod roster;
 mod search;
+mod stations;
 mod trade_off;
 
 use super::Findings;
 use crate::Error;
-use crate::family::Family;
-use crate::results::{self, Answer, Doubt, Method};
-use crate::study::{Staffing, Study};
+use crate::family::{Family, Staff};
+use crate::results::rounded;
+use crate::study::Study;
 use crate::workers::Workers;
-use judge::{Care, Judge};
-use search::{Choice, choose};
 pub(crate) use trade_off::{EXACT_ROWS, SIMULATED_ROWS};
 
-/// Gives the number of servers, if one is found.
+/// Gives the servers, if any are sought and found.
 pub(super) fn run(
     study: &Study,
-    goal: &Staffing,
     family: &Family,
     workers: Workers,
     findings: &mut Findings,
-) -> Result<Option<u32>, Error> {
-    let judge = Judge::new(study, goal, family, workers);
-    let choice = choose(&judge)?;
-    let servers = choice.servers();
-    let single_rate = if family.inputs().is_empty() {
-        servers
-    } else {
-        let likeliest = family.only(|input| input.likeliest())?;
-        choose(&Judge::new(study, goal, &likeliest, workers).for_comparison())?.servers()
-    };
-    let doubt = match choice {
-        Choice::Servers(servers) => {
-            findings.warn_of_all(judge.verdict(servers, &goal.target)?.warnings);
-            findings.warn_of_all(judge.cost(servers, Care::Full)?.1);
-            let doubt = search::doubt(&judge, servers)?;
-            findings.warn_of_all(doubt.map(|doubt| too_close_to_call(servers, doubt)));
-            doubt
+) -> Result<Option<Staff>, Error> {
+    match (&study.rostering, &study.staffing) {
+        (Some(rostering), _) => roster::run(study, rostering, family, workers, findings),
+        (None, Some(goal)) if goal.posts.is_empty() => {
+            Ok(queue::run(study, goal, family, workers, findings)?.map(Staff::Queue))
         }
-        Choice::Impossible(reason) => {
-            findings.warn(format!("The target cannot be met: {reason}."));
-            None
-        }
-        Choice::NotFound { least, reason } => {
-            findings.warn(format!(
-                "No number of servers was shown to meet the target, which does not prove that none can: {reason}."
-            ));
-            Some(Doubt { least, most: None })
-        }
-    };
-    let answers: Vec<u32> = servers.into_iter().chain(single_rate).collect();
-    let options = trade_off::options(&judge, &answers)?;
-
-    let chosen = options
-        .iter()
-        .find(|option| Some(option.servers) == servers);
-    let count = |of: fn(&results::StaffingOption) -> u32| {
-        chosen.map_or(f64::INFINITY, |option| of(option).into())
-    };
-    findings.answers.push(Answer::new(
-        Method::Staffing,
-        "servers",
-        count(|option| option.servers),
-    ));
-    findings.answers.push(Answer::new(
-        Method::Staffing,
-        "scheduled",
-        count(|option| option.scheduled),
-    ));
-    findings.answers.extend(
-        chosen
-            .and_then(|option| option.cost)
-            .map(|cost| Answer::new(Method::Staffing, "cost", cost)),
-    );
-    findings.staffing.push(results::Staffing {
-        case: results::Case::new(),
-        target: goal
-            .target
-            .iter()
-            .map(|condition| condition.text.clone())
-            .collect(),
-        credibility: (!goal.target.is_empty()).then_some(goal.credibility),
-        servers,
-        single_rate_servers: single_rate,
-        doubt,
-        options,
-    });
-    Ok(servers)
+        (None, Some(goal)) => stations::run(study, goal, family, workers, findings),
+        (None, None) => Ok(None),
+    }
 }
 
-fn too_close_to_call(servers: u32, Doubt { least, most }: Doubt) -> String {
-    let range = match most {
-        Some(most) => format!("from {least} to {most}"),
-        None => format!("{least} or more"),
-    };
-    format!(
-        "With {servers} servers or thereabouts, the target is met or missed by less than the simulation's noise, so the right number may be {range}; raise `customers` under [simulation]."
-    )
+/// The people to schedule for so many servers.
+fn scheduled(servers: u32, shrinkage: f64) -> u32 {
+    // 21 / (1 - 0.3) is 30.000000000000004 in floating point.
+    rounded(f64::from(servers) / (1.0 - shrinkage)).ceil() as u32
 }

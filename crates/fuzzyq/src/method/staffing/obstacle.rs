@@ -6,6 +6,7 @@ use std::slice::from_ref;
 use super::judge::Judge;
 use super::search::{Choice, candidates, surely_fails};
 use crate::Error;
+use crate::family::Staff;
 use crate::study::Condition;
 
 const NEVER_TOGETHER: &str = "its conditions never hold at the same inputs";
@@ -22,7 +23,11 @@ fn ending_at(judge: &Judge, last: u32, reason: String) -> Choice {
     }
 }
 
-fn shortfall(judge: &Judge, condition: &Condition, servers: u32) -> Result<String, Error> {
+pub(super) fn shortfall(
+    judge: &Judge,
+    condition: &Condition,
+    servers: impl Into<Staff>,
+) -> Result<String, Error> {
     let value = judge.deciding_value(servers, condition)?;
     let value: f64 = format!("{value:.3e}").parse().unwrap_or(value);
     Ok(format!(

@@ -192,7 +192,7 @@ fn cheapest(
 
 /// The least number that is `enough`, given that all above it are too. Strides that double from
 /// the guess bracket it, so a good guess costs few tries.
-fn bisect(
+pub(super) fn bisect(
     guess: u32,
     range: RangeInclusive<u32>,
     enough: impl Fn(u32) -> Result<bool, Error>,

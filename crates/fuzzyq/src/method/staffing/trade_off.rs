@@ -79,15 +79,14 @@ fn option(judge: &Judge, servers: u32, questions: &[&Question]) -> Result<Staffi
     let cost = goal.costs.map(|_| judge.cost(servers, Care::Rough));
     Ok(StaffingOption {
         servers,
-        // 21 / (1 - 0.3) is 30.000000000000004 in floating point.
-        scheduled: rounded(f64::from(servers) / (1.0 - goal.shrinkage)).ceil() as u32,
+        scheduled: super::scheduled(servers, goal.shrinkage),
         credibility: credibility(judge, servers, &family, &mut *row)?,
         cost: cost.transpose()?.map(|cost| cost.0),
         measures,
     })
 }
 
-fn measures(
+pub(super) fn measures(
     row: &mut dyn Analysis,
     questions: &[&Question],
     family: &Family,

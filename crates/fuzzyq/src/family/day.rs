@@ -1,0 +1,143 @@
+//! What is told of a day beside its measures, and what a search for its roster must know.
+
+use fuzzyq_fuzzy::{Level, Side};
+use fuzzyq_model::Model;
+use fuzzyq_queue::{Average, Kind, Measure, Queue};
+use fuzzyq_roster::Demand;
+
+use super::{Family, Quantity};
+use crate::limits;
+use crate::results::{self, Period, Range};
+use crate::study::Question;
+
+/// After this many mean services, a period with ample servers has forgotten what it was left.
+const SERVICES_TO_FORGET: f64 = 8.0;
+
+impl Family {
+    /// The periods, if this is a day.
+    pub(crate) fn day(&self) -> Option<results::Day> {
+        self.form()?.day.as_ref()?;
+        let [lower, upper] =
+            [Side::Lower, Side::Upper].map(|side| self.of_extreme_load(Level::At(0.0), side).1);
+        let (lower, likeliest, upper) = (lower?, self.likeliest_model()?, upper?);
+        let period = |(period, label): (usize, &String)| Period {
+            period: label.clone(),
+            servers: likeliest.servers_in(Some(period as u16)),
+            load: Range::new(
+                [lower.model(), &likeliest, upper.model()].map(|model| model.load_in(period)),
+            ),
+        };
+        Some(results::Day {
+            case: results::Case::new(),
+            periods: self.system.periods.iter().enumerate().map(period).collect(),
+        })
+    }
+
+    /// The question of each period that has an answer to it. One of waits has none if nobody can come.
+    pub(crate) fn by_period(&self, question: &Question) -> Vec<Question> {
+        let Some((model, day)) = self
+            .form()
+            .and_then(|model| Some((model, model.day.as_ref()?)))
+        else {
+            return Vec::new();
+        };
+        let has_customers = |measure: Measure| {
+            let period = measure.period.map_or(0, usize::from);
+            let flow = |station: usize| {
+                let (queue, network) = (model.station_in(station, period), model.network.as_ref());
+                let covers = |&k: &usize| {
+                    network.map_or(measure.covers(k), |n| n.covers(measure, station, k))
+                };
+                (0..queue.classes.len())
+                    .filter(covers)
+                    .map(|k| queue.classes[k].flow())
+                    .sum::<f64>()
+            };
+            // A station may be reached long after its customers entered.
+            measure.kind.traits().average != Average::OverCustomers
+                || measure.station.is_some()
+                || (0..model.stations.len()).any(|station| flow(station) > 0.0)
+        };
+        let periods = 0..if question.measures().is_empty() {
+            0
+        } else {
+            day.periods as u16
+        };
+        let questions = periods.map(|period| question.in_period(period));
+        questions
+            .filter(|own| own.measures().into_iter().all(has_customers))
+            .collect()
+    }
+
+    /// What is known beforehand of staffing each period for these quantities, at the least or the
+    /// greatest load of a cut.
+    pub(crate) fn demand(
+        &self,
+        quantities: &[Quantity],
+        level: Level,
+        side: Side,
+    ) -> Option<Demand> {
+        let (deciding, heaviest) = (
+            self.of_extreme_load(level, side).1?,
+            self.heaviest(Level::At(0.0))?,
+        );
+        let (model, day) = (deciding.model(), deciding.model().day.as_ref()?);
+        let queues = model.station_by_period(0);
+        let classes = || queues.iter().flat_map(|queue| &queue.classes);
+        let service =
+            classes().map(|c| c.service.mean() * (0.5 * c.service.shape.moment(2)).sqrt().max(1.0));
+        let service = service.fold(0.0, f64::max) * model.stations[0].completion_factor();
+        let longest_wait = |measure: Measure| match measure.kind {
+            Kind::ServiceLevel(time) => time,
+            _ => day.period,
+        };
+        let ahead = self
+            .measures(quantities)
+            .into_iter()
+            .map(longest_wait)
+            .fold(0.0, f64::max);
+        let periods = |time: f64| ((time / day.period).ceil() as usize).min(day.periods);
+
+        let loads = lagged_loads(model, service / day.period);
+        let ample = |(period, queue): (usize, &Queue<f64>)| {
+            let load = loads[period].max(queue.offered_load())
+                + f64::from(day.present) * (-(period as f64) * day.period / service).exp();
+            let ample = (queue.ample_servers() - queue.offered_load()).min(1e6) * 0.6
+                + load
+                + 2.0 * load.sqrt();
+            (ample.ceil() as u32).min(queue.capacity.unwrap_or(limits::COUNT))
+        };
+        let mut fewest = vec![0; day.periods];
+        let all_give_up = heaviest.lines().all(|line| heaviest.gives_up(line));
+        fewest[day.periods - 1] = u32::from(!day.repeats && !all_give_up);
+        Some(Demand {
+            ample: queues.iter().enumerate().map(ample).collect(),
+            loads,
+            fewest,
+            reach: (periods(SERVICES_TO_FORGET * service).max(1), periods(ahead)),
+            repeats: day.repeats,
+            is_for_the_day: false,
+        })
+    }
+}
+
+/// Roughly the mean number in service in each period if nobody waited, when services last so many periods.
+fn lagged_loads(model: &Model<f64>, service: f64) -> Vec<f64> {
+    let Some(day) = &model.day else {
+        return Vec::new();
+    };
+    let (faded, mut load) = (-(-service.recip()).exp_m1(), 0.0);
+    let mut pass = || -> Vec<f64> {
+        let lagged = |period: usize| {
+            let steady = model.load_in(period);
+            let excess = load - steady;
+            load -= excess * faded;
+            steady + excess * faded * service
+        };
+        (0..day.periods).map(lagged).collect()
+    };
+    if day.repeats {
+        pass();
+    }
+    pass()
+}

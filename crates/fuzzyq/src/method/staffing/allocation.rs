@@ -1,0 +1,306 @@
+//! The search for the cheapest servers of several stations.
+//!
+//! Marginal allocation (Fox, 1966) finds a good choice. Then every cheaper one is ruled out, as far
+//! as a set amount of work goes: one by one where they are few, and else many at a time, by showing
+//! that the most which their budget could buy at each station is not enough.
+
+use std::cell::Cell;
+use std::ops::RangeInclusive;
+
+use super::judge::{Care, Judge};
+use super::search::bisect;
+use crate::Error;
+use crate::family::{Quantity, Staff};
+use crate::study::Condition;
+
+/// The work of a proof, in seconds on the benchmark's processor.
+const SECONDS_TO_PROVE: f64 = 5.0;
+/// What a try costs beside any simulation, for each station.
+const SECONDS_A_STATION: f64 = 2e-5;
+
+pub(super) struct Choice {
+    /// For each post.
+    pub(super) servers: Vec<u32>,
+    pub(super) cost: f64,
+    pub(super) proof: Proof,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Proof {
+    Whole,
+    /// It holds if a server more never does harm.
+    IfServersHelp,
+    /// Some cheaper choice, or this one, was too close to call.
+    InDoubt,
+    OutOfWork,
+}
+
+pub(super) struct Allocator<'j, 'a> {
+    judge: &'j Judge<'a>,
+    /// For each post.
+    ranges: Vec<RangeInclusive<u32>>,
+    /// The conditions that more servers should only help.
+    helped: Vec<Condition>,
+    tries_left: Cell<f64>,
+    is_in_doubt: Cell<bool>,
+}
+
+impl<'j, 'a> Allocator<'j, 'a> {
+    pub(super) fn new(judge: &'j Judge<'a>) -> Self {
+        let (family, goal, (level, side)) = (judge.family, judge.goal, judge.deciding_end());
+        let range = |post: &crate::study::Post| {
+            family.servers_worth_trying(post.station, level, side.opposite())
+        };
+        Self {
+            judge,
+            ranges: goal.posts.iter().map(range).collect(),
+            helped: goal
+                .target
+                .iter()
+                .filter(|c| family.servers_help(c))
+                .cloned()
+                .collect(),
+            tries_left: Cell::new(0.0),
+            is_in_doubt: Cell::new(false),
+        }
+    }
+
+    pub(super) fn staff(&self, servers: &[u32]) -> Staff {
+        let stations = self.judge.goal.posts.iter().map(|post| post.station);
+        Staff::Stations(stations.zip(servers.iter().copied()).collect())
+    }
+
+    /// So many that almost nobody waits.
+    pub(super) fn ample(&self) -> Vec<u32> {
+        self.ranges.iter().map(|range| *range.end()).collect()
+    }
+
+    fn wages(&self, servers: &[u32]) -> f64 {
+        (self
+            .judge
+            .goal
+            .posts
+            .iter()
+            .zip(servers)
+            .map(|(post, &n)| post.cost * f64::from(n)))
+        .sum()
+    }
+
+    fn congestion(&self, servers: &[u32]) -> Result<f64, Error> {
+        Ok(self.judge.cost(self.staff(servers), Care::Full)?.0)
+    }
+
+    fn cost(&self, servers: &[u32]) -> Result<f64, Error> {
+        Ok(self.wages(servers) + self.congestion(servers)?)
+    }
+
+    fn meets(&self, servers: &[u32], conditions: &[Condition]) -> Result<bool, Error> {
+        let verdict = self.judge.verdict(self.staff(servers), conditions)?;
+        self.tries_left.set(self.tries_left.get() - 1.0);
+        self.is_in_doubt
+            .set(self.is_in_doubt.get() || !verdict.is_sure);
+        Ok(verdict.holds)
+    }
+
+    /// The cheapest choice found. It is proven so only if `proves`.
+    pub(super) fn choose(&self, proves: bool) -> Result<Option<Choice>, Error> {
+        let (ample, target) = (self.ample(), &self.judge.goal.target);
+        let floors: Vec<u32> = self.ranges.iter().map(|range| *range.start()).collect();
+        if !self.meets(&ample, &self.helped)? {
+            return Ok(None);
+        }
+        let mut fewest = Vec::new();
+        for (post, range) in self.ranges.iter().enumerate() {
+            let with = |servers: u32| [&ample[..post], &[servers], &ample[post + 1..]].concat();
+            let least = bisect(*range.start(), range.clone(), |n| {
+                self.meets(&with(n), &self.helped)
+            })?;
+            fewest.push(least.unwrap_or(*range.end()));
+        }
+        let first = self.descend(self.ascend(fewest.clone())?, &fewest)?;
+        let mut best = match self.meets(&first, target)? {
+            true => (self.cost(&first)?, first),
+            false => (self.wages(&ample), Vec::new()),
+        };
+
+        let tries = if proves {
+            self.tries_to_prove(&fewest)
+        } else {
+            0.0
+        };
+        let has_few_rivals = self.count_cheaper(&floors, best.0, tries) < tries;
+        let is_pruned = self.judge.family.proves_servers_help() || !has_few_rivals;
+        self.is_in_doubt.set(false);
+        self.tries_left.set(tries);
+        let mut servers = if is_pruned { fewest } else { floors };
+        let is_whole = self.enumerate(&mut servers, 0, is_pruned, &mut best)?;
+        let (cost, servers) = best;
+        if servers.is_empty() || cost.is_infinite() || !self.meets(&servers, target)? {
+            return Ok(None);
+        }
+        let proof = match is_whole {
+            false => Proof::OutOfWork,
+            true if self.is_in_doubt.get() => Proof::InDoubt,
+            true if is_pruned && !self.judge.family.proves_servers_help() => Proof::IfServersHelp,
+            true => Proof::Whole,
+        };
+        Ok(Some(Choice {
+            servers,
+            cost,
+            proof,
+        }))
+    }
+
+    fn tries_to_prove(&self, servers: &[u32]) -> f64 {
+        let (judge, staffed) = (
+            self.judge,
+            self.judge.family.with_servers(self.staff(servers)),
+        );
+        let mut each = SECONDS_A_STATION * staffed.system().stations.len() as f64;
+        let margin = Quantity::Margin(&judge.goal.target);
+        each *= 1.0
+            + 30.0 * staffed.searched_inputs(margin) as f64
+            + 30.0 * f64::from(judge.goal.costs.is_some());
+        if judge.simulates(self.staff(servers)) {
+            let points = 1
+                + 2 * staffed.searched_inputs(margin)
+                + 12 * usize::from(judge.goal.costs.is_some());
+            each += 2.0 * staffed.seconds_to_simulate(&[margin], judge.effort(Care::Rough), points);
+        }
+        (SECONDS_TO_PROVE / each).max(3.0 * servers.len() as f64)
+    }
+
+    /// Adds the server that does most for its cost, until the target is met and none pays for itself.
+    fn ascend(&self, mut servers: Vec<u32>) -> Result<Vec<u32>, Error> {
+        let shortfall = |servers: &[u32]| {
+            let mut sum = 0.0;
+            for part in super::judge::together(self.judge.goal, &self.helped) {
+                let verdict = self.judge.verdict(self.staff(servers), part)?;
+                // What was never observed falls short without end.
+                let margin = verdict.margin.max(-1e100);
+                sum += if verdict.holds {
+                    0.0
+                } else {
+                    1e-9 - margin.min(0.0)
+                };
+            }
+            Ok::<_, Error>(sum)
+        };
+        loop {
+            let is_short = shortfall(&servers)? > 0.0;
+            let score = |servers: &[u32]| {
+                if is_short {
+                    shortfall(servers)
+                } else {
+                    Ok(self.cost(servers)?.min(1e100))
+                }
+            };
+            let (now, mut best) = (score(&servers)?, None);
+            for post in (0..servers.len()).filter(|&post| servers[post] < *self.ranges[post].end())
+            {
+                let mut more = servers.clone();
+                more[post] += 1;
+                let gain = (now - score(&more)?) / self.judge.goal.posts[post].cost;
+                // Where no one server shows a gain, the station with fewest to spare gets it.
+                let rank = (
+                    gain,
+                    -f64::from(servers[post]) / f64::from(*self.ranges[post].end()),
+                );
+                if (is_short || gain > 0.0 || now >= 1e100)
+                    && best.as_ref().is_none_or(|(known, _)| rank > *known)
+                {
+                    best = Some((rank, more));
+                }
+            }
+            match best {
+                Some((_, more)) => servers = more,
+                None => return Ok(servers),
+            }
+        }
+    }
+
+    /// Takes away any server that is not needed, the dearest first.
+    fn descend(&self, mut servers: Vec<u32>, fewest: &[u32]) -> Result<Vec<u32>, Error> {
+        let posts = &self.judge.goal.posts;
+        let mut order: Vec<usize> = (0..posts.len()).collect();
+        order.sort_by(|&a, &b| posts[b].cost.total_cmp(&posts[a].cost));
+        for post in order {
+            while servers[post] > fewest[post] {
+                let mut fewer = servers.clone();
+                fewer[post] -= 1;
+                if !self.meets(&fewer, &self.helped)?
+                    || self.cost(&fewer)? >= self.cost(&servers)?
+                {
+                    break;
+                }
+                servers = fewer;
+            }
+        }
+        Ok(servers)
+    }
+
+    /// How many choices from these upwards have wages below `budget`, counting no further than `most`.
+    fn count_cheaper(&self, floors: &[u32], budget: f64, most: f64) -> f64 {
+        fn count(costs: &[(f64, u32)], left: f64, most: f64) -> f64 {
+            let Some((&(cost, room), rest)) = costs.split_first() else {
+                return 1.0;
+            };
+            let mut total = 0.0;
+            for added in (0..=room)
+                .map(|n| f64::from(n) * cost)
+                .take_while(|&added| added < left)
+            {
+                if total < most {
+                    total += count(rest, left - added, most - total);
+                }
+            }
+            total
+        }
+        let posts = self.judge.goal.posts.iter().zip(&self.ranges);
+        let costs: Vec<_> = posts
+            .map(|(post, range)| (post.cost, range.end() - range.start()))
+            .collect();
+        count(&costs, budget * (1.0 - 1e-12) - self.wages(floors), most)
+    }
+
+    /// Tries every choice cheaper than `best` that keeps the servers before `post` and has no fewer
+    /// after it. Says whether the work allowed was enough.
+    fn enumerate(
+        &self,
+        servers: &mut Vec<u32>,
+        post: usize,
+        is_pruned: bool,
+        best: &mut (f64, Vec<u32>),
+    ) -> Result<bool, Error> {
+        let spare = best.0 * (1.0 - 1e-12) - self.wages(servers);
+        if spare <= 0.0 {
+            return Ok(true);
+        }
+        if self.tries_left.get() <= 0.0 {
+            return Ok(false);
+        }
+        if post == servers.len() {
+            if self.meets(servers, &self.judge.goal.target)? && self.cost(servers)? < best.0 {
+                *best = (self.cost(servers)?, servers.clone());
+            }
+            return Ok(true);
+        }
+        let most = |own: usize| match (spare / self.judge.goal.posts[own].cost).ceil() as u32 {
+            affordable if own >= post => {
+                (servers[own].saturating_add(affordable - 1)).min(*self.ranges[own].end())
+            }
+            _ => servers[own],
+        };
+        let most: Vec<u32> = (0..servers.len()).map(most).collect();
+        if is_pruned && (!self.meets(&most, &self.helped)? || self.congestion(&most)? >= spare) {
+            return Ok(true);
+        }
+        let (fewest, mut is_whole) = (servers[post], true);
+        for count in fewest..=most[post] {
+            servers[post] = count;
+            is_whole = is_whole && self.enumerate(servers, post + 1, is_pruned, best)?;
+        }
+        servers[post] = fewest;
+        Ok(is_whole)
+    }
+}

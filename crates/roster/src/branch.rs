@@ -1,0 +1,81 @@
+//! Branch and bound over what the periods need (Defraeye and Van Nieuwenhuyse, 2016). If some servers
+//! fail in a period, any that succeed have more in one of the periods that bear on it.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
+
+use crate::search::Search;
+use crate::{Judge, Roster, Uncovered};
+
+/// The cheapest people found, starting from `best`, and a cost that no roster is below. `first`
+/// covers `fewest`.
+pub(crate) fn improve<J: Judge>(
+    search: &mut Search<J>,
+    fewest: &[u32],
+    first: Roster,
+    mut best: Option<Vec<u32>>,
+) -> Result<(Option<Vec<u32>>, f64), J::Error> {
+    let menu = search.menu;
+    let cost = |best: &Option<Vec<u32>>| {
+        best.as_ref()
+            .map_or(f64::INFINITY, |people| menu.cost(people))
+    };
+    // Costs are not negative, so their bits sort as they do. Of equal ones, the deepest goes first.
+    let mut open = BinaryHeap::from([(Reverse(first.bound.to_bits()), 0, fewest.to_vec(), false)]);
+    let (mut seen, mut unproven) = (HashSet::new(), f64::INFINITY);
+    search.allow(0.5);
+    while let Some((Reverse(bound), depth, needs, is_covered)) = open.pop() {
+        let bound = f64::from_bits(bound);
+        if bound > cost(&best) - menu.tolerance(bound) || !search.has_time() {
+            unproven = unproven.min(bound);
+            break;
+        }
+        let roster = match if depth == 0 {
+            Ok(first.clone())
+        } else {
+            search.cover(&needs)
+        } {
+            Ok(roster) => roster,
+            Err(Uncovered::Unknown) => {
+                unproven = unproven.min(bound);
+                continue;
+            }
+            Err(_) => continue,
+        };
+        if !is_covered && roster.bound > bound + menu.tolerance(bound) {
+            open.push((Reverse(roster.bound.to_bits()), depth, needs, true));
+            continue;
+        }
+        let servers = menu.servers(&roster.people);
+        let margins = search.margins(&servers)?;
+        let worst = (0..margins.len()).min_by(|&a, &b| margins[a].total_cmp(&margins[b]));
+        let Some(failed) = worst.filter(|&period| margins[period] < 0.0) else {
+            unproven = unproven.min(roster.bound.max(bound));
+            if roster.cost < cost(&best) {
+                best = Some(roster.people);
+            }
+            continue;
+        };
+        let periods = match search.demand.is_for_the_day {
+            true => (0..needs.len()).collect(),
+            false => search.around(failed),
+        };
+        for period in periods
+            .into_iter()
+            .filter(|&period| servers[period] < search.most[period])
+        {
+            let mut needs = needs.clone();
+            needs[period] = servers[period] + 1;
+            if seen.insert(needs.clone()) {
+                open.push((
+                    Reverse(roster.bound.max(bound).to_bits()),
+                    depth + 1,
+                    needs,
+                    false,
+                ));
+            }
+        }
+    }
+    let bound = unproven.min(cost(&best));
+    Ok((best, bound))
+}
