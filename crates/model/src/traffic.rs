@@ -195,6 +195,9 @@ pub(crate) fn load(queue: &Queue<f64>, flows: &[f64]) -> f64 {
 
 /// The most of each flow that a station can serve. Where it loses nobody, it serves just that.
 pub(crate) fn served(queue: &Queue<f64>, flows: &[f64]) -> Vec<f64> {
+    if load(queue, flows) <= 1.0 {
+        return flows.to_vec();
+    }
     let mut fed = queue.clone();
     feed(&mut fed, flows);
     let share = |k: usize| match queue.serves_everyone() {

@@ -30,7 +30,16 @@ impl<'a> Answers<'a> {
 
     pub(crate) fn by(self, method: Method, measure: &str) -> Option<&'a Answer> {
         let mut answers = self.0.iter();
-        answers.find(|a| a.method == method && a.measure == measure)
+        answers.find(|a| a.method == method && a.measure == measure && a.period.is_none())
+    }
+
+    /// An answer's counterpart for one period of the day.
+    pub(crate) fn in_period(self, whole: &Answer, period: &str) -> Option<&'a Answer> {
+        self.0.iter().find(|a| {
+            a.method == whole.method
+                && a.period.as_deref() == Some(period)
+                && a.measure == whole.measure
+        })
     }
 
     /// The answer to lead with.
@@ -44,10 +53,13 @@ impl<'a> Answers<'a> {
         answers.find(|answer| !answer.cuts.is_empty())
     }
 
-    /// The values of measures. The answers of `[staffing]` and `[sensitivity]` are shown apart.
+    /// The values of measures. The answers of `[staffing]`, of `[sensitivity]` and for the periods
+    /// of a day are shown apart.
     pub(crate) fn of_measures(self) -> impl Iterator<Item = &'a Answer> + Clone {
         let is_apart = |method| matches!(method, Method::Staffing | Method::Sensitivity);
-        self.0.iter().filter(move |a| !is_apart(a.method))
+        self.0
+            .iter()
+            .filter(move |a| !is_apart(a.method) && a.period.is_none())
     }
 
     pub(crate) fn measures(self) -> Vec<&'a str> {
@@ -72,7 +84,8 @@ pub(crate) fn split(results: &Results) -> Vec<Answers<'_>> {
     while let [first, others @ ..] = rest {
         // Two rows of a table may bear one label, so a repeated answer also opens a new case.
         let belongs = |a: &&Answer| {
-            (a.method, &a.measure, &a.input) != (first.method, &first.measure, &first.input)
+            (a.method, &a.measure, &a.input, &a.period)
+                != (first.method, &first.measure, &first.input, &first.period)
                 && are_same(&a.case, &first.case)
         };
         let (case, later) = rest.split_at(1 + others.iter().take_while(belongs).count());

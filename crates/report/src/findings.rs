@@ -3,7 +3,7 @@
 use fuzzyq::results::{Doubt, Results, Staffing, StaffingOption};
 
 use crate::cases::{self, Answers};
-use crate::{day, digits, inflation, sensitivity, target, text};
+use crate::{day, digits, inflation, network, roster, sensitivity, target, text};
 
 /// The title, or failing that the name.
 pub(crate) fn title(results: &Results) -> String {
@@ -12,17 +12,21 @@ pub(crate) fn title(results: &Results) -> String {
 
 /// What a manager asked: how many servers. Empty without `[staffing]`.
 pub(crate) fn staffing(results: &Results) -> Vec<String> {
-    let time_unit = results.time_unit.as_deref();
     match results.staffing.as_slice() {
-        [] => Vec::new(),
-        [only] => decision(only, time_unit),
-        plan => plan_summary(plan, &target::common_aim(plan, time_unit)),
+        [] => [network::allocation(results), roster::sentences(results)].concat(),
+        [only] => decision(results, only),
+        plan => plan_summary(plan, &target::common_aim(results)),
     }
 }
 
-/// What `[sensitivity]` and `[dsw]` found.
-pub(crate) fn about_the_ranges(cases: &[Answers]) -> Vec<String> {
-    [sensitivity::sentences(cases), inflation::sentences(cases)].concat()
+/// Where a network's bottleneck may be, and what `[sensitivity]` and `[dsw]` found.
+pub(crate) fn about_the_ranges(results: &Results, cases: &[Answers]) -> Vec<String> {
+    [
+        network::bottlenecks(results),
+        sensitivity::sentences(cases),
+        inflation::sentences(cases),
+    ]
+    .concat()
 }
 
 /// The trade-off's row for a number of servers.
@@ -49,8 +53,9 @@ pub(crate) fn open_range(doubt: Doubt) -> String {
     }
 }
 
-fn decision(staffing: &Staffing, time_unit: Option<&str>) -> Vec<String> {
-    let aim = target::aim(staffing, time_unit);
+fn decision(results: &Results, staffing: &Staffing) -> Vec<String> {
+    let time_unit = results.time_unit.as_deref();
+    let aim = target::aim(results, &staffing.target, staffing.credibility);
     let mut sentences = vec![match staffing.servers {
         Some(n) => format!("Staff {} {aim}.", servers(n)),
         None if staffing.doubt.is_some() => {

@@ -17,6 +17,7 @@ enum Unit {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Measure<'a> {
     spelt: &'a str,
+    station: Option<&'a str>,
     class: Option<&'a str>,
     /// Empty for one of the user's own, whatever it is called.
     name: &'a str,
@@ -30,7 +31,7 @@ impl<'a> Measure<'a> {
     pub(crate) fn of(results: &'a Results, spelt: &'a str) -> Self {
         let formula = results.scenario["formulas"].get(spelt);
         if formula.is_none() && cases::has_queue(results) {
-            return Self::new(spelt);
+            return Self::new(spelt).among(results);
         }
         Self {
             spelt,
@@ -50,11 +51,34 @@ impl<'a> Measure<'a> {
         };
         Self {
             spelt,
+            station: None,
             class,
             name,
             argument,
             formula: None,
         }
+    }
+
+    /// With the name of a station told from that of a class.
+    fn among(self, results: &'a Results) -> Self {
+        let stations = results
+            .networks
+            .iter()
+            .take(1)
+            .flat_map(|own| &own.stations);
+        let read = stations.filter_map(|station| {
+            let class = match self.class?.strip_prefix(station.name.as_str())? {
+                "" => None,
+                rest => Some(rest.strip_prefix('.')?),
+            };
+            Some(Self {
+                station: Some(&station.name),
+                class,
+                ..self
+            })
+        });
+        read.max_by_key(|measure| measure.station.map(str::len))
+            .unwrap_or(self)
     }
 
     /// The words, with `#` for the argument.
@@ -116,7 +140,8 @@ impl<'a> Measure<'a> {
         let Some((words, _)) = self.entry() else {
             return text::plain(self.spelt);
         };
-        let words = words.replace('#', self.argument);
+        let mut words = words.replace('#', self.argument);
+        words.extend(self.station.map(|station| format!(" at {station}")));
         text::plain(&match self.class {
             Some(class) => format!("{words}, class {class}"),
             None => words,

@@ -57,7 +57,7 @@ pub fn save_index(out: &Path, entries: &[IndexEntry]) -> Result<Saved, Error> {
 
 fn sheets(results: &Results) -> Vec<File> {
     type Sheet = fn(&Results) -> Option<String>;
-    let sheets: [(&str, Sheet); 7] = [
+    let sheets: [(&str, Sheet); 10] = [
         ("summary.csv", |results| Some(csv::summary_csv(results))),
         ("cuts.csv", csv::cuts),
         ("convergence.csv", csv::convergence),
@@ -65,6 +65,9 @@ fn sheets(results: &Results) -> Vec<File> {
         ("references.csv", csv::references),
         ("staffing.csv", csv::staffing),
         ("plan.csv", csv::plan),
+        ("stations.csv", csv::stations),
+        ("day.csv", csv::day),
+        ("roster.csv", csv::roster),
     ];
     let file = |(name, sheet): (&str, Sheet)| Some((name.into(), sheet(results)?.into()));
     let mut files: Vec<File> = sheets.into_par_iter().filter_map(file).collect();

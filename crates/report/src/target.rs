@@ -1,6 +1,6 @@
 //! A staffing target, put into a manager's words.
 
-use fuzzyq::results::Staffing;
+use fuzzyq::results::{Results, Staffing};
 
 use crate::glossary::Measure;
 use crate::{digits, text};
@@ -39,8 +39,7 @@ impl<'a> Condition<'a> {
         bare.unwrap_or(self.limit).trim_end().parse().ok()
     }
 
-    fn words(&self, time_unit: Option<&str>) -> String {
-        let measure = Measure::new(self.measure);
+    fn words(&self, measure: Measure, time_unit: Option<&str>) -> String {
         let limit = match self.bound(time_unit) {
             Some(bound) => measure.spoken_to(6, bound, time_unit),
             None => self.limit.to_owned(),
@@ -50,27 +49,32 @@ impl<'a> Condition<'a> {
 }
 
 /// What the servers are for: `to keep the mean wait below 1 min, with credibility 90%`.
-pub(crate) fn aim(staffing: &Staffing, time_unit: Option<&str>) -> String {
-    if staffing.target.is_empty() {
+pub(crate) fn aim(results: &Results, target: &[String], credibility: Option<f64>) -> String {
+    if target.is_empty() {
         return "for the least expected cost".into();
     }
     let words = |written: &String| match Condition::new(written) {
-        Some(condition) => condition.words(time_unit),
+        Some(condition) => condition.words(
+            Measure::of(results, condition.measure),
+            results.time_unit.as_deref(),
+        ),
         None => written.clone(),
     };
-    let conditions: Vec<String> = staffing.target.iter().map(words).collect();
+    let conditions: Vec<String> = target.iter().map(words).collect();
     let aim = format!("to keep {}", text::plain(&conditions.join(" and ")));
-    match staffing.credibility {
+    match credibility {
         Some(level) => format!("{aim}, with credibility {}", digits::percent(level)),
         None => aim,
     }
 }
 
 /// The aim of a plan, whose cases may each have their own.
-pub(crate) fn common_aim(plan: &[Staffing], time_unit: Option<&str>) -> String {
+pub(crate) fn common_aim(results: &Results) -> String {
     let alike = |a: &Staffing, b: &Staffing| a.target == b.target && a.credibility == b.credibility;
-    match plan {
-        [first, rest @ ..] if rest.iter().all(|other| alike(first, other)) => aim(first, time_unit),
+    match &results.staffing[..] {
+        [first, rest @ ..] if rest.iter().all(|other| alike(first, other)) => {
+            aim(results, &first.target, first.credibility)
+        }
         _ => "to meet each case's target".into(),
     }
 }
@@ -93,7 +97,10 @@ mod tests {
         ] {
             let condition = Condition::new(written).unwrap();
             assert_eq!(condition.bound(Some("min")), bound);
-            assert_eq!(condition.words(Some("min")), words);
+            assert_eq!(
+                condition.words(Measure::new(condition.measure), Some("min")),
+                words
+            );
         }
     }
 }

@@ -76,6 +76,10 @@ impl Chart {
         }
     }
 
+    pub(crate) fn is_wide(&self) -> bool {
+        !self.heading.is_empty()
+    }
+
     fn bottom(&self) -> f64 {
         self.top + self.height
     }

@@ -7,8 +7,8 @@ pub(crate) const BLUE: &str = "#0072b2";
 pub(crate) const VERMILION: &str = "#d55e00";
 pub(crate) const GREEN: &str = "#009e73";
 pub(crate) const INK: &str = "#1a1a1a";
-const PURPLE: &str = "#cc79a7";
-const ORANGE: &str = "#e69f00";
+pub(crate) const PURPLE: &str = "#cc79a7";
+pub(crate) const ORANGE: &str = "#e69f00";
 
 /// Pens for curves that share a figure.
 pub(crate) const SERIES: [Pen; 6] = [

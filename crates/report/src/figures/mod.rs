@@ -2,9 +2,12 @@
 
 mod band;
 mod convergence;
+mod day;
 mod membership;
+mod network;
 mod outline;
 mod plan;
+mod roster;
 mod sensitivity;
 mod sweep;
 mod trade_off;
@@ -29,6 +32,8 @@ pub struct Figure {
     pub caption: String,
     /// A complete SVG document that refers to nothing outside itself.
     pub svg: String,
+    /// Whether it takes the whole width of a page.
+    pub(crate) is_wide: bool,
 }
 
 impl Figure {
@@ -37,6 +42,7 @@ impl Figure {
             name: name.to_owned(),
             caption: text::plain(caption),
             svg: chart.svg(caption),
+            is_wide: chart.is_wide(),
         }
     }
 }
@@ -56,8 +62,14 @@ impl Gallery {
         gallery.answers = match results.staffing.as_slice() {
             [] => Vec::new(),
             [only] => gallery.capped(trade_off::figures(results, only)),
-            plan => vec![plan::figure(plan, results.time_unit.as_deref())],
+            _ => vec![plan::figure(results)],
         };
+        if let [only] = cases {
+            gallery.answers.extend(roster::figures(results));
+            gallery.answers.extend(network::figure(results));
+            let by_period = gallery.capped(day::figures(results, *only));
+            gallery.answers.extend(by_period);
+        }
         let mut of_measures = match cases {
             [only] => {
                 gallery.convergence = gallery.capped(convergence::figures(results, *only));
@@ -92,8 +104,8 @@ impl Gallery {
     }
 }
 
-/// The figures that suit the results: staffing, membership functions or sweeps with sensitivity,
-/// then convergence.
+/// The figures that suit the results: staffing, the network and the day, membership functions or
+/// sweeps with sensitivity, then convergence.
 pub fn figures(results: &Results) -> Vec<Figure> {
     let gallery = Gallery::new(results, &cases::split(results));
     [gallery.answers, gallery.convergence].concat()

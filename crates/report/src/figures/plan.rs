@@ -1,6 +1,6 @@
 //! The day plan: how many people in each period.
 
-use fuzzyq::results::Staffing;
+use fuzzyq::results::{Results, Staffing};
 
 use super::Figure;
 use crate::chart::style::{BLUE, INK, Marker, Pen, Shade, VERMILION};
@@ -20,7 +20,8 @@ struct Bar {
     is_in_doubt: bool,
 }
 
-pub(super) fn figure(plan: &[Staffing], time_unit: Option<&str>) -> Figure {
+pub(super) fn figure(results: &Results) -> Figure {
+    let plan = &results.staffing;
     let shown: Vec<&Staffing> = cases::spread(plan, MOST_BARS).collect();
     let bar = |(i, case): (usize, &&Staffing)| Bar {
         x: i as f64,
@@ -36,7 +37,7 @@ pub(super) fn figure(plan: &[Staffing], time_unit: Option<&str>) -> Figure {
     let heights = bars.iter().flat_map(|bar| [bar.scheduled, bar.single_rate]);
     let heights = heights.flatten().chain([0, 1]).map(f64::from);
     let counted = if has_shrinkage { "People" } else { "Servers" };
-    let heading = format!("{counted} needed {}", target::common_aim(plan, time_unit));
+    let heading = format!("{counted} needed {}", target::common_aim(results));
     let y = Axis::whole(counted, heights).with_headroom(0.09);
     let mut chart = Chart::headed(case_axis(&shown), y, &heading);
 

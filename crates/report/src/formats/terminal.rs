@@ -18,7 +18,7 @@ pub fn terminal(results: &Results) -> String {
     }
     let paragraphs = [
         findings::staffing(results),
-        findings::about_the_ranges(&cases),
+        findings::about_the_ranges(results, &cases),
     ];
     blocks.extend(
         paragraphs

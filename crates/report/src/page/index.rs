@@ -68,7 +68,10 @@ fn gist(results: &Results) -> String {
         format!("{} = {value}", text::plain(&answer.measure))
     });
     let stated = stated.collect::<Vec<_>>().join(", ");
-    match findings::about_the_ranges(&cases).into_iter().next() {
+    match findings::about_the_ranges(results, &cases)
+        .into_iter()
+        .next()
+    {
         Some(finding) if stated.is_empty() => finding,
         Some(finding) => format!("{stated}. {finding}"),
         None => stated,

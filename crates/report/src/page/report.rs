@@ -37,7 +37,7 @@ pub(crate) fn report(
 ) -> String {
     let warnings = warnings(results);
     // One row of figures comes before the tables, and the others after.
-    let in_a_row = if gallery.answers.first().is_some_and(is_wide) {
+    let in_a_row = if gallery.answers.first().is_some_and(|figure| figure.is_wide) {
         1
     } else {
         2
@@ -47,20 +47,22 @@ pub(crate) fn report(
         .split_at(gallery.answers.len().min(in_a_row));
     // The model's description is of the first case, which in a day is only its first period.
     let is_day = results.staffing.len() > 1 && findings::is_day_plan(&results.staffing);
+    // A network takes too many words to come before the answer.
+    let model_last = is_day || !results.networks.is_empty();
     let body = html! {
-        @if !is_day { (model(results)) h2 { "Answer" } }
+        @if !model_last { (model(results)) h2 { "Answer" } }
         @for (i, sentence) in findings::staffing(results).iter().enumerate() {
             p.lead[i == 0] { (sentence) }
         }
         @if is_day { (figures(leading)) }
-        @if results.staffing.iter().any(|staffing| staffing.credibility.is_some()) {
+        @if has_credibility(results) {
             p.note {
                 "Credibility says how sure the target is: 100% if it holds at every possible rate, \
                  about 50% if it only just holds at the most plausible ones."
             }
         }
         (cards(results, cases))
-        @for sentence in findings::about_the_ranges(cases) { p { strong { (sentence) } } }
+        @for sentence in findings::about_the_ranges(results, cases) { p { strong { (sentence) } } }
         @if let Some(overload) = findings::overload(cases) { p { strong { (overload) } } }
         @if !warnings.is_empty() {
             div.caution {
@@ -85,7 +87,10 @@ pub(crate) fn report(
             @for each in &tables.checks { (table(each)) }
             (figures(&gallery.convergence))
         }
-        @if is_day { h2 { "The queue in each period" } (model(results)) }
+        @if model_last {
+            h2 { (if is_day { "The queue in each period" } else { "The network" }) }
+            (model(results))
+        }
         h2 { "How to reproduce" }
         (reproduction(results))
     };
@@ -106,8 +111,13 @@ fn model(results: &Results) -> Markup {
     }
 }
 
-fn is_wide(figure: &Figure) -> bool {
-    figure.name == "plan"
+fn has_credibility(results: &Results) -> bool {
+    results.staffing.iter().any(|own| own.credibility.is_some())
+        || results
+            .allocations
+            .iter()
+            .any(|own| own.credibility.is_some())
+        || results.rosters.iter().any(|own| own.credibility.is_some())
 }
 
 fn figures(figures: &[Figure]) -> Markup {
@@ -115,7 +125,7 @@ fn figures(figures: &[Figure]) -> Markup {
         @if !figures.is_empty() {
             div.figures {
                 @for figure in figures {
-                    figure.wide[is_wide(figure)] {
+                    figure.wide[figure.is_wide] {
                         div.scroll { (PreEscaped(&figure.svg)) }
                         figcaption { (figure.caption) }
                     }

@@ -16,11 +16,16 @@ const MOST_LEVELS: usize = 21;
 pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
     let measures = case.measures();
     let methods = case.methods();
+    let over = if results.days.is_empty() {
+        ""
+    } else {
+        " over the day"
+    };
     let time_unit = results.time_unit.as_deref();
     let has_cuts = |m: &&str| case.best_with_cuts(m).is_some();
     let with_cuts: Vec<&str> = measures.iter().copied().filter(has_cuts).collect();
-    let start = |title, rows| {
-        let mut table = Builder::<&str>::new(title, rows, "summary.csv");
+    let start = |title: &str, rows| {
+        let mut table = Builder::<&str>::new(&format!("{title}{over}"), rows, "summary.csv");
         table.column("Measure", |m| {
             Cell::text(Measure::of(results, m).heading(time_unit))
         });
@@ -101,12 +106,17 @@ fn method_note(results: &Results, case: Answers, method: Method) -> Option<Strin
             } else {
                 ""
             };
+            let length = match effort.days {
+                Some(days) => format!("{} days", digits::count(days)),
+                None => format!(
+                    "{} customers after a warm-up of {}",
+                    digits::count(effort.customers),
+                    digits::count(effort.warmup)
+                ),
+            };
             Some(format!(
-                "Simulation: {} replications of {} customers after a warm-up of {}{rare}; ± is the \
-                 95% half-width.",
+                "Simulation: {} replications of {length}{rare}; ± is the 95% half-width.",
                 digits::count(effort.replications.into()),
-                digits::count(effort.customers),
-                digits::count(effort.warmup),
             ))
         }
         _ => None,

@@ -89,7 +89,8 @@ pub(super) fn interval_arithmetic(cases: &[Answers]) -> Option<Table> {
 pub(super) fn simulated_against_exact(results: &Results) -> Option<Table> {
     let comparisons = results.comparisons();
     // Each value is followed by the ends of its cuts.
-    let rows: Vec<&[Comparison]> = comparisons.chunk_by(|_, b| b.alpha.is_some()).collect();
+    let rows = comparisons.chunk_by(|_, b| b.alpha.is_some());
+    let (rows, by_period): (Vec<_>, Vec<_>) = rows.partition(|row| row[0].period.is_none());
     let inside = |numbers: &[Comparison]| {
         let agreeing = numbers.iter().filter(|c| c.agrees()).count();
         let all = digits::count(numbers.len() as u64);
@@ -118,5 +119,8 @@ pub(super) fn simulated_against_exact(results: &Results) -> Option<Table> {
          and numbers from one run tend to miss together.",
         inside(&comparisons)
     ));
+    if !by_period.is_empty() {
+        table.note("That counts each period of the day too; comparison.csv has their rows.");
+    }
     table.finish()
 }

@@ -3,6 +3,8 @@
 
 mod answers;
 mod checks;
+mod day;
+mod network;
 mod sensitivity;
 mod staffing;
 mod sweep;
@@ -127,10 +129,16 @@ pub(crate) struct Tables {
 impl Tables {
     pub(crate) fn new(results: &Results, cases: &[Answers]) -> Self {
         let mut answers = Vec::from_iter(staffing::table(results));
+        answers.extend(network::allocation(results));
+        answers.extend(day::roster(results));
         answers.extend(match cases {
             [only] => answers::values(results, *only),
             _ => sweep::tables(results, cases),
         });
+        if let [only] = cases {
+            answers.extend(network::stations(results, *only));
+            answers.extend(day::periods(results, *only));
+        }
         answers.extend(sensitivity::tables(cases));
         let checks = [
             checks::interval_arithmetic(cases),

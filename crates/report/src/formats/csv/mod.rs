@@ -1,26 +1,71 @@
 //! Tidy CSV: an observation to a row, every digit kept, the same columns whatever ran.
 
-use fuzzyq::results::{Answer, Case, Results};
-use serde::Serialize;
-use serde_json::Value;
+mod layout;
+mod sheet;
 
-use crate::{cases, findings, references, text};
+use fuzzyq::results::{Answer, Results};
+use serde::Serialize;
+
+use crate::{cases, findings, references};
+pub(crate) use layout::{day, roster, stations};
+use sheet::{IN_MEMORY, Sheet, inert, writer};
 
 const ANSWER: &str = "method,measure,value,half_width,support_lower,core_lower,core_upper,\
                       support_upper,overload_possibility";
 
-const IN_MEMORY: &str = "memory takes any write";
+/// The columns that only networks and days have.
+#[derive(Clone, Copy)]
+struct Places([bool; 2]);
+
+impl Places {
+    fn of(results: &Results) -> Self {
+        Self([
+            !results.networks.is_empty(),
+            !results.days.is_empty() || !results.rosters.is_empty(),
+        ])
+    }
+
+    fn kept<T>(self, both: [T; 2]) -> impl Iterator<Item = T> {
+        both.into_iter()
+            .zip(self.0)
+            .filter_map(|(own, is_kept)| is_kept.then_some(own))
+    }
+
+    fn before(self, columns: &str) -> String {
+        self.kept(["station,", "period,"])
+            .chain([columns])
+            .collect()
+    }
+
+    fn cells(self, station: Option<&str>, period: Option<&str>) -> Vec<Option<String>> {
+        self.kept([station, period])
+            .map(|name| name.map(inert))
+            .collect()
+    }
+
+    fn of_answer(self, answer: &Answer) -> Vec<Option<String>> {
+        self.cells(answer.station.as_deref(), answer.period.as_deref())
+    }
+}
 
 /// One row for each case, method and measure: the text of `summary.csv`.
 pub fn summary_csv(results: &Results) -> String {
     // Only `[sensitivity]` adds a column, so no other scenario's file changes its shape.
     let has_inputs = results.answers.iter().any(|answer| answer.input.is_some());
     let columns = format!("{ANSWER}{}", if has_inputs { ",input" } else { "" });
-    let mut sheet = Sheet::new(results.answers.iter().map(|a| &a.case), &columns);
+    let places = Places::of(results);
+    let mut sheet = Sheet::new(
+        results.answers.iter().map(|a| &a.case),
+        &places.before(&columns),
+    );
     for answer in &results.answers {
         sheet.enter(&answer.case);
         let input = has_inputs.then(|| answer.input.as_deref().map(inert));
-        sheet.row((answer_fields(answer), input.as_slice()));
+        sheet.row((
+            places.of_answer(answer),
+            answer_fields(answer),
+            input.as_slice(),
+        ));
     }
     sheet.text()
 }
@@ -42,7 +87,11 @@ pub(crate) fn cuts(results: &Results) -> Option<String> {
     if !results.answers.iter().any(cases::is_fuzzy) {
         return None;
     }
-    let mut sheet = Sheet::new(results.answers.iter().map(|a| &a.case), columns);
+    let places = Places::of(results);
+    let mut sheet = Sheet::new(
+        results.answers.iter().map(|a| &a.case),
+        &places.before(columns),
+    );
     // A sweep has millions of cuts, so the words that open an answer's rows are quoted only once.
     let mut bytes = std::mem::replace(&mut sheet.writer, writer())
         .into_inner()
@@ -51,7 +100,12 @@ pub(crate) fn cuts(results: &Results) -> Option<String> {
         sheet.enter(&answer.case);
         let mut opening = writer();
         opening
-            .serialize((&sheet.case, answer.method, inert(&answer.measure)))
+            .serialize((
+                &sheet.case,
+                places.of_answer(answer),
+                answer.method,
+                inert(&answer.measure),
+            ))
             .expect(IN_MEMORY);
         let opening = opening.into_inner().expect(IN_MEMORY);
         for cut in &answer.cuts {
@@ -78,10 +132,15 @@ pub(crate) fn cuts(results: &Results) -> Option<String> {
 pub(crate) fn convergence(results: &Results) -> Option<String> {
     let columns = "method,measure,iterations,customers,value,low,high";
     let traced = results.answers.iter().filter(|a| !a.trace.is_empty());
-    let mut sheet = Sheet::new(traced.clone().map(|a| &a.case), columns);
+    let places = Places::of(results);
+    let mut sheet = Sheet::new(traced.clone().map(|a| &a.case), &places.before(columns));
     for answer in traced {
         sheet.enter(&answer.case);
-        let what = (answer.method, inert(&answer.measure));
+        let what = (
+            places.of_answer(answer),
+            answer.method,
+            inert(&answer.measure),
+        );
         for p in &answer.trace {
             sheet.row((&what, p.iterations, p.customers, p.value, p.low, p.high));
         }
@@ -92,11 +151,13 @@ pub(crate) fn convergence(results: &Results) -> Option<String> {
 pub(crate) fn comparison(results: &Results) -> Option<String> {
     let columns = "measure,field,alpha,exact,simulated,difference,half_width,agrees";
     let comparisons = results.comparisons();
-    let mut sheet = Sheet::new(comparisons.iter().map(|c| c.case), columns);
+    let places = Places::of(results);
+    let mut sheet = Sheet::new(comparisons.iter().map(|c| c.case), &places.before(columns));
     for c in &comparisons {
         sheet.enter(c.case);
         let verdict = (c.difference(), c.half_width, c.agrees());
         sheet.row((
+            places.cells(c.station, c.period),
             inert(c.measure),
             c.field,
             c.alpha,
@@ -169,83 +230,4 @@ pub(crate) fn plan(results: &Results) -> Option<String> {
         ));
     }
     sheet.unless_empty()
-}
-
-fn writer() -> csv::Writer<Vec<u8>> {
-    let mut builder = csv::WriterBuilder::new();
-    builder
-        .has_headers(false)
-        .buffer_capacity(256)
-        .from_writer(Vec::new())
-}
-
-/// A CSV file whose rows open with the keys of their case.
-struct Sheet<'a> {
-    writer: csv::Writer<Vec<u8>>,
-    keys: Vec<&'a str>,
-    /// The case that was last entered, and its cells.
-    entered: Option<&'a Case>,
-    case: Vec<String>,
-    rows: usize,
-}
-
-impl<'a> Sheet<'a> {
-    fn new(cases: impl Iterator<Item = &'a Case>, columns: &str) -> Self {
-        let keys = cases::keys(cases);
-        let columns: Vec<&str> = columns.split(',').collect();
-        // A label may be called `method` or `servers`, and columns must stay apart.
-        let heading = |key: &&str| match columns.contains(key) {
-            true => format!("case.{key}"),
-            false => inert(key),
-        };
-        let mut sheet = Self {
-            writer: writer(),
-            case: keys.iter().map(heading).collect(),
-            keys,
-            entered: None,
-            rows: 0,
-        };
-        sheet.row(columns);
-        sheet
-    }
-
-    /// Sets the case of the rows to come.
-    fn enter(&mut self, case: &'a Case) {
-        if (self.entered.replace(case)).is_some_and(|last| cases::are_same(last, case)) {
-            return;
-        }
-        let field = |key: &&str| match case.get(*key) {
-            None => String::new(),
-            Some(Value::Number(number)) => number.to_string(),
-            Some(Value::String(label)) => inert(label),
-            Some(other) => inert(&other.to_string()),
-        };
-        self.case = self.keys.iter().map(field).collect();
-    }
-
-    fn row(&mut self, fields: impl Serialize) {
-        let written = self.writer.serialize((&self.case, fields));
-        written.expect("every row has a field for each column");
-        self.rows += 1;
-    }
-
-    fn text(self) -> String {
-        let bytes = self.writer.into_inner().expect(IN_MEMORY);
-        String::from_utf8(bytes).expect("only text was written")
-    }
-
-    fn unless_empty(self) -> Option<String> {
-        (self.rows > 1).then(|| self.text())
-    }
-}
-
-/// `text` such that a spreadsheet will not take it for a formula.
-fn inert(text: &str) -> String {
-    let text = text::plain(text);
-    let is_number = text.parse().is_ok_and(f64::is_finite);
-    if text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number {
-        format!("'{text}")
-    } else {
-        text
-    }
 }

@@ -1,0 +1,116 @@
+//! A measure through the day, and the work that comes.
+
+use fuzzyq::results::{Day, Range, Results};
+
+use super::{Figure, band};
+use crate::cases::{self, Answers};
+use crate::chart::style::{BLUE, INK, Pen, Shade, VERMILION};
+use crate::chart::{Axis, Chart, Point};
+use crate::glossary::Measure;
+use crate::text;
+
+pub(super) fn clock<'a>(periods: impl Iterator<Item = &'a String>) -> Axis {
+    Axis::named("Start of the period", &periods.cloned().collect::<Vec<_>>())
+}
+
+/// A line that is level through each period.
+pub(super) fn steps(heights: impl Iterator<Item = f64>) -> Vec<Point> {
+    let level = |(i, height)| [(i as f64 - 0.5, height), (i as f64 + 0.5, height)];
+    heights.enumerate().flat_map(level).collect()
+}
+
+/// What a number may be in each period that has one.
+pub(super) fn ranges(
+    chart: &mut Chart,
+    ranges: &[Option<Range>],
+    colour: &'static str,
+    name: &str,
+) {
+    let block = |(i, range): (usize, &Option<Range>)| {
+        let (x, range) = (i as f64, range.filter(|own| own.lower < own.upper)?);
+        Some([
+            (x - 0.5, range.lower),
+            (x - 0.5, range.upper),
+            (x + 0.5, range.upper),
+            (x + 0.5, range.lower),
+        ])
+    };
+    let possible = chart.areas(
+        ranges.iter().enumerate().filter_map(block),
+        Shade(colour, 0.2),
+    );
+    let likeliest = steps(
+        ranges
+            .iter()
+            .map(|own| own.map_or(f64::NAN, |own| own.likeliest)),
+    );
+    let likeliest = chart.curve(&likeliest, Pen::solid(colour));
+    chart.key(likeliest, name);
+    chart.key(possible, "possible (α = 0)");
+}
+
+pub(super) fn figures<'a>(results: &'a Results, case: Answers<'a>) -> impl Iterator<Item = Figure> {
+    let day = results.days.first();
+    let measures = case.measures().into_iter();
+    let measures = measures.filter_map(move |name| measure(results, day?, case, name));
+    measures.chain(day.filter(|_| results.rosters.is_empty()).map(work))
+}
+
+fn measure(results: &Results, day: &Day, case: Answers, name: &str) -> Option<Figure> {
+    let whole = case.best(name)?;
+    let placed = day.periods.iter().enumerate();
+    let series: Vec<band::Placed> = placed
+        .filter_map(|(i, own)| Some((i as f64, case.in_period(whole, &own.period)?)))
+        .collect();
+    series.first()?;
+    let measure = Measure::of(results, name);
+    let y = band::axis(
+        measure,
+        results.time_unit.as_deref(),
+        series.iter().map(|own| own.1),
+        None,
+    );
+    let heading = format!("{} through the day", text::capitalised(&measure.meaning()));
+    let mut chart = Chart::headed(
+        clock(day.periods.iter().map(|own| &own.period)),
+        y,
+        &heading,
+    );
+    band::alone(&mut chart, &series);
+    let caption = format!(
+        "{} in each period ({}).",
+        measure.explained(),
+        cases::method_name(whole.method)
+    );
+    Some(Figure::new(&format!("day-{name}"), &caption, &chart))
+}
+
+fn work(day: &Day) -> Figure {
+    let heights = day
+        .periods
+        .iter()
+        .flat_map(|own| [0.0, own.servers, own.load.upper]);
+    let y = Axis::linear("Servers", heights).with_headroom(0.04);
+    let heading = "Servers, and the work that comes";
+    let mut chart = Chart::headed(clock(day.periods.iter().map(|own| &own.period)), y, heading);
+    let servers = steps(day.periods.iter().map(|own| own.servers));
+    let under: Vec<_> = servers
+        .iter()
+        .filter(|own| own.1.is_finite())
+        .map(|&(x, y)| (x, 0.0, y))
+        .collect();
+    let under = chart.band(&under, Shade(BLUE, 0.3));
+    chart.key(under, "servers");
+    chart.curve(&servers, Pen::solid(INK).thin());
+    load(&mut chart, day);
+    Figure::new(
+        "day",
+        &format!("{heading}, in servers that it would keep busy."),
+        &chart,
+    )
+}
+
+pub(super) fn load(chart: &mut Chart, day: &Day) {
+    let loads: Vec<_> = day.periods.iter().map(|own| Some(own.load)).collect();
+    ranges(chart, &loads, VERMILION, "work that comes");
+}

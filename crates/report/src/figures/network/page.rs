@@ -1,0 +1,165 @@
+//! The layers of a network on the page: rows that run to and fro, so that a long line stays legible.
+
+use super::layers::Layers;
+use crate::chart::Point;
+
+pub(super) const BOX: Point = (156.0, 68.0);
+const LABEL_WIDTH: f64 = 38.0;
+const LAYERS_IN_A_ROW: usize = 8;
+const LEAST_WIDTH: f64 = 760.0;
+const MARGIN: f64 = 14.0;
+/// The room at each side for arrows that turn into the next row.
+const TURN: f64 = 56.0;
+
+/// Where a knot is.
+#[derive(Clone, Copy)]
+pub(super) struct Spot {
+    pub middle: Point,
+    half_width: f64,
+    /// 1 in a row that runs to the right, and −1 in one that runs to the left.
+    sense: f64,
+}
+
+pub(super) struct Page<'a> {
+    layers: &'a Layers,
+    stations: usize,
+    pub spots: Vec<Spot>,
+    pub size: Point,
+}
+
+impl<'a> Page<'a> {
+    pub(super) fn new(layers: &'a Layers, stations: usize) -> Self {
+        let knots = &layers.knots;
+        let last = knots.iter().map(|knot| knot.layer).max().unwrap_or(0);
+        // The labels of those who leave the last station need no row of their own.
+        let row = |layer: usize| layer.min(last.saturating_sub(1) | 1) / LAYERS_IN_A_ROW;
+        let steps = layers.ways.iter().flat_map(|way| way.knots.windows(2));
+        let steepest = steps
+            .map(|pair| (knots[pair[0]].across - knots[pair[1]].across).abs())
+            .fold(0.0, f64::max);
+        let gap = (steepest / 5.0).clamp(22.0, 110.0);
+        let along = |layer: usize| {
+            let column = layer - row(layer) * LAYERS_IN_A_ROW;
+            LABEL_WIDTH / 2.0 + column as f64 * (gap + (BOX.0 + LABEL_WIDTH) / 2.0)
+        };
+        let half_width = |layer: usize| {
+            if layer % 2 == 1 {
+                BOX.0 / 2.0
+            } else {
+                LABEL_WIDTH / 2.0
+            }
+        };
+        let length = (0..=last)
+            .map(|layer| along(layer) + half_width(layer))
+            .fold(0.0, f64::max);
+        let side = if row(last) > 0 { TURN } else { 2.0 * MARGIN };
+        let width = (length + 2.0 * side).max(LEAST_WIDTH).ceil();
+
+        let (mut rows, mut top) = (Vec::new(), MARGIN);
+        for own in 0..=row(last) {
+            let members = knots.iter().filter(|knot| row(knot.layer) == own);
+            let edges =
+                members.flat_map(|knot| [-0.5, 0.5].map(|side| knot.across + side * knot.breadth));
+            let (low, high) = edges.fold((f64::MAX, f64::MIN), |(low, high), edge| {
+                (low.min(edge), high.max(edge))
+            });
+            rows.push((top + (high - low) / 2.0, (low + high) / 2.0));
+            top += high - low + MARGIN;
+        }
+        // A row that runs back is also upside down, so that arrows do not cross as they turn.
+        let spots = knots.iter().map(|knot| {
+            let sense = if row(knot.layer) % 2 == 0 { 1.0 } else { -1.0 };
+            let (y, across) = rows[row(knot.layer)];
+            let x = width / 2.0 + sense * (along(knot.layer) - length / 2.0);
+            Spot {
+                middle: (x, y + sense * (knot.across - across)),
+                half_width: half_width(knot.layer),
+                sense,
+            }
+        });
+        Self {
+            layers,
+            stations,
+            spots: spots.collect(),
+            size: (width, top.ceil()),
+        }
+    }
+
+    /// Where step `step` of a way meets its knot at `end` (0 or 1), and which way it leaves there.
+    /// The arrows at one side of a box are spread along it, in the order of where they lead.
+    fn port(&self, way: usize, step: usize, end: usize) -> (Point, f64) {
+        let (knots, ways) = (&self.layers.knots, &self.layers.ways);
+        let (own, other) = (ways[way].knots[step + end], ways[way].knots[step + 1 - end]);
+        let spot = self.spots[own];
+        let outward = spot.sense
+            * if knots[other].layer > knots[own].layer {
+                1.0
+            } else {
+                -1.0
+            };
+        let mut offset = 0.0;
+        if own < self.stations {
+            let tails = ways
+                .iter()
+                .filter(|way| way.knots[0] == own)
+                .map(|way| (way.knots[1], 0));
+            let heads = ways.iter().filter_map(|way| match way.knots[..] {
+                [.., before, head] if head == own => Some((before, 1)),
+                _ => None,
+            });
+            let beside = tails
+                .chain(heads)
+                .filter(|&(knot, _)| knots[knot].layer == knots[other].layer);
+            let earlier = beside
+                .clone()
+                .filter(|&(knot, at)| (knots[knot].across, at) < (knots[other].across, end));
+            let count = beside.count() as f64;
+            let spacing = ((BOX.1 - 6.0) / count).min(24.0);
+            offset = spot.sense * spacing * (earlier.count() as f64 + 0.5 - count / 2.0);
+        }
+        (
+            (
+                spot.middle.0 + outward * spot.half_width,
+                spot.middle.1 + offset,
+            ),
+            outward,
+        )
+    }
+
+    /// A way's line, and the head at its end.
+    pub(super) fn arrow(&self, way: usize) -> [String; 2] {
+        let knots = &self.layers.ways[way].knots;
+        let mut line = String::new();
+        let mut tip = ((0.0, 0.0), 1.0);
+        for step in 0..knots.len() - 1 {
+            let (((x0, y0), out), ((x1, y1), back)) =
+                (self.port(way, step, 0), self.port(way, step, 1));
+            let is_last = step + 2 == knots.len();
+            let lands = is_last && knots[step + 1] < self.stations;
+            if step == 0 {
+                let lead = if knots[0] < self.stations {
+                    0.0
+                } else {
+                    LABEL_WIDTH
+                };
+                line = format!("M{:.1} {y0:.1}", x0 - out * lead);
+            }
+            let end = x1 + if lands { 7.0 * back } else { 0.0 };
+            let (c0, c1) = if out == back {
+                let far =
+                    out * ((out * x0).max(out * end) + (16.0 + (y1 - y0).abs() / 6.0).min(TURN));
+                (far, far)
+            } else {
+                ((x0 + end) / 2.0, (x0 + end) / 2.0)
+            };
+            line += &format!("L{x0:.1} {y0:.1}C{c0:.1} {y0:.1} {c1:.1} {y1:.1} {end:.1} {y1:.1}");
+            tip = ((x1, y1), back);
+            if is_last && !lands {
+                tip.0.0 -= back * (LABEL_WIDTH + 7.0);
+                line += &format!("H{:.1}", x1 - back * LABEL_WIDTH);
+            }
+        }
+        let ((x, y), back) = tip;
+        [line, format!("M{x:.1} {y:.1}l{} -4.5v9z", 9.0 * back)]
+    }
+}

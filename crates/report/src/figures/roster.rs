@@ -1,0 +1,176 @@
+//! A roster over the demand that it meets, and how each period then fares.
+
+use fuzzyq::results::{Results, Roster, TargetBand};
+
+use super::{Figure, day};
+use crate::chart::style::{BLUE, GREEN, GUIDE, INK, Marker, ORANGE, PURPLE, Pen, Shade};
+use crate::chart::{Axis, Chart};
+use crate::glossary::Measure;
+use crate::{cases, roster, text};
+
+/// One for each kind of shift.
+const SHADES: [Shade; 6] = [
+    Shade(BLUE, 0.3),
+    Shade(GREEN, 0.15),
+    Shade(PURPLE, 0.55),
+    Shade(ORANGE, 0.2),
+    Shade(INK, 0.35),
+    Shade(BLUE, 0.12),
+];
+
+pub(super) fn figures(results: &Results) -> Vec<Figure> {
+    let found = results
+        .rosters
+        .first()
+        .filter(|own| !own.periods.is_empty());
+    let Some(roster) = found else {
+        return Vec::new();
+    };
+    let conditions = roster
+        .measures
+        .iter()
+        .map(|whole| condition(results, roster, whole));
+    [people(results, roster)]
+        .into_iter()
+        .chain(conditions)
+        .collect()
+}
+
+/// The people on duty in each period, for each kind of shift.
+fn by_kind(roster: &Roster) -> Vec<(&str, Vec<u32>)> {
+    let kinds = cases::distinct(roster.shifts.iter().map(|own| own.name.as_str()));
+    if kinds.is_empty() || kinds.len() > SHADES.len() {
+        return vec![(
+            "on duty",
+            roster.periods.iter().map(|own| own.scheduled).collect(),
+        )];
+    }
+    let on_duty = |kind: &str, period: usize| {
+        let shifts = roster
+            .shifts
+            .iter()
+            .filter(|own| own.name == kind && own.periods.contains(&period));
+        shifts.map(|own| own.people).sum()
+    };
+    let periods = 0..roster.periods.len();
+    kinds
+        .into_iter()
+        .map(|kind| {
+            (
+                kind,
+                periods
+                    .clone()
+                    .map(|period| on_duty(kind, period))
+                    .collect(),
+            )
+        })
+        .collect()
+}
+
+fn people(results: &Results, roster: &Roster) -> Figure {
+    let (periods, demand) = (&roster.periods, results.days.first());
+    let loads = demand
+        .iter()
+        .flat_map(|day| &day.periods)
+        .map(|own| own.load.upper);
+    let heights = periods
+        .iter()
+        .map(|own| f64::from(own.scheduled))
+        .chain(loads)
+        .chain([0.0, 1.0]);
+    let y = Axis::whole("People", heights).with_headroom(0.09);
+    let heading = format!("People on duty {}", roster::aim(results, roster));
+    let mut chart = Chart::headed(
+        day::clock(periods.iter().map(|own| &own.period)),
+        y,
+        &heading,
+    );
+
+    let mut stacked = vec![0; periods.len()];
+    for ((kind, people), shade) in by_kind(roster).into_iter().zip(SHADES) {
+        let mut layer = Vec::new();
+        for (i, (below, people)) in stacked.iter_mut().zip(people).enumerate() {
+            layer.extend([-0.5, 0.5].map(|side| {
+                (
+                    i as f64 + side,
+                    f64::from(*below),
+                    f64::from(*below + people),
+                )
+            }));
+            *below += people;
+        }
+        let layer = chart.band(&layer, shade);
+        chart.key(layer, kind);
+    }
+    if periods.iter().any(|own| own.servers != own.scheduled) {
+        let at_work = day::steps(periods.iter().map(|own| own.servers.into()));
+        let at_work = chart.curve(&at_work, Pen::solid(INK).thin());
+        chart.key(at_work, "at work, after shrinkage");
+    }
+    if !roster.over_day {
+        let needed = chart.curve(
+            &day::steps(periods.iter().map(|own| own.needed.into())),
+            GUIDE,
+        );
+        chart.key(
+            needed,
+            if roster.target.is_empty() {
+                "servers given"
+            } else {
+                "fewest that could do"
+            },
+        );
+    }
+    if let Some(demand) = demand {
+        day::load(&mut chart, demand);
+    }
+    let counts = stacked
+        .iter()
+        .enumerate()
+        .map(|(i, &people)| ((i as f64, people.into()), people));
+    chart.counts(&counts.collect::<Vec<_>>());
+    Figure::new("roster", &format!("{heading}."), &chart)
+}
+
+fn condition(results: &Results, roster: &Roster, whole: &TargetBand) -> Figure {
+    let measure = Measure::of(results, &whole.measure);
+    let periods = roster.periods.iter();
+    let bands: Vec<_> = periods
+        .clone()
+        .map(|own| {
+            own.measures
+                .iter()
+                .find(|band| band.measure == whole.measure)
+        })
+        .collect();
+    let heights = bands
+        .iter()
+        .flatten()
+        .flat_map(|own| [own.range.lower, own.range.upper]);
+    let y = Axis::linear(
+        &measure.axis_label(results.time_unit.as_deref()),
+        heights.chain([whole.bound]),
+    )
+    .padded(0.04);
+    let heading = format!("{} under the roster", text::capitalised(&measure.meaning()));
+    let mut chart = Chart::headed(day::clock(periods.map(|own| &own.period)), y, &heading);
+    let ranges: Vec<_> = bands.iter().map(|own| own.map(|own| own.range)).collect();
+    day::ranges(&mut chart, &ranges, BLUE, "most plausible");
+    let deciding = bands
+        .iter()
+        .enumerate()
+        .filter_map(|(i, own)| Some((i as f64, (*own)?.deciding)));
+    let deciding = chart.markers(deciding, Marker::Dot(INK));
+    chart.key(deciding, "at the inputs that decide");
+    let bound = chart.level(whole.bound, GUIDE);
+    chart.key(
+        bound,
+        if roster.over_day {
+            "target for the whole day"
+        } else {
+            "target"
+        },
+    );
+    let caption = format!("{} in each period under the roster.", measure.explained());
+    Figure::new(&format!("roster-{}", whole.measure), &caption, &chart)
+}

@@ -1,0 +1,111 @@
+//! What a network's results come to, in sentences.
+
+use fuzzyq::results::{Allocation, Network, Results, Station};
+
+use crate::{digits, findings, target, text};
+
+/// More names than this are left to the table.
+const MOST_NAMED: usize = 6;
+
+/// Customers who come to a station in a unit of time.
+pub(crate) fn visits(network: &Network, station: &Station) -> f64 {
+    let inward = network
+        .flows
+        .iter()
+        .filter(|flow| flow.to.as_ref() == Some(&station.name));
+    inward.fold(0.0, |sum, flow| sum + flow.rate)
+}
+
+/// `a, b and c`, or as many as can be taken in.
+fn listed(mut items: Vec<String>) -> String {
+    if items.len() > MOST_NAMED {
+        let others = items.split_off(MOST_NAMED - 1).len();
+        items.push(format!("{others} more"));
+    }
+    match items.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The stations that have a possibility, the greatest first.
+fn possible(network: &Network, possibility: fn(&Station) -> Option<f64>) -> Vec<(String, f64)> {
+    let named = |own: &Station| Some((text::shortened(&own.name, 40), possibility(own)?));
+    let mut found: Vec<_> = network.stations.iter().filter_map(named).collect();
+    found.sort_by(|a, b| b.1.total_cmp(&a.1));
+    found
+}
+
+fn with_possibilities(stations: &[(String, f64)]) -> String {
+    let one =
+        |(name, level): &(String, f64)| format!("{name} (possibility {})", digits::share(*level));
+    listed(stations.iter().map(one).collect())
+}
+
+/// Which stations may be the bottleneck, and which may be overloaded.
+pub(crate) fn bottlenecks(results: &Results) -> Vec<String> {
+    let [network] = &results.networks[..] else {
+        return Vec::new();
+    };
+    let mut sentences = Vec::from_iter(
+        match &possible(network, |own| own.bottleneck_possibility)[..] {
+            [] => None,
+            [(only, _)] => Some(format!("The bottleneck is {only}.")),
+            several => Some(format!(
+                "These may each be the bottleneck: {}.",
+                with_possibilities(several)
+            )),
+        },
+    );
+    let overloaded = possible(network, |own| own.overload_possibility);
+    if !overloaded.is_empty() {
+        sentences.push(format!(
+            "Overload can come at {}.",
+            with_possibilities(&overloaded)
+        ));
+    }
+    sentences
+}
+
+/// How many servers each station gets. Empty without `[staffing]` for a network.
+pub(crate) fn allocation(results: &Results) -> Vec<String> {
+    match &results.allocations[..] {
+        [] => Vec::new(),
+        [only] => decision(results, only),
+        all => {
+            let proven = all
+                .iter()
+                .filter(|own| own.proven && !own.stations.is_empty())
+                .count();
+            vec![format!(
+                "In {proven} of {} cases the servers below are proven cheapest.",
+                all.len()
+            )]
+        }
+    }
+}
+
+fn decision(results: &Results, allocation: &Allocation) -> Vec<String> {
+    let aim = target::aim(results, &allocation.target, allocation.credibility);
+    let stations = &allocation.stations;
+    if stations.is_empty() {
+        return vec![format!("No choice of servers was found {aim}.")];
+    }
+    let each = stations
+        .iter()
+        .map(|own| format!("{} at {}", own.servers, text::shortened(&own.station, 40)));
+    let total = findings::servers(stations.iter().map(|own| own.servers).sum());
+    let verdict = match allocation.proven {
+        true => "which is proven the least",
+        false => "which is the least that was found, and not proven the least",
+    };
+    let mut sentences = vec![
+        format!("Staff {total} {aim}: {}.", listed(each.collect())),
+        format!("The cost is {}, {verdict}.", digits::exact(allocation.cost)),
+    ];
+    if stations.iter().any(|own| own.scheduled != own.servers) {
+        let people: u32 = stations.iter().map(|own| own.scheduled).sum();
+        sentences.push(format!("After shrinkage, schedule {people} people."));
+    }
+    sentences
+}

@@ -1,0 +1,80 @@
+//! What a roster comes to, in sentences.
+
+use fuzzyq::results::{Results, Roster, RosterShift};
+
+use crate::{digits, findings, target};
+
+/// When a shift is off duty: `12:00 to 13:00`.
+pub(crate) fn breaks(roster: &Roster, shift: &RosterShift) -> String {
+    let count = roster.periods.len().max(1);
+    let clock = |period: usize| Some(&roster.periods.get(period % count)?.period);
+    let gaps = shift
+        .periods
+        .windows(2)
+        .filter(|pair| (pair[0] + 1) % count != pair[1]);
+    let spans =
+        gaps.filter_map(|pair| Some(format!("{} to {}", clock(pair[0] + 1)?, clock(pair[1])?)));
+    spans.collect::<Vec<_>>().join(", ")
+}
+
+/// What a roster is for.
+pub(crate) fn aim(results: &Results, roster: &Roster) -> String {
+    if roster.target.is_empty() {
+        return "to cover the given servers".into();
+    }
+    let when = if roster.over_day {
+        "over the day"
+    } else {
+        "in every period"
+    };
+    format!(
+        "{}, {when}",
+        target::aim(results, &roster.target, roster.credibility)
+    )
+}
+
+/// Empty without a roster.
+pub(crate) fn sentences(results: &Results) -> Vec<String> {
+    match &results.rosters[..] {
+        [] => Vec::new(),
+        [only] => decision(results, only),
+        all => {
+            let found = all.iter().filter(|own| own.cost.is_finite()).count();
+            vec![format!(
+                "A roster was found in {found} of {} cases.",
+                all.len()
+            )]
+        }
+    }
+}
+
+fn decision(results: &Results, roster: &Roster) -> Vec<String> {
+    let aim = aim(results, roster);
+    let Some(peak) = roster.periods.iter().rev().max_by_key(|own| own.servers) else {
+        return vec![format!("No roster was found {aim}. The warning says why.")];
+    };
+    let hours = digits::exact(roster.hours);
+    let opening = match roster.shifts.iter().map(|own| own.people).sum() {
+        0 => format!("Schedule {hours} agent-hours {aim}."),
+        1 => format!("Roster 1 person for {hours} hours {aim}."),
+        people => format!("Roster {people} people for {hours} hours in all {aim}."),
+    };
+    let (cost, bound) = (
+        digits::exact(roster.cost),
+        digits::exact(roster.lower_bound),
+    );
+    let gap = if roster.lower_bound >= roster.cost {
+        format!("The cost is {cost}, and no roster costs less.")
+    } else {
+        format!(
+            "The cost is {cost}. It is not proven the least, but no roster costs under {bound}, a gap of {}%.",
+            digits::significant(100.0 * (1.0 - roster.lower_bound / roster.cost), 2)
+        )
+    };
+    let peak = format!(
+        "The peak is {}, from {}.",
+        findings::servers(peak.servers),
+        peak.period
+    );
+    vec![opening, gap, peak]
+}
