@@ -40,12 +40,7 @@ pub fn measures(queue: &Queue<f64>) -> impl Iterator<Item = Measure> {
     } else {
         0
     };
-    let of_class = |k| {
-        [Sojourn, Waiting, Delayed].map(|kind| Measure {
-            kind,
-            class: Some(k),
-        })
-    };
+    let of_class = |k| [Sojourn, Waiting, Delayed].map(|kind| Measure::of(kind, Some(k)));
     KINDS
         .map(Measure::from)
         .into_iter()

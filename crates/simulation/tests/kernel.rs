@@ -43,12 +43,12 @@ fn run(queues: &[Queue<f64>], kinds: &[Kind], customers: u64) -> Run {
         warmup: 1000,
         checkpoints: vec![customers / 3, customers],
         measures: kinds.iter().map(|&kind| kind.into()).collect(),
-        queues: queues.to_vec(),
+        models: queues.iter().cloned().map(Into::into).collect(),
     }
 }
 
 fn by_kernel(run: &Run) -> Vec<Vec<Replication>> {
-    assert!(suits_kernel(&run.queues[0], &run.measures));
+    assert!(suits_kernel(&run.models[0], &run.measures));
     run.simulate(&AtomicBool::new(false)).unwrap()
 }
 

@@ -13,7 +13,7 @@ use fuzzyq_simulation::{Replication, Run};
 use Kind::*;
 
 fn run(queue: &Queue<f64>, measures: &[Measure], replications: u32, customers: u64) -> Run {
-    let (measures, queues) = (measures.to_vec(), vec![queue.clone()]);
+    let (measures, models) = (measures.to_vec(), vec![queue.clone().into()]);
     Run {
         seed: 1,
         study: 0,
@@ -21,7 +21,7 @@ fn run(queue: &Queue<f64>, measures: &[Measure], replications: u32, customers: u
         warmup: 2000,
         checkpoints: vec![customers],
         measures,
-        queues,
+        models,
     }
 }
 
@@ -166,7 +166,7 @@ fn a_queue_gives_the_same_results_alone_as_with_others_that_share_its_draws() {
             ..run(queue, &measures, 1, 0)
         };
         let together = Run {
-            queues: queues.to_vec(),
+            models: queues.clone().map(Into::into).into(),
             ..alone(&queue)
         };
         let together = together.simulate_events(&AtomicBool::new(false)).unwrap();

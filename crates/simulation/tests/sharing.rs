@@ -32,7 +32,7 @@ fn assert_simulates(queue: &Queue<f64>, measure: Measure, expected: f64) {
         warmup: 10_000,
         checkpoints: vec![40_000],
         measures: vec![measure],
-        queues: vec![queue.clone()],
+        models: vec![queue.clone().into()],
     };
     let replications = run.simulate(&AtomicBool::new(false)).unwrap().remove(0);
     let found: Running = replications
@@ -66,10 +66,7 @@ fn each_class_gets_its_share_of_the_servers_in_overload_or_not() {
             vec![short, class(0.5 * load, Shape::Deterministic, 0.25)],
         );
         for kind in [Kind::Throughput, Kind::Utilization] {
-            for measure in [0, 1].map(|k| Measure {
-                kind,
-                class: Some(k),
-            }) {
+            for measure in [0, 1].map(|k| Measure::of(kind, Some(k))) {
                 assert_simulates(&queue, measure, queue.exact(measure).unwrap());
             }
         }

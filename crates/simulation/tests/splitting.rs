@@ -38,7 +38,7 @@ fn run(queue: &Queue<f64>, kinds: &[Kind]) -> Run {
         warmup: 600,
         checkpoints: vec![2000],
         measures: kinds.iter().map(|&kind| kind.into()).collect(),
-        queues: vec![queue.clone()],
+        models: vec![queue.clone().into()],
     }
 }
 

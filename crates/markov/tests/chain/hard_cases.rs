@@ -74,10 +74,7 @@ fn preemption_at_several_servers_splits_erlang_c() {
         queue.classes.push(mmc(low, 1.0, 2).classes.remove(0));
         let found = solve(
             &queue,
-            &[Some(0), None].map(|class| Measure {
-                kind: Kind::Present,
-                class,
-            }),
+            &[Some(0), None].map(|class| Measure::of(Kind::Present, class)),
         );
         for (found, arrival) in found.into_iter().zip([0.5, 0.5 + low]) {
             let expected = mmc(arrival, 1.0, 2).exact(Kind::Present.into()).unwrap();
@@ -102,10 +99,7 @@ fn the_chain_decides_overload_below_an_impatient_class() {
             .push(mmc(share * idle, 1.0, 1).classes.remove(0));
         let found = solve(
             &queue,
-            &[Kind::Present, Kind::Throughput].map(|kind| Measure {
-                kind,
-                class: Some(1),
-            }),
+            &[Kind::Present, Kind::Throughput].map(|kind| Measure::of(kind, Some(1))),
         );
         assert_eq!(found[0].is_finite(), is_stable);
         assert!(is_close(found[1], idle * f64::min(share, 1.0), 1e-8));

@@ -63,7 +63,7 @@ fn measures(queue: &Queue<f64>) -> Vec<Measure> {
         let kinds = arbitrary::KINDS
             .into_iter()
             .filter(|kind| !is_of_servers(kind));
-        measures.extend(kinds.map(|kind| Measure { kind, class }));
+        measures.extend(kinds.map(|kind| Measure::of(kind, class)));
     }
     measures
 }

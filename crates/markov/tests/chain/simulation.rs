@@ -55,7 +55,7 @@ fn compare(queues: impl Iterator<Item = Queue<f64>>, exact: Exact, customers: u6
             warmup: customers / 4,
             checkpoints: vec![customers],
             measures: asked.clone(),
-            queues: vec![queue.clone()],
+            models: vec![queue.clone().into()],
         };
         let replications = run
             .simulate_events(&AtomicBool::new(false))

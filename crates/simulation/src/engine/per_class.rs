@@ -2,7 +2,6 @@
 
 use std::ops::{Index, IndexMut};
 
-#[derive(Clone)]
 pub(super) struct PerClass<T>(Box<[T]>);
 
 impl<T> FromIterator<T> for PerClass<T> {

@@ -54,7 +54,6 @@ enum Counting {
     Days,
 }
 
-#[derive(Clone)]
 pub(super) struct Router<const EXTRAS: bool> {
     /// For each station, where its classes' forks start.
     first_forks: Vec<u32>,

@@ -1,12 +1,11 @@
 //! Runs with nothing random, which can be followed by hand, and what holds of a system's state.
 
 use fuzzyq_queue::{
-    Batch, Breakdown, Class, Discipline, Duration, Kind, Scale, Servers, Shape, arbitrary,
+    Batch, Breakdown, Class, Discipline, Duration, Kind, Queue, Scale, Servers, Shape,
 };
 
-use super::station::{FULL, LEAN};
-use super::system::System;
-use super::world::World;
+use super::station::LEAN;
+use super::system::{System, Until};
 use super::*;
 use crate::random::StreamId;
 
@@ -32,7 +31,7 @@ fn assert_measures(queue: &Queue<f64>, expected: &[(Measure, f64)]) {
         warmup: 60,
         checkpoints: vec![120_000],
         measures,
-        queues: vec![queue.clone()],
+        models: vec![queue.clone().into()],
     };
     let found = &simulate(&run, &AtomicBool::new(false)).unwrap()[0][0];
     for (found, (measure, expected)) in found.observations[0].values.iter().zip(expected) {
@@ -115,10 +114,7 @@ fn interrupted_service_resumes() {
         discipline: Discipline::Preemptive,
         ..Queue::new(classes)
     };
-    let routine = |kind| Measure {
-        kind,
-        class: Some(1),
-    };
+    let routine = |kind| Measure::of(kind, Some(1));
     assert_measures(
         &queue,
         &[(routine(Kind::Wait), 1.0), (routine(Kind::Sojourn), 5.0)],
@@ -141,34 +137,6 @@ fn markov(arrival: f64) -> Class<f64> {
     Class::new(Duration::exponential(arrival), Duration::exponential(1.0))
 }
 
-fn system<const EXTRAS: bool>(queue: &Queue<f64>) -> System<EXTRAS> {
-    let id = StreamId {
-        seed: 1,
-        study: 0,
-        replication: 0,
-    };
-    System::new(queue, &[], Draws::new(id, None))
-}
-
-fn run_until<const EXTRAS: bool>(system: &mut System<EXTRAS>, arrivals: u64) {
-    let going = |world: &World| world.customers.arrived() < arrivals;
-    system.run_while(&AtomicBool::new(false), going).unwrap();
-}
-
-#[test]
-fn a_clone_has_the_same_future() {
-    for queue in arbitrary::queues(4).take(60) {
-        let mut original = system::<FULL>(&queue);
-        run_until(&mut original, 500);
-        let futures = [original.clone(), original].map(|mut system| {
-            run_until(&mut system, 1500);
-            let now = system.world.now();
-            system.tally().observe(&[Kind::Present.into()], now, 1500)
-        });
-        assert_eq!(futures[0], futures[1], "{queue:?}");
-    }
-}
-
 #[test]
 fn those_who_give_up_without_ever_reaching_a_server_do_not_pile_up() {
     let patience = Some(Duration::exponential(1.0));
@@ -177,10 +145,18 @@ fn those_who_give_up_without_ever_reaching_a_server_do_not_pile_up() {
         patience,
         ..markov(rate)
     });
-    let mut system = system::<LEAN>(&Queue {
+    let queue = Queue {
         discipline: Discipline::Priority,
         ..Queue::new(classes.into())
-    });
-    run_until(&mut system, 200_000);
+    };
+    let id = StreamId {
+        seed: 1,
+        study: 0,
+        replication: 0,
+    };
+    let mut system = System::<LEAN>::new(&Outlook::new(queue.into()), &[], Draws::new(id, None));
+    system
+        .run(Until::Arrivals(200_000), &AtomicBool::new(false))
+        .unwrap();
     assert!(system.world.size() < 500, "{}", system.world.size());
 }

@@ -7,7 +7,6 @@ use crate::engine::per_class::PerClass;
 use crate::engine::world::{Timer, Timers, UNIFORM, World};
 use crate::random::Purpose;
 
-#[derive(Clone)]
 pub(super) struct Balking {
     steps: Vec<BalkingStep<f64>>,
     willingness: PerClass<Timer>,

@@ -7,7 +7,6 @@ use super::{Station, remainder};
 use crate::engine::world::{Action, Timer, Timers, World};
 use crate::random::Purpose;
 
-#[derive(Clone)]
 pub(super) struct Breakdowns {
     uptime: Timer,
     repair: Timer,

@@ -6,7 +6,6 @@ use crate::engine::per_class::PerClass;
 use crate::engine::world::{Customers, Ticket};
 
 /// A void ticket is left in place until those ahead have gone, and [`Line::close_up`] then clears it.
-#[derive(Clone)]
 pub(super) struct Line {
     ranks: PerClass<VecDeque<Ticket>>,
     last_rank: u16,

@@ -58,7 +58,6 @@ pub(super) fn can_be_lean(outlook: &Outlook, measures: &[Measure]) -> bool {
 /// fifth of the time.
 ///
 /// The fields stay in this order, so that a plain station's lie together in the cache.
-#[derive(Clone)]
 #[repr(C)]
 pub(super) struct Station<const EXTRAS: bool> {
     // What only a full station reads.

@@ -11,7 +11,6 @@ use crate::engine::world::{Journey, World};
 /// counted. That bounds memory and changes nothing for the other classes.
 const ENDLESS: f64 = 100_000.0;
 
-#[derive(Clone)]
 pub(super) struct Overload {
     stability: Vec<Stability>,
     /// Classes that share one line are cut off together, which keeps their mix in it.

@@ -16,7 +16,6 @@ use crate::random::Purpose;
 /// That bounds memory when they never reach a server.
 const SLACK: u32 = 32;
 
-#[derive(Clone)]
 pub(super) struct Patience {
     timers: PerClass<Option<Timer>>,
     /// The number present at which the line is next searched.

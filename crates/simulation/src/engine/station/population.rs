@@ -3,7 +3,6 @@
 use super::Station;
 use crate::engine::world::{Alarm, World};
 
-#[derive(Clone)]
 pub(super) struct Population {
     size: u32,
     alarms: Vec<Alarm>,

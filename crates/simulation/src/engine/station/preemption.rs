@@ -10,7 +10,6 @@ struct Spell {
     number: u32,
 }
 
-#[derive(Clone)]
 pub(super) struct Preemption {
     /// For each class, its spells in the order begun. Ended ones are cleared out lazily.
     spells: Vec<Vec<Spell>>,

@@ -9,7 +9,6 @@ use super::Station;
 use crate::engine::world::{Action, Alarm, Countdown, Ticket, Timer, World};
 use crate::random::Purpose;
 
-#[derive(Clone)]
 pub(super) struct Orbit {
     retrial: Timer,
     shared_clock: Option<Alarm>,

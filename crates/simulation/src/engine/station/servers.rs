@@ -2,7 +2,6 @@
 
 use crate::engine::world::{Alarm, World};
 
-#[derive(Clone)]
 struct Server {
     alarm: Alarm,
     customer: u32,
@@ -11,7 +10,6 @@ struct Server {
 }
 
 /// Servers are made when first needed, since there may be no end to them.
-#[derive(Clone)]
 pub(super) struct Servers {
     made: Vec<Server>,
     unmade: u64,

@@ -10,7 +10,6 @@ use super::{Station, remainder};
 use crate::engine::tally::Outcome;
 use crate::engine::world::{Action, Alarm, World};
 
-#[derive(Clone)]
 pub(super) struct Sharing {
     servers: f64,
     /// Rings at the next departure.

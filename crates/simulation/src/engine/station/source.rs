@@ -6,7 +6,6 @@ use super::Station;
 use crate::engine::world::{Action, Alarm, Journey, Timer, Timers, World};
 use crate::random::{Purpose, geometric_scale};
 
-#[derive(Clone)]
 pub(super) struct Source {
     alarm: Alarm,
     /// Whether a day has given it its alarm yet.

@@ -3,7 +3,6 @@
 use super::Station;
 use crate::engine::world::World;
 
-#[derive(Clone)]
 pub(super) struct Threshold {
     start_at: u32,
     is_dormant: bool,

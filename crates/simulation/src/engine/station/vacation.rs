@@ -13,7 +13,6 @@ use crate::random::Purpose;
 /// exact for exponential and deterministic vacations, and by then others have forgotten their phase.
 const DRAWN: f64 = 256.0;
 
-#[derive(Clone)]
 pub(super) struct Vacations {
     length: Timer,
     /// Servers whom nobody awaits, each with the end of a past or present vacation.

@@ -5,7 +5,6 @@ use fuzzyq_queue::Measure;
 
 use super::{Level, Stay, Tally};
 
-#[derive(Clone)]
 pub(super) struct Ledger {
     /// One for each period, and then the whole day's. Each stands at time zero, and its `start`
     /// lies back by all the time that it covers.
@@ -14,7 +13,6 @@ pub(super) struct Ledger {
     pub(super) overtime: Level,
 }
 
-#[derive(Clone)]
 struct Page {
     tally: Tally<false>,
     on_duty: f64,

@@ -99,7 +99,6 @@ pub(super) fn needs_states(measures: &[Measure]) -> bool {
 }
 
 /// Without `STATES` it gives no measure that [`needs_states`], and may hear of a change late.
-#[derive(Clone)]
 #[repr(C)]
 pub(super) struct Tally<const STATES: bool> {
     servers: f64,

@@ -3,7 +3,7 @@
 use fuzzyq_queue::{Kind, Measure};
 
 /// The time spent at each value of a count.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Occupancy {
     count: usize,
     since: f64,
@@ -32,7 +32,6 @@ impl Occupancy {
 }
 
 /// The steps of the embedded chain out of one state.
-#[derive(Clone)]
 struct Transition {
     measure: Measure,
     left_behind: Option<usize>,
@@ -52,7 +51,7 @@ fn find(present: &[(Scope, Occupancy)], scope: Scope) -> Option<&Occupancy> {
     probe.map(|(_, occupancy)| occupancy)
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct StateProbes {
     present: Vec<(Scope, Occupancy)>,
     serving: Option<Occupancy>,

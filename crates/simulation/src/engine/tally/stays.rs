@@ -74,7 +74,6 @@ impl Stay {
 }
 
 /// The probe of one measure.
-#[derive(Clone)]
 pub(super) enum StayProbe {
     /// How many began their service within a time.
     StartedWithin { limit: f64, count: u64 },
@@ -84,7 +83,7 @@ pub(super) enum StayProbe {
     Times(Box<Quantiles>),
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct StayProbes(Vec<(Measure, StayProbe)>);
 
 impl StayProbes {

@@ -81,7 +81,6 @@ pub(in crate::engine) struct Alarm(u32);
 /// Times are never negative, so their bits sort as they do.
 const NEVER: u64 = f64::INFINITY.to_bits();
 
-#[derive(Clone)]
 pub(super) struct Calendar {
     /// The earliest filing time below each node. The second half are the leaves, and nodes `2n` and
     /// `2n + 1` are below node `n`.

@@ -33,7 +33,6 @@ impl Timer {
     }
 }
 
-#[derive(Clone)]
 struct Reader {
     name: Name,
     stream: Stream,
@@ -52,7 +51,6 @@ impl Reader {
     }
 }
 
-#[derive(Clone)]
 pub(in crate::engine) struct Draws {
     id: StreamId,
     readers: Vec<Reader>,

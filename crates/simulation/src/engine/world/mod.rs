@@ -13,7 +13,6 @@ pub(super) use customers::{Countdown, Customer, Customers, Journey, Ticket};
 pub(super) use draws::{Draws, Timer, Timers, UNIFORM};
 pub(super) use shared_draws::SharedDraws;
 
-#[derive(Clone)]
 pub(super) struct World {
     pub(super) customers: Customers,
     pub(super) draws: Draws,
