@@ -86,7 +86,7 @@ fn a_model_without_a_meaning_or_a_formula_is_refused_by_name() {
             "`retrial` cannot go with `vacation`",
         ),
         (
-            "servers = 2\nretrial = { rate = 1, distribution = 'deterministic' }\n[exact]",
+            "servers = 2\nretrial = { rate = 1, dist = 'deterministic' }\n[exact]",
             "[simulation]",
         ),
     ] {

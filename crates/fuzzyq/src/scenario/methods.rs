@@ -43,6 +43,11 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
         check_without_queue(root, vocabulary, rostering.is_some())?;
     }
 
+    // Only a steady queue has a trade-off in which `[staffing]` shows the measures asked for.
+    let leaves_measures =
+        root.get("measures").is_some() && (day.is_some() || root.get("station").is_some());
+    let names =
+        |method: &str| root.get(method).is_some() && !(method == "staffing" && leaves_measures);
     let mut study = Study {
         case,
         seed: root
@@ -59,7 +64,7 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
         rostering,
         // Interval arithmetic is shown beside the true cuts.
         exact: root.get("exact").or_else(|| root.get("dsw")).is_some(),
-        names_methods: METHODS.iter().any(|method| root.get(method).is_some()),
+        names_methods: METHODS.iter().any(|method| names(method)),
         dsw: root.get("dsw").is_some(),
         sensitivity: root.get("sensitivity").is_some(),
         ranking: root.optional("ranking", |table| {

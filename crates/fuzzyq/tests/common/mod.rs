@@ -40,3 +40,40 @@ pub(crate) fn assert_simulation_agrees(results: &Results) {
         );
     }
 }
+
+/// A value for one period of a day.
+#[track_caller]
+pub(crate) fn in_period(results: &Results, method: Method, measure: &str, period: &str) -> f64 {
+    let mut answers = results.answers.iter();
+    let found = answers.find(|a| {
+        a.method == method && a.measure == measure && a.period.as_deref() == Some(period)
+    });
+    found.expect("the answer is there").value
+}
+
+/// The scenario is refused with these words, at the first line that holds `place`.
+#[track_caller]
+pub(crate) fn assert_refused(scenario: &str, words: &str, place: &str) {
+    let error = try_run(scenario).expect_err(words).to_string();
+    let line = 1 + scenario
+        .lines()
+        .position(|line| line.contains(place))
+        .unwrap();
+    assert!(
+        error.contains(words) && error.contains(&format!(":{line}:")),
+        "{words} at {line}: {error}"
+    );
+}
+
+/// Every way to give `places` numbers from `counts`.
+pub(crate) fn every_choice(places: usize, counts: std::ops::RangeInclusive<u32>) -> Vec<Vec<u32>> {
+    let longer = |start: &Vec<u32>| {
+        counts
+            .clone()
+            .map(|n| [&start[..], &[n]].concat())
+            .collect::<Vec<_>>()
+    };
+    (0..places).fold(vec![Vec::new()], |all, _| {
+        all.iter().flat_map(longer).collect()
+    })
+}
