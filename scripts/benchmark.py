@@ -340,6 +340,18 @@ def chains() -> None:
     chain_benchmark.chains()
 
 
+def networks() -> None:
+    import network_benchmark  # It imports this module.
+
+    network_benchmark.networks()
+
+
+def days() -> None:
+    import network_benchmark
+
+    network_benchmark.days()
+
+
 PARTS = {
     "call-centre": call_centre,
     "ciw": against_ciw,
@@ -351,6 +363,8 @@ PARTS = {
     "engine": event_engine,
     "other-methods": other_methods,
     "chains": chains,
+    "networks": networks,
+    "days": days,
     "long-run": long_run,
     "controls": control_variates,
     "growth": growth,

@@ -73,6 +73,23 @@ def call_centre_with_ciw(customers: int, seed: int) -> dict[str, float]:
     }
 
 
+def ring_with_ciw(size: int, customers: int, seed: int) -> float:
+    """The mean time from entry to exit in the ring of network_benchmark.py."""
+    ciw.seed(seed)
+    shares = {1: 0.5, size // 2: 0.25}
+    network = ciw.create_network(
+        arrival_distributions=[ciw.dists.Exponential(0.2) for _ in range(size)],
+        service_distributions=[ciw.dists.Exponential(1.0) for _ in range(size)],
+        number_of_servers=[1] * size,
+        routing=[[shares.get((b - a) % size, 0.0) for b in range(size)] for a in range(size)],
+    )
+    simulation = ciw.Simulation(network)
+    warmup, drain = 500, 500
+    simulation.simulate_until_max_customers(warmup + customers + drain, method="Arrive")
+    records = [r for r in simulation.get_all_records() if 0 < r.id_number - warmup <= customers]
+    return float(sum(r.exit_date - r.arrival_date for r in records) / customers)
+
+
 def with_numpy(iterations: int) -> float:
     """E[λ/μ] for λ = (1/2/3) and μ = (3/4/5), by the uniform scheme."""
     rng = np.random.default_rng(1)

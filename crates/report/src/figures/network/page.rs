@@ -27,19 +27,37 @@ pub(super) struct Page<'a> {
     pub size: Point,
 }
 
+/// The first layer of each row. A row ends once it is long enough, where few arrows must turn.
+fn row_starts(layers: &Layers, last: usize) -> Vec<usize> {
+    const MOST_TURNING: usize = 5;
+
+    let mut starts = vec![0];
+    for layer in (0..last).step_by(2) {
+        let turning = layers
+            .knots
+            .iter()
+            .filter(|knot| knot.layer == layer)
+            .count();
+        if layer >= starts[starts.len() - 1] + LAYERS_IN_A_ROW && turning <= MOST_TURNING {
+            starts.push(layer);
+        }
+    }
+    starts
+}
+
 impl<'a> Page<'a> {
     pub(super) fn new(layers: &'a Layers, stations: usize) -> Self {
         let knots = &layers.knots;
         let last = knots.iter().map(|knot| knot.layer).max().unwrap_or(0);
-        // The labels of those who leave the last station need no row of their own.
-        let row = |layer: usize| layer.min(last.saturating_sub(1) | 1) / LAYERS_IN_A_ROW;
+        let starts = row_starts(layers, last);
+        let row = |layer: usize| starts.partition_point(|&start| start <= layer) - 1;
         let steps = layers.ways.iter().flat_map(|way| way.knots.windows(2));
         let steepest = steps
             .map(|pair| (knots[pair[0]].across - knots[pair[1]].across).abs())
             .fold(0.0, f64::max);
         let gap = (steepest / 5.0).clamp(22.0, 110.0);
         let along = |layer: usize| {
-            let column = layer - row(layer) * LAYERS_IN_A_ROW;
+            let column = layer - starts[row(layer)];
             LABEL_WIDTH / 2.0 + column as f64 * (gap + (BOX.0 + LABEL_WIDTH) / 2.0)
         };
         let half_width = |layer: usize| {
