@@ -51,7 +51,7 @@ fn kernel_and_engine_simulate_to_the_chain() {
         ("capacity = 6", ""),
         (
             "patience.mean = 15; balking = { 2 = 0.2, 4 = 0.5 }",
-            "present = 2",
+            "present = 5",
         ),
     ] {
         let periods = "queue.arrival.rate = [0.3, 0, 0.5, 0.2]; queue.servers = [2, 4, 5, 2]";

@@ -6,7 +6,7 @@ use fuzzyq_queue::{
     SolveError,
 };
 
-use crate::traffic::{self, Equations, Traffic};
+use crate::traffic::{self, Equations};
 use crate::{Model, Network};
 
 /// Stands in for a flow of zero, so that a mean over customers is its limit as they become rare.
@@ -16,7 +16,6 @@ const RARE: f64 = 1e-100;
 #[derive(Default)]
 pub struct ByStation<E> {
     evaluator: E,
-    traffic: Traffic,
     /// Kept to spare allocations.
     station: Option<Queue<f64>>,
 }
@@ -98,7 +97,7 @@ impl<E: Evaluator> ByStation<E> {
         measures: &[Measure],
         values: &mut [f64],
     ) -> Result<(), SolveError> {
-        let offered = self.traffic.equations(network).offered(&model.stations);
+        let offered = Equations::new(network).offered(&model.stations);
         let flows = traffic::carried(network, &model.stations, offered);
         let mut by_station: Vec<usize> = (0..measures.len()).collect();
         by_station.sort_by_key(|&index| measures[index].station);

@@ -19,5 +19,4 @@ pub use day::{Day, Schedule};
 pub use model::{Model, Role};
 pub use network::{Network, Node, Route, WHOLE};
 pub use outlook::{Line, Outlook};
-pub use traffic::Traffic;
 pub use unlimited::UnlimitedDay;

@@ -1,6 +1,9 @@
 //! The traffic equations: what flows into a station is what comes from outside, and its shares of
 //! what the others serve.
 
+use std::cell::RefCell;
+use std::sync::Arc;
+
 use fuzzyq_queue::{Batch, Duration, Queue};
 
 use crate::{Model, Network, Outlook};
@@ -90,11 +93,24 @@ impl Reduction {
 }
 
 /// The equations of every class, which serve for any arrivals.
-pub(crate) struct Equations(Vec<Reduction>);
+#[derive(Clone)]
+pub(crate) struct Equations(Arc<[Reduction]>);
 
 impl Equations {
+    /// A run asks for the same equations many times, and a large network's are slow to reduce, so
+    /// each thread keeps its last.
     pub(crate) fn new(network: &Network<f64>) -> Self {
-        Self::cut_at(network, &vec![false; network.nodes.len()])
+        thread_local!(static LAST: RefCell<Option<(Network<f64>, Equations)>> = const { RefCell::new(None) });
+        LAST.with_borrow_mut(|last| {
+            last.take_if(|(known, _)| known != network);
+            let reduce = || {
+                (
+                    network.clone(),
+                    Self::cut_at(network, &vec![false; network.nodes.len()]),
+                )
+            };
+            last.get_or_insert_with(reduce).1.clone()
+        })
     }
 
     fn cut_at(network: &Network<f64>, is_cut: &[bool]) -> Self {
@@ -132,43 +148,22 @@ impl Equations {
     }
 }
 
-/// The equations of one network after another, reduced again only when a share changes.
-#[derive(Default)]
-pub struct Traffic(Option<(Vec<f64>, Equations)>);
-
-impl Traffic {
-    pub(crate) fn equations(&mut self, network: &Network<f64>) -> &Equations {
-        let routes = network.nodes.iter().flat_map(|node| &node.routes).flatten();
-        let shares = routes.map(|route| route.share);
-        (self.0).take_if(|(known, _)| !known.iter().copied().eq(shares.clone()));
-        &(self.0)
-            .get_or_insert_with(|| (shares.collect(), Equations::new(network)))
-            .1
-    }
-
+impl Model<f64> {
     /// The share of each station's time that would be asked for if all kept up and lost nobody; over
     /// a day, on average. How fast closed classes circulate is estimated.
-    pub fn loads(&mut self, model: &Model<f64>) -> Vec<f64> {
-        match model
-            .as_network()
-            .filter(|network| network.circulating() == 0)
-        {
-            Some(network) => {
-                let offered = self.equations(network).offered(&model.stations);
-                (model
-                    .stations
-                    .iter()
-                    .zip(offered)
-                    .map(|(queue, own)| load(queue, &own)))
-                .collect()
-            }
-            None => {
-                let outlook = Outlook::new(model.clone());
-                (0..model.stations.len())
-                    .map(|s| outlook.load_of(s))
-                    .collect()
-            }
-        }
+    pub fn loads(&self) -> Vec<f64> {
+        let Some(network) = self.as_network().filter(|own| own.circulating() == 0) else {
+            let outlook = Outlook::new(self.clone());
+            return (0..self.stations.len())
+                .map(|s| outlook.load_of(s))
+                .collect();
+        };
+        let offered = Equations::new(network).offered(&self.stations);
+        self.stations
+            .iter()
+            .zip(offered)
+            .map(|(queue, own)| load(queue, &own))
+            .collect()
     }
 }
 

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::ops::RangeInclusive;
 
 use fuzzyq_fuzzy::{Axis, Level, Side, Trend, highest_level};
-use fuzzyq_model::{Outlook, Role, Traffic};
+use fuzzyq_model::{Outlook, Role};
 use fuzzyq_queue::{Part, Queue};
 
 use super::{Family, Member};
@@ -20,7 +20,6 @@ const MOST_SEARCHED: usize = 200;
 struct Loads<'a> {
     family: &'a Family,
     member: Member,
-    traffic: Traffic,
 }
 
 impl Loads<'_> {
@@ -29,7 +28,7 @@ impl Loads<'_> {
         _ = self
             .family
             .move_to(&mut self.member, point, &mut Vec::new());
-        (self.member.model.as_ref()).map_or_else(Vec::new, |model| self.traffic.loads(model))
+        (self.member.model.as_ref()).map_or_else(Vec::new, |model| model.loads())
     }
 
     /// The greatest `score` in a cut, or the first that is `enough`. It improves one input at a time:
@@ -88,7 +87,6 @@ impl Family {
         Loads {
             family: self,
             member: self.envelope.clone(),
-            traffic: Traffic::default(),
         }
     }
 
