@@ -7,7 +7,7 @@ use fuzzyq_queue::Queue;
 
 use super::station::FULL;
 use super::system::{System, Until};
-use super::world::{Draws, Journey};
+use super::world::Draws;
 use crate::{Replication, Run, SimulationError};
 
 /// A period ends this many instants early, so that servers change before anything else at its end.
@@ -80,7 +80,7 @@ impl Days<'_> {
             }
             (router.iter_mut()).for_each(|router| router.journeys.open_period(1.0, world.now()));
             for _ in 0..if period == 0 { self.day.present } else { 0 } {
-                stations[0].receive(world, 0, false, Journey::default());
+                stations[0].place(world, 0);
             }
 
             let end = (period + 1) as f64 * self.day.period - EARLY * world.instant();

@@ -150,12 +150,7 @@ impl<const EXTRAS: bool> Router<EXTRAS> {
                         if stations[line.station].is_full() {
                             break;
                         }
-                        stations[line.station].receive(
-                            world,
-                            line.class as u16,
-                            false,
-                            Journey::default(),
-                        );
+                        stations[line.station].place(world, line.class as u16);
                         left -= 1;
                     }
                 }

@@ -30,6 +30,13 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             .control(work - self.services[class].mean(), present);
     }
 
+    /// Puts in place one who is there at the start, and so neither balks nor is recorded.
+    pub(in crate::engine) fn place(&mut self, world: &mut World, class: u16) {
+        let balking = self.balking.take();
+        self.receive(world, class, false, Journey::default());
+        self.balking = balking;
+    }
+
     /// The customer whose departure this server's alarm announces.
     #[inline(always)]
     pub(in crate::engine) fn departing(&self, server: u32) -> u32 {
