@@ -78,6 +78,9 @@ impl Options {
         }
         if self.scenarios.are_several() && any_ran {
             console::tell_of_edits(&fuzzyq_report::save_index(&self.out, &index)?);
+            for sentence in fuzzyq_report::batch_summary(&index) {
+                self.note(&sentence);
+            }
             self.note(&format!(
                 "the index is {}",
                 shown(&self.out.join("index.html"))

@@ -35,7 +35,7 @@ pub use folder::names::folder_names;
 pub use folder::{Saved, write_files};
 pub use formats::csv::summary_csv;
 pub use formats::terminal::terminal;
-pub use page::index::IndexEntry;
+pub use page::index::{IndexEntry, batch_summary};
 pub use page::report::html;
 pub use save::{FOR_EXCEL, Formats, save, save_index};
 pub use warnings::warnings;

@@ -2,7 +2,7 @@
 
 use fuzzyq::results::{Answer, Method, Reference, Results, TracePoint};
 
-use crate::cases::Answers;
+use crate::cases::{self, Answers};
 
 /// A printed value beside one of our answers.
 #[derive(Debug, Clone, Copy)]
@@ -57,7 +57,9 @@ pub(crate) fn pairs<'a>(results: &'a Results, cases: &[Answers<'a>]) -> Vec<Pair
 /// Whether `printed` is meant to be set beside `answer`.
 pub(crate) fn concerns(printed: &Reference, answer: &Answer) -> bool {
     let is_a_value = answer.method != Method::Sensitivity;
-    printed.measure == answer.measure && printed.method.map_or(is_a_value, |m| m == answer.method)
+    printed.measure == answer.measure
+        && answer.period.is_none()
+        && printed.method.map_or(is_a_value, |m| m == answer.method)
 }
 
 fn pair<'a>(printed: &'a Reference, answer: &'a Answer) -> Option<Pair<'a>> {
@@ -71,4 +73,22 @@ fn pair<'a>(printed: &'a Reference, answer: &'a Answer) -> Option<Pair<'a>> {
         answer: Some(answer),
         point,
     })
+}
+
+/// How many printed values we reproduce, and how many there are. One counts if it is within 1% of
+/// ours, or where 95% of our runs fall.
+pub(crate) fn reproduced(results: &Results) -> [usize; 2] {
+    let is_near = |pair: &Pair| {
+        pair.relative_difference()
+            .is_some_and(|share| share.abs() <= 0.01)
+            || pair
+                .band()
+                .is_some_and(|(low, high)| (low..=high).contains(&pair.printed.value))
+    };
+    let pairs = pairs(results, &cases::split(results));
+    let by_value = pairs.chunk_by(|a, b| std::ptr::eq(a.printed, b.printed));
+    [
+        by_value.filter(|own| own.iter().any(is_near)).count(),
+        results.references.len(),
+    ]
 }

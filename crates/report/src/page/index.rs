@@ -6,7 +6,7 @@ use maud::html;
 use super::page;
 use crate::folder::names;
 use crate::glossary::Measure;
-use crate::{cases, digits, findings, text};
+use crate::{cases, digits, findings, references, text};
 
 const MOST_MEASURES: usize = 4;
 
@@ -24,6 +24,8 @@ enum Outcome {
         kendall: String,
         gist: String,
         warnings: usize,
+        /// Printed values reproduced, and in all; then simulated numbers that agree, and in all.
+        checks: [[usize; 2]; 2],
     },
     Failed(String),
 }
@@ -31,11 +33,17 @@ enum Outcome {
 impl IndexEntry {
     /// A scenario that was saved in `folder`, a name from [`folder_names`](crate::folder_names).
     pub fn done(results: &Results, folder: &str) -> Self {
+        let comparisons = results.comparisons();
+        let agreeing = comparisons.iter().filter(|own| own.agrees()).count();
         let outcome = Outcome::Done {
             folder: folder.to_owned(),
             kendall: text::plain(&results.model.kendall),
             gist: gist(results),
             warnings: results.warnings.len(),
+            checks: [
+                references::reproduced(results),
+                [agreeing, comparisons.len()],
+            ],
         };
         let title = findings::title(results);
         Self { title, outcome }
@@ -78,13 +86,38 @@ fn gist(results: &Results) -> String {
     }
 }
 
+/// What a batch came to, in a few sentences.
+pub fn batch_summary(entries: &[IndexEntry]) -> Vec<String> {
+    let done = entries.iter().filter_map(|entry| match entry.outcome {
+        Outcome::Done { checks, .. } => Some(checks),
+        Outcome::Failed(_) => None,
+    });
+    let share = |check: usize| {
+        let [some, all] = [0, 1].map(|i| done.clone().map(|own| own[check][i] as u64).sum());
+        (all > 0).then(|| format!("{} of {}", digits::count(some), digits::count(all)))
+    };
+    let ran = format!(
+        "{} of {} scenarios ran.",
+        done.clone().count(),
+        entries.len()
+    );
+    let printed = share(0).map(|share| {
+        format!("{share} printed values are reproduced, to 1% or within the scatter of our runs.")
+    });
+    let simulated = share(1)
+        .map(|share| format!("{share} exact numbers lie in their simulation's 95% interval."));
+    [Some(ran), printed, simulated]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
 pub(crate) fn index(entries: &[IndexEntry]) -> String {
-    let is_failed = |entry: &&IndexEntry| matches!(entry.outcome, Outcome::Failed(_));
-    let failed = entries.iter().filter(is_failed).count();
+    let is_failed = |entry: &IndexEntry| matches!(entry.outcome, Outcome::Failed(_));
     let body = html! {
         p {
-            (entries.len() - failed) " of " (entries.len()) " scenarios ran."
-            @if failed > 0 { " Any folder of one that failed is from an earlier run." }
+            (batch_summary(entries).join(" "))
+            @if entries.iter().any(is_failed) { " Any folder of one that failed is from an earlier run." }
         }
         ul.runs { @for entry in entries { "\n" li { (line(entry)) } } }
     };
@@ -98,6 +131,7 @@ fn line(IndexEntry { title, outcome }: &IndexEntry) -> maud::Markup {
             kendall,
             gist,
             warnings,
+            ..
         } => html! {
             a href=[link(folder)] { strong { (title) } }
             @if !kendall.is_empty() { " " span.kendall { (kendall) } }
