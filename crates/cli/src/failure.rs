@@ -66,6 +66,16 @@ impl From<fuzzyq_fit::Error> for Failure {
     }
 }
 
+impl From<fuzzyq_replay::Error> for Failure {
+    fn from(error: fuzzyq_replay::Error) -> Self {
+        if error.is_bad_input() {
+            Self::bad_input(error)
+        } else {
+            Self::other(error)
+        }
+    }
+}
+
 impl From<fuzzyq_report::Error> for Failure {
     fn from(error: fuzzyq_report::Error) -> Self {
         Self::other(error)

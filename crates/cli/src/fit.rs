@@ -7,10 +7,12 @@ use fuzzyq::Scenario;
 use crate::console::{self, shown};
 use crate::failure::Failure;
 
+const DAY: &str = "day.toml";
+
 #[derive(clap::Args)]
 #[group(id = "output")]
 pub(crate) struct Options {
-    /// Write scenario.toml and periods.csv into DIR
+    /// Write day.toml, scenario.toml and periods.csv into DIR
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Print the estimates as JSON instead of a table
@@ -20,16 +22,43 @@ pub(crate) struct Options {
     fit: fuzzyq_fit::Options,
 }
 
-pub(crate) fn fit(options: &Options) -> Result<(), Failure> {
-    let fit = fuzzyq_fit::fit(&options.fit)?;
-    let files = fit.files();
-    // The flags go into the scenario as they are, so a bad `--target` shows only there.
+/// What a fit hands to its user.
+pub struct Fitted {
+    /// The name and contents of each file, which belong in one folder.
+    pub files: Vec<(String, String)>,
+    /// What was guessed, assumed or left out.
+    pub notes: Vec<String>,
+}
+
+/// The files of a fit, once its scenarios are known to run.
+///
+/// # Errors
+///
+/// If they do not. The flags go into them as they are, so a bad `--target` shows only here.
+pub fn fitted(fit: &fuzzyq_fit::Fit) -> Result<Fitted, fuzzyq::Error> {
+    let (mut files, mut notes) = (fit.files(), fit.notes());
     for (name, text) in files.iter().filter(|(name, _)| name.ends_with(".toml")) {
         let mut scenario = Scenario::from_toml(name, text)?;
         // The table of periods is not on disk yet, so one case stands in for it.
         scenario.set("sweep", "{ seed = [1] }")?;
         scenario.check()?;
     }
+    // A day takes fewer periods and targets than a sweep, and that is no reason to lose the sweep.
+    let day = fit.day();
+    match Scenario::from_toml(DAY, &day).and_then(|scenario| scenario.check()) {
+        Ok(_) => files.push((DAY.to_owned(), day)),
+        Err(error) => notes.push(format!(
+            "There is no {DAY}, since it would not run: {}",
+            error.to_string().lines().next().unwrap_or_default()
+        )),
+    }
+    Ok(Fitted { files, notes })
+}
+
+pub(crate) fn fit(options: &Options) -> Result<(), Failure> {
+    let fit = fuzzyq_fit::fit(&options.fit)?;
+    let Fitted { files, notes } = fitted(&fit)?;
+    let has_day = files.iter().any(|(name, _)| name == DAY);
     if options.json {
         console::note(&fit.reading());
     }
@@ -38,7 +67,7 @@ pub(crate) fn fit(options: &Options) -> Result<(), Failure> {
     } else {
         fit.summary()
     })?;
-    fit.notes().iter().for_each(|note| console::note(note));
+    notes.iter().for_each(|note| console::note(note));
     match &options.out {
         Some(folder) => {
             console::tell_of_edits(&fuzzyq_report::write_files(folder, files)?);
@@ -47,6 +76,13 @@ pub(crate) fn fit(options: &Options) -> Result<(), Failure> {
                 shown(&folder.join("scenario.toml")),
                 shown(folder)
             ));
+            if has_day {
+                let day = shown(&folder.join(DAY));
+                console::note(&format!(
+                    "for a roster, uncomment the shifts in {day} and run that; \
+                     to test it on a log: fuzzyq replay {day} LOG, with the same flags for reading"
+                ));
+            }
         }
         None => console::note("nothing was written; add --out DIR for a scenario to run"),
     }

@@ -6,6 +6,7 @@ mod console;
 mod failure;
 mod fit;
 mod progress;
+mod replay;
 mod run;
 mod scenarios;
 mod starters;
@@ -17,6 +18,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
 use failure::{Failure, Status};
+pub use fit::{Fitted, fitted};
 use scenarios::Scenarios;
 
 /// Queues whose rates are only roughly known: fuzzy answers by formula, sampling and simulation
@@ -30,7 +32,8 @@ use scenarios::Scenarios;
 Examples:
   fuzzyq new basic                 write a commented scenario, basic.toml
   fuzzyq run basic.toml            answer it, and write results/basic/report.html
-  fuzzyq fit calls.csv --out plan  turn a call log into plan/scenario.toml
+  fuzzyq fit calls.csv --out plan  turn a call log into plan/day.toml
+  fuzzyq replay plan/day.toml calls.csv   test its plan on the log's own days
 
 Exit status: 0 done, 2 bad input, 1 anything else."
 )]
@@ -65,8 +68,16 @@ FUZZYQ_SIMD=off forces the portable code path; the results are the same.")]
 Examples:
   fuzzyq fit calls.csv --by 30min --days mon-fri --out plan
   fuzzyq fit counts.csv --time DateTime --count Calls --mean-service 4min --out plan
-  fuzzyq run plan/scenario.toml")]
+  fuzzyq run plan/day.toml")]
     Fit(Box<fit::Options>),
+    /// Run a log's own arrivals and service times through a plan or roster
+    #[command(after_help = "\
+Examples:
+  fuzzyq replay plan/day.toml april.csv --days mon-fri
+  fuzzyq replay results/day/results.json april.csv --target 'p_abandon <= 5%' --out results
+
+The log is read as `fuzzyq fit` reads it, so give the same flags.")]
+    Replay(Box<replay::Options>),
     /// Print the JSON Schema of scenarios, for editors
     Schema,
     /// Print a completion script for a shell
@@ -104,6 +115,7 @@ impl Command {
                 file,
             } => starters::write(&name, file)?,
             Self::Fit(options) => fit::fit(&options)?,
+            Self::Replay(options) => replay::replay(&options)?,
             Self::Schema => console::print(&fuzzyq::Scenario::schema())?,
             Self::Completions { shell } => {
                 let mut script = Vec::new();

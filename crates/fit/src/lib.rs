@@ -3,7 +3,7 @@
 //! Data flows one way. `input` turns a file into rows, `columns` finds what each column holds, and
 //! `read` decides what a row is and tallies the rows by day and period, with `cell` reading each
 //! value. That ends the reading. `estimate` turns the days into cuts, and `output` writes those as
-//! a scenario, JSON or a table.
+//! a scenario, JSON or a table. `history` keeps the rows themselves instead, for a replay.
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
@@ -11,6 +11,7 @@ mod cell;
 mod columns;
 mod error;
 mod estimate;
+mod history;
 mod input;
 mod options;
 mod output;
@@ -18,7 +19,10 @@ mod read;
 mod words;
 
 pub use error::Error;
-pub use options::Options;
+pub use history::{History, history};
+pub use options::{LogOptions, Options};
+pub use output::DAYS_FITTED;
+pub use read::{Entry, Record};
 
 /// Fits arrival rates by period of the day, service time and patience to the file in `options`.
 ///
@@ -28,8 +32,12 @@ pub use options::Options;
 pub fn fit(options: &Options) -> Result<Fit, Error> {
     let fitted = || {
         let mut notes = Vec::new();
-        let table = input::Table::open(options, &mut notes)?;
-        let mut log = read::log(&table, options, &mut notes)?;
+        let reading = LogOptions {
+            by: options.by,
+            ..options.log.clone()
+        };
+        let table = input::Table::open(&reading, &mut notes)?;
+        let mut log = read::log(&table, &reading, read::Keep::Sums, &mut notes)?;
         let model = estimate::model(&mut log, options, &mut notes)?;
         let rows = log.account;
         notes.extend(rows.notes());
@@ -41,7 +49,7 @@ pub fn fit(options: &Options) -> Result<Fit, Error> {
             notes,
         })
     };
-    fitted().map_err(|error: Error| error.in_file(&options.file))
+    fitted().map_err(|error: Error| error.in_file(&options.log.file))
 }
 
 /// What was learnt from one file.
@@ -58,6 +66,11 @@ impl Fit {
     /// The name and contents of `scenario.toml` and `periods.csv`, which belong in one folder.
     pub fn files(&self) -> Vec<(String, String)> {
         output::files(&self.model, &self.options)
+    }
+
+    /// The contents of `day.toml`: the whole day as it unfolds, with shifts to uncomment.
+    pub fn day(&self) -> String {
+        output::day(&self.model, &self.options)
     }
 
     /// The estimates as one line of JSON, without a line end.

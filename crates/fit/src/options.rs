@@ -1,4 +1,4 @@
-//! The flags of `fuzzyq fit`.
+//! The flags of `fuzzyq fit`, and those that `fuzzyq replay` shares with it.
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -14,12 +14,36 @@ pub(crate) const MINUTES_A_DAY: usize = 24 * 60;
 
 const COLUMNS: &str =
     "Columns (a name, a number from 1, or a sum such as \"talk + wrap\"; guessed when plain)";
+const USED: &str = "What to take from the file";
 const PLAN: &str = "The plan";
 const READING: &str = "Reading an ambiguous file";
 
-/// What to fit, and how to read it.
+/// What to fit, and what to plan for.
 #[derive(Debug, Clone, clap::Args)]
 pub struct Options {
+    #[command(flatten)]
+    pub(crate) log: LogOptions,
+
+    /// The length of a period, such as 15min, 30min or 1h [default: 1h, or a row's if longer]
+    #[arg(long, value_name = "DURATION", value_parser = minutes, help_heading = PLAN)]
+    pub(crate) by: Option<usize>,
+    /// Let rare surges and lulls widen the cuts
+    #[arg(long, help_heading = PLAN)]
+    pub(crate) keep_surges: bool,
+    /// The condition to staff for; may be repeated
+    #[arg(long, value_name = "CONDITION", default_value = "service_level(20 s) >= 0.8", value_parser = condition, help_heading = PLAN)]
+    pub(crate) target: Vec<String>,
+    /// How sure the plan must be of meeting the target
+    #[arg(long, value_name = "SHARE", default_value = "0.9", value_parser = credibility, help_heading = PLAN)]
+    pub(crate) credibility: f64,
+    /// The share of paid time in which staff are not available
+    #[arg(long, value_name = "SHARE", default_value = "0", value_parser = shrinkage, help_heading = PLAN)]
+    pub(crate) shrinkage: f64,
+}
+
+/// A log, and how to read it.
+#[derive(Debug, Clone, clap::Args)]
+pub struct LogOptions {
     /// A log (one row a customer) or interval counts, as delimited text or xlsx
     pub(crate) file: PathBuf,
 
@@ -49,38 +73,26 @@ pub struct Options {
     pub(crate) id: Option<String>,
 
     /// The unit of bare durations in the file, and of the results [default: s]
-    #[arg(long, value_parser = unit(), help_heading = PLAN)]
+    #[arg(long, value_parser = unit(), help_heading = USED)]
     pub(crate) unit: Option<Unit>,
-    /// The length of a period, such as 15min, 30min or 1h [default: 1h, or a row's if longer]
-    #[arg(long, value_name = "DURATION", value_parser = minutes, help_heading = PLAN)]
+    /// Minutes in a period, which only a fit lets its user choose.
+    #[arg(skip)]
     pub(crate) by: Option<usize>,
     /// The days of the week to use, such as mon-fri or sat,sun [default: all]
-    #[arg(long, help_heading = PLAN)]
+    #[arg(long, help_heading = USED)]
     pub(crate) days: Option<Weekdays>,
     /// Dates to leave out, such as 2025-12-24,2025-12-27..2025-12-31
-    #[arg(long, value_name = "DATES", value_delimiter = ',', value_parser = dates, help_heading = PLAN)]
+    #[arg(long, value_name = "DATES", value_delimiter = ',', value_parser = dates, help_heading = USED)]
     pub(crate) skip_dates: Vec<RangeInclusive<Date>>,
     /// Leave out the rows with these values, such as outcome=TEST; may be repeated
-    #[arg(long, value_name = "COLUMN=VALUES", help_heading = PLAN)]
+    #[arg(long, value_name = "COLUMN=VALUES", help_heading = USED)]
     pub(crate) exclude: Vec<String>,
     /// Keep the days and hours that look closed or unlogged
-    #[arg(long, help_heading = PLAN)]
+    #[arg(long, help_heading = USED)]
     pub(crate) keep_quiet_days: bool,
-    /// Let rare surges and lulls widen the cuts
-    #[arg(long, help_heading = PLAN)]
-    pub(crate) keep_surges: bool,
     /// The mean service time, such as 4min, for a file without service times
-    #[arg(long, value_name = "DURATION", value_parser = seconds, conflicts_with = "service", help_heading = PLAN)]
+    #[arg(long, value_name = "DURATION", value_parser = seconds, conflicts_with = "service", help_heading = USED)]
     pub(crate) mean_service: Option<f64>,
-    /// The condition to staff for; may be repeated
-    #[arg(long, value_name = "CONDITION", default_value = "service_level(20 s) >= 0.8", value_parser = condition, help_heading = PLAN)]
-    pub(crate) target: Vec<String>,
-    /// How sure the plan must be of meeting the target
-    #[arg(long, value_name = "SHARE", default_value = "0.9", value_parser = credibility, help_heading = PLAN)]
-    pub(crate) credibility: f64,
-    /// The share of paid time in which staff are not available
-    #[arg(long, value_name = "SHARE", default_value = "0", value_parser = shrinkage, help_heading = PLAN)]
-    pub(crate) shrinkage: f64,
 
     /// What a row is
     #[arg(long, value_enum, value_name = "KIND", help_heading = READING, conflicts_with = "count")]
@@ -133,6 +145,12 @@ pub(crate) enum Durations {
 }
 
 impl Options {
+    pub(crate) fn unit(&self) -> Unit {
+        self.log.unit()
+    }
+}
+
+impl LogOptions {
     pub(crate) fn unit(&self) -> Unit {
         self.unit.unwrap_or(Unit::Second)
     }

@@ -23,7 +23,7 @@ use std::collections::BTreeMap;
 use crate::cell::{Holds, Numbers, digits, is_missing};
 use crate::input::Table;
 use crate::words::{listed, quoted};
-use crate::{Error, Options};
+use crate::{Error, LogOptions};
 use names::{Role, has_word, is_one_of, letters};
 use reference::{named, terms};
 
@@ -31,7 +31,7 @@ use reference::{named, terms};
 #[derive(Clone)]
 pub(crate) struct Finder<'a> {
     table: &'a Table,
-    options: &'a Options,
+    options: &'a LogOptions,
     holds: Vec<Holds>,
     /// The columns that are not open to guesses.
     taken: Vec<usize>,
@@ -40,7 +40,7 @@ pub(crate) struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    pub(crate) fn new(table: &'a Table, options: &'a Options) -> Self {
+    pub(crate) fn new(table: &'a Table, options: &'a LogOptions) -> Self {
         let header = &table.header;
         let flagged = options.column_flags().flat_map(|flag| terms(header, flag));
         let mut finder = Self {
@@ -246,7 +246,7 @@ impl<'a> Finder<'a> {
 }
 
 /// How many of the cells in a row name a column of interest; 0 unless one is the time or date.
-pub(crate) fn recognised(row: &[String], options: &Options) -> usize {
+pub(crate) fn recognised(row: &[String], options: &LogOptions) -> usize {
     let forms: Vec<_> = row
         .iter()
         .flat_map(|name| [letters(name), names::plain(name)])

@@ -15,8 +15,11 @@ pub(crate) struct Shares {
 
 impl Shares {
     pub(crate) fn of(model: &Model) -> Self {
-        let busiest = model.busiest();
-        let (arrivals, service) = (busiest.arrival_rate.reach(), busiest.service_mean.reach());
+        Self::with_service(model, &model.busiest().service_mean)
+    }
+
+    pub(crate) fn with_service(model: &Model, service_mean: &Cuts) -> Self {
+        let (arrivals, service) = (model.busiest().arrival_rate.reach(), service_mean.reach());
         let patience = model.patience_mean.as_ref().map_or(0.0, Cuts::reach);
         Self {
             service: share(service, arrivals),

@@ -18,6 +18,7 @@ use std::ops::Range;
 pub(crate) use cuts::Cuts;
 use jiff::civil::Date;
 pub(crate) use joint::Shares;
+pub(crate) use screening::drop_quiet_days;
 
 use crate::read::{Account, Day, Log, Observed, Reason, RowKind, Sums};
 use crate::words::{clock, counted, length};
@@ -38,7 +39,8 @@ pub(crate) struct Model {
     /// Minutes in a period.
     pub(crate) by: usize,
     pub(crate) days: usize,
-    pub(crate) dates: Option<(Date, Date)>,
+    /// In order. A file without dates has none.
+    pub(crate) dates: Vec<Date>,
     /// Never empty.
     pub(crate) periods: Vec<Period>,
     pub(crate) service_mean: Cuts,
@@ -68,6 +70,8 @@ pub(crate) enum Source {
 #[derive(Debug)]
 pub(crate) struct Period {
     pub(crate) label: String,
+    /// Its number, from 0 at midnight.
+    pub(crate) index: usize,
     /// The days on which it was observed.
     pub(crate) days: usize,
     /// Counted in it, over those days.
@@ -82,7 +86,7 @@ pub(crate) fn model(
     notes: &mut Vec<String>,
 ) -> Result<Model, Error> {
     let by = log.by;
-    if !options.keep_quiet_days {
+    if !options.log.keep_quiet_days {
         screening::drop_quiet_days(&mut log.days, &mut log.account, notes);
         screening::drop_gaps(&mut log.days, by, &mut log.account, notes);
     }
@@ -108,6 +112,7 @@ pub(crate) fn model(
         let days = seen.clone().count();
         (days > 0).then(|| Period {
             label: clock(period * by),
+            index: period,
             days,
             arrivals: seen.map(|seen| seen.sums.arrivals).sum(),
             arrival_rate: arrivals.period(period - open.start).rate(),
@@ -117,7 +122,7 @@ pub(crate) fn model(
     let model = Model {
         by,
         days: days.len(),
-        dates: days[0].date.zip(days[days.len() - 1].date),
+        dates: days.iter().filter_map(|day| day.date).collect(),
         periods: open.clone().zip(services).filter_map(period).collect(),
         service_mean,
         service_source,
@@ -157,10 +162,10 @@ fn counts(
 }
 
 fn unmeasured_service(options: &Options, notes: &mut Vec<String>) -> Result<(Cuts, Source), Error> {
-    if let Some(mean) = options.mean_service {
+    if let Some(mean) = options.log.mean_service {
         return Ok((Cuts::crisp(mean), Source::Given));
     }
-    if options.service.is_some() {
+    if options.log.service.is_some() {
         return Err(Error::input(
             "no served customer has a service time above zero; check --service and --abandoned",
         ));

@@ -34,7 +34,7 @@ fn expected(day: &Day, usual: &[f64]) -> Vec<f64> {
         .collect()
 }
 
-pub(super) fn drop_quiet_days(days: &mut Vec<Day>, account: &mut Account, notes: &mut Vec<String>) {
+pub(crate) fn drop_quiet_days(days: &mut Vec<Day>, account: &mut Account, notes: &mut Vec<String>) {
     let usual = usual_rates(days);
     let is_quiet = |day: &Day| {
         let expected: f64 = expected(day, &usual).iter().sum();

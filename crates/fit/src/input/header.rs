@@ -5,7 +5,7 @@ use fuzzyq_text::Row;
 use super::{Layout, Table, access_log, value_text};
 use crate::cell::{Holds, is_total};
 use crate::words::commonest;
-use crate::{Options, columns};
+use crate::{LogOptions, columns};
 
 /// The header is looked for in this many rows.
 pub(super) const HEADER_ROWS: usize = 100;
@@ -87,7 +87,7 @@ impl Head {
     }
 
     /// `None` if there is no row.
-    pub(super) fn table(self, layout: Layout, options: &Options) -> Option<(Likeness, Table)> {
+    pub(super) fn table(self, layout: Layout, options: &LogOptions) -> Option<(Likeness, Table)> {
         let lines = &self.0[..self.0.len().min(HEADER_ROWS + 1)];
         let values: Vec<_> = lines.iter().map(|line| line.holding(is_value)).collect();
         let data = || (0..lines.len()).filter(|&at| values[at] > 0);
@@ -141,7 +141,7 @@ fn header_row(
     lines: &[Line],
     values: &[usize],
     first: Option<usize>,
-    options: &Options,
+    options: &LogOptions,
 ) -> Option<usize> {
     let rows = 0..lines.len().min(HEADER_ROWS);
     // `Date:,3/18/2025` is a title, and `17,created,09:00` is data, but `time,2024,2025` heads times.

@@ -15,7 +15,7 @@ use fuzzyq_text::{Encoding, Row, cell_text};
 
 use crate::cell::DateFormat;
 use crate::words::{listed, quoted};
-use crate::{Error, Options};
+use crate::{Error, LogOptions};
 use header::{Head, Likeness};
 
 /// The first look at a file takes this many rows, or fewer if they are wide.
@@ -60,7 +60,7 @@ pub(crate) struct Table {
 
 impl Table {
     /// Tries every delimiter or sheet, and keeps the one with the most convincing header.
-    pub(crate) fn open(options: &Options, notes: &mut Vec<String>) -> Result<Self, Error> {
+    pub(crate) fn open(options: &LogOptions, notes: &mut Vec<String>) -> Result<Self, Error> {
         let mut best: Option<(Likeness, Self)> = None;
         let (mut failure, mut sheets) = (None, Vec::new());
         for layout in layouts(options)? {
@@ -195,7 +195,7 @@ impl Layout {
 }
 
 /// Goes by the first bytes, since exports are often misnamed.
-fn layouts(options: &Options) -> Result<Vec<Layout>, Error> {
+fn layouts(options: &LogOptions) -> Result<Vec<Layout>, Error> {
     if !fs::metadata(&options.file)?.is_file() {
         return Err(Error::input(
             "this is a folder or a pipe; give a saved file, as it may be read more than once",

@@ -2,7 +2,7 @@
 
 use toml_writer::{ToTomlValue, TomlStringBuilder};
 
-use super::{HOUR, span};
+use super::{HOUR, days_fitted, span};
 use crate::Options;
 use crate::estimate::{Cuts, Model, Shares, Source};
 use crate::words::{printable, rounded};
@@ -18,44 +18,13 @@ pub(crate) fn files(model: &Model, options: &Options) -> Vec<(String, String)> {
 }
 
 fn scenario(model: &Model, options: &Options) -> String {
-    let file = printable(
-        &options
-            .file
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy(),
-    );
-    let caveat = match model.service_source {
-        Source::Placeholder => " (service time assumed)",
-        _ => "",
-    };
-    let title = string(&format!("Day plan from {file}{caveat}"));
-    let (span, by, unit) = (span(model), model.by, options.unit().symbol());
-    let meaning = match model.days {
-        1 => "is a confidence interval at level 1 - alpha for that day",
-        _ => "should hold the rate on about 1 - alpha of future days",
-    };
-    let measures = list(&measures(model, options));
+    let title = format!("Day plan from {}", source(model, options));
+    let opening = opening(model, options, &title, "each a steady state");
     let busiest = model.busiest();
     let (label, rate) = (&busiest.label, fuzzy(&busiest.arrival_rate, HOUR));
-    let durations = service(model, options) + &patience(model, options);
-    let target = match &options.target[..] {
-        [one] => string(one),
-        several => list(several),
-    };
-    let (credibility, shrinkage) = (options.credibility, options.shrinkage);
+    let durations = durations(model, options, &busiest.service_mean);
     format!(
-        r#"# Fitted to {span}, in periods of {by} min, each a steady state.
-# Points are [value, alpha]. The cut at alpha {meaning}.
-title = {title}
-time_unit = "{unit}"
-measures = {measures}
-
-[staffing]
-target = {target}
-credibility = {credibility:?}
-shrinkage = {shrinkage:?}
-
+        r#"{opening}
 # One case a period. Each column replaces the key below that it is named after.
 [sweep]
 table = "{TABLE}"
@@ -66,6 +35,52 @@ per = "1 h"
 rate = {rate}
 {durations}"#
     )
+}
+
+/// The log's name, and a caveat if it had no service times.
+pub(super) fn source(model: &Model, options: &Options) -> String {
+    let file = options.log.file.file_name().unwrap_or_default();
+    let caveat = match model.service_source {
+        Source::Placeholder => " (service time assumed)",
+        _ => "",
+    };
+    printable(&file.to_string_lossy()) + caveat
+}
+
+/// From the first line to the end of `[staffing]`. `how` says how the periods are treated.
+pub(super) fn opening(model: &Model, options: &Options, title: &str, how: &str) -> String {
+    let (span, by, unit) = (span(model), model.by, options.unit().symbol());
+    let meaning = match model.days {
+        1 => "is a confidence interval at level 1 - alpha for that day",
+        _ => "should hold the rate on about 1 - alpha of future days",
+    };
+    let (title, measures) = (string(title), list(&measures(model, options)));
+    let target = match &options.target[..] {
+        [one] => string(one),
+        several => list(several),
+    };
+    let (credibility, shrinkage) = (options.credibility, options.shrinkage);
+    let dates = days_fitted(model);
+    format!(
+        r#"# Fitted to {span}, in periods of {by} min, {how}.
+# Points are [value, alpha]. The cut at alpha {meaning}.
+{dates}title = {title}
+time_unit = "{unit}"
+measures = {measures}
+
+[staffing]
+target = {target}
+credibility = {credibility:?}
+shrinkage = {shrinkage:?}
+"#
+    )
+}
+
+/// The tables of service, at this mean, and of patience.
+pub(super) fn durations(model: &Model, options: &Options, service_mean: &Cuts) -> String {
+    let shares = Shares::with_service(model, service_mean);
+    service(model, options, &service_mean.narrowed(shares.service))
+        + &patience(model, options, shares.patience)
 }
 
 /// What the targets speak of, then what a manager asks next.
@@ -83,7 +98,7 @@ fn measures(model: &Model, options: &Options) -> Vec<String> {
     measures
 }
 
-fn service(model: &Model, options: &Options) -> String {
+fn service(model: &Model, options: &Options, mean: &Cuts) -> String {
     let origin = match model.service_source {
         Source::Measured => {
             "This and patience are narrower than measured: the plan takes them at the same alpha\n\
@@ -95,11 +110,7 @@ fn service(model: &Model, options: &Options) -> String {
              # The staffing means nothing until you put your own mean here."
         }
     };
-    let mean = model
-        .busiest()
-        .service_mean
-        .narrowed(Shares::of(model).service);
-    let mean = fuzzy(&mean, 1.0 / options.unit().seconds());
+    let mean = fuzzy(mean, 1.0 / options.unit().seconds());
     let lognormal = match model.service_cv.map(|cv| (cv * 100.0).round() / 100.0) {
         None => return format!("\n# {origin}\n[queue.service]\nmean = {mean}\n"),
         Some(0.0) => "# dist = \"deterministic\"".to_owned(),
@@ -112,14 +123,11 @@ fn service(model: &Model, options: &Options) -> String {
     )
 }
 
-fn patience(model: &Model, options: &Options) -> String {
+fn patience(model: &Model, options: &Options, share: f64) -> String {
     let Some(cuts) = &model.patience_mean else {
         return String::new();
     };
-    let mean = fuzzy(
-        &cuts.narrowed(Shares::of(model).patience),
-        1.0 / options.unit().seconds(),
-    );
+    let mean = fuzzy(&cuts.narrowed(share), 1.0 / options.unit().seconds());
     format!("\n# Total wait over the number who gave up.\n[queue.patience]\nmean = {mean}\n")
 }
 
@@ -148,7 +156,7 @@ fn table(model: &Model, options: &Options) -> String {
 }
 
 /// The polygon through the ends of the cuts, or a plain number.
-fn fuzzy(cuts: &Cuts, scale: f64) -> String {
+pub(super) fn fuzzy(cuts: &Cuts, scale: f64) -> String {
     let cuts = cuts.map(|end| rounded(end * scale, DIGITS));
     if cuts.iter().all(|(_, lower, upper)| lower == upper) {
         return number(cuts.typical());

@@ -10,7 +10,7 @@ use crate::cell::{DateFormat, Dates, Numbers, Problem, TimeOfDay, is_missing, sp
 use crate::columns::{Spelling, When};
 use crate::input::Table;
 use crate::words::listed;
-use crate::{Error, Options};
+use crate::{Error, LogOptions};
 
 const DAY: i64 = 86_400;
 
@@ -23,7 +23,7 @@ pub(super) struct Arrival {
 }
 
 pub(super) struct Arrivals<'a> {
-    options: &'a Options,
+    options: &'a LogOptions,
     when: &'a When,
     /// A workbook's date cells come as ISO dates, whatever format it shows them in.
     in_workbook: bool,
@@ -34,7 +34,12 @@ pub(super) struct Arrivals<'a> {
 }
 
 impl<'a> Arrivals<'a> {
-    pub(super) fn new(options: &'a Options, when: &'a When, table: &Table, dates: Dates) -> Self {
+    pub(super) fn new(
+        options: &'a LogOptions,
+        when: &'a When,
+        table: &Table,
+        dates: Dates,
+    ) -> Self {
         Self {
             options,
             when,

@@ -8,6 +8,7 @@ mod grid;
 mod ids;
 mod measure;
 mod pass;
+mod record;
 mod resolution;
 mod row_kind;
 mod tally;
@@ -15,12 +16,14 @@ mod titles;
 
 pub(crate) use account::{Account, Reason};
 pub(crate) use days::{Day, Observed};
+pub(crate) use record::Keep;
+pub use record::{Entry, Record};
 pub(crate) use row_kind::RowKind;
 pub(crate) use tally::Sums;
 
 use crate::columns::Finder;
 use crate::input::Table;
-use crate::{Error, Options};
+use crate::{Error, LogOptions};
 use pass::{Pass, Source};
 use row_kind::Judge;
 use tally::Tally;
@@ -32,19 +35,27 @@ pub(crate) struct Log {
     pub(crate) by: usize,
     /// In order, and never empty.
     pub(crate) days: Vec<Day>,
+    /// In the file's order. Empty unless they were asked for.
+    pub(crate) records: Vec<Record>,
     pub(crate) account: Account,
     /// Whether the columns tell both the wait and who gave up.
     pub(crate) has_patience: bool,
 }
 
 /// Reads the rows as they first seem to be, and again if the whole file shows otherwise.
-pub(crate) fn log(table: &Table, options: &Options, notes: &mut Vec<String>) -> Result<Log, Error> {
+pub(crate) fn log(
+    table: &Table,
+    options: &LogOptions,
+    keep: Keep,
+    notes: &mut Vec<String>,
+) -> Result<Log, Error> {
     let mut finder = Finder::new(table, options);
     let when = finder.when()?;
     let signs = finder.signs(&when)?;
     let source = Source {
         table,
         options,
+        keep,
         when: &when,
         excluded: finder.excluded()?,
         watched_id: signs.id.as_ref().map_or(&[], |id| &id.columns),
@@ -83,6 +94,7 @@ pub(crate) fn log(table: &Table, options: &Options, notes: &mut Vec<String>) -> 
             row,
             by: reading.by,
             days: days::days(&pass.tally, interval),
+            records: pass.records,
             account: pass.account,
             has_patience: measures.wait.is_some() && measures.tells_abandonment,
         });

@@ -10,15 +10,15 @@ use jiff::civil::Date;
 use super::arrival::{Arrival, Arrivals};
 use super::grid::Laps;
 use super::ids::{Repeats, Visits};
-use super::measure::Outcomes;
+use super::measure::{Outcomes, Visit};
 use super::row_kind::Reading;
 use super::titles::{date_in_title, first_date};
-use super::{Account, Reason, Sums, Tally};
+use super::{Account, Entry, Keep, Reason, Record, Sums, Tally};
 use crate::cell::{Convention, Dates, Numbers, Problem, Unit, is_total, range};
 use crate::columns::{Measures, Selection, Spelling, When};
 use crate::input::{Table, value_text};
 use crate::words::quoted;
-use crate::{Error, Options};
+use crate::{Error, LogOptions};
 
 /// From this second of a minute on, an interval's time is the next minute, a little drifted.
 const DRIFTED: i64 = 55;
@@ -26,7 +26,8 @@ const DRIFTED: i64 = 55;
 /// What every pass over one file shares.
 pub(super) struct Source<'a> {
     pub(super) table: &'a Table,
-    pub(super) options: &'a Options,
+    pub(super) options: &'a LogOptions,
+    pub(super) keep: Keep,
     pub(super) when: &'a When,
     pub(super) excluded: Vec<Selection>,
     /// The columns whose repeats may show that rows are events.
@@ -42,6 +43,7 @@ pub(super) struct Pass<'a> {
     /// The unit that a row below the header states for each column.
     pub(super) units: Vec<Option<Unit>>,
     pub(super) tally: Tally,
+    pub(super) records: Vec<Record>,
     pub(super) account: Account,
     pub(super) outcomes: Outcomes,
     /// The rows whose time is not a whole minute.
@@ -123,6 +125,7 @@ impl<'a> Pass<'a> {
             numbers,
             units: vec![None; table.header.len()],
             tally: Tally::new(reading.by),
+            records: Vec::new(),
             account: Account::default(),
             outcomes: Outcomes::new(&measures.outcomes),
             off_the_minute: 0,
@@ -214,16 +217,17 @@ impl<'a> Pass<'a> {
         if arrival.date.is_none() {
             self.laps.add(arrival.second);
         }
-        let sums = if self.reading.count.is_empty() {
+        if self.reading.count.is_empty() {
             if let Some(id) = joined(row, watched_id, "\n") {
                 self.repeats.add(&id, arrival.date);
             }
             let visit = self.customer(row, date.as_deref())?;
-            Some(visit.sums(&mut self.account))
-        } else {
-            self.interval(row)?
+            return self.count_visit(arrival, visit);
+        }
+        let Some(sums) = self.interval(row)? else {
+            return Ok(());
         };
-        sums.map_or(Ok(()), |sums| self.count(arrival, &sums))
+        self.count(arrival, &sums, || Entry::of_interval(&sums))
     }
 
     /// The row's date as text, if it has one apart from its time.
@@ -301,7 +305,20 @@ impl<'a> Pass<'a> {
         false
     }
 
-    fn count(&mut self, arrival: Arrival, sums: &Sums) -> Result<(), Error> {
+    fn count_visit(&mut self, arrival: Arrival, visit: Visit) -> Result<(), Error> {
+        let sums = visit.sums(&mut self.account);
+        self.count(arrival, &sums, || Entry::of_visit(visit))
+    }
+
+    fn count(
+        &mut self,
+        arrival: Arrival,
+        sums: &Sums,
+        entry: impl FnOnce() -> Entry,
+    ) -> Result<(), Error> {
+        if self.source.keep == Keep::Records {
+            Record::add(&mut self.records, arrival, entry())?;
+        }
         self.off_the_minute += u64::from((5..DRIFTED).contains(&(i64::from(arrival.second) % 60)));
         self.tally
             .add(arrival.date, arrival.second as usize / 60, sums)
@@ -311,8 +328,7 @@ impl<'a> Pass<'a> {
     fn finished(mut self) -> Result<Self, Error> {
         for (arrival, visit) in std::mem::take(&mut self.visits).into_all() {
             if self.is_wanted(arrival.date) {
-                let sums = visit.sums(&mut self.account);
-                self.count(arrival, &sums)?;
+                self.count_visit(arrival, visit)?;
             }
         }
         Ok(self)

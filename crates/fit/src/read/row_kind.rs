@@ -10,7 +10,7 @@ use super::pass::Pass;
 use crate::columns::{Finder, Signs, Term};
 use crate::options::{MINUTES_A_DAY, Rows};
 use crate::words::{counted, listed};
-use crate::{Error, Options};
+use crate::{Error, LogOptions};
 
 pub(super) const USUAL_PERIOD: usize = 60;
 /// Ids that come again in fewer rows than this are the odd transfer, and not the file's design.
@@ -61,7 +61,7 @@ pub(super) struct Reading {
 pub(super) struct Judge<'a> {
     pub(super) signs: &'a Signs,
     pub(super) finder: &'a Finder<'a>,
-    pub(super) options: &'a Options,
+    pub(super) options: &'a LogOptions,
 }
 
 impl Judge<'_> {

@@ -1,0 +1,130 @@
+//! Past days run through a plan: a trace-driven simulation of one first-come queue.
+//!
+//! `plan` takes the servers of each period from results, and `customers` takes arrivals from a log
+//! and draws what it cannot show. `queue` serves them, `target` judges what happened, and
+//! `erlang_c` staffs the rival that gets the same customers. `output` tells of both.
+//!
+//! It is a part of `fuzzyq` and has no stable API of its own.
+
+mod customers;
+mod erlang_c;
+mod error;
+mod fitted;
+mod output;
+mod plan;
+mod queue;
+mod target;
+
+pub use error::Error;
+use fuzzyq_fit::LogOptions;
+use jiff::civil::Date;
+pub use plan::Source;
+
+use plan::{Grid, Plan, Staff};
+use queue::Period;
+use target::Condition;
+
+/// The log to replay, and how to judge it.
+#[derive(Debug, Clone, clap::Args)]
+#[group(id = "replay")]
+pub struct Options {
+    /// The condition to judge by; may be repeated [default: the plan's]
+    #[arg(long, value_name = "CONDITION")]
+    target: Vec<String>,
+    /// The seed for what the log cannot show, such as the patience of those who were served
+    #[arg(long, value_name = "N", default_value = "1")]
+    seed: u64,
+    #[command(flatten)]
+    log: LogOptions,
+}
+
+/// How a plan, and Erlang C beside it, fared on the days of a log.
+#[derive(Debug)]
+pub struct Replay {
+    seed: u64,
+    grid: Grid,
+    target: Vec<Condition>,
+    /// In seconds.
+    time_unit: f64,
+    days: Vec<ReplayedDay>,
+    plan: Trial,
+    erlang_c: Option<Trial>,
+    /// Whether the days are those behind the plan.
+    provenance: String,
+    notes: Vec<String>,
+}
+
+#[derive(Debug)]
+struct ReplayedDay {
+    date: Option<Date>,
+    /// `None` if the plan does not tell.
+    was_fitted: Option<bool>,
+}
+
+/// One staffing, and what happened under it on each day in each period.
+#[derive(Debug)]
+struct Trial {
+    staff: Staff,
+    days: Vec<Vec<Period>>,
+}
+
+/// Runs the log in `options` through the plan in `source`.
+///
+/// # Errors
+///
+/// If the plan is not the servers of one first-come queue over one day, its target is not one that
+/// a replay measures, or the log cannot be read or has nobody in the plan's hours.
+pub fn replay(source: &Source, options: &Options) -> Result<Replay, Error> {
+    let plan = Plan::read(source).map_err(|error| error.about(&source.name))?;
+    let mut history = fuzzyq_fit::history(&options.log)?;
+    let mut notes = std::mem::take(&mut history.notes);
+    let target = target::choose(&options.target, &plan, &mut notes)?;
+    let days = customers::by_day(&history, &plan, options.seed, &mut notes)?;
+    let rival = erlang_c::staff(&plan, &target, &days, &mut notes);
+    let trial = |staff: Staff| Trial {
+        days: queue::serve(&days, plan.grid, &staff.servers),
+        staff,
+    };
+    let fitted = fitted::Dates::of(source);
+    let dates: Vec<_> = days.iter().map(|day| day.date).collect();
+    let replayed = |&date: &Option<Date>| ReplayedDay {
+        date,
+        was_fitted: fitted.contains(date),
+    };
+    Ok(Replay {
+        seed: options.seed,
+        grid: plan.grid,
+        time_unit: plan.time_unit,
+        target,
+        days: dates.iter().map(replayed).collect(),
+        plan: trial(plan.staff.clone()),
+        erlang_c: rival.map(trial),
+        provenance: fitted.sentence(&dates),
+        notes,
+    })
+}
+
+impl Replay {
+    /// What was guessed, drawn or left out, one sentence or two each.
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.clone()
+    }
+
+    /// The verdict and its tables for the terminal, ending in a line end.
+    pub fn summary(&self) -> String {
+        output::summary(self)
+    }
+
+    /// Every figure as one line of JSON, without a line end.
+    pub fn json(&self) -> String {
+        output::json(self).to_string()
+    }
+
+    /// The name and contents of `replay.json` and `replay.csv`.
+    pub fn files(&self) -> Vec<(String, String)> {
+        vec![
+            ("replay.json".into(), self.json() + "\n"),
+            ("replay.csv".into(), output::csv(self)),
+        ]
+    }
+}

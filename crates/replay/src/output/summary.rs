@@ -1,0 +1,168 @@
+//! The tables for the terminal, and the verdict below them.
+
+use super::{Count, Score};
+use crate::{Replay, Trial};
+
+type Row = Vec<String>;
+
+const RIVAL: &str = "Erlang C";
+
+pub(crate) fn summary(replay: &Replay) -> String {
+    let target: Vec<_> = replay
+        .target
+        .iter()
+        .map(|condition| &*condition.text)
+        .collect();
+    let mut text = format!(
+        "{}\n{}\nTarget: {}\n",
+        periods(replay),
+        days(replay),
+        target.join(" and ")
+    );
+    text += &verdict(replay, "The plan", &replay.plan);
+    if let Some(rival) = &replay.erlang_c {
+        text += &verdict(replay, RIVAL, rival);
+        text += "Erlang C is staffed for each period's mean rate over these same days.\n";
+    }
+    text + &replay.provenance + "\n"
+}
+
+fn verdict(replay: &Replay, name: &str, trial: &Trial) -> String {
+    let (days, periods) = (
+        replay.days_met(trial),
+        replay.periods_met(trial.days.iter().flatten()),
+    );
+    let plural = |count: Count| if count.judged == 1 { "" } else { "s" };
+    let (cost, hours) = (amount(trial.staff.cost), amount(trial.staff.hours));
+    let price = if cost == hours {
+        format!("{hours} staff hours")
+    } else {
+        format!("{cost} ({hours} staff hours)")
+    };
+    format!(
+        "{name} met the target on {} day{} and in {} period{} ({:.0}%), at a cost of {price} a day.\n",
+        fraction(days),
+        plural(days),
+        fraction(periods),
+        plural(periods),
+        100.0 * periods.met as f64 / periods.judged as f64,
+    )
+}
+
+fn periods(replay: &Replay) -> String {
+    let row = |period: usize| {
+        let arrivals = replay.score(replay.plan.period(period)).arrivals as f64;
+        let mut row = vec![
+            replay.grid.label(period),
+            format!("{:.1}", arrivals / replay.days.len() as f64),
+        ];
+        for (_, trial) in replay.trials() {
+            row.push(trial.staff.servers[period].to_string());
+            row.extend(values(replay, &replay.score(trial.period(period))));
+            row.push(fraction(replay.periods_met(trial.period(period))));
+        }
+        row
+    };
+    let own = [&["servers"], &labels(replay)[..], &["days met"]].concat();
+    table(
+        replay,
+        &["period", "arrivals"],
+        &own,
+        (0..replay.grid.periods).map(row),
+    )
+}
+
+fn days(replay: &Replay) -> String {
+    let row = |index: usize| {
+        let day = &replay.days[index];
+        let date = day.date.map_or("undated".into(), |date| date.to_string());
+        let mark = if day.was_fitted == Some(true) {
+            " (fitted)"
+        } else {
+            ""
+        };
+        let mut row = vec![
+            date + mark,
+            replay.score(&replay.plan.days[index]).arrivals.to_string(),
+        ];
+        for (_, trial) in replay.trials() {
+            let score = replay.score(&trial.days[index]);
+            row.extend(values(replay, &score));
+            row.push(if score.met == Some(true) { "yes" } else { "no" }.into());
+            row.push(fraction(replay.periods_met(&trial.days[index])));
+        }
+        row
+    };
+    let own = [&labels(replay)[..], &["met", "periods met"]].concat();
+    table(
+        replay,
+        &["day", "arrivals"],
+        &own,
+        (0..replay.days.len()).map(row),
+    )
+}
+
+fn labels(replay: &Replay) -> Vec<&str> {
+    replay
+        .target
+        .iter()
+        .map(|condition| &*condition.label)
+        .collect()
+}
+
+/// The `shared` columns, and then the plan and its rival each over their `own`.
+fn table(
+    replay: &Replay,
+    shared: &[&str],
+    own: &[&str],
+    rows: impl Iterator<Item = Row>,
+) -> String {
+    let header = shared.iter().chain(replay.trials().flat_map(|_| own));
+    let header: Row = header.map(|&name| name.to_owned()).collect();
+    let rows: Vec<Row> = [header].into_iter().chain(rows).collect();
+    let width = |column: usize| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
+    let span = |widths: &[usize]| widths.iter().map(|width| width + 2).sum::<usize>() - 2;
+
+    let mut text = " ".repeat(span(&widths[..shared.len()]));
+    for (name, widths) in ["plan", RIVAL]
+        .iter()
+        .zip(widths[shared.len()..].chunks(own.len()))
+    {
+        text += &format!("  {:-^1$}", format!(" {name} "), span(widths));
+    }
+    for row in &rows {
+        text += &format!("\n{:<1$}", row[0], widths[0]);
+        for (cell, &width) in row.iter().zip(&widths).skip(1) {
+            text += &format!("  {cell:>width$}");
+        }
+    }
+    text + "\n"
+}
+
+fn values(replay: &Replay, score: &Score) -> Row {
+    let value = |index: usize| match score.values.get(index) {
+        None => "-".into(),
+        Some(time) if replay.target[index].measure.is_time() => {
+            format!("{:.1} s", time * replay.time_unit)
+        }
+        Some(share) => format!("{:.1}%", 100.0 * share),
+    };
+    (0..replay.target.len()).map(value).collect()
+}
+
+fn fraction(count: Count) -> String {
+    match count.judged {
+        0 => "-".into(),
+        judged => format!("{} of {judged}", count.met),
+    }
+}
+
+fn amount(value: f64) -> String {
+    ((value * 100.0).round() / 100.0).to_string()
+}
