@@ -128,6 +128,14 @@ fn only_a_day_that_repeats_leaves_its_queue_to_the_next() {
 }
 
 #[test]
+fn those_present_at_the_start_are_served_first_and_not_counted() {
+    // The log's only service time is also the only one to draw.
+    let log = "arrival,service\n2025-03-03 08:00:30,100\n";
+    let found = replay_of(&plan("[1]", "present = 2"), log, &["Wq <= 1"]);
+    assert_eq!(found["plan"]["days"][0]["measures"]["Wq"], 170.0);
+}
+
+#[test]
 fn drawn_services_give_the_wait_of_pollaczek_and_khinchine() {
     // Poisson arrivals at 1 in 100 s, by Knuth's linear congruential generator, for 28 days.
     let (mut log, mut state, mut time) = (String::from("arrival\n"), 1_u64, 0.0);
@@ -154,7 +162,7 @@ fn drawn_services_give_the_wait_of_pollaczek_and_khinchine() {
         |day: &Value| day["measures"]["Wq"].as_f64().unwrap() * day["arrivals"].as_f64().unwrap();
     let count = (log.lines().count() - 1) as f64;
     // At a load of 1/2 the mean wait is one service, with an asymptotic variance of 29 services
-    // squared (Daley 1968). Four standard errors fail once in 16,000.
+    // squared: ρ(2 + 5ρ - 4ρ² + ρ³) / (1 - ρ)⁴. Four standard errors fail once in 16,000.
     let wait = days.map(total).sum::<f64>() / count;
     assert!(
         (wait - 50.0).abs() < 4.0 * 50.0 * (29.0 / count).sqrt(),

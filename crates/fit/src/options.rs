@@ -72,7 +72,7 @@ pub struct LogOptions {
     #[arg(long, value_name = "COLUMN", help_heading = COLUMNS, conflicts_with_all = ["count", "rows"])]
     pub(crate) id: Option<String>,
 
-    /// The unit of bare durations in the file, and of the results [default: s]
+    /// The unit of bare durations in the file, and of a fit's results [default: s]
     #[arg(long, value_parser = unit(), help_heading = USED)]
     pub(crate) unit: Option<Unit>,
     /// Minutes in a period, which only a fit lets its user choose.

@@ -8,6 +8,7 @@
 
 from fuzzyq._errors import FuzzyqError, InputError
 from fuzzyq._fuzzy import Cut, Extended, FuzzyNumber, extend, sample
+from fuzzyq._logs import Fit, Replay, fit, replay
 from fuzzyq._native import VERSION
 from fuzzyq._results import Figure, Results
 from fuzzyq._run import run
@@ -19,11 +20,15 @@ __all__ = [
     "Cut",
     "Extended",
     "Figure",
+    "Fit",
     "FuzzyNumber",
     "FuzzyqError",
     "InputError",
+    "Replay",
     "Results",
     "extend",
+    "fit",
+    "replay",
     "run",
     "sample",
 ]

@@ -3,7 +3,19 @@ from os import PathLike
 from pathlib import Path
 from typing import Self, final
 
-__all__ = ["VERSION", "FuzzyNumber", "Results", "command", "extend", "perform", "run", "sample"]
+__all__ = [
+    "VERSION",
+    "FuzzyNumber",
+    "Report",
+    "Results",
+    "command",
+    "extend",
+    "fit",
+    "perform",
+    "replay",
+    "run",
+    "sample",
+]
 
 VERSION: str
 
@@ -27,6 +39,22 @@ class Results:
     def figures(self) -> list[tuple[str, str, str]]: ...
     def save(self, folder: str | PathLike[str], png: bool, pdf: bool) -> list[Path]: ...
 
+@final
+class Report:
+    @property
+    def summary(self) -> str: ...
+    @property
+    def json(self) -> str: ...
+    @property
+    def notes(self) -> list[str]: ...
+    @property
+    def files(self) -> list[tuple[str, str]]: ...
+    def save(self, folder: str | PathLike[str]) -> list[Path]: ...
+
+def fit(arguments: list[str]) -> Report: ...
+def replay(
+    plan: Results | tuple[str, str] | str | PathLike[str], arguments: list[str]
+) -> Report: ...
 def run(
     source: tuple[str, str] | str | PathLike[str],
     overrides: list[tuple[str, str]],

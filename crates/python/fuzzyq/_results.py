@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     import pandas
 
 _BEST_FIRST = ("exact", "simulation", "sampling", "ranking", "staffing", "dsw")
-_NAMES = ("method", "measure", "input")
+_NAMES = ("method", "measure", "station", "period", "input")
+_TABLES = ("summary", "cuts", "trace", "staffing", "roster")
 _INFINITIES = {"inf": math.inf, "-inf": -math.inf}
 
 
@@ -50,20 +51,26 @@ class Results:
         return document
 
     def to_pandas(
-        self, table: Literal["summary", "cuts", "trace", "staffing"] = "summary"
+        self, table: Literal["summary", "cuts", "trace", "staffing", "roster"] = "summary"
     ) -> "pandas.DataFrame":
-        """A tidy table: a row for each answer, cut, point of a trace, or number of servers.
+        """A tidy table: a row for each answer, cut, point of a trace, number of servers or shift.
 
-        In a sweep, the case's keys and labels come first.
+        In a sweep, the case's keys and labels come first. Answers for one `station` or `period`
+        have those columns, which are empty for the whole network or day.
         """
         import pandas
 
-        if table not in ("summary", "cuts", "trace", "staffing"):
-            raise InputError(f"there is no table {table!r}; use summary, cuts, trace or staffing")
+        if table not in _TABLES:
+            known = f"{', '.join(_TABLES[:-1])} or {_TABLES[-1]}"
+            raise InputError(f"there is no table {table!r}; use {known}")
         document = self.to_dict()
+        sources = document.get(
+            {"staffing": "staffing", "roster": "rosters"}.get(table, "results"), []
+        )
+        names = [key for key in _NAMES if any(key in source for source in sources)]
         rows = []
-        for source in document.get("staffing" if table == "staffing" else "results", []):
-            for own in _rows(source, table):
+        for source in sources:
+            for own in _rows(source, table, names):
                 case = {
                     f"case.{k}" if k in own else k: v for k, v in source.get("case", {}).items()
                 }
@@ -71,13 +78,16 @@ class Results:
         return pandas.DataFrame(rows)
 
     def value(self, measure: str, method: str | None = None) -> float:
-        """The expected value of a measure, by the named method or else the best that ran."""
+        """The expected value of a measure, by the named method or else the best that ran.
+
+        Over a day, it is that of the whole day.
+        """
         answers = self.to_dict()["results"]
         if any(answer.get("case") != answers[0].get("case") for answer in answers):
             raise InputError("a sweep has a value for each case; use to_pandas()")
         if method == "sensitivity":
             raise InputError("[sensitivity] has a share for each input; use to_pandas()")
-        answers = [answer for answer in answers if answer["method"] in _BEST_FIRST]
+        answers = [a for a in answers if a["method"] in _BEST_FIRST and "period" not in a]
         for answer in sorted(answers, key=lambda answer: _BEST_FIRST.index(answer["method"])):
             if answer["measure"] == measure and method in (None, answer["method"]):
                 return float(answer["value"])
@@ -116,8 +126,12 @@ class Results:
         return f'<iframe sandbox srcdoc="{page}" width="100%" height="700"></iframe>'
 
 
-def _rows(source: dict[str, Any], table: str) -> Iterator[dict[str, Any]]:
-    """The rows that one answer, or one case's staffing, adds to a table."""
+def _rows(source: dict[str, Any], table: str, names: list[str]) -> Iterator[dict[str, Any]]:
+    """The rows that one answer, or one case's staffing or roster, adds to a table."""
+    if table == "roster":
+        for shift in source["shifts"]:
+            yield {key: shift[key] for key in ("name", "start", "end", "people", "cost")}
+        return
     if table == "staffing":
         for option in source["options"]:
             values = {answer["measure"]: answer["value"] for answer in option.pop("measures")}
@@ -127,12 +141,12 @@ def _rows(source: dict[str, Any], table: str) -> Iterator[dict[str, Any]]:
         key: source.get(key, math.nan) for key in ("value", "half_width", "overload_possibility")
     }
     for part in [summary] if table == "summary" else source.get(table, []):
-        yield {key: source[key] for key in _NAMES if key in source} | part
+        yield {key: source.get(key) for key in names} | part
 
 
 def _number(column: str, value: Any) -> Any:
-    """A formula or a parameter may be called "inf", and stays text."""
-    return _INFINITIES.get(value, value) if column not in _NAMES else value
+    """A formula, a parameter or a shift may be called "inf", and stays text."""
+    return _INFINITIES.get(value, value) if column not in (*_NAMES, "name") else value
 
 
 def _from_json(text: str) -> Results:

@@ -2,6 +2,7 @@
 
 mod background;
 mod fuzzy;
+mod logs;
 mod results;
 
 use std::ffi::OsString;
@@ -95,6 +96,8 @@ fn command(py: Python, arguments: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use super::fuzzy::{FuzzyNumber, extend, sample};
+    #[pymodule_export]
+    use super::logs::{Report, fit, replay};
     #[pymodule_export]
     use super::{Results, command, perform, run};
 

@@ -94,7 +94,9 @@ def test_a_notebook_gets_figures_and_text_stays_text():
 def test_every_example_fits_the_schema(tmp_path):
     schema = json.loads(command("schema").stdout)
     files = [*ROOT.glob("configs/**/*.toml"), *ROOT.glob("crates/cli/starters/*.toml")]
-    pages = [page.read_text(encoding="utf-8") for page in [*ROOT.glob("docs/*.md"), ROOT / "README.md"]]
+    pages = [
+        page.read_text(encoding="utf-8") for page in [*ROOT.glob("docs/*.md"), ROOT / "README.md"]
+    ]
     command("fit", ROOT / "data/synthetic-calls.csv", "--shrinkage", "0.3", "--out", tmp_path)
     examples = [
         *(path.read_text(encoding="utf-8") for path in [*files, tmp_path / "scenario.toml"]),

@@ -68,7 +68,7 @@ pub(crate) fn by_day(
         .iter()
         .map(|record| u64::from(arrivals(record)))
         .sum();
-    if total.saturating_add(plan.present as u64) > MOST_CUSTOMERS {
+    if total > MOST_CUSTOMERS {
         return Err(Error::input(format!(
             "the log's {total} arrivals pass a replay's limit of {MOST_CUSTOMERS}; leave some out with --skip-dates"
         )));
@@ -100,6 +100,11 @@ pub(crate) fn by_day(
     if days.is_empty() {
         return Err(Error::input(format!(
             "nobody in the log came within {hours}; check --time and --time-zone"
+        )));
+    }
+    if (plan.present as u64).saturating_mul(days.len() as u64) > MOST_CUSTOMERS {
+        return Err(Error::input(format!(
+            "over these days, the plan's `present` passes a replay's limit of {MOST_CUSTOMERS} customers"
         )));
     }
     if outside > 0 {

@@ -1,26 +1,31 @@
-//! The rival: Erlang C for each period's mean rate over the days replayed, on the plan's own shifts.
+//! The rival: Erlang C for each period's mean rate and service over the days replayed, on the plan's own shifts.
 
+use fuzzyq_fit::History;
 use serde_json::{Value, json};
 
 use crate::customers::Day;
-use crate::plan::{Plan, Staff, run};
+use crate::plan::{DAY, Grid, Plan, Staff, run};
 use crate::target::{Condition, Measure};
 
 /// `None`, with a note of why, if there is no such staffing.
 pub(crate) fn staff(
     plan: &Plan,
     target: &[Condition],
+    history: &History,
     days: &[Day],
     notes: &mut Vec<String>,
 ) -> Option<Staff> {
-    let staff = servers(plan, target, days).and_then(|servers| match plan.scenario.get("shift") {
-        Some(shifts) => cover(plan, shifts, &servers),
-        None => Ok(Staff::by_period(
-            servers,
-            plan.grid,
-            plan.scenario,
-            plan.time_unit,
-        )),
+    let exposures = exposures(history, plan.grid, days.len());
+    let staff = servers(plan, target, days, &exposures).and_then(|servers| {
+        match plan.scenario.get("shift") {
+            Some(shifts) => cover(plan, shifts, &servers),
+            None => Ok(Staff::by_period(
+                servers,
+                plan.grid,
+                plan.scenario,
+                plan.time_unit,
+            )),
+        }
     });
     let note = |why: String| {
         let why = why.lines().next().unwrap_or_default();
@@ -29,7 +34,34 @@ pub(crate) fn staff(
     staff.map_err(note).ok()
 }
 
-fn servers(plan: &Plan, target: &[Condition], days: &[Day]) -> Result<Vec<u32>, String> {
+/// The seconds for which the log watched each period. Counts may cover only a part of one.
+fn exposures(history: &History, grid: Grid, days: usize) -> Vec<f64> {
+    let whole = days as f64 * f64::from(grid.period);
+    let tiles = |&interval: &u32| grid.period.is_multiple_of(interval);
+    let Some(interval) = history.interval.filter(tiles) else {
+        return vec![whole; grid.periods];
+    };
+    let mut seconds = vec![0.0; grid.periods];
+    for rows in history
+        .records
+        .chunk_by(|a, b| (a.date, a.second) == (b.date, b.second))
+    {
+        let period = (rows[0].second + DAY - grid.start) % DAY / grid.period;
+        if let Some(own) = seconds.get_mut(period as usize) {
+            *own += f64::from(interval);
+        }
+    }
+    // Rows off the grid can spill into a period in which none begins.
+    let or_whole = |own: f64| if own > 0.0 { own } else { whole };
+    seconds.into_iter().map(or_whole).collect()
+}
+
+fn servers(
+    plan: &Plan,
+    target: &[Condition],
+    days: &[Day],
+    exposures: &[f64],
+) -> Result<Vec<u32>, String> {
     let known = target
         .iter()
         .filter(|condition| condition.measure != Measure::Abandoned);
@@ -38,24 +70,28 @@ fn servers(plan: &Plan, target: &[Condition], days: &[Day]) -> Result<Vec<u32>, 
         return Err("nobody gives up in it, so it cannot staff for p_abandon alone.".into());
     }
     let grid = plan.grid;
-    let (mut arrivals, mut work) = (vec![0.0; grid.periods], 0.0);
+    let (mut arrivals, mut work) = (vec![0.0; grid.periods], vec![0.0; grid.periods]);
     for customer in days.iter().flat_map(|day| &day.customers) {
         arrivals[customer.period(grid)] += 1.0;
-        work += customer.service;
+        work[customer.period(grid)] += customer.service;
     }
-    let mean_service = work / arrivals.iter().sum::<f64>() / plan.time_unit;
-    let exposure = days.len() as f64 * f64::from(grid.period) / plan.time_unit;
     // Where the plan is closed, so is its rival.
     let is_staffed = |&period: &usize| arrivals[period] > 0.0 && plan.staff.servers[period] > 0;
     let staffed: Vec<usize> = (0..grid.periods).filter(is_staffed).collect();
     if staffed.is_empty() {
         return Err("nobody came while the plan has servers.".into());
     }
-    let case = |&period: &usize| json!({ "period": grid.label(period), "queue.arrival.rate": arrivals[period] / exposure });
+    let case = |&period: &usize| {
+        json!({
+            "period": grid.label(period),
+            "queue.arrival.rate": arrivals[period] / exposures[period] * plan.time_unit,
+            "queue.service.mean": work[period] / arrivals[period] / plan.time_unit,
+        })
+    };
     let results = run(&json!({
         "time_unit": plan.scenario["time_unit"],
         "measures": ["utilization"],
-        "queue": { "arrival": { "rate": 1 }, "service": { "mean": mean_service } },
+        "queue": { "arrival": { "rate": 1 }, "service": { "mean": 1 } },
         "staffing": { "target": target },
         "sweep": { "cases": staffed.iter().map(case).collect::<Value>() },
     }));

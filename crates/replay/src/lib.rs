@@ -44,8 +44,6 @@ pub struct Replay {
     seed: u64,
     grid: Grid,
     target: Vec<Condition>,
-    /// In seconds.
-    time_unit: f64,
     days: Vec<ReplayedDay>,
     plan: Trial,
     erlang_c: Option<Trial>,
@@ -80,7 +78,7 @@ pub fn replay(source: &Source, options: &Options) -> Result<Replay, Error> {
     let mut notes = std::mem::take(&mut history.notes);
     let target = target::choose(&options.target, &plan, &mut notes)?;
     let days = customers::by_day(&history, &plan, options.seed, &mut notes)?;
-    let rival = erlang_c::staff(&plan, &target, &days, &mut notes);
+    let rival = erlang_c::staff(&plan, &target, &history, &days, &mut notes);
     let trial = |staff: Staff| Trial {
         days: queue::serve(&days, plan.grid, &staff.servers),
         staff,
@@ -94,7 +92,6 @@ pub fn replay(source: &Source, options: &Options) -> Result<Replay, Error> {
     Ok(Replay {
         seed: options.seed,
         grid: plan.grid,
-        time_unit: plan.time_unit,
         target,
         days: dates.iter().map(replayed).collect(),
         plan: trial(plan.staff.clone()),

@@ -12,7 +12,7 @@ use crate::{Replay, Trial};
 /// How some periods fared together.
 struct Score {
     arrivals: usize,
-    /// One for each condition, with times in the plan's unit. Empty if nobody came.
+    /// One for each condition, with times in seconds. Empty if nobody came.
     values: Vec<f64>,
     /// `None` if nobody came.
     met: Option<bool>,
@@ -49,11 +49,7 @@ impl Replay {
         for condition in self.target.iter().filter(|_| arrivals > 0) {
             let value = condition.measure.over(&periods);
             met &= condition.holds(value);
-            values.push(if condition.measure.is_time() {
-                value / self.time_unit
-            } else {
-                value
-            });
+            values.push(value);
         }
         Score {
             arrivals,

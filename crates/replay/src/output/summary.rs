@@ -22,7 +22,8 @@ pub(crate) fn summary(replay: &Replay) -> String {
     text += &verdict(replay, "The plan", &replay.plan);
     if let Some(rival) = &replay.erlang_c {
         text += &verdict(replay, RIVAL, rival);
-        text += "Erlang C is staffed for each period's mean rate over these same days.\n";
+        text +=
+            "Erlang C is staffed for each period's mean rate and service over these same days.\n";
     }
     text + &replay.provenance + "\n"
 }
@@ -149,7 +150,7 @@ fn values(replay: &Replay, score: &Score) -> Row {
     let value = |index: usize| match score.values.get(index) {
         None => "-".into(),
         Some(time) if replay.target[index].measure.is_time() => {
-            format!("{:.1} s", time * replay.time_unit)
+            format!("{time:.1} s")
         }
         Some(share) => format!("{:.1}%", 100.0 * share),
     };

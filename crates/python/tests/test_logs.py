@@ -1,0 +1,64 @@
+from pathlib import Path
+
+import pandas
+import pytest
+
+import fuzzyq
+
+LOG = Path(__file__).parents[3] / "data/synthetic-calls.csv"
+ONE_SERVER = {
+    "time_unit": "s",
+    "measures": ["Wq"],
+    "queue": {"arrival": {"rate": 0.001}, "service": {"mean": 60}},
+    "day": {"start": "08:00", "period": "1 h", "queue": {"servers": [1, 1]}},
+}
+
+
+def test_a_data_frame_means_what_its_file_does():
+    from_file, from_frame = fuzzyq.fit(LOG, by="2h"), fuzzyq.fit(pandas.read_csv(LOG, comment="#"), by="2h")
+    assert from_frame.to_dict() == from_file.to_dict()
+    assert len(from_file.to_pandas()) == 2 * 11 * len(from_file.to_dict()["periods"])
+
+
+def test_timestamps_and_timedeltas_replay_as_worked_by_hand():
+    times = pandas.to_datetime(["2025-03-03 08:58:00", "2025-03-03 09:01:30"])
+    log = pandas.DataFrame({"service": pandas.to_timedelta(["5min", "1min"])}, index=times)
+    table = fuzzyq.replay(ONE_SERVER, log, target="Wq <= 1 min").to_pandas()
+    assert table[table.staffing == "plan"][["Wq", "met"]].values.tolist() == [
+        [0, True],
+        [90, False],
+    ]
+
+
+def test_a_plan_is_the_same_in_every_form(tmp_path):
+    fit = fuzzyq.fit(LOG)
+    fit.save(tmp_path)
+    plans = [fit, fit.day, fuzzyq.run(fit.day), tmp_path / "day.toml"]
+    replays = [fuzzyq.replay(plan, LOG) for plan in plans]
+    assert all(replay.to_dict() == replays[0].to_dict() for replay in replays)
+    assert replays[0].to_pandas().fitted.all()
+    replays[0].save(tmp_path)
+    assert (tmp_path / "replay/replay.csv").exists()
+    assert (tmp_path / "day.toml").exists()
+
+
+def test_a_day_has_periods_and_one_value_for_the_whole():
+    results = fuzzyq.run(ONE_SERVER)
+    table = results.to_pandas().query("method == 'exact'")
+    assert list(table.period.dropna()) == ["08:00", "09:00"]
+    assert results.value("Wq") == table[table.period.isna()].value.item()
+
+
+@pytest.mark.parametrize(
+    ("log", "flags", "cause"),
+    [
+        (LOG, {"bye": "1h"}, "--bye"),
+        (LOG, {"by": "7min"}, "divide a day"),
+        (LOG, {"help": True}, "--help"),
+        ([1, 2], {}, "not a list"),
+        (pandas.DataFrame({"colour": ["red"]}), {}, "^data frame"),
+    ],
+)
+def test_bad_input_names_its_cause(log, flags, cause):
+    with pytest.raises(fuzzyq.InputError, match=cause):
+        fuzzyq.fit(log, **flags)
