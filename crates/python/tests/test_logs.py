@@ -15,7 +15,10 @@ ONE_SERVER = {
 
 
 def test_a_data_frame_means_what_its_file_does():
-    from_file, from_frame = fuzzyq.fit(LOG, by="2h"), fuzzyq.fit(pandas.read_csv(LOG, comment="#"), by="2h")
+    from_file, from_frame = (
+        fuzzyq.fit(LOG, by="2h"),
+        fuzzyq.fit(pandas.read_csv(LOG, comment="#"), by="2h"),
+    )
     assert from_frame.to_dict() == from_file.to_dict()
     assert len(from_file.to_pandas()) == 2 * 11 * len(from_file.to_dict()["periods"])
 
