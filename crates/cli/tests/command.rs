@@ -157,3 +157,62 @@ fn fit_refuses_a_target_that_run_would() {
     assert_eq!(output.status.code(), Some(2));
     assert!(text(&output.stderr).contains("`Wq`") && !desk.path().join("plan").exists());
 }
+
+#[test]
+fn stations_and_shifts_reach_every_sheet_and_figure_as_text() {
+    const AWKWARD: &str = "=1<script>&";
+    let desk = Desk::new();
+    let network = format!(
+        "measures = ['W', '{AWKWARD}.W']
+         station = [{{ name = '{AWKWARD}', arrival.rate = [1, 2, 3], service.rate = 4, next.b = 0.5 }},
+                    {{ name = 'b', service.rate = 3 }}]"
+    );
+    desk.write("network.toml", &network);
+    let day = desk.succeed(&["new", "day", "-"]);
+    desk.write(
+        "day.toml",
+        &day.replace("\"full\"", &format!("'{AWKWARD}'")),
+    );
+    desk.succeed(&[
+        "run",
+        "network.toml",
+        "day.toml",
+        "--figures",
+        "pdf",
+        "--set",
+        "exact={}",
+    ]);
+
+    for (file, words) in [
+        (
+            "network/summary.csv",
+            format!("\n'{AWKWARD},exact,'{AWKWARD}.W,"),
+        ),
+        (
+            "network/stations.csv",
+            format!("\n'{AWKWARD},1.0,,2.0,0.25,0.5,0.75,1.0,"),
+        ),
+        (
+            "day/roster.csv",
+            format!("\n'{AWKWARD},08:00,17:00,12:00 to 13:00,"),
+        ),
+        ("day/summary.csv", "\n08:00,exact,Wq,".into()),
+    ] {
+        assert!(
+            desk.read(&format!("results/{file}")).contains(&words),
+            "{file}"
+        );
+    }
+    for file in [
+        "network/network.svg",
+        "network/report.html",
+        "day/roster.svg",
+        "day/report.html",
+    ] {
+        let text = desk.read(&format!("results/{file}"));
+        assert!(
+            text.contains("=1&lt;script&gt;&amp;") && !text.contains("<script"),
+            "{file}"
+        );
+    }
+}

@@ -60,7 +60,7 @@ impl Origin {
         let (stretch, after) = rest.split_at(rest.floor_char_boundary(span.len()));
         Some(Place {
             source: source.name.clone(),
-            line: before.matches('\n').count() + 1,
+            line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
             parts: [before.rsplit('\n').next().unwrap_or(""), stretch, after].map(str::to_owned),
         })
     }

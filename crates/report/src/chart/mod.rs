@@ -25,7 +25,7 @@ const ROW_HEIGHT: f64 = 46.0;
 pub(crate) struct Chart {
     pub x: Axis,
     pub y: Axis,
-    width: f64,
+    pub width: f64,
     /// The edges of the plot, in pixels.
     left: f64,
     right: f64,
@@ -74,10 +74,6 @@ impl Chart {
             marks: Vec::new(),
             legend: Vec::new(),
         }
-    }
-
-    pub(crate) fn is_wide(&self) -> bool {
-        !self.heading.is_empty()
     }
 
     fn bottom(&self) -> f64 {

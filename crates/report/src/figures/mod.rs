@@ -32,8 +32,8 @@ pub struct Figure {
     pub caption: String,
     /// A complete SVG document that refers to nothing outside itself.
     pub svg: String,
-    /// Whether it takes the whole width of a page.
-    pub(crate) is_wide: bool,
+    /// In pixels.
+    pub(crate) width: f64,
 }
 
 impl Figure {
@@ -42,7 +42,7 @@ impl Figure {
             name: name.to_owned(),
             caption: text::plain(caption),
             svg: chart.svg(caption),
-            is_wide: chart.is_wide(),
+            width: chart.width,
         }
     }
 }

@@ -37,7 +37,7 @@ pub(crate) fn report(
 ) -> String {
     let warnings = warnings(results);
     // One row of figures comes before the tables, and the others after.
-    let in_a_row = if gallery.answers.first().is_some_and(|figure| figure.is_wide) {
+    let in_a_row = if gallery.answers.first().is_some_and(is_wide) {
         1
     } else {
         2
@@ -120,13 +120,19 @@ fn has_credibility(results: &Results) -> bool {
         || results.rosters.iter().any(|own| own.credibility.is_some())
 }
 
+fn is_wide(figure: &Figure) -> bool {
+    figure.width > 600.0
+}
+
 fn figures(figures: &[Figure]) -> Markup {
     html! {
         @if !figures.is_empty() {
             div.figures {
                 @for figure in figures {
-                    figure.wide[figure.is_wide] {
-                        div.scroll { (PreEscaped(&figure.svg)) }
+                    figure.wide[is_wide(figure)] {
+                        // One that would shrink too far to be read scrolls instead.
+                        @let least = is_wide(figure).then(|| format!("--least: {:.0}px", 0.72 * figure.width));
+                        div.scroll style=[least] { (PreEscaped(&figure.svg)) }
                         figcaption { (figure.caption) }
                     }
                 }

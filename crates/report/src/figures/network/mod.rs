@@ -78,7 +78,7 @@ pub(super) fn figure(results: &Results) -> Option<Figure> {
         name: "network".into(),
         svg: svg.into_string() + "\n",
         caption,
-        is_wide: true,
+        width,
     })
 }
 
