@@ -116,10 +116,20 @@ def days() -> None:
     versus(work, mine, "scalar call centre", baseline("call-centre", 20))
     memory = [gauged(f"{staffed}days = {count}", 1)[2] for count in (3200, 32_000)]
     row("3,200 days", f"{memory[0]:.0f} MB", f"32,000 days, {memory[1]:.0f} MB")
-    for periods, peak, service in ((48, 12, ""), (48, 12, lognormal), (96, 400, ""), (96, 400, lognormal)):
+    for periods, peak, service in (
+        (48, 12, ""),
+        (48, 12, lognormal),
+        (96, 400, ""),
+        (96, 400, lognormal),
+    ):
         output, seconds, _ = gauged(day(periods, peak, service) + ROSTER, 1)
         roster = json.loads(output)["rosters"][0]
         most = max(period["servers"] for period in roster["periods"])
         how = "simulated" if service else "exact"
         gap = f"within {1 - roster['lower_bound'] / roster['cost']:.1%} of the least cost"
-        row(f"roster, {periods} periods, 60 shifts, up to {most} agents, {how}", f"{seconds:.1f} s", "", gap)
+        row(
+            f"roster, {periods} periods, 60 shifts, up to {most} agents, {how}",
+            f"{seconds:.1f} s",
+            "",
+            gap,
+        )
