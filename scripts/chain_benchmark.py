@@ -8,9 +8,10 @@ import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from benchmark import answer, best_time, row, run, short, versus
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import spsolve
+
+from benchmark import answer, best_time, row, run, short, versus
 
 State = tuple[int, ...]
 Moves = Callable[[State], Iterator[tuple[State, float]]]
