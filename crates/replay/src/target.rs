@@ -113,9 +113,16 @@ impl Condition {
         } else {
             share(bound).filter(|&share| share <= 1.0)?
         };
+        let label = label.trim().to_owned();
+        // The tables are in seconds, whatever the plan's unit is.
+        let is_bare = measure.is_time() && unit != 1.0 && !text.ends_with(char::is_alphabetic);
         Some(Self {
-            label: label.trim().to_owned(),
-            text,
+            label,
+            text: if is_bare {
+                format!("{text} ({} s)", (bound * 1e6).round() / 1e6)
+            } else {
+                text
+            },
             measure,
             relation,
             bound,

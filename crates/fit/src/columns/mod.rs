@@ -222,8 +222,13 @@ impl<'a> Finder<'a> {
         match found {
             [column] => Ok(*column),
             _ => Err(self.error(&format!(
-                "columns {} could each be {flag}; give the exact name, or the number",
-                listed(found.iter().map(|column| (column + 1).to_string()))
+                "columns {} could each be {flag}{}; give the exact name, or the number",
+                listed(found.iter().map(|column| (column + 1).to_string())),
+                if flag == "--time" {
+                    ", the time at which a customer joins the line"
+                } else {
+                    ""
+                }
             ))),
         }
     }
