@@ -270,6 +270,7 @@ fn faulty_days_and_shifts_are_refused_at_their_line() {
         assert_refused(&scenario, words, place);
     };
     let shift = |keys: &str| format!("[[shift]]; name = 'a'; {keys}");
+    refused("[sweep]; arrival.rate = [5, 600]", "no effect", "600");
     refused("queue.patience.mean = [1, 2]", "3", "patience");
     refused(
         &shift("length = '1 h'; starts = ['08:10']"),
@@ -293,4 +294,16 @@ fn faulty_days_and_shifts_are_refused_at_their_line() {
         "break",
         "breaks",
     );
+}
+
+#[test]
+fn a_stored_roster_runs_again_to_the_same_results() {
+    let first = run(&day(
+        "staffing.target = 'Wq <= 1'",
+        "service.mean = 5",
+        "queue.arrival.rate = [1, [1, 2, 3]]",
+    ));
+    assert!(first.model.kendall.starts_with("FM/M/c"));
+    let stored = fuzzyq::Scenario::from_json("test", &first.scenario.to_string()).unwrap();
+    assert_eq!(fuzzyq::run(&stored).unwrap(), first);
 }

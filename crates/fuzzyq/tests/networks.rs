@@ -363,5 +363,5 @@ fn faulty_networks_are_refused_at_their_line() {
         "\"b\"",
     );
     let many: String = (0..1001).map(|n| station(&format!("s{n}"), DOOR)).collect();
-    assert_refused(&many, "1,000", "[[station]]");
+    assert_refused(&many, "limit of 1000", "[[station]]");
 }

@@ -76,5 +76,12 @@ fn decision(results: &Results, roster: &Roster) -> Vec<String> {
         findings::servers(peak.servers),
         peak.period
     );
-    vec![opening, gap, peak]
+    let is_weak = roster.over_day && roster.lower_bound < roster.cost;
+    let weakness = is_weak.then(|| {
+        "With a target over the day that bound is weak, and says little of this roster.".into()
+    });
+    [Some(opening), Some(gap), weakness, Some(peak)]
+        .into_iter()
+        .flatten()
+        .collect()
 }

@@ -13,6 +13,8 @@ use crate::results::{self, Flow, Range, rounded};
 
 /// Loads this near each other are tied.
 const TIE: f64 = 1e-9;
+/// A greater load stands for that of a circle which nobody leaves.
+const ENDLESS: f64 = 1e20;
 /// A larger network's loads are given at the ends of its greatest load alone, and not each at its own.
 const MOST_SEARCHED: usize = 200;
 
@@ -202,7 +204,10 @@ impl Family {
                     _ => self.load_end(&mut loads, station, Level::At(0.0), side),
                 }
             });
-            Range::new([lower, middle, upper])
+            Range::new(
+                [lower, middle, upper]
+                    .map(|load| if load > ENDLESS { f64::INFINITY } else { load }),
+            )
         };
         let ranges: Vec<Range> = likeliest.stations().iter().enumerate().map(load).collect();
         let least_greatest = ranges.iter().map(|range| range.lower).fold(0.0, f64::max);

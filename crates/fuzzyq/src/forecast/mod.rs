@@ -62,7 +62,7 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
             Some("a search over the servers of each period".to_owned())
         }
         (Some(own), _) => Some(format!(
-            "a search over the people on {} shifts",
+            "a search over the people on each shift ({} in all)",
             own.labels.len()
         )),
         (None, Some(goal)) if goal.posts.is_empty() => {

@@ -53,6 +53,8 @@ pub(super) fn run(
         match analysis::answer(&mut exact, questions, family, study.levels, findings) {
             Ok(found) => answers.extend(found),
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
+            // Nobody asked for it, and a day is simulated as a matter of course.
+            Err(_) if !study.names_methods && !study.system.periods.is_empty() => {}
             Err(error) => findings.warn(format!(
                 "There is no exact value for {}: {}.",
                 labels(questions),

@@ -115,13 +115,20 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
     let mut findings = Findings::default();
     let mut family = Family::new(&study.system)?;
     let staff = staffing::run(study, &family, workers, &mut findings)?;
-    if let Some(staff) = staff.filter(|_| {
-        study
-            .staffing
-            .as_ref()
-            .is_some_and(|goal| goal.sets_servers)
-    }) {
-        family = family.with_servers(staff);
+    if study
+        .staffing
+        .as_ref()
+        .is_some_and(|goal| goal.sets_servers)
+    {
+        match staff {
+            Some(staff) => family = family.with_servers(staff),
+            None if study.system.is_one_steady_queue() => {}
+            // There are no servers at which to give anything else.
+            None => {
+                findings.belong_to(&study.case);
+                return Ok(findings);
+            }
+        }
     }
     findings.networks.extend(family.network());
     findings.days.extend(family.day());

@@ -38,6 +38,18 @@ fn leaves<'a>(key: String, entry: &'a Entry, all: &mut Vec<(String, &'a Entry)>)
     }
 }
 
+/// The keys of the scenario that `[day]` sets.
+pub(super) fn keys_set(root: &Node) -> Vec<String> {
+    let mut all = Vec::new();
+    let entries = root.get("day").into_iter().flat_map(Node::entries);
+    for entry in entries.filter(|own| !OWN_KEYS.contains(&own.key.as_str())) {
+        if let Some(key) = full_key(&entry.key) {
+            leaves(key, entry, &mut all);
+        }
+    }
+    all.into_iter().map(|leaf| leaf.0).collect()
+}
+
 fn can_change(key: &str) -> bool {
     let mut parts = key.rsplit('.');
     matches!(

@@ -1,7 +1,7 @@
 //! Systems in words.
 
 use fuzzyq_model::{Model, Route};
-use fuzzyq_queue::{BalkingStep, Batch, Class, Discipline, Duration, Scale, Servers, Shape};
+use fuzzyq_queue::{BalkingStep, Batch, Class, Discipline, Duration, Part, Scale, Servers, Shape};
 
 use super::Plan;
 use super::term::Written;
@@ -48,7 +48,10 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
     let any_servers = study.seeks_servers()
         || model.day.as_ref().is_some_and(|day| day.staff[0].is_some())
         || queues.any(|other| other.servers != queue.servers);
-    let letters = |of: fn(&Class<Term>) -> Option<&Fuzzy>| {
+    let letters = |of: fn(&Class<Term>) -> Option<&Fuzzy>, part: fn(usize) -> Part| {
+        let schedules = model.day.iter().flat_map(|day| &day.schedules);
+        let later =
+            schedules.filter(|own| (0..queue.classes.len()).any(|k| own.input.part == part(k)));
         let durations: Vec<&Fuzzy> = queue.classes.iter().filter_map(of).collect();
         let letter = match durations.first()?.shape {
             shape if durations.iter().any(|other| other.shape != shape) => "G".to_owned(),
@@ -59,9 +62,9 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
             _ => "G".to_owned(),
         };
         Some(
-            if durations
-                .iter()
-                .all(|d| d.value.is_crisp(&study.system.parameters))
+            if (durations.iter().map(|d| &d.value))
+                .chain(later.flat_map(|own| &own.values))
+                .all(|value| value.is_crisp(&study.system.parameters))
             {
                 letter
             } else {
@@ -76,8 +79,8 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
         "[X]"
     };
     let mut parts = vec![
-        letters(|class| Some(&class.arrival)).unwrap_or_default() + batches,
-        letters(|class| Some(&class.service)).unwrap_or_default(),
+        letters(|class| Some(&class.arrival), Part::Arrival).unwrap_or_default() + batches,
+        letters(|class| Some(&class.service), Part::Service).unwrap_or_default(),
         match queue.servers {
             _ if any_servers => "c".to_owned(),
             Servers::Finite(servers) => servers.to_string(),
@@ -92,7 +95,8 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
         }
     }));
     parts.extend(queue.population.map(|members| members.to_string()));
-    let patience = letters(|class| class.patience.as_ref()).map(|letter| format!("+{letter}"));
+    let patience =
+        letters(|class| class.patience.as_ref(), Part::Patience).map(|letter| format!("+{letter}"));
 
     let features = [
         (queue.discipline == Discipline::Priority, "priorities"),

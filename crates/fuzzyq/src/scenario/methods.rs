@@ -44,8 +44,7 @@ pub(super) fn read(root: &Field, case: Case) -> Result<(Study, Wording), Error> 
     }
 
     // Only a steady queue has a trade-off in which `[staffing]` shows the measures asked for.
-    let leaves_measures =
-        root.get("measures").is_some() && (day.is_some() || root.get("station").is_some());
+    let leaves_measures = root.get("measures").is_some() && !system.is_one_steady_queue();
     let names =
         |method: &str| root.get(method).is_some() && !(method == "staffing" && leaves_measures);
     let mut study = Study {

@@ -179,6 +179,16 @@ impl Scenario {
                 ))
                 .help("change it under [sweep] instead"));
         }
+        for key in day::keys_set(&base) {
+            let overridden = self.overridden.iter().find(|own| own.0 == key);
+            if let Some(origin) = overridden.map(|own| &own.1).or(sweep.origin_of(&key)) {
+                return Err(origin
+                    .error(format!("[day] sets `{key}`, so this would have no effect"))
+                    .help(format!(
+                        "change `day.{key}`, or write its values with a parameter and change that"
+                    )));
+            }
+        }
         warnings.extend(sweep.warning());
 
         let read_case = |index| {
@@ -350,16 +360,18 @@ fn resolve(base: &Node, study: &Study) -> Json {
     }
     // These defaults depend on the model, which may differ from case to case.
     if study.case.is_empty() && !study.questions.is_empty() {
-        fill(
-            "",
-            "measures",
-            study
+        // Beside the staffing of a network or a day, `measures` would ask for more to be run.
+        if study.staffing.is_none() || study.system.is_one_steady_queue() {
+            let wholes = study
                 .questions
                 .iter()
-                .filter(|question| question.period.is_none())
-                .map(|question| question.label.as_str())
-                .collect(),
-        );
+                .filter(|question| question.period.is_none());
+            fill(
+                "",
+                "measures",
+                wholes.map(|question| question.label.as_str()).collect(),
+            );
+        }
         if let Some(sampling) = &study.sampling {
             fill("sampling", "iterations", sampling.iterations.clone().into());
             fill("sampling", "repeats", sampling.repeats.into());

@@ -175,6 +175,11 @@ impl Study {
 }
 
 impl System {
+    /// Whether it is neither a network nor a day.
+    pub(crate) fn is_one_steady_queue(&self) -> bool {
+        self.stations.is_empty() && self.periods.is_empty()
+    }
+
     /// That of a scenario that does not say. However busy a day is, a replication has several.
     pub(crate) fn usual_effort(&self) -> Simulation {
         const DAYS: std::ops::RangeInclusive<u64> = 10..=3125;

@@ -51,7 +51,8 @@ pub(super) fn stations(results: &Results, case: Answers) -> Option<Table> {
         );
     }
     table.note(&format!(
-        "Visits per {} and loads are at the most plausible inputs. Bottleneck: the possibility that no \
+        "Visits per {} and loads are at the most plausible inputs. Load: the share of the servers' \
+         time that would be asked for if every station kept up. Bottleneck: the possibility that no \
          station has a higher load.",
         results.time_unit.as_deref().unwrap_or("unit of time")
     ));
@@ -90,7 +91,12 @@ pub(super) fn allocation(results: &Results) -> Option<Table> {
             let name = Measure::of(results, &answer.measure).heading(results.time_unit.as_deref());
             let cut = cases::support(answer);
             if let Some(range) = cut.map(|cut| digits::range(cut.lower, cut.upper, 3)) {
-                table.note(&format!("With these servers {name} may be {range}."));
+                let verb = if cases::is_fuzzy(answer) {
+                    "may be"
+                } else {
+                    "is"
+                };
+                table.note(&format!("With these servers {name} {verb} {range}."));
             }
         }
     }

@@ -147,6 +147,9 @@ pub(super) fn run(
 ) -> Result<Option<Staff>, Error> {
     let (menu, labels) = (&rostering.menu, &study.system.periods);
     let goal = study.staffing.as_ref();
+    if goal.is_some_and(|goal| !goal.sets_servers) {
+        findings.warn("The scenario's own `servers` play no part in the roster. Any other measures are for those servers; leave them out to have the roster's.");
+    }
     let mut judge = goal.map(|goal| DayJudge::new(study, goal, rostering, family, workers));
     let outcome = match (&mut judge, &rostering.given) {
         (Some(judge), _) => {
