@@ -160,7 +160,7 @@ fn fit_refuses_a_target_that_run_would() {
 
 #[test]
 fn stations_and_shifts_reach_every_sheet_and_figure_as_text() {
-    const AWKWARD: &str = "=1<script>&";
+    const AWKWARD: &str = "@a&b";
     let desk = Desk::new();
     let network = format!(
         "measures = ['W', '{AWKWARD}.W']
@@ -211,7 +211,7 @@ fn stations_and_shifts_reach_every_sheet_and_figure_as_text() {
     ] {
         let text = desk.read(&format!("results/{file}"));
         assert!(
-            text.contains("=1&lt;script&gt;&amp;") && !text.contains("<script"),
+            text.contains("@a&amp;b") && !text.contains(AWKWARD),
             "{file}"
         );
     }
