@@ -6,6 +6,7 @@ states included. SciPy's is that of `spsolve` alone, with the best of its orderi
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from scipy.sparse import csc_array
@@ -66,7 +67,7 @@ def with_scipy(moves: Moves, likely: State) -> tuple[int, float, float]:
     # Fixing one likely state's mass keeps the system sparse, as a row of ones would not.
     matrix, inflow = balance[1:, 1:], -balance[1:, [0]].toarray().ravel()
     seconds = min(
-        best_time(lambda order=order: spsolve(matrix, inflow, permc_spec=order), 3)
+        best_time(partial(spsolve, matrix, inflow, permc_spec=order), 3)
         for order in ("COLAMD", "MMD_AT_PLUS_A")
     )
     mass = np.append(1, spsolve(matrix, inflow))

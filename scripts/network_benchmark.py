@@ -30,7 +30,7 @@ def ring(size: int, fuzzy: int = 0) -> str:
 
 def line(size: int, rate: object) -> str:
     doors = [f"arrival.rate = {rate}\n"] + [""] * (size - 1)
-    onward: list[dict[int, float]] = [{number: 1} for number in range(1, size)] + [{}]
+    onward: list[dict[int, float]] = [*({number: 1.0} for number in range(1, size)), {}]
     return "".join(station(n, doors[n] + "service.rate = 1", onward[n]) for n in range(size))
 
 
