@@ -29,19 +29,12 @@ pub(super) fn series(sample: &Sample, run: &Run, index: usize, checkpoint: usize
         return Series::constant(if mean.is_infinite() { mean } else { f64::NAN }, count);
     }
 
-    // A sum of a few episodes looks surer than it is whenever it falls short. This widening, by the
-    // square of its relative error, holds 95% from ten compound Poisson episodes upwards.
     let clearance = if measure.kind.is_probability() {
         mean.min(1.0 - mean)
     } else {
         mean
     };
-    let relative_error = (seen().collect::<Running>().standard_error() / clearance).min(1.0);
-    let widening = if clearance > 0.0 {
-        1.0 + 4.0 * relative_error.powi(2)
-    } else {
-        1.0
-    };
+    let widening = widening(seen(), clearance);
     // A replication that saw nothing counts as the mean, and the others count for more.
     let stretch = count as f64 / seeing as f64;
     let filled = |&value: &f64| {
@@ -64,6 +57,18 @@ pub(super) fn series(sample: &Sample, run: &Run, index: usize, checkpoint: usize
     };
     series.widen(widening);
     series
+}
+
+/// A sum of a few episodes looks surer than it is whenever it falls short. This widening, by the
+/// square of its relative error, holds 95% from ten compound Poisson episodes upwards. `clearance` is
+/// how far the mean of `values` is from its nearest bound.
+pub(super) fn widening(values: impl Iterator<Item = f64>, clearance: f64) -> f64 {
+    let relative_error = (values.collect::<Running>().standard_error() / clearance).min(1.0);
+    if clearance > 0.0 {
+        1.0 + 4.0 * relative_error.powi(2)
+    } else {
+        1.0
+    }
 }
 
 /// The error that the spread of the replications cannot show.

@@ -8,6 +8,8 @@
 use fuzzyq_queue::{Kind, Measure};
 use fuzzyq_simulation::Observation;
 
+use super::estimate::widening;
+
 /// A replication's tail is traced at these multiples of the quantile's own odds.
 const ODDS: [f64; 10] = [
     64.0,
@@ -92,9 +94,11 @@ pub(super) fn pooled(
     let (centre, [below, beyond]) = (quantile_at(1.0), NEARBY.map(quantile_at));
     let sparsity = (beyond - below) / (share_above(q, NEARBY[0]) - share_above(q, NEARBY[1]));
     let mean = mean_share(centre);
+    // A far quantile rests on as few episodes as the share above it does.
+    let widening = widening(seen().map(|tail| above(tail, centre)), mean.min(1.0 - mean));
     let pseudo_value = |tail: &Vec<(f64, f64)>| match tail[0].0 {
         unseen if unseen.is_nan() => unseen,
-        _ => centre + sparsity * (above(tail, centre) - mean),
+        _ => centre + widening * sparsity * (above(tail, centre) - mean),
     };
     Some(tails.iter().map(pseudo_value).collect())
 }
