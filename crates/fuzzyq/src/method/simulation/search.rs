@@ -259,7 +259,7 @@ impl Search<'_, '_> {
         let is_lost_in_noise = rise < CLEARLY * tilts.standard_error() * (x[2] - x[0]);
         Some(Peak {
             share,
-            error: (tilts.standard_error().powi(2) / (4.0 * bend)).min(rise),
+            error: ((1.96 * tilts.standard_error()).powi(2) / (4.0 * bend)).min(rise),
             is_resolved: is_lost_in_noise || rise <= (FLAT * least.abs()).min(noise),
         })
     }
@@ -267,7 +267,7 @@ impl Search<'_, '_> {
 
 struct Peak {
     share: f64,
-    /// The expected loss from misplacing it.
+    /// The loss from misplacing it, at the 95% level.
     error: f64,
     /// Whether closer stops would place it no better.
     is_resolved: bool,
