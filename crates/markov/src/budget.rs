@@ -77,3 +77,23 @@ impl Budget {
         }
     }
 }
+
+/// The seconds that an evaluator's solves may still take. By default there is no end to them.
+pub(crate) struct Allowance(pub(crate) f64);
+
+impl Default for Allowance {
+    fn default() -> Self {
+        Self(f64::INFINITY)
+    }
+}
+
+impl Allowance {
+    /// That of the next solve.
+    pub(crate) fn budget(&self) -> Budget {
+        Budget::new(self.0, 1.0)
+    }
+
+    pub(crate) fn charge(&mut self, budget: &Budget) {
+        self.0 -= budget.seconds_spent();
+    }
+}

@@ -36,7 +36,7 @@ mod uniformisation;
 
 use fuzzyq_queue::{Duration, Evaluator, Kind, Measure, Queue, SolveError, Stability};
 
-use budget::Budget;
+use budget::{Allowance, Budget};
 use chain::Chains;
 pub use day::DayChain;
 use form::Form;
@@ -63,7 +63,7 @@ use solve::Solve;
 #[derive(Default)]
 pub struct MarkovChain {
     chains: Chains,
-    seconds_left: Option<f64>,
+    allowance: Allowance,
 }
 
 impl Evaluator for MarkovChain {
@@ -114,7 +114,7 @@ impl Evaluator for MarkovChain {
     }
 
     fn allow(&mut self, seconds: f64) {
-        self.seconds_left = Some(seconds);
+        self.allowance = Allowance(seconds);
     }
 
     fn evaluate(
@@ -123,16 +123,14 @@ impl Evaluator for MarkovChain {
         measures: &[Measure],
         values: &mut [f64],
     ) -> Result<(), SolveError> {
-        let budget = Budget::new(self.seconds_left.unwrap_or(f64::INFINITY), 1.0);
+        let budget = self.allowance.budget();
         let mut solve = Solve {
             queue,
             chains: &mut self.chains,
             budget,
         };
         solve.measures(measures, values)?;
-        self.seconds_left = self
-            .seconds_left
-            .map(|left| left - solve.budget.seconds_spent());
+        self.allowance.charge(&solve.budget);
         for (measure, value) in measures.iter().zip(values) {
             if measure.kind.is_probability() {
                 *value = measure

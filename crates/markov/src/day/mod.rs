@@ -7,7 +7,7 @@ mod period;
 use fuzzyq_model::{Day, Model, Outlook};
 use fuzzyq_queue::{Evaluator, Feature, Kind, Measure, SolveError, Stability};
 
-use crate::budget::Budget;
+use crate::budget::{Allowance, Budget};
 use crate::point::RARE;
 use flow::Rates;
 use mass::Mass;
@@ -19,7 +19,7 @@ const SETTLED: f64 = 1e-11;
 /// The evaluator of days, by uniformisation.
 #[derive(Default)]
 pub struct DayChain {
-    seconds_left: Option<f64>,
+    allowance: Allowance,
 }
 
 impl Evaluator<Model<f64>> for DayChain {
@@ -55,7 +55,7 @@ impl Evaluator<Model<f64>> for DayChain {
     }
 
     fn allow(&mut self, seconds: f64) {
-        self.seconds_left = Some(seconds);
+        self.allowance = Allowance(seconds);
     }
 
     fn evaluate(
@@ -64,9 +64,9 @@ impl Evaluator<Model<f64>> for DayChain {
         measures: &[Measure],
         values: &mut [f64],
     ) -> Result<(), SolveError> {
-        let mut budget = Budget::new(self.seconds_left.unwrap_or(f64::INFINITY), 1.0);
+        let mut budget = self.allowance.budget();
         solve(model, measures, values, &mut budget)?;
-        self.seconds_left = self.seconds_left.map(|left| left - budget.seconds_spent());
+        self.allowance.charge(&budget);
         Ok(())
     }
 }

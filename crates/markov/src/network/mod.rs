@@ -8,7 +8,7 @@ mod station;
 use fuzzyq_model::{Model, Network, Outlook, Role};
 use fuzzyq_queue::{Evaluator, Feature, Kind, Measure, Queue, Scale, SolveError, Stability};
 
-use crate::budget::Budget;
+use crate::budget::{Allowance, Budget};
 use crate::elimination::Elimination;
 use crate::form::Form;
 use crate::moves::Event;
@@ -34,7 +34,7 @@ const MOST_KEPT: usize = 1_000_000;
 #[derive(Default)]
 pub struct NetworkChain {
     chains: Vec<(Space, Elimination)>,
-    seconds_left: Option<f64>,
+    allowance: Allowance,
 }
 
 impl Evaluator<Model<f64>> for NetworkChain {
@@ -78,7 +78,7 @@ impl Evaluator<Model<f64>> for NetworkChain {
     }
 
     fn allow(&mut self, seconds: f64) {
-        self.seconds_left = Some(seconds);
+        self.allowance = Allowance(seconds);
     }
 
     fn evaluate(
@@ -87,9 +87,9 @@ impl Evaluator<Model<f64>> for NetworkChain {
         measures: &[Measure],
         values: &mut [f64],
     ) -> Result<(), SolveError> {
-        let mut budget = Budget::new(self.seconds_left.unwrap_or(f64::INFINITY), 1.0);
+        let mut budget = self.allowance.budget();
         self.solve(model, measures, values, &mut budget)?;
-        self.seconds_left = self.seconds_left.map(|left| left - budget.seconds_spent());
+        self.allowance.charge(&budget);
         Ok(())
     }
 }
