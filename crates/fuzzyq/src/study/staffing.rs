@@ -17,6 +17,13 @@ pub(crate) struct Staffing {
     pub(crate) posts: Vec<Post>,
 }
 
+impl Staffing {
+    /// The conditions, as they were written.
+    pub(crate) fn written_target(&self) -> Vec<String> {
+        self.target.iter().map(|own| own.text.clone()).collect()
+    }
+}
+
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Post {
     pub(crate) station: usize,

@@ -72,11 +72,7 @@ pub(super) fn run(
     );
     findings.staffing.push(results::Staffing {
         case: results::Case::new(),
-        target: goal
-            .target
-            .iter()
-            .map(|condition| condition.text.clone())
-            .collect(),
+        target: goal.written_target(),
         credibility: (!goal.target.is_empty()).then_some(goal.credibility),
         servers,
         single_rate_servers: single_rate,

@@ -178,11 +178,7 @@ pub(super) fn run(
     };
     let mut roster = Roster {
         case: results::Case::new(),
-        target: goal
-            .iter()
-            .flat_map(|goal| &goal.target)
-            .map(|c| c.text.clone())
-            .collect(),
+        target: goal.map(Staffing::written_target).unwrap_or_default(),
         credibility: goal.map(|goal| goal.credibility),
         over_day: rostering.is_for_the_day,
         cost: f64::INFINITY,

@@ -23,11 +23,7 @@ pub(super) fn run(
     let allocator = Allocator::new(&judge);
     let mut allocation = Allocation {
         case: results::Case::new(),
-        target: goal
-            .target
-            .iter()
-            .map(|condition| condition.text.clone())
-            .collect(),
+        target: goal.written_target(),
         credibility: (!goal.target.is_empty()).then_some(goal.credibility),
         stations: Vec::new(),
         cost: f64::INFINITY,
