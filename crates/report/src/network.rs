@@ -22,10 +22,7 @@ fn listed(mut items: Vec<String>) -> String {
         let others = items.split_off(MOST_NAMED - 1).len();
         items.push(format!("{others} more"));
     }
-    match items.split_last() {
-        Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
-        _ => items.concat(),
-    }
+    text::joined(&items, "and")
 }
 
 /// The stations that have a possibility, the greatest first.

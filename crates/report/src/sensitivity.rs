@@ -153,8 +153,5 @@ fn listed<T>(items: &[T], conjunction: &str, words: impl Fn(&T) -> String) -> St
     if items.len() > MOST_NAMED {
         named.push("others".into());
     }
-    match named.split_last() {
-        Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
-        _ => named.concat(),
-    }
+    text::joined(&named, conjunction)
 }
