@@ -18,9 +18,12 @@ pub(crate) fn day(model: &Model, options: &Options) -> String {
         source(model, options),
         span(model)
     );
-    let opening = opening(model, options, &title, "with queues carried over").replace(
-        "\nmeasures = ",
-        "\n# Uncomment for these in every period, with their fuzzy bands. It takes some seconds more.\n# measures = ",
+    let opening = opening(
+        model,
+        options,
+        &title,
+        "with queues carried over",
+        "# Uncomment for these in every period, with their fuzzy bands. It takes some seconds more.\n# ",
     );
     let first = model.periods[0].index;
     let open = first..model.periods[model.periods.len() - 1].index + 1;

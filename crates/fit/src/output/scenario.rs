@@ -19,7 +19,7 @@ pub(crate) fn files(model: &Model, options: &Options) -> Vec<(String, String)> {
 
 fn scenario(model: &Model, options: &Options) -> String {
     let title = format!("Day plan from {}", source(model, options));
-    let opening = opening(model, options, &title, "each a steady state");
+    let opening = opening(model, options, &title, "each a steady state", "");
     let busiest = model.busiest();
     let (label, rate) = (&busiest.label, fuzzy(&busiest.arrival_rate, HOUR));
     let durations = durations(model, options, &busiest.service_mean);
@@ -47,8 +47,15 @@ pub(super) fn source(model: &Model, options: &Options) -> String {
     printable(&file.to_string_lossy()) + caveat
 }
 
-/// From the first line to the end of `[staffing]`. `how` says how the periods are treated.
-pub(super) fn opening(model: &Model, options: &Options, title: &str, how: &str) -> String {
+/// From the first line to the end of `[staffing]`. `how` says how the periods are treated, and
+/// `before_measures` is what stands before that key.
+pub(super) fn opening(
+    model: &Model,
+    options: &Options,
+    title: &str,
+    how: &str,
+    before_measures: &str,
+) -> String {
     let (span, by, unit) = (span(model), model.by, options.unit().symbol());
     let meaning = match model.days {
         1 => "is a confidence interval at level 1 - alpha for that day",
@@ -66,7 +73,7 @@ pub(super) fn opening(model: &Model, options: &Options, title: &str, how: &str) 
 # Points are [value, alpha]. The cut at alpha {meaning}.
 {dates}title = {title}
 time_unit = "{unit}"
-measures = {measures}
+{before_measures}measures = {measures}
 
 [staffing]
 target = {target}
