@@ -1,5 +1,7 @@
 //! Where in its inputs' supports a function is zero.
 
+use std::collections::BTreeMap;
+
 use crate::{Extension, FuzzyNumber, Level, Side, Trend};
 
 /// The share of an input's support over which the function's own scale is judged.
@@ -18,9 +20,26 @@ pub fn find_zero<E>(
     mut function: impl FnMut(&[f64]) -> Result<f64, E>,
 ) -> Result<Option<Vec<f64>>, E> {
     let trend = |&moves: &bool| if moves { Trend::Unknown } else { Trend::Rising };
-    let size = |point: &[f64]| function(point).map(f64::abs);
-    let (least, point) = Extension::with_trends(inputs, moves.iter().map(trend).collect(), size)
-        .locate(Level::At(0.0), Side::Lower)?;
+    let trends: Vec<Trend> = moves.iter().map(trend).collect();
+    // For each choice of the discrete inputs, a point of negative value and one of positive.
+    let mut signs: BTreeMap<Vec<u64>, [Option<Vec<f64>>; 2]> = BTreeMap::new();
+    let mut noted = |point: &[f64]| {
+        let value = function(point)?;
+        let discrete = inputs.iter().zip(point).filter(|own| own.0.is_discrete());
+        let seen = signs.entry(discrete.map(|own| own.1.to_bits()).collect());
+        seen.or_default()[usize::from(value > 0.0)].get_or_insert_with(|| point.to_vec());
+        Ok(value)
+    };
+    for side in [Side::Lower, Side::Upper] {
+        Extension::with_trends(inputs, trends.clone(), &mut noted).end(Level::At(0.0), side)?;
+    }
+    let size = |point: &[f64]| noted(point).map(f64::abs);
+    let (least, point) =
+        Extension::with_trends(inputs, trends, size).locate(Level::At(0.0), Side::Lower)?;
+    let crossing = signs.into_values().find_map(|[low, high]| low.zip(high));
+    if let Some((low, high)) = crossing.filter(|_| least > 0.0) {
+        return between(low, high, function).map(Some);
+    }
 
     let mut change: f64 = 0.0;
     for (i, input) in inputs.iter().enumerate() {
@@ -39,6 +58,29 @@ pub fn find_zero<E>(
     Ok((least <= NEGLIGIBLE * change).then_some(point))
 }
 
+/// Where a function passes zero on the way from a point at which it is at most that to one at which
+/// it is above, by bisection.
+fn between<E>(
+    mut low: Vec<f64>,
+    mut high: Vec<f64>,
+    mut function: impl FnMut(&[f64]) -> Result<f64, E>,
+) -> Result<Vec<f64>, E> {
+    /// So many leave no digit of the place in doubt.
+    const HALVINGS: usize = 100;
+
+    for _ in 0..HALVINGS {
+        let middle: Vec<f64> = low.iter().zip(&high).map(|(a, b)| a.midpoint(*b)).collect();
+        if function(&middle)? > 0.0 {
+            high = middle;
+        } else {
+            low = middle;
+        }
+    }
+    // An input that is all but zero there reads better as that.
+    let tidy = |(x, other): (f64, f64)| if x * other <= 0.0 { 0.0 } else { x };
+    Ok(low.into_iter().zip(high).map(tidy).collect())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -46,11 +88,13 @@ mod tests {
     #[test]
     fn crossings_and_touches_are_found_and_small_values_are_not() {
         type Case = (&'static str, fn(&[f64]) -> f64, bool);
-        let table: [Case; 7] = [
+        let table: [Case; 8] = [
             ("[0, 1]", |x| x[0] - 0.3137, true),
             ("[0, 1]", |x| (x[0] - 0.3137).powi(2), true),
             ("[0, 1]", |x| x[0] * x[1] - 0.7, true),
             ("[0, 1]", |x| 2.0 - x[0] - x[1], true),
+            // Everywhere but in a narrow trench, the least size is that of the other input.
+            ("[0, 1]", |x| (40.0 * x[0] - 12.3).min(0.01 + x[1]), true),
             ("[0, 1]", |x| (x[0] - 0.3137).powi(2) + 1e-9, false),
             ("[0, 90]", |x| (-x[0]).exp(), false),
             ("[1e-12, 1]", |x| x[0] + x[1], false),
