@@ -78,22 +78,28 @@ impl Budget {
     }
 }
 
-/// The seconds that an evaluator's solves may still take. By default there is no end to them.
-pub(crate) struct Allowance(pub(crate) f64);
+/// The seconds that an evaluator's solves may take, and have taken. By default there is no end to them.
+pub(crate) struct Allowance {
+    pub(crate) seconds: f64,
+    pub(crate) spent: f64,
+}
 
 impl Default for Allowance {
     fn default() -> Self {
-        Self(f64::INFINITY)
+        Self {
+            seconds: f64::INFINITY,
+            spent: 0.0,
+        }
     }
 }
 
 impl Allowance {
     /// That of the next solve.
     pub(crate) fn budget(&self) -> Budget {
-        Budget::new(self.0, 1.0)
+        Budget::new(self.seconds - self.spent, 1.0)
     }
 
     pub(crate) fn charge(&mut self, budget: &Budget) {
-        self.0 -= budget.seconds_spent();
+        self.spent += budget.seconds_spent();
     }
 }

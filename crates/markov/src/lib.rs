@@ -114,7 +114,11 @@ impl Evaluator for MarkovChain {
     }
 
     fn allow(&mut self, seconds: f64) {
-        self.allowance = Allowance(seconds);
+        self.allowance.seconds = seconds;
+    }
+
+    fn seconds_spent(&self) -> f64 {
+        self.allowance.spent
     }
 
     fn evaluate(

@@ -244,6 +244,10 @@ impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
         self.evaluator.allow(seconds);
     }
 
+    fn seconds_spent(&self) -> f64 {
+        self.evaluator.seconds_spent()
+    }
+
     #[inline]
     fn evaluate(
         &mut self,

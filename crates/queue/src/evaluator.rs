@@ -23,6 +23,11 @@ pub trait Evaluator<M = Queue<f64>>: Send + Sync {
     /// Lets it give up once all its solves together have cost this many seconds.
     fn allow(&mut self, _seconds: f64) {}
 
+    /// The seconds that its solves have cost so far, where they take more than next to no time.
+    fn seconds_spent(&self) -> f64 {
+        0.0
+    }
+
     /// Writes the value of each measure, from one solve. Successive models have one form, so an
     /// evaluator may keep what does not depend on their rates.
     ///

@@ -129,6 +129,32 @@ impl Mass {
         self.first += dropped;
     }
 
+    /// Whether each state's mass is another's to eleven digits, or differs only by what is dropped.
+    pub(super) fn is_close_to(&self, other: &Self) -> bool {
+        const SHARE: f64 = 1e-11;
+        const DROPPED: f64 = 1e-17;
+
+        let are_close = |[a, b]: [(usize, &[f64]); 2]| {
+            let at = |(first, row): (usize, &[f64]), n: usize| {
+                n.checked_sub(first)
+                    .and_then(|i| row.get(i))
+                    .copied()
+                    .unwrap_or(0.0)
+            };
+            (a.0.min(b.0)..(a.0 + a.1.len()).max(b.0 + b.1.len()))
+                .all(|n| (at(a, n) - at(b, n)).abs() <= SHARE * at(a, n) + DROPPED)
+        };
+        let masses = [self, other];
+        let row =
+            |place| masses.map(|own| (0, own.overtime.get(place).map_or(&[][..], Vec::as_slice)));
+        // With a server free in every state, it does not matter how many more are.
+        let has_room =
+            |own: &Self| own.overtime.is_empty() && own.first + own.main.len() <= own.servers;
+        (self.servers == other.servers || (has_room(self) && has_room(other)))
+            && are_close(masses.map(|own| (own.first, &own.main[..])))
+            && (0..self.overtime.len().max(other.overtime.len())).all(|place| are_close(row(place)))
+    }
+
     /// The total difference from another.
     pub(super) fn distance(&self, other: &Self) -> f64 {
         let mut difference = self.clone();

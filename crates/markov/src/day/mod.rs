@@ -2,7 +2,10 @@
 
 mod flow;
 mod mass;
+mod memory;
 mod period;
+
+use std::sync::Arc;
 
 use fuzzyq_model::{Day, Model, Outlook};
 use fuzzyq_queue::{Evaluator, Feature, Kind, Measure, SolveError, Stability};
@@ -11,6 +14,7 @@ use crate::budget::{Allowance, Budget};
 use crate::point::RARE;
 use flow::Rates;
 use mass::Mass;
+use memory::Memory;
 use period::{Course, Outcome, Wanted};
 
 /// A day that repeats has settled when the rest of its drift is less than this.
@@ -20,6 +24,7 @@ const SETTLED: f64 = 1e-11;
 #[derive(Default)]
 pub struct DayChain {
     allowance: Allowance,
+    memory: Memory,
 }
 
 impl Evaluator<Model<f64>> for DayChain {
@@ -50,12 +55,23 @@ impl Evaluator<Model<f64>> for DayChain {
         most: f64,
     ) -> Result<f64, SolveError> {
         let mut budget = Budget::new(most, solves);
-        solve(model, measures, &mut vec![0.0; measures.len()], &mut budget)?;
+        let mut values = vec![0.0; measures.len()];
+        solve(
+            model,
+            measures,
+            &mut values,
+            &mut Memory::default(),
+            &mut budget,
+        )?;
         Ok(budget.seconds_spent())
     }
 
     fn allow(&mut self, seconds: f64) {
-        self.allowance = Allowance(seconds);
+        self.allowance.seconds = seconds;
+    }
+
+    fn seconds_spent(&self) -> f64 {
+        self.allowance.spent
     }
 
     fn evaluate(
@@ -65,7 +81,7 @@ impl Evaluator<Model<f64>> for DayChain {
         values: &mut [f64],
     ) -> Result<(), SolveError> {
         let mut budget = self.allowance.budget();
-        solve(model, measures, values, &mut budget)?;
+        solve(model, measures, values, &mut self.memory, &mut budget)?;
         self.allowance.charge(&budget);
         Ok(())
     }
@@ -75,6 +91,7 @@ fn solve(
     model: &Model<f64>,
     measures: &[Measure],
     values: &mut [f64],
+    memory: &mut Memory,
     budget: &mut Budget,
 ) -> Result<(), SolveError> {
     let (day, outlook) = (
@@ -102,9 +119,10 @@ fn solve(
     let course = course(model, day)?;
     let mut outcomes = Vec::new();
     if outlook.worst_stability() != Stability::Overloaded && !wanted.is_empty() {
-        let mut queue = first_state(&course, day, budget)?;
+        memory.turn_to(&course);
+        let mut queue = first_state(&course, day, memory, budget)?;
         for (period, wanted) in wanted.iter().enumerate() {
-            outcomes.push(course.pass(period, &mut queue, wanted, budget)?);
+            outcomes.push(memory.pass(&course, period, &mut queue, wanted, budget)?);
         }
     }
     for ((&measure, value), known) in measures.iter().zip(values).zip(known) {
@@ -165,21 +183,27 @@ fn course<'a>(model: &'a Model<f64>, day: &Day<f64>) -> Result<Course<'a>, Solve
             .map(|queue| queue.servers.count().min(1e15) as usize)
             .collect(),
         repeats: day.repeats,
+        furthest: 0.into(),
     })
 }
 
 /// The queue at the start of the day; if it repeats, after as many days as it takes to settle.
-fn first_state(course: &Course, day: &Day<f64>, budget: &mut Budget) -> Result<Mass, SolveError> {
-    let mut queue = Mass::at(
-        (day.present as usize).min(course.rates.room),
-        course.servers[0],
-    );
+fn first_state(
+    course: &Course,
+    day: &Day<f64>,
+    memory: &mut Memory,
+    budget: &mut Budget,
+) -> Result<Arc<Mass>, SolveError> {
+    let present = (day.present as usize).min(course.rates.room);
+    let mut queue = Arc::new(Mass::at(present, course.servers[0]));
     let mut drift = f64::INFINITY;
     for days in (0..).take_while(|_| day.repeats) {
-        let before = queue.clone().with_servers(course.servers[day.periods - 1]);
+        let before = Mass::clone(&queue).with_servers(course.servers[day.periods - 1]);
         for period in 0..day.periods {
-            course.pass(period, &mut queue, &Wanted::default(), budget)?;
+            memory.pass(course, period, &mut queue, &Wanted::default(), budget)?;
         }
+        // A day that is recalled whole must still count against the limit.
+        budget.spend(day.periods as f64, queue.len())?;
         let latest = queue.distance(&before);
         // The drift shrinks by about the same ratio each day.
         let rest = latest / (1.0 - latest / std::mem::replace(&mut drift, latest)).max(1e-3);
@@ -215,22 +239,15 @@ fn ratio(
     wanted: &Wanted,
     outcome: &Outcome,
 ) -> [f64; 2] {
-    let (rates, queue, arrivals) = (
-        &course.rates,
-        &outcome.queue,
-        course.arrivals[period].max(RARE),
-    );
-    let admitted = queue.sum(|busy, waiting| rates.admitted(busy + waiting));
-    let (busy, abandoned) = (
-        queue.sum(|busy, _| busy as f64),
-        rates.patience * outcome.waited,
-    );
+    let (rates, arrivals) = (&course.rates, course.arrivals[period].max(RARE));
+    let (busy, admitted) = (outcome.busy, outcome.admitted);
+    let abandoned = rates.patience * outcome.waited;
     let of_arrivals = |share: f64| [arrivals * share, arrivals];
     let of_admitted = |total: f64| [arrivals * total, arrivals * admitted];
     match kind {
-        Kind::Present => [queue.sum(|busy, waiting| (busy + waiting) as f64), 1.0],
-        Kind::Waiting => [queue.sum(|_, waiting| waiting as f64), 1.0],
-        Kind::Utilization => [busy, queue.sum(|busy, _| busy.max(queue.servers) as f64)],
+        Kind::Present => [busy + outcome.waiting, 1.0],
+        Kind::Waiting => [outcome.waiting, 1.0],
+        Kind::Utilization => [busy, outcome.on_duty],
         Kind::Throughput => [busy * rates.service / length, 1.0],
         Kind::Wait => of_admitted(length * outcome.waited),
         Kind::Sojourn if rates.patience == 0.0 => {
@@ -239,12 +256,8 @@ fn ratio(
         Kind::Sojourn => {
             of_admitted(length * (outcome.waited + (admitted - abandoned) / rates.service))
         }
-        Kind::Delayed => of_admitted(queue.sum(|busy, waiting| {
-            f64::from(busy >= queue.servers) * rates.admitted(busy + waiting)
-        })),
-        Kind::Blocked => {
-            of_arrivals(queue.sum(|busy, waiting| 1.0 - rates.admitted(busy + waiting)))
-        }
+        Kind::Delayed => of_admitted(outcome.delayed),
+        Kind::Blocked => of_arrivals(outcome.blocked),
         Kind::Abandoned => of_arrivals(abandoned),
         Kind::ServiceLevel(time) => {
             let limit = wanted

@@ -1,6 +1,8 @@
 //! One period of a day: its averages over time, and what befalls those who come in it. They are taken
 //! to come at a rate of 1, so that a period with no arrivals has the limit of its waits.
 
+use std::cell::Cell;
+
 use fuzzyq_queue::SolveError;
 
 use super::flow::{Flow, Moving, Passed, Rates};
@@ -17,10 +19,12 @@ pub(super) struct Course<'a> {
     pub(super) arrivals: Vec<f64>,
     pub(super) servers: Vec<usize>,
     pub(super) repeats: bool,
+    /// The last period whose servers have been asked for.
+    pub(super) furthest: Cell<usize>,
 }
 
 /// What is asked of a period beyond its averages over time.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Wanted {
     pub(super) waits: bool,
     /// The times of its service levels.
@@ -28,12 +32,20 @@ pub(super) struct Wanted {
 }
 
 pub(super) struct Outcome {
-    /// The queue's mean distribution.
-    pub(super) queue: Mass,
+    /// The mean numbers busy, waiting, and on duty.
+    pub(super) busy: f64,
+    pub(super) waiting: f64,
+    pub(super) on_duty: f64,
+    /// The shares of arrivals who are let in, who are not, and who are let in to wait.
+    pub(super) admitted: f64,
+    pub(super) blocked: f64,
+    pub(super) delayed: f64,
     /// The mean wait, over all arrivals.
     pub(super) waited: f64,
     /// For each limit, the share of arrivals who begin within it.
     pub(super) in_time: Vec<f64>,
+    /// How many periods' servers it depends on, from its own onwards.
+    pub(super) periods_seen: usize,
 }
 
 /// Some of a period's arrivals, for one service level.
@@ -48,7 +60,8 @@ struct Cohort {
 
 impl Course<'_> {
     /// After its last period, a day that does not repeat keeps that period's servers.
-    fn servers_in(&self, period: usize) -> usize {
+    pub(super) fn servers_in(&self, period: usize) -> usize {
+        self.furthest.set(self.furthest.get().max(period));
         let periods = self.servers.len();
         self.servers[if self.repeats {
             period % periods
@@ -57,14 +70,15 @@ impl Course<'_> {
         }]
     }
 
-    /// Takes the queue from the start of a period to its end.
+    /// The queue at the end of a period, from that at its start, and what befell it meanwhile.
     pub(super) fn pass(
         &self,
         period: usize,
-        queue: &mut Mass,
+        queue: &Mass,
         wanted: &Wanted,
         budget: &mut Budget,
-    ) -> Result<Outcome, SolveError> {
+    ) -> Result<(Mass, Outcome), SolveError> {
+        self.furthest.set(period);
         let servers = self.servers[period];
         let flow = Flow {
             rates: &self.rates,
@@ -73,7 +87,7 @@ impl Course<'_> {
             least: if wanted.waits { LEAST } else { 1e4 * LEAST },
         };
         let mut moving = Moving {
-            queue: std::mem::take(queue).with_servers(servers),
+            queue: queue.clone().with_servers(servers),
             waiting: Mass::none(servers),
         };
         let mut cohorts = self.cohorts(period, &wanted.limits);
@@ -117,12 +131,20 @@ impl Course<'_> {
                 .served;
         }
         let after = self.follow(moving.waiting, period, 1.0, f64::INFINITY, LEAST, budget)?;
-        *queue = moving.queue;
-        Ok(Outcome {
-            queue: all.queue,
+        let admitted = |busy: usize, waiting: usize| self.rates.admitted(busy + waiting);
+        let outcome = Outcome {
+            busy: all.queue.sum(|busy, _| busy as f64),
+            waiting: all.queue.sum(|_, waiting| waiting as f64),
+            on_duty: all.queue.sum(|busy, _| busy.max(servers) as f64),
+            admitted: all.queue.sum(admitted),
+            blocked: all.queue.sum(|busy, waiting| 1.0 - admitted(busy, waiting)),
+            delayed: (all.queue)
+                .sum(|busy, waiting| f64::from(busy >= servers) * admitted(busy, waiting)),
             waited: all.waited + after.waited,
             in_time,
-        })
+            periods_seen: (self.furthest.get() + 1 - period).min(self.servers.len()),
+        };
+        Ok((moving.queue, outcome))
     }
 
     /// Those whose time runs out before the servers change fare alike whenever they come. For the
@@ -142,7 +164,10 @@ impl Course<'_> {
                 if from < to && seen().all(|later| later == servers) {
                     cohorts.push(cohort((from, to), 1.0));
                 } else if from < to {
-                    let busy = seen().max().unwrap_or(0) as f64;
+                    // However many servers come, few more are busy than were before, or have arrived.
+                    let most =
+                        2.0 * (servers as f64 + self.arrivals[period] / self.rates.service) + 100.0;
+                    let busy = most.min(seen().max().unwrap_or(0) as f64);
                     let pace = self.arrivals[period]
                         + busy * self.rates.service
                         + 10.0 * self.rates.patience;

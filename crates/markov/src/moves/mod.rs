@@ -44,6 +44,8 @@ pub(crate) enum Event {
     Starts,
     /// Arrives, and waits.
     Joins,
+    /// Has joined, and starts in the same instant, since a server that was held up is let go.
+    StartsAfterAll,
     /// Arrives, and is turned away.
     IsBlocked,
     /// Arrives, and is lost only because the chain is cut off.

@@ -144,7 +144,10 @@ impl<'a> Law<'a> {
                 let is_done = covers(h.station, h.class) && h.event == Event::IsServed;
                 f64::from(is_done) * network.nodes[h.station].leaving(h.class)
             }),
-            (Kind::Delayed, Some(_)) => rate(&[Event::Joins], true) / admitted(),
+            (Kind::Delayed, Some(_)) => {
+                let waits = rate(&[Event::Joins], true) - rate(&[Event::StartsAfterAll], true);
+                waits.max(0.0) / admitted()
+            }
             (Kind::Utilization, Some(_)) => mean(&|count| count.serving) / servers,
             (Kind::AllBusy, Some(_)) => mean(&|count| f64::from(count.serving >= servers)),
             (Kind::Exactly(n), Some(_)) => mean(&|count| f64::from(count.present == f64::from(n))),

@@ -78,7 +78,11 @@ impl Evaluator<Model<f64>> for NetworkChain {
     }
 
     fn allow(&mut self, seconds: f64) {
-        self.allowance = Allowance(seconds);
+        self.allowance.seconds = seconds;
+    }
+
+    fn seconds_spent(&self) -> f64 {
+        self.allowance.spent
     }
 
     fn evaluate(

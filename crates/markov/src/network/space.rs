@@ -21,6 +21,9 @@ pub(super) struct Joint {
     served: Option<(usize, ClassId)>,
     /// Whether the arrival who may yet balk came from another station.
     is_from_within: bool,
+    /// The station and the class of one who has just joined a line whose servers are held up. The place
+    /// that they left may free one of those in the same instant.
+    joined: Option<(usize, ClassId)>,
 }
 
 /// A customer's way from one station to another, with their class at each.
@@ -141,6 +144,7 @@ impl Builder<'_> {
             held_up: Vec::new(),
             served: None,
             is_from_within: false,
+            joined: None,
         };
         let mut left = self.network.population.clone();
         for (station, k) in self.network.lines() {
@@ -179,6 +183,8 @@ impl Builder<'_> {
             let mut next = state.clone();
             let transfer = next.held_up.remove(first);
             self.transfer(next, transfer.from.0, Some(transfer.to), None);
+        } else if let Some(joined) = state.joined {
+            self.end_instant(state, joined);
         } else {
             for (station, steps) in all.iter().enumerate() {
                 self.add_steps(state, station, &steps.0, None, false);
@@ -186,6 +192,28 @@ impl Builder<'_> {
             return false;
         }
         true
+    }
+
+    /// One who has just joined is the last of their class in line, so they have started if all have.
+    fn end_instant(&mut self, state: &Joint, (station, class): (usize, ClassId)) {
+        let line = &self.stations[station].state(state.stations[station]).line;
+        let has_started = line.count(|waiter| waiter.class == class) == 0;
+        let happening = has_started.then_some(Happening {
+            event: Event::StartsAfterAll,
+            station,
+            class: class.into(),
+            is_from_within: true,
+        });
+        let next = Joint {
+            joined: None,
+            ..state.clone()
+        };
+        self.link(
+            next,
+            1.0,
+            Timing::Station(station, Clock::Certain),
+            happening,
+        );
     }
 
     fn choose_way(&mut self, state: &Joint, from @ (station, class): (usize, ClassId)) {
@@ -252,8 +280,12 @@ impl Builder<'_> {
             next.stations[station] = step.to;
             next.is_from_within =
                 is_from_within && self.stations[station].state(step.to).hesitant.is_some();
-            if let Some((Event::IsServed, class)) = step.event {
-                next.served = Some((station, class));
+            match step.event {
+                Some((Event::IsServed, class)) => next.served = Some((station, class)),
+                Some((Event::Joins, class)) if is_from_within && state.held_at(station) > 0 => {
+                    next.joined.get_or_insert((station, class));
+                }
+                _ => {}
             }
             let happening = step.event.map(|(event, class)| Happening {
                 event,

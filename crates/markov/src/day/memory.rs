@@ -1,0 +1,90 @@
+//! The periods that have been solved lately.
+//!
+//! A search changes one period's rate or servers at a time. The periods before it are then as they
+//! were, and a few later the queue has forgotten the change. So most of a day is recalled, and only
+//! a short stretch is solved.
+
+use std::sync::Arc;
+
+use fuzzyq_queue::SolveError;
+
+use super::mass::Mass;
+use super::period::{Course, Outcome, Wanted};
+use crate::budget::Budget;
+
+/// The passes kept of each period: one for the day in hand, and those of changes to the last few.
+const KEPT: usize = 16;
+
+#[derive(Default)]
+pub(super) struct Memory {
+    /// The rates that hold all day, which every pass shares.
+    rates: Vec<f64>,
+    /// For each period, the most recently used first.
+    periods: Vec<Vec<Pass>>,
+}
+
+struct Pass {
+    arrivals: f64,
+    /// Those of the period, and of as many after it as its customers waited through.
+    servers: Vec<usize>,
+    wanted: Wanted,
+    start: Arc<Mass>,
+    end: Arc<Mass>,
+    outcome: Arc<Outcome>,
+}
+
+impl Memory {
+    /// Forgets all that was solved at other rates than those of this day.
+    pub(super) fn turn_to(&mut self, course: &Course) {
+        let rates = &course.rates;
+        let steps = (rates.balking.iter()).flat_map(|step| [step.from.into(), step.chance]);
+        let own = [
+            rates.service,
+            rates.patience,
+            rates.room as f64,
+            course.repeats.into(),
+        ];
+        let own: Vec<f64> = own.into_iter().chain(steps).collect();
+        if own != self.rates || self.periods.len() != course.servers.len() {
+            self.rates = own;
+            self.periods = course.servers.iter().map(|_| Vec::new()).collect();
+        }
+    }
+
+    /// Takes the queue from the start of a period to its end.
+    pub(super) fn pass(
+        &mut self,
+        course: &Course,
+        period: usize,
+        queue: &mut Arc<Mass>,
+        wanted: &Wanted,
+        budget: &mut Budget,
+    ) -> Result<Arc<Outcome>, SolveError> {
+        let passes = &mut self.periods[period];
+        let servers = |count| (period..period + count).map(|later| course.servers_in(later));
+        let is_alike = |pass: &Pass| {
+            pass.arrivals == course.arrivals[period]
+                && (pass.wanted == *wanted || *wanted == Wanted::default())
+                && servers(pass.servers.len()).eq(pass.servers.iter().copied())
+                && (Arc::ptr_eq(&pass.start, queue) || pass.start.is_close_to(queue))
+        };
+        match passes.iter().position(is_alike) {
+            Some(known) => passes[..=known].rotate_right(1),
+            None => {
+                let (end, outcome) = course.pass(period, queue, wanted, budget)?;
+                passes.truncate(KEPT - 1);
+                let pass = Pass {
+                    arrivals: course.arrivals[period],
+                    servers: servers(outcome.periods_seen).collect(),
+                    wanted: wanted.clone(),
+                    start: Arc::clone(queue),
+                    end: Arc::new(end),
+                    outcome: Arc::new(outcome),
+                };
+                passes.insert(0, pass);
+            }
+        }
+        *queue = Arc::clone(&passes[0].end);
+        Ok(Arc::clone(&passes[0].outcome))
+    }
+}
