@@ -1,85 +1,21 @@
 //! Zadeh's extension principle: a function of fuzzy numbers is a fuzzy number, whose cut is the
 //! function's range over the box of the inputs' cuts.
 
-use crate::objective::erased;
-use crate::quadrature::integrate;
+use crate::objective::{Objective, Stopped, erased};
+use crate::path::{ANCHORS, Path};
+use crate::quadrature::{TOLERANCE, integrate_within};
 use crate::search::{Axis, least};
 use crate::tracking::Tracker;
-use crate::{FuzzyNumber, Interval, Level, breakpoints};
+use crate::witness::Witnesses;
+use crate::{FuzzyNumber, Interval, Layout, Level, Side, Trend, breakpoints, jumps};
 
-/// What is known of how a function moves as one input grows and the others stay.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Trend {
-    /// It never falls.
-    Rising,
-    /// It never rises.
-    Falling,
-    /// It does not turn round, but its direction may depend on the other inputs.
-    Monotone,
-    /// Nothing is known, so the whole cut is searched.
-    Unknown,
-}
-
-impl Trend {
-    /// The trend of the function's negative.
-    #[must_use]
-    pub fn reversed(self) -> Self {
-        match self {
-            Self::Rising => Self::Falling,
-            Self::Falling => Self::Rising,
-            other => other,
-        }
-    }
-
-    /// The trend of a function that rises with two others, which have these trends.
-    #[must_use]
-    pub fn with(self, other: Self) -> Self {
-        if self == other && self != Self::Monotone {
-            self
-        } else {
-            Self::Unknown
-        }
-    }
-
-    /// The trend of this function of another, whose own trend is `inner`.
-    #[must_use]
-    pub fn of(self, inner: Self) -> Self {
-        match inner {
-            Self::Rising => self,
-            Self::Falling => self.reversed(),
-            Self::Monotone if self != Self::Unknown => Self::Monotone,
-            Self::Monotone | Self::Unknown => Self::Unknown,
-        }
-    }
-}
-
-/// An end of a cut.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Side {
-    /// The least value.
-    Lower,
-    /// The greatest value.
-    Upper,
-}
-
-impl Side {
-    /// The other end.
-    #[must_use]
-    pub fn opposite(self) -> Self {
-        match self {
-            Self::Lower => Self::Upper,
-            Self::Upper => Self::Lower,
-        }
-    }
-
-    /// The factor that turns the search for this end into a search for a least value.
-    pub fn sign(self) -> f64 {
-        match self {
-            Self::Lower => 1.0,
-            Self::Upper => -1.0,
-        }
-    }
-}
+const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
+/// That of an integral along a [`Path`], which has a kink wherever an input changes its wall.
+const TOLERANCE_ALONG_A_PATH: f64 = 1e-7;
+/// A value refutes a trend when it is beyond the end by this share of itself, and by what a solver
+/// may leave out: a share of the greatest value, and a least probability.
+const REFUTES: f64 = 1e-6;
+const LEFT_OUT: (f64, f64) = (1e-9, 1e-12);
 
 /// A function applied to fuzzy inputs. The function may give an infinity, but never NaN; its
 /// first error ends the computation and is returned.
@@ -90,7 +26,7 @@ impl Side {
 /// let x = [FuzzyNumber::from_corners(&[0.0, 0.5, 1.0]).unwrap()];
 /// let mut parabola = Extension::new(&x, |x: &[f64]| Ok::<_, ()>(x[0] * (1.0 - x[0])));
 /// // The peak lies inside every cut; the corners alone would give 0.
-/// assert_eq!(parabola.cuts(&[0.0])?[0].upper, 0.25);
+/// assert_eq!(parabola.summary(&[0.0])?.cuts[0].upper, 0.25);
 /// # Ok::<(), ()>(())
 /// ```
 pub struct Extension<'a, F> {
@@ -100,15 +36,30 @@ pub struct Extension<'a, F> {
     axes: Vec<Axis>,
     point: Vec<f64>,
     /// How the lower and the upper end are searched for.
-    searches: [Search; 2],
+    searches: [Search<'a>; 2],
+    /// Kept while a summary is made.
+    witnesses: Option<Witnesses>,
 }
 
-enum Search {
+enum Search<'a> {
     /// Each cut on its own.
     Full,
     /// By tracking, once a cut needs a search.
     ToTrack,
     Tracked(Tracker),
+    Descending(Box<Path<'a>>),
+}
+
+/// A fuzzy number, by some of its cuts.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Summary {
+    /// Each holds the next, and every value that was seen at a point of its box.
+    pub cuts: Vec<Interval>,
+    /// The credibility expected value ½∫(lower + upper) dα, which lies in the support. It is infinite
+    /// when the integral diverges, and NaN when the two ends diverge in opposite directions.
+    pub expected_value: f64,
+    /// Whether some value showed a trend to be false. The cuts may then be too narrow.
+    pub refutes_a_trend: bool,
 }
 
 impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
@@ -126,6 +77,7 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
             axes: Vec::new(),
             point: Vec::new(),
             searches: [Search::Full, Search::Full],
+            witnesses: None,
         }
     }
 
@@ -135,10 +87,26 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
     pub fn tracking(mut self) -> Self {
         let mut axes = self.inputs.iter().zip(&self.trends);
         // The extremes over a discrete input leap from value to value.
-        if !axes.any(|(input, &trend)| input.is_discrete() && trend == Trend::Unknown) {
+        let leaps = axes.any(|(input, &trend)| input.is_discrete() && trend == Trend::Unknown);
+        if self.trends.contains(&Trend::Unknown) && !leaps {
             self.searches = [Search::ToTrack, Search::ToTrack];
         }
         self
+    }
+
+    /// Searches by moving one input at a time, for as long as it `has_time`. That suits a function
+    /// that is costly or has many inputs, but finds only the valleys that its starts lead to.
+    #[must_use]
+    pub fn descending(mut self, layout: &Layout, has_time: &'a dyn Fn() -> bool) -> Self {
+        self.searches =
+            SIDES.map(|_| Search::Descending(Path::new(layout.clone(), has_time).into()));
+        self
+    }
+
+    /// Whether a descent ran out of time, so that some end found may not be the most extreme.
+    pub fn was_cut_short(&self) -> bool {
+        (self.searches.iter())
+            .any(|own| matches!(own, Search::Descending(path) if path.was_cut_short))
     }
 
     /// One end of the cut at `level`.
@@ -146,31 +114,18 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
     /// # Errors
     /// The function's.
     pub fn end(&mut self, level: Level, side: Side) -> Result<f64, E> {
-        if !self.trends.contains(&Trend::Unknown) {
-            return self.search(level, side, |_, _| {});
-        }
-        let (inputs, trends, function) = (self.inputs, &self.trends, &mut self.function);
-        let axes_at = |level| {
-            let axis = |(input, &trend)| Axis::new(input, level, trend, side);
-            inputs.iter().zip(trends).map(axis).collect::<Vec<_>>()
-        };
-        let mut signed = |point: &[f64]| Ok(side.sign() * function(point)?);
-        let search = &mut self.searches[side as usize];
-        if let Search::ToTrack = search {
-            let tracker = erased(&mut signed, |signed| {
-                Tracker::new(&|alpha| axes_at(Level::At(alpha)), signed)
-            })?;
-            *search = tracker.map_or(Search::Full, Search::Tracked);
-        }
-        match search {
-            Search::Tracked(tracker) => {
-                let least = erased(signed, |signed| {
-                    tracker.least(level.alpha(), &axes_at(level), signed)
-                })?;
-                Ok(side.sign() * least)
+        self.seek(level, side, |search, axes, axes_at, point, signed| {
+            if let Search::ToTrack = search {
+                *search = Tracker::new(axes_at, signed)?.map_or(Search::Full, Search::Tracked);
             }
-            Search::Full | Search::ToTrack => self.search(level, side, |_, _| {}),
-        }
+            match search {
+                Search::Tracked(tracker) => tracker.least(level.alpha(), axes, signed),
+                Search::Descending(path) => {
+                    Ok(path.survey(level.alpha(), axes.to_vec(), signed)?.0)
+                }
+                Search::Full | Search::ToTrack => least(axes, point, signed),
+            }
+        })
     }
 
     /// One end of the cut at `level`, and the inputs that give it.
@@ -178,61 +133,155 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
     /// # Errors
     /// The function's.
     pub fn locate(&mut self, level: Level, side: Side) -> Result<(f64, Vec<f64>), E> {
-        let (mut best, mut place) = (f64::INFINITY, Vec::new());
-        let end = self.search(level, side, |point, signed| {
-            if signed < best || place.is_empty() {
-                (best, place) = (signed, point.to_vec());
+        let mut best = (f64::INFINITY, Vec::new());
+        let end = self.seek(level, side, |search, axes, _, point, signed| {
+            if let Search::Descending(path) = search {
+                best = path.survey(level.alpha(), axes.to_vec(), signed)?;
+                return Ok(best.0);
             }
+            least(axes, point, &mut |point| {
+                let value = signed(point)?;
+                if value < best.0 || best.1.is_empty() {
+                    best = (value, point.to_vec());
+                }
+                Ok(value)
+            })
         })?;
-        Ok((end, place))
+        Ok((end, best.1))
     }
 
-    /// Shows `visit` each point tried, with a value that is less where it is more extreme.
-    fn search(
+    /// Runs a search for the least of the signed function, and gives the end that this is. The search
+    /// gets the axes of its own cut, those of any other, and some scratch space.
+    #[inline]
+    fn seek(
         &mut self,
         level: Level,
         side: Side,
-        mut visit: impl FnMut(&[f64], f64),
+        search: impl FnOnce(
+            &mut Search<'a>,
+            &[Axis],
+            &dyn Fn(f64) -> Vec<Axis>,
+            &mut Vec<f64>,
+            Objective,
+        ) -> Result<f64, Stopped>,
     ) -> Result<f64, E> {
-        let axes = self.inputs.iter().zip(&self.trends);
-        self.axes.clear();
-        self.axes
-            .extend(axes.map(|(input, &trend)| Axis::new(input, level, trend, side)));
-        let signed = |point: &[f64]| {
-            let signed = side.sign() * (self.function)(point)?;
-            visit(point, signed);
-            Ok(signed)
+        let (inputs, trends) = (self.inputs, &self.trends);
+        let axes = |level| {
+            (inputs.iter().zip(trends)).map(move |own| Axis::new(own.0, level, *own.1, side))
         };
-        Ok(side.sign() * erased(signed, |signed| least(&self.axes, &mut self.point, signed))?)
+        self.axes.clear();
+        self.axes.extend(axes(level));
+        let (function, witnesses) = (&mut self.function, &mut self.witnesses);
+        let (own, is_searched) = (&self.axes, trends.contains(&Trend::Unknown));
+        let signed = |point: &[f64]| {
+            let value = function(point)?;
+            if let Some(witnesses) = witnesses {
+                let grades = inputs
+                    .iter()
+                    .zip(point)
+                    .map(|(input, &x)| input.membership(x));
+                let alpha = match is_searched {
+                    true => grades.fold(1.0, f64::min),
+                    false => level.alpha(),
+                };
+                witnesses.note(alpha, point, value);
+            }
+            Ok(side.sign() * value)
+        };
+        let (kind, point) = (&mut self.searches[side as usize], &mut self.point);
+        let axes_at = |alpha| axes(Level::At(alpha)).collect();
+        Ok(side.sign() * erased(signed, |signed| search(kind, own, &axes_at, point, signed))?)
     }
 
-    /// The cuts at rising `levels`. Each contains the next.
+    /// The cuts at rising `levels`, and the expected value. Every value seen on the way is held
+    /// against the cuts of its point.
     ///
     /// # Errors
     /// The function's.
-    pub fn cuts(&mut self, levels: &[f64]) -> Result<Vec<Interval>, E> {
-        let (mut lower, mut upper) = (f64::INFINITY, f64::NEG_INFINITY);
-        let mut cuts = Vec::with_capacity(levels.len());
-        for &alpha in levels.iter().rev() {
-            lower = lower.min(self.end(Level::At(alpha), Side::Lower)?);
-            upper = upper.max(self.end(Level::At(alpha), Side::Upper)?);
-            cuts.push(Interval { lower, upper });
-        }
-        cuts.reverse();
-        Ok(cuts)
-    }
-
-    /// The credibility expected value ½∫(lower + upper) dα, infinite when the integral diverges.
-    /// It is NaN, having no meaning, when both ends diverge in opposite directions.
-    ///
-    /// # Errors
-    /// The function's.
-    pub fn expected_value(&mut self) -> Result<f64, E> {
+    pub fn summary(&mut self, levels: &[f64]) -> Result<Summary, E> {
         if self.inputs.iter().all(FuzzyNumber::is_crisp) {
-            return self.end(Level::At(1.0), Side::Lower);
+            let value = self.end(Level::At(1.0), Side::Lower)?;
+            return Ok(Summary {
+                cuts: vec![Interval::point(value); levels.len()],
+                expected_value: value,
+                refutes_a_trend: false,
+            });
+        }
+        self.witnesses = Some(Witnesses::new(levels, self.inputs.len()));
+        self.survey_anchors()?;
+        let mut ends = Vec::with_capacity(levels.len());
+        for &alpha in levels {
+            let level = Level::At(alpha);
+            ends.push([self.end(level, Side::Lower)?, self.end(level, Side::Upper)?]);
         }
         let [lower, upper] = self.integrals()?;
-        Ok(0.5 * (lower + upper))
+        let witnesses = self.witnesses.take().expect("they were set above");
+
+        let mut refutes_a_trend = false;
+        let slack = LEFT_OUT.0 * witnesses.scale() + LEFT_OUT.1;
+        let is_beyond =
+            |value: f64, end: f64| end - value > REFUTES * value.abs().min(end.abs()) + slack;
+        for side in SIDES {
+            // The most extreme value in this cut or in those inside it, and its point if that is known.
+            let mut extreme: (f64, &[f64]) = (f64::INFINITY, &[]);
+            for (number, (&alpha, ends)) in levels.iter().zip(&mut ends).enumerate().rev() {
+                let (end, witness) = (
+                    side.sign() * ends[side as usize],
+                    witnesses.of(number, side),
+                );
+                if witness.0 <= extreme.0 {
+                    extreme = witness;
+                }
+                if is_beyond(extreme.0, end) && !extreme.1.is_empty() {
+                    let claimed = self.as_claimed(extreme.1, Level::At(alpha), side)?;
+                    refutes_a_trend |= is_beyond(extreme.0, claimed);
+                    extreme.0 = extreme.0.min(claimed);
+                }
+                if end < extreme.0 {
+                    extreme = (end, &[]);
+                }
+                ends[side as usize] = side.sign() * extreme.0;
+            }
+        }
+        let cuts = Vec::from_iter(ends.into_iter().map(Interval::around));
+        let expected_value = match (levels.first(), 0.5 * (lower + upper)) {
+            (Some(0.0), value) if !value.is_nan() => value.max(cuts[0].lower).min(cuts[0].upper),
+            (_, value) => value,
+        };
+        Ok(Summary {
+            cuts,
+            expected_value,
+            refutes_a_trend,
+        })
+    }
+
+    /// The signed value once the inputs with a trend have moved from `point` to their ends of a cut.
+    /// If the trends are true, that is no less extreme.
+    fn as_claimed(&mut self, point: &[f64], level: Level, side: Side) -> Result<f64, E> {
+        let axis = |((input, &trend), &x)| match trend {
+            Trend::Unknown => Axis::Fixed(x),
+            _ => Axis::new(input, level, trend, side),
+        };
+        let axes = Vec::from_iter(self.inputs.iter().zip(&self.trends).zip(point).map(axis));
+        let signed = |point: &[f64]| Ok(side.sign() * (self.function)(point)?);
+        erased(signed, |signed| least(&axes, &mut self.point, signed))
+    }
+
+    fn is_descending(&self) -> bool {
+        matches!(self.searches[0], Search::Descending(_))
+    }
+
+    /// A descent searches first the cuts that matter most, in case it runs out of time.
+    fn survey_anchors(&mut self) -> Result<(), E> {
+        if self.is_descending() {
+            let leaps = jumps(self.inputs).into_iter();
+            let leaps = leaps.flat_map(|alpha| [Level::At(alpha), Level::Above(alpha)]);
+            for level in ANCHORS.map(Level::At).into_iter().chain(leaps) {
+                self.end(level, Side::Lower)?;
+                self.end(level, Side::Upper)?;
+            }
+        }
+        Ok(())
     }
 
     /// The integrals over α of the lower and of the upper end.
@@ -240,10 +289,23 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
     /// # Errors
     /// The function's.
     pub fn integrals(&mut self) -> Result<[f64; 2], E> {
-        let pieces = breakpoints(self.inputs);
-        Ok([
-            integrate(&pieces, |level| self.end(level, Side::Lower))?,
-            integrate(&pieces, |level| self.end(level, Side::Upper))?,
-        ])
+        self.survey_anchors()?;
+        let (pieces, is_descending) = (breakpoints(self.inputs), self.is_descending());
+        let mut integral = |side| match is_descending {
+            false => integrate_within(TOLERANCE, &pieces, |level| self.end(level, side)),
+            true => integrate_within(TOLERANCE_ALONG_A_PATH, &pieces, |level| {
+                self.seek(
+                    level,
+                    side,
+                    |search, axes, axes_at, point, signed| match search {
+                        Search::Descending(path) => {
+                            path.follow(level.alpha(), axes, axes_at, signed)
+                        }
+                        _ => least(axes, point, signed),
+                    },
+                )
+            }),
+        };
+        Ok([integral(Side::Lower)?, integral(Side::Upper)?])
     }
 }

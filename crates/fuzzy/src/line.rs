@@ -99,7 +99,7 @@ fn narrow(
 }
 
 /// Where the parabola through three probes turns; NaN or infinite if they lie in a line.
-fn vertex([(a, ya), (b, yb), (c, yc)]: [Probe; 3]) -> f64 {
+pub(crate) fn vertex([(a, ya), (b, yb), (c, yc)]: [Probe; 3]) -> f64 {
     let (left, right) = ((yb - ya) / (b - a), (yc - yb) / (c - b));
     f64::midpoint(a, b) - left * (c - a) / (2.0 * (right - left))
 }

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use crate::Level;
 
-const TOLERANCE: f64 = 1e-9;
+pub(crate) const TOLERANCE: f64 = 1e-9;
 const MOST_SPLITS: usize = 500;
 /// A panel is fitted by a Chebyshev series of this degree.
 const DEGREE: usize = 16;
@@ -24,14 +24,23 @@ static COSINES: LazyLock<[[f64; DEGREE + 1]; DEGREE + 1]> = LazyLock::new(|| {
 /// The function's.
 pub fn integrate<E>(
     pieces: &[f64],
+    function: impl FnMut(Level) -> Result<f64, E>,
+) -> Result<f64, E> {
+    integrate_within(TOLERANCE, pieces, function)
+}
+
+/// The same, until the estimated error is this share of the integral.
+pub(crate) fn integrate_within<E>(
+    tolerance: f64,
+    pieces: &[f64],
     mut function: impl FnMut(Level) -> Result<f64, E>,
 ) -> Result<f64, E> {
     let edge = function(Level::At(0.0))?;
     if edge.is_finite() {
-        return adaptive(pieces, &mut function);
+        return adaptive(tolerance, pieces, &mut function);
     }
-    let rest = adaptive(&pieces[1..], &mut function)?;
-    Ok(rest + improper(pieces[1], edge, &mut function)?)
+    let rest = adaptive(tolerance, &pieces[1..], &mut function)?;
+    Ok(rest + improper(tolerance, pieces[1], edge, &mut function)?)
 }
 
 struct Panel {
@@ -43,6 +52,7 @@ struct Panel {
 
 impl Panel {
     fn new<E>(
+        tolerance: f64,
         from: f64,
         to: f64,
         function: &mut impl FnMut(Level) -> Result<f64, E>,
@@ -72,7 +82,7 @@ impl Panel {
             Ok(Self::fitted(from, to, &values, degree))
         };
         let coarse = with_nodes_from(0, DEGREE / 2)?;
-        if coarse.error <= 0.5 * TOLERANCE * coarse.area.abs() {
+        if coarse.error <= 0.5 * tolerance * coarse.area.abs() {
             return Ok(coarse);
         }
         with_nodes_from(1, DEGREE)
@@ -98,24 +108,25 @@ impl Panel {
 
 /// Halves the panel with the largest error until the sum of the errors is small.
 fn adaptive<E>(
+    tolerance: f64,
     pieces: &[f64],
     function: &mut impl FnMut(Level) -> Result<f64, E>,
 ) -> Result<f64, E> {
     let panels = pieces
         .array_windows()
-        .map(|&[a, b]| Panel::new(a, b, function));
+        .map(|&[a, b]| Panel::new(tolerance, a, b, function));
     let mut panels = panels.collect::<Result<Vec<_>, _>>()?;
     for _ in 0..MOST_SPLITS {
         let size: f64 = panels.iter().map(|panel| panel.area.abs()).sum();
-        if panels.iter().map(|panel| panel.error).sum::<f64>() <= TOLERANCE * size {
+        if panels.iter().map(|panel| panel.error).sum::<f64>() <= tolerance * size {
             break;
         }
         let worst = (0..panels.len()).max_by(|&a, &b| panels[a].error.total_cmp(&panels[b].error));
         let Panel { from, to, .. } = panels.swap_remove(worst.unwrap_or(0));
         let middle = f64::midpoint(from, to);
         panels.extend([
-            Panel::new(from, middle, function)?,
-            Panel::new(middle, to, function)?,
+            Panel::new(tolerance, from, middle, function)?,
+            Panel::new(tolerance, middle, to, function)?,
         ]);
     }
     Ok(panels.iter().map(|panel| panel.area).sum())
@@ -124,6 +135,7 @@ fn adaptive<E>(
 /// The integral from 0 to `to` of a function that is infinite at 0, summed over panels that halve
 /// towards 0. For α^-p their areas have the ratio 2^(p-1), which is below 1 just when it converges.
 fn improper<E>(
+    tolerance: f64,
     mut to: f64,
     infinity: f64,
     function: &mut impl FnMut(Level) -> Result<f64, E>,
@@ -132,13 +144,13 @@ fn improper<E>(
     const HALVINGS: usize = 26;
     let mut sums = vec![0.0];
     for i in 0..HALVINGS {
-        let area = Panel::new(to / 2.0, to, function)?.area;
+        let area = Panel::new(tolerance, to / 2.0, to, function)?.area;
         if area.is_infinite() {
             return Ok(area);
         }
         // Kinks lie in the wide panels; in the narrow ones, splitting would only chase rounding.
         let area = if i < HALVINGS / 2 {
-            adaptive(&[to / 2.0, to], function)?
+            adaptive(tolerance, &[to / 2.0, to], function)?
         } else {
             area
         };

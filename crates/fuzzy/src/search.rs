@@ -63,6 +63,11 @@ impl Axis {
         }
     }
 
+    /// The value on it that is nearest to a `share` of the way along.
+    pub fn at(&self, share: f64) -> f64 {
+        self.nearest(self.span().along(share))
+    }
+
     /// The end of it at which `x` lies, if it lies at one.
     pub fn wall_at(&self, x: f64) -> Option<Side> {
         [Side::Lower, Side::Upper]

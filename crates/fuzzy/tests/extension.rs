@@ -12,12 +12,12 @@ fn corners(corners: &[f64]) -> FuzzyNumber {
 
 fn range(inputs: &[FuzzyNumber], function: impl Fn(&[f64]) -> f64) -> Interval {
     let mut extension = Extension::new(inputs, |x: &[f64]| Ok::<_, ()>(function(x)));
-    extension.cuts(&[0.0]).unwrap()[0]
+    extension.summary(&[0.0]).unwrap().cuts[0]
 }
 
 fn expected_value(inputs: &[FuzzyNumber], function: impl Fn(&[f64]) -> f64) -> f64 {
     let mut extension = Extension::new(inputs, |x: &[f64]| Ok::<_, ()>(function(x)));
-    extension.expected_value().unwrap()
+    extension.summary(&[0.0]).unwrap().expected_value
 }
 
 #[test]
@@ -114,9 +114,9 @@ fn extended(
     } else {
         extension
     };
-    let cuts = extension.cuts(&evenly_spaced(11)).unwrap();
-    let mut numbers: Vec<f64> = cuts.iter().flat_map(|cut| [cut.lower, cut.upper]).collect();
-    numbers.push(extension.expected_value().unwrap());
+    let summary = extension.summary(&evenly_spaced(11)).unwrap();
+    let ends = summary.cuts.iter().flat_map(|cut| [cut.lower, cut.upper]);
+    let numbers = ends.chain([summary.expected_value]).collect();
     (numbers, calls)
 }
 

@@ -154,14 +154,11 @@ pub fn extend<E: From<Error>>(
     let mut extension = Extension::new(&inputs, |point: &[f64]| {
         Ok::<_, E>(defined(function(point)?, point)?)
     });
-    let cuts = alphas
-        .iter()
-        .zip(extension.cuts(&alphas)?)
-        .map(|(&alpha, cut)| Cut::exact(alpha, cut))
-        .collect();
+    let summary = extension.summary(&alphas)?;
+    let cuts = alphas.iter().zip(summary.cuts);
     Ok(Extended {
-        value: rounded(bounded_on_one_side(extension.expected_value()?)?),
-        cuts,
+        value: rounded(bounded_on_one_side(summary.expected_value)?),
+        cuts: cuts.map(|(&alpha, cut)| Cut::exact(alpha, cut)).collect(),
     })
 }
 

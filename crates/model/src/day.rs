@@ -1,6 +1,6 @@
 //! A day of equal periods, in each of which the rates and the servers stay the same.
 
-use fuzzyq_queue::{Duration, Input, Part, Queue, Scale, Servers};
+use fuzzyq_queue::{Class, Duration, Input, Part, Queue, Scale, Servers};
 use serde::{Deserialize, Serialize};
 
 use crate::{Model, Role};
@@ -91,6 +91,32 @@ impl Model<f64> {
             queue.servers = Servers::Finite(staff[period]);
         }
         queue
+    }
+
+    /// Whether anybody may come from outside in a period, or is there at the start of the first.
+    pub(crate) fn has_arrivals_in(&self, period: usize) -> bool {
+        let Some(day) = &self.day else { return true };
+        let comes = |station: usize, k: usize, class: &Class<f64>| {
+            let is_own =
+                |own: &&Schedule<f64>| (own.station, own.input.part) == (station, Part::Arrival(k));
+            let value = (day.schedules.iter().find(is_own))
+                .map_or(class.arrival.value, |own| own.values[period]);
+            Duration {
+                value,
+                ..class.arrival
+            }
+            .rate()
+                > 0.0
+        };
+        let mut stations = self.stations.iter().enumerate();
+        (period == 0 && day.present > 0)
+            || stations.any(|(s, queue)| {
+                queue
+                    .classes
+                    .iter()
+                    .enumerate()
+                    .any(|(k, c)| comes(s, k, c))
+            })
     }
 
     /// A station in each period.

@@ -15,6 +15,7 @@ mod model;
 mod relaxation;
 mod response;
 mod root;
+mod servers;
 mod shape;
 mod stability;
 mod structural;

@@ -2,7 +2,7 @@
 //! gives wrong cuts, while a missing one only costs a search.
 
 use crate::Feature::{self, *};
-use crate::{Average, Class, Discipline, Input, Kind, Measure, Part, Queue, Scale, Stability};
+use crate::{Average, Discipline, Input, Kind, Measure, Part, Queue, Scale, Stability};
 
 /// How a measure moves as one number grows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -75,32 +75,6 @@ impl Queue<f64> {
             .find_map(|(proof, _)| proof(self, measure, part))
     }
 
-    /// How `measure` responds to more servers, whatever the rates and means.
-    pub fn response_to_servers(&self, measure: Measure) -> Response {
-        #[rustfmt::skip]
-        const ALLOWED: &[Feature] = &[
-            Classes, Priority, Preemption, Batches, Patience, Capacity, Population, Retrial,
-            Vacation, Threshold, Breakdown,
-        ];
-        let gives_up = self.classes.iter().any(Class::gives_up);
-        match measure.kind {
-            _ if self.has(Sharing) => self.servers_when_shared(measure).unwrap_or(Unknown),
-            _ if self.has(Balking) => self.servers_with_balking(measure).unwrap_or(Unknown),
-            _ if !self.has_only(ALLOWED) => Unknown,
-            Kind::ServiceLevel(_) | Kind::Throughput => Rises,
-            // In a full room, customers who give up quickly make way sooner than those served.
-            Kind::Blocked if gives_up && self.has(Capacity) && !self.is_loss_system() => Unknown,
-            Kind::Waiting | Kind::Wait | Kind::WaitQuantile(_) | Kind::Delayed => Falls,
-            Kind::Blocked | Kind::Abandoned => Falls,
-            Kind::Traffic | Kind::Utilization | Kind::AllBusy | Kind::AllBusyAt(_) => Falls,
-            // More servers keep customers who would have been turned away or have given up.
-            kind if kind.traits().with_congestion == Rises && !gives_up && !self.has(Capacity) => {
-                Falls
-            }
-            _ => Unknown,
-        }
-    }
-
     /// What comes in goes out, up to the servers' limit.
     fn by_flow_balance(&self, measure: Measure, part: Part) -> Option<Response> {
         match (measure.kind, part) {
@@ -145,24 +119,6 @@ impl Queue<f64> {
             (Kind::ServiceLevel(_), Part::Patience(_)) => None,
             (Kind::AllBusyAt(_), _) if !self.classes[0].service.shape.is_memoryless() => None,
             (kind, _) => with_congestion(kind),
-        }
-    }
-
-    /// More servers raise each death rate, and so lower the number present in the same order.
-    fn servers_with_balking(&self, measure: Measure) -> Option<Response> {
-        let is_exponential = self.markov_class()?.service.shape.is_memoryless();
-        // The room of a loss system grows with its servers.
-        if !is_exponential
-            || self.is_loss_system()
-            || !self.has_only(&[Balking, Capacity, Population])
-        {
-            return None;
-        }
-        match measure.kind {
-            Kind::Traffic | Kind::Abandoned => Some(Falls),
-            Kind::Blocked => self.balking_must_rise().then_some(Falls),
-            Kind::ServiceLevel(_) | Kind::Throughput => self.balking_must_rise().then_some(Rises),
-            kind => Some(with_congestion(kind)?.reversed()),
         }
     }
 
@@ -235,26 +191,6 @@ impl Queue<f64> {
         }
     }
 
-    /// Where nobody is lost, each customer is served faster at every moment.
-    fn servers_when_shared(&self, measure: Measure) -> Option<Response> {
-        match measure.kind {
-            kind if is_of_waiting(kind) || matches!(kind, Kind::Traffic | Kind::Abandoned) => {
-                Some(Falls)
-            }
-            Kind::Blocked if !self.can_turn_away() => Some(Falls),
-            Kind::ServiceLevel(_) => {
-                Some(self.servers_when_shared(Kind::Blocked.into())?.reversed())
-            }
-            Kind::Throughput if self.serves_everyone() => Some(Rises),
-            Kind::Utilization if self.serves_everyone() && measure.class.is_none() => Some(Falls),
-            kind if self.serves_everyone() => Some(with_congestion(kind)?.reversed()),
-            kind if is_insensitive(kind) && measure.class.is_none() => {
-                Some(self.first_come_twin()?.response_to_servers(measure))
-            }
-            _ => None,
-        }
-    }
-
     /// The signs of the terms in Cobham's formula (1954).
     fn by_cobham(&self, measure: Measure, part: Part) -> Option<Response> {
         // In overload, more short jobs of a middle class push out the long jobs of a lower one.
@@ -268,7 +204,7 @@ impl Queue<f64> {
 }
 
 /// These are zero when the servers are shared.
-fn is_of_waiting(kind: Kind) -> bool {
+pub(crate) fn is_of_waiting(kind: Kind) -> bool {
     matches!(
         kind,
         Kind::Waiting | Kind::Wait | Kind::WaitQuantile(_) | Kind::Delayed
@@ -276,7 +212,7 @@ fn is_of_waiting(kind: Kind) -> bool {
 }
 
 /// Whether the law of the number present decides a measure, with Little's formula.
-fn is_insensitive(kind: Kind) -> bool {
+pub(crate) fn is_insensitive(kind: Kind) -> bool {
     kind.traits().average == Average::OverTime || matches!(kind, Kind::Sojourn | Kind::Blocked)
 }
 
@@ -296,6 +232,6 @@ fn of_numbers_present(kind: Kind) -> Option<Response> {
     }
 }
 
-fn with_congestion(kind: Kind) -> Option<Response> {
+pub(crate) fn with_congestion(kind: Kind) -> Option<Response> {
     Some(kind.traits().with_congestion).filter(|&response| response != Unknown)
 }

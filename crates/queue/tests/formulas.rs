@@ -1,8 +1,7 @@
 //! The formulas against closed forms, against each other, and against laws.
 
 use fuzzyq_queue::{
-    Class, Duration, Feature, Kind, Part, Queue, Response, Servers, Shape, SolveError, Stability,
-    arbitrary,
+    Class, Duration, Kind, Part, Queue, Response, Servers, Shape, SolveError, Stability, arbitrary,
 };
 
 use Kind::*;
@@ -207,10 +206,9 @@ fn every_claimed_response_holds() {
 }
 
 #[test]
-fn every_claimed_response_to_servers_holds_with_sharing_or_balking() {
+fn every_claimed_response_to_servers_holds() {
     let mut checked = 0;
-    let is_varied = |q: &Queue<f64>| q.has(Feature::Sharing) || q.has(Feature::Balking);
-    for queue in arbitrary::queues(1).filter(is_varied).take(500) {
+    for queue in arbitrary::queues(1).take(1500) {
         let with = |servers| Queue {
             servers: Servers::Finite(servers),
             ..queue.clone()

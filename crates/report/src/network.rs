@@ -102,7 +102,7 @@ fn decision(results: &Results, allocation: &Allocation) -> Vec<String> {
     ];
     if stations.iter().any(|own| own.scheduled != own.servers) {
         let people: u32 = stations.iter().map(|own| own.scheduled).sum();
-        sentences.push(format!("After shrinkage, schedule {people} people."));
+        sentences.push(format!("After shrinkage, schedule {people} people. The cost is for the servers at work, so it does not count shrinkage."));
     }
     sentences
 }

@@ -59,29 +59,58 @@ fn decision(results: &Results, roster: &Roster) -> Vec<String> {
         1 => format!("Roster 1 person for {hours} hours {aim}."),
         people => format!("Roster {people} people for {hours} hours in all {aim}."),
     };
-    let (cost, bound) = (
-        digits::exact(roster.cost),
-        digits::exact(roster.lower_bound),
-    );
-    let gap = if roster.lower_bound >= roster.cost {
-        format!("The cost is {cost}, and no roster costs less.")
-    } else {
-        format!(
-            "The cost is {cost}. It is not proven the least, but no roster costs under {bound}, a gap of {}%.",
-            digits::significant(100.0 * (1.0 - roster.lower_bound / roster.cost), 2)
-        )
-    };
+    let gap = verdict(roster);
     let peak = format!(
         "The peak is {}, from {}.",
         findings::servers(peak.servers),
         peak.period
     );
-    let is_weak = roster.over_day && roster.lower_bound < roster.cost;
+    let bound = roster.likely_bound.unwrap_or(roster.lower_bound);
+    let is_weak = roster.over_day && 0.0 < bound && bound < roster.cost;
     let weakness = is_weak.then(|| {
         "With a target over the day that bound is weak, and says little of this roster.".into()
     });
-    [Some(opening), Some(gap), weakness, Some(peak)]
+    let has_shrinkage = roster
+        .periods
+        .iter()
+        .any(|own| own.scheduled != own.servers);
+    let shrinkage = has_shrinkage
+        .then(|| "Hours and cost are for everyone scheduled, so they count shrinkage.".into());
+    [Some(opening), Some(gap), weakness, shrinkage, Some(peak)]
         .into_iter()
         .flatten()
         .collect()
+}
+
+/// The cost, and what is known of any cheaper roster.
+fn verdict(roster: &Roster) -> String {
+    let cost = digits::exact(roster.cost);
+    let under = |bound: f64| {
+        let gap = digits::significant(100.0 * (1.0 - bound / roster.cost), 2);
+        format!("costs under {}, a gap of {gap}%", digits::exact(bound))
+    };
+    let proven = match roster.lower_bound {
+        bound if bound >= roster.cost => {
+            return format!("The cost is {cost}, and no roster costs less.");
+        }
+        // Where nothing is proven, the bound is only that of the server who must close the day.
+        bound if bound == 0.0 || (roster.likely_bound.is_some() && bound < 0.5 * roster.cost) => {
+            String::new()
+        }
+        bound => format!(", but no roster {}", under(bound)),
+    };
+    let Some(likely) = roster.likely_bound else {
+        return format!("The cost is {cost}. It is not proven the least{proven}.");
+    };
+    let is_simulated = roster.measures.iter().any(|band| band.half_width.is_some());
+    let premise = match is_simulated {
+        true => "On the days simulated, and unless a server more can do harm",
+        false => "Unless a server more can do harm, which is not ruled out here",
+    };
+    let claim = if likely >= roster.cost {
+        "is cheaper".to_owned()
+    } else {
+        under(likely)
+    };
+    format!("The cost is {cost}. It is not proven the least{proven}. {premise}, none {claim}.")
 }

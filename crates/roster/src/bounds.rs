@@ -1,8 +1,8 @@
 //! The fewest servers that each period could do with, if all the others had ample ones (Ingolfsson,
 //! Campello, Wu and Cabral, 2010).
 
-use crate::Judge;
 use crate::search::Search;
+use crate::{Help, Judge};
 
 /// A search for the least number that is enough, by strides that double from a guess and then by halves.
 struct Bisection {
@@ -47,7 +47,7 @@ impl Bisection {
     }
 }
 
-/// Periods too far apart to bear on each other are sought together. A target for the whole day lets
+/// Periods too far apart to bear much on each other are sought together. A target for the whole day lets
 /// none be, and so gets bounds only as far as the work allowed goes.
 pub(crate) fn fewest<J: Judge>(search: &mut Search<J>) -> Result<Vec<u32>, J::Error> {
     let (demand, count) = (search.demand, search.menu.periods);
@@ -89,4 +89,39 @@ pub(crate) fn fewest<J: Judge>(search: &mut Search<J>) -> Result<Vec<u32>, J::Er
             .for_each(|(period, own)| fewest[*period] = own.low.max(fewest[*period]));
     }
     Ok(fewest)
+}
+
+/// Servers that every roster is proven to need, no more than those `guessed`. A period needs more than
+/// any number with which it fails when all the others are at their best for it.
+pub(crate) fn proven<J: Judge>(
+    search: &mut Search<J>,
+    guessed: &[u32],
+) -> Result<Vec<u32>, J::Error> {
+    let (demand, count) = (search.demand, guessed.len());
+    let mut needs = demand.fewest.clone();
+    let help = search.grounds().map_or(Help::Unproven, |own| own.help);
+    // Where earlier servers do harm, the best is the fewest that they are known to need. Round the
+    // clock, the last periods come before the first.
+    let (is_relaxed, lead) = match help {
+        Help::Everywhere => (false, 0),
+        Help::InOwnPeriod => (true, if demand.repeats { demand.reach.0 } else { 0 }),
+        Help::Unproven => return Ok(needs),
+    };
+    for period in (count - lead..count).chain(0..count) {
+        let (mut need, mut stride) = (guessed[period], 1);
+        while need > needs[period] {
+            let mut servers = if is_relaxed {
+                needs.clone()
+            } else {
+                search.unlimited.clone()
+            };
+            servers[period] = need - 1;
+            if search.surely_fails(servers, period, is_relaxed)? {
+                needs[period] = need;
+            }
+            // The guess is seldom out by more than one or two, unless it was for other conditions.
+            (need, stride) = (need.saturating_sub(1 + stride / 4), stride + 1);
+        }
+    }
+    Ok(needs)
 }

@@ -7,13 +7,14 @@ use std::collections::{BinaryHeap, HashSet};
 use crate::search::Search;
 use crate::{Judge, Roster, Uncovered};
 
-/// The cheapest people found, starting from `best`, and a cost that no roster is below. `first`
-/// covers `fewest`.
+/// The cheapest people found, starting from `best`, and a cost that no roster is below if it needs what
+/// `first` covers and a server more never does harm. Unless it `is_proof`, that bound also takes it
+/// that only nearby periods bear on each other, and that ample servers are as good as any.
 pub(crate) fn improve<J: Judge>(
     search: &mut Search<J>,
-    fewest: &[u32],
     first: Roster,
     mut best: Option<Vec<u32>>,
+    is_proof: bool,
 ) -> Result<(Option<Vec<u32>>, f64), J::Error> {
     let menu = search.menu;
     let cost = |best: &Option<Vec<u32>>| {
@@ -21,7 +22,12 @@ pub(crate) fn improve<J: Judge>(
             .map_or(f64::INFINITY, |people| menu.cost(people))
     };
     // Costs are not negative, so their bits sort as they do. Of equal ones, the deepest goes first.
-    let mut open = BinaryHeap::from([(Reverse(first.bound.to_bits()), 0, fewest.to_vec(), false)]);
+    let mut open = BinaryHeap::from([(
+        Reverse(first.bound.to_bits()),
+        0,
+        first.needs.clone(),
+        false,
+    )]);
     let (mut seen, mut unproven) = (HashSet::new(), f64::INFINITY);
     search.allow(0.5);
     while let Some((Reverse(bound), depth, needs, is_covered)) = open.pop() {
@@ -50,20 +56,17 @@ pub(crate) fn improve<J: Judge>(
         let margins = search.margins(&servers)?;
         let worst = (0..margins.len()).min_by(|&a, &b| margins[a].total_cmp(&margins[b]));
         let Some(failed) = worst.filter(|&period| margins[period] < 0.0) else {
-            unproven = unproven.min(roster.bound.max(bound));
             if roster.cost < cost(&best) {
+                if !search.accepts(&roster.people)? {
+                    open.push((Reverse(bound.to_bits()), depth, needs, true));
+                    continue;
+                }
                 best = Some(roster.people);
             }
+            unproven = unproven.min(roster.bound.max(bound));
             continue;
         };
-        let periods = match search.demand.is_for_the_day {
-            true => (0..needs.len()).collect(),
-            false => search.around(failed),
-        };
-        for period in periods
-            .into_iter()
-            .filter(|&period| servers[period] < search.most[period])
-        {
+        for period in in_question(search, &servers, failed, is_proof)? {
             let mut needs = needs.clone();
             needs[period] = servers[period] + 1;
             if seen.insert(needs.clone()) {
@@ -78,4 +81,31 @@ pub(crate) fn improve<J: Judge>(
     }
     let bound = unproven.min(cost(&best));
     Ok((best, bound))
+}
+
+/// The periods of which one must have more servers than these, for the `failed` one to be mended.
+fn in_question<J: Judge>(
+    search: &mut Search<J>,
+    servers: &[u32],
+    failed: usize,
+    is_proof: bool,
+) -> Result<Vec<usize>, J::Error> {
+    let mut near = match search.demand.is_for_the_day {
+        true => (0..servers.len()).collect(),
+        false => search.around(failed),
+    };
+    near.retain(|&period| servers[period] < search.most[period]);
+    let all = (0..servers.len()).filter(|&period| servers[period] < search.unlimited[period]);
+    let all: Vec<usize> = all.collect();
+    if !is_proof || near.len() == all.len() {
+        return Ok(near);
+    }
+    let mut at_best = search.unlimited.clone();
+    near.iter()
+        .for_each(|&period| at_best[period] = servers[period]);
+    Ok(if search.surely_fails(at_best, failed, false)? {
+        near
+    } else {
+        all
+    })
 }

@@ -2,7 +2,7 @@
 //! asks for more only where the day, as it unfolds, misses the target. So it uses any slack that
 //! carries over from a period which the shifts staff generously.
 
-use crate::search::{Search, holds};
+use crate::search::Search;
 use crate::{Judge, Roster};
 
 /// The people on each shift, or else a period that could not be mended. `roster` covers `fewest`.
@@ -16,7 +16,10 @@ pub(crate) fn roster<J: Judge>(
         let servers = search.menu.servers(&roster.people);
         let margins = search.margins(&servers)?;
         let Some(first) = margins.iter().position(|&margin| margin < 0.0) else {
-            break;
+            match search.accepts(&roster.people)? {
+                true => break,
+                false => continue,
+            }
         };
         for (period, margin) in margins.into_iter().enumerate() {
             failures[period] = if margin < 0.0 {
@@ -56,7 +59,7 @@ pub(crate) fn roster<J: Judge>(
                     Ok(next) if next.cost > roster.cost - search.menu.tolerance(next.cost) => {
                         needs[period] += 1
                     }
-                    Ok(next) if holds(&search.margins_of(&next.people)?) => {
+                    Ok(next) if search.accepts(&next.people)? => {
                         (roster, has_improved) = (next, true)
                     }
                     _ => needs[period] += 1,

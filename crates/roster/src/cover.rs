@@ -9,6 +9,8 @@ pub(crate) const MOST_NODES: u64 = 3000;
 const SECONDS_A_PIVOT: f64 = 6e-8;
 /// What rounding may take from a whole number of people.
 const ROUNDING: f64 = 1e-9;
+/// The solver's tolerances would let a shift so many times dearer than a whole roster blur its cost.
+const FAR_DEARER: f64 = 1e3;
 
 /// The shifts to choose from.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -37,6 +39,8 @@ pub struct Shift {
 /// People on shifts.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Roster {
+    /// The servers that it was to give each period.
+    pub needs: Vec<u32>,
     /// For each shift of the menu.
     pub people: Vec<u32>,
     /// Of them all.
@@ -98,7 +102,7 @@ impl Menu {
         (f64::from(people) * (1.0 - self.shrinkage) + ROUNDING) as u32
     }
 
-    fn people_for(&self, servers: u32) -> u32 {
+    pub(crate) fn people_for(&self, servers: u32) -> u32 {
         ((f64::from(servers) - ROUNDING) / (1.0 - self.shrinkage)).ceil() as u32
     }
 
@@ -125,13 +129,14 @@ impl Menu {
         .sum()
     }
 
-    pub(crate) fn is_allowed(&self, people: &[u32]) -> bool {
+    fn is_allowed(&self, people: &[u32]) -> bool {
         let mut counts = vec![0; self.most.len()];
         (self.shifts.iter().zip(people)).for_each(|(shift, people)| counts[shift.kind] += people);
         (counts.iter().zip(&self.most)).all(|(&count, most)| most.is_none_or(|most| count <= most))
     }
 
-    fn staffs(&self, people: &[u32], needs: &[u32]) -> bool {
+    /// Whether some people keep to each shift's most, and give each period at least what it needs.
+    pub(crate) fn staffs(&self, people: &[u32], needs: &[u32]) -> bool {
         self.is_allowed(people)
             && self
                 .servers(people)
@@ -170,8 +175,27 @@ impl Menu {
 
     /// The error says whether it is proven that there is no roster.
     fn solve(&self, needs: &[u32], nodes: u64) -> Result<Roster, bool> {
+        let first = self.solve_without_dearer(f64::INFINITY, needs, nodes)?;
+        if first.cost == 0.0 || (self.shifts.iter()).all(|own| own.cost <= FAR_DEARER * first.cost)
+        {
+            return Ok(first);
+        }
+        let second = self.solve_without_dearer(first.cost, needs, nodes);
+        Ok(second
+            .ok()
+            .filter(|own| own.cost <= first.cost)
+            .unwrap_or(first))
+    }
+
+    /// The same with no shift that costs more than `dearest`.
+    fn solve_without_dearer(
+        &self,
+        dearest: f64,
+        needs: &[u32],
+        nodes: u64,
+    ) -> Result<Roster, bool> {
         let is_impossible = |error| matches!(error, microlp::Error::Infeasible);
-        let (relaxed, variables) = self.programme(needs, |problem, cost, most| {
+        let (relaxed, variables) = self.programme(needs, dearest, |problem, cost, most| {
             problem.add_var(cost, (0.0, most.into()))
         });
         let relaxed = relaxed
@@ -179,7 +203,10 @@ impl Menu {
             .map_err(is_impossible)?
             .into_solution()
             .map_err(|_| false)?;
-        let (mut pivots, mut bound) = (relaxed.stats().lp_iterations, relaxed.objective());
+        let (mut pivots, mut bound) = (
+            relaxed.stats().lp_iterations,
+            relaxed.objective() * self.cheapest(),
+        );
         let rounded_up = variables
             .iter()
             .map(|&v| (relaxed.var_value(v) - 1e-6).ceil() as u32);
@@ -189,7 +216,7 @@ impl Menu {
         if best.as_ref().is_none_or(|people| {
             self.cost(people) > self.least_cost_from(bound) + self.tolerance(bound)
         }) {
-            let (problem, variables) = self.programme(needs, |problem, cost, most| {
+            let (problem, variables) = self.programme(needs, dearest, |problem, cost, most| {
                 problem.add_integer_var(cost, (0, most))
             });
             let mut options = SolveOptions::default();
@@ -212,7 +239,7 @@ impl Menu {
                         let proven = if outcome.is_optimal() {
                             Some(self.cost(&people))
                         } else {
-                            outcome.stats().best_bound
+                            (outcome.stats().best_bound).map(|bound| bound * self.cheapest())
                         };
                         bound = bound.max(proven.unwrap_or(0.0));
                         best = best
@@ -227,6 +254,7 @@ impl Menu {
         }
         let people = best.ok_or(false)?;
         Ok(Roster {
+            needs: needs.to_vec(),
             cost: self.cost(&people),
             bound: self.least_cost_from(bound).min(self.cost(&people)),
             seconds: SECONDS_A_PIVOT
@@ -235,12 +263,15 @@ impl Menu {
         })
     }
 
+    /// Its costs are in units of the cheapest shift's.
     fn programme(
         &self,
         needs: &[u32],
+        dearest: f64,
         add: impl Fn(&mut Problem, f64, i32) -> Variable,
     ) -> (Problem, Vec<Variable>) {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
+        let unit = self.cheapest();
         let variable = |shift: &Shift| {
             // More than its busiest period needs would be of no use.
             let most = shift
@@ -248,11 +279,14 @@ impl Menu {
                 .iter()
                 .map(|&p| self.people_for(needs[p]))
                 .max();
-            add(
-                &mut problem,
-                shift.cost,
-                most.unwrap_or(0).min(i32::MAX as u32) as i32,
-            )
+            match most.filter(|_| shift.cost <= dearest) {
+                Some(most) => add(
+                    &mut problem,
+                    shift.cost / unit,
+                    most.min(i32::MAX as u32) as i32,
+                ),
+                None => add(&mut problem, 0.0, 0),
+            }
         };
         let variables: Vec<Variable> = self.shifts.iter().map(variable).collect();
         let sum = |counts: &dyn Fn(&Shift) -> bool| -> Vec<(Variable, f64)> {
@@ -295,26 +329,35 @@ impl Menu {
         people
     }
 
-    /// Costs this near each other are the same.
-    pub(crate) fn tolerance(&self, cost: f64) -> f64 {
-        1e-9 * cost.max(self.shifts[0].cost)
+    fn cheapest(&self) -> f64 {
+        (self.shifts.iter().map(|shift| shift.cost)).fold(f64::INFINITY, f64::min)
     }
 
-    /// The least that a roster can cost, at or above a bound: all costs are multiples of their
-    /// greatest common divisor.
+    /// Costs this near each other are the same: they differ by the solver's rounding, or by a sum's.
+    pub(crate) fn tolerance(&self, cost: f64) -> f64 {
+        (1e-7 * self.cheapest()).max(1e-13 * cost)
+    }
+
+    /// The least that a roster can cost, at or above a bound. Its cost is a multiple of any unit that
+    /// divides those of the shifts, and Euclid's algorithm proposes one.
     fn least_cost_from(&self, bound: f64) -> f64 {
+        let (least, costs) = (
+            self.tolerance(0.0),
+            self.shifts.iter().map(|shift| shift.cost),
+        );
+        let rest = |a: f64, b: f64| (a - b * (a / b).round()).abs();
         let divisor = |mut a: f64, mut b: f64| {
-            while b > self.tolerance(a) {
-                (a, b) = (b, (a - b * (a / b).round()).abs());
+            while b > least {
+                (a, b) = (b, rest(a, b));
             }
             a
         };
-        let unit = self
-            .shifts
-            .iter()
-            .map(|shift| shift.cost)
-            .reduce(divisor)
-            .unwrap_or(1.0);
-        bound.max(unit * (bound / unit - 1e-6).ceil()).max(0.0)
+        let unit = costs.clone().fold(0.0, divisor);
+        match costs.clone().all(|cost| rest(cost, unit) <= 1e-13 * cost) {
+            true => bound
+                .max(unit * ((bound - self.tolerance(bound)) / unit - 1e-6).ceil())
+                .max(0.0),
+            false => bound.max(0.0),
+        }
     }
 }

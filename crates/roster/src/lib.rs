@@ -7,8 +7,13 @@ mod bounds;
 mod branch;
 mod by_day;
 mod by_period;
+mod cheapest;
 mod cover;
+mod exhaust;
+mod judge;
+mod polish;
 mod search;
 
+pub use cheapest::{Failure, Found, Obstacle, cheapest};
 pub use cover::{Menu, Roster, Shift, Uncovered};
-pub use search::{Demand, Failure, Found, Judge, cheapest};
+pub use judge::{Demand, Grounds, Help, Judge};

@@ -42,8 +42,8 @@ fn stratified_finds_extremes_inside_the_box() {
     let mut inputs = numbers(&["[0, 1, 2, 3]", "(0/1/3)"]);
     inputs.push(FuzzyNumber::discrete(&[1.0, 2.0, 4.0], &[0.3, 1.0, 0.6]).unwrap());
     let hill = |x: &[f64]| 9.0 - (x[0] - 1.4).powi(2) - (x[1] - 1.7).powi(2) + (x[2] - 2.2).abs();
-    let exact = Extension::new(&inputs, |x: &[f64]| Ok::<_, ()>(hill(x))).expected_value();
-    let error = sample(Scheme::Stratified, 0, &inputs, hill) / exact.unwrap() - 1.0;
+    let exact = Extension::new(&inputs, |x: &[f64]| Ok::<_, ()>(hill(x))).summary(&[0.0]);
+    let error = sample(Scheme::Stratified, 0, &inputs, hill) / exact.unwrap().expected_value - 1.0;
     assert!(error.abs() < 1e-3, "{error}");
 }
 

@@ -20,6 +20,9 @@ pub struct Run {
     pub seed: u64,
     /// Tells apart studies that must not share draws, such as a pilot and the main run.
     pub study: u8,
+    /// Whether each period of a day starts its streams afresh. That is slower, but two models that
+    /// differ in one period then meet the same customers in all the others.
+    pub pairs_periods: bool,
     /// The numbers of the replications.
     pub replications: std::ops::Range<u32>,
     /// Arrivals discarded at the start.
@@ -48,6 +51,9 @@ pub struct Replication {
 pub struct Observation {
     /// One for each measure; NaN when nothing it speaks of has happened.
     pub values: Vec<f64>,
+    /// For each measure, how many customers it is an average over, if it is one. Empty where that is
+    /// all who were measured.
+    pub counts: Vec<Option<f64>>,
     /// Control variates: the mean excess of work drawn over work expected, and the same with each
     /// draw weighted by the congestion it met. A draw is independent of the past, so both have mean
     /// zero, with no appeal to any queueing formula (Henderson and Glynn, 2002).

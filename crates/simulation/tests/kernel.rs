@@ -39,6 +39,7 @@ fn run(queues: &[Queue<f64>], kinds: &[Kind], customers: u64) -> Run {
     Run {
         seed: 1,
         study: 0,
+        pairs_periods: false,
         replications: 2..5,
         warmup: 1000,
         checkpoints: vec![customers / 3, customers],

@@ -17,6 +17,7 @@ fn run(queue: &Queue<f64>, measures: &[Measure], replications: u32, customers: u
     Run {
         seed: 1,
         study: 0,
+        pairs_periods: false,
         replications: 0..replications,
         warmup: 2000,
         checkpoints: vec![customers],

@@ -28,6 +28,7 @@ fn assert_simulates(queue: &Queue<f64>, measure: Measure, expected: f64) {
     let run = Run {
         seed: 1,
         study: 0,
+        pairs_periods: false,
         replications: 0..32,
         warmup: 10_000,
         checkpoints: vec![40_000],

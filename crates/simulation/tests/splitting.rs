@@ -34,6 +34,7 @@ fn run(queue: &Queue<f64>, kinds: &[Kind]) -> Run {
     Run {
         seed: 1,
         study: 0,
+        pairs_periods: false,
         replications: 0..48,
         warmup: 600,
         checkpoints: vec![2000],

@@ -1,6 +1,6 @@
 //! What is told of a day beside its measures, and what a search for its roster must know.
 
-use fuzzyq_fuzzy::{Level, Side};
+use fuzzyq_fuzzy::{Level, Side, Trend};
 use fuzzyq_model::Model;
 use fuzzyq_queue::{Average, Kind, Measure, Queue};
 use fuzzyq_roster::Demand;
@@ -17,15 +17,25 @@ impl Family {
     /// The periods, if this is a day.
     pub(crate) fn day(&self) -> Option<results::Day> {
         self.form()?.day.as_ref()?;
-        let [lower, upper] =
-            [Side::Lower, Side::Upper].map(|side| self.of_extreme_load(Level::At(0.0), side).1);
-        let (lower, likeliest, upper) = (lower?, self.likeliest_model()?, upper?);
+        let likeliest = self.likeliest_model()?;
+        // An input that pulls two ways has a place of its own for each period's extreme.
+        let is_at_corners = !self.trends_of_load(None).contains(&Trend::Unknown);
+        let end = |period: usize, side| match self.of_extreme_load(Level::At(0.0), side).1 {
+            Some(corner) if is_at_corners => corner.model().load_in(period),
+            _ => {
+                let load =
+                    |point: &[f64]| self.model_at(point).map_or(0.0, |own| own.load_in(period));
+                self.locate_load(Level::At(0.0), side, None, load).0
+            }
+        };
         let period = |(period, label): (usize, &String)| Period {
             period: label.clone(),
             servers: likeliest.servers_in(Some(period as u16)),
-            load: Range::new(
-                [lower.model(), &likeliest, upper.model()].map(|model| model.load_in(period)),
-            ),
+            load: Range::new([
+                end(period, Side::Lower),
+                likeliest.load_in(period),
+                end(period, Side::Upper),
+            ]),
         };
         Some(results::Day {
             case: results::Case::new(),

@@ -6,6 +6,7 @@
 
 mod day;
 mod domain;
+mod layout;
 mod network;
 mod overload;
 mod quantity;
@@ -13,6 +14,9 @@ pub(crate) mod replications;
 mod servers;
 mod solver;
 mod trend;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use fuzzyq_fuzzy::{FuzzyNumber, Side, Trend};
 use fuzzyq_model::{Model, Outlook, Role};
@@ -41,8 +45,14 @@ pub(crate) struct Family {
     /// The model with each number at its most congested. Where numbers share a parameter it may be
     /// no member, but it bounds them all, and has the form that they share.
     envelope: Member,
+    /// Of a day, the first station with each number at its least congested.
+    lightest: Option<Queue<f64>>,
     outlook: Option<Outlook>,
     known: overload::Known,
+    /// Whether what is proven of a measure's direction is used.
+    trusts_proofs: bool,
+    /// Set once a value contradicts such a proof, here or in a family made from this one.
+    is_refuted: Arc<AtomicBool>,
 }
 
 /// One crisp system.
@@ -63,18 +73,11 @@ impl Family {
             Term::Formula(formula, _) => formula.trend(parameters, along),
         };
 
-        let (mut terms, mut failure) = (Vec::new(), Ok(()));
-        let mut moved = vec![Vec::new(); input_parameters.len()];
-        let mut at_heavy_end = |role: Role, term: &Term| {
-            terms.push(term.clone());
-            for (moved, &p) in moved.iter_mut().zip(&input_parameters) {
-                moved.extend(trend(term, p).map(|trend| (role, trend)));
-                moved.dedup();
-            }
-            let side = if role.adds_congestion() {
-                Side::Upper
-            } else {
-                Side::Lower
+        let mut failure = Ok(());
+        let mut at_end = |role: Role, term: &Term, of_congestion: Side| {
+            let side = match role.adds_congestion() {
+                true => of_congestion,
+                false => of_congestion.opposite(),
             };
             match term {
                 Term::Constant(value) => *value,
@@ -84,22 +87,45 @@ impl Family {
                     .map_or(f64::NAN, |(value, _)| value),
             }
         };
+        let (mut terms, mut moved) = (Vec::new(), vec![Vec::new(); input_parameters.len()]);
+        let at_heavy_end = |role: Role, term: &Term| {
+            terms.push(term.clone());
+            for (moved, &p) in moved.iter_mut().zip(&input_parameters) {
+                moved.extend(trend(term, p).map(|trend| (role, trend)));
+                moved.dedup();
+            }
+            at_end(role, term, Side::Upper)
+        };
         let envelope = Member {
             parameters: parameters.iter().map(|p| p.number.likeliest()).collect(),
-            model: (system.model.as_ref()).map(|model| model.map(&mut at_heavy_end)),
+            model: (system.model.as_ref()).map(|model| model.map(at_heavy_end)),
         };
+        let day = system.model.as_ref().filter(|model| model.day.is_some());
+        let lightest = day.map(|model| {
+            model.stations[0].map(|input, term| at_end(Role::Station(0, input), term, Side::Lower))
+        });
         failure?;
         let number = |&p: &usize| parameters[p].number.clone();
-        Ok(Self {
+        let family = Self {
             system: system.clone(),
             inputs: input_parameters.iter().map(number).collect(),
             input_parameters,
             terms,
             moved,
-            outlook: envelope.model.clone().map(Outlook::new),
             envelope,
+            lightest,
+            outlook: None,
             known: overload::Known::default(),
-        })
+            trusts_proofs: true,
+            is_refuted: Arc::default(),
+        };
+        Ok(family.with_outlook())
+    }
+
+    fn with_outlook(mut self) -> Self {
+        let outlook = self.envelope.model.clone().map(Outlook::new);
+        self.outlook = outlook.map(|outlook| outlook.down_to(self.lightest.clone()));
+        self
     }
 
     pub(crate) fn system(&self) -> &System {
@@ -123,7 +149,11 @@ impl Family {
             system.parameters[self.input_parameters[input]].number =
                 FuzzyNumber::from_corners(&[value]).map_err(Error::input)?;
         }
-        Self::new(&system)
+        Ok(Self {
+            trusts_proofs: self.trusts_proofs,
+            is_refuted: Arc::clone(&self.is_refuted),
+            ..Self::new(&system)?
+        })
     }
 
     /// The family of one member, which has each input at a value of its own.
@@ -158,9 +188,11 @@ impl Family {
 
     /// The model with each input at its most plausible value.
     pub(crate) fn likeliest_model(&self) -> Option<Model<f64>> {
-        self.model_at(&Vec::from_iter(
-            self.inputs.iter().map(FuzzyNumber::likeliest),
-        ))
+        self.model_at(&self.likeliest_point())
+    }
+
+    pub(crate) fn likeliest_point(&self) -> Vec<f64> {
+        self.inputs.iter().map(FuzzyNumber::likeliest).collect()
     }
 
     /// Turns one member into the one at `point`.

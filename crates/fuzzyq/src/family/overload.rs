@@ -11,6 +11,7 @@ use fuzzyq_fuzzy::{Extension, Interval, Level, Side, Trend, highest_level};
 use fuzzyq_model::{Line, Outlook};
 use fuzzyq_queue::{Measure, Stability};
 
+use super::layout::MOST_FOR_A_LATTICE;
 use super::trend::trend_of;
 use super::{Family, Quantity};
 use crate::study::Symbol;
@@ -69,18 +70,41 @@ impl Family {
         line: Option<Line>,
         gauge: impl Fn(&Outlook) -> f64,
     ) -> Vec<f64> {
-        let trend = |input| {
-            self.through_fields(input, |role| {
-                Some(trend_of(Outlook::response_of_load(line, role)))
-            })
+        let at = |point: &[f64]| self.outlook_at(point).as_ref().map_or(0.0, &gauge);
+        self.locate_load(level, side, line, at).1
+    }
+
+    /// How the load on one line, or on any, moves with each input.
+    pub(super) fn trends_of_load(&self, line: Option<Line>) -> Vec<Trend> {
+        let with = |role| {
+            Some(trend_of(
+                self.outlook.as_ref()?.response_of_load(line, role),
+            ))
         };
-        let trends = (0..self.inputs.len()).map(|input| trend(input).unwrap_or(Trend::Rising));
-        let at = |point: &[f64]| {
-            Ok::<_, Infallible>(self.outlook_at(point).as_ref().map_or(0.0, &gauge))
-        };
-        let Ok((_, point)) =
-            Extension::with_trends(&self.inputs, trends.collect(), at).locate(level, side);
-        point
+        let trend = |input| self.through_fields(input, with).unwrap_or(Trend::Rising);
+        (0..self.inputs.len()).map(trend).collect()
+    }
+
+    /// The extreme of a function of the point that moves as that load does, and its place.
+    pub(super) fn locate_load(
+        &self,
+        level: Level,
+        side: Side,
+        line: Option<Line>,
+        load: impl Fn(&[f64]) -> f64,
+    ) -> (f64, Vec<f64>) {
+        let trends = self.trends_of_load(line);
+        let searched = trends
+            .iter()
+            .filter(|&&trend| trend == Trend::Unknown)
+            .count();
+        let at = |point: &[f64]| Ok::<_, Infallible>(load(point));
+        let mut extension = Extension::with_trends(&self.inputs, trends, at);
+        if searched > MOST_FOR_A_LATTICE {
+            extension = extension.descending(&self.plain_layout(), &|| true);
+        }
+        let Ok(found) = extension.locate(level, side);
+        found
     }
 
     pub(super) fn of_extreme_load(&self, level: Level, side: Side) -> Extreme {

@@ -28,6 +28,17 @@ impl<'a> From<&'a Question> for Quantity<'a> {
 }
 
 impl<'a> Quantity<'a> {
+    /// Those that it uses itself, and not through a measure.
+    pub(super) fn parameters(self) -> Vec<usize> {
+        match self {
+            Self::Measure(_) | Self::Cost(_) => Vec::new(),
+            Self::Formula(formula) => formula.parameters().collect(),
+            Self::Margin(conditions) => (conditions.iter())
+                .flat_map(|condition| Self::from(&condition.question).parameters())
+                .collect(),
+        }
+    }
+
     /// Its value for a member, given the values of the member's measures.
     #[inline]
     pub(super) fn value(

@@ -1,13 +1,14 @@
 //! What a search over the number of servers must know of the queue.
 
 use fuzzyq_fuzzy::{Level, Side, Trend};
-use fuzzyq_model::{Model, Outlook};
+use fuzzyq_model::Model;
 use fuzzyq_queue::{Feature, Kind, Queue, Servers};
 
+use super::quantity::priced_measures;
 use super::trend::Along;
 use super::{Family, Quantity};
 use crate::limits;
-use crate::study::{Condition, Subject};
+use crate::study::{Condition, Costs, Subject};
 
 /// The servers of a queue, of each of some stations, or of each period of a day.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -25,7 +26,7 @@ impl From<u32> for Staff {
 
 impl Staff {
     /// A loss system stays one.
-    fn apply<T>(&self, model: &mut Model<T>) {
+    pub(super) fn apply<T>(&self, model: &mut Model<T>) {
         let mut staff = |station: usize, servers: u32| {
             let queue = &mut model.stations[station];
             if queue.is_loss_system() {
@@ -60,15 +61,7 @@ impl Family {
             .model
             .iter_mut()
             .for_each(|model| staff.apply(model));
-        family.outlook = family.envelope.model.clone().map(Outlook::new);
-        family
-    }
-
-    /// Whether a server more, at any station or in any period, is proven to harm no measure.
-    pub(crate) fn proves_servers_help(&self) -> bool {
-        self.outlook
-            .as_ref()
-            .is_some_and(Outlook::proves_servers_help)
+        family.with_outlook()
     }
 
     /// At least the servers that would be kept busy at the heaviest inputs.
@@ -98,26 +91,61 @@ impl Family {
         (self.queue().filter(|queue| !queue.is_loss_system()))?.capacity
     }
 
-    /// Whether a condition that holds goes on holding with more servers.
-    pub(crate) fn servers_help(&self, condition: &Condition) -> bool {
+    fn never_harms(&self, condition: &Condition, along: Along) -> bool {
         let margin = Quantity::Margin(std::slice::from_ref(condition));
-        (self.trend(margin, Along::Servers)).is_none_or(|trend| trend == Trend::Rising)
+        (self.trend(margin, along)).is_none_or(|trend| trend == Trend::Rising)
     }
 
-    /// Whether a condition that fails goes on failing with more servers.
-    pub(crate) fn servers_harm(&self, condition: &Condition) -> bool {
+    /// Whether a condition that holds goes on holding with more servers, in most such models.
+    pub(crate) fn servers_should_help(&self, condition: &Condition) -> bool {
+        self.never_harms(condition, Along::ServersAsUsual)
+    }
+
+    /// Whether that is proven, for a server more at any station or in any period.
+    pub(crate) fn proves_servers_help(&self, condition: &Condition) -> bool {
+        self.never_harms(condition, Along::Servers)
+    }
+
+    /// Whether it is proven of a period's own servers, while those of earlier ones can only harm it.
+    pub(crate) fn proves_own_servers_help(&self, condition: &Condition) -> bool {
+        self.never_harms(condition, Along::OwnServers)
+    }
+
+    /// Whether a condition that fails is proven to go on failing with more servers.
+    pub(crate) fn proves_servers_harm(&self, condition: &Condition) -> bool {
         let margin = Quantity::Margin(std::slice::from_ref(condition));
         self.trend(margin, Along::Servers) == Some(Trend::Falling)
     }
 
-    /// Whether the cost of congestion never rises with more servers.
-    pub(crate) fn servers_cut_losses(&self) -> bool {
-        let falls = |kind: Kind| {
-            self.trend(Quantity::Measure(kind.into()), Along::Servers) == Some(Trend::Falling)
-        };
-        [Kind::Waiting, Kind::Blocked, Kind::Abandoned]
-            .into_iter()
-            .all(falls)
+    fn cuts_losses(&self, costs: Costs, along: Along) -> bool {
+        priced_measures(costs)
+            .all(|loss| self.trend(Quantity::Measure(loss), along) == Some(Trend::Falling))
+    }
+
+    /// Whether the cost of congestion never rises with more servers, in most such models.
+    pub(crate) fn servers_should_cut(&self, costs: Costs) -> bool {
+        self.cuts_losses(costs, Along::ServersAsUsual)
+    }
+
+    /// Whether that is proven.
+    pub(crate) fn proves_servers_cut(&self, costs: Costs) -> bool {
+        self.cuts_losses(costs, Along::Servers)
+    }
+
+    /// Whether any overload would make these costs infinite. Nobody waits for shared servers.
+    pub(crate) fn makes_overload_endless(&self, costs: Costs) -> bool {
+        let mut stations = self.form().into_iter().flat_map(|model| &model.stations);
+        costs.waiting > 0.0 && !stations.any(|queue| queue.has(Feature::Sharing))
+    }
+
+    /// Whether some station that passes customers on may be overloaded in a cut. It would pass on more
+    /// with more servers.
+    pub(crate) fn may_hold_customers_back(&self, level: Level) -> bool {
+        let network = self.form().and_then(|model| model.network.as_ref());
+        self.overload().iter().any(|&(line, possibility)| {
+            possibility >= level.alpha()
+                && network.is_some_and(|own| own.successors(line.station).next().is_some())
+        })
     }
 
     /// Why a condition should fail even with this many servers, where the model tells.

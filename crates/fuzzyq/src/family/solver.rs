@@ -8,7 +8,7 @@ use fuzzyq_model::{ByStation, ClosedNetwork, Model, UnlimitedDay};
 use fuzzyq_queue::{ClosedForm, Evaluator, Kind, Measure, Recurrence, SolveError};
 use hashbrown::HashTable;
 
-use super::{Family, Member, Quantity};
+use super::{Family, Member, Quantity, Staff};
 use crate::Error;
 use crate::workers::Workers;
 
@@ -90,6 +90,9 @@ pub(crate) struct Solver<'a> {
     values: Vec<f64>,
     scratch: Vec<f64>,
     solved: Solved,
+    /// The points that it has been moved to, and those at which it has solved.
+    visits: u64,
+    solves: u64,
 }
 
 /// A clone starts afresh, to work on another thread.
@@ -125,13 +128,42 @@ impl<'a> Solver<'a> {
             member: family.envelope.clone(),
             scratch: Vec::new(),
             solved: Solved::default(),
+            visits: 0,
+            solves: 0,
         }
     }
 
-    /// The same, but one that gives up once its solves have cost about this many seconds.
-    pub(crate) fn within(mut self, seconds: f64) -> Self {
-        (self.evaluators.iter_mut()).for_each(|(evaluator, _)| evaluator.allow(seconds));
-        self
+    /// Lets it give up once its solves from now on have cost about this many seconds.
+    pub(crate) fn allow(&mut self, seconds: f64) {
+        for (evaluator, _) in &mut self.evaluators {
+            evaluator.allow(evaluator.seconds_spent() + seconds);
+        }
+    }
+
+    /// Roughly what it has cost so far, by a count of operations.
+    pub(crate) fn seconds_spent(&self) -> f64 {
+        /// For placing each number of the model, and for a solve's work on each number and measure.
+        const TO_PLACE: f64 = 2e-8;
+        const TO_SOLVE: f64 = 3e-7;
+
+        let (numbers, measures) = (self.family.terms.len() as f64, self.measures.len() as f64);
+        let costly: f64 = self
+            .evaluators
+            .iter()
+            .map(|own| own.0.seconds_spent())
+            .sum();
+        costly
+            + self.visits as f64 * numbers * TO_PLACE
+            + self.solves as f64 * (numbers + measures) * TO_SOLVE
+    }
+
+    /// Turns to the family with other servers. Its evaluators keep whatever that leaves as it was.
+    pub(crate) fn restaff(&mut self, staff: &Staff) {
+        self.member
+            .model
+            .iter_mut()
+            .for_each(|model| staff.apply(model));
+        self.solved = Solved::default();
     }
 
     /// The seconds that so many solves of the most congested member would cost, beyond those of quick
@@ -193,6 +225,7 @@ impl<'a> Solver<'a> {
     #[inline]
     fn move_to(&mut self, point: &[f64]) -> Result<(), Error> {
         self.workers.check_cancelled()?;
+        self.visits += 1;
         (self.family).move_to(&mut self.member, point, &mut self.scratch)
     }
 
@@ -202,6 +235,7 @@ impl<'a> Solver<'a> {
             return Ok(());
         };
         let mut first = 0;
+        self.solves += 1;
         for (evaluator, count) in &mut self.evaluators {
             let own = first..first + *count;
             first = own.end;

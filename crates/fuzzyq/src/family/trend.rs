@@ -1,10 +1,12 @@
 //! What is proven about how a quantity moves, by the chain rule: an input moves some numbers of the
 //! queue, those move its measures, and the measures move a formula.
 
+use std::sync::atomic::Ordering;
+
 use fuzzyq_expression::Slope;
 use fuzzyq_fuzzy::{Interval, Trend};
 use fuzzyq_model::Role;
-use fuzzyq_queue::{Average, Feature, Input, Measure, Part, Response};
+use fuzzyq_queue::{Feature, Input, Measure, Part, Response};
 
 use super::quantity::priced_measures;
 use super::{Family, Quantity};
@@ -14,7 +16,12 @@ use crate::study::{Costs, Symbol};
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Along {
     Input(usize),
+    /// The servers, by what is proven.
     Servers,
+    /// The same, by how most models respond.
+    ServersAsUsual,
+    /// Those of a period, as in [`Outlook::response_to_own_servers`](fuzzyq_model::Outlook).
+    OwnServers,
 }
 
 pub(super) fn trend_of(response: Response) -> Trend {
@@ -53,42 +60,22 @@ impl Family {
             .collect()
     }
 
-    /// What the reader should know of how a day's cuts were found, if anything.
-    pub(crate) fn caveat_on_cuts(&self, quantities: &[Quantity]) -> Option<&'static str> {
-        let is_arrival = |own: &(Role, Trend)| {
-            matches!(
-                own.0,
-                Role::Station(
-                    _,
-                    Input {
-                        part: Part::Arrival(_),
-                        ..
-                    }
-                )
-            )
-        };
-        let demands = self
-            .moved
-            .iter()
-            .filter(|moved| moved.iter().any(is_arrival))
-            .count();
-        let mixes_periods =
-            |m: &Measure| m.period.is_none() && m.kind.traits().average == Average::OverCustomers;
-        let envelope = self
-            .outlook
-            .as_ref()
-            .filter(|_| !self.system.periods.is_empty())?;
-        if self.inputs.len() > 1 && !envelope.proves_responses() {
-            Some(
-                "A day's cuts are taken at corners of its inputs. For this model it is not proven that no extreme lies between them.",
-            )
-        } else if demands > 1 && self.measures(quantities).iter().any(mixes_periods) {
-            Some(
-                "The whole day's cuts take all arrival rates as low together, or as high together. Some high and others low could give slightly wider ones. Each period's own cuts are not affected.",
-            )
-        } else {
-            None
-        }
+    /// Whether each end of a quantity's cut is known to lie at one corner of the box.
+    pub(crate) fn is_at_one_corner(&self, quantity: Quantity) -> bool {
+        (self.trends(quantity).iter()).all(|trend| matches!(trend, Trend::Rising | Trend::Falling))
+    }
+
+    /// Notes that a value has contradicted one of the [`Self::trends`].
+    pub(crate) fn refute(&self) {
+        self.is_refuted.store(true, Ordering::Relaxed);
+    }
+
+    /// If a trend has been contradicted, the same family with every measure's direction unknown.
+    pub(crate) fn if_refuted(&self) -> Option<Self> {
+        self.is_refuted.load(Ordering::Relaxed).then(|| Self {
+            trusts_proofs: false,
+            ..self.clone()
+        })
     }
 
     /// Whether an input bears on a quantity at all.
@@ -123,7 +110,7 @@ impl Family {
         let value = self.symbol_range(symbol);
         let is_along = match symbol {
             Symbol::Parameter(p) => self.input_of(p).map(Along::Input) == Some(along),
-            Symbol::Servers(_) => along == Along::Servers,
+            Symbol::Servers(_) => !matches!(along, Along::Input(_)),
             Symbol::Measure(measure) => {
                 return Slope::with_trend(value, self.measure_trend(measure, along));
             }
@@ -136,8 +123,11 @@ impl Family {
         let envelope = self.outlook.as_ref()?;
         match along {
             Along::Servers => Some(trend_of(envelope.response_to_servers(measure))),
-            Along::Input(input) => self.through_fields(input, |role| {
-                Some(trend_of(envelope.response(measure, role)))
+            Along::ServersAsUsual => Some(trend_of(envelope.usual_response_to_servers(measure))),
+            Along::OwnServers => Some(trend_of(envelope.response_to_own_servers(measure))),
+            Along::Input(input) => self.through_fields(input, |role| match self.trusts_proofs {
+                true => Some(trend_of(envelope.response(measure, role))),
+                false => Some(Trend::Unknown),
             }),
         }
     }

@@ -4,15 +4,15 @@
 use std::collections::BTreeMap;
 
 use fuzzyq_convergence::Estimate;
-use fuzzyq_fuzzy::{Level, Side, Trend, zero_level};
+use fuzzyq_fuzzy::{Level, Side, zero_level};
 
 use super::exact::Exact;
-use super::quicker::{Quicker, unless_refused};
+use super::quicker::Quicker;
 use super::simulation::Simulator;
-use super::{Findings, answer_to};
+use super::{Findings, answer_to, labels};
 use crate::Error;
 use crate::family::replications::Series;
-use crate::family::{Family, Quantity, Solver};
+use crate::family::{Family, Quantity};
 use crate::results::Answer;
 use crate::study::{Question, Simulation, Study};
 use crate::workers::Workers;
@@ -31,8 +31,24 @@ pub(super) trait Analysis<'a> {
     /// For each quantity, ∫(upper - lower) dα.
     fn widths(&mut self) -> Result<Vec<Width>, Error>;
 
-    /// The reasons to distrust what has been found so far.
-    fn warnings(&self) -> Vec<String>;
+    /// The reasons to distrust the values found so far.
+    fn doubts(&self) -> Vec<String>;
+
+    /// The quantities whose search for extremes reached its limit of work.
+    fn unfinished(&self) -> Vec<Quantity<'a>>;
+
+    /// Both, in words.
+    fn warnings(&self) -> Vec<String> {
+        let unfinished =
+            (!self.unfinished().is_empty()).then(|| may_be_too_narrow("some measures"));
+        self.doubts().into_iter().chain(unfinished).collect()
+    }
+}
+
+fn may_be_too_narrow(measures: &str) -> String {
+    format!(
+        "The search for the extremes of {measures} reached its limit of work, so their cuts may be too narrow. Fewer fuzzy inputs would help, such as one parameter that scales every rate."
+    )
 }
 
 /// The highest level at which one `end` of the cuts is on its own side of zero, or else 0.
@@ -99,7 +115,16 @@ pub(super) fn answer(
             None => findings.warn(never_observed(question)),
         }
     }
-    findings.warn_of_all(analysis.warnings());
+    findings.warn_of_all(analysis.doubts());
+    let unfinished = analysis.unfinished();
+    let mut narrow = questions.to_vec();
+    narrow.retain(|&question| unfinished.contains(&question.into()));
+    if !narrow.is_empty() {
+        let is_whole =
+            !family.system().periods.is_empty() && narrow.iter().all(|own| own.period.is_none());
+        let scope = if is_whole { " over the whole day" } else { "" };
+        findings.warn(may_be_too_narrow(&(labels(&narrow) + scope)));
+    }
     Ok(answers)
 }
 
@@ -134,67 +159,20 @@ pub(super) fn in_order_of(study: &Study, mut answers: Vec<Answer>) -> Vec<Answer
 /// One end of one cut of a quantity.
 pub(super) type End<'a> = (Quantity<'a>, Level, Side);
 
-/// Finds many ends at once, again and again for systems that differ little. Their values will be
-/// compared, so it keeps to solving, however slow beside a simulation, until that is refused.
-pub(super) struct Ends<'a> {
-    effort: Simulation,
-    seed: u64,
-    workers: Workers<'a>,
-    pub(super) simulates: bool,
-    /// Those of the last simulation.
-    pub(super) warnings: Vec<String>,
-}
+/// The value at an end, and the inputs that give it.
+pub(super) type Located = (Estimate, Vec<f64>);
 
-impl<'a> Ends<'a> {
-    pub(super) fn new(effort: Simulation, seed: u64, workers: Workers<'a>) -> Self {
-        Self {
-            effort,
-            seed,
-            workers,
-            simulates: false,
-            warnings: Vec::new(),
-        }
-    }
+/// Whether values that the trends say must rise do not, beyond all noise and rounding.
+pub(super) fn clearly_falls(values: impl IntoIterator<Item = Estimate>) -> bool {
+    /// The half-widths by which each may be out, which is five standard errors.
+    const NOISE: f64 = 2.5;
+    /// What a solver may leave out: a share of a value, and a least probability.
+    const LEFT_OUT: (f64, f64) = (1e-6, 1e-12);
 
-    pub(super) fn find(&mut self, family: &Family, ends: &[End]) -> Result<Vec<Estimate>, Error> {
-        /// Solving may take this many seconds, or so many times as long as simulating.
-        const SECONDS: f64 = 5.0;
-        const TIMES: f64 = 5.0;
-
-        let mut quantities: Vec<Quantity> = ends.iter().map(|end| end.0).collect();
-        quantities.dedup();
-        if !self.simulates && quantities.iter().all(|&q| family.has_exact_method(q)) {
-            let points = 2 * ends.len() / quantities.len().max(1);
-            let seconds =
-                SECONDS.max(TIMES * family.seconds_to_simulate(&quantities, self.effort, points));
-            let exact = Exact::new(family, &quantities, self.workers).within(seconds);
-            if let Some(found) = unless_refused(exact.ends(ends))? {
-                return Ok(found);
-            }
-        }
-        self.simulates = true;
-        let mut simulator =
-            Simulator::new(family, &quantities, self.effort, self.seed, self.workers)?;
-        let found = simulator.ends(ends)?;
-        self.warnings = simulator.warnings();
-        Ok(found)
-    }
-
-    /// Roughly what finding one end of each of these takes.
-    pub(super) fn seconds(&self, family: &Family, quantities: &[Quantity]) -> f64 {
-        let corners = |&quantity: &Quantity| {
-            family
-                .trends(quantity)
-                .iter()
-                .filter(|&&t| !matches!(t, Trend::Rising | Trend::Falling))
-                .count()
-        };
-        let points = 1 << quantities.iter().map(corners).max().unwrap_or(0).min(6);
-        let simulated = family.seconds_to_simulate(quantities, self.effort, points);
-        match self.simulates {
-            true => simulated,
-            false => (Solver::new(family, quantities, self.workers).cost(points as f64, 30.0))
-                .unwrap_or(simulated),
-        }
-    }
+    let mut floor = f64::NEG_INFINITY;
+    values.into_iter().any(|Estimate { value, half_width }| {
+        let slack = NOISE * half_width + LEFT_OUT.0 * value.abs().min(f64::MAX) + LEFT_OUT.1;
+        floor = floor.max(value - slack);
+        value + slack < floor
+    })
 }

@@ -57,8 +57,6 @@ fn answer(
     };
     let value = divergent_as_infinite(0.5 * (integral(Side::Lower) + integral(Side::Upper)));
     let at = |alpha| Cut::exact(alpha, cut(Level::At(alpha)));
-    Answer {
-        cuts: evenly_spaced(levels).into_iter().map(at).collect(),
-        ..Answer::new(Method::Dsw, label, value)
-    }
+    Answer::new(Method::Dsw, label, value)
+        .with_cuts(evenly_spaced(levels).into_iter().map(at).collect())
 }

@@ -1,9 +1,11 @@
 //! Exact values, through the extension principle.
 
-use fuzzyq_convergence::Estimate;
-use fuzzyq_fuzzy::{Extension, Level, Side, Trend, evenly_spaced};
+use std::cell::Cell;
 
-use super::analysis::{self, Analysis, End, Width};
+use fuzzyq_convergence::Estimate;
+use fuzzyq_fuzzy::{Extension, Level, Side, evenly_spaced};
+
+use super::analysis::{self, Analysis, End, Located, Width};
 use super::{Findings, labels, quicker};
 use crate::family::{Family, Quantity, Solver};
 use crate::results::{Answer, Cut, Method};
@@ -13,6 +15,8 @@ use crate::{Error, ErrorKind};
 
 /// The seconds that `[exact]` may take when another method will answer if it gives up.
 const ASKED_FOR: f64 = 30.0;
+/// The seconds for which the descents that share a solver may go on, unless they are given others.
+const TO_DESCEND: f64 = 10.0;
 
 pub(super) fn run(
     study: &Study,
@@ -50,6 +54,9 @@ pub(super) fn run(
             _ => ASKED_FOR,
         };
         let mut exact = Exact::new(family, &quantities, workers).within(seconds);
+        if study.names_methods || !study.system.periods.is_empty() {
+            exact = exact.descending_for(TO_DESCEND);
+        }
         match analysis::answer(&mut exact, questions, family, study.levels, findings) {
             Ok(found) => answers.extend(found),
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
@@ -74,6 +81,11 @@ pub(super) struct Exact<'a> {
     workers: Workers<'a>,
     /// What it may cost before it gives up.
     seconds: Option<f64>,
+    /// What descents may cost besides, before they settle for the best so far. Without it they count
+    /// towards `seconds`, like any other search.
+    to_descend: Option<f64>,
+    unfinished: Vec<Quantity<'a>>,
+    seconds_spent: f64,
 }
 
 /// The extension of one quantity.
@@ -90,6 +102,9 @@ impl<'a> Exact<'a> {
             quantities: quantities.to_vec(),
             workers,
             seconds: None,
+            to_descend: Some(TO_DESCEND),
+            unfinished: Vec::new(),
+            seconds_spent: 0.0,
         }
     }
 
@@ -97,32 +112,32 @@ impl<'a> Exact<'a> {
     pub(super) fn within(self, seconds: f64) -> Self {
         Self {
             seconds: Some(seconds),
+            to_descend: None,
             ..self
         }
     }
 
-    /// A solver for one of so many `parts` of a job.
-    fn solver(&self, quantities: &[Quantity<'a>], parts: usize) -> Solver<'a> {
-        let solver = Solver::new(self.family, quantities, self.workers);
-        match self.seconds {
-            Some(seconds) => solver.within(seconds / parts as f64),
-            None => solver,
+    /// The same, but one whose descents get so many seconds more, and never make it give up.
+    pub(super) fn descending_for(self, seconds: f64) -> Self {
+        Self {
+            to_descend: Some(seconds),
+            ..self
         }
     }
 
+    /// Roughly what its jobs have cost, by a count of operations.
+    pub(super) fn seconds_spent(&self) -> f64 {
+        self.seconds_spent
+    }
+
     /// Some ends, from as few solves as they can share.
-    pub(super) fn ends(&self, ends: &[End<'a>]) -> Result<Vec<Estimate>, Error> {
-        let (family, mut solver) = (self.family, self.solver(&self.quantities, 1));
-        let end = |&(quantity, level, side): &End| {
-            let value = |point: &[f64]| solver.value(quantity, point);
-            let mut extension =
-                Extension::with_trends(family.inputs(), family.trends(quantity), value);
-            Ok(Estimate {
-                value: extension.end(level, side)?,
-                half_width: 0.0,
-            })
-        };
-        ends.iter().map(end).collect()
+    pub(super) fn ends(&mut self, ends: &[End<'a>]) -> Result<Vec<Located>, Error> {
+        let quantities = Vec::from_iter(ends.iter().map(|end| end.0));
+        self.for_each(&quantities, |index, extended| {
+            let (value, point) = extended.locate(ends[index].1, ends[index].2)?;
+            let half_width = 0.0;
+            Ok((Estimate { value, half_width }, point))
+        })
     }
 
     /// Refuses at once if the cuts of all the quantities are sure to cost too much.
@@ -131,121 +146,148 @@ impl<'a> Exact<'a> {
         const CORNERS: usize = 40;
         const SEARCH: usize = 60;
 
-        let Some(seconds) = self.seconds.filter(|_| !self.family.inputs().is_empty()) else {
+        let family = self.family;
+        let Some(seconds) = self.seconds.filter(|_| !family.inputs().is_empty()) else {
             return Ok(());
         };
-        let searched = self
-            .quantities
-            .iter()
-            .map(|&q| self.family.searched_inputs(q));
-        let solves = CORNERS + SEARCH * searched.max().unwrap_or(0).pow(2);
-        self.solver(&self.quantities, 1)
-            .cost(solves as f64, seconds)?;
+        let by_lattice = self.quantities.iter().filter(|&&q| !family.is_descended(q));
+        let searched = by_lattice.map(|&q| family.searched_inputs(q)).max();
+        let solves = CORNERS + SEARCH * searched.unwrap_or(0).pow(2);
+        Solver::new(family, &self.quantities, self.workers).cost(solves as f64, seconds)?;
         Ok(())
     }
 
-    /// An extension of which many cuts will be asked. A formula of parameters alone costs little,
-    /// and may have any shape, so each of its cuts is searched in full.
-    fn extended<'e>(
-        &'e self,
-        quantity: Quantity,
-        trends: Vec<Trend>,
-        value: &'e mut dyn FnMut(&[f64]) -> Result<f64, Error>,
-    ) -> Extended<'e> {
-        let extension = Extension::with_trends(self.family.inputs(), trends, value);
-        if self.family.is_observable(quantity) {
-            extension.tracking()
-        } else {
-            extension
-        }
-    }
-
-    /// Applies `work` to the extension of each quantity. Those whose cuts end at corners visit the
-    /// same points, and so share a solver. A search goes its own way, where the rest would be waste,
-    /// unless the solves are costly and give them all at once.
-    fn for_each<T: Send>(
-        &self,
-        work: impl Fn(&mut Extended) -> Result<T, Error> + Sync,
-    ) -> Result<Vec<T>, Error> {
-        self.afford_cuts()?;
+    /// The numbers of the quantities that share each solver. Those whose cuts end at corners visit the
+    /// same points. A search goes its own way, where the rest would be waste, unless the solves are
+    /// costly and give them all at once, and it keeps mostly to the points of the others.
+    fn sharing_solvers(&self, quantities: &[Quantity]) -> Vec<Vec<usize>> {
         let family = self.family;
         let mut groups = vec![Vec::new(), Vec::new()];
-        for (index, &quantity) in self.quantities.iter().enumerate() {
-            let trends = family.trends(quantity);
-            let is_searched = trends.contains(&Trend::Unknown);
+        for (index, &quantity) in quantities.iter().enumerate() {
             let is_costly = !family.inputs().is_empty() && !family.is_solvable(quantity);
-            let member = (index, quantity, trends);
-            match (is_costly, is_searched) {
-                (true, _) if !family.needs_own_solve(quantity) => groups[1].push(member),
-                (_, true) => groups.push(vec![member]),
-                (_, false) => groups[0].push(member),
+            match (is_costly, family.searched_inputs(quantity) > 0) {
+                (_, true) if family.strays_from_others(quantity) => groups.push(vec![index]),
+                (true, _) if !family.needs_own_solve(quantity) => groups[1].push(index),
+                (false, true) if family.is_of_a_period(quantity) => groups[0].push(index),
+                (_, true) => groups.push(vec![index]),
+                (_, false) => groups[0].push(index),
             }
         }
         groups.retain(|group| !group.is_empty());
-        let parts = groups.len();
+        groups
+    }
+
+    /// Applies `work` to the extension of each quantity, which it is given with its number.
+    fn for_each<T: Send>(
+        &mut self,
+        quantities: &[Quantity<'a>],
+        work: impl Fn(usize, &mut Extended) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let groups = self.sharing_solvers(quantities);
+        let parts = groups.len() as f64;
         let outputs = in_parallel(groups, |group| {
-            let quantities: Vec<Quantity> = group.iter().map(|member| member.1).collect();
-            let mut solver = self.solver(&quantities, parts);
-            let of_member = |(index, quantity, trends)| {
-                let mut value = |point: &[f64]| solver.value(quantity, point);
-                Ok((
-                    index,
-                    work(&mut self.extended(quantity, trends, &mut value))?,
-                ))
+            let own = Vec::from_iter(group.iter().map(|&index| quantities[index]));
+            let mut solver = Solver::new(self.family, &own, self.workers);
+            let descends = own.iter().any(|&q| self.family.is_descended(q));
+            match (self.seconds, self.to_descend.filter(|_| descends)) {
+                // Past its time, a descent still tries a few corners of each cut.
+                (Some(seconds), Some(more)) => solver.allow(4.0 * seconds + 2.0 * more),
+                (Some(seconds), None) => solver.allow(seconds / parts),
+                (None, _) => {}
+            }
+            let of_member = |index: usize| {
+                let done = self.extend(&mut solver, quantities[index], |extended| {
+                    work(index, extended)
+                })?;
+                Ok((index, done))
             };
-            group
+            let outputs = group
                 .into_iter()
                 .map(of_member)
-                .collect::<Result<Vec<_>, _>>()
+                .collect::<Result<Vec<_>, Error>>()?;
+            Ok((outputs, solver.seconds_spent()))
         })?;
-        let mut in_order: Vec<Option<T>> = self.quantities.iter().map(|_| None).collect();
-        for (index, output) in outputs.into_iter().flatten() {
-            in_order[index] = Some(output);
-        }
-        Ok(in_order.into_iter().flatten().collect())
+        self.seconds_spent += outputs.iter().map(|group| group.1).sum::<f64>();
+        let mut outputs: Vec<_> = outputs.into_iter().flat_map(|group| group.0).collect();
+        outputs.sort_by_key(|output| output.0);
+        let unfinished = outputs.iter().filter(|output| !output.1.1);
+        (self.unfinished).extend(unfinished.map(|output| quantities[output.0]));
+        Ok(outputs.into_iter().map(|output| output.1.0).collect())
+    }
+
+    /// Applies `work` to the extension of one quantity, and says whether its search was finished. A
+    /// formula of parameters alone costs little, and may have any shape, so each of its cuts is searched
+    /// in full.
+    fn extend<T>(
+        &self,
+        solver: &mut Solver<'a>,
+        quantity: Quantity<'a>,
+        work: impl FnOnce(&mut Extended) -> Result<T, Error>,
+    ) -> Result<(T, bool), Error> {
+        let (family, layout) = (self.family, self.family.layout(quantity));
+        let spent = Cell::new(solver.seconds_spent());
+        let has_time = || self.to_descend.is_none_or(|seconds| spent.get() < seconds);
+        let mut value = |point: &[f64]| {
+            let value = solver.value(quantity, point);
+            if layout.is_some() {
+                spent.set(solver.seconds_spent());
+            }
+            value
+        };
+        let extended: Extended =
+            Extension::with_trends(family.inputs(), family.trends(quantity), &mut value);
+        let mut extended = match &layout {
+            Some(layout) => extended.descending(layout, &has_time),
+            None if family.is_observable(quantity) => extended.tracking(),
+            None => extended,
+        };
+        Ok((work(&mut extended)?, !extended.was_cut_short()))
     }
 }
 
 impl<'a> Analysis<'a> for Exact<'a> {
     fn end(&mut self, quantity: Quantity<'a>, level: Level, side: Side) -> Result<Estimate, Error> {
-        let alone = Self {
-            quantities: vec![quantity],
-            ..*self
-        };
-        Ok(alone.ends(&[(quantity, level, side)])?[0])
+        Ok(self.ends(&[(quantity, level, side)])?[0].0)
     }
 
     fn possibility(&mut self, quantity: Quantity<'a>, side: Side) -> Result<f64, Error> {
-        let mut solver = self.solver(&[quantity], 1);
-        let mut value = |point: &[f64]| solver.value(quantity, point);
-        let mut extended = self.extended(quantity, self.family.trends(quantity), &mut value);
-        analysis::level_of_sign_change(side, 1e-11, |level| extended.end(level, side))
+        let possibility = |_, extended: &mut Extended| {
+            analysis::level_of_sign_change(side, 1e-11, |level| extended.end(level, side))
+        };
+        Ok(self.for_each(&[quantity], possibility)?[0])
     }
 
     fn answers(&mut self, levels: usize) -> Result<Vec<Option<Answer>>, Error> {
-        let alphas = evenly_spaced(levels);
-        self.for_each(|extended| {
-            let cuts = alphas.iter().zip(extended.cuts(&alphas)?);
-            Ok(Some(Answer {
-                cuts: cuts.map(|(&alpha, cut)| Cut::exact(alpha, cut)).collect(),
-                ..Answer::new(
-                    Method::Exact,
-                    "",
-                    divergent_as_infinite(extended.expected_value()?),
-                )
-            }))
+        self.afford_cuts()?;
+        let (alphas, family) = (evenly_spaced(levels), self.family);
+        self.for_each(&self.quantities.clone(), |_, extended| {
+            let summary = extended.summary(&alphas)?;
+            if summary.refutes_a_trend {
+                family.refute();
+            }
+            let value = divergent_as_infinite(summary.expected_value);
+            let cuts = alphas.iter().zip(summary.cuts);
+            let cuts = cuts.map(|(&alpha, cut)| Cut::exact(alpha, cut));
+            Ok(Some(
+                Answer::new(Method::Exact, "", value).with_cuts(cuts.collect()),
+            ))
         })
     }
 
     fn widths(&mut self) -> Result<Vec<Width>, Error> {
-        self.for_each(|extended| {
+        self.afford_cuts()?;
+        self.for_each(&self.quantities.clone(), |_, extended| {
             let [lower, upper] = extended.integrals()?;
             Ok(Width::Exact(divergent_as_infinite(upper - lower)))
         })
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn doubts(&self) -> Vec<String> {
         Vec::new()
+    }
+
+    fn unfinished(&self) -> Vec<Quantity<'a>> {
+        self.unfinished.clone()
     }
 }
 

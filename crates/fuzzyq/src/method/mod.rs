@@ -4,6 +4,7 @@
 mod analysis;
 mod domain;
 mod dsw;
+mod ends;
 mod exact;
 mod quicker;
 mod ranking;
@@ -11,6 +12,8 @@ mod sampling;
 mod sensitivity;
 mod simulation;
 mod staffing;
+
+use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
@@ -110,10 +113,21 @@ impl Job for Cases {
     }
 }
 
-/// Runs every method of one study.
+/// Runs every method of one study. Should a value contradict a direction that was taken as proven, it
+/// starts again with none.
 pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, Error> {
-    let mut findings = Findings::default();
-    let mut family = Family::new(&study.system)?;
+    let family = Family::new(&study.system)?;
+    let mut findings = by_every_method(study, &family, workers)?;
+    if let Some(family) = family.if_refuted() {
+        findings = by_every_method(study, &family, workers)?;
+        findings.warn("A measure moved against a direction that was taken as proven, so every input was searched instead. The answers stand, but that is a fault of fuzzyq and worth reporting.");
+    }
+    findings.belong_to(&study.case);
+    Ok(findings)
+}
+
+fn by_every_method(study: &Study, family: &Family, workers: Workers) -> Result<Findings, Error> {
+    let (mut findings, mut family) = (Findings::default(), Cow::Borrowed(family));
     let staff = staffing::run(study, &family, workers, &mut findings)?;
     if study
         .staffing
@@ -121,13 +135,10 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
         .is_some_and(|goal| goal.sets_servers)
     {
         match staff {
-            Some(staff) => family = family.with_servers(staff),
+            Some(staff) => family = Cow::Owned(family.with_servers(staff)),
             None if study.system.is_one_steady_queue() => {}
             // There are no servers at which to give anything else.
-            None => {
-                findings.belong_to(&study.case);
-                return Ok(findings);
-            }
+            None => return Ok(findings),
         }
     }
     findings.networks.extend(family.network());
@@ -153,12 +164,7 @@ pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, E
         sensitivity::run(study, &family, workers, &mut findings)?;
     }
 
-    if study.exact || study.simulation.is_some() {
-        let quantities = Vec::from_iter(study.questions.iter().map(Into::into));
-        findings.warn_of_all(family.caveat_on_cuts(&quantities).map(str::to_owned));
-    }
     warn_of_infinities(study, &mut findings);
-    findings.belong_to(&study.case);
     Ok(findings)
 }
 

@@ -128,10 +128,12 @@ impl<'a> Analysis<'a> for Quicker<'a> {
         self.run(seconds, |analysis| analysis.widths())
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.simulator
-            .as_ref()
-            .map_or_else(Vec::new, Simulator::warnings)
+    fn doubts(&self) -> Vec<String> {
+        (self.simulator.as_ref()).map_or_else(Vec::new, Simulator::doubts)
+    }
+
+    fn unfinished(&self) -> Vec<Quantity<'a>> {
+        (self.simulator.as_ref()).map_or_else(Vec::new, Simulator::unfinished)
     }
 }
 
@@ -141,14 +143,17 @@ pub(super) fn seconds_for_cuts(
     quantities: &[Quantity],
     effort: Simulation,
 ) -> f64 {
-    let is_searched = quantities
-        .iter()
-        .any(|&quantity| family.searched_inputs(quantity) > 0);
+    // A search's pilot and its further points, as a multiple of the corners.
+    let with_search = |&quantity: &Quantity| match family.searched_inputs(quantity) {
+        0 => 1,
+        _ if family.is_descended(quantity) => 6,
+        _ => 2,
+    };
     let points = match (family.inputs().len(), effort.is_rough) {
         (0, _) => 1,
         (_, true) => 13,
         (_, false) => 25,
-    } * (1 + usize::from(is_searched));
+    } * quantities.iter().map(with_search).max().unwrap_or(1);
     family
         .seconds_to_simulate(quantities, effort, points)
         .max(LEAST_SECONDS)

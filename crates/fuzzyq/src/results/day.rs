@@ -70,10 +70,14 @@ pub struct Roster {
     /// That of the day; infinite if no roster was found.
     #[serde(with = "number")]
     pub cost: f64,
-    /// No roster costs less, given that a server more never harms another period. It equals `cost`
-    /// when this one is the cheapest.
+    /// It is proven that no roster costs less. It equals `cost` when this one is proven the cheapest,
+    /// and may be 0 when the day is simulated or no theorem covers it.
     #[serde(with = "number")]
     pub lower_bound: f64,
+    /// A higher bound that is not proven: it holds if a server more never does harm, and for the days
+    /// that were simulated, if any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub likely_bound: Option<f64>,
     /// The hours worked, breaks aside.
     pub hours: f64,
     /// Those that anyone works. Empty when the scenario has no shifts.

@@ -209,6 +209,31 @@ impl Answer {
             trace: Vec::new(),
         }
     }
+
+    /// The same with its cuts, from α = 0 upwards. This is the one way to give it any. Whatever noise
+    /// or rounding would have it, each then holds the next, and the first holds the expected value.
+    pub(crate) fn with_cuts(mut self, mut cuts: Vec<Cut>) -> Self {
+        let mut inner: Option<Cut> = None;
+        for cut in cuts.iter_mut().rev() {
+            match inner {
+                Some(inner) => {
+                    (cut.lower, cut.upper) =
+                        (cut.lower.min(inner.lower), cut.upper.max(inner.upper))
+                }
+                // Each end is found apart, so noise can cross the two ends of a narrow core.
+                None if cut.lower > cut.upper => {
+                    cut.lower = rounded(cut.lower.midpoint(cut.upper));
+                    cut.upper = cut.lower;
+                }
+                None => {}
+            }
+            inner = Some(*cut);
+        }
+        if let Some(widest) = inner {
+            self.value = self.value.max(widest.lower).min(widest.upper);
+        }
+        Self { cuts, ..self }
+    }
 }
 
 /// The range of a measure over the inputs whose membership is at least `alpha`.

@@ -93,7 +93,7 @@ fn check_roster(
     if let Some(condition) = goal
         .target
         .iter()
-        .find(|condition| !family.servers_help(condition))
+        .find(|condition| !family.servers_should_help(condition))
     {
         return Err((target.error(format!(
             "more servers may break `{}`, so a roster cannot be sought for it",

@@ -228,6 +228,14 @@ impl Question {
 }
 
 impl Term {
+    pub(crate) fn parameters(&self) -> Vec<usize> {
+        match self {
+            Self::Constant(_) => Vec::new(),
+            Self::Parameter(p) => vec![*p],
+            Self::Formula(formula, _) => formula.parameters().collect(),
+        }
+    }
+
     pub(crate) fn is_crisp(&self, parameters: &[Parameter]) -> bool {
         match self {
             Self::Constant(_) => true,

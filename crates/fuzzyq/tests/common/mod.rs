@@ -5,7 +5,13 @@ use fuzzyq::Scenario;
 use fuzzyq::results::{Answer, Method, Results};
 
 pub(crate) fn try_run(text: &str) -> Result<Results, fuzzyq::Error> {
-    fuzzyq::run(&Scenario::from_toml("test", text)?)
+    let results = fuzzyq::run(&Scenario::from_toml("test", text)?)?;
+    let mut warnings = results.warnings.iter();
+    assert!(
+        warnings.all(|own| !own.message.contains("taken as proven")),
+        "a claimed direction is false in\n{text}"
+    );
+    Ok(results)
 }
 
 #[track_caller]

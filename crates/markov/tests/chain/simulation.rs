@@ -51,6 +51,7 @@ fn compare(queues: impl Iterator<Item = Queue<f64>>, exact: Exact, customers: u6
         let run = Run {
             seed: 1,
             study: 0,
+            pairs_periods: false,
             replications: 0..REPLICATIONS,
             warmup: customers / 4,
             checkpoints: vec![customers],

@@ -30,6 +30,8 @@ pub struct Outlook {
     model: Model<f64>,
     /// `None` for a single queue, which speaks for itself.
     whole: Option<Box<Whole>>,
+    /// The first station of the least congested model that its claims must hold for.
+    lightest: Option<Box<Queue<f64>>>,
 }
 
 #[derive(Debug, Clone)]
@@ -46,9 +48,16 @@ struct Whole {
     /// For each station, those that it leads to in any number of steps.
     reach: OnceLock<Vec<Vec<bool>>>,
     stands_alone: OnceLock<Vec<bool>>,
+    /// For each station, whether its flows may fall as more come elsewhere.
+    behind_crowding: OnceLock<Vec<bool>>,
 }
 
 impl Whole {
+    /// Whether a station might be overloaded, with a margin far above the rounding of its flows.
+    fn may_be_full(&self, station: usize) -> bool {
+        self.loads[station] > 0.999
+    }
+
     fn new(model: &Model<f64>) -> Self {
         let count = model.stations.len();
         let mut whole = Self {
@@ -59,6 +68,7 @@ impl Whole {
             circulating: Vec::new(),
             reach: OnceLock::new(),
             stands_alone: OnceLock::new(),
+            behind_crowding: OnceLock::new(),
         };
         match &model.network {
             Some(network) => whole.feed(model, network),
@@ -116,6 +126,17 @@ impl Outlook {
         Self {
             model,
             whole: whole.map(Box::new),
+            lightest: None,
+        }
+    }
+
+    /// The same for a model that bounds others from above, where this is the first station of one that
+    /// bounds them from below. What it claims of responses then holds for them all.
+    #[must_use]
+    pub fn down_to(self, lightest: Option<Queue<f64>>) -> Self {
+        Self {
+            lightest: lightest.map(Box::new),
+            ..self
         }
     }
 
@@ -161,7 +182,7 @@ impl Outlook {
     pub fn may_be_overloaded(&self, line: Line) -> bool {
         match (&self.whole, &self.model.day) {
             (Some(_), Some(day)) if !day.repeats => false,
-            (Some(whole), _) if self.model.network.is_some() => whole.loads[line.station] > 0.999,
+            (Some(whole), _) if self.model.network.is_some() => whole.may_be_full(line.station),
             _ => self.stability(line) == Stability::Overloaded,
         }
     }

@@ -4,6 +4,7 @@
 use fuzzyq_queue::{Class, Dimension, Kind, Measure, Queue, Stability};
 
 use super::{Line, Outlook};
+use crate::Day;
 
 impl Outlook {
     /// The customers per unit of time by which a run is counted: those who come from outside or, in a
@@ -121,8 +122,8 @@ impl Outlook {
         self.stations()[station].owed_to_unseen_spells(local, value, visits)
     }
 
-    /// What one episode of congestion adds to the sum of a measure over the customers, for a measure
-    /// that is nothing between episodes.
+    /// What one episode of congestion adds to a measure, times the customers by which the run is
+    /// counted, for a measure that is nothing between episodes.
     pub fn episode(&self, measure: Measure) -> Option<f64> {
         let of_station = |station: usize| {
             let local = self.stations()[station].episode(measure.kind.into())?;
@@ -137,10 +138,8 @@ impl Outlook {
             )
         };
         match (self.station_of(measure), &self.model.day) {
-            (station, Some(day)) => {
-                let periods = measure.period.map_or(1.0, |_| day.periods as f64);
-                self.episode_of_a_day(measure, station.unwrap_or(0))
-                    .map(|size| size * periods)
+            (_, Some(day)) => {
+                (self.episode_of_a_day(measure, day)).map(|size| size * day.customers as f64)
             }
             (Some(station), None) => of_station(station),
             (None, None) => (0..self.stations().len())
@@ -149,19 +148,51 @@ impl Outlook {
         }
     }
 
-    /// A period that is seldom congested is so for a few customers, who wait about one departure.
-    fn episode_of_a_day(&self, measure: Measure, station: usize) -> Option<f64> {
-        let queue = &self.stations()[station];
-        let flow = match (measure.period, &self.model.network) {
-            (Some(period), None) => self.model.station_in(station, period.into()).flow(),
-            _ => queue.flow(),
+    /// The station whose spells decide a measure of a day, as it is in the measure's period.
+    fn station_for(&self, measure: Measure) -> Queue<f64> {
+        let station = self.station_of(measure).unwrap_or(0);
+        match (measure.period, &self.model.network) {
+            (Some(period), None) => self.model.station_in(station, period.into()),
+            _ => self.stations()[station].clone(),
+        }
+    }
+
+    /// What one episode adds to the sum of a measure over its own customers, for a measure that is
+    /// nothing, or all, between episodes. In a day, a spell with every server busy, or one with some
+    /// free, takes in about as many as the number in service strays by. Each waits about one departure.
+    pub fn episode_among_its_customers(&self, measure: Measure) -> Option<f64> {
+        let traits = measure.kind.traits();
+        let Some(day) = &self.model.day else {
+            return (traits.dimension == Dimension::Share && self.episode(measure).is_some())
+                .then_some(1.0);
         };
-        let (service, customers) = (queue.classes[0].service.mean(), 2.0 * self.pace() / flow);
-        let wait = service / (flow * service).max(1.0);
-        match (measure.kind, measure.kind.traits().dimension) {
-            (Kind::Wait, _) => Some(customers * wait),
-            (Kind::Waiting, _) => Some(customers * wait * flow),
+        let queue = self.station_for(measure);
+        let (service, load) = (queue.classes[0].service.mean(), queue.offered_load());
+        let batch = (queue.classes.iter().map(|class| class.batch.mean())).fold(1.0, f64::max);
+        let customers = (batch * (2.0 + load.sqrt())).min(batch + queue.flow() * day.period);
+        match (measure.kind, traits.dimension) {
+            (Kind::Wait, _) => Some(customers * service / load.max(1.0)),
             (_, Dimension::Share) => Some(customers),
+            _ => None,
+        }
+        .filter(|size| size.is_normal())
+    }
+
+    /// What one episode adds to one day's average over time. In a period that is all but empty, that
+    /// is a single customer.
+    fn episode_of_a_day(&self, measure: Measure, day: &Day<f64>) -> Option<f64> {
+        let time = day.period * measure.period.map_or(day.periods as f64, |_| 1.0);
+        let queue = self.station_for(measure);
+        let stay = (queue.classes[0].service.mean() / time).min(1.0);
+        let waits = Measure {
+            kind: Kind::Wait,
+            ..measure
+        };
+        match measure.kind {
+            Kind::Throughput => Some(time.recip()),
+            Kind::Present => Some(stay),
+            Kind::Utilization => Some(stay / queue.servers.count().max(1.0)),
+            Kind::Waiting => Some(self.episode_among_its_customers(waits)? / time),
             _ => None,
         }
         .filter(|size| size.is_normal())

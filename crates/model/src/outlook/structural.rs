@@ -1,6 +1,6 @@
 //! Values that follow from a model's structure alone.
 
-use fuzzyq_queue::{Feature, Kind, Measure, Queue, Stability};
+use fuzzyq_queue::{Average, Class, Feature, Kind, Measure, Queue, Servers, Shape, Stability};
 
 use super::{Line, Outlook};
 
@@ -9,6 +9,14 @@ impl Outlook {
     pub fn structural_value(&self, measure: Measure) -> Option<f64> {
         if let Some(queue) = self.model.as_queue() {
             return queue.structural_value(measure);
+        }
+        let is_over_time = measure.kind.traits().average == Average::OverTime;
+        if is_over_time
+            && measure
+                .period
+                .is_some_and(|period| self.is_empty_in(period.into()))
+        {
+            return Some(0.0);
         }
         self.by_construction(measure).or_else(|| {
             self.overload_limit(measure, |line| {
@@ -52,6 +60,33 @@ impl Outlook {
         }
     }
 
+    /// Whether nobody can be present in a period of a day: nobody has come yet, or all who have had a
+    /// server at once and a service that must be over.
+    fn is_empty_in(&self, period: usize) -> bool {
+        let (model, Some(day)) = (&self.model, &self.model.day) else {
+            return false;
+        };
+        let is_served_at_once = model.network.is_none()
+            && day.staff[0].is_none()
+            && model.stations[0].servers == Servers::Infinite
+            && model.stations[0].has_only(&[Feature::Classes, Feature::Batches, Feature::Patience]);
+        let has_gone = |earlier: usize| {
+            let longest = |class: &Class<f64>| match class.service.shape {
+                Shape::Deterministic if is_served_at_once => class.service.mean(),
+                Shape::Uniform { reach } if is_served_at_once => {
+                    class.service.mean() * (1.0 + reach)
+                }
+                _ => f64::INFINITY,
+            };
+            let since = (period as f64 - earlier as f64 - 1.0) * day.period;
+            !model.has_arrivals_in(earlier)
+                || (is_served_at_once
+                    && (model.station_in(0, earlier).classes.iter())
+                        .all(|own| longest(own) <= since))
+        };
+        !day.repeats && (0..=period).rev().all(has_gone)
+    }
+
     fn over_a_day(&self, station: usize, measure: Measure) -> Option<f64> {
         let day = self.model.day.as_ref()?;
         let staff = day.staff[station].as_ref();
@@ -62,8 +97,13 @@ impl Outlook {
             Kind::Utilization if is_unlimited => Some(0.0),
             // Whoever is on duty in a period with no servers is finishing a service.
             Kind::Utilization if measure.class.is_none() && staff?[period?] == 0 => {
-                let earlier = &staff?[..if day.repeats { day.periods } else { period? }];
-                Some(f64::from(earlier.iter().any(|&servers| servers > 0)))
+                let first = (0..day.periods).find(|&p| self.model.has_arrivals_in(p));
+                let since = match day.repeats {
+                    true => first.map(|_| 0..day.periods),
+                    false => Some(first?..period?),
+                };
+                let staff = staff?;
+                Some(f64::from(since.into_iter().flatten().any(|p| staff[p] > 0)))
             }
             Kind::Waiting
             | Kind::Wait
@@ -84,7 +124,12 @@ impl Outlook {
     ) -> Option<f64> {
         let Some(station) = self.station_of(measure) else {
             let is_endless = measure.kind.is_unbounded() && measure.kind.quantile().is_none();
-            let mut lines = self.lines().filter(|&line| self.covers(measure, line));
+            // Nobody waits for shared servers, however many are present.
+            let is_of_waits = matches!(measure.kind, Kind::Waiting | Kind::Wait);
+            let shows =
+                |line: Line| !(is_of_waits && self.stations()[line.station].has(Feature::Sharing));
+            let mut lines =
+                (self.lines()).filter(|&line| self.covers(measure, line) && shows(line));
             return (is_endless && lines.any(overloaded)).then_some(f64::INFINITY);
         };
         let queue = &self.stations()[station];

@@ -121,6 +121,12 @@ fn costs(rosters: &[Roster]) -> Option<Table> {
     table.numbers("None costs under", |own| {
         own.cost.is_finite().then(|| digits::exact(own.lower_bound))
     });
+    table.numbers("Nor, likely, under", |own| {
+        own.likely_bound.map(digits::exact)
+    });
+    if rosters.iter().any(|own| own.likely_bound.is_some()) {
+        table.note("A likely bound is not proven: it takes it that a server more never does harm, and holds only for any days simulated.");
+    }
     table.note("roster.csv has the shifts, and day.csv the servers in each period.");
     table.finish()
 }

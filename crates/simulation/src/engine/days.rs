@@ -18,6 +18,8 @@ struct Days<'a> {
     day: &'a Day<f64>,
     /// Each station in each period.
     stations: Vec<Vec<Queue<f64>>>,
+    /// How many periods have begun, if each has streams of its own.
+    parts: Option<u64>,
     cancelled: &'a AtomicBool,
 }
 
@@ -35,6 +37,7 @@ pub(super) fn replicate(
         stations: (0..model.stations.len())
             .map(|s| model.station_by_period(s))
             .collect(),
+        parts: run.pairs_periods.then_some(0),
         cancelled,
     };
     for _ in 0..run.warmup_days(day) {
@@ -75,6 +78,10 @@ impl Days<'_> {
                 ..
             } = &mut self.system;
             world.period = period as u16;
+            if let Some(parts) = &mut self.parts {
+                *parts += 1;
+                world.draws.begin_part(*parts);
+            }
             for (station, queues) in stations.iter_mut().zip(&self.stations) {
                 station.open_period(world, &queues[period], self.day.keeps_durations());
             }

@@ -121,7 +121,7 @@ fn replicate(
 fn blank(run: &Run) -> Replication {
     let observation = Observation {
         values: vec![f64::NAN; run.measures.len()],
-        controls: [0.0; 2],
+        ..Observation::default()
     };
     Replication {
         observations: vec![observation; run.checkpoints.len()],

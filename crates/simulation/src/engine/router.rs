@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use fuzzyq_model::{Line, Network, Outlook};
-use fuzzyq_queue::Measure;
+use fuzzyq_queue::{Measure, Stability};
 
 use super::station::{Ending, Station};
 use super::tally::{Outcome, Stay, Tally};
@@ -75,6 +75,7 @@ impl<const EXTRAS: bool> Router<EXTRAS> {
     ) -> Self {
         let (model, classes) = (outlook.model(), network.population.len());
         let periods = model.day.as_ref().map(|day| day.periods);
+        let is_overloaded = outlook.worst_stability() == Stability::Overloaded;
         let mut router = Self {
             first_forks: Vec::new(),
             forks: Vec::new(),
@@ -85,6 +86,8 @@ impl<const EXTRAS: bool> Router<EXTRAS> {
                 .map(|node| node.blocks.then(VecDeque::new)))
             .collect(),
             counting: match model.stations.iter().any(|queue| queue.flow() > 0.0) {
+                // No journey is recorded past an overloaded line, but the visits behind it must be.
+                _ if periods.is_some() && is_overloaded => Counting::Arrivals,
                 _ if periods.is_some() => Counting::Days,
                 true => Counting::Arrivals,
                 false => Counting::Visits,

@@ -27,6 +27,7 @@ fn assert_measures(queue: &Queue<f64>, expected: &[(Measure, f64)]) {
     let run = Run {
         seed: 1,
         study: 0,
+        pairs_periods: false,
         replications: 0..1,
         warmup: 60,
         checkpoints: vec![120_000],

@@ -176,6 +176,7 @@ impl<'a> Point<'a> {
             (share * work.0[lane] - lateness.0[lane]) * mean_gap / customers
         };
         Observation {
+            counts: Vec::new(),
             values: (self.measures.iter().zip(&self.probes.sums).map(value)).collect(),
             controls: [
                 control(totals.excess_work, arrivals.total_lateness),

@@ -340,6 +340,7 @@ impl Line {
                 .sum::<f64>()
         };
         Observation {
+            counts: Vec::new(),
             values: measures.iter().map(value).collect(),
             controls: [0, 1].map(|i| control(i) / customers),
         }

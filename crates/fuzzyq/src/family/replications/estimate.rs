@@ -18,10 +18,13 @@ pub(super) fn series(sample: &Sample, run: &Run, index: usize, checkpoint: usize
     let observations: Vec<&Observation> = (sample.replications.iter())
         .map(|r| &r.observations[checkpoint])
         .collect();
-    let observed: Vec<f64> = match quantile::pooled(measure, &run.measures, &observations) {
-        Some(pseudo_values) => pseudo_values,
-        None => observations.iter().map(|o| o.values[index]).collect(),
-    };
+    let values = || observations.iter().map(|o| o.values[index]);
+    let counts: Option<Vec<f64>> = (observations.iter())
+        .map(|o| o.counts.get(index).copied().flatten())
+        .collect();
+    let observed: Vec<f64> = (quantile::pooled(measure, &run.measures, &observations))
+        .or_else(|| ratio_of_totals(values(), counts.as_ref()?))
+        .unwrap_or_else(|| values().collect());
     let seen = || observed.iter().copied().filter(|value| !value.is_nan());
     let seeing = seen().count();
     let mean = seen().sum::<f64>() / seeing as f64;
@@ -53,10 +56,27 @@ pub(super) fn series(sample: &Sample, run: &Run, index: usize, checkpoint: usize
             [mean, clearance],
             run.checkpoints[checkpoint] as f64,
             count as f64,
+            counts.map(|counts| counts.iter().sum()),
         ),
     };
     series.widen(widening);
     series
+}
+
+/// One value for each replication, whose mean is the average over all their customers together and
+/// whose spread is its error. The mean of their own averages would be biased where each has few.
+fn ratio_of_totals(values: impl Iterator<Item = f64> + Clone, counts: &[f64]) -> Option<Vec<f64>> {
+    let total: f64 = counts.iter().sum();
+    let weighted = values.zip(counts).map(|(value, &count)| match count {
+        0.0 => (0.0, 0.0),
+        _ => (value, count / total),
+    });
+    let ratio: f64 = weighted.clone().map(|(value, weight)| value * weight).sum();
+    let seeing = counts.iter().filter(|&&count| count > 0.0).count();
+    let is_uneven = counts.iter().any(|&count| count != counts[0]);
+    let pseudo_value =
+        |(value, weight): (f64, f64)| ratio + (value - ratio) * weight * counts.len() as f64;
+    (is_uneven && seeing >= 2 && ratio.is_finite()).then(|| weighted.map(pseudo_value).collect())
 }
 
 /// A sum of a few episodes looks surer than it is whenever it falls short. This widening, by the
@@ -71,28 +91,27 @@ pub(super) fn widening(values: impl Iterator<Item = f64>, clearance: f64) -> f64
     }
 }
 
-/// The error that the spread of the replications cannot show.
+/// The error that the spread of the replications cannot show. They measured `each` so many customers,
+/// of whom the measure speaks of `own` in all, if that was counted.
 fn unseen(
     sample: &Sample,
     measure: Measure,
     [mean, clearance]: [f64; 2],
     each: f64,
     replications: f64,
+    own: Option<f64>,
 ) -> f64 {
-    let customers = each * replications;
+    let (outlook, customers) = (&sample.outlook, each * replications);
     // A ratio over n customers is biased by about 1/n.
-    let of_ratio = 2.0 * mean / each;
-    let episode = sample
-        .outlook
-        .episode(measure)
-        .map_or(0.0, |episode| episode / customers);
+    let of_ratio = 2.0 * mean / own.map_or(each, |own| own.min(each));
+    let among_all = outlook.episode(measure).map(|size| size / customers);
+    let among_own = own.and_then(|own| Some(outlook.episode_among_its_customers(measure)? / own));
+    let episode = among_all.into_iter().chain(among_own).fold(0.0, f64::max);
     let of_episodes = if clearance < MANY_EPISODES * episode {
         UNSEEN_EPISODES * episode
     } else {
         0.0
     };
-    let of_spells = sample
-        .outlook
-        .owed_to_unseen_spells(measure, mean, customers);
+    let of_spells = outlook.owed_to_unseen_spells(measure, mean, customers);
     of_ratio.max(of_episodes).hypot(of_spells)
 }

@@ -114,6 +114,7 @@ impl<'a> Replications<'a> {
             template: Run {
                 seed: design.seed,
                 study: design.draws as u8,
+                pairs_periods: matches!(design.draws, Draws::Pilot),
                 replications: design.replications,
                 warmup: design.warmup,
                 checkpoints: design.checkpoints,
@@ -160,7 +161,7 @@ impl<'a> Replications<'a> {
 
     /// Asks for a point, and gives its number.
     pub(crate) fn add(&mut self, point: &[f64]) -> Result<usize, Error> {
-        let key: Vec<u64> = point.iter().map(|x| x.to_bits()).collect();
+        let key = key_of(point);
         if let Some(&known) = self.points_by_key.get(&key) {
             return Ok(known);
         }
@@ -180,6 +181,16 @@ impl<'a> Replications<'a> {
         self.points_by_key.insert(key, self.points.len());
         self.points.push((member, sample));
         Ok(self.points.len() - 1)
+    }
+
+    /// Whether a point has been asked for.
+    pub(crate) fn knows(&self, point: &[f64]) -> bool {
+        self.points_by_key.contains_key(&key_of(point))
+    }
+
+    /// How many distinct models have been asked for.
+    pub(crate) fn models(&self) -> usize {
+        self.samples.len()
     }
 
     /// Whether a point has all its replications.
@@ -297,6 +308,10 @@ impl<'a> Replications<'a> {
         warnings.extend_from_slice(&self.rare.warnings);
         warnings
     }
+}
+
+fn key_of(point: &[f64]) -> Vec<u64> {
+    point.iter().map(|x| x.to_bits()).collect()
 }
 
 impl Family {

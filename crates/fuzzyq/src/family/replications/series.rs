@@ -75,17 +75,17 @@ impl Series {
         }
     }
 
-    /// By how many standard errors this lies below `other`, pairing their replications.
+    /// The standard error of the gap between this mean and another's, pairing their replications.
+    pub(crate) fn error_of_gap(&self, other: &Self) -> f64 {
+        let gaps = other.values.iter().zip(&self.values).map(|(a, b)| a - b);
+        gaps.collect::<Running>().standard_error()
+    }
+
+    /// By how many of those this lies below `other`.
     pub(crate) fn significance_below(&self, other: &Self) -> f64 {
-        let gaps: Running = other
-            .values
-            .iter()
-            .zip(&self.values)
-            .map(|(a, b)| a - b)
-            .collect();
         match other.mean() - self.mean() {
             gap if gap.is_infinite() => gap,
-            gap => gap / gaps.standard_error(),
+            gap => gap / self.error_of_gap(other),
         }
     }
 }

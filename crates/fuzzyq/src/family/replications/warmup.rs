@@ -39,6 +39,7 @@ impl Family {
             let trial = Run {
                 seed,
                 study: Draws::Warmup as u8,
+                pairs_periods: false,
                 replications: 0..LANES as u32,
                 warmup: 0,
                 checkpoints: (1..=BATCHES)

@@ -10,6 +10,7 @@ use super::locate::Locator;
 use super::pilot::{Halt, all_of};
 use crate::family::replications::Series;
 use crate::family::{Family, Quantity, Replications};
+use crate::method::analysis::clearly_falls;
 use crate::study::Simulation;
 
 pub(super) struct Curve<'q> {
@@ -304,6 +305,31 @@ impl<'q> Curve<'q> {
             }
         }
         too_coarse
+    }
+
+    /// Whether, with no search to blame, some point of this lower end or of the `upper` lies clearly
+    /// outside the cut of its own level, or of a wider one.
+    pub(super) fn contradicts_trends(
+        &self,
+        upper: &Self,
+        family: &Family,
+        main: &Replications,
+    ) -> bool {
+        if family.inputs().is_empty() || !family.is_at_one_corner(self.quantity) {
+            return false;
+        }
+        let at = |curve: &Self, alpha| {
+            let stop = &curve.stops[curve.find(Level::At(alpha)).ok()?];
+            Some(main.latest(stop.points[0], self.quantity).estimate(0.0))
+        };
+        // From the widest cut's lower end through the core to its upper end, the values must rise.
+        let inwards = self.reported.iter().filter_map(|&alpha| at(self, alpha));
+        let outwards = self
+            .reported
+            .iter()
+            .rev()
+            .filter_map(|&alpha| at(upper, alpha));
+        clearly_falls(inwards.chain(outwards))
     }
 
     /// The highest level at which the simulation itself found overload.

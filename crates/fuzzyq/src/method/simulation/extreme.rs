@@ -57,6 +57,12 @@ impl Extreme {
         }
     }
 
+    /// The same, with more points for the main study to set beside it.
+    pub(super) fn beside(mut self, others: [Point; 2]) -> Self {
+        (self.rivals).extend(others.into_iter().filter(|other| *other != self.point));
+        self
+    }
+
     /// The points that the main study must measure.
     pub(super) fn candidates(&self) -> impl Iterator<Item = &[f64]> {
         self.rivals.iter().chain([&self.point]).map(Vec::as_slice)

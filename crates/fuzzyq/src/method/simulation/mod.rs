@@ -4,6 +4,7 @@
 //! end lies, and the main study measures it there with fresh draws, so choosing does not bias it.
 
 mod curve;
+mod descent;
 mod extreme;
 mod locate;
 mod pilot;
@@ -13,7 +14,7 @@ use fuzzyq_convergence::{Estimate, replications_needed};
 use fuzzyq_fuzzy::{Level, Side, evenly_spaced};
 
 use super::Findings;
-use super::analysis::{self, Analysis, End, Width};
+use super::analysis::{self, Analysis, End, Located, Width};
 use super::exact::Exact;
 use crate::family::replications::{BLOCK, Design, Draws};
 use crate::family::{Family, Quantity, Replications};
@@ -22,12 +23,19 @@ use crate::study::{Question, Simulation, Study};
 use crate::workers::Workers;
 use crate::{Error, limits};
 use curve::{Curve, Integral};
+use descent::Mesh;
 use extreme::Extreme;
 use locate::Locator;
-use pilot::all_of;
+use pilot::{Budget, Pilot, all_of};
 
 /// The most times that levels are added to shrink the error of integrating over α.
 const REFINEMENTS: usize = 4;
+/// Descents may cost this many seconds, or as much as so many points of the main study if that is
+/// more. So may the points that they end at.
+const SECONDS_TO_DESCEND: f64 = 15.0;
+const POINTS_TO_DESCEND: f64 = 200.0;
+/// So many points share the cost of their draws, as a rule.
+const MANY: usize = 16;
 
 pub(super) fn run(
     study: &Study,
@@ -107,6 +115,25 @@ fn pilot_length(main: Simulation) -> u64 {
         .min(main.customers)
 }
 
+/// The pilot of descents along so many `inputs`. It has enough replications for a fair standard error.
+/// One round of its moves costs about two points of the main study, and a point at most a quarter of one.
+fn pilot_of_descents(main: Simulation, inputs: usize) -> Simulation {
+    const REPLICATIONS: u32 = 4 * BLOCK;
+
+    let share = (2.0 / (3 * inputs + 9) as f64).max(if inputs <= Mesh::FEW_INPUTS {
+        0.25
+    } else {
+        0.0
+    });
+    let customers =
+        share * main.customers as f64 * f64::from(main.replications) / f64::from(REPLICATIONS);
+    Simulation {
+        customers: (customers as u64).max(500).min(main.customers),
+        replications: REPLICATIONS,
+        ..main
+    }
+}
+
 /// Simulates the members of one family as they are needed, each at most once.
 pub(super) struct Simulator<'a> {
     family: &'a Family,
@@ -153,7 +180,11 @@ impl<'a> Analysis<'a> for Simulator<'a> {
         Ok(curves.iter().map(width).collect())
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn unfinished(&self) -> Vec<Quantity<'a>> {
+        self.locator.unfinished()
+    }
+
+    fn doubts(&self) -> Vec<String> {
         let mut warnings = self.main.warnings();
         if self.missed_precision {
             warnings.push(format!("`precision` was not reached within the limit of {} replications; raise `customers`.", limits::REPLICATIONS));
@@ -195,12 +226,35 @@ impl<'a> Simulator<'a> {
             .rev()
             .map(|halvings| customers >> halvings)
             .filter(|&n| (n >= 100 && !settings.is_rough) || n == customers);
-        let brief = pilot_length(settings);
         let guides = quantities
             .iter()
             .flat_map(|&quantity| family.guides(quantity));
         let guided: Vec<Quantity> = quantities.iter().copied().chain(guides).collect();
-        let pilot = study(&guided, Draws::Pilot, BLOCK, warmup.min(brief), vec![brief]);
+        let of_scans = Simulation {
+            customers: pilot_length(settings),
+            replications: BLOCK,
+            ..settings
+        };
+        let searched = quantities.iter().map(|&q| family.searched_inputs(q)).max();
+        let for_a_point =
+            |effort| family.seconds_to_simulate(quantities, effort, MANY) / MANY as f64;
+        let for_a_main_point = for_a_point(settings);
+        let pilots = [of_scans, pilot_of_descents(settings, searched.unwrap_or(0))].map(|effort| {
+            let warmup = warmup.min(effort.customers);
+            let budget = Budget {
+                for_a_point: for_a_point(Simulation {
+                    warmup: Some(warmup),
+                    ..effort
+                }),
+                for_a_choice: for_a_main_point,
+                most: SECONDS_TO_DESCEND.max(POINTS_TO_DESCEND * for_a_main_point),
+            };
+            let (count, checkpoints) = (effort.replications, vec![effort.customers]);
+            Pilot::new(
+                study(&guided, Draws::Pilot, count, warmup, checkpoints),
+                budget,
+            )
+        });
         Ok(Self {
             family,
             quantities: quantities.to_vec(),
@@ -212,7 +266,7 @@ impl<'a> Simulator<'a> {
                 warmup,
                 halvings.collect(),
             ),
-            locator: Locator::new(family, pilot, if settings.is_rough { 2 } else { 4 }),
+            locator: Locator::new(family, pilots, if settings.is_rough { 2 } else { 4 }),
             missed_precision: false,
         })
     }
@@ -223,13 +277,13 @@ impl<'a> Simulator<'a> {
         quantity: Quantity<'a>,
         level: Level,
         side: Side,
-    ) -> Result<(Estimate, Vec<f64>), Error> {
+    ) -> Result<Located, Error> {
         let extreme = (self.locator).complete(|locator| locator.search(quantity, side, level))?;
         self.measure(quantity, side, &extreme)
     }
 
     /// Some ends, from runs that share their draws.
-    pub(super) fn ends(&mut self, ends: &[End<'a>]) -> Result<Vec<Estimate>, Error> {
+    pub(super) fn ends(&mut self, ends: &[End<'a>]) -> Result<Vec<Located>, Error> {
         let extremes = (self.locator).complete(|locator| {
             all_of(ends.iter().map(|end| locator.search(end.0, end.2, end.1)))
         })?;
@@ -237,8 +291,30 @@ impl<'a> Simulator<'a> {
             extreme.add_to(&mut self.main)?;
         }
         (ends.iter().zip(&extremes))
-            .map(|(end, extreme)| Ok(self.measure(end.0, end.2, extreme)?.0))
+            .map(|(end, extreme)| self.measure(end.0, end.2, extreme))
             .collect()
+    }
+
+    /// For each point, the value of each quantity.
+    pub(super) fn values(&mut self, points: &[&[f64]]) -> Result<Vec<Vec<f64>>, Error> {
+        let points = points.iter().map(|point| self.main.add(point));
+        let points = points.collect::<Result<Vec<usize>, _>>()?;
+        self.main.fill()?;
+        let at = |point| {
+            Vec::from_iter(
+                self.quantities
+                    .iter()
+                    .map(|&q| self.main.latest(point, q).mean()),
+            )
+        };
+        Ok(points.into_iter().map(at).collect())
+    }
+
+    /// Roughly what it has cost so far, by a count of operations.
+    pub(super) fn seconds_spent(&self) -> f64 {
+        let main =
+            (self.family).seconds_to_simulate(&self.quantities, self.settings, self.main.models());
+        main + self.locator.seconds_spent()
     }
 
     fn measure(
@@ -246,7 +322,7 @@ impl<'a> Simulator<'a> {
         quantity: Quantity,
         side: Side,
         extreme: &Extreme,
-    ) -> Result<(Estimate, Vec<f64>), Error> {
+    ) -> Result<Located, Error> {
         let points = extreme.add_to(&mut self.main)?;
         self.main.fill()?;
         self.main.resolve_rare_events(&[quantity], self.settings)?;
@@ -255,7 +331,8 @@ impl<'a> Simulator<'a> {
                 .latest(point, quantity)
                 .estimate(extreme.location_error)
         };
-        let score = |estimate: &Estimate| side.sign() * estimate.value;
+        // What was never observed is the last resort.
+        let score = |estimate: &Estimate| (side.sign() * estimate.value).min(f64::INFINITY);
         let (estimate, point) = (points.into_iter().map(estimate).zip(extreme.candidates()))
             .min_by(|a, b| score(&a.0).total_cmp(&score(&b.0)))
             .expect("an extreme is its own candidate");
@@ -332,15 +409,15 @@ impl<'a> Simulator<'a> {
             .filter(|estimate| !estimate.value.is_nan())?;
 
         let [lowers, uppers] = pair.each_ref().map(|curve| curve.ends(&self.main));
-        // Each end is found apart, so noise can cross the two ends of a narrow cut.
-        let core = f64::midpoint(
-            lowers[alphas.len() - 1].value,
-            uppers[alphas.len() - 1].value,
-        );
+        // A run that is too short to trust proves nothing.
+        if pair[0].contradicts_trends(&pair[1], self.family, &self.main) && self.doubts().is_empty()
+        {
+            self.family.refute();
+        }
         let cut = |((&alpha, lower), upper): ((&f64, Estimate), Estimate)| Cut {
             alpha: rounded(alpha),
-            lower: possible(lower.value.min(core)),
-            upper: possible(upper.value.max(core)),
+            lower: possible(lower.value),
+            upper: possible(upper.value),
             lower_half_width: Some(rounded(lower.half_width)),
             upper_half_width: Some(rounded(upper.half_width)),
         };
@@ -361,7 +438,7 @@ impl<'a> Simulator<'a> {
             .iter()
             .zip(&estimates)
             .filter(|(_, estimate)| varies && !estimate.value.is_nan());
-        Some(Answer {
+        let answer = Answer {
             half_width: Some(rounded(last.half_width)),
             overload_possibility: pair
                 .iter()
@@ -372,8 +449,8 @@ impl<'a> Simulator<'a> {
                 ..self.main.effort()
             }),
             trace: observed.map(trace_point).collect(),
-            cuts,
             ..Answer::new(Method::Simulation, "", possible(last.value))
-        })
+        };
+        Some(answer.with_cuts(cuts))
     }
 }

@@ -1,6 +1,6 @@
 //! Short runs with draws of their own, by which searches compare points.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use crate::Error;
@@ -30,14 +30,52 @@ pub(super) struct Pilot<'a> {
     replications: Replications<'a>,
     /// Each quantity's series at the points where it has been asked for.
     known: Vec<(Quantity<'a>, HashMap<usize, Rc<Series>>)>,
+    budget: Budget,
+    /// How many series have been worked out, and the points that searches have ended at.
+    series: usize,
+    chosen: HashSet<usize>,
 }
 
+/// What a pilot's work costs, and may cost, in seconds by a count of operations.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    pub(super) for_a_point: f64,
+    /// What the main study will spend on a point that a search ends at.
+    pub(super) for_a_choice: f64,
+    pub(super) most: f64,
+}
+
+/// What it takes to work out one series from the replications.
+const SECONDS_A_SERIES: f64 = 1e-5;
+
 impl<'a> Pilot<'a> {
-    pub(super) fn new(replications: Replications<'a>) -> Self {
+    pub(super) fn new(replications: Replications<'a>, budget: Budget) -> Self {
         Self {
             replications,
             known: Vec::new(),
+            budget,
+            series: 0,
+            chosen: HashSet::new(),
         }
+    }
+
+    pub(super) fn seconds_spent(&self) -> f64 {
+        self.replications.models() as f64 * self.budget.for_a_point
+            + self.series as f64 * SECONDS_A_SERIES
+    }
+
+    /// Whether it has been asked for a point already, or has the time to simulate it.
+    pub(super) fn affords(&self, point: &[f64]) -> bool {
+        self.seconds_spent() < self.budget.most || self.replications.knows(point)
+    }
+
+    /// Whether the main study can afford to measure at one of its points, beside those chosen before.
+    pub(super) fn chooses(&mut self, point: &[f64]) -> Result<bool, Error> {
+        let point = self.replications.add(point)?;
+        if self.chosen.len() as f64 * self.budget.for_a_choice < self.budget.most {
+            self.chosen.insert(point);
+        }
+        Ok(self.chosen.contains(&point))
     }
 
     pub(super) fn fill(&mut self) -> Result<(), Error> {
@@ -60,6 +98,7 @@ impl<'a> Pilot<'a> {
         });
         let series = self.known[index].1.entry(point);
         Ok(Rc::clone(series.or_insert_with(|| {
+            self.series += 1;
             Rc::new(self.replications.latest(point, quantity))
         })))
     }

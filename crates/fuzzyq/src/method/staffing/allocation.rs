@@ -7,6 +7,8 @@
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
+use fuzzyq_fuzzy::Level;
+
 use super::judge::{Care, Judge};
 use super::search::bisect;
 use crate::Error;
@@ -57,7 +59,7 @@ impl<'j, 'a> Allocator<'j, 'a> {
             helped: goal
                 .target
                 .iter()
-                .filter(|c| family.servers_help(c))
+                .filter(|c| family.servers_should_help(c))
                 .cloned()
                 .collect(),
             tries_left: Cell::new(0.0),
@@ -117,6 +119,7 @@ impl<'j, 'a> Allocator<'j, 'a> {
             })?;
             fewest.push(least.unwrap_or(*range.end()));
         }
+        let fewest_are_in_doubt = self.is_in_doubt.get();
         let first = self.descend(self.ascend(fewest.clone())?, &fewest)?;
         let mut best = match self.meets(&first, target)? {
             true => (self.cost(&first)?, first),
@@ -129,8 +132,10 @@ impl<'j, 'a> Allocator<'j, 'a> {
             0.0
         };
         let has_few_rivals = self.count_cheaper(&floors, best.0, tries) < tries;
-        let is_pruned = self.judge.family.proves_servers_help() || !has_few_rivals;
-        self.is_in_doubt.set(false);
+        let servers_help = proves && self.proves_servers_help(&floors);
+        let is_pruned = servers_help || !has_few_rivals;
+        // Pruning starts from each station's fewest, and so shares any doubt of those.
+        self.is_in_doubt.set(is_pruned && fewest_are_in_doubt);
         self.tries_left.set(tries);
         let mut servers = if is_pruned { fewest } else { floors };
         let is_whole = self.enumerate(&mut servers, 0, is_pruned, &mut best)?;
@@ -141,7 +146,7 @@ impl<'j, 'a> Allocator<'j, 'a> {
         let proof = match is_whole {
             false => Proof::OutOfWork,
             true if self.is_in_doubt.get() => Proof::InDoubt,
-            true if is_pruned && !self.judge.family.proves_servers_help() => Proof::IfServersHelp,
+            true if is_pruned && !servers_help => Proof::IfServersHelp,
             true => Proof::Whole,
         };
         Ok(Some(Choice {
@@ -149,6 +154,25 @@ impl<'j, 'a> Allocator<'j, 'a> {
             cost,
             proof,
         }))
+    }
+
+    /// Whether a server more is proven never to break a condition that it should help, nor to raise the
+    /// cost of congestion, from these `floors` upwards.
+    fn proves_servers_help(&self, floors: &[u32]) -> bool {
+        let (goal, family) = (
+            self.judge.goal,
+            self.judge.family.with_servers(self.staff(floors)),
+        );
+        let keeps_up = |level| !family.may_hold_customers_back(level);
+        let cuts = |costs| {
+            family.proves_servers_cut(costs)
+                && (family.makes_overload_endless(costs) || keeps_up(Level::At(0.0)))
+        };
+        self.helped
+            .iter()
+            .all(|own| family.proves_servers_help(own))
+            && (self.helped.is_empty() || keeps_up(self.judge.deciding_end().0))
+            && goal.costs.is_none_or(cuts)
     }
 
     fn tries_to_prove(&self, servers: &[u32]) -> f64 {

@@ -2,6 +2,7 @@
 //! cheapest. They are sought for a queue, for each of some stations, or for each period of a day.
 
 mod allocation;
+mod day_judge;
 mod judge;
 mod obstacle;
 mod queue;

@@ -56,7 +56,7 @@ pub(super) fn fails_for_good<'j>(
     servers: u32,
 ) -> Result<Option<&'j Condition>, Error> {
     for condition in &judge.goal.target {
-        if judge.family.servers_harm(condition)
+        if judge.family.proves_servers_harm(condition)
             && surely_fails(judge, servers, from_ref(condition))?
         {
             return Ok(Some(condition));

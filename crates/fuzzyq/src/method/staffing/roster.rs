@@ -1,142 +1,17 @@
 //! The cheapest shifts that meet a target as the day unfolds, or that cover given numbers of servers.
 
-use fuzzyq_fuzzy::{Level, Side};
-use fuzzyq_roster::{Failure, Found, Judge, Uncovered, cheapest};
+use fuzzyq_roster::{Failure, Found, Obstacle, Uncovered, cheapest};
 
-use super::judge::{deciding_end, deciding_side, together};
+use super::day_judge::{self, DayJudge};
+use super::judge::deciding_end;
 use crate::Error;
 use crate::family::{Family, Quantity, Staff};
 use crate::method::Findings;
-use crate::method::analysis::{End, Ends};
 use crate::results::{
-    self, Answer, Method, Range, Roster, RosterPeriod, RosterShift, TargetBand, rounded,
+    self, Answer, Method, Roster, RosterPeriod, RosterShift, TargetBand, rounded,
 };
-use crate::study::{Condition, Rostering, Staffing, Study, brief};
+use crate::study::{Rostering, Staffing, Study, brief};
 use crate::workers::Workers;
-
-struct DayJudge<'a> {
-    goal: &'a Staffing,
-    family: &'a Family,
-    /// The conditions of each period, and then those of the whole day.
-    conditions: Vec<Vec<Condition>>,
-    /// Which of those decide.
-    deciding: std::ops::Range<usize>,
-    ends: Ends<'a>,
-    seconds: f64,
-}
-
-impl<'a> DayJudge<'a> {
-    fn new(
-        study: &'a Study,
-        goal: &'a Staffing,
-        rostering: &Rostering,
-        family: &'a Family,
-        workers: Workers<'a>,
-    ) -> Self {
-        let periods = rostering.menu.periods;
-        let mut conditions = vec![Vec::new(); periods];
-        for condition in &goal.target {
-            for question in family.by_period(&condition.question) {
-                conditions[question.period.map_or(0, usize::from)].push(Condition {
-                    question,
-                    ..condition.clone()
-                });
-            }
-        }
-        conditions.push(goal.target.clone());
-        Self {
-            goal,
-            family,
-            conditions,
-            deciding: if rostering.is_for_the_day {
-                periods..periods + 1
-            } else {
-                0..periods
-            },
-            ends: Ends::new(study.decision_effort(), study.seed, workers),
-            seconds: 0.0,
-        }
-    }
-
-    /// The margins that decide, each with the number of its period among them.
-    fn quantities(goal: &Staffing, conditions: &'a [Vec<Condition>]) -> Vec<(usize, Quantity<'a>)> {
-        let of = |(place, own): (usize, &'a Vec<Condition>)| {
-            together(goal, own).map(move |part| (place, Quantity::Margin(part)))
-        };
-        conditions.iter().enumerate().flat_map(of).collect()
-    }
-
-    /// For each period and then the whole day, how it fares against each condition.
-    fn bands(&mut self, servers: &[u32]) -> Result<Vec<Vec<TargetBand>>, Error> {
-        let mut ends: Vec<End> = Vec::new();
-        for condition in self.conditions.iter().flatten() {
-            let deciding = (
-                deciding_end(self.goal).0,
-                deciding_side(self.goal, condition),
-            );
-            let own = [
-                (Level::At(0.0), Side::Lower),
-                (Level::At(0.0), Side::Upper),
-                deciding,
-            ];
-            ends.extend(
-                own.map(|(level, side)| (Quantity::from(&condition.question), level, side)),
-            );
-        }
-        let staffed = self.family.with_servers(Staff::Periods(servers.to_vec()));
-        let cores: Vec<End> = ends.iter().step_by(3).copied().collect();
-        let likeliest = self
-            .ends
-            .find(&staffed.only(|input| input.likeliest())?, &cores)?;
-        let found = self.ends.find(&staffed, &ends)?;
-        let mut values = found.as_chunks::<3>().0.iter().zip(likeliest);
-        let mut band = |condition: &Condition| {
-            let ([lower, upper, deciding], likeliest) = values.next()?;
-            let values = [lower.value, likeliest.value, upper.value];
-            (!(values.iter().sum::<f64>() + deciding.value).is_nan()).then(|| TargetBand {
-                measure: condition.question.label.clone(),
-                bound: condition.bound,
-                deciding: rounded(deciding.value),
-                half_width: self.ends.simulates.then(|| rounded(deciding.half_width)),
-                range: Range::new(values),
-            })
-        };
-        Ok((self
-            .conditions
-            .iter()
-            .map(|own| own.iter().filter_map(&mut band).collect()))
-        .collect())
-    }
-}
-
-impl Judge for DayJudge<'_> {
-    type Error = Error;
-
-    fn margins(&mut self, servers: &[u32]) -> Result<Vec<f64>, Error> {
-        let (staffed, (level, side)) = (
-            self.family.with_servers(Staff::Periods(servers.to_vec())),
-            deciding_end(self.goal),
-        );
-        let quantities = DayJudge::quantities(self.goal, &self.conditions[self.deciding.clone()]);
-        let ends: Vec<End> = quantities.iter().map(|own| (own.1, level, side)).collect();
-        let simulated = self.ends.simulates;
-        let found = self.ends.find(&staffed, &ends)?;
-        if self.seconds == 0.0 || simulated != self.ends.simulates {
-            let quantities: Vec<Quantity> = ends.iter().map(|end| end.0).collect();
-            self.seconds = 2e-5 * servers.len() as f64 + self.ends.seconds(&staffed, &quantities);
-        }
-        let mut margins = vec![f64::INFINITY; self.deciding.len()];
-        for ((place, _), estimate) in quantities.iter().zip(found) {
-            // A period in which a simulation saw nobody has too few customers to staff for.
-            margins[*place] = margins[*place].min(estimate.value);
-        }
-        Ok(margins)
-    }
-
-    fn seconds(&self) -> f64 {
-        self.seconds
-    }
-}
 
 pub(super) fn run(
     study: &Study,
@@ -150,7 +25,10 @@ pub(super) fn run(
     if goal.is_some_and(|goal| !goal.sets_servers) {
         findings.warn("The scenario's own `servers` play no part in the roster. Any other measures are for those servers; leave them out to have the roster's.");
     }
-    let mut judge = goal.map(|goal| DayJudge::new(study, goal, rostering, family, workers));
+    let conditions = goal.map(|goal| day_judge::conditions(goal, family));
+    let mut judge = (goal.zip(conditions.as_ref())).map(|(goal, conditions)| {
+        DayJudge::new(study, (goal, rostering), conditions, family, workers)
+    });
     let outcome = match (&mut judge, &rostering.given) {
         (Some(judge), _) => {
             let (level, side) = deciding_end(judge.goal);
@@ -170,9 +48,13 @@ pub(super) fn run(
                     people: own.people,
                     cost: own.cost,
                     bound: own.bound,
+                    likely_bound: own.bound,
                     fewest,
                 }),
-                Err(reason) => Err(Failure::Uncovered(reason, fewest)),
+                Err(reason) => Err(Failure {
+                    is_proven: reason != Uncovered::Unknown,
+                    obstacle: Obstacle::Uncovered(reason, fewest),
+                }),
             }
         }
     };
@@ -183,6 +65,7 @@ pub(super) fn run(
         over_day: rostering.is_for_the_day,
         cost: f64::INFINITY,
         lower_bound: 0.0,
+        likely_bound: None,
         hours: 0.0,
         shifts: Vec::new(),
         periods: Vec::new(),
@@ -207,6 +90,7 @@ pub(super) fn run(
     };
     roster.measures = bands.pop().unwrap_or_default();
     (roster.cost, roster.lower_bound) = (rounded(found.cost), rounded(found.bound));
+    roster.likely_bound = (found.likely_bound > found.bound).then(|| rounded(found.likely_bound));
     roster.hours = rounded(rostering.hours * on_duty.iter().copied().map(f64::from).sum::<f64>());
     for (period, measures) in bands.into_iter().enumerate() {
         roster.periods.push(RosterPeriod {
@@ -287,26 +171,23 @@ fn why_none(
     rostering: &Rostering,
     labels: &[String],
 ) -> Result<String, Error> {
-    let unproven = |reason: &str| {
-        format!("No roster was found, which does not prove that there is none: {reason}.")
+    let at = |period: Option<usize>| match period {
+        Some(period) => format!("at {}", rostering.when(period, labels)),
+        None => "over the day".to_owned(),
     };
-    let at = |period: Option<usize>| {
-        period.map_or("over the day".to_owned(), |period| {
-            format!("at {}", labels[period])
-        })
-    };
-    Ok(match (failure, judge) {
-        (Failure::Uncovered(Uncovered::NoShift(period), fewest), _) => format!(
-            "No roster can do it: {} the fewest servers that will do are {}, and no shift works then.",
+    let reason = match (failure.obstacle, judge) {
+        (Obstacle::Uncovered(Uncovered::NoShift(period), fewest), _) => format!(
+            "{} the fewest servers that will do are {}, and no shift works then{}",
+            at(Some(period)),
+            fewest[period],
+            rostering.hint_on_starts(period)
+        ),
+        (Obstacle::Uncovered(Uncovered::TooFew(period), fewest), _) => format!(
+            "{} the fewest servers that will do are {}, and with the periods before it staffed, the shifts' `most` leaves too few people",
             at(Some(period)),
             fewest[period]
         ),
-        (Failure::Uncovered(Uncovered::TooFew(period), fewest), _) => format!(
-            "No roster can do it: {} the fewest servers that will do are {}, and with the periods before it staffed, the shifts' `most` leaves too few people.",
-            at(Some(period)),
-            fewest[period]
-        ),
-        (Failure::OutOfReach(period, servers), Some(judge)) => {
+        (Obstacle::OutOfReach(period, servers), Some(judge)) => {
             let place = period.unwrap_or(labels.len());
             let bands = judge.bands(&servers)?.swap_remove(place);
             let failing = bands
@@ -319,24 +200,29 @@ fn why_none(
             let most = rostering.menu.most_servers();
             match period {
                 Some(own) if most[own] == 0 => format!(
-                    "No roster can do it: no shift works {}, and so {value}.",
-                    at(period)
+                    "no shift works {}, and so {value}{}",
+                    at(period),
+                    rostering.hint_on_starts(own)
                 ),
                 Some(own) if most[own] == servers[own] => format!(
-                    "No roster can do it: {} the shifts' `most` allows {} servers, and with them {value}.",
+                    "{} the shifts' `most` allows {} servers, and with them {value}",
                     at(period),
                     most[own]
                 ),
-                _ => unproven(&format!(
+                _ => format!(
                     "{} {value}, even with ample servers wherever a shift works",
                     at(period)
-                )),
+                ),
             }
         }
-        (Failure::NotFound(period), _) => unproven(&format!(
+        (Obstacle::NotFound(period), _) => format!(
             "the target still failed {} when the search could add nobody more",
             at(period)
-        )),
-        _ => unproven("the search of the shifts reached its limit of work"),
+        ),
+        _ => "the search of the shifts reached its limit of work".to_owned(),
+    };
+    Ok(match failure.is_proven {
+        true => format!("No roster can do it: {reason}."),
+        false => format!("No roster was found, which does not prove that there is none: {reason}."),
     })
 }

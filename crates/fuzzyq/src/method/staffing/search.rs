@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::judge::{Care, Judge};
 use super::obstacle;
 use crate::Error;
+use crate::family::Family;
 use crate::results::Doubt;
 use crate::study::Condition;
 
@@ -31,29 +32,63 @@ impl Choice {
     }
 }
 
-/// The conditions that more servers can only help give a lower bound, by bisection. Any others,
-/// such as a least utilization, are then tried from there upwards.
+/// Where it is not proven that servers help, the search first takes it that they do. What rests on
+/// that is then checked: an answer against some fewer servers, and "impossible" against every number.
 pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
     let (target, family) = (&judge.goal.target, judge.family);
-    let helped: Vec<Condition> = target
-        .iter()
-        .filter(|c| family.servers_help(c))
-        .cloned()
-        .collect();
+    let those = |is_helped: fn(&Family, &Condition) -> bool| -> Vec<Condition> {
+        target
+            .iter()
+            .filter(|own| is_helped(family, own))
+            .cloned()
+            .collect()
+    };
+    let (usually, surely) = (
+        those(Family::servers_should_help),
+        those(Family::proves_servers_help),
+    );
+    let choice = given_helped(judge, &usually)?;
+    if usually.len() == surely.len() {
+        return Ok(choice);
+    }
+    Ok(match choice {
+        Choice::Servers(servers) if judge.goal.costs.is_none() => {
+            let fewer = (0..u32::BITS).map_while(|doubling| servers.checked_sub(1 << doubling));
+            for fewer in fewer.filter(|&fewer| fewer > 0) {
+                let verdict = judge.verdict(fewer, target)?;
+                if verdict.holds && verdict.is_sure {
+                    return given_helped(judge, &surely);
+                }
+            }
+            Choice::Servers(servers)
+        }
+        Choice::Impossible(reason) => match given_helped(judge, &surely)? {
+            Choice::Impossible(_) => Choice::Impossible(reason),
+            Choice::NotFound { least, .. } => Choice::NotFound { least, reason },
+            found => found,
+        },
+        choice => choice,
+    })
+}
+
+/// The conditions that more servers can only help give a lower bound, by bisection. Any others,
+/// such as a least utilization, are then tried from there upwards.
+fn given_helped(judge: &Judge, helped: &[Condition]) -> Result<Choice, Error> {
+    let target = &judge.goal.target;
     let (guess, most) = (first_guess(judge), most_worth_trying(judge));
-    let fewest = match helped.as_slice() {
+    let fewest = match helped {
         [] => Some(1),
-        _ => bisect(guess, 1..=most, |servers| judge.meets(servers, &helped))?,
+        _ => bisect(guess, 1..=most, |servers| judge.meets(servers, helped))?,
     };
     let Some(fewest) = fewest else {
-        let may_do = |servers| Ok(!surely_fails(judge, servers, &helped)?);
-        return obstacle::out_of_reach(judge, &helped, bisect(guess, 1..=most, may_do)?, most);
+        let may_do = |servers| Ok(!surely_fails(judge, servers, helped)?);
+        return obstacle::out_of_reach(judge, helped, bisect(guess, 1..=most, may_do)?, most);
     };
 
     let meets_all = |servers| Ok(helped.len() == target.len() || judge.meets(servers, target)?);
     let last = most.min(far_beyond_ample(judge).max(fewest));
     let Some(first) = first_to_meet_all(judge, fewest..=last, meets_all)? else {
-        return obstacle::conflict(judge, &helped, fewest..=last);
+        return obstacle::conflict(judge, helped, fewest..=last);
     };
     if judge.goal.costs.is_none() {
         return Ok(Choice::Servers(first));
@@ -164,11 +199,12 @@ fn cheapest(
         if (cost, servers) < best && allowed(servers)? {
             best = (cost, servers);
         }
-        let congestion = if judge.family.servers_cut_losses() {
-            cost - wages(servers)
-        } else {
-            0.0
-        };
+        let congestion =
+            if (judge.goal.costs).is_some_and(|costs| judge.family.servers_should_cut(costs)) {
+                cost - wages(servers)
+            } else {
+                0.0
+            };
         stretches.extend([(servers + 1..=high, floor), (low..=servers - 1, congestion)]);
     }
     if best.0.is_infinite() {

@@ -104,7 +104,7 @@ fn why_none(judge: &Judge, ample: Staff) -> Result<String, Error> {
         .target
         .iter()
         .rev()
-        .filter(|c| judge.family.servers_help(c))
+        .filter(|c| judge.family.servers_should_help(c))
     {
         if !judge.meets(ample.clone(), from_ref(condition))? {
             let shortfall = obstacle::shortfall(judge, condition, ample.clone())?;

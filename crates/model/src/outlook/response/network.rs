@@ -1,145 +1,83 @@
-//! What is proven about how a measure moves with each number of a model. A wrong claim here gives
-//! wrong cuts, while a missing one only costs a search.
-//!
-//! A number that cannot move a measure at all is said to move it as congestion does. That is true,
-//! if weakly, and lets all measures share the corners at which they are evaluated.
+//! What is proven of a network in its steady state. Responses are to more congestion from a number.
 
 use fuzzyq_queue::Response::{self, Falls, Monotone, Rises, Unknown};
-use fuzzyq_queue::{Average, Feature, Input, Kind, Measure, Part, Scale};
+use fuzzyq_queue::{Average, Feature, Input, Kind, Measure, Part, Queue, Scale, Stability};
 
-use super::{Line, Outlook, Whole};
-use crate::{Network, Role};
-
-/// The response of a measure that is constant.
-fn unmoved(kind: Kind) -> Response {
-    Some(kind.traits().with_congestion)
-        .filter(|&own| own != Unknown)
-        .unwrap_or(Rises)
-}
-
-/// Whether a number moves how many come.
-fn is_of_flow(role: Role) -> bool {
-    match role {
-        Role::Station(_, input) => matches!(input.part, Part::Arrival(_) | Part::Batch(_)),
-        Role::Route(..) => true,
-    }
-}
-
-fn station_of(role: Role) -> usize {
-    let (Role::Station(station, _) | Role::Route(station, _)) = role;
-    station
-}
+use super::{is_of_flow, station_of, unmoved};
+use crate::outlook::Whole;
+use crate::{Network, Outlook, Role};
 
 impl Outlook {
-    /// How `measure` responds to one number, here and in every less congested model of this form.
-    pub fn response(&self, measure: Measure, role: Role) -> Response {
-        let to_congestion = match (&self.whole, &self.model.network, role) {
-            (None, _, Role::Station(_, input)) => {
-                return self.model.stations[0].response(measure, input);
-            }
-            _ if self.model.day.is_some() => self.over_the_day(measure, role),
-            (Some(whole), Some(network), _) => {
-                let view = View {
-                    outlook: self,
-                    whole,
-                    network,
-                };
-                view.response(measure, role).unwrap_or(Unknown)
-            }
-            _ => Unknown,
+    /// Whether what flows into a station rises with every arrival rate and share, and with the speed
+    /// of every other station, overloaded or not (Goodman and Massey, 1984). It need not behind an
+    /// overloaded one at which classes crowd each other out, nor behind shared servers that finish
+    /// fewer as more come.
+    pub(super) fn has_monotone_flows_to(&self, station: usize) -> bool {
+        let (Some(whole), Some(network)) = (&self.whole, &self.model.network) else {
+            return true;
         };
-        if role.adds_congestion() {
-            to_congestion
-        } else {
-            to_congestion.reversed()
-        }
-    }
-
-    /// How the load on one line responds to one number. Faster service elsewhere passes on more.
-    pub fn response_of_load(line: Option<Line>, role: Role) -> Response {
-        let is_elsewhere =
-            line.is_some_and(|line| line.station != station_of(role)) && !is_of_flow(role);
-        if role.adds_congestion() == is_elsewhere {
-            Falls
-        } else {
-            Rises
-        }
-    }
-
-    /// Whether [`Self::response`] is proven, and no assumption. A day's measures are too many to
-    /// search for each, so their cuts are taken at corners in any case.
-    pub fn proves_responses(&self) -> bool {
-        let queue = &self.model.stations[0];
-        let is_markovian = queue.only_class().is_some_and(|class| {
-            class.service.shape.is_memoryless()
-                && class.patience.is_none_or(|p| p.shape.is_memoryless())
+        let behind_crowding = whole.behind_crowding.get_or_init(|| {
+            network.downstream_of(|s| {
+                let queue = &self.model.stations[s];
+                let is_exponential = queue.classes[0].service.shape.is_memoryless();
+                let crowds =
+                    queue.has(Feature::Classes) || (queue.has(Feature::Sharing) && !is_exponential);
+                crowds && whole.may_be_full(s)
+            })
         });
-        self.model.day.is_none()
-            || (self.model.network.is_none()
-                && (queue.has_only(&[]) || (is_markovian && queue.has_only(&[Feature::Patience]))))
-    }
-
-    /// More customers, or longer services, leave no fewer busy and no fewer waiting at any time.
-    fn over_the_day(&self, measure: Measure, role: Role) -> Response {
-        let part = match role {
-            Role::Station(_, input) => input.part,
-            Role::Route(..) => return Monotone,
-        };
-        let is_scheduled = (self.model.day.iter().flat_map(|day| &day.schedules))
-            .any(|own| Role::Station(own.station, own.input) == role);
-        let is_elsewhere = self.model.network.is_some()
-            && measure
-                .station
-                .is_some_and(|own| usize::from(own) != station_of(role));
-        match (measure.kind, part) {
-            (_, Part::Arrival(_) | Part::Batch(_)) => unmoved(measure.kind),
-            _ if is_elsewhere && !is_scheduled => Monotone,
-            (Kind::Abandoned, Part::Patience(_)) | (Kind::Throughput, Part::Service(_)) => Falls,
-            (Kind::ServiceLevel(_), Part::Patience(_)) if !is_scheduled => Monotone,
-            (_, Part::Balking(_)) => Monotone,
-            (kind, _) => unmoved(kind),
-        }
-    }
-
-    /// How `measure` responds to more servers: at a queue's one station, or at any station or period
-    /// of a model that keeps up. For the latter it is proven only with [`Self::proves_servers_help`].
-    pub fn response_to_servers(&self, measure: Measure) -> Response {
-        match (self.model.as_queue(), measure.kind) {
-            (Some(queue), _) => queue.response_to_servers(measure),
-            (None, Kind::Blocked | Kind::Abandoned) => Falls,
-            (None, Kind::Throughput) => Rises,
-            (None, Kind::Utilization | Kind::Traffic) => Falls,
-            (None, kind) => kind.traits().with_congestion.reversed(),
-        }
-    }
-
-    /// Whether a server added anywhere is proven to harm no measure. In an open network with product
-    /// form the stations are apart. In a day, it holds unless customers give up faster than they are
-    /// served, when a short line now can mean a longer one later.
-    pub fn proves_servers_help(&self) -> bool {
-        let model = &self.model;
-        match (&model.network, &model.day) {
-            (Some(network), None) => network.stand_alone(&model.stations).iter().all(|&is| is),
-            (None, Some(_)) => {
-                let class = &self.stations()[0].classes[0];
-                let service = model.stations[0].classes[0].service;
-                self.proves_responses() && class.patience.is_none_or(|p| p.rate() <= service.rate())
-            }
-            (network, _) => network.is_none(),
-        }
+        !behind_crowding[station]
     }
 }
 
-/// A network in its steady state. Its responses are to more congestion from a number.
 #[derive(Clone, Copy)]
-struct View<'a> {
+pub(super) struct NetworkView<'a> {
     outlook: &'a Outlook,
     whole: &'a Whole,
     network: &'a Network<f64>,
 }
 
-impl<'a> View<'a> {
-    fn response(self, measure: Measure, role: Role) -> Option<Response> {
+impl<'a> NetworkView<'a> {
+    pub(super) fn of(outlook: &'a Outlook) -> Option<Self> {
+        Some(Self {
+            outlook,
+            whole: outlook.whole.as_ref()?,
+            network: outlook.model.as_network()?,
+        })
+    }
+
+    /// Where every station stands alone and keeps up, its servers change no other's flows (Jackson,
+    /// 1957). A measure of the whole is a sum over the stations, for each customer let in.
+    pub(super) fn response_to_servers(self, measure: Measure) -> Option<Response> {
+        let stations = &self.whole.alone;
+        let everywhere = |kind: Kind, response: Response| {
+            stations.iter().all(|queue| {
+                let mut classes = (0..queue.classes.len()).map(|k| measure.class.map(|_| k));
+                classes.all(|class| queue.response_to_servers(Measure::of(kind, class)) == response)
+            })
+        };
+        let falls = |kinds: &[Kind]| {
+            kinds
+                .iter()
+                .all(|&kind| everywhere(kind, Falls))
+                .then_some(Falls)
+        };
+        match (measure.station, measure.kind) {
+            _ if self.stands_alone().contains(&false) => None,
+            (Some(station), kind) => Some(
+                stations[usize::from(station)]
+                    .response_to_servers(Measure::of(kind, measure.class)),
+            ),
+            (None, Kind::Sojourn) => falls(&[Kind::Present, Kind::Blocked]),
+            (None, Kind::Wait) => falls(&[Kind::Waiting, Kind::Blocked]),
+            (None, kind @ (Kind::Present | Kind::Waiting | Kind::Blocked | Kind::Abandoned)) => {
+                falls(&[kind])
+            }
+            (None, Kind::Throughput) => everywhere(Kind::Throughput, Rises).then_some(Rises),
+            _ => None,
+        }
+    }
+
+    pub(super) fn response(self, measure: Measure, role: Role) -> Option<Response> {
         let station = measure.station.map(usize::from);
         if self.network.circulating() > 0 {
             return self.when_closed(measure.kind, station?, role);
@@ -174,7 +112,7 @@ impl<'a> View<'a> {
     }
 
     fn may_overload(self) -> bool {
-        self.whole.loads.iter().any(|&load| load > 0.999)
+        (0..self.network.nodes.len()).any(|station| self.whole.may_be_full(station))
     }
 
     fn has_one_class(self) -> bool {
@@ -200,6 +138,8 @@ impl<'a> View<'a> {
         })
     }
 
+    /// A station that stands alone is a queue whose arrivals are its flows (Jackson, 1957; Kelly, 1979).
+    /// Any station that serves all who could come has the totals that balance those flows.
     fn at_station(self, measure: Measure, station: usize, role: Role) -> Option<Response> {
         let (queue, kind) = (&self.whole.alone[station], measure.kind);
         let is_of_totals = matches!(kind, Kind::Traffic | Kind::Utilization | Kind::Throughput);
@@ -210,7 +150,9 @@ impl<'a> View<'a> {
             return self.in_tandem(kind, station, role);
         }
         // The measure is then a function of the station's flows, and of its own numbers.
-        if self.may_overload() && !self.has_one_class() {
+        if (self.may_overload() && !self.has_one_class())
+            || !self.outlook.has_monotone_flows_to(station)
+        {
             return None;
         }
         let is_pooled = self.network.nodes[station].serves_alike
@@ -247,7 +189,7 @@ impl<'a> View<'a> {
             _ if is_of_flow(role) => Some(to_flows),
             Role::Station(own, input) if own == station => Some(to_part(input.part)),
             // Only an overloaded station passes on less for being slower.
-            _ if self.whole.loads[station_of(role)] > 0.999 => Some(to_flows.reversed()),
+            _ if self.whole.may_be_full(station_of(role)) => Some(to_flows.reversed()),
             _ => Some(unmoved(kind)),
         }
     }
@@ -263,7 +205,8 @@ impl<'a> View<'a> {
                 .all(|queue| queue.has_only(&[]))
     }
 
-    /// In a line, a station's own service does not change what comes to it.
+    /// In a line, a station's own service does not change what comes to it, and a longer one delays
+    /// every customer there (Kiefer and Wolfowitz, 1955).
     fn in_tandem(self, kind: Kind, station: usize, role: Role) -> Option<Response> {
         let is_own_service = station_of(role) == station && !is_of_flow(role);
         (is_own_service && self.is_plain() && self.network.as_tandem().is_some())
@@ -274,8 +217,10 @@ impl<'a> View<'a> {
         let (kind, stations) = (measure.kind, &self.outlook.model.stations);
         let serves_everyone = stations.iter().all(|queue| queue.serves_everyone());
         if matches!(kind, Kind::Blocked | Kind::Abandoned | Kind::Throughput) {
-            return (serves_everyone && (kind != Kind::Throughput || !self.may_overload()))
-                .then_some(Rises);
+            // All who come go out.
+            let keeps_up =
+                !self.may_overload() && self.outlook.worst_stability() == Stability::Stable;
+            return (kind == Kind::Throughput && serves_everyone && keeps_up).then_some(Rises);
         }
         let is_arrival = is_of_flow(role) && matches!(role, Role::Station(..));
         // Arrivals at one door also change the mix of customers.
@@ -287,7 +232,14 @@ impl<'a> View<'a> {
         let is_mean = kind.is_mean_congestion();
         let has_product_form = self.network.has_product_form(stations);
         let holds = if has_product_form && is_mean {
-            !changes_mix
+            // Each station's mean rises with its load. But an overloaded one passes on less for being
+            // slower, which shows unless its own line makes the measure infinite.
+            let hides_its_line = |(station, queue): (usize, &Queue<f64>)| {
+                let is_of_waits = matches!(kind, Kind::Waiting | Kind::Wait);
+                self.whole.may_be_full(station)
+                    && (measure.class.is_some() || (is_of_waits && queue.has(Feature::Sharing)))
+            };
+            !changes_mix && !stations.iter().enumerate().any(hides_its_line)
         } else if self.is_plain()
             && !matches!(kind, Kind::Waiting | Kind::Wait | Kind::WaitQuantile(_))
         {

@@ -57,7 +57,11 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         if endless || stability == Stability::Overloaded {
             let stay = Stay::endless(class, world.period);
             if std::mem::take(followed) {
-                self.tally.record(stay);
+                self.tally.record(if self.is_shared() {
+                    stay.begun_at_once()
+                } else {
+                    stay
+                });
             }
             self.end_journey_at_once(world, class, *journey, stay);
             journey.followed = false;

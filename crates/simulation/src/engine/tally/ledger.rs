@@ -56,8 +56,16 @@ impl Ledger {
         self.post(period, |page| page.tally.block(class, period, followed));
     }
 
+    fn page_of(&self, measure: Measure) -> &Page {
+        &self.pages[measure.period.map_or(self.pages.len() - 1, usize::from)]
+    }
+
+    pub(super) fn tally_of(&self, measure: Measure) -> &Tally<false> {
+        &self.page_of(measure).tally
+    }
+
     pub(super) fn value(&self, measure: Measure) -> f64 {
-        let page = &self.pages[measure.period.map_or(self.pages.len() - 1, usize::from)];
+        let page = self.page_of(measure);
         let value = page.tally.value(measure, 0.0);
         match measure.kind {
             fuzzyq_queue::Kind::Utilization => value * -page.tally.start / page.on_duty,

@@ -7,6 +7,7 @@ mod stays;
 use fuzzyq_queue::{Kind, MOST_CLASSES, Measure};
 
 use crate::quantiles::Quantiles;
+use crate::run::counts_customers;
 use ledger::Ledger;
 use states::StateProbes;
 use stays::{StayProbe, StayProbes};
@@ -281,34 +282,47 @@ impl<const STATES: bool> Tally<STATES> {
         self.controls
     }
 
+    /// A sum over the classes that a measure covers, in its period.
+    fn total(&self, measure: Measure, of: &dyn Fn(&ClassTally) -> f64) -> f64 {
+        let classes = match &self.ledger {
+            Some(ledger) => &ledger.tally_of(measure).classes,
+            None => &self.classes,
+        };
+        let covered = (0..self.used).filter(|&k| measure.covers(k));
+        covered.map(|k| of(&classes[k])).sum()
+    }
+
+    /// How many customers a measure is an average over, if it is one.
+    pub(super) fn count(&self, measure: Measure) -> Option<f64> {
+        let is_of_all = matches!(
+            measure.kind,
+            Kind::Blocked | Kind::Abandoned | Kind::ServiceLevel(_)
+        );
+        counts_customers(measure.kind).then(|| {
+            self.total(measure, &|t| {
+                (t.admitted + t.blocked * u64::from(is_of_all)) as f64
+            })
+        })
+    }
+
     pub(super) fn value(&self, measure: Measure, now: f64) -> f64 {
         if let Some(ledger) = &self.ledger {
             return ledger.value(measure);
         }
-        let total = |of: &dyn Fn(&ClassTally) -> f64| -> f64 {
-            let classes = self.classes[..self.used].iter().enumerate();
-            classes
-                .filter(|&(k, _)| measure.covers(k))
-                .map(|(_, tally)| of(tally))
-                .sum()
-        };
-        let time = now - self.start;
-        let (admitted, arrivals) = (
-            total(&|t| t.admitted as f64),
-            total(&|t| (t.admitted + t.blocked) as f64),
-        );
+        let total = |of: &dyn Fn(&ClassTally) -> f64| self.total(measure, of);
+        let (time, count) = (now - self.start, self.count(measure).unwrap_or(f64::NAN));
         match measure.kind {
             Kind::Present => total(&|t| t.present.area(now)) / time,
             Kind::Waiting => total(&|t| t.waiting.area(now)) / time,
             Kind::Utilization => total(&|t| t.serving.area(now)) / time / self.servers,
             Kind::Throughput => total(&|t| t.completed as f64) / time,
-            Kind::Sojourn => total(&|t| t.sojourns) / admitted,
-            Kind::Wait => total(&|t| t.waits) / admitted,
-            Kind::Delayed => total(&|t| t.delayed as f64) / admitted,
-            Kind::Blocked => total(&|t| (t.blocked + t.lost) as f64) / arrivals,
-            Kind::Abandoned => total(&|t| t.abandoned as f64) / arrivals,
-            Kind::ServiceLevel(_) => self.stays.total(measure) / arrivals,
-            Kind::SojournMoment(_) => self.stays.total(measure) / admitted,
+            Kind::Sojourn => total(&|t| t.sojourns) / count,
+            Kind::Wait => total(&|t| t.waits) / count,
+            Kind::Delayed => total(&|t| t.delayed as f64) / count,
+            Kind::Blocked => total(&|t| (t.blocked + t.lost) as f64) / count,
+            Kind::Abandoned => total(&|t| t.abandoned as f64) / count,
+            Kind::ServiceLevel(_) => self.stays.total(measure) / count,
+            Kind::SojournMoment(_) => self.stays.total(measure) / count,
             Kind::WaitQuantile(q) | Kind::SojournQuantile(q) => self
                 .stays
                 .quantiles(measure)

@@ -60,6 +60,15 @@ impl Stay {
         }
     }
 
+    /// The same with no wait, as at shared servers.
+    pub(in crate::engine) fn begun_at_once(self) -> Self {
+        Self {
+            wait: 0.0,
+            started: true,
+            ..self
+        }
+    }
+
     /// The stay of a customer in an overloaded class.
     pub(in crate::engine) fn endless(class: u16, period: u16) -> Self {
         Self {

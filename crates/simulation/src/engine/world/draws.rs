@@ -69,6 +69,16 @@ impl Draws {
         }
     }
 
+    /// Gives every stream the draws of one of many parts of this replication. They must not be shared.
+    pub(in crate::engine) fn begin_part(&mut self, number: u64) {
+        let id = self.id.part(number);
+        self.picks = id.rng(Purpose::Orbit, 0);
+        for reader in &mut self.readers {
+            let (purpose, owner, shape) = reader.name;
+            reader.stream = Stream::new(id, purpose, owner, shape);
+        }
+    }
+
     pub(in crate::engine) fn of_station(&mut self, station: u16) -> Timers<'_> {
         Timers {
             draws: self,

@@ -16,7 +16,7 @@ use super::pool::{FRONT, Pool};
 use super::{Results, SPAN};
 use crate::lanes::{Lanes, WIDTH, vectorised};
 use crate::random::{Purpose, StreamId, StreamLanes};
-use crate::run::INSTANT;
+use crate::run::{INSTANT, counts_customers};
 use crate::{Observation, Replication, Run, SimulationError};
 use duty::Duty;
 use sums::{Customers, Sums};
@@ -92,7 +92,11 @@ pub(super) fn simulate(
             for (lane, replication) in replications.iter_mut().enumerate() {
                 let value =
                     |&measure: &Measure| point.duty.sums.value(measure, &limits, done as f64, lane);
+                let count = |&measure: &Measure| {
+                    counts_customers(measure.kind).then(|| point.duty.sums.arrivals(measure, lane))
+                };
                 replication.observations.push(Observation {
+                    counts: run.measures.iter().map(count).collect(),
                     values: run.measures.iter().map(value).collect(),
                     controls: [0.0; 2],
                 });

@@ -66,18 +66,25 @@ impl Sums {
         (self.pages.iter_mut()).for_each(|page| *page = Page::new(page.servers, page.within.len()));
     }
 
-    /// `limits` are the times of the service levels.
-    pub(super) fn value(&self, measure: Measure, limits: &[f64], days: f64, lane: usize) -> f64 {
-        let pages = match measure.period.map(usize::from) {
+    fn pages_of(&self, measure: Measure) -> &[Page] {
+        match measure.period.map(usize::from) {
             Some(period) => &self.pages[period..=period],
             None => &self.pages[..],
-        };
+        }
+    }
+
+    /// How many came in the periods that a measure is of.
+    pub(super) fn arrivals(&self, measure: Measure, lane: usize) -> f64 {
+        let pages = self.pages_of(measure).iter();
+        pages.map(|page| page.customers.arrivals.0[lane]).sum()
+    }
+
+    /// `limits` are the times of the service levels.
+    pub(super) fn value(&self, measure: Measure, limits: &[f64], days: f64, lane: usize) -> f64 {
+        let pages = self.pages_of(measure);
         let total =
             |of: &dyn Fn(&Page) -> Lanes| pages.iter().map(|page| of(page).0[lane]).sum::<f64>();
-        let (time, arrivals) = (
-            days * pages.len() as f64,
-            total(&|page| page.customers.arrivals),
-        );
+        let (time, arrivals) = (days * pages.len() as f64, self.arrivals(measure, lane));
         let waiting = || total(&|page| page.waiting + self.waiting_throughout).max(0.0);
         match measure.kind {
             Kind::Waiting => waiting() / time,

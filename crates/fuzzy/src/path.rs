@@ -1,0 +1,214 @@
+//! Where the least value of a costly function lies, as the cuts narrow.
+//!
+//! Each cut that is asked for is searched by a [`Descent`]. For an integral, the places between two
+//! such cuts are interpolated, and the gap is halved until a search of its middle finds no better.
+
+use crate::descent::{Descent, is_less};
+use crate::objective::{Objective, Stopped};
+use crate::search::{Axis, Valley};
+use crate::{Layout, Side};
+
+/// The levels whose search starts afresh from a lattice, and not only from its neighbours' places.
+/// A triangle's core has no walls to tell a place by, so a cut just outside it stands in.
+pub(crate) const ANCHORS: [f64; 4] = [0.0, 0.5, 1.0, 0.999];
+/// With up to so many free inputs that lattice is finer, and its best few points are each descended.
+const FEW_INPUTS: usize = 8;
+const MOST_STARTS: [usize; 2] = [81, 9];
+const STARTS_DESCENDED: usize = 3;
+/// A gap is halved while interpolating in it would take this share from the integral.
+const LOSS_IN_A_GAP: f64 = 1e-7;
+
+pub(crate) struct Path<'a> {
+    layout: Layout,
+    has_time: &'a dyn Fn() -> bool,
+    /// By rising level.
+    surveys: Vec<Survey>,
+    /// Whether some search ran out of time.
+    pub(crate) was_cut_short: bool,
+}
+
+struct Survey {
+    alpha: f64,
+    axes: Vec<Axis>,
+    least: Valley,
+    /// Whether the places from here to the next survey can be interpolated.
+    leads_smoothly: bool,
+}
+
+impl<'a> Path<'a> {
+    pub(crate) fn new(layout: Layout, has_time: &'a dyn Fn() -> bool) -> Self {
+        Self {
+            layout,
+            has_time,
+            surveys: Vec::new(),
+            was_cut_short: false,
+        }
+    }
+
+    /// Searches the cut at `alpha`, which has these axes.
+    pub(crate) fn survey(
+        &mut self,
+        alpha: f64,
+        axes: Vec<Axis>,
+        function: Objective,
+    ) -> Result<Valley, Stopped> {
+        if let Some(known) = self.surveys.iter().find(|survey| survey.axes == axes) {
+            return Ok(known.least.clone());
+        }
+        let next = self.surveys.partition_point(|survey| survey.alpha <= alpha);
+        let mut starts = self.guesses(next, alpha, &axes);
+        let is_afresh = starts.is_empty() || ANCHORS.contains(&alpha);
+        let free = axes.iter().filter(|axis| axis.is_free()).count();
+        if is_afresh {
+            let most = MOST_STARTS[usize::from(free > FEW_INPUTS)] * usize::from((self.has_time)());
+            starts.extend(self.layout.starts(&axes, most));
+        }
+        let count = match free {
+            2..=FEW_INPUTS if is_afresh => STARTS_DESCENDED,
+            _ => 1,
+        };
+        let mut valleys = Vec::new();
+        for start in by_value(starts, function)?.into_iter().take(count) {
+            valleys.push(self.descend(&axes, None, start, function)?);
+        }
+        valleys.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let least = valleys.swap_remove(0);
+        self.insert(next, alpha, axes, least.clone(), false);
+        Ok(least)
+    }
+
+    /// The least value at a level between those of the [`ANCHORS`], which must have been surveyed.
+    pub(crate) fn follow(
+        &mut self,
+        alpha: f64,
+        axes: &[Axis],
+        axes_at: &dyn Fn(f64) -> Vec<Axis>,
+        function: Objective,
+    ) -> Result<f64, Stopped> {
+        loop {
+            if let Some(known) = self.surveys.iter().find(|survey| survey.axes == axes) {
+                return Ok(known.least.0);
+            }
+            let next = self.surveys.partition_point(|survey| survey.alpha <= alpha);
+            let (Some(outer), Some(inner)) = (next.checked_sub(1), self.surveys.get(next)) else {
+                return Ok(self.survey(alpha, axes.to_vec(), function)?.0);
+            };
+            let (outer, width) = (
+                &self.surveys[outer],
+                inner.alpha - self.surveys[outer].alpha,
+            );
+            let unsettled = outer.unsettled(inner);
+            let is_smooth = outer.leads_smoothly || !unsettled.contains(&true);
+            if is_smooth || width < LOSS_IN_A_GAP || !(self.has_time)() {
+                self.was_cut_short |= !is_smooth && width >= LOSS_IN_A_GAP;
+                return Ok(by_value(self.guesses(next, alpha, axes), function)?[0].0);
+            }
+            let middle = outer.alpha.midpoint(inner.alpha);
+            let axes = axes_at(middle);
+            let guess = by_value(self.guesses(next, middle, &axes), function)?.swap_remove(0);
+            let least = self.descend(&axes, Some(&unsettled), guess.clone(), function)?;
+            let is_smooth = !is_less(least.0, guess.0, LOSS_IN_A_GAP / width);
+            self.insert(next, middle, axes, least, is_smooth);
+        }
+    }
+
+    fn insert(
+        &mut self,
+        index: usize,
+        alpha: f64,
+        axes: Vec<Axis>,
+        least: Valley,
+        is_smooth: bool,
+    ) {
+        if let Some(outer) = index.checked_sub(1) {
+            self.surveys[outer].leads_smoothly = is_smooth;
+        }
+        let survey = Survey {
+            alpha,
+            axes,
+            least,
+            leads_smoothly: is_smooth,
+        };
+        self.surveys.insert(index, survey);
+    }
+
+    /// Moves every input, or `only` some.
+    fn descend(
+        &mut self,
+        axes: &[Axis],
+        only: Option<&[bool]>,
+        start: Valley,
+        function: Objective,
+    ) -> Result<Valley, Stopped> {
+        let mut rings = self.layout.rings.clone();
+        (rings.iter_mut()).for_each(|ring| ring.retain(|&i| only.is_none_or(|only| only[i])));
+        let mut descent = Descent {
+            axes,
+            rings: &rings,
+            function,
+            has_time: self.has_time,
+        };
+        let (least, is_complete) = descent.run(start)?;
+        self.was_cut_short |= !is_complete;
+        Ok(least)
+    }
+
+    /// The places in a cut that its neighbours suggest. `next` is the survey that follows it.
+    fn guesses(&self, next: usize, alpha: f64, axes: &[Axis]) -> Vec<Vec<f64>> {
+        let outer = next.checked_sub(1).map(|outer| &self.surveys[outer]);
+        let mut guesses = match (outer, self.surveys.get(next)) {
+            (Some(outer), Some(inner)) => {
+                let width = inner.alpha - outer.alpha;
+                let weights = [inner.alpha - alpha, alpha - outer.alpha].map(|gap| gap / width);
+                vec![
+                    outer.towards(inner, weights, axes),
+                    inner.towards(outer, [weights[1], weights[0]], axes),
+                ]
+            }
+            (Some(only), None) | (None, Some(only)) => vec![only.towards(only, [1.0, 0.0], axes)],
+            (None, None) => Vec::new(),
+        };
+        guesses.dedup();
+        guesses
+    }
+}
+
+impl Survey {
+    /// The wall at which an input lies, or `Some(None)` if it lies inside; `None` if it has no choice.
+    fn position(&self, input: usize) -> Option<Option<Side>> {
+        let axis = &self.axes[input];
+        axis.is_free().then(|| axis.wall_at(self.least.1[input]))
+    }
+
+    /// For each input, whether it fails to keep to one wall from here to the `other` survey.
+    fn unsettled(&self, other: &Self) -> Vec<bool> {
+        let of_input = |input| match (self.position(input), other.position(input)) {
+            (Some(None), _) | (_, Some(None)) => true,
+            (Some(own), Some(other)) => own != other,
+            _ => false,
+        };
+        (0..self.axes.len()).map(of_input).collect()
+    }
+
+    /// The place in a cut between this survey and the `other`, which have these `weights`. What lies
+    /// on a wall in both moves with its wall in this one.
+    fn towards(&self, other: &Self, weights: [f64; 2], axes: &[Axis]) -> Vec<f64> {
+        let coordinate = |(i, axis): (usize, &Axis)| match (self.position(i), other.position(i)) {
+            (Some(Some(side)), Some(Some(_)) | None) | (None, Some(Some(side))) => {
+                axis.span().end(side)
+            }
+            _ => axis.nearest(weights[0] * self.least.1[i] + weights[1] * other.least.1[i]),
+        };
+        axes.iter().enumerate().map(coordinate).collect()
+    }
+}
+
+/// The points with their values, the least first.
+fn by_value(points: Vec<Vec<f64>>, function: Objective) -> Result<Vec<Valley>, Stopped> {
+    let valued = points
+        .into_iter()
+        .map(|point| Ok((function(&point)?, point)));
+    let mut valleys = valued.collect::<Result<Vec<Valley>, Stopped>>()?;
+    valleys.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(valleys)
+}

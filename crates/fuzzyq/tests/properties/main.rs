@@ -1,0 +1,56 @@
+//! Laws that every answer must obey, tried on random queues, networks and days.
+//!
+//! Each test takes a few seeds from 0 upwards. For a hundred times as many, or for others:
+//!
+//!     FUZZYQ_TIMES=100 FUZZYQ_FIRST_SEED=0 cargo test --release -p fuzzyq --test properties
+
+mod agreement;
+#[path = "../common/mod.rs"]
+mod common;
+mod cuts;
+mod random;
+mod staffing;
+
+use rayon::prelude::*;
+
+/// A simulated number may be out by this many half-widths, which is seven standard errors. With 32
+/// replications, chance does that once in twenty million comparisons.
+const HALF_WIDTHS: f64 = 3.5;
+
+/// What one seed showed.
+enum Trial {
+    Held,
+    /// The scenario was refused, or had nothing to compare.
+    Skipped,
+    Failed(String),
+}
+
+/// Tries a property on so many seeds, of which at least a third must have something to test.
+fn for_seeds(count: u64, property: impl Fn(u64) -> Trial + Sync) {
+    let setting = |name, default| std::env::var(name).map_or(default, |n| n.parse().unwrap());
+    let (first, count) = (
+        setting("FUZZYQ_FIRST_SEED", 0),
+        count * setting("FUZZYQ_TIMES", 1),
+    );
+    let trials: Vec<(u64, Trial)> = (first..first + count)
+        .into_par_iter()
+        .map(|seed| (seed, property(seed)))
+        .collect();
+    let (mut held, mut failures) = (0, Vec::new());
+    for (seed, trial) in trials {
+        match trial {
+            Trial::Held => held += 1,
+            Trial::Skipped => {}
+            Trial::Failed(why) => failures.push(format!("seed {seed}: {why}")),
+        }
+    }
+    println!("{held} held and {} failed, of {count}", failures.len());
+    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
+    assert!(3 * held >= count, "only {held} of {count} were tested");
+}
+
+/// Whether a simulation has itself said that its half-widths are not to be believed.
+fn is_distrusted(results: &fuzzyq::results::Results) -> bool {
+    let doubts = ["to trust", "inconclusive", "can be missed"];
+    (results.warnings.iter()).any(|warning| doubts.iter().any(|d| warning.message.contains(d)))
+}
