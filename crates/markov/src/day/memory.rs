@@ -21,6 +21,8 @@ pub(super) struct Memory {
     rates: Vec<f64>,
     /// For each period, the most recently used first.
     periods: Vec<Vec<Pass>>,
+    /// The queue at the end of the last day that repeated.
+    pub(super) settled: Option<Arc<Mass>>,
 }
 
 struct Pass {
@@ -45,6 +47,8 @@ impl Memory {
             course.repeats.into(),
         ];
         let own: Vec<f64> = own.into_iter().chain(steps).collect();
+        // The long line of an overloaded day would be slow to die away in a calm one.
+        self.settled.take_if(|_| own != self.rates);
         if own != self.rates || self.periods.len() != course.servers.len() {
             self.rates = own;
             self.periods = course.servers.iter().map(|_| Vec::new()).collect();

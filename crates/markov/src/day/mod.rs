@@ -120,10 +120,7 @@ fn solve(
     let mut outcomes = Vec::new();
     if outlook.worst_stability() != Stability::Overloaded && !wanted.is_empty() {
         memory.turn_to(&course);
-        let mut queue = first_state(&course, day, memory, budget)?;
-        for (period, wanted) in wanted.iter().enumerate() {
-            outcomes.push(memory.pass(&course, period, &mut queue, wanted, budget)?);
-        }
+        outcomes = through_the_day(&course, day, &wanted, memory, budget)?;
     }
     for ((&measure, value), known) in measures.iter().zip(values).zip(known) {
         *value = match known {
@@ -187,31 +184,69 @@ fn course<'a>(model: &'a Model<f64>, day: &Day<f64>) -> Result<Course<'a>, Solve
     })
 }
 
-/// The queue at the start of the day; if it repeats, after as many days as it takes to settle.
-fn first_state(
+/// What befalls each period that is `wanted`. A day that repeats is followed until it has settled,
+/// from where the last one that was solved did.
+fn through_the_day(
     course: &Course,
     day: &Day<f64>,
+    wanted: &[Wanted],
     memory: &mut Memory,
     budget: &mut Budget,
-) -> Result<Arc<Mass>, SolveError> {
+) -> Result<Vec<Arc<Outcome>>, SolveError> {
+    /// Most days settle within so many. Any more are followed with nothing wanted, which is quicker.
+    const AS_A_RULE: usize = 2;
+
     let present = (day.present as usize).min(course.rates.room);
-    let mut queue = Arc::new(Mass::at(present, course.servers[0]));
-    let mut drift = f64::INFINITY;
-    for days in (0..).take_while(|_| day.repeats) {
-        let before = Mass::clone(&queue).with_servers(course.servers[day.periods - 1]);
-        for period in 0..day.periods {
-            memory.pass(course, period, &mut queue, &Wanted::default(), budget)?;
-        }
+    // What that day left would never quite die away in one where nobody comes, or nobody serves.
+    let is_busy =
+        course.arrivals.iter().any(|&rate| rate > 0.0) && course.servers.iter().any(|&n| n > 0);
+    let earlier = memory.settled.take().filter(|_| is_busy);
+    let starts_empty = earlier.is_none();
+    let mut queue = earlier.unwrap_or_else(|| Arc::new(Mass::at(present, course.servers[0])));
+    let mut pass = |queue: &mut Arc<Mass>, wanted: &[Wanted]| {
+        let count = if day.repeats {
+            day.periods
+        } else {
+            wanted.len()
+        };
+        let nothing = Wanted::default();
         // A day that is recalled whole must still count against the limit.
-        budget.spend(day.periods as f64, queue.len())?;
+        budget.spend(count as f64, queue.len())?;
+        (0..count)
+            .map(|period| {
+                memory.pass(
+                    course,
+                    period,
+                    queue,
+                    wanted.get(period).unwrap_or(&nothing),
+                    budget,
+                )
+            })
+            .collect::<Result<Vec<_>, _>>()
+    };
+    let mut drift = f64::INFINITY;
+    for days in 0.. {
+        let before = Mass::clone(&queue).with_servers(course.servers[day.periods - 1]);
+        let mut outcomes = pass(&mut queue, if days < AS_A_RULE { wanted } else { &[] })?;
+        if !day.repeats {
+            return Ok(outcomes);
+        }
         let latest = queue.distance(&before);
-        // The drift shrinks by about the same ratio each day.
-        let rest = latest / (1.0 - latest / std::mem::replace(&mut drift, latest)).max(1e-3);
-        if days > 0 && rest < SETTLED {
-            break;
+        // The drift shrinks by about the same ratio each day, which the first does not show.
+        let ratio = if days == 0 { 1.0 } else { latest / drift };
+        drift = latest;
+        // A line that has shrunk must have done so even in its least likely states.
+        if latest / (1.0 - ratio).max(1e-3) < SETTLED
+            && (starts_empty || queue.is_close_to(&before))
+        {
+            if days >= AS_A_RULE {
+                outcomes = pass(&mut queue, wanted)?;
+            }
+            memory.settled = Some(queue);
+            return Ok(outcomes);
         }
     }
-    Ok(queue)
+    unreachable!("the budget ends the days")
 }
 
 /// With a line that never ends, every server is always serving.
