@@ -1,5 +1,5 @@
-//! The least value of a costly function of many inputs, by coordinate descent. An input that is
-//! best at a wall of the box costs three evaluations a sweep, and so does one that is best inside.
+//! The least value of a costly function of many inputs, by coordinate descent. Each input
+//! costs two or three evaluations a sweep, whether it is best at a wall of the box or inside.
 
 use crate::line::{Probe, minimum, vertex};
 use crate::objective::{Objective, Stopped};
@@ -32,6 +32,8 @@ struct State {
     saw_an_effect: bool,
     /// Whether a parabola has failed to lead downhill, as it does at a crease.
     met_a_crease: bool,
+    /// The steps into which an input on a wall has its range cut. Only the first sweep tries the middle.
+    steps: usize,
 }
 
 impl Descent<'_> {
@@ -42,6 +44,7 @@ impl Descent<'_> {
             point,
             saw_an_effect: false,
             met_a_crease: false,
+            steps: 2,
         };
         let mut is_complete = false;
         for _ in 0..MOST_SWEEPS {
@@ -53,6 +56,7 @@ impl Descent<'_> {
                 is_complete = true;
                 break;
             }
+            state.steps = 1;
             self.carry_on(&mut state, &before.1)?;
         }
         let mut valley = (state.value, state.point);
@@ -108,7 +112,7 @@ impl Descent<'_> {
         let range = match axis {
             Axis::Range(range) if is_inside && state.value.is_finite() => *range,
             _ => {
-                for stop in axis.stops(2) {
+                for stop in axis.stops(state.steps) {
                     self.try_at(state, input, stop)?;
                 }
                 match axis {

@@ -1,9 +1,11 @@
 //! What a search of many inputs is told about them, since it cannot try a lattice over them all.
 
-use crate::{Axis, Side};
+use crate::{Axis, Interval, Side};
 
-/// The most steps of a lattice along one block.
+/// The most steps of a lattice along one block; half as many if every range is `NARROW`, as a share
+/// of its greater end.
 const MOST_STEPS: usize = 8;
+const NARROW: f64 = 0.4;
 
 /// How the inputs of a function belong together.
 #[derive(Debug, Clone, PartialEq)]
@@ -49,7 +51,12 @@ impl Layout {
         let mut starts = Vec::from([0.0, 1.0, 0.5].map(|share| point(&|_| share)));
         let size = |steps: usize| (steps + 1).saturating_pow(blocks.len() as u32);
         let finer = std::iter::successors(Some(1), |steps| Some(2 * steps));
-        let fits = |&steps: &usize| steps <= MOST_STEPS && size(steps) <= most;
+        let is_narrow = |span: Interval| span.upper - span.lower < NARROW * span.upper.abs();
+        let are_narrow = axes
+            .iter()
+            .all(|axis| !axis.is_free() || is_narrow(axis.span()));
+        let most_steps = MOST_STEPS / (1 + usize::from(are_narrow));
+        let fits = |&steps: &usize| steps <= most_steps && size(steps) <= most;
         if let Some(steps) = finer.take_while(fits).last() {
             let stop = |index: usize, block| index / (steps + 1).pow(block as u32) % (steps + 1);
             let at = |index| point(&|block| stop(index, block) as f64 / steps as f64);

@@ -1,19 +1,21 @@
 //! Where the least value of a costly function lies, as the cuts narrow.
 //!
-//! Each cut that is asked for is searched by a [`Descent`]. For an integral, the places between two
-//! such cuts are interpolated, and the gap is halved until a search of its middle finds no better.
+//! Each cut that is asked for is searched by a [`Descent`]. With many inputs, one that keeps to a wall
+//! in the cuts on both sides is left there. For an integral, the places between two searched cuts are
+//! interpolated, and the gap is halved until a search of its middle finds no better.
 
 use crate::descent::{Descent, is_less};
 use crate::objective::{Objective, Stopped};
 use crate::search::{Axis, Valley};
 use crate::{Layout, Side};
 
-/// The levels whose search starts afresh from a lattice, and not only from its neighbours' places.
-/// A triangle's core has no walls to tell a place by, so a cut just outside it stands in.
-pub(crate) const ANCHORS: [f64; 4] = [0.0, 0.5, 1.0, 0.999];
+/// The levels that are searched first, and along every input. A triangle's core has no walls to tell a
+/// place by, so a cut just outside it stands in. The first four also start afresh from a lattice.
+pub(crate) const ANCHORS: [f64; 6] = [0.0, 0.5, 1.0, 0.999, 0.25, 0.75];
+const AFRESH: usize = 4;
 /// With up to so many free inputs that lattice is finer, and its best few points are each descended.
 const FEW_INPUTS: usize = 8;
-const MOST_STARTS: [usize; 2] = [81, 9];
+const MOST_STARTS: [usize; 2] = [81, 4];
 const STARTS_DESCENDED: usize = 3;
 /// A gap is halved while interpolating in it would take this share from the integral.
 const LOSS_IN_A_GAP: f64 = 1e-7;
@@ -57,19 +59,36 @@ impl<'a> Path<'a> {
         }
         let next = self.surveys.partition_point(|survey| survey.alpha <= alpha);
         let mut starts = self.guesses(next, alpha, &axes);
-        let is_afresh = starts.is_empty() || ANCHORS.contains(&alpha);
+        let is_afresh = starts.is_empty() || ANCHORS[..AFRESH].contains(&alpha);
         let free = axes.iter().filter(|axis| axis.is_free()).count();
         if is_afresh {
-            let most = MOST_STARTS[usize::from(free > FEW_INPUTS)] * usize::from((self.has_time)());
-            starts.extend(self.layout.starts(&axes, most));
+            starts.extend(
+                self.layout
+                    .starts(&axes, MOST_STARTS[usize::from(free > FEW_INPUTS)]),
+            );
         }
         let count = match free {
             2..=FEW_INPUTS if is_afresh => STARTS_DESCENDED,
             _ => 1,
         };
+        let unsettled = match (next.checked_sub(1), self.surveys.get(next)) {
+            _ if free <= FEW_INPUTS || ANCHORS.contains(&alpha) => None,
+            (Some(outer), Some(inner))
+                if inner.alpha - self.surveys[outer].alpha <= ANCHORS[AFRESH] =>
+            {
+                Some(self.surveys[outer].unsettled(inner))
+            }
+            _ => None,
+        };
+        // The neighbours' places and the two corners come first, and are tried however late it is.
+        let timely =
+            (starts.into_iter().enumerate()).take_while(|own| own.0 < 4 || (self.has_time)());
         let mut valleys = Vec::new();
-        for start in by_value(starts, function)?.into_iter().take(count) {
-            valleys.push(self.descend(&axes, None, start, function)?);
+        for start in by_value(timely.map(|own| own.1), function)?
+            .into_iter()
+            .take(count)
+        {
+            valleys.push(self.descend(&axes, unsettled.as_deref(), start, function)?);
         }
         valleys.sort_by(|a, b| a.0.total_cmp(&b.0));
         let least = valleys.swap_remove(0);
@@ -204,7 +223,10 @@ impl Survey {
 }
 
 /// The points with their values, the least first.
-fn by_value(points: Vec<Vec<f64>>, function: Objective) -> Result<Vec<Valley>, Stopped> {
+fn by_value(
+    points: impl IntoIterator<Item = Vec<f64>>,
+    function: Objective,
+) -> Result<Vec<Valley>, Stopped> {
     let valued = points
         .into_iter()
         .map(|point| Ok((function(&point)?, point)));
