@@ -28,10 +28,11 @@ const CRISP: [Case; 12] = [
 ];
 
 #[rustfmt::skip]
-const FUZZY: [Case; 3] = [
+const FUZZY: [Case; 4] = [
     ("W", "arrival.rate = [0.5, 0.7, 0.9], service.rate = 1", 20_000, 1000),
     ("p(2)", "arrival.rate = [0.5, 1, 1.5], service.rate = 1, capacity = 5", 3_000, 1000),
     ("p(3)", "arrival.rate = [0.2, 0.5, 0.9], service.rate = 1", 10_000, 1000),
+    ("p(60)", "arrival.rate = [20, 150], service.rate = 1, servers = 50", 100_000, 400),
 ];
 
 /// The shares of seeds whose intervals hold the expected value, and the two ends of the widest cut.

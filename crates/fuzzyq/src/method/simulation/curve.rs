@@ -205,9 +205,15 @@ impl<'q> Curve<'q> {
         // Flat cores and crisp inputs put many stops at one point.
         let mut known: HashMap<usize, Series> = HashMap::new();
         let end = |stop: &Stop| {
-            for &point in &stop.points {
+            let mut seen = Vec::from_iter(stop.points.iter().map(|&point| {
                 let at_point = || main.series(point, self.quantity, checkpoint);
-                let series = known.entry(point).or_insert_with(at_point).clone();
+                (point, known.entry(point).or_insert_with(at_point).clone())
+            }));
+            // A rival at which nothing was observed does not take the end's value away.
+            if seen.iter().any(|own| !own.1.mean().is_nan()) {
+                seen.retain(|own| !own.1.mean().is_nan());
+            }
+            for (point, series) in seen {
                 let [first, second] = series.halves();
                 let scores = [series.mean(), first, second].map(|mean| self.side.sign() * mean);
                 let candidate = Candidate {

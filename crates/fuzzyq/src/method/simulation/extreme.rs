@@ -23,7 +23,7 @@ pub(super) struct Extreme {
     positions: Vec<Position>,
     /// By how much the true extreme may be beyond the value here.
     pub(super) location_error: f64,
-    /// Far points that the pilot could not tell from it, for the main study to decide.
+    /// Points that the pilot could not tell from it, for the main study to decide.
     rivals: Vec<Point>,
 }
 
@@ -73,10 +73,10 @@ impl Extreme {
         self.candidates().map(|point| main.add(point)).collect()
     }
 
-    /// Whether it lies in a narrower cut too, and so is that cut's extreme.
+    /// Whether it lies in a narrower cut too, with its rivals, and so is that cut's extreme.
     pub(super) fn holds_in(&self, axes: &[Axis]) -> bool {
-        self.rivals.is_empty()
-            && (axes.iter().zip(&self.point)).all(|(axis, &x)| axis.nearest(x) == x)
+        let holds = |point: &[f64]| (axes.iter().zip(point)).all(|(axis, &x)| axis.nearest(x) == x);
+        self.candidates().all(holds)
     }
 
     /// Its place in a narrower cut. What lies on a wall moves with that wall.

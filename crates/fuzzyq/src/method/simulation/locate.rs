@@ -15,6 +15,7 @@ use super::pilot::{Halt, Pilot};
 use super::search::Search;
 use crate::Error;
 use crate::family::{Family, Quantity};
+use crate::study::Simulation;
 
 /// The level of the narrow cut that is searched.
 const NARROW: f64 = 0.75;
@@ -25,8 +26,7 @@ pub(super) struct Locator<'a> {
     family: &'a Family,
     /// That of scans along each input, and that of descents.
     pilots: [Pilot<'a>; 2],
-    /// The steps along each input of a first scan. One that starts from another's end takes two.
-    steps: usize,
+    main: Simulation,
     searches: Vec<Searches<'a>>,
 }
 
@@ -40,11 +40,11 @@ struct Searches<'a> {
 }
 
 impl<'a> Locator<'a> {
-    pub(super) fn new(family: &'a Family, pilots: [Pilot<'a>; 2], steps: usize) -> Self {
+    pub(super) fn new(family: &'a Family, pilots: [Pilot<'a>; 2], main: Simulation) -> Self {
         Self {
             family,
             pilots,
-            steps,
+            main,
             searches: Vec::new(),
         }
     }
@@ -208,7 +208,12 @@ impl<'a> Locator<'a> {
                 quantity,
                 guides: self.family.guides(quantity),
                 side,
-                steps: if wider.is_some() { 2 } else { self.steps },
+                steps: if wider.is_some() || self.main.is_rough {
+                    2
+                } else {
+                    4
+                },
+                settles: &|point| self.family.settles_at(point, self.main.customers),
             };
             search.run(&axes, start, loads)?
         };

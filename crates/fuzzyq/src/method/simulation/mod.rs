@@ -266,7 +266,7 @@ impl<'a> Simulator<'a> {
                 warmup,
                 halvings.collect(),
             ),
-            locator: Locator::new(family, pilots, if settings.is_rough { 2 } else { 4 }),
+            locator: Locator::new(family, pilots, settings),
             missed_precision: false,
         })
     }

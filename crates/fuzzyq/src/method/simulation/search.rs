@@ -27,8 +27,25 @@ const MOST_MOVES: usize = 3;
 const MOST_HALVINGS: usize = 60;
 const MOST_PARABOLAS: usize = 7;
 
-/// What a scan found: a point, and by how much the best of its line may be better still.
-type Found = (Point, f64);
+/// What a scan found.
+struct Found {
+    point: Point,
+    /// By how much the best of its line may be better still.
+    error: f64,
+    /// Points halfway from a peak to each stop beside it that the pilot could not tell from the best. A parabola through noisy values,
+    /// of which the middle one was chosen for being the best, looks sharper and surer than it is.
+    shoulders: Vec<Point>,
+}
+
+impl Found {
+    fn at(point: Point) -> Self {
+        Self {
+            point,
+            error: 0.0,
+            shoulders: Vec::new(),
+        }
+    }
+}
 
 pub(super) struct Search<'s, 'a> {
     pub(super) pilot: &'s mut Pilot<'a>,
@@ -36,6 +53,8 @@ pub(super) struct Search<'s, 'a> {
     pub(super) guides: Vec<Quantity<'a>>,
     pub(super) side: Side,
     pub(super) steps: usize,
+    /// Whether the main study is long enough to be trusted at a point.
+    pub(super) settles: &'s dyn Fn(&[f64]) -> bool,
 }
 
 impl Search<'_, '_> {
@@ -57,19 +76,21 @@ impl Search<'_, '_> {
             // A peak between the two loads may be out of sight of every edge.
             candidates.push(
                 self.scan_line([&loads[0], &loads[1]], vec![0.0, 0.5, 1.0], &point)?
-                    .0,
+                    .point,
             );
         }
         point = self.clearly_best(point, &candidates)?;
 
-        let mut location_error = 0.0;
+        let (mut location_error, mut shoulders) = (0.0, Vec::new());
         for _ in 0..free.len().min(MOST_MOVES) {
             let scans = all_of(free.iter().map(|&i| self.scan(&point, i, &axes[i])))?;
-            let gains = all_of(scans.iter().map(|scan| self.gain(&scan.0, &point)))?;
+            let gains = all_of(scans.iter().map(|scan| self.gain(&scan.point, &point)))?;
             let (mut moves, mut every_move) = (Vec::new(), point.clone());
-            location_error = 0.0;
-            for ((&i, (best, error)), (significance, gain)) in free.iter().zip(scans).zip(gains) {
-                location_error += error;
+            (location_error, shoulders) = (0.0, Vec::new());
+            for ((&i, scan), (significance, gain)) in free.iter().zip(scans).zip(gains) {
+                let best = scan.point;
+                location_error += scan.error;
+                shoulders.extend(scan.shoulders.iter().map(|shoulder| (i, shoulder[i])));
                 if significance > CLEARLY {
                     every_move[i] = best[i];
                     moves.push(best);
@@ -83,7 +104,8 @@ impl Search<'_, '_> {
             point = self.clearly_best(every_move, &moves)?;
         }
 
-        let mut rivals = Vec::new();
+        let with = |(i, x): (usize, f64)| [&point[..i], &[x], &point[i + 1..]].concat();
+        let mut rivals: Vec<Point> = shoulders.into_iter().map(with).collect();
         for load in loads {
             // A pilot that saw no rare event at either place cannot tell them apart.
             let is_unseen = self.pilot.series(self.quantity, &load)?.standard_error() == 0.0;
@@ -133,7 +155,7 @@ impl Search<'_, '_> {
             let points: Vec<Point> = axis.stops(1).into_iter().map(with).collect();
             let series = self.series(&points)?;
             let best = self.best_of(&series).map_or(from, |best| &points[best]);
-            return Ok((best.to_vec(), 0.0));
+            return Ok(Found::at(best.to_vec()));
         };
         let mut stops: Vec<f64> = (0..=self.steps)
             .map(|i| i as f64 / self.steps as f64)
@@ -175,7 +197,7 @@ impl Search<'_, '_> {
             from.iter().zip(to).map(between).collect()
         };
         self.follow_guides(&mut stops, &at)?;
-        let mut found = (incumbent.to_vec(), 0.0);
+        let mut found = Found::at(incumbent.to_vec());
         for _ in 0..MOST_PARABOLAS {
             stops.sort_unstable_by(f64::total_cmp);
             stops.dedup();
@@ -183,10 +205,10 @@ impl Search<'_, '_> {
             let Some(best) = self.best_of(&series) else {
                 break;
             };
-            found = (at(stops[best]), 0.0);
+            found = Found::at(at(stops[best]));
             let at_wall = best == 0 || best == stops.len() - 1;
             let is_beside_wall = [BESIDE_WALL, 1.0 - BESIDE_WALL].contains(&stops[best]);
-            let is_clearly_better = self.gain(&found.0, incumbent)?.0 > CLEARLY;
+            let is_clearly_better = self.gain(&found.point, incumbent)?.0 > CLEARLY;
             if (at_wall || is_beside_wall) && !is_clearly_better {
                 break;
             }
@@ -202,9 +224,17 @@ impl Search<'_, '_> {
             let Some(peak) = self.peak(x, three) else {
                 break;
             };
-            found.1 = peak.error;
+            found.error = peak.error;
             if peak.is_resolved {
-                return Ok((at(peak.share), peak.error));
+                for stop in [x[0], x[2]] {
+                    let shoulder = at(stop.midpoint(peak.share));
+                    if self.gain(&at(stop), &found.point)?.0 > -CLEARLY && (self.settles)(&shoulder)
+                    {
+                        found.shoulders.push(shoulder);
+                    }
+                }
+                found.point = at(peak.share);
+                return Ok(found);
             }
             stops.extend([x[0].midpoint(x[1]), x[1].midpoint(x[2])]);
         }
