@@ -83,7 +83,11 @@ fn decision(results: &Results, staffing: &Staffing) -> Vec<String> {
                 digits::exact(cost),
                 text::plain(time_unit.unwrap_or("unit of time")),
             );
-            sentences.push(format!("The expected cost is {cost} per {per}."));
+            let shrinkage = match chosen.scheduled == chosen.servers {
+                true => "",
+                false => ", for the servers at work; it does not count shrinkage",
+            };
+            sentences.push(format!("The expected cost is {cost} per {per}{shrinkage}."));
         }
     }
     let single_rate = staffing.single_rate_servers;

@@ -29,7 +29,11 @@ pub(crate) fn day(model: &Model, options: &Options) -> String {
     let open = first..model.periods[model.periods.len() - 1].index + 1;
     let repeats = open.len() * model.by == MINUTES_A_DAY;
     let shifts = shifts::commented(&open, model.by, repeats);
-    let durations = durations(model, options, &model.service_mean);
+    let mut durations = durations(model, options, &model.service_mean);
+    if service_differs(model) {
+        // The day's list takes the place of the service's own mean, which comes first.
+        durations = durations.replacen("\nmean = ", "\n# mean = ", 1);
+    }
     let (start, by) = (clock(first * model.by), model.by);
     let repeat = if repeats {
         "repeat = true  # round the clock, so shifts may pass midnight\n"
@@ -67,7 +71,7 @@ period = "{by} min"
         });
         text += &format!(
             "# Service differs enough between periods to change the staff, so the day is simulated.\n\
-             # Without this list it is solved exactly, at the mean under [queue.service].\n\
+             # To have it solved exactly, drop this list and uncomment the mean under [queue.service].\n\
              queue.service.mean = [\n{means}]\n"
         );
     }

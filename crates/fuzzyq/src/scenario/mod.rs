@@ -6,6 +6,7 @@ mod defaults;
 pub(crate) mod describe;
 mod duration;
 mod field;
+mod ignored;
 mod keys;
 mod long_service;
 mod measure;
@@ -209,6 +210,7 @@ impl Scenario {
 
         let root = Field::new("", &base);
         warnings.extend(self.check_unused_parameters(&sweep, &studies, &wording)?);
+        warnings.extend(ignored::warnings(&base, &sweep, &studies));
         warnings.extend(long_service::warning(&studies, wording.vocabulary.clock.0));
         let mut resolved = resolve(&base, &first);
         for (key, table) in [("sweep", &sweep_table), ("reference", &references)] {
@@ -339,7 +341,9 @@ fn resolve(base: &Node, study: &Study) -> Json {
     fill("ranking", "index", "robust".into());
     fill("sampling", "scheme", "stratified".into());
     if let Some(staffing) = &study.staffing {
-        fill("staffing", "credibility", staffing.credibility.into());
+        if !staffing.target.is_empty() {
+            fill("staffing", "credibility", staffing.credibility.into());
+        }
         fill("staffing", "shrinkage", staffing.shrinkage.into());
     }
     if let Some(simulation) = study.simulation {

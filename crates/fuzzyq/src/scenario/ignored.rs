@@ -1,0 +1,74 @@
+//! Keys that a scenario may hold, and that have no effect where they stand. Released scenarios must go
+//! on running, so each gets a warning and no refusal.
+
+use super::day;
+use super::node::{Node, Value};
+use super::sweep::Sweep;
+use crate::study::Study;
+
+/// `root` is the scenario without its sweep, and `studies` are its cases.
+pub(super) fn warnings(root: &Node, sweep: &Sweep, studies: &[Study]) -> Vec<String> {
+    let has = |key: &str| root.find(key).is_some() || sweep.origin_of(key).is_some();
+    let mut warnings = Vec::new();
+    let mut ignore = |key: &str, why: &str| {
+        if has(key) {
+            warnings.push(format!("`{key}` has no effect: {why}."));
+        }
+    };
+    for key in day::keys_set(root) {
+        ignore(&key, &format!("`day.{key}` takes its place. Leave it out"));
+    }
+
+    let all = |holds: &dyn Fn(&Study) -> bool| studies.iter().all(holds);
+    let ends = |study: &Study| {
+        let day = study
+            .system
+            .model
+            .as_ref()
+            .and_then(|model| model.day.as_ref());
+        day.is_some_and(|day| !day.repeats)
+    };
+    if all(&ends) {
+        ignore(
+            "simulation.warmup",
+            "a day that does not repeat is measured from its start. Use `present` under [day] for customers who are there already",
+        );
+    }
+    for (station, name) in studies[0].system.stations.iter().enumerate() {
+        let key = format!("station.{name}.server_cost");
+        let mut goals = studies
+            .iter()
+            .filter_map(|study| study.staffing.as_ref())
+            .peekable();
+        if goals.peek().is_none() {
+            ignore(&key, "only [staffing] counts costs");
+        } else if !goals.any(|goal| goal.posts.iter().any(|post| post.station == station)) {
+            ignore(
+                &key,
+                "the cost is that of the servers sought, and this station's `servers` are given",
+            );
+        }
+    }
+    let has_own = |list: &str, key: &str| {
+        let tables = root.get(list).map(|list| &list.value);
+        matches!(tables, Some(Value::List(all)) if all.iter().all(|table| table.get(key).is_some()))
+    };
+    if has_own("shift", "cost") || has_own("station", "server_cost") {
+        ignore(
+            "staffing.server_cost",
+            "each shift or station has a cost of its own",
+        );
+    }
+    if all(&|study| (study.staffing.as_ref()).is_none_or(|goal| goal.target.is_empty())) {
+        for key in ["staffing.credibility", "staffing.over"] {
+            ignore(key, "it says how a `target` must hold, and there is none");
+        }
+    }
+    if all(&|study| study.system.model.is_none()) {
+        ignore(
+            "day.present",
+            "with no `service` in [queue] there are no customers, and the shifts only cover the given servers",
+        );
+    }
+    warnings
+}
