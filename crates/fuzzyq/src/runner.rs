@@ -156,3 +156,29 @@ fn bundle(studies: Vec<Study>, seconds: f64) -> Vec<Cases> {
         || Some(studies.by_ref().take(size).collect::<Vec<_>>()).filter(|cases| !cases.is_empty());
     std::iter::from_fn(next).map(Cases).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::family::Family;
+
+    #[test]
+    fn once_a_trend_is_refuted_a_search_gives_the_answers_and_a_warning_says_so() {
+        let text =
+            "measures = ['W']\nqueue = { arrival.rate = [1, 2, 3], service.rate = [4, 5, 6] }";
+        let study = &Scenario::from_toml("test", text)
+            .unwrap()
+            .plan()
+            .unwrap()
+            .studies[0];
+        let family = Family::new(&study.system).unwrap();
+        family.refute();
+        let searched = family.if_refuted().unwrap();
+        assert_eq!(searched.searched_inputs((&study.questions[0]).into()), 2);
+
+        let findings = method::checked(study, &family, Workers::here()).unwrap();
+        let widest = findings.answers[0].cuts[0];
+        assert_eq!([widest.lower, widest.upper], [0.2, 1.0]);
+        assert!(findings.warnings[0].message.contains("taken as proven"));
+    }
+}

@@ -8,7 +8,7 @@ use fuzzyq_roster::Demand;
 use super::{Family, Quantity};
 use crate::limits;
 use crate::results::{self, Period, Range};
-use crate::study::Question;
+use crate::study::{Condition, Question};
 
 /// After this many mean services, a period with ample servers has forgotten what it was left.
 const SERVICES_TO_FORGET: f64 = 8.0;
@@ -77,6 +77,16 @@ impl Family {
         questions
             .filter(|own| own.measures().into_iter().all(has_customers))
             .collect()
+    }
+
+    /// The first period in which customers come and nobody serves, if the conditions are all of
+    /// `utilization`. That is 0 while nobody has been on duty, so such a period meets them.
+    pub(crate) fn left_unserved(&self, conditions: &[Condition], servers: &[u32]) -> Option<usize> {
+        let measures = self.measures(&[Quantity::Margin(conditions)]);
+        let model = self
+            .form()
+            .filter(|_| measures.iter().all(|own| own.kind == Kind::Utilization))?;
+        (0..servers.len()).find(|&period| servers[period] == 0 && model.load_in(period) > 0.0)
     }
 
     /// What is known beforehand of staffing each period for these quantities, at the least or the

@@ -45,9 +45,17 @@ pub(super) trait Analysis<'a> {
     }
 }
 
+/// The warning for the questions whose search reached its limit of work, if there are any.
+pub(super) fn too_narrow(questions: &[&Question], family: &Family) -> Option<String> {
+    let is_whole =
+        !family.system().periods.is_empty() && questions.iter().all(|own| own.period.is_none());
+    let scope = if is_whole { " over the whole day" } else { "" };
+    (!questions.is_empty()).then(|| may_be_too_narrow(&(labels(questions) + scope)))
+}
+
 fn may_be_too_narrow(measures: &str) -> String {
     format!(
-        "The search for the extremes of {measures} reached its limit of work, so their cuts may be too narrow. Fewer fuzzy inputs would help, such as one parameter that scales every rate."
+        "The search for the extremes of {measures} reached its limit of work, so those cuts may be too narrow. Fewer fuzzy inputs would help, such as one parameter that scales every rate."
     )
 }
 
@@ -119,12 +127,7 @@ pub(super) fn answer(
     let unfinished = analysis.unfinished();
     let mut narrow = questions.to_vec();
     narrow.retain(|&question| unfinished.contains(&question.into()));
-    if !narrow.is_empty() {
-        let is_whole =
-            !family.system().periods.is_empty() && narrow.iter().all(|own| own.period.is_none());
-        let scope = if is_whole { " over the whole day" } else { "" };
-        findings.warn(may_be_too_narrow(&(labels(&narrow) + scope)));
-    }
+    findings.warn_of_all(too_narrow(&narrow, family));
     Ok(answers)
 }
 

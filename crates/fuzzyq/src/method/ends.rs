@@ -20,8 +20,9 @@ pub(super) struct Ends<'a> {
     seed: u64,
     workers: Workers<'a>,
     pub(super) simulates: bool,
-    /// Those of the last search.
-    pub(super) warnings: Vec<String>,
+    /// The reasons to distrust the values of the last search, and the ends that it did not finish.
+    pub(super) doubts: Vec<String>,
+    pub(super) unfinished: Vec<usize>,
     /// Roughly what all its work has taken, by a count of operations.
     pub(super) seconds_spent: f64,
 }
@@ -63,7 +64,8 @@ impl<'a> Ends<'a> {
             seed,
             workers,
             simulates: false,
-            warnings: Vec::new(),
+            doubts: Vec::new(),
+            unfinished: Vec::new(),
             seconds_spent: 0.0,
         }
     }
@@ -75,17 +77,22 @@ impl<'a> Ends<'a> {
         })
     }
 
-    /// Searches for each end.
-    pub(super) fn find(&mut self, family: &Family, ends: &[End]) -> Result<Vec<Located>, Error> {
+    /// Searches for each end. A descent by solving may take so many seconds.
+    pub(super) fn find(
+        &mut self,
+        family: &Family,
+        ends: &[End],
+        to_descend: f64,
+    ) -> Result<Vec<Located>, Error> {
         let mut quantities: Vec<Quantity> = ends.iter().map(|end| end.0).collect();
         quantities.dedup();
         let points = 2 * ends.len() / quantities.len().max(1);
         if let Some(seconds) = self.allowance(family, &quantities, points) {
             let exact = Exact::new(family, &quantities, self.workers);
-            let mut exact = exact.within(seconds).descending_for(SECONDS);
+            let mut exact = exact.within(seconds).descending_for(to_descend);
             if let Some(found) = unless_refused(exact.ends(ends))? {
                 self.seconds_spent += exact.seconds_spent();
-                self.warnings = exact.warnings();
+                self.note(&exact, ends);
                 return Ok(found);
             }
         }
@@ -94,8 +101,16 @@ impl<'a> Ends<'a> {
             Simulator::new(family, &quantities, self.effort, self.seed, self.workers)?;
         let found = simulator.ends(ends)?;
         self.seconds_spent += simulator.seconds_spent();
-        self.warnings = simulator.warnings();
+        self.note(&simulator, ends);
         Ok(found)
+    }
+
+    fn note<'e>(&mut self, analysis: &dyn Analysis<'e>, ends: &[End<'e>]) {
+        let unfinished = analysis.unfinished();
+        self.doubts = analysis.doubts();
+        self.unfinished = (0..ends.len())
+            .filter(|&i| unfinished.contains(&ends[i].0))
+            .collect();
     }
 
     /// For each of the points, the value of each quantity with these servers.

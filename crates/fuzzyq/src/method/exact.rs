@@ -133,7 +133,16 @@ impl<'a> Exact<'a> {
     /// Some ends, from as few solves as they can share.
     pub(super) fn ends(&mut self, ends: &[End<'a>]) -> Result<Vec<Located>, Error> {
         let quantities = Vec::from_iter(ends.iter().map(|end| end.0));
-        self.for_each(&quantities, |index, extended| {
+        // Different ends share few points, so they may as well go to different threads.
+        let mut groups = Vec::new();
+        for mut group in self.sharing_solvers(&quantities) {
+            while let Some((_, level, side)) = group.first().map(|&index| ends[index]) {
+                let is_alike =
+                    |index: &mut usize| (ends[*index].1, ends[*index].2) == (level, side);
+                groups.push(group.extract_if(.., is_alike).collect());
+            }
+        }
+        self.in_groups(&quantities, groups, |index, extended| {
             let (value, point) = extended.locate(ends[index].1, ends[index].2)?;
             let half_width = 0.0;
             Ok((Estimate { value, half_width }, point))
@@ -177,13 +186,26 @@ impl<'a> Exact<'a> {
         groups
     }
 
-    /// Applies `work` to the extension of each quantity, which it is given with its number.
+    /// Applies `work` to the extension of each quantity.
     fn for_each<T: Send>(
         &mut self,
         quantities: &[Quantity<'a>],
+        work: impl Fn(&mut Extended) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        self.in_groups(
+            quantities,
+            self.sharing_solvers(quantities),
+            |_, extended| work(extended),
+        )
+    }
+
+    /// The same with a solver for each of these groups. `work` is also given the quantity's number.
+    fn in_groups<T: Send>(
+        &mut self,
+        quantities: &[Quantity<'a>],
+        groups: Vec<Vec<usize>>,
         work: impl Fn(usize, &mut Extended) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
-        let groups = self.sharing_solvers(quantities);
         let parts = groups.len() as f64;
         let outputs = in_parallel(groups, |group| {
             let own = Vec::from_iter(group.iter().map(|&index| quantities[index]));
@@ -251,7 +273,7 @@ impl<'a> Analysis<'a> for Exact<'a> {
     }
 
     fn possibility(&mut self, quantity: Quantity<'a>, side: Side) -> Result<f64, Error> {
-        let possibility = |_, extended: &mut Extended| {
+        let possibility = |extended: &mut Extended| {
             analysis::level_of_sign_change(side, 1e-11, |level| extended.end(level, side))
         };
         Ok(self.for_each(&[quantity], possibility)?[0])
@@ -260,7 +282,7 @@ impl<'a> Analysis<'a> for Exact<'a> {
     fn answers(&mut self, levels: usize) -> Result<Vec<Option<Answer>>, Error> {
         self.afford_cuts()?;
         let (alphas, family) = (evenly_spaced(levels), self.family);
-        self.for_each(&self.quantities.clone(), |_, extended| {
+        self.for_each(&self.quantities.clone(), |extended| {
             let summary = extended.summary(&alphas)?;
             if summary.refutes_a_trend {
                 family.refute();
@@ -276,7 +298,7 @@ impl<'a> Analysis<'a> for Exact<'a> {
 
     fn widths(&mut self) -> Result<Vec<Width>, Error> {
         self.afford_cuts()?;
-        self.for_each(&self.quantities.clone(), |_, extended| {
+        self.for_each(&self.quantities.clone(), |extended| {
             let [lower, upper] = extended.integrals()?;
             Ok(Width::Exact(divergent_as_infinite(upper - lower)))
         })

@@ -113,11 +113,14 @@ impl Job for Cases {
     }
 }
 
-/// Runs every method of one study. Should a value contradict a direction that was taken as proven, it
-/// starts again with none.
+/// Runs every method of one study.
 pub(crate) fn investigate(study: &Study, workers: Workers) -> Result<Findings, Error> {
-    let family = Family::new(&study.system)?;
-    let mut findings = by_every_method(study, &family, workers)?;
+    checked(study, &Family::new(&study.system)?, workers)
+}
+
+/// Should a value contradict a direction that was taken as proven, it starts again with none.
+pub(crate) fn checked(study: &Study, family: &Family, workers: Workers) -> Result<Findings, Error> {
+    let mut findings = by_every_method(study, family, workers)?;
     if let Some(family) = family.if_refuted() {
         findings = by_every_method(study, &family, workers)?;
         findings.warn("A measure moved against a direction that was taken as proven, so every input was searched instead. The answers stand, but that is a fault of fuzzyq and worth reporting.");
@@ -198,8 +201,12 @@ fn warn_of_infinities(study: &Study, findings: &mut Findings) {
 
 /// Names some questions in a warning.
 fn labels(questions: &[&Question]) -> String {
-    let mut labels: Vec<&str> = questions.iter().map(|q| q.label.as_str()).collect();
-    labels.dedup();
+    let mut labels: Vec<&str> = Vec::new();
+    for question in questions {
+        if !labels.contains(&question.label.as_str()) {
+            labels.push(&question.label);
+        }
+    }
     labels.join(", ")
 }
 

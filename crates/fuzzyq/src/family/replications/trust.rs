@@ -23,6 +23,13 @@ impl Family {
     pub(crate) fn settles_within(&self, customers: u64) -> bool {
         customers as f64 >= RELAXATION_TIMES_TO_TRUST * self.relaxation_time()
     }
+
+    /// The same at one point.
+    pub(crate) fn settles_at(&self, point: &[f64], customers: u64) -> bool {
+        (self.outlook_at(point)).is_some_and(|own| {
+            customers as f64 >= RELAXATION_TIMES_TO_TRUST * own.relaxation_time()
+        })
+    }
 }
 
 pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {

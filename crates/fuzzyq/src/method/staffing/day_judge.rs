@@ -12,11 +12,16 @@ use fuzzyq_roster::{Grounds, Help, Judge};
 use super::judge::{deciding_end, deciding_side, together};
 use crate::Error;
 use crate::family::{Family, Quantity, Staff};
-use crate::method::analysis::{End, clearly_falls};
+use crate::method::analysis::{End, clearly_falls, too_narrow};
 use crate::method::ends::{Ends, Points};
 use crate::results::{self, TargetBand, rounded};
 use crate::study::{Condition, Rostering, Staffing, Study};
 use crate::workers::Workers;
+
+/// The seconds for which a descent may seek the inputs that decide a target.
+const TO_DECIDE: f64 = 10.0;
+/// One whose end is only reported gets this many, or this share of what finding the roster took.
+const TO_REPORT: (f64, f64) = (1.5, 0.3);
 
 /// The conditions of each period, and then those of the whole day.
 pub(super) fn conditions(goal: &Staffing, family: &Family) -> Vec<Vec<Condition>> {
@@ -47,6 +52,8 @@ pub(super) struct DayJudge<'a> {
     is_searched: bool,
     /// Cleared if a margin may be too low, for want of work in a search for the best point.
     is_exact: bool,
+    /// Whether the last search for what breaks a roster reached its limit of work.
+    may_be_missed: bool,
 }
 
 /// Some conditions of one period that are judged together.
@@ -122,6 +129,7 @@ impl<'a> DayJudge<'a> {
                 .iter()
                 .any(|own| !staffed.is_at_one_corner(own.quantity)),
             is_exact: true,
+            may_be_missed: false,
             margins,
         }
     }
@@ -135,7 +143,8 @@ impl<'a> DayJudge<'a> {
             .iter()
             .map(|own| (own.quantity, level, side))
             .collect();
-        let found = self.ends.find(&staffed, &ends)?;
+        let found = self.ends.find(&staffed, &ends, TO_DECIDE)?;
+        self.may_be_missed = !self.ends.unfinished.is_empty();
         Ok(found
             .into_iter()
             .map(|(estimate, point)| (estimate.value, point))
@@ -148,7 +157,7 @@ impl<'a> DayJudge<'a> {
         // A target that need hold only somewhere is not shown to fail by failing at a few points.
         let values: Vec<f64> = if self.is_searched && side == Side::Upper {
             let found = self.search(servers)?;
-            self.is_exact &= self.ends.warnings.is_empty();
+            self.is_exact &= !std::mem::take(&mut self.may_be_missed);
             found.into_iter().map(|own| own.0).collect()
         } else {
             let at_points = self
@@ -186,8 +195,12 @@ impl<'a> DayJudge<'a> {
         }
         let staffed = self.family.with_servers(Staff::Periods(servers.to_vec()));
         let cores: Vec<End> = ends.iter().step_by(3).copied().collect();
-        let likeliest = (self.ends).find(&staffed.only(|input| input.likeliest())?, &cores)?;
-        let found = self.ends.find(&staffed, &ends)?;
+        let likeliest = (self.ends).find(&staffed.only(|input| input.likeliest())?, &cores, 0.0)?;
+        let to_descend = match self.deciding.end == self.conditions.len() {
+            true => TO_DECIDE,
+            false => TO_REPORT.0.max(TO_REPORT.1 * self.ends.seconds_spent),
+        };
+        let found = self.ends.find(&staffed, &ends, to_descend)?;
         let mut values = (found.as_chunks::<3>().0.iter()).zip(likeliest).zip(cores);
         let mut band = |condition: &Condition| {
             let (([deciding, lower, upper], likeliest), (quantity, _, side)) = values.next()?;
@@ -216,6 +229,22 @@ impl<'a> DayJudge<'a> {
         };
         let of_period = |own: &Vec<Condition>| own.iter().filter_map(&mut band).collect();
         Ok(self.conditions.iter().map(of_period).collect())
+    }
+
+    /// The reasons to distrust the last roster that was confirmed, and the last bands.
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.ends.doubts.clone();
+        if self.may_be_missed {
+            warnings.push("The search for the inputs that are worst for this roster reached its limit of work, so it may miss the target at some that were not tried.".to_owned());
+        }
+        let conditions: Vec<&Condition> = self.conditions.iter().flatten().collect();
+        let questions = self
+            .ends
+            .unfinished
+            .iter()
+            .map(|end| &conditions[end / 3].question);
+        warnings.extend(too_narrow(&Vec::from_iter(questions), self.family));
+        warnings
     }
 }
 

@@ -118,10 +118,13 @@ pub(super) fn run(
             cost: rounded(shift.cost * f64::from(people)),
         }));
     if let Some(judge) = judge {
+        findings.warn_of_all(family.left_unserved(&judge.goal.target, &servers).map(|period| {
+            let when = rostering.when(period, labels);
+            format!("Nobody serves at {when}, though customers come. A target on `utilization` alone allows that; add one on the waits.")
+        }));
         findings.warn_of_all(
             judge
-                .ends
-                .warnings
+                .warnings()
                 .into_iter()
                 .chain(too_close_to_call(&roster)),
         );
