@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-RELEASE = "cad691cb344a1653703960009f1bddde4161a706"
+RELEASE = "c24875955b24053e58bf6c9d801c7b8453850648"
 ROOT = Path(__file__).resolve().parent.parent
 # The compiler implements these, and stable Rust cannot name them.
 UNSTABLE_TRAITS = {"Freeze", "StructuralPartialEq", "TrivialClone", "UnsafeUnpin"}

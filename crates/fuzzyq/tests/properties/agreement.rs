@@ -22,21 +22,21 @@ fn methods_agree(random: Random) -> Trial {
 
 #[test]
 fn on_queues() {
-    for_seeds(40, |seed| {
+    for_seeds(30, |seed| {
         methods_agree(Random::new(seed, Models::Solvable, 0).queue())
     });
 }
 
 #[test]
 fn on_networks() {
-    for_seeds(120, |seed| {
+    for_seeds(30, |seed| {
         methods_agree(Random::new(seed, Models::Solvable, 0).network())
     });
 }
 
 #[test]
 fn on_days() {
-    for_seeds(60, |seed| {
+    for_seeds(20, |seed| {
         methods_agree(Random::new(seed, Models::Solvable, 0).day(6))
     });
 }

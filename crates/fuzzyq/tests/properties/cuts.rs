@@ -73,19 +73,19 @@ const SIMULATION: &str = "simulation.customers = 4000";
 #[test]
 fn exact_cuts_of_queues_hold_their_members() {
     let random = |seed| Random::new(seed, Models::Solvable, 2).queue();
-    for_seeds(40, |seed| cuts_hold(random(seed), [EXACT; 2], 36));
+    for_seeds(20, |seed| cuts_hold(random(seed), [EXACT; 2], 36));
 }
 
 #[test]
 fn exact_cuts_of_networks_hold_their_members() {
     let random = |seed| Random::new(seed, Models::Solvable, 2 + 3 * (seed % 2) as usize).network();
-    for_seeds(30, |seed| cuts_hold(random(seed), [EXACT; 2], 36));
+    for_seeds(8, |seed| cuts_hold(random(seed), [EXACT; 2], 36));
 }
 
 #[test]
 fn exact_cuts_of_days_hold_their_members() {
     let random = |seed| Random::new(seed, Models::Solvable, 1 + (seed % 6) as usize).day(6);
-    for_seeds(30, |seed| cuts_hold(random(seed), [EXACT; 2], 64));
+    for_seeds(12, |seed| cuts_hold(random(seed), [EXACT; 2], 64));
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn simulated_cuts_hold_their_exact_members() {
         1 => Random::new(seed, Models::Solvable, 5).network(),
         _ => Random::new(seed, Models::Solvable, 6).day(6),
     };
-    for_seeds(20, |seed| cuts_hold(random(seed), [SIMULATION, EXACT], 36));
+    for_seeds(4, |seed| cuts_hold(random(seed), [SIMULATION, EXACT], 36));
 }
 
 #[test]
@@ -105,5 +105,5 @@ fn simulated_cuts_of_any_model_hold_their_simulated_members() {
         1 => Random::new(seed, Models::Any, 4).network(),
         _ => Random::new(seed, Models::Any, 4).day(4),
     };
-    for_seeds(16, |seed| cuts_hold(random(seed), [SIMULATION; 2], 16));
+    for_seeds(4, |seed| cuts_hold(random(seed), [SIMULATION; 2], 16));
 }

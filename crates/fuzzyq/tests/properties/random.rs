@@ -190,8 +190,12 @@ impl Random {
             }
             keys += &self.features(servers, 5);
         }
-        let is_plain = keys.lines().count() < 5 && !has_classes;
-        if self.one_in(3) || (self.models == Models::Solvable && !is_plain) {
+        let is_plain = keys.lines().count() < 5 && !has_classes && !keys.contains("shared");
+        let is_plain = is_plain && !(keys.contains("retrial") && keys.contains("dist"));
+        let is_unbounded = self.models == Models::Any
+            || is_plain
+            || (keys.contains("shared") && !keys.contains("dist"));
+        if self.one_in(3) || !is_unbounded {
             keys += &format!("capacity = {}\n", servers + self.pick(&[0, 1, 2, 3]));
         }
         let mut measures = Vec::from_iter(MEANS.iter().chain(&OF_A_STATION).map(|&m| m.to_owned()));
@@ -227,7 +231,8 @@ impl Random {
         let names = &["a", "b", "c"][..self.pick(&[2, 2, 3])];
         let is_closed = periods == 0 && self.one_in(4);
         let has_product_form = self.one_in(2);
-        let has_classes = !is_closed && periods == 0 && self.one_in(4);
+        let is_small = has_product_form || names.len() == 2;
+        let has_classes = !is_closed && periods == 0 && is_small && self.one_in(4);
         let mut measures =
             Vec::from_iter(MEANS.iter().filter(|_| !is_closed).map(|&m| m.to_owned()));
         self.ask(std::mem::take(&mut measures), 2);
@@ -244,7 +249,8 @@ impl Random {
                 keys += "discipline = 'shared'\n";
             }
             // The last station of an open network may have any features, and still stand alone.
-            if !has_product_form || (is_last && !is_closed && self.one_in(2)) {
+            let stands_alone = has_product_form && is_last && !is_closed && self.one_in(2);
+            if !has_product_form || stands_alone {
                 if !is_closed || self.one_in(2) {
                     keys += &format!("capacity = {}\n", servers + self.pick(&[0, 1, 2]));
                     if is_closed || (place > 0 && !has_product_form && self.one_in(2)) {
@@ -270,7 +276,7 @@ impl Random {
                 let next = names[(place + 1) % names.len()];
                 if is_closed || (!is_last && self.one_in(2)) {
                     keys += &format!("next.{next} = 1\n");
-                } else if !is_last || self.one_in(3) {
+                } else if !is_last || (!stands_alone && self.one_in(3)) {
                     keys += &format!("next.{next} = {}\n", self.number(0.2));
                 }
             }

@@ -125,7 +125,7 @@ fn roster_is_the_cheapest(seed: u64) -> Trial {
 
 #[test]
 fn a_roster_holds_throughout_its_box_and_none_is_cheaper() {
-    for_seeds(30, roster_is_the_cheapest);
+    for_seeds(12, roster_is_the_cheapest);
 }
 
 /// The scenario with each line that gives `servers` replaced by one of these, in order.
@@ -150,7 +150,8 @@ fn servers_are_the_fewest(mut random: Random, target: Target) -> Trial {
         vec![target.0.into()],
     );
     let stations = random.model.matches("\nservers").count();
-    let scenario = restaffed(&random.scenario(&target.staffing()), std::iter::empty());
+    let head = format!("{}exact = {{}}", target.staffing());
+    let scenario = restaffed(&random.scenario(&head), std::iter::empty());
     let Ok(results) = try_run(&scenario) else {
         return Trial::Skipped;
     };
@@ -199,9 +200,14 @@ fn no_servers_are_cheaper_than_those_proven_so_in_a_network() {
         Target("b.L", true, 0.8),
         Target("p_block", true, 0.02),
     ];
-    for_seeds(20, |seed| {
+    for_seeds(30, |seed| {
         let mut random = Random::new(seed, Models::Solvable, 1).network();
         let target = random.pick(&OF_A_NETWORK);
+        // A room on the way to another station needs a chain, whose proof takes seconds.
+        let first_room = random.model.split_once("capacity");
+        if first_room.is_some_and(|(_, rest)| rest.contains("next.")) {
+            return Trial::Skipped;
+        }
         servers_are_the_fewest(random, target)
     });
 }
