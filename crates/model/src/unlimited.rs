@@ -1,16 +1,28 @@
 //! A day with a server for everyone. Customers do not meet, so the mean number present is what each
 //! period's arrivals leave behind, for any service (Eick, Massey and Whitt, 1993).
 
+use std::sync::Arc;
+
 use fuzzyq_queue::{Class, Duration, Evaluator, Feature, Kind, Measure, Servers, SolveError};
 
 use crate::{Day, Model};
 
 /// Past this many earlier days, what is left of a day that repeats is spread evenly over its periods.
 const MOST_DAYS: usize = 1000;
+/// Roughly the seconds for a pair of periods, and for the tails of a service at one lag.
+const TO_PAIR: f64 = 1e-9;
+const TO_LAG: f64 = 3e-7;
 
 /// The evaluator of such days.
 #[derive(Default)]
-pub struct UnlimitedDay;
+pub struct UnlimitedDay {
+    /// For each class and period, the service that it last had and what that leaves behind. A search
+    /// changes few services from one solve to the next.
+    remnants: Vec<Vec<Remnant>>,
+    seconds_spent: f64,
+}
+
+type Remnant = Option<(Duration<f64>, Arc<[[f64; 2]]>)>;
 
 impl Evaluator<Model<f64>> for UnlimitedDay {
     fn supports(&self, model: &Model<f64>, measure: Measure) -> bool {
@@ -24,6 +36,10 @@ impl Evaluator<Model<f64>> for UnlimitedDay {
 
     fn cost(&self, _: &Model<f64>, _: &[Measure], _: f64, _: f64) -> Result<f64, SolveError> {
         Ok(0.0)
+    }
+
+    fn seconds_spent(&self) -> f64 {
+        self.seconds_spent
     }
 
     fn evaluate(
@@ -44,8 +60,9 @@ impl Evaluator<Model<f64>> for UnlimitedDay {
                     .collect()
             })
             .collect();
+        (self.remnants).resize_with(classes.len(), || vec![None; day.periods]);
         let loads: Vec<Vec<[f64; 2]>> = (classes.iter().enumerate())
-            .map(|(k, class)| present_and_leaving(class, day, if k == 0 { day.present } else { 0 }))
+            .map(|(k, class)| self.present_and_leaving(k, class, day))
             .collect();
         for (measure, found) in measures.iter().zip(values) {
             let periods = (measure.period.map(usize::from)).map_or(0..day.periods, |p| p..p + 1);
@@ -103,28 +120,52 @@ fn tails(service: Duration<f64>, x: f64) -> [f64; 3] {
     .map(|tail| tail.max(0.0))
 }
 
-/// For each period, the mean number present and the rate of departures.
-fn present_and_leaving(periods: &[Class<f64>], day: &Day<f64>, present: u32) -> Vec<[f64; 2]> {
-    let (count, length) = (periods.len(), day.period);
-    let mut sums = vec![[0.0; 2]; count];
-    let (mut service, mut left_behind) = (None, Vec::new());
-    for (source, class) in periods.iter().enumerate() {
-        if service.replace(class.service) != Some(class.service) {
-            left_behind = by_lag(class.service, day);
+impl UnlimitedDay {
+    /// For each period, the mean number present of class `k` and the rate of its departures.
+    fn present_and_leaving(
+        &mut self,
+        k: usize,
+        periods: &[Class<f64>],
+        day: &Day<f64>,
+    ) -> Vec<[f64; 2]> {
+        let (count, length) = (periods.len(), day.period);
+        let mut sums = vec![[0.0; 2]; count];
+        self.seconds_spent += (count * count) as f64 * TO_PAIR;
+        for (source, class) in periods.iter().enumerate() {
+            let (left_behind, flow) = (self.remnant(k, source, class.service, day), class.flow());
+            let (earlier, later) = sums.split_at_mut(source);
+            let tomorrow = earlier.iter_mut().filter(|_| day.repeats);
+            for (sum, own) in later.iter_mut().chain(tomorrow).zip(left_behind.iter()) {
+                *sum = [0, 1].map(|i| sum[i] + flow * own[i]);
+            }
         }
-        let lags = if day.repeats { count } else { count - source };
-        for (lag, own) in left_behind[..lags].iter().enumerate() {
-            let sum = &mut sums[(source + lag) % count];
-            *sum = [0, 1].map(|i| sum[i] + class.flow() * own[i]);
+        let present = if k == 0 { day.present } else { 0 };
+        for (period, sum) in sums.iter_mut().enumerate().filter(|_| present > 0) {
+            let [before, after] =
+                [period, period + 1].map(|p| tails(periods[0].service, p as f64 * length));
+            *sum = [0, 1]
+                .map(|i| sum[i] + f64::from(present) * (before[1 - i] - after[1 - i]) / length);
         }
+        sums
     }
-    for (period, sum) in sums.iter_mut().enumerate().filter(|_| present > 0) {
-        let [before, after] =
-            [period, period + 1].map(|p| tails(periods[0].service, p as f64 * length));
-        *sum =
-            [0, 1].map(|i| sum[i] + f64::from(present) * (before[1 - i] - after[1 - i]) / length);
+
+    /// [`by_lag`] for the service of a period, which is often its last one, or an earlier period's.
+    fn remnant(
+        &mut self,
+        k: usize,
+        period: usize,
+        service: Duration<f64>,
+        day: &Day<f64>,
+    ) -> Arc<[[f64; 2]]> {
+        let known = &mut self.remnants[k];
+        let found = (known[..=period].iter().rev().flatten()).find(|own| own.0 == service);
+        let lags = found.map(|own| Arc::clone(&own.1)).unwrap_or_else(|| {
+            self.seconds_spent += day.periods as f64 * TO_LAG;
+            by_lag(service, day).into()
+        });
+        known[period] = Some((service, Arc::clone(&lags)));
+        lags
     }
-    sums
 }
 
 /// What arrivals at a rate of 1 during one period add to each later one. If the day repeats, so do they.

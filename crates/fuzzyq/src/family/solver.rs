@@ -18,7 +18,7 @@ type Boxed = Box<dyn Evaluator<Model<f64>>>;
 const EVALUATORS: [fn() -> Boxed; 8] = [
     || Box::new(ByStation::<ClosedForm>::default()),
     || Box::new(ClosedNetwork::quick()),
-    || Box::new(UnlimitedDay),
+    || Box::new(UnlimitedDay::default()),
     || Box::new(ByStation::<Recurrence>::default()),
     || Box::new(ClosedNetwork::default()),
     || Box::new(DayChain::default()),
