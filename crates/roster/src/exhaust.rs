@@ -10,16 +10,19 @@ const MOST_STEPS: usize = 500_000;
 
 /// The cheapest people below `cost` whom the judge accepts, if any were found, and a cost below which
 /// it accepts none that give each period its `needs`. With no bound on the cost, no shift gets more than
-/// ample people, and so nothing is shown.
+/// ample people, or a half or less of that if the rosters are too many, and so nothing is shown.
 pub(crate) fn below<J: Judge>(
     search: &mut Search<J>,
     needs: &[u32],
     cost: f64,
 ) -> Result<(Option<Vec<u32>>, f64), J::Error> {
     let menu = search.menu;
-    let listed = search
-        .grounds()
-        .and_then(|_| Listing::new(menu, needs, cost, &search.most).all());
+    let list = |halvings: u32| {
+        let ample = Vec::from_iter(search.most.iter().map(|most| most >> halvings));
+        Listing::new(menu, needs, cost, &ample).all()
+    };
+    let tries = if cost.is_finite() { 1 } else { 5 };
+    let listed = search.grounds().and_then(|_| (0..tries).find_map(list));
     let Some(mut rosters) = listed else {
         return Ok((None, 0.0));
     };
