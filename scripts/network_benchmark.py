@@ -126,7 +126,10 @@ def days() -> None:
         roster = json.loads(output)["rosters"][0]
         most = max(period["servers"] for period in roster["periods"])
         how = "simulated" if service else "exact"
-        gap = f"within {1 - roster['lower_bound'] / roster['cost']:.1%} of the least cost"
+        proven = roster["lower_bound"] / roster["cost"]
+        gap = f"proven within {1 - proven:.1%} of the least cost" if proven else "no proven bound"
+        if likely := roster.get("likely_bound"):
+            gap += f"; likely within {1 - likely / roster['cost']:.1%}"
         row(
             f"roster, {periods} periods, 60 shifts, up to {most} agents, {how}",
             f"{seconds:.1f} s",
