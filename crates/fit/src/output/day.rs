@@ -29,11 +29,7 @@ pub(crate) fn day(model: &Model, options: &Options) -> String {
     let open = first..model.periods[model.periods.len() - 1].index + 1;
     let repeats = open.len() * model.by == MINUTES_A_DAY;
     let shifts = shifts::commented(&open, model.by, repeats);
-    let mut durations = durations(model, options, &model.service_mean);
-    if service_differs(model) {
-        // The day's list takes the place of the service's own mean, which comes first.
-        durations = durations.replacen("\nmean = ", "\n# mean = ", 1);
-    }
+    let durations = durations(model, options, &model.service_mean, service_differs(model));
     let (start, by) = (clock(first * model.by), model.by);
     let repeat = if repeats {
         "repeat = true  # round the clock, so shifts may pass midnight\n"

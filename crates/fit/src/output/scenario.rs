@@ -22,7 +22,7 @@ fn scenario(model: &Model, options: &Options) -> String {
     let opening = opening(model, options, &title, "each a steady state", "");
     let busiest = model.busiest();
     let (label, rate) = (&busiest.label, fuzzy(&busiest.arrival_rate, HOUR));
-    let durations = durations(model, options, &busiest.service_mean);
+    let durations = durations(model, options, &busiest.service_mean, false);
     format!(
         r#"{opening}
 # One case a period. Each column replaces the key below that it is named after.
@@ -83,11 +83,21 @@ shrinkage = {shrinkage:?}
     )
 }
 
-/// The tables of service, at this mean, and of patience.
-pub(super) fn durations(model: &Model, options: &Options, service_mean: &Cuts) -> String {
+/// The tables of service, at this mean, and of patience. The mean is a comment if a list under `[day]`
+/// `overrides` it.
+pub(super) fn durations(
+    model: &Model,
+    options: &Options,
+    service_mean: &Cuts,
+    overrides: bool,
+) -> String {
     let shares = Shares::with_service(model, service_mean);
-    service(model, options, &service_mean.narrowed(shares.service))
-        + &patience(model, options, shares.patience)
+    service(
+        model,
+        options,
+        &service_mean.narrowed(shares.service),
+        overrides,
+    ) + &patience(model, options, shares.patience)
 }
 
 /// What the targets speak of, then what a manager asks next.
@@ -105,7 +115,7 @@ fn measures(model: &Model, options: &Options) -> Vec<String> {
     measures
 }
 
-fn service(model: &Model, options: &Options, mean: &Cuts) -> String {
+fn service(model: &Model, options: &Options, mean: &Cuts, is_comment: bool) -> String {
     let origin = match model.service_source {
         Source::Measured => {
             "This and patience are narrower than measured: the plan takes them at the same alpha\n\
@@ -118,13 +128,14 @@ fn service(model: &Model, options: &Options, mean: &Cuts) -> String {
         }
     };
     let mean = fuzzy(mean, 1.0 / options.unit().seconds());
+    let key = if is_comment { "# mean" } else { "mean" };
     let lognormal = match model.service_cv.map(|cv| (cv * 100.0).round() / 100.0) {
-        None => return format!("\n# {origin}\n[queue.service]\nmean = {mean}\n"),
+        None => return format!("\n# {origin}\n[queue.service]\n{key} = {mean}\n"),
         Some(0.0) => "# dist = \"deterministic\"".to_owned(),
         Some(cv) => format!("# dist = \"lognormal\"\n# cv = {cv:?}"),
     };
     format!(
-        "\n# {origin}\n[queue.service]\nmean = {mean}\n\
+        "\n# {origin}\n[queue.service]\n{key} = {mean}\n\
          # Service is taken as exponential (cv = 1), which has exact formulas. To use the measured\n\
          # variability instead, solved by simulation, uncomment:\n{lognormal}\n"
     )
