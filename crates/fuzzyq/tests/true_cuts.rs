@@ -206,7 +206,7 @@ fn a_key_with_no_effect_is_warned_of() {
         ("staffing.server_cost", format!("staffing.server_cost = 9; [day]; period = '1 h'; queue.servers = [3, 4]; {shifts}")),
         (
             "staffing.credibility",
-            "queue = { arrival.rate = 1, service.mean = 1 }; staffing = { server_cost = 1, waiting_cost = 1, credibility = 0.9 }".to_owned(),
+            "queue = { arrival.rate = 1, service.mean = 1 }; staffing = { server_cost = 1, waiting_cost = 1, credibility = 0.8 }".to_owned(),
         ),
     ] {
         let named = |scenario: &str| {

@@ -3,6 +3,7 @@
 
 use super::day;
 use super::node::{Node, Value};
+use super::staffing::DEFAULT_CREDIBILITY;
 use super::sweep::Sweep;
 use crate::study::Study;
 
@@ -60,8 +61,13 @@ pub(super) fn warnings(root: &Node, sweep: &Sweep, studies: &[Study]) -> Vec<Str
         );
     }
     if all(&|study| (study.staffing.as_ref()).is_none_or(|goal| goal.target.is_empty())) {
-        for key in ["staffing.credibility", "staffing.over"] {
-            ignore(key, "it says how a `target` must hold, and there is none");
+        const WHY: &str = "it says how a `target` must hold, and there is none";
+
+        ignore("staffing.over", WHY);
+        // A resolved scenario always holds the default, and must run again without a warning.
+        let mut goals = studies.iter().filter_map(|study| study.staffing.as_ref());
+        if goals.any(|goal| goal.credibility != DEFAULT_CREDIBILITY) {
+            ignore("staffing.credibility", WHY);
         }
     }
     if all(&|study| study.system.model.is_none()) {

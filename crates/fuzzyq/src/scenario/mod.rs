@@ -341,9 +341,7 @@ fn resolve(base: &Node, study: &Study) -> Json {
     fill("ranking", "index", "robust".into());
     fill("sampling", "scheme", "stratified".into());
     if let Some(staffing) = &study.staffing {
-        if !staffing.target.is_empty() {
-            fill("staffing", "credibility", staffing.credibility.into());
-        }
+        fill("staffing", "credibility", staffing.credibility.into());
         fill("staffing", "shrinkage", staffing.shrinkage.into());
     }
     if let Some(simulation) = study.simulation {

@@ -11,7 +11,7 @@ use crate::family::Family;
 use crate::study::{Costs, Post, Rostering, Staffing, Subject, System, Term};
 use crate::{Error, limits};
 
-const DEFAULT_CREDIBILITY: f64 = 0.9;
+pub(super) const DEFAULT_CREDIBILITY: f64 = 0.9;
 
 pub(super) const OVER: [(&str, bool); 2] = [("period", false), ("day", true)];
 
