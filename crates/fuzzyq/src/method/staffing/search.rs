@@ -53,8 +53,7 @@ pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
     }
     Ok(match choice {
         Choice::Servers(servers) if judge.goal.costs.is_none() => {
-            let fewer = (0..u32::BITS).map_while(|doubling| servers.checked_sub(1 << doubling));
-            for fewer in fewer.filter(|&fewer| fewer > 0) {
+            for fewer in some_fewer(servers, 1) {
                 let verdict = judge.verdict(fewer, target)?;
                 if verdict.holds && verdict.is_sure {
                     return given_helped(judge, &surely);
@@ -69,6 +68,12 @@ pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
         },
         choice => choice,
     })
+}
+
+/// One server fewer, two, four and so on, down to the `least`.
+fn some_fewer(servers: u32, least: u32) -> impl Iterator<Item = u32> {
+    let fewer = (0..u32::BITS).map_while(move |doubling| servers.checked_sub(1 << doubling));
+    fewer.filter(move |&fewer| fewer >= least)
 }
 
 /// The conditions that more servers can only help give a lower bound, by bisection. Any others,
@@ -176,19 +181,21 @@ fn first_to_meet_all(
     bisect(untried, untried..=last, meets_all)
 }
 
-/// The total can have several valleys, as in a finite room. But where the cost of congestion never
-/// rises with more servers, that bounds the total over a whole stretch, so few numbers need be tried.
-fn cheapest(
+/// The least rough cost and its servers. The total can have several valleys, as in a finite room. But
+/// if the cost of congestion `falls` with more servers, that bounds the total over a whole stretch, so
+/// few numbers need be tried.
+fn roughly_cheapest(
     judge: &Judge,
     range: RangeInclusive<u32>,
     guess: u32,
-    allowed: impl Fn(u32) -> Result<bool, Error>,
-) -> Result<Option<u32>, Error> {
+    allowed: &impl Fn(u32) -> Result<bool, Error>,
+    falls: bool,
+) -> Result<(f64, u32), Error> {
     let wages =
         |servers: u32| judge.goal.costs.map_or(0.0, |costs| costs.server) * f64::from(servers);
     let mut best = (f64::INFINITY, 0);
     // Each stretch is yet to be tried, and has a floor under its cost of congestion.
-    let mut stretches = vec![(range.clone(), 0.0)];
+    let mut stretches = vec![(range, 0.0)];
     while let Some((stretch, floor)) = stretches.pop() {
         let (low, high) = stretch.into_inner();
         if low > high || wages(low) + floor >= best.0 {
@@ -199,13 +206,29 @@ fn cheapest(
         if (cost, servers) < best && allowed(servers)? {
             best = (cost, servers);
         }
-        let congestion =
-            if (judge.goal.costs).is_some_and(|costs| judge.family.servers_should_cut(costs)) {
-                cost - wages(servers)
-            } else {
-                0.0
-            };
+        let congestion = if falls { cost - wages(servers) } else { 0.0 };
         stretches.extend([(servers + 1..=high, floor), (low..=servers - 1, congestion)]);
+    }
+    Ok(best)
+}
+
+/// Where it is usual and not proven that servers cut the cost of congestion, some fewer are tried too.
+fn cheapest(
+    judge: &Judge,
+    range: RangeInclusive<u32>,
+    guess: u32,
+    allowed: impl Fn(u32) -> Result<bool, Error>,
+) -> Result<Option<u32>, Error> {
+    let (family, costs) = (judge.family, judge.goal.costs);
+    let should_fall = costs.is_some_and(|costs| family.servers_should_cut(costs));
+    let mut best = roughly_cheapest(judge, range.clone(), guess, &allowed, should_fall)?;
+    if should_fall && !costs.is_some_and(|costs| family.proves_servers_cut(costs)) {
+        for fewer in some_fewer(best.1, *range.start()) {
+            if judge.cost(fewer, Care::Rough)?.0 < best.0 && allowed(fewer)? {
+                best = roughly_cheapest(judge, range.clone(), guess, &allowed, false)?;
+                break;
+            }
+        }
     }
     if best.0.is_infinite() {
         return Ok(None);
