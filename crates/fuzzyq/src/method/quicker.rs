@@ -25,6 +25,8 @@ pub(super) struct Quicker<'a> {
     workers: Workers<'a>,
     /// Made once solving has given up.
     simulator: Option<Simulator<'a>>,
+    /// Those that solving left so.
+    unfinished: Vec<Quantity<'a>>,
 }
 
 impl<'a> Quicker<'a> {
@@ -42,6 +44,7 @@ impl<'a> Quicker<'a> {
             seed,
             workers,
             simulator: None,
+            unfinished: Vec::new(),
         }
     }
 
@@ -63,6 +66,7 @@ impl<'a> Quicker<'a> {
             none => {
                 let mut exact = Exact::new(family, &self.quantities, workers).within(seconds);
                 if let Some(done) = unless_refused(job(&mut exact))? {
+                    self.unfinished.extend(exact.unfinished());
                     return Ok(done);
                 }
                 none.insert(Simulator::new(
@@ -133,7 +137,8 @@ impl<'a> Analysis<'a> for Quicker<'a> {
     }
 
     fn unfinished(&self) -> Vec<Quantity<'a>> {
-        (self.simulator.as_ref()).map_or_else(Vec::new, Simulator::unfinished)
+        let simulated = self.simulator.iter().flat_map(Simulator::unfinished);
+        self.unfinished.iter().copied().chain(simulated).collect()
     }
 }
 

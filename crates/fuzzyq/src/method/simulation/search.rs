@@ -32,8 +32,9 @@ struct Found {
     point: Point,
     /// By how much the best of its line may be better still.
     error: f64,
-    /// Points halfway from a peak to each stop beside it that the pilot could not tell from the best. A parabola through noisy values,
-    /// of which the middle one was chosen for being the best, looks sharper and surer than it is.
+    /// Points halfway from a peak to each stop beside it that the pilot could not tell from the best.
+    /// A parabola through noisy values, of which the middle one was chosen for being the best, looks
+    /// sharper and surer than it is.
     shoulders: Vec<Point>,
 }
 
