@@ -204,6 +204,12 @@ fn a_key_with_no_effect_is_warned_of() {
         ("station.a.server_cost", format!("{STATION}; server_cost = 9")),
         ("day.present", format!("[day]; period = '1 h'; queue.servers = [3, 4]; present = 9; {shifts}")),
         ("staffing.server_cost", format!("staffing.server_cost = 9; [day]; period = '1 h'; queue.servers = [3, 4]; {shifts}")),
+        ("queue.service", "[queue]; service.mean = 9; [[queue.class]]; name = 'u'; arrival.rate = 1; service.mean = 0.5".to_owned()),
+        ("queue.servers", "queue = { arrival.rate = 1, service.mean = 1, servers = 9 }; staffing.target = 'Wq <= 1'".to_owned()),
+        (
+            "staffing.blocking_cost",
+            "queue = { arrival.rate = 1, service.mean = 1 }; staffing = { server_cost = 1, waiting_cost = 1, blocking_cost = 9 }".to_owned(),
+        ),
         (
             "staffing.credibility",
             "queue = { arrival.rate = 1, service.mean = 1 }; staffing = { server_cost = 1, waiting_cost = 1, credibility = 0.8 }".to_owned(),

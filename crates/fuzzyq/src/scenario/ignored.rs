@@ -1,11 +1,13 @@
 //! Keys that a scenario may hold, and that have no effect where they stand. Released scenarios must go
 //! on running, so each gets a warning and no refusal.
 
+use fuzzyq_queue::{Feature, Queue};
+
 use super::day;
 use super::node::{Node, Value};
 use super::staffing::DEFAULT_CREDIBILITY;
 use super::sweep::Sweep;
-use crate::study::Study;
+use crate::study::{Study, Term};
 
 /// `root` is the scenario without its sweep, and `studies` are its cases.
 pub(super) fn warnings(root: &Node, sweep: &Sweep, studies: &[Study]) -> Vec<String> {
@@ -51,9 +53,45 @@ pub(super) fn warnings(root: &Node, sweep: &Sweep, studies: &[Study]) -> Vec<Str
         }
     }
     let has_own = |list: &str, key: &str| {
-        let tables = root.get(list).map(|list| &list.value);
-        matches!(tables, Some(Value::List(all)) if all.iter().all(|table| table.get(key).is_some()))
+        let tables = root.find(list).map(|list| &list.value);
+        matches!(tables, Some(Value::List(all)) if !all.is_empty() && all.iter().all(|table| table.get(key).is_some()))
     };
+    let stations = studies[0].system.stations.iter();
+    let owners = stations.map(|name| format!("station.{name}"));
+    for owner in owners.chain(["queue".to_owned()]) {
+        for key in ["service", "patience"] {
+            if has_own(&format!("{owner}.class"), key) {
+                ignore(&format!("{owner}.{key}"), "every class has its own");
+            }
+        }
+    }
+    let any_queue = |holds: &dyn Fn(&Queue<Term>) -> bool| {
+        let models = studies
+            .iter()
+            .filter_map(|study| study.system.model.as_ref());
+        models.flat_map(|model| &model.stations).any(holds)
+    };
+    if !any_queue(&Queue::can_turn_away) {
+        ignore(
+            "staffing.blocking_cost",
+            "with no `capacity` or `balking`, nobody is turned away",
+        );
+    }
+    if !any_queue(&|queue| queue.has(Feature::Patience)) {
+        ignore(
+            "staffing.abandonment_cost",
+            "with no `patience`, nobody gives up",
+        );
+    }
+    // A room as large as the servers makes a loss system, which stays one.
+    if all(&|study| study.rostering.is_none() && study.seeks_servers())
+        && !any_queue(&Queue::is_loss_system)
+    {
+        ignore(
+            "queue.servers",
+            "[staffing] seeks the number. Add [exact] or [simulation] to have the measures with these servers too",
+        );
+    }
     if has_own("shift", "cost") || has_own("station", "server_cost") {
         ignore(
             "staffing.server_cost",
