@@ -142,6 +142,28 @@ fn rosters_are_judged_at_their_own_worst_point_and_proven_only_with_grounds() {
 }
 
 #[test]
+fn a_measure_with_no_value_for_want_of_servers_meets_no_target() {
+    let results = run(&lines(
+        "formulas.f = 'Lq + 3 * utilization'; staffing = { target = 'f <= 4', over = 'day' }; simulation.days = 640
+         queue.service = { mean = 10, dist = 'lognormal', cv = 0.6 }
+         [day]; period = '1 h'; repeat = true; queue.arrival.rate = [0.1, 0.2]",
+    ));
+    // The day's load is 1.5, so no fewer keep up.
+    assert!((4.0..10.0).contains(&results.rosters[0].cost));
+}
+
+/// Nobody waits at either station, so 3 · 3/4 are served at the first: 56% of four servers.
+#[test]
+fn a_closed_network_may_need_more_servers_than_it_has_customers() {
+    let results = run(&lines(
+        "staffing.target = 'a.utilization <= 0.6'; network.population = 3
+         [[station]]; name = 'a'; service.mean = 3; next.b = 1
+         [[station]]; name = 'b'; servers = 3; service.mean = 1; next.a = 1",
+    ));
+    assert_eq!(results.allocations[0].stations[0].servers, 4);
+}
+
+#[test]
 fn a_very_dear_shift_hides_no_cheaper_cover_whether_or_not_it_is_needed() {
     let (shifts, needs) = ([(3, 2.5), (2, 2.0), (1, 1.25)], [3, 7, 4]);
     let cheap = |(length, cost)| {

@@ -109,6 +109,22 @@ pub(crate) fn range(lower: f64, upper: f64, digits: usize) -> String {
     span(significant(lower, digits), significant(upper, digits))
 }
 
+/// A range to three digits, or to as many as keep inside it a value that is `written` beside it.
+pub(crate) fn range_around(lower: f64, upper: f64, written: &str) -> String {
+    let read = |text: &str| text.split(' ').next()?.parse::<f64>().ok();
+    let holds = |&digits: &usize| {
+        let [lower, upper] = [lower, upper].map(|end| read(&significant(end, digits)));
+        (lower..=upper).contains(&read(written))
+    };
+    let mut digits = (3..=MOST_DIGITS as usize).chain([2]);
+    range(lower, upper, digits.find(holds).unwrap_or(3))
+}
+
+/// An answer's widest cut, to stand beside its value.
+pub(crate) fn support_beside(answer: &Answer, cut: &Cut) -> String {
+    range_around(cut.lower, cut.upper, &value(answer))
+}
+
 /// `lower to upper`, or one number when they read the same.
 pub(crate) fn span(lower: String, upper: String) -> String {
     if lower == upper {
@@ -153,6 +169,18 @@ pub(crate) fn exponent(value: f64) -> i32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn rounding_leaves_no_value_outside_its_range() {
+        for (lower, upper, beside, written) in [
+            (0.80612, 0.99511, "0.8255", "0.806 to 0.995"),
+            (0.99961, 0.99999, "0.9996", "0.9996 to 1"),
+            (0.8612, 0.9312, "0.86 ± 0.12", "0.86 to 0.93"),
+            (2.0, f64::INFINITY, "inf", "2 to inf"),
+        ] {
+            assert_eq!(range_around(lower, upper, beside), written);
+        }
+    }
 
     #[test]
     fn exact_values_keep_six_digits() {

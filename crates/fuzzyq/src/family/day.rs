@@ -79,14 +79,17 @@ impl Family {
             .collect()
     }
 
-    /// The first period in which customers come and nobody serves, if the conditions are all of
-    /// `utilization`. That is 0 while nobody has been on duty, so such a period meets them.
-    pub(crate) fn left_unserved(&self, conditions: &[Condition], servers: &[u32]) -> Option<usize> {
-        let measures = self.measures(&[Quantity::Margin(conditions)]);
-        let model = self
-            .form()
-            .filter(|_| measures.iter().all(|own| own.kind == Kind::Utilization))?;
+    /// The first period in which customers come and nobody serves.
+    pub(crate) fn left_unserved(&self, servers: &[u32]) -> Option<usize> {
+        let model = self.form()?;
         (0..servers.len()).find(|&period| servers[period] == 0 && model.load_in(period) > 0.0)
+    }
+
+    /// Whether some conditions can be met however long customers wait. While nobody has been on duty,
+    /// `utilization` is 0, and with no limit to the room nobody is turned away.
+    pub(crate) fn ignore_waits(&self, conditions: &[Condition]) -> bool {
+        let mut measures = self.measures(&[Quantity::Margin(conditions)]).into_iter();
+        measures.all(|own| matches!(own.kind, Kind::Utilization | Kind::Blocked))
     }
 
     /// What is known beforehand of staffing each period for these quantities, at the least or the

@@ -5,11 +5,12 @@ use std::ops::RangeInclusive;
 
 use fuzzyq_fuzzy::{Axis, Level, Side, Trend, highest_level};
 use fuzzyq_model::{Outlook, Role};
-use fuzzyq_queue::{Part, Queue};
+use fuzzyq_queue::{Kind, Part, Queue};
 
-use super::{Family, Member};
+use super::{Family, Member, Quantity};
 use crate::limits;
 use crate::results::{self, Flow, Range, rounded};
+use crate::study::Condition;
 
 /// Loads this near each other are tied.
 const TIE: f64 = 1e-9;
@@ -141,6 +142,7 @@ impl Family {
         station: usize,
         level: Level,
         side: Side,
+        target: &[Condition],
     ) -> RangeInclusive<u32> {
         let (Some(envelope), Some(network)) =
             (&self.outlook, self.form().and_then(|m| m.network.as_ref()))
@@ -149,9 +151,15 @@ impl Family {
         };
         let queue = &envelope.model().stations[station];
         let load = self.load_end(&mut self.loads(), station, level, side) * queue.servers.count();
+        let counts_idle = || {
+            let mut measures = self.measures(&[Quantity::Margin(target)]).into_iter();
+            measures
+                .any(|own| matches!(own.kind, Kind::Utilization | Kind::Traffic | Kind::AllBusy))
+        };
         let most = match queue.capacity.filter(|_| !queue.is_loss_system()) {
             Some(room) => room,
-            None if network.has_open_visitors(station) => limits::COUNT,
+            // Servers beyond those who can come stand idle, which only some measures show.
+            None if network.has_open_visitors(station) || counts_idle() => limits::COUNT,
             None => network.circulating().min(limits::COUNT.into()) as u32,
         };
         let must_keep_up = queue.serves_everyone() && envelope.has_exact_flow(station);

@@ -251,7 +251,7 @@ fn likely_staff(study: &Study, goal: &Staffing, family: &Family) -> Staff {
         (
             post.station,
             family
-                .servers_worth_trying(post.station, level, side)
+                .servers_worth_trying(post.station, level, side, &goal.target)
                 .take(2)
                 .last()
                 .unwrap_or(1),

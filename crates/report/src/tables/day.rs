@@ -1,6 +1,6 @@
 //! A day, a period to a row, and its roster.
 
-use fuzzyq::results::{Results, Roster, RosterPeriod};
+use fuzzyq::results::{Results, Roster, RosterPeriod, TargetBand};
 
 use super::{Builder, Cell, Table};
 use crate::cases::{self, Answers};
@@ -32,7 +32,7 @@ pub(super) fn periods(results: &Results, case: Answers) -> Vec<Table> {
                 let answer = case
                     .in_period(whole, &own.period)
                     .filter(|own| cases::is_fuzzy(own))?;
-                cases::support(answer).map(|cut| digits::range(cut.lower, cut.upper, 3))
+                cases::support(answer).map(|cut| digits::support_beside(answer, cut))
             });
         }
         table.note("Load: the servers that the period's arrivals would keep busy, at the most plausible inputs.");
@@ -92,15 +92,18 @@ fn staff(results: &Results, roster: &Roster) -> Option<Table> {
                 .find(|band| band.measure == whole.measure)
                 .cloned()
         };
-        table.numbers(&name, |own| {
-            band(own).map(|band| match band.half_width {
-                None => digits::significant(band.deciding, 4),
-                noise => digits::estimate(band.deciding, noise),
-            })
-        });
+        let deciding = |band: &TargetBand| match band.half_width {
+            None => digits::significant(band.deciding, 4),
+            noise => digits::estimate(band.deciding, noise),
+        };
+        table.numbers(&name, |own| band(own).as_ref().map(deciding));
         table.numbers("Possible", |own| {
-            let range = band(own)?.range;
-            (range.lower < range.upper).then(|| digits::range(range.lower, range.upper, 3))
+            let band = band(own).filter(|band| band.range.lower < band.range.upper)?;
+            Some(digits::range_around(
+                band.range.lower,
+                band.range.upper,
+                &deciding(&band),
+            ))
         });
         table.note(&format!(
             "Over the whole day {name} is {}.",

@@ -34,8 +34,8 @@ pub(super) fn tables(results: &Results, cases: &[Answers]) -> Vec<Table> {
                 table.numbers(&heading, |case| case.by(method, measure).map(digits::value));
             }
             table.numbers("Possible", |case| {
-                let cut = cases::support(case.best_with_cuts(measure).filter(|_| fuzzy)?)?;
-                Some(digits::range(cut.lower, cut.upper, 3))
+                let answer = case.best_with_cuts(measure).filter(|_| fuzzy)?;
+                Some(digits::support_beside(answer, cases::support(answer)?))
             });
         }
         table.numbers("Overload possibility", |case| {

@@ -51,7 +51,7 @@ impl<'j, 'a> Allocator<'j, 'a> {
     pub(super) fn new(judge: &'j Judge<'a>) -> Self {
         let (family, goal, (level, side)) = (judge.family, judge.goal, judge.deciding_end());
         let range = |post: &crate::study::Post| {
-            family.servers_worth_trying(post.station, level, side.opposite())
+            family.servers_worth_trying(post.station, level, side.opposite(), &goal.target)
         };
         Self {
             judge,

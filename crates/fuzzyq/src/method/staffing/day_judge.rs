@@ -170,8 +170,17 @@ impl<'a> DayJudge<'a> {
             (0..self.margins.len()).map(extreme).collect()
         };
         let mut least = vec![f64::INFINITY; self.deciding.len()];
+        let is_deserted =
+            servers.iter().all(|&count| count == 0) && self.family.left_unserved(servers).is_some();
         for (margin, value) in self.margins.iter().zip(values).filter(|own| counts(own.0)) {
-            // A period in which a simulation saw nobody has too few customers to staff for.
+            // A period in which a simulation saw nobody has too few customers to staff for. But with
+            // nobody on duty all day, a measure has no value for want of servers, and meets no target.
+            let is_whole_day = self.deciding.end == self.conditions.len();
+            let value = if is_deserted && is_whole_day {
+                value.max(f64::NEG_INFINITY)
+            } else {
+                value
+            };
             least[margin.place] = least[margin.place].min(value);
         }
         Ok(least)

@@ -118,9 +118,12 @@ pub(super) fn run(
             cost: rounded(shift.cost * f64::from(people)),
         }));
     if let Some(judge) = judge {
-        findings.warn_of_all(family.left_unserved(&judge.goal.target, &servers).map(|period| {
+        let unserved = family
+            .left_unserved(&servers)
+            .filter(|_| family.ignore_waits(&judge.goal.target));
+        findings.warn_of_all(unserved.map(|period| {
             let when = rostering.when(period, labels);
-            format!("Nobody serves at {when}, though customers come. A target on `utilization` alone allows that; add one on the waits.")
+            format!("Nobody serves at {when}, though customers come. A target that says nothing of the waits allows that; add one on them.")
         }));
         findings.warn_of_all(
             judge
@@ -201,16 +204,23 @@ fn why_none(
                 format!("`{}` fails, at {}", own.text, brief(band.deciding))
             });
             let most = rostering.menu.most_servers();
+            let is_worked =
+                |own| (rostering.menu.shifts.iter()).any(|shift| shift.periods.contains(&own));
+            let is_limited = |own: usize| is_worked(own) && most[own] == servers[own];
             match period {
-                Some(own) if most[own] == 0 => format!(
+                Some(own) if !is_worked(own) => format!(
                     "no shift works {}, and so {value}{}",
                     at(period),
                     rostering.hint_on_starts(own)
                 ),
-                Some(own) if most[own] == servers[own] => format!(
+                Some(own) if is_limited(own) => format!(
                     "{} the shifts' `most` allows {} servers, and with them {value}",
                     at(period),
                     most[own]
+                ),
+                _ if (0..most.len()).any(is_limited) => format!(
+                    "{} {value}, even with ample servers or all that the shifts' `most` allows",
+                    at(period)
                 ),
                 _ => format!(
                     "{} {value}, even with ample servers wherever a shift works",
