@@ -93,7 +93,7 @@ fn decision(results: &Results, allocation: &Allocation) -> Vec<String> {
         .map(|own| format!("{} at {}", own.servers, text::shortened(&own.station, 40)));
     let total = findings::servers(stations.iter().map(|own| own.servers).sum());
     let verdict = match allocation.proven {
-        true => "which is proven the least",
+        true => "which is proven the least among servers that keep up",
         false => "which is the least that was found, and not proven the least",
     };
     let mut sentences = vec![

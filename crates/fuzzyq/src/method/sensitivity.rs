@@ -97,7 +97,12 @@ fn shares(
             let moves = |input| family.moves(quantities[index], input);
             let (share, half_width) = match remaining(p) {
                 Some(width) if family.input_of(p).is_some_and(moves) => {
-                    before[index].share_lost(width)
+                    let (share, half_width) = before[index].share_lost(width);
+                    // A costly descent may be solved or simulated, and has the same fields either way.
+                    let quantity = quantities[index];
+                    let may_be_simulated =
+                        family.is_descended(quantity) && !family.is_solvable(quantity);
+                    (share, half_width.or(may_be_simulated.then_some(0.0)))
                 }
                 _ => (0.0, None),
             };

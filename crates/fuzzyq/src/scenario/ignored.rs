@@ -7,112 +7,151 @@ use super::day;
 use super::node::{Node, Value};
 use super::staffing::DEFAULT_CREDIBILITY;
 use super::sweep::Sweep;
-use crate::study::{Study, Term};
+use crate::study::{Staffing, Study, Term};
 
 /// `root` is the scenario without its sweep, and `studies` are its cases.
 pub(super) fn warnings(root: &Node, sweep: &Sweep, studies: &[Study]) -> Vec<String> {
-    let has = |key: &str| root.find(key).is_some() || sweep.origin_of(key).is_some();
-    let mut warnings = Vec::new();
-    let mut ignore = |key: &str, why: &str| {
-        if has(key) {
-            warnings.push(format!("`{key}` has no effect: {why}."));
-        }
+    let mut audit = Audit {
+        root,
+        sweep,
+        studies,
+        stations: &studies[0].system.stations,
+        warnings: Vec::new(),
     };
-    for key in day::keys_set(root) {
-        ignore(&key, &format!("`day.{key}` takes its place. Leave it out"));
+    audit.day();
+    audit.classes();
+    audit.prices();
+    audit.goal();
+    audit.warnings
+}
+
+struct Audit<'a> {
+    root: &'a Node,
+    sweep: &'a Sweep,
+    studies: &'a [Study],
+    stations: &'a [String],
+    warnings: Vec<String>,
+}
+
+impl<'a> Audit<'a> {
+    fn has(&self, key: &str) -> bool {
+        self.root.find(key).is_some() || self.sweep.origin_of(key).is_some()
     }
 
-    let all = |holds: &dyn Fn(&Study) -> bool| studies.iter().all(holds);
-    let ends = |study: &Study| {
-        let day = study
-            .system
-            .model
-            .as_ref()
-            .and_then(|model| model.day.as_ref());
-        day.is_some_and(|day| !day.repeats)
-    };
-    if all(&ends) {
-        ignore(
-            "simulation.warmup",
-            "a day that does not repeat is measured from its start. Use `present` under [day] for customers who are there already",
-        );
+    /// Whether there are tables in a `list`, and each has the key.
+    fn each_has(&self, list: &str, key: &str) -> bool {
+        match self.root.find(list).map(|list| &list.value) {
+            Some(Value::List(all)) => {
+                !all.is_empty() && all.iter().all(|own| own.get(key).is_some())
+            }
+            _ => false,
+        }
     }
-    for (station, name) in studies[0].system.stations.iter().enumerate() {
-        let key = format!("station.{name}.server_cost");
-        let mut goals = studies
-            .iter()
-            .filter_map(|study| study.staffing.as_ref())
-            .peekable();
-        if goals.peek().is_none() {
-            ignore(&key, "only [staffing] counts costs");
-        } else if !goals.any(|goal| goal.posts.iter().any(|post| post.station == station)) {
-            ignore(
-                &key,
-                "the cost is that of the servers sought, and this station's `servers` are given",
+
+    fn ignore(&mut self, key: &str, why: &str) {
+        if self.has(key) {
+            self.warnings.push(format!("`{key}` has no effect: {why}."));
+        }
+    }
+
+    fn goals(&self) -> impl Iterator<Item = &'a Staffing> + use<'a> {
+        self.studies.iter().flat_map(|study| &study.staffing)
+    }
+
+    fn queues(&self) -> impl Iterator<Item = &'a Queue<Term>> + use<'a> {
+        let models = self.studies.iter().flat_map(|study| &study.system.model);
+        models.flat_map(|model| &model.stations)
+    }
+
+    fn day(&mut self) {
+        for key in day::keys_set(self.root) {
+            self.ignore(&key, &format!("`day.{key}` takes its place. Leave it out"));
+        }
+        let ends = |study: &Study| {
+            let mut days = study.system.model.iter().flat_map(|model| &model.day);
+            days.any(|day| !day.repeats)
+        };
+        if self.studies.iter().all(ends) {
+            self.ignore(
+                "simulation.warmup",
+                "a day that does not repeat is measured from its start. Use `present` under [day] for customers who are there already",
+            );
+        }
+        if self.queues().next().is_none() {
+            self.ignore(
+                "day.present",
+                "with no `service` in [queue] there are no customers, and the shifts only cover the given servers",
             );
         }
     }
-    let has_own = |list: &str, key: &str| {
-        let tables = root.find(list).map(|list| &list.value);
-        matches!(tables, Some(Value::List(all)) if !all.is_empty() && all.iter().all(|table| table.get(key).is_some()))
-    };
-    let stations = studies[0].system.stations.iter();
-    let owners = stations.map(|name| format!("station.{name}"));
-    for owner in owners.chain(["queue".to_owned()]) {
-        for key in ["service", "patience"] {
-            if has_own(&format!("{owner}.class"), key) {
-                ignore(&format!("{owner}.{key}"), "every class has its own");
+
+    fn classes(&mut self) {
+        let stations = self.stations.iter().map(|name| format!("station.{name}"));
+        for owner in stations.chain(["queue".to_owned()]) {
+            for key in ["service", "patience"] {
+                if self.each_has(&format!("{owner}.class"), key) {
+                    self.ignore(&format!("{owner}.{key}"), "every class has its own");
+                }
             }
         }
     }
-    let any_queue = |holds: &dyn Fn(&Queue<Term>) -> bool| {
-        let models = studies
-            .iter()
-            .filter_map(|study| study.system.model.as_ref());
-        models.flat_map(|model| &model.stations).any(holds)
-    };
-    if !any_queue(&Queue::can_turn_away) {
-        ignore(
-            "staffing.blocking_cost",
-            "with no `capacity` or `balking`, nobody is turned away",
-        );
-    }
-    if !any_queue(&|queue| queue.has(Feature::Patience)) {
-        ignore(
-            "staffing.abandonment_cost",
-            "with no `patience`, nobody gives up",
-        );
-    }
-    // A room as large as the servers makes a loss system, which stays one.
-    if all(&|study| study.rostering.is_none() && study.seeks_servers())
-        && !any_queue(&Queue::is_loss_system)
-    {
-        ignore(
-            "queue.servers",
-            "[staffing] seeks the number. Add [exact] or [simulation] to have the measures with these servers too",
-        );
-    }
-    if has_own("shift", "cost") || has_own("station", "server_cost") {
-        ignore(
-            "staffing.server_cost",
-            "each shift or station has a cost of its own",
-        );
-    }
-    if all(&|study| (study.staffing.as_ref()).is_none_or(|goal| goal.target.is_empty())) {
-        const WHY: &str = "it says how a `target` must hold, and there is none";
 
-        ignore("staffing.over", WHY);
-        // A resolved scenario always holds the default, and must run again without a warning.
-        let mut goals = studies.iter().filter_map(|study| study.staffing.as_ref());
-        if goals.any(|goal| goal.credibility != DEFAULT_CREDIBILITY) {
-            ignore("staffing.credibility", WHY);
+    fn prices(&mut self) {
+        let mut are_all_priced = !self.stations.is_empty();
+        for (station, name) in self.stations.iter().enumerate() {
+            let key = format!("station.{name}.server_cost");
+            if (self.goals().flat_map(|goal| &goal.posts)).any(|post| post.station == station) {
+                are_all_priced &= self.has(&key);
+            } else if self.goals().next().is_none() {
+                self.ignore(&key, "only [staffing] counts costs");
+            } else {
+                self.ignore(
+                    &key,
+                    "the cost is that of the servers sought, and this station's `servers` are given",
+                );
+            }
+        }
+        if are_all_priced || self.each_has("shift", "cost") {
+            self.ignore(
+                "staffing.server_cost",
+                "each shift or station has a cost of its own",
+            );
+        }
+        if !self.queues().any(Queue::can_turn_away) {
+            self.ignore(
+                "staffing.blocking_cost",
+                "with no `capacity` or `balking`, nobody is turned away",
+            );
+        }
+        if !self.queues().any(|queue| queue.has(Feature::Patience)) {
+            self.ignore(
+                "staffing.abandonment_cost",
+                "with no `patience`, nobody gives up",
+            );
         }
     }
-    if all(&|study| study.system.model.is_none()) {
-        ignore(
-            "day.present",
-            "with no `service` in [queue] there are no customers, and the shifts only cover the given servers",
-        );
+
+    fn goal(&mut self) {
+        const NO_TARGET: &str = "it says how a `target` must hold, and there is none";
+
+        let only_seeks = |study: &Study| study.rostering.is_none() && study.seeks_servers();
+        // A room as large as the servers makes a loss system, which stays one.
+        if self.studies.iter().all(only_seeks) && !self.queues().any(Queue::is_loss_system) {
+            self.ignore(
+                "queue.servers",
+                "[staffing] seeks the number. Add [exact] or [simulation] to have the measures with these servers too",
+            );
+        }
+        if self.goals().all(|goal| goal.target.is_empty()) {
+            self.ignore("staffing.over", NO_TARGET);
+            // In a network it also says how surely each station must keep up. A resolved scenario
+            // always holds the default, and must run again without a warning.
+            let is_chosen = self
+                .goals()
+                .any(|goal| goal.credibility != DEFAULT_CREDIBILITY);
+            if is_chosen && self.stations.is_empty() {
+                self.ignore("staffing.credibility", NO_TARGET);
+            }
+        }
     }
-    warnings
 }
