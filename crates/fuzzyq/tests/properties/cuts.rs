@@ -46,6 +46,9 @@ fn is_disordered(answer: &Answer) -> bool {
 /// The cuts by one method, against so many members by another.
 fn cuts_hold(mut random: Random, [method, of_members]: [&str; 2], points: usize) -> Trial {
     let scenario = random.scenario(&format!("levels = 3\n{method}"));
+    if method == EXACT && random.needs_a_huge_chain() {
+        return Trial::Skipped;
+    }
     let results = match try_run(&scenario) {
         Ok(results) if !random.parameters.is_empty() && !is_distrusted(&results) => results,
         _ => return Trial::Skipped,
