@@ -20,9 +20,11 @@ impl Family {
         let likeliest = self.likeliest_model()?;
         // An input that pulls two ways has a place of its own for each period's extreme.
         let is_at_corners = !self.trends_of_load(None).contains(&Trend::Unknown);
-        let end = |period: usize, side| match self.of_extreme_load(Level::At(0.0), side).1 {
-            Some(corner) if is_at_corners => corner.model().load_in(period),
-            _ => {
+        let corner = |side| is_at_corners.then(|| self.of_extreme_load(Level::At(0.0), side).1)?;
+        let corners = [Side::Lower, Side::Upper].map(corner);
+        let end = |period: usize, side: Side| match &corners[side as usize] {
+            Some(corner) => corner.model().load_in(period),
+            None => {
                 let load =
                     |point: &[f64]| self.model_at(point).map_or(0.0, |own| own.load_in(period));
                 self.locate_load(Level::At(0.0), side, None, load).0

@@ -25,7 +25,7 @@ pub(super) struct Quicker<'a> {
     workers: Workers<'a>,
     /// Made once solving has given up.
     simulator: Option<Simulator<'a>>,
-    /// Those that solving left so.
+    /// The quantities whose exact search did not finish.
     unfinished: Vec<Quantity<'a>>,
 }
 

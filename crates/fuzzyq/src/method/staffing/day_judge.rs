@@ -134,6 +134,10 @@ impl<'a> DayJudge<'a> {
         }
     }
 
+    fn is_for_the_day(&self) -> bool {
+        self.deciding.end == self.conditions.len()
+    }
+
     /// Each margin at its deciding end, and the inputs there.
     fn search(&mut self, servers: &[u32]) -> Result<Vec<(f64, Vec<f64>)>, Error> {
         let (level, side) = deciding_end(self.goal);
@@ -170,13 +174,13 @@ impl<'a> DayJudge<'a> {
             (0..self.margins.len()).map(extreme).collect()
         };
         let mut least = vec![f64::INFINITY; self.deciding.len()];
-        let is_deserted =
-            servers.iter().all(|&count| count == 0) && self.family.left_unserved(servers).is_some();
+        let is_deserted = self.is_for_the_day()
+            && servers.iter().all(|&count| count == 0)
+            && self.family.left_unserved(servers).is_some();
         for (margin, value) in self.margins.iter().zip(values).filter(|own| counts(own.0)) {
             // A period in which a simulation saw nobody has too few customers to staff for. But with
             // nobody on duty all day, a measure has no value for want of servers, and meets no target.
-            let is_whole_day = self.deciding.end == self.conditions.len();
-            let value = if is_deserted && is_whole_day {
+            let value = if is_deserted {
                 value.max(f64::NEG_INFINITY)
             } else {
                 value
@@ -205,7 +209,7 @@ impl<'a> DayJudge<'a> {
         let staffed = self.family.with_servers(Staff::Periods(servers.to_vec()));
         let cores: Vec<End> = ends.iter().step_by(3).copied().collect();
         let likeliest = (self.ends).find(&staffed.only(|input| input.likeliest())?, &cores, 0.0)?;
-        let to_descend = match self.deciding.end == self.conditions.len() {
+        let to_descend = match self.is_for_the_day() {
             true => TO_DECIDE,
             false => TO_REPORT.0.max(TO_REPORT.1 * self.ends.seconds_spent),
         };
