@@ -95,7 +95,7 @@ impl Form {
         Some(Self {
             classes: classes.collect(),
             discipline: queue.discipline,
-            servers: queue.servers,
+            servers: queue.servers(),
             capacity: queue.capacity.into_iter().chain(all_balk).min(),
             balking,
             population: queue.population,

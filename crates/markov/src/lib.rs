@@ -50,11 +50,8 @@ use solve::Solve;
 /// use fuzzyq_queue::{Class, Duration, Evaluator, Kind, Queue, Servers};
 ///
 /// let class = Class::new(Duration::exponential(1.8), Duration::exponential(1.0));
-/// let queue = Queue {
-///     servers: Servers::Finite(3),
-///     retrial: Some(Duration::exponential(1.5)),
-///     ..Queue::new(vec![class])
-/// };
+/// let mut queue = Queue::new(vec![class]).with_servers(Servers::Finite(3));
+/// queue.retrial = Some(Duration::exponential(1.5));
 /// let mut orbit = [0.0];
 /// MarkovChain::default().evaluate(&queue, &[Kind::Waiting.into()], &mut orbit)?;
 /// assert!((orbit[0] - 1.051_886_76).abs() < 1e-8);

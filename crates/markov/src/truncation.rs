@@ -171,7 +171,7 @@ impl<'a> Truncation<'a> {
         let Some(first) = own().next() else {
             return 0.0;
         };
-        let (class, servers) = (&queue.classes[first], queue.servers.count());
+        let (class, servers) = (&queue.classes[first], queue.server_count());
         let flow: f64 = own().map(|k| self.point.flow(k)).sum();
         let work = own()
             .map(|k| self.point.flow(k) * queue.classes[k].service.mean())

@@ -2,8 +2,7 @@
 //! (Jackson, 1957; Kelly, 1979). A model of one queue goes straight to it.
 
 use fuzzyq_queue::{
-    Average, Class, Discipline, Duration, Evaluator, Feature, Kind, Measure, Queue, Servers,
-    SolveError,
+    Average, Class, Discipline, Duration, Evaluator, Feature, Kind, Measure, Queue, SolveError,
 };
 
 use crate::traffic::{self, Equations};
@@ -29,20 +28,14 @@ fn is_pooled(network: &Network<f64>, station: usize, queue: &Queue<f64>) -> bool
 
 /// Makes `alone` the station as it would be alone with these flows.
 fn stand_in(alone: &mut Queue<f64>, queue: &Queue<f64>, flows: &[f64], is_pooled: bool) {
-    let mut classes = std::mem::take(&mut alone.classes);
-    classes.clone_from(&queue.classes);
-    *alone = Queue {
-        classes,
-        balking: queue.balking.clone(),
-        ..*queue
-    };
+    alone.copy_from(queue);
     if is_pooled {
         let arrival = Duration::exponential(flows.iter().sum());
         alone.classes = vec![Class::new(arrival, queue.classes[0].service)];
     } else {
         traffic::feed(alone, flows);
     }
-    if queue.servers == Servers::Infinite
+    if queue.has_infinite_servers()
         && alone.classes.len() > 1
         && queue.has_only(&[Feature::Classes])
     {
@@ -217,9 +210,10 @@ impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
         solves: f64,
         most: f64,
     ) -> Result<f64, SolveError> {
-        let Some(network) = &model.network else {
-            return (self.evaluator).cost(&model.stations[0], measures, solves, most);
-        };
+        if let Some(queue) = model.as_queue() {
+            return self.evaluator.cost(queue, measures, solves, most);
+        }
+        let network = model.as_network().ok_or(SolveError::Unknown)?;
         let offered = Equations::new(network).offered(&model.stations);
         let mut seconds = 0.0;
         for (station, flows) in traffic::carried(network, &model.stations, offered)
@@ -255,12 +249,18 @@ impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
         measures: &[Measure],
         values: &mut [f64],
     ) -> Result<(), SolveError> {
-        let Some(network) = &model.network else {
-            return (self.evaluator).evaluate(&model.stations[0], measures, values);
-        };
+        if let Some(queue) = model.as_queue() {
+            return self.evaluator.evaluate(queue, measures, values);
+        }
+        let network = model.as_network().ok_or(SolveError::Unknown)?;
         self.evaluate_network(model, network, measures, values)?;
         if values.iter().any(|value| value.is_nan()) {
-            self.evaluate_network(&model.with_trickle(RARE), network, measures, values)?;
+            self.evaluate_network(
+                &model.with_vanishing_arrivals(RARE),
+                network,
+                measures,
+                values,
+            )?;
         }
         Ok(())
     }
@@ -268,9 +268,12 @@ impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
 
 impl Model<f64> {
     /// The same network, with this rate at any door where nobody comes.
-    pub fn with_trickle(&self, rate: f64) -> Self {
+    pub fn with_vanishing_arrivals(&self, rate: f64) -> Self {
         let mut model = self.clone();
-        let nodes = self.network.iter().flat_map(|network| &network.nodes);
+        let nodes = self
+            .network()
+            .into_iter()
+            .flat_map(|network| &network.nodes);
         for (queue, node) in model.stations.iter_mut().zip(nodes) {
             for (class, _) in (queue.classes.iter_mut().zip(&node.enters)).filter(|own| *own.1) {
                 if class.arrival.rate() == 0.0 {

@@ -75,7 +75,7 @@ impl Model<f64> {
     /// A station as it is in one period. Its servers may be none.
     pub fn station_in(&self, station: usize, period: usize) -> Queue<f64> {
         let mut queue = self.stations[station].clone();
-        let Some(day) = &self.day else { return queue };
+        let Some(day) = self.day() else { return queue };
         for schedule in day.schedules.iter().filter(|own| own.station == station) {
             let duration = match schedule.input.part {
                 Part::Arrival(k) => Some(&mut queue.classes[k].arrival),
@@ -88,14 +88,14 @@ impl Model<f64> {
             }
         }
         if let Some(staff) = &day.staff[station] {
-            queue.servers = Servers::Finite(staff[period]);
+            queue.set_servers(Servers::Finite(staff[period]));
         }
         queue
     }
 
     /// Whether anybody may come from outside in a period, or is there at the start of the first.
     pub(crate) fn has_arrivals_in(&self, period: usize) -> bool {
-        let Some(day) = &self.day else { return true };
+        let Some(day) = self.day() else { return true };
         let comes = |station: usize, k: usize, class: &Class<f64>| {
             let is_own =
                 |own: &&Schedule<f64>| (own.station, own.input.part) == (station, Part::Arrival(k));
@@ -121,24 +121,20 @@ impl Model<f64> {
 
     /// A station in each period.
     pub fn station_by_period(&self, station: usize) -> Vec<Queue<f64>> {
-        let periods = self.day.as_ref().map_or(1, |day| day.periods);
+        let periods = self.day().map_or(1, |day| day.periods);
         (0..periods).map(|p| self.station_in(station, p)).collect()
     }
 
     /// The servers of all stations: in one period, or else on average.
     pub fn servers_in(&self, period: Option<u16>) -> f64 {
-        let of_station = |(station, queue): (usize, &Queue<f64>)| match (
-            self.day
-                .as_ref()
-                .and_then(|day| day.staff[station].as_ref()),
-            period,
-        ) {
-            (Some(staff), Some(period)) => staff[usize::from(period)].into(),
-            (Some(staff), None) => {
-                staff.iter().copied().map(f64::from).sum::<f64>() / staff.len() as f64
-            }
-            (None, _) => queue.servers.count(),
-        };
+        let of_station =
+            |(station, queue): (usize, &Queue<f64>)| match (self.staff(station), period) {
+                (Some(staff), Some(period)) => staff[usize::from(period)].into(),
+                (Some(staff), None) => {
+                    staff.iter().copied().map(f64::from).sum::<f64>() / staff.len() as f64
+                }
+                (None, _) => queue.server_count(),
+            };
         self.stations.iter().enumerate().map(of_station).sum()
     }
 
@@ -146,15 +142,15 @@ impl Model<f64> {
     pub fn customers_a_day(&self) -> f64 {
         let queues = (0..self.stations.len()).flat_map(|station| self.station_by_period(station));
         let flows: f64 = queues.map(|queue| queue.flow()).sum();
-        (self.day.as_ref()).map_or(0.0, |day| f64::from(day.present) + flows * day.period)
+        (self.day()).map_or(0.0, |day| f64::from(day.present) + flows * day.period)
     }
 
     /// The work that comes to all stations in one period, in servers that it would keep busy.
     pub fn load_in(&self, period: usize) -> f64 {
         let mut steady = self.in_period(period);
         // With no servers, nothing would go on.
-        (steady.stations.iter_mut()).for_each(|queue| queue.servers = Servers::Infinite);
-        crate::Outlook::new(steady)
+        (steady.stations.iter_mut()).for_each(|queue| queue.set_servers(Servers::Infinite));
+        crate::StructuralAnalysis::new(steady)
             .stations()
             .iter()
             .map(Queue::offered_load)
@@ -175,11 +171,7 @@ impl Model<f64> {
     }
 
     fn with_steady(&self, stations: Vec<Queue<f64>>) -> Self {
-        Self {
-            stations,
-            network: self.network.clone(),
-            day: None,
-        }
+        Self::new(stations, self.network().cloned(), None)
     }
 }
 
@@ -187,14 +179,11 @@ fn average(periods: &[Queue<f64>]) -> Queue<f64> {
     let mean = |of: &dyn Fn(&Queue<f64>) -> f64| {
         periods.iter().map(of).sum::<f64>() / periods.len() as f64
     };
-    let most = periods
-        .iter()
-        .map(|q| q.servers.count())
-        .fold(1.0, f64::max);
+    let most = periods.iter().map(|q| q.server_count()).fold(1.0, f64::max);
     let mut queue = periods[0].clone();
     let stretch = if most.is_finite() {
-        queue.servers = Servers::Finite(most as u32);
-        most / mean(&|q| q.servers.count()).max(1e-9)
+        queue.set_servers(Servers::Finite(most as u32));
+        most / mean(&|q| q.server_count()).max(1e-9)
     } else {
         1.0
     };

@@ -3,20 +3,20 @@
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
+mod analysis;
 mod by_station;
 mod closed;
 mod day;
 mod model;
 mod network;
-mod outlook;
 mod topology;
 mod traffic;
 mod unlimited;
 
+pub use analysis::{ClassAtStation, StructuralAnalysis};
 pub use by_station::ByStation;
 pub use closed::ClosedNetwork;
 pub use day::{Day, Schedule};
-pub use model::{Model, Role};
+pub use model::{Model, ModelShape, Role};
 pub use network::{Network, Node, Route, WHOLE};
-pub use outlook::{Line, Outlook};
 pub use unlimited::UnlimitedDay;

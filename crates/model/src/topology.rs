@@ -1,6 +1,6 @@
 //! What follows from which station leads to which, whatever the rates and the shares.
 
-use fuzzyq_queue::{Discipline, Feature, Queue, Servers};
+use fuzzyq_queue::{Discipline, Feature, Queue};
 
 use crate::Network;
 
@@ -53,8 +53,7 @@ impl<T> Network<T> {
     /// Poisson streams that tell nothing of its state.
     pub(crate) fn is_quasi_reversible(&self, station: usize, queue: &Queue<T>) -> bool {
         let node = &self.nodes[station];
-        let is_insensitive =
-            queue.servers == Servers::Infinite || queue.discipline == Discipline::Shared;
+        let is_insensitive = queue.has_infinite_servers() || queue.discipline == Discipline::Shared;
         let is_exponential = node.serves_alike && queue.classes[0].service.shape.is_memoryless();
         queue.has_only(&[Feature::Classes, Feature::Sharing])
             && (is_insensitive || is_exponential)

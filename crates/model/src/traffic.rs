@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use fuzzyq_queue::{Batch, Duration, Queue};
 
-use crate::{Model, Network, Outlook};
+use crate::{Model, Network, StructuralAnalysis};
 
 /// For each station, a number for each of its classes.
 pub(crate) type ByLine = Vec<Vec<f64>>;
@@ -153,9 +153,9 @@ impl Model<f64> {
     /// a day, on average. How fast closed classes circulate is estimated.
     pub fn loads(&self) -> Vec<f64> {
         let Some(network) = self.as_network().filter(|own| own.circulating() == 0) else {
-            let outlook = Outlook::new(self.clone());
+            let analysis = StructuralAnalysis::new(self.clone());
             return (0..self.stations.len())
-                .map(|s| outlook.load_of(s))
+                .map(|s| analysis.load_of(s))
                 .collect();
         };
         let offered = Equations::new(network).offered(&self.stations);
@@ -185,7 +185,7 @@ pub(crate) fn feed(queue: &mut Queue<f64>, flows: &[f64]) {
 pub(crate) fn load(queue: &Queue<f64>, flows: &[f64]) -> f64 {
     let works = queue.classes.iter().zip(flows);
     let work: f64 = works.map(|(class, flow)| flow * class.service.mean()).sum();
-    work * queue.completion_factor() / queue.servers.count()
+    work * queue.completion_factor() / queue.server_count()
 }
 
 /// The most of each flow that a station can serve. Where it loses nobody, it serves just that.
@@ -197,7 +197,7 @@ pub(crate) fn served(queue: &Queue<f64>, flows: &[f64]) -> Vec<f64> {
     feed(&mut fed, flows);
     let share = |k: usize| match queue.serves_everyone() {
         true => fed.share_served(k),
-        false => (fed.servers.count() / fed.classes[k].load() / fed.completion_factor()).min(1.0),
+        false => (fed.server_count() / fed.classes[k].load() / fed.completion_factor()).min(1.0),
     };
     (0..flows.len()).map(|k| flows[k] * share(k)).collect()
 }

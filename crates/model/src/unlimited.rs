@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use fuzzyq_queue::{Class, Duration, Evaluator, Feature, Kind, Measure, Servers, SolveError};
+use fuzzyq_queue::{Class, Duration, Evaluator, Feature, Kind, Measure, SolveError};
 
 use crate::{Day, Model};
 
@@ -26,10 +26,11 @@ type Remnant = Option<(Duration<f64>, Arc<[[f64; 2]]>)>;
 
 impl Evaluator<Model<f64>> for UnlimitedDay {
     fn supports(&self, model: &Model<f64>, measure: Measure) -> bool {
-        let queue = &model.stations[0];
-        (model.day.as_ref()).is_some_and(|day| day.staff[0].is_none())
-            && model.network.is_none()
-            && queue.servers == Servers::Infinite
+        let Some((queue, day)) = model.as_day() else {
+            return false;
+        };
+        day.staff[0].is_none()
+            && queue.has_infinite_servers()
             && queue.has_only(&[Feature::Classes, Feature::Batches, Feature::Patience])
             && value(measure.kind, || 0.0, || 0.0, || 0.0).is_some()
     }
@@ -49,7 +50,7 @@ impl Evaluator<Model<f64>> for UnlimitedDay {
         values: &mut [f64],
     ) -> Result<(), SolveError> {
         let (day, queues) = (
-            model.day.as_ref().ok_or(SolveError::Unknown)?,
+            model.day().ok_or(SolveError::Unknown)?,
             model.station_by_period(0),
         );
         let classes: Vec<Vec<Class<f64>>> = (0..queues[0].classes.len())

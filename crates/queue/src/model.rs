@@ -27,8 +27,8 @@ pub struct Queue<T> {
     pub classes: Vec<Class<T>>,
     /// Who is served next.
     pub discipline: Discipline,
-    /// The servers that share the line.
-    pub servers: Servers,
+    /// Private, so that other crates cannot take a pool of servers for more than [`Self::servers`] says.
+    pub(crate) servers: Servers,
     /// Independent copies of the queue.
     pub lines: u32,
     /// The most customers present, those in service included.
@@ -179,6 +179,41 @@ impl<T> Queue<T> {
         }
     }
 
+    /// The servers that share the line.
+    #[inline]
+    pub fn servers(&self) -> Servers {
+        self.servers
+    }
+
+    /// Their number, which may be infinite.
+    #[inline]
+    pub fn server_count(&self) -> f64 {
+        self.servers.count()
+    }
+
+    /// Whether there is a server for everyone.
+    pub fn has_infinite_servers(&self) -> bool {
+        self.servers == Servers::Infinite
+    }
+
+    /// Changes the servers, and nothing else.
+    pub fn set_servers(&mut self, servers: Servers) {
+        self.servers = servers;
+    }
+
+    /// The same queue with other servers.
+    #[must_use]
+    pub fn with_servers(self, servers: Servers) -> Self {
+        Self { servers, ..self }
+    }
+
+    /// The same queue after a `change`.
+    #[must_use]
+    pub fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        self
+    }
+
     /// The same queue with each number converted, in the order of [`Self::for_each_mut`].
     pub fn map<U>(&self, mut convert: impl FnMut(Input, &T) -> U) -> Queue<U> {
         let mut scaled = |part, scale, value: &T| convert(Input { part, scale }, value);
@@ -307,6 +342,17 @@ impl<T> Queue<T> {
 }
 
 impl Queue<f64> {
+    /// Becomes a copy of `other` in the storage that it has, which `clone_from` would not keep.
+    pub fn copy_from(&mut self, other: &Self) {
+        let mut classes = std::mem::take(&mut self.classes);
+        classes.clone_from(&other.classes);
+        *self = Self {
+            classes,
+            balking: other.balking.clone(),
+            ..*other
+        };
+    }
+
     /// The most that can be present, which a balking chance of 1 bounds too; or else infinity.
     #[inline]
     pub fn room(&self) -> f64 {

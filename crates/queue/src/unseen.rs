@@ -17,7 +17,7 @@ impl Queue<f64> {
 
     /// Roughly how many customers it takes to see one of the rare, long spells that decide the
     /// mean wait. Until it has seen many, a run looks calmer and surer than it is.
-    pub fn customers_per_long_spell(&self) -> f64 {
+    pub fn customers_per_long_holdup(&self) -> f64 {
         if self.room() <= self.servers.count() {
             return 0.0;
         }
@@ -34,7 +34,7 @@ impl Queue<f64> {
     ///
     /// With no server to spare, one spell stops the line, and the k-th moment of the wait grows
     /// with the next moment of the spells (Scheller-Wolf and Vesilo, 2006).
-    pub fn owed_to_unseen_spells(&self, measure: Measure, value: f64, customers: f64) -> f64 {
+    pub fn owed_to_unseen_holdups(&self, measure: Measure, value: f64, customers: f64) -> f64 {
         let covered =
             |of: fn(&Class<f64>) -> f64| self.covered(measure).iter().map(of).sum::<f64>();
         let (order, of_waiting) = match measure.kind {

@@ -6,11 +6,9 @@ use fuzzyq_queue::{BalkingStep, Class, Duration, Queue, Servers, Stability, arbi
 fn markov(arrival_rate: f64, servers: u32, steps: &[(u32, f64)]) -> Queue<f64> {
     let [arrival, service] = [arrival_rate, 1.0].map(Duration::exponential);
     let step = |&(from, chance)| BalkingStep { from, chance };
-    Queue {
-        servers: Servers::Finite(servers),
-        balking: steps.iter().map(step).collect(),
-        ..Queue::new(vec![Class::new(arrival, service)])
-    }
+    Queue::new(vec![Class::new(arrival, service)])
+        .with_servers(Servers::Finite(servers))
+        .with(|queue| queue.balking = steps.iter().map(step).collect())
 }
 
 #[track_caller]
@@ -24,10 +22,7 @@ fn assert_exact(queue: &Queue<f64>, kind: Kind, expected: f64, tolerance: f64) {
 
 #[test]
 fn a_chance_of_one_is_a_room_and_a_room_never_filled_is_none() {
-    let with_room = |room, queue| Queue {
-        capacity: Some(room),
-        ..queue
-    };
+    let with_room = |room, queue: Queue<f64>| queue.with(|queue| queue.capacity = Some(room));
     let (rising, uneven) = ([(1, 0.2), (6, 0.6)], [(0, 0.1), (2, 0.9), (5, 0.4)]);
     for (queue, same) in [
         (

@@ -11,10 +11,7 @@ fn markov(arrival_rate: f64, servers: u32) -> Queue<f64> {
         Duration::exponential(arrival_rate),
         Duration::exponential(1.0),
     );
-    Queue {
-        servers: Servers::Finite(servers),
-        ..Queue::new(vec![class])
-    }
+    Queue::new(vec![class]).with_servers(Servers::Finite(servers))
 }
 
 fn exact(queue: &Queue<f64>, kind: Kind) -> f64 {
@@ -62,10 +59,7 @@ fn every_family_agrees_where_it_meets_another() {
 fn a_hundred_thousand_servers_follow_erlangs_recurrence() {
     let (load, servers) = (99_500.0, 100_000);
     let blocked = (1..=servers).fold(1.0, |b, n| load * b / (f64::from(n) + load * b));
-    let loss = Queue {
-        capacity: Some(servers),
-        ..markov(load, servers)
-    };
+    let loss = markov(load, servers).with(|queue| queue.capacity = Some(servers));
     assert_close(exact(&loss, Blocked), blocked, 1e-11);
     let delayed = blocked / (1.0 - 0.995 * (1.0 - blocked));
     assert_close(exact(&markov(load, servers), Delayed), delayed, 1e-11);
@@ -73,10 +67,7 @@ fn a_hundred_thousand_servers_follow_erlangs_recurrence() {
 
 #[test]
 fn edges_have_their_limits() {
-    let full_load = Queue {
-        capacity: Some(9),
-        ..markov(1.0, 1)
-    };
+    let full_load = markov(1.0, 1).with(|queue| queue.capacity = Some(9));
     assert_close(exact(&full_load, Exactly(3)), 0.1, 1e-14);
     assert_eq!(
         [Present, Sojourn, Exactly(0)].map(|kind| exact(&markov(0.0, 3), kind)),
@@ -107,10 +98,7 @@ fn the_far_tail_of_m_d_1_decays_at_its_known_rate() {
 
 #[test]
 fn the_transient_matches_two_states_and_ends_stationary() {
-    let two_states = Queue {
-        capacity: Some(1),
-        ..markov(2.0, 1)
-    };
+    let two_states = markov(2.0, 1).with(|queue| queue.capacity = Some(1));
     assert_close(
         exact(&two_states, AllBusyAt(0.4)),
         2.0 / 3.0 * -(-1.2f64).exp_m1(),
@@ -209,10 +197,7 @@ fn every_claimed_response_holds() {
 fn every_claimed_response_to_servers_holds() {
     let mut checked = 0;
     for queue in arbitrary::queues(1).take(1500) {
-        let with = |servers| Queue {
-            servers: Servers::Finite(servers),
-            ..queue.clone()
-        };
+        let with = |servers| queue.clone().with_servers(Servers::Finite(servers));
         for measure in arbitrary::measures(&queue) {
             for servers in 1..4 {
                 let [Ok(few), Ok(more)] = [0, 1].map(|i| with(servers + i).exact(measure)) else {

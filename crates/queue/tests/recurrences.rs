@@ -11,11 +11,9 @@ fn queue(load: f64, shape: Shape, servers: u32, capacity: Option<u32>) -> Queue<
         ..Duration::exponential(0.5)
     };
     let arrival = Duration::exponential(0.5 * load * f64::from(servers));
-    Queue {
-        servers: Servers::Finite(servers),
-        capacity,
-        ..Queue::new(vec![Class::new(arrival, service)])
-    }
+    Queue::new(vec![Class::new(arrival, service)])
+        .with_servers(Servers::Finite(servers))
+        .with(|queue| queue.capacity = capacity)
 }
 
 fn by(mut evaluator: impl Evaluator, queue: &Queue<f64>, kind: Kind) -> f64 {

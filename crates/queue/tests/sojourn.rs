@@ -9,10 +9,7 @@ fn markov(arrival_rate: f64, servers: u32, patience_rate: f64) -> Queue<f64> {
         patience: Some(Duration::exponential(patience_rate)),
         ..Class::new(arrival, service)
     };
-    Queue {
-        servers: Servers::Finite(servers),
-        ..Queue::new(vec![class])
-    }
+    Queue::new(vec![class]).with_servers(Servers::Finite(servers))
 }
 
 fn quantile(queue: &Queue<f64>, q: f64) -> f64 {
@@ -37,10 +34,8 @@ fn an_exponential_time_present_is_met() {
 /// A moment is the integral of a power of the quantile, taken here by the tanh-sinh rule.
 #[test]
 fn the_quantiles_add_up_to_the_moments() {
-    let with_room = |capacity, queue| Queue {
-        capacity: Some(capacity),
-        ..queue
-    };
+    let with_room =
+        |capacity, queue: Queue<f64>| queue.with(|queue| queue.capacity = Some(capacity));
     let mut queues = vec![
         markov(2.0, 3, 0.0),
         markov(4.0, 3, 0.05),
@@ -48,10 +43,7 @@ fn the_quantiles_add_up_to_the_moments() {
         markov(1.5, 1, 0.02),
         with_room(6, markov(2.0, 1, 0.0)),
         with_room(9, markov(5.0, 2, 0.4)),
-        Queue {
-            population: Some(12),
-            ..markov(0.4, 3, 0.3)
-        },
+        markov(0.4, 3, 0.3).with(|queue| queue.population = Some(12)),
     ];
     let shapes = [
         Shape::gamma(0.3),

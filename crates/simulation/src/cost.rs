@@ -1,7 +1,7 @@
 //! How long a simulation takes. The figures are nanoseconds on one core of the processor in
 //! `docs/speed.md`.
 
-use fuzzyq_model::Outlook;
+use fuzzyq_model::{ModelShape, StructuralAnalysis};
 use fuzzyq_queue::{Batch, Duration, Feature, Kind, Measure, Queue, Servers, Shape};
 
 use crate::kernel::{suits_kernel, thresholds};
@@ -9,12 +9,16 @@ use crate::random::{BLOCK, MOST_MULTIPLIED_PHASES};
 
 /// The seconds that one customer of one replication takes, at `points` models like this one that
 /// share a [`Run`](crate::Run). In the kernel, that is with no lane idle.
-pub fn seconds_per_customer(outlook: &Outlook, measures: &[Measure], points: usize) -> f64 {
-    let (model, stations, points) = (outlook.model(), outlook.stations(), points as f64);
+pub fn seconds_per_customer(
+    analysis: &StructuralAnalysis,
+    measures: &[Measure],
+    points: usize,
+) -> f64 {
+    let (model, stations, points) = (analysis.model(), analysis.stations(), points as f64);
     let queue = &stations[0];
     let draws = stations.iter().map(draws).sum::<f64>() / stations.len() as f64;
-    let nanoseconds = match (suits_kernel(model, measures), &model.network, &model.day) {
-        (true, None, None) => {
+    let nanoseconds = match (suits_kernel(model, measures), &model.shape) {
+        (true, ModelShape::Queue) => {
             let batches = match queue.classes[0].batch {
                 Batch::Fixed(1) => 0.0,
                 Batch::Fixed(_) => 3.0,
@@ -22,33 +26,33 @@ pub fn seconds_per_customer(outlook: &Outlook, measures: &[Measure], points: usi
             };
             0.4 + draws + batches + points * kernel_point(queue, measures)
         }
-        (true, Some(_), _) => {
+        (true, ModelShape::Network(_)) => {
             let quantiles = measures
                 .iter()
                 .any(|measure| measure.kind.quantile().is_some());
             stations.len() as f64 * (0.6 * draws + points) + points * 4.0 * f64::from(quantiles)
         }
-        (true, None, Some(day)) => {
+        (true, ModelShape::Day(day)) => {
             // Each period draws whole blocks, and each change of servers sorts them.
             let (each, servers) = (
                 day.customers as f64 / day.periods as f64,
-                queue.servers.count(),
+                queue.server_count(),
             );
             let period = (BLOCK as f64 * draws + 100.0 + points * (40.0 + 8.0 * servers)) / each;
             draws + period + points * (1.5 + pool(servers as u32))
         }
-        (false, None, None) => {
+        (false, ModelShape::Queue) => {
             // Each time that is asked about has starts from empty of its own, which are dear to set up.
             let is_transient = |measure: &&Measure| matches!(measure.kind, Kind::AllBusyAt(_));
             let runs = 1.0 + 4.0 * measures.iter().filter(is_transient).count() as f64;
             1.5 * draws + runs * points * engine_point(queue)
         }
-        (false, _, day) => {
-            let alarms = outlook.in_service().max(stations.len() as f64);
-            let visits = outlook
+        (_, ModelShape::Network(_) | ModelShape::Day(_) | ModelShape::NetworkDay(..)) => {
+            let alarms = analysis.in_service().max(stations.len() as f64);
+            let visits = analysis
                 .visits()
                 .min(1000f64.max(20.0 * stations.len() as f64));
-            let periods = day.as_ref().map_or(0.0, |day| {
+            let periods = model.day().map_or(0.0, |day| {
                 (day.periods * stations.len()) as f64 / day.customers as f64
             });
             points * ((1.0 + visits) * (22.0 + 4.0 * alarms.log2() + draws) + 150.0 * periods)
@@ -81,7 +85,7 @@ fn draw<T>(duration: &Duration<T>) -> f64 {
 }
 
 fn kernel_point<T>(queue: &Queue<T>, measures: &[Measure]) -> f64 {
-    let servers = match queue.servers {
+    let servers = match queue.servers() {
         Servers::Finite(servers) if queue.capacity.is_none_or(|room| room > servers) => servers,
         _ => 0,
     };
@@ -118,6 +122,6 @@ fn engine_point<T>(queue: &Queue<T>) -> f64 {
         Feature::Breakdown,
     ];
     let events = 2.0 + 0.5 * adding_events.iter().filter(|&&f| queue.has(f)).count() as f64;
-    let alarms = queue.servers.count().min(1000.0) + f64::from(queue.population.unwrap_or(1));
+    let alarms = queue.server_count().min(1000.0) + f64::from(queue.population.unwrap_or(1));
     events * (17.0 + 2.5 * alarms.log2())
 }

@@ -1,7 +1,7 @@
 //! The wait of customers who never come is the limit as they become rare, so a trickle stands in for
 //! a rate or a share of zero.
 
-use fuzzyq_model::{Line, Model, Outlook};
+use fuzzyq_model::{ClassAtStation, Model, ModelShape, StructuralAnalysis};
 use fuzzyq_queue::{Duration, Measure, Part, Queue, Scale};
 
 use crate::run::counts_customers;
@@ -14,12 +14,12 @@ const IN_A_PERIOD: f64 = 0.01;
 pub(crate) fn observable(mut model: Model<f64>, measures: &[Measure]) -> Model<f64> {
     let asks_of_nobody = model.as_network().is_some() && asks_of_nobody(&model, measures);
     let pace: f64 = model.stations.iter().map(Queue::flow).sum();
-    if let Some(day) = &mut model.day {
+    if let ModelShape::Day(day) = &mut model.shape {
         let arrivals = day
             .schedules
             .iter_mut()
             .filter(|own| matches!(own.input.part, Part::Arrival(_)));
-        for schedule in arrivals.filter(|_| model.network.is_none()) {
+        for schedule in arrivals {
             for (period, rate) in (0..).zip(&mut schedule.values).filter(|own| *own.1 == 0.0) {
                 let is_asked = |m: &Measure| {
                     let is_own = matches!(schedule.input.part, Part::Arrival(k) if m.class.unwrap_or(0) == k);
@@ -30,7 +30,7 @@ pub(crate) fn observable(mut model: Model<f64>, measures: &[Measure]) -> Model<f
                 }
             }
         }
-    } else if let Some(network) = &mut model.network {
+    } else if let ModelShape::Network(network) = &mut model.shape {
         let routes = network.nodes.iter_mut().flat_map(|node| &mut node.routes);
         for routes in
             routes.filter(|routes| asks_of_nobody && routes.iter().any(|r| r.share == 0.0))
@@ -46,9 +46,9 @@ pub(crate) fn observable(mut model: Model<f64>, measures: &[Measure]) -> Model<f
         }
         let slowest = model.stations.iter().map(slowest).fold(0.0, f64::max);
         if pace == 0.0 && network.circulating() == 0 {
-            return model.with_trickle(1e-9 / slowest);
+            return model.with_vanishing_arrivals(1e-9 / slowest);
         } else if asks_of_nobody {
-            return model.with_trickle(TRICKLE * pace);
+            return model.with_vanishing_arrivals(TRICKLE * pace);
         }
     } else {
         in_a_queue(&mut model.stations[0], measures);
@@ -57,17 +57,17 @@ pub(crate) fn observable(mut model: Model<f64>, measures: &[Measure]) -> Model<f
 }
 
 fn asks_of_nobody(model: &Model<f64>, measures: &[Measure]) -> bool {
-    let outlook = Outlook::new(model.clone());
-    let flow = |line: Line| outlook.stations()[line.station].classes[line.class].flow();
-    let mut unvisited = outlook
+    let analysis = StructuralAnalysis::new(model.clone());
+    let flow = |line: ClassAtStation| analysis.stations()[line.station].classes[line.class].flow();
+    let mut unvisited = analysis
         .lines()
-        .filter(|&line| flow(line) < 1e-20 * outlook.pace())
+        .filter(|&line| flow(line) < 1e-20 * analysis.counted_rate())
         .peekable();
     unvisited.peek().is_some()
         && measures.iter().any(|&measure| {
-            let mut covered = outlook
+            let mut covered = analysis
                 .lines()
-                .filter(|&line| outlook.covers(measure, line));
+                .filter(|&line| analysis.covers(measure, line));
             counts_customers(measure.kind)
                 && covered.all(|line| unvisited.clone().any(|own| own == line))
         })

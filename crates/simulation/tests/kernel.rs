@@ -63,10 +63,8 @@ fn lasting(mean: f64, shape: Shape) -> Duration<f64> {
 
 fn markov(servers: u32, load: f64) -> Queue<f64> {
     let arrival = Duration::exponential(load * f64::from(servers));
-    Queue {
-        servers: Servers::Finite(servers),
-        ..Queue::new(vec![Class::new(arrival, Duration::exponential(1.0))])
-    }
+    Queue::new(vec![Class::new(arrival, Duration::exponential(1.0))])
+        .with_servers(Servers::Finite(servers))
 }
 
 fn impatient(mut queue: Queue<f64>, mean: f64) -> Queue<f64> {
@@ -82,7 +80,7 @@ fn batched(mut queue: Queue<f64>, batch: Batch<f64>) -> Queue<f64> {
 
 fn with_room(queue: Queue<f64>, capacity: u32) -> Queue<f64> {
     let capacity = Some(capacity);
-    Queue { capacity, ..queue }
+    queue.with(|queue| queue.capacity = capacity)
 }
 
 /// Times are tenths, so that with deterministic shapes many events are simultaneous.
@@ -108,15 +106,13 @@ fn random_queue(rng: &mut Xoshiro256PlusPlus, shapes: &[Shape]) -> Queue<f64> {
         ..Class::new(gap, service)
     };
     let line = [0, 1, 7, 40].get(rng.random_range(0..8));
-    Queue {
-        servers: if rng.random_ratio(1, 12) {
+    Queue::new(vec![class])
+        .with_servers(if rng.random_ratio(1, 12) {
             Servers::Infinite
         } else {
             Servers::Finite(servers)
-        },
-        capacity: line.map(|line| servers + line),
-        ..Queue::new(vec![class])
-    }
+        })
+        .with(|queue| queue.capacity = line.map(|line| servers + line))
 }
 
 #[track_caller]
@@ -140,7 +136,7 @@ fn assert_random_queues_agree(shapes: &[Shape]) {
     let stable = queues.filter(|queue| queue.worst_stability() == Stability::Stable);
     for queue in stable.take(300) {
         assert_agree(&queue, &OVER_CUSTOMERS, 4000, 1e-7);
-        let shares = shares_of_time(queue.servers.count().min(9.0) as u32);
+        let shares = shares_of_time(queue.server_count().min(9.0) as u32);
         assert_agree(&queue, &shares, 4000, 1e-7);
     }
 }

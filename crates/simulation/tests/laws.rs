@@ -101,11 +101,9 @@ fn both_ways_of_timing_retrials_agree() {
             shape,
             ..Duration::exponential(1.5)
         });
-        let queue = Queue {
-            servers: Servers::Finite(3),
-            retrial,
-            ..Queue::new(vec![class.clone()])
-        };
+        let queue = Queue::new(vec![class.clone()])
+            .with_servers(Servers::Finite(3))
+            .with(|queue| queue.retrial = retrial);
         by_events(&run(&queue, &[Waiting.into()], 32, 20_000))
             .into_iter()
             .map(|r| r.observations[0].values[0])

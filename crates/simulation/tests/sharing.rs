@@ -16,11 +16,9 @@ fn class(arrival_rate: f64, shape: Shape, service_rate: f64) -> Class<f64> {
 }
 
 fn shared(servers: u32, classes: Vec<Class<f64>>) -> Queue<f64> {
-    Queue {
-        discipline: Discipline::Shared,
-        servers: Servers::Finite(servers),
-        ..Queue::new(classes)
-    }
+    Queue::new(classes)
+        .with_servers(Servers::Finite(servers))
+        .with(|queue| queue.discipline = Discipline::Shared)
 }
 
 #[track_caller]

@@ -23,11 +23,9 @@ fn duration(shape: Shape, rate: f64) -> Duration<f64> {
 
 fn queue(load: f64, service: Shape, servers: u32, capacity: Option<u32>) -> Queue<f64> {
     let class = Class::new(Duration::exponential(load), duration(service, 1.0));
-    Queue {
-        servers: Servers::Finite(servers),
-        capacity,
-        ..Queue::new(vec![class])
-    }
+    Queue::new(vec![class])
+        .with_servers(Servers::Finite(servers))
+        .with(|queue| queue.capacity = capacity)
 }
 
 fn run(queue: &Queue<f64>, kinds: &[Kind]) -> Run {
@@ -79,10 +77,7 @@ fn rare_events_match_their_formulas() {
     let markov = |load, servers, capacity| queue(load, Shape::Exponential, servers, capacity);
     let mut impatient = markov(5.0, 20, None);
     impatient.classes[0].patience = Some(Duration::exponential(0.5));
-    let finite_source = Queue {
-        population: Some(30),
-        ..markov(0.05, 10, Some(12))
-    };
+    let finite_source = markov(0.05, 10, Some(12)).with(|queue| queue.population = Some(30));
     let waits = [Wait, Waiting, Delayed, AllBusy];
     let table: [(Queue<f64>, &[Kind]); 8] = [
         (markov(2.0, 14, None), &waits),

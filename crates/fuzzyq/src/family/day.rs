@@ -16,7 +16,7 @@ const SERVICES_TO_FORGET: f64 = 8.0;
 impl Family {
     /// The periods, if this is a day.
     pub(crate) fn day(&self) -> Option<results::Day> {
-        self.form()?.day.as_ref()?;
+        self.form()?.day()?;
         let likeliest = self.likeliest_model()?;
         // An input that pulls two ways has a place of its own for each period's extreme.
         let is_at_corners = !self.trends_of_load(None).contains(&Trend::Unknown);
@@ -47,19 +47,14 @@ impl Family {
 
     /// The question of each period that has an answer to it. One of waits has none if nobody can come.
     pub(crate) fn by_period(&self, question: &Question) -> Vec<Question> {
-        let Some((model, day)) = self
-            .form()
-            .and_then(|model| Some((model, model.day.as_ref()?)))
-        else {
+        let Some((model, day)) = self.form().and_then(|model| Some((model, model.day()?))) else {
             return Vec::new();
         };
         let has_customers = |measure: Measure| {
             let period = measure.period.map_or(0, usize::from);
             let flow = |station: usize| {
-                let (queue, network) = (model.station_in(station, period), model.network.as_ref());
-                let covers = |&k: &usize| {
-                    network.map_or(measure.covers(k), |n| n.covers(measure, station, k))
-                };
+                let queue = model.station_in(station, period);
+                let covers = |&k: &usize| model.covers(measure, station, k);
                 (0..queue.classes.len())
                     .filter(covers)
                     .map(|k| queue.classes[k].flow())
@@ -106,7 +101,7 @@ impl Family {
             self.of_extreme_load(level, side).1?,
             self.heaviest(Level::At(0.0))?,
         );
-        let (model, day) = (deciding.model(), deciding.model().day.as_ref()?);
+        let (model, day) = (deciding.model(), deciding.model().day()?);
         let queues = model.station_by_period(0);
         let classes = || queues.iter().flat_map(|queue| &queue.classes);
         let service =
@@ -148,7 +143,7 @@ impl Family {
 
 /// Roughly the mean number in service in each period if nobody waited, when services last so many periods.
 fn lagged_loads(model: &Model<f64>, service: f64) -> Vec<f64> {
-    let Some(day) = &model.day else {
+    let Some(day) = model.day() else {
         return Vec::new();
     };
     let (faded, mut load) = (-(-service.recip()).exp_m1(), 0.0);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use fuzzyq_fuzzy::{Axis, Layout, Level, Side, Trend};
-use fuzzyq_model::{Day, Model, Role};
+use fuzzyq_model::{Day, Model, ModelShape, Role};
 
 use super::{Family, Quantity};
 use crate::study::Term;
@@ -19,10 +19,10 @@ impl Family {
     /// Whether a quantity's extremes are sought by descent. A day has too many answers for a lattice
     /// over even a few inputs.
     pub(crate) fn is_descended(&self, quantity: Quantity) -> bool {
-        let most_for_a_lattice = match self.form() {
-            Some(model) if model.day.is_some() => 0,
-            Some(model) if model.network.is_some() => MOST_FOR_A_LATTICE,
-            _ => return false,
+        let most_for_a_lattice = match self.form().map(|model| &model.shape) {
+            Some(ModelShape::Day(_) | ModelShape::NetworkDay(..)) => 0,
+            Some(ModelShape::Network(_)) => MOST_FOR_A_LATTICE,
+            Some(ModelShape::Queue) | None => return false,
         };
         self.is_observable(quantity) && self.searched_inputs(quantity) > most_for_a_lattice
     }
@@ -56,7 +56,7 @@ impl Family {
             .system
             .model
             .as_ref()
-            .and_then(|own| Some((own, own.day.as_ref()?)))
+            .and_then(|own| Some((own, own.day()?)))
         else {
             return Some(layout);
         };
@@ -165,7 +165,7 @@ impl Family {
 
     /// How many periods may pass before what comes in one has shown everywhere.
     fn periods_of_delay(&self) -> usize {
-        let Some((model, day)) = self.form().and_then(|own| Some((own, own.day.as_ref()?))) else {
+        let Some((model, day)) = self.form().and_then(|own| Some((own, own.day()?))) else {
             return 0;
         };
         let longest = |station: usize| {

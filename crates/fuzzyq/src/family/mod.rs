@@ -19,7 +19,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use fuzzyq_fuzzy::{FuzzyNumber, Side, Trend};
-use fuzzyq_model::{Model, Outlook, Role};
+use fuzzyq_model::{Model, Role, StructuralAnalysis};
 use fuzzyq_queue::Queue;
 
 use crate::Error;
@@ -47,7 +47,7 @@ pub(crate) struct Family {
     envelope: Member,
     /// Of a day, the first station with each number at its least congested.
     lightest: Option<Queue<f64>>,
-    outlook: Option<Outlook>,
+    analysis: Option<StructuralAnalysis>,
     known: overload::Known,
     /// Whether what is proven of a measure's direction is used.
     trusts_proofs: bool,
@@ -100,7 +100,7 @@ impl Family {
             parameters: parameters.iter().map(|p| p.number.likeliest()).collect(),
             model: (system.model.as_ref()).map(|model| model.map(at_heavy_end)),
         };
-        let day = system.model.as_ref().filter(|model| model.day.is_some());
+        let day = system.model.as_ref().filter(|model| model.day().is_some());
         let lightest = day.map(|model| {
             model.stations[0].map(|input, term| at_end(Role::Station(0, input), term, Side::Lower))
         });
@@ -114,17 +114,17 @@ impl Family {
             moved,
             envelope,
             lightest,
-            outlook: None,
+            analysis: None,
             known: overload::Known::default(),
             trusts_proofs: true,
             is_refuted: Arc::default(),
         };
-        Ok(family.with_outlook())
+        Ok(family.with_analysis())
     }
 
-    fn with_outlook(mut self) -> Self {
-        let outlook = self.envelope.model.clone().map(Outlook::new);
-        self.outlook = outlook.map(|outlook| outlook.down_to(self.lightest.clone()));
+    fn with_analysis(mut self) -> Self {
+        let analysis = self.envelope.model.clone().map(StructuralAnalysis::new);
+        self.analysis = analysis.map(|analysis| analysis.down_to(self.lightest.clone()));
         self
     }
 
@@ -182,8 +182,8 @@ impl Family {
         self.member(point).ok()?.model
     }
 
-    fn outlook_at(&self, point: &[f64]) -> Option<Outlook> {
-        self.model_at(point).map(Outlook::new)
+    fn analysis_at(&self, point: &[f64]) -> Option<StructuralAnalysis> {
+        self.model_at(point).map(StructuralAnalysis::new)
     }
 
     /// The model with each input at its most plausible value.

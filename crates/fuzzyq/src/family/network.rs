@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::ops::RangeInclusive;
 
 use fuzzyq_fuzzy::{Axis, Level, Side, Trend, highest_level};
-use fuzzyq_model::{Outlook, Role};
+use fuzzyq_model::{Role, StructuralAnalysis};
 use fuzzyq_queue::{Kind, Part, Queue};
 
 use super::{Family, Member, Quantity};
@@ -95,8 +95,7 @@ impl Family {
 
     /// How a station's load moves with each input, or else its `lead` over the other stations'.
     fn load_trends(&self, station: usize, lead: bool) -> Vec<Trend> {
-        let is_closed = (self.form().and_then(|model| model.network.as_ref()))
-            .is_some_and(|n| n.circulating() > 0);
+        let is_closed = self.form().is_some_and(|model| model.circulating() > 0);
         let with = |role: Role| {
             let rising = if role.adds_congestion() {
                 Trend::Rising
@@ -145,12 +144,12 @@ impl Family {
         target: &[Condition],
     ) -> RangeInclusive<u32> {
         let (Some(envelope), Some(network)) =
-            (&self.outlook, self.form().and_then(|m| m.network.as_ref()))
+            (&self.analysis, self.form().and_then(|m| m.network()))
         else {
             return 1..=1;
         };
         let queue = &envelope.model().stations[station];
-        let load = self.load_end(&mut self.loads(), station, level, side) * queue.servers.count();
+        let load = self.load_end(&mut self.loads(), station, level, side) * queue.server_count();
         let counts_idle = || {
             let mut measures = self.measures(&[Quantity::Margin(target)]).into_iter();
             measures
@@ -178,8 +177,8 @@ impl Family {
 
     /// The stations and the flows, if this is a network.
     pub(crate) fn network(&self) -> Option<results::Network> {
-        self.form()?.network.as_ref()?;
-        let likeliest = Outlook::new(self.likeliest_model()?);
+        self.form()?.network()?;
+        let likeliest = StructuralAnalysis::new(self.likeliest_model()?);
         let (flows, exact_flows) = likeliest.flows();
         let (names, mut loads) = (&self.system.stations, self.loads());
         let ends =
@@ -194,12 +193,8 @@ impl Family {
                 .zip(&flows[station])
                 .map(work)
                 .sum::<f64>()
-                / queue.servers.count();
-            let is_closed = likeliest
-                .model()
-                .network
-                .as_ref()
-                .is_some_and(|n| n.circulating() > 0);
+                / queue.server_count();
+            let is_closed = likeliest.model().circulating() > 0;
             let middle = if is_closed && exact_flows {
                 exact
             } else {
@@ -228,7 +223,7 @@ impl Family {
                 && ranges[station].upper > 0.0;
             results::Station {
                 name: names[station].clone(),
-                servers: queue.servers.count(),
+                servers: queue.server_count(),
                 capacity: queue.capacity,
                 load: ranges[station],
                 bottleneck_possibility: match self.inputs[..] {
@@ -271,8 +266,8 @@ impl Family {
     }
 
     /// `flows` holds what comes to each line and what it serves.
-    fn flows(&self, outlook: &Outlook, flows: &[Vec<[f64; 2]>]) -> Vec<Flow> {
-        let Some(network) = &outlook.model().network else {
+    fn flows(&self, analysis: &StructuralAnalysis, flows: &[Vec<[f64; 2]>]) -> Vec<Flow> {
+        let Some(network) = analysis.model().network() else {
             return Vec::new();
         };
         let mut all = Vec::new();
@@ -295,7 +290,7 @@ impl Family {
             all.extend(node.enters.contains(&true).then(|| Flow {
                 from: None,
                 to: name(station),
-                rate: rounded(outlook.entering(station)),
+                rate: rounded(analysis.entering(station)),
             }));
             all.extend(onward.into_iter().map(|(to, rate)| Flow {
                 from: name(station),

@@ -8,7 +8,7 @@ use std::convert::Infallible;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use fuzzyq_fuzzy::{Extension, Interval, Level, Side, Trend, highest_level};
-use fuzzyq_model::{Line, Outlook};
+use fuzzyq_model::{ClassAtStation, StructuralAnalysis};
 use fuzzyq_queue::{Measure, Stability};
 
 use super::layout::MOST_FOR_A_LATTICE;
@@ -32,13 +32,13 @@ pub(crate) struct Pole {
 }
 
 /// A cut's point of least or of greatest load, and the model there.
-type Extreme = (Vec<f64>, Option<Arc<Outlook>>);
+type Extreme = (Vec<f64>, Option<Arc<StructuralAnalysis>>);
 
 /// What has been worked out of a family. A clone knows nothing, since it is made to be changed.
 #[derive(Debug, Default)]
 pub(super) struct Known {
     /// The lines that are known to be overloaded in some member, each with the possibility of that.
-    overload: OnceLock<Vec<(Line, f64)>>,
+    overload: OnceLock<Vec<(ClassAtStation, f64)>>,
     /// By the bits of α, whether the level is just above it, and the side.
     extremes: Mutex<HashMap<(u64, bool, bool), Extreme>>,
 }
@@ -67,18 +67,18 @@ impl Family {
         &self,
         level: Level,
         side: Side,
-        line: Option<Line>,
-        gauge: impl Fn(&Outlook) -> f64,
+        line: Option<ClassAtStation>,
+        gauge: impl Fn(&StructuralAnalysis) -> f64,
     ) -> Vec<f64> {
-        let at = |point: &[f64]| self.outlook_at(point).as_ref().map_or(0.0, &gauge);
+        let at = |point: &[f64]| self.analysis_at(point).as_ref().map_or(0.0, &gauge);
         self.locate_load(level, side, line, at).1
     }
 
     /// How the load on one line, or on any, moves with each input.
-    pub(super) fn trends_of_load(&self, line: Option<Line>) -> Vec<Trend> {
+    pub(super) fn trends_of_load(&self, line: Option<ClassAtStation>) -> Vec<Trend> {
         let with = |role| {
             Some(trend_of(
-                self.outlook.as_ref()?.response_of_load(line, role),
+                self.analysis.as_ref()?.response_of_load(line, role),
             ))
         };
         let trend = |input| self.through_fields(input, with).unwrap_or(Trend::Rising);
@@ -90,7 +90,7 @@ impl Family {
         &self,
         level: Level,
         side: Side,
-        line: Option<Line>,
+        line: Option<ClassAtStation>,
         load: impl Fn(&[f64]) -> f64,
     ) -> (f64, Vec<f64>) {
         let trends = self.trends_of_load(line);
@@ -119,38 +119,38 @@ impl Family {
             .lock()
             .unwrap_or_else(PoisonError::into_inner);
         let find = || {
-            let point = self.extreme_of(level, side, None, Outlook::load);
-            let outlook = self.outlook_at(&point).map(Arc::new);
-            (point, outlook)
+            let point = self.extreme_of(level, side, None, StructuralAnalysis::load);
+            let analysis = self.analysis_at(&point).map(Arc::new);
+            (point, analysis)
         };
         known.entry(key).or_insert_with(find).clone()
     }
 
     /// The most loaded model of a cut.
-    pub(super) fn heaviest(&self, level: Level) -> Option<Arc<Outlook>> {
+    pub(super) fn heaviest(&self, level: Level) -> Option<Arc<StructuralAnalysis>> {
         self.of_extreme_load(level, Side::Upper).1
     }
 
     /// The point of a cut at which a line is overloaded, if it is at any.
-    fn worst_point_for(&self, line: Line, level: Level) -> Vec<f64> {
+    fn worst_point_for(&self, line: ClassAtStation, level: Level) -> Vec<f64> {
         // The pole keeps a search going until it reaches a load that only touches 1.
-        let congestion = |outlook: &Outlook| match outlook.stability(line) {
+        let congestion = |analysis: &StructuralAnalysis| match analysis.stability(line) {
             Stability::Overloaded => f64::INFINITY,
-            _ => (1.0 - outlook.patient_demand(line))
+            _ => (1.0 - analysis.patient_demand(line))
                 .max(f64::EPSILON)
                 .recip(),
         };
         self.extreme_of(level, Side::Upper, Some(line), congestion)
     }
 
-    fn worst_for(&self, line: Line, level: Level) -> Option<Outlook> {
-        self.outlook_at(&self.worst_point_for(line, level))
+    fn worst_for(&self, line: ClassAtStation, level: Level) -> Option<StructuralAnalysis> {
+        self.analysis_at(&self.worst_point_for(line, level))
     }
 
     /// The share of the busiest servers' time that is to spare at the heaviest point of a cut.
     pub(crate) fn spare_capacity(&self, level: Level) -> f64 {
         self.heaviest(level)
-            .map_or(1.0, |outlook| 1.0 - outlook.load())
+            .map_or(1.0, |analysis| 1.0 - analysis.load())
     }
 
     /// Whether an end of a quantity's cut may grow like one over the spare capacity.
@@ -162,14 +162,14 @@ impl Family {
         };
         grows
             && self
-                .outlook
+                .analysis
                 .as_ref()
-                .is_some_and(Outlook::has_unbounded_line)
+                .is_some_and(StructuralAnalysis::has_unbounded_line)
     }
 
     /// The lines that are known to be overloaded in some member, each with the possibility of that.
-    pub(super) fn overload(&self) -> &[(Line, f64)] {
-        let possibility = |line: Line| {
+    pub(super) fn overload(&self) -> &[(ClassAtStation, f64)] {
+        let possibility = |line: ClassAtStation| {
             let reaches = |level| {
                 let worst = self.worst_for(line, level);
                 Ok::<_, Infallible>(
@@ -180,7 +180,7 @@ impl Family {
             Some((line, possibility?))
         };
         self.known.overload.get_or_init(|| {
-            let suspects = (self.outlook.iter()).flat_map(|envelope| {
+            let suspects = (self.analysis.iter()).flat_map(|envelope| {
                 envelope
                     .lines()
                     .filter(|&line| envelope.may_be_overloaded(line))
@@ -194,13 +194,13 @@ impl Family {
         self.overload().iter().map(|own| own.1)
     }
 
-    fn covers(&self, measure: Measure, line: Line) -> bool {
-        (self.outlook.as_ref()).is_some_and(|envelope| envelope.covers(measure, line))
+    fn covers(&self, measure: Measure, line: ClassAtStation) -> bool {
+        (self.analysis.as_ref()).is_some_and(|envelope| envelope.covers(measure, line))
     }
 
     /// Each line that a quantity covers and that may be overloaded, with the possibility of that.
-    fn overloads(&self, quantity: Quantity) -> impl Iterator<Item = (Line, f64)> {
-        let is_covered = move |own: &(Line, f64)| {
+    fn overloads(&self, quantity: Quantity) -> impl Iterator<Item = (ClassAtStation, f64)> {
+        let is_covered = move |own: &(ClassAtStation, f64)| {
             (self.measures(&[quantity]).iter()).any(|&measure| self.covers(measure, own.0))
         };
         self.overload().iter().copied().filter(is_covered)
@@ -218,7 +218,7 @@ impl Family {
         let mut orders = Vec::new();
         for measure in self.measures(&[quantity]) {
             for line in self
-                .outlook
+                .analysis
                 .as_ref()?
                 .lines()
                 .filter(|&line| self.covers(measure, line))
@@ -273,9 +273,14 @@ impl Family {
     /// The p for which a measure grows like α^-p towards an overload at the `edge` of the supports.
     /// A line that only a vanishing rate of patience leaves at exactly full load grows like one over
     /// the root of that rate (Ward and Glynn, 2003); any other, like one over the spare capacity.
-    fn order_of_pole(&self, measure: Measure, line: Line, edge: &Outlook) -> f64 {
+    fn order_of_pole(
+        &self,
+        measure: Measure,
+        line: ClassAtStation,
+        edge: &StructuralAnalysis,
+    ) -> f64 {
         let inside = self.worst_for(line, Level::At(EDGE));
-        let is_held_by_patience = inside.is_some_and(|outlook| outlook.gives_up(line));
+        let is_held_by_patience = inside.is_some_and(|analysis| analysis.gives_up(line));
         let of_line = if is_held_by_patience && edge.patient_demand(line) < 1.0 + 1e-12 {
             0.5
         } else {

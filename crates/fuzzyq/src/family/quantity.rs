@@ -100,7 +100,7 @@ fn cost(costs: Costs, model: &Model<f64>, of: &impl Fn(Measure) -> f64) -> f64 {
     };
     let wages = model
         .as_queue()
-        .map_or(0.0, |queue| costs.server * queue.servers.count());
+        .map_or(0.0, |queue| costs.server * queue.server_count());
     wages + waiting + model.stations.iter().map(arrivals).sum::<f64>() * (blocking + abandonment)
 }
 

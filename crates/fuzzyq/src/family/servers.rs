@@ -32,7 +32,7 @@ impl Staff {
             if queue.is_loss_system() {
                 queue.capacity = Some(servers);
             }
-            queue.servers = Servers::Finite(servers);
+            queue.set_servers(Servers::Finite(servers));
         };
         match self {
             Self::Queue(servers) => staff(0, *servers),
@@ -40,8 +40,11 @@ impl Staff {
                 .iter()
                 .for_each(|&(station, servers)| staff(station, servers)),
             Self::Periods(all) => {
-                model.stations[0].servers = Servers::Finite(all[0]);
-                (model.day.iter_mut()).for_each(|day| day.staff[0] = Some(all.clone()));
+                model.stations[0].set_servers(Servers::Finite(all[0]));
+                model
+                    .day_mut()
+                    .into_iter()
+                    .for_each(|day| day.staff[0] = Some(all.clone()));
             }
         }
     }
@@ -61,7 +64,7 @@ impl Family {
             .model
             .iter_mut()
             .for_each(|model| staff.apply(model));
-        family.with_outlook()
+        family.with_analysis()
     }
 
     /// At least the servers that would be kept busy at the heaviest inputs.
@@ -77,7 +80,7 @@ impl Family {
     /// The square-root rule for the least or the greatest load of a cut: the load, and half its root.
     pub(crate) fn square_root_servers(&self, level: Level, side: Side) -> u32 {
         let load = (self.of_extreme_load(level, side).1)
-            .map_or(0.0, |outlook| outlook.stations()[0].offered_load());
+            .map_or(0.0, |analysis| analysis.stations()[0].offered_load());
         ((load + 0.5 * load.sqrt()).ceil() as u32).clamp(1, self.most_servers())
     }
 
@@ -141,7 +144,7 @@ impl Family {
     /// Whether some station that passes customers on may be overloaded in a cut. It would pass on more
     /// with more servers.
     pub(crate) fn may_hold_customers_back(&self, level: Level) -> bool {
-        let network = self.form().and_then(|model| model.network.as_ref());
+        let network = self.form().and_then(|model| model.network());
         self.overload().iter().any(|&(line, possibility)| {
             possibility >= level.alpha()
                 && network.is_some_and(|own| own.successors(line.station).next().is_some())

@@ -175,7 +175,7 @@ impl<'a> Solver<'a> {
             .flatten();
         let model = heaviest
             .as_ref()
-            .map(|outlook| outlook.model())
+            .map(|analysis| analysis.model())
             .or(self.family.form());
         let (Some(model), mut measures) = (model, &self.measures[..]) else {
             return Ok(0.0);

@@ -20,7 +20,7 @@ pub(super) enum Along {
     Servers,
     /// The same, by how most models respond.
     ServersAsUsual,
-    /// Those of a period, as in [`Outlook::response_to_own_servers`](fuzzyq_model::Outlook).
+    /// Those of a period, as in [`StructuralAnalysis::response_to_period_servers`](fuzzyq_model::StructuralAnalysis).
     OwnServers,
 }
 
@@ -120,11 +120,11 @@ impl Family {
     }
 
     fn measure_trend(&self, measure: Measure, along: Along) -> Option<Trend> {
-        let envelope = self.outlook.as_ref()?;
+        let envelope = self.analysis.as_ref()?;
         match along {
             Along::Servers => Some(trend_of(envelope.response_to_servers(measure))),
             Along::ServersAsUsual => Some(trend_of(envelope.usual_response_to_servers(measure))),
-            Along::OwnServers => Some(trend_of(envelope.response_to_own_servers(measure))),
+            Along::OwnServers => Some(trend_of(envelope.response_to_period_servers(measure))),
             Along::Input(input) => self.through_fields(input, |role| match self.trusts_proofs {
                 true => Some(trend_of(envelope.response(measure, role))),
                 false => Some(Trend::Unknown),

@@ -122,7 +122,7 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
             format!(
                 "{} replications of {} at {}{more}",
                 run.replications,
-                match family.form().and_then(|model| model.day.as_ref()) {
+                match family.form().and_then(|model| model.day()) {
                     Some(day) => format!("{} days", day.days_for(run.customers)),
                     None => format!("{} customers", run.customers),
                 },

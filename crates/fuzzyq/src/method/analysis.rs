@@ -18,7 +18,7 @@ use crate::study::{Question, Simulation, Study};
 use crate::workers::Workers;
 
 /// It knows the measures of the quantities that it was made for, and no others.
-pub(super) trait Analysis<'a> {
+pub(super) trait CutFinder<'a> {
     /// One end of one cut.
     fn end(&mut self, quantity: Quantity<'a>, level: Level, side: Side) -> Result<Estimate, Error>;
 
@@ -84,7 +84,7 @@ pub(super) fn best<'a>(
     effort: Simulation,
     seed: u64,
     workers: Workers<'a>,
-) -> Result<Box<dyn Analysis<'a> + 'a>, Error> {
+) -> Result<Box<dyn CutFinder<'a> + 'a>, Error> {
     Ok(if quantities.iter().all(|&q| family.is_solvable(q)) {
         Box::new(Exact::new(family, quantities, workers))
     } else if quantities.iter().all(|&q| family.has_exact_method(q)) {
@@ -110,7 +110,7 @@ pub(super) fn quantities<'q>(questions: &[&'q Question]) -> Vec<Quantity<'q>> {
 
 /// The answers of an analysis that was made for these questions. Its warnings go to `findings`.
 pub(super) fn answer(
-    analysis: &mut dyn Analysis,
+    analysis: &mut dyn CutFinder,
     questions: &[&Question],
     family: &Family,
     levels: usize,

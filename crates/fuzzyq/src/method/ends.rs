@@ -2,7 +2,7 @@
 //! values will be compared, so it keeps to solving, however slow beside a simulation, until that is
 //! refused.
 
-use super::analysis::{Analysis, End, Located};
+use super::analysis::{CutFinder, End, Located};
 use super::exact::Exact;
 use super::quicker::unless_refused;
 use super::simulation::Simulator;
@@ -105,7 +105,7 @@ impl<'a> Ends<'a> {
         Ok(found)
     }
 
-    fn note<'e>(&mut self, analysis: &dyn Analysis<'e>, ends: &[End<'e>]) {
+    fn note<'e>(&mut self, analysis: &dyn CutFinder<'e>, ends: &[End<'e>]) {
         let unfinished = analysis.unfinished();
         self.doubts = analysis.doubts();
         self.unfinished = (0..ends.len())

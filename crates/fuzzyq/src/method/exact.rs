@@ -5,7 +5,7 @@ use std::cell::Cell;
 use fuzzyq_convergence::Estimate;
 use fuzzyq_fuzzy::{Extension, Level, Side, evenly_spaced};
 
-use super::analysis::{self, Analysis, End, Located, Width};
+use super::analysis::{self, CutFinder, End, Located, Width};
 use super::{Findings, labels, quicker};
 use crate::family::{Family, Quantity, Solver};
 use crate::results::{Answer, Cut, Method};
@@ -267,7 +267,7 @@ impl<'a> Exact<'a> {
     }
 }
 
-impl<'a> Analysis<'a> for Exact<'a> {
+impl<'a> CutFinder<'a> for Exact<'a> {
     fn end(&mut self, quantity: Quantity<'a>, level: Level, side: Side) -> Result<Estimate, Error> {
         Ok(self.ends(&[(quantity, level, side)])?[0].0)
     }

@@ -5,7 +5,7 @@
 use fuzzyq_convergence::Estimate;
 use fuzzyq_fuzzy::{Level, Side};
 
-use super::analysis::{Analysis, Width};
+use super::analysis::{CutFinder, Width};
 use super::exact::Exact;
 use super::simulation::Simulator;
 use crate::family::{Family, Quantity, Solver};
@@ -52,7 +52,7 @@ impl<'a> Quicker<'a> {
     fn run<T>(
         &mut self,
         seconds: f64,
-        job: impl Fn(&mut dyn Analysis<'a>) -> Result<T, Error>,
+        job: impl Fn(&mut dyn CutFinder<'a>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let Self {
             family,
@@ -90,7 +90,7 @@ impl<'a> Quicker<'a> {
     }
 }
 
-impl<'a> Analysis<'a> for Quicker<'a> {
+impl<'a> CutFinder<'a> for Quicker<'a> {
     fn end(&mut self, quantity: Quantity<'a>, level: Level, side: Side) -> Result<Estimate, Error> {
         self.run(self.seconds_for_ends(quantity, 1), |analysis| {
             analysis.end(quantity, level, side)

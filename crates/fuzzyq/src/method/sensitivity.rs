@@ -4,7 +4,7 @@
 use fuzzyq_convergence::Estimate;
 
 use super::Findings;
-use super::analysis::{self, Analysis, Width};
+use super::analysis::{self, CutFinder, Width};
 use super::exact::Exact;
 use super::simulation::Simulator;
 use crate::Error;
@@ -45,7 +45,7 @@ fn shares(
     findings: &mut Findings,
 ) -> Result<Vec<Answer>, Error> {
     let quantities = analysis::quantities(questions);
-    let mut widths_by = |analysis: &mut dyn Analysis| {
+    let mut widths_by = |analysis: &mut dyn CutFinder| {
         let widths = analysis.widths()?;
         findings.warn_of_all(analysis.warnings());
         Ok::<_, Error>(widths)

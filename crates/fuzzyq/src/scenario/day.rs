@@ -156,7 +156,7 @@ impl<'a> DayTable<'a> {
         vocabulary: &Vocabulary,
     ) -> Result<Model<Written>, Error> {
         let present = self.table.optional("present", |field| {
-            if self.repeats || model.network.is_some() || model.stations[0].classes.len() > 1 {
+            if self.repeats || model.network().is_some() || model.stations[0].classes.len() > 1 {
                 return Err(
                     field.error("it needs a day that does not repeat, at a queue with one class")
                 );
@@ -208,11 +208,12 @@ impl<'a> DayTable<'a> {
         };
         let mut model = model.map(first);
         for (queue, staff) in model.stations.iter_mut().zip(&day.staff) {
-            queue.servers = staff
-                .as_ref()
-                .map_or(queue.servers, |staff| Servers::Finite(staff[0]));
+            if let Some(staff) = staff {
+                queue.set_servers(Servers::Finite(staff[0]));
+            }
         }
-        model.day = Some(day);
+        let network = model.network().cloned();
+        let model = Model::new(model.stations, network, Some(day));
         self.check(&model, stations)?;
         Ok(model)
     }
@@ -266,22 +267,13 @@ impl<'a> DayTable<'a> {
             let node = self.base.find(&key).unwrap_or(self.table.node);
             Err(Field::new(&key, node).error(message))
         };
-        if model
-            .network
-            .as_ref()
-            .is_some_and(|network| network.circulating() > 0)
-        {
+        if model.circulating() > 0 {
             return refusal(
                 "network.population".into(),
                 "a day's customers come from outside, so its network cannot be closed",
             );
         }
-        for ((queue, name), staff) in model
-            .stations
-            .iter()
-            .zip(stations)
-            .zip(model.day.iter().flat_map(|day| &day.staff))
-        {
+        for (station, (queue, name)) in model.stations.iter().zip(stations).enumerate() {
             if queue.population.is_some() {
                 return refusal(
                     format!("{name}.population"),
@@ -306,7 +298,7 @@ impl<'a> DayTable<'a> {
                     "a day's arrivals are Poisson at each period's rate, so they take no other distribution",
                 );
             }
-            if queue.has(Feature::Sharing) && staff.is_some() {
+            if queue.has(Feature::Sharing) && model.staff(station).is_some() {
                 return refusal(
                     format!("{name}.discipline"),
                     "shared servers cannot change over a day: one who goes off duty finishes a customer, and a shared one has none",
@@ -322,9 +314,8 @@ impl<'a> DayTable<'a> {
         envelope: &Model<f64>,
         stations: &[String],
     ) -> Result<(), Error> {
-        let staffs = envelope.day.iter().flat_map(|day| &day.staff).enumerate();
         for (station, staff) in
-            staffs.filter_map(|(station, staff)| Some((station, staff.as_ref()?)))
+            (0..stations.len()).filter_map(|station| Some((station, envelope.staff(station)?)))
         {
             let last = &staff[if self.repeats { 0 } else { staff.len() - 1 }..];
             let periods = envelope.station_by_period(station);

@@ -17,7 +17,7 @@ pub(super) fn questions(
 ) -> Vec<Question> {
     let mut names: Vec<String> = vocabulary.formulas.iter().map(|f| f.name.clone()).collect();
     let by_class = vocabulary.classes().iter().map(|name| format!("{name}.W"));
-    match model.map(|model| (&model.stations, &model.network)) {
+    match model.map(|model| (&model.stations, model.network())) {
         Some((stations, Some(network))) => {
             let of_all =
                 losses(stations).filter(|&loss| loss != "p_block" || can_lose(stations, network));
@@ -73,7 +73,7 @@ fn can_lose(stations: &[Queue<Term>], network: &Network<Term>) -> bool {
 }
 
 fn of_station(queue: &Queue<Term>, is_open: bool, is_brief: bool) -> Vec<&'static str> {
-    let has_servers = queue.servers != Servers::Infinite;
+    let has_servers = queue.servers() != Servers::Infinite;
     let wanted = [
         ("utilization", has_servers),
         ("throughput", !is_open),

@@ -15,7 +15,7 @@ pub(crate) fn kendall(studies: &[Study]) -> String {
     let Some(model) = &study.system.model else {
         return String::new();
     };
-    let name = match &model.network {
+    let name = match model.network() {
         None => of_one_station(studies, model),
         Some(network) => {
             let kind = match (network.circulating(), network.population.contains(&0)) {
@@ -29,7 +29,7 @@ pub(crate) fn kendall(studies: &[Study]) -> String {
             )
         }
     };
-    match &model.day {
+    match model.day() {
         Some(day) => format!("{name} over a day of {}", counted(day.periods, "period")),
         None => name,
     }
@@ -46,10 +46,10 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
         .flat_map(|other| &other.system.model)
         .map(|other| &other.stations[0]);
     let any_servers = study.seeks_servers()
-        || model.day.as_ref().is_some_and(|day| day.staff[0].is_some())
-        || queues.any(|other| other.servers != queue.servers);
+        || model.staff(0).is_some()
+        || queues.any(|other| other.servers() != queue.servers());
     let letters = |of: fn(&Class<Term>) -> Option<&Fuzzy>, part: fn(usize) -> Part| {
-        let schedules = model.day.iter().flat_map(|day| &day.schedules);
+        let schedules = model.day().into_iter().flat_map(|day| &day.schedules);
         let later =
             schedules.filter(|own| (0..queue.classes.len()).any(|k| own.input.part == part(k)));
         let durations: Vec<&Fuzzy> = queue.classes.iter().filter_map(of).collect();
@@ -81,7 +81,7 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
     let mut parts = vec![
         letters(|class| Some(&class.arrival), Part::Arrival).unwrap_or_default() + batches,
         letters(|class| Some(&class.service), Part::Service).unwrap_or_default(),
-        match queue.servers {
+        match queue.servers() {
             _ if any_servers => "c".to_owned(),
             Servers::Finite(servers) => servers.to_string(),
             Servers::Infinite => count(None),
@@ -166,7 +166,7 @@ const MOST_DESCRIBED: usize = 12;
 fn of_model(model: &Model<Written>, plan: &Plan) -> Vec<String> {
     let (system, classes) = (&plan.studies[0].system, plan.wording.vocabulary.classes());
     let mut sentences = Vec::new();
-    if let Some(day) = &model.day {
+    if let Some(day) = model.day() {
         let ending = match day.repeats {
             true => "and repeats",
             false => "and then runs until all have gone",
@@ -179,7 +179,7 @@ fn of_model(model: &Model<Written>, plan: &Plan) -> Vec<String> {
         sentences
             .extend((day.present > 0).then(|| format!("It starts with {} present", day.present)));
     }
-    let Some(network) = &model.network else {
+    let Some(network) = model.network() else {
         sentences.extend(of_queue(model, 0, classes, plan));
         return sentences;
     };
@@ -239,10 +239,7 @@ fn of_queue(
     plan: &Plan,
 ) -> Vec<String> {
     let (study, queue) = (&plan.studies[0], &model.stations[station]);
-    let node = model
-        .network
-        .as_ref()
-        .map(|network| &network.nodes[station]);
+    let node = model.node(station);
     let length = |duration: &Duration<Written>| {
         let time_unit = duration.value.span.as_ref().or(plan.time_unit.as_ref());
         let cv = || {
@@ -278,15 +275,11 @@ fn of_queue(
     let mut sentences = Vec::new();
     let is_sought =
         |goal: &Staffing| node.is_none() || goal.posts.iter().any(|post| post.station == station);
-    let servers = match queue.servers {
+    let servers = match queue.servers() {
         _ if study.seeks_servers() && study.staffing.as_ref().is_some_and(is_sought) => {
             "The servers, whose number is sought, share one line".to_owned()
         }
-        _ if model
-            .day
-            .as_ref()
-            .is_some_and(|day| day.staff[station].is_some()) =>
-        {
+        _ if model.staff(station).is_some() => {
             "The servers change from period to period".to_owned()
         }
         Servers::Finite(1) => "There is one server".to_owned(),

@@ -68,8 +68,11 @@ impl<'a> Audit<'a> {
             self.ignore(&key, &format!("`day.{key}` takes its place. Leave it out"));
         }
         let ends = |study: &Study| {
-            let mut days = study.system.model.iter().flat_map(|model| &model.day);
-            days.any(|day| !day.repeats)
+            study
+                .system
+                .model
+                .iter()
+                .any(|model| model.is_terminating())
         };
         if self.studies.iter().all(ends) {
             self.ignore(

@@ -216,7 +216,7 @@ fn read_simulation(table: &Field, system: &System) -> Result<Simulation, Error> 
         .unwrap_or(default.replications);
     let customers = table.optional("customers", |f| f.whole(1..=limits::CUSTOMERS))?;
     let of_days = table.optional("days", |field| {
-        match system.model.as_ref().and_then(|model| model.day.as_ref()) {
+        match system.model.as_ref().and_then(|model| model.day()) {
             Some(_) if customers.is_some() => {
                 Err(field.error("give `days` or `customers`, not both"))
             }

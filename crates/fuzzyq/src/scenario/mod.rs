@@ -345,11 +345,7 @@ fn resolve(base: &Node, study: &Study) -> Json {
         fill("staffing", "shrinkage", staffing.shrinkage.into());
     }
     if let Some(simulation) = study.simulation {
-        let day = study
-            .system
-            .model
-            .as_ref()
-            .and_then(|model| model.day.as_ref());
+        let day = study.system.model.as_ref().and_then(|model| model.day());
         match day.filter(|_| base.find("simulation.customers").is_none()) {
             Some(day) if study.case.is_empty() => {
                 let days = day.days_for(simulation.customers) * u64::from(simulation.replications);

@@ -78,8 +78,8 @@ pub(super) fn read<'a>(root: &Field<'a>, day: Option<&DayTable>) -> Result<Read<
         let customers = family
             .likeliest_model()
             .map_or(1.0, |model| model.customers_a_day());
-        let own = system.model.iter_mut().flat_map(|model| &mut model.day);
-        own.for_each(|day| day.customers = customers.clamp(1.0, 1e15).round() as u64);
+        let days = system.model.iter_mut().filter_map(Model::day_mut);
+        days.for_each(|day| day.customers = customers.clamp(1.0, 1e15).round() as u64);
     }
     Ok((system, Wording { model, vocabulary }, tables))
 }

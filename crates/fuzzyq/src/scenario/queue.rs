@@ -72,35 +72,35 @@ pub(super) fn with_classes(
     let optional = |key, edge| table.optional(key, |field| duration::read(field, vocabulary, edge));
     let count = |key| table.optional(key, |field| field.whole(1..=limits::COUNT));
     let start_at = count("start_at")?.unwrap_or(1);
-    let queue = Queue {
-        classes,
-        discipline: table
-            .optional("discipline", |f| f.choice(&DISCIPLINES))?
-            .unwrap_or(Discipline::Fcfs),
-        servers: table
+    let mut queue = Queue::new(classes);
+    queue.discipline = table
+        .optional("discipline", |f| f.choice(&DISCIPLINES))?
+        .unwrap_or(Discipline::Fcfs);
+    queue.set_servers(
+        table
             .optional("servers", servers)?
             .unwrap_or(Servers::Finite(1)),
-        lines: count("lines")?.unwrap_or(1),
-        capacity: count("capacity")?,
-        balking: balking(table, vocabulary, start_at)?,
-        population: count("population")?,
-        retrial: optional("retrial", MayBe::Neither)?,
-        vacation: optional("vacation", MayBe::Instant)?,
-        start_at,
-        breakdown: match (
-            optional("breakdown", MayBe::Never)?,
-            optional("repair", MayBe::Instant)?,
-        ) {
-            (Some(uptime), Some(repair)) => Some(Breakdown { uptime, repair }),
-            (None, None) => None,
-            _ => {
-                let given = table.get("breakdown").or_else(|| table.get("repair"));
-                return Err(given
-                    .as_ref()
-                    .unwrap_or(table)
-                    .error("`breakdown` and `repair` go together; give both"));
-            }
-        },
+    );
+    queue.lines = count("lines")?.unwrap_or(1);
+    queue.capacity = count("capacity")?;
+    queue.balking = balking(table, vocabulary, start_at)?;
+    queue.population = count("population")?;
+    queue.retrial = optional("retrial", MayBe::Neither)?;
+    queue.vacation = optional("vacation", MayBe::Instant)?;
+    queue.start_at = start_at;
+    queue.breakdown = match (
+        optional("breakdown", MayBe::Never)?,
+        optional("repair", MayBe::Instant)?,
+    ) {
+        (Some(uptime), Some(repair)) => Some(Breakdown { uptime, repair }),
+        (None, None) => None,
+        _ => {
+            let given = table.get("breakdown").or_else(|| table.get("repair"));
+            return Err(given
+                .as_ref()
+                .unwrap_or(table)
+                .error("`breakdown` and `repair` go together; give both"));
+        }
     };
 
     if let Some(conflict) = queue.conflict() {

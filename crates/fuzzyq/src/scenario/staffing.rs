@@ -138,7 +138,7 @@ fn posts(
     let is_open = |station: usize| stations[station].get("servers").is_none();
     let any_is_open = (0..stations.len()).any(is_open);
     let sought = (0..stations.len()).filter(|&s| {
-        is_open(s) || (!any_is_open && model.stations[s].servers != Servers::Infinite)
+        is_open(s) || (!any_is_open && model.stations[s].servers() != Servers::Infinite)
     });
     let own_cost = |station: usize| {
         stations[station].optional("server_cost", |f| {
@@ -194,7 +194,7 @@ fn goal(
     ];
     let [waiting, blocking, abandonment] = losses.map(|cost| cost.unwrap_or(0.0));
 
-    let posts = match model.network {
+    let posts = match model.network() {
         Some(_) => posts(
             stations,
             model,
@@ -223,7 +223,7 @@ fn goal(
     if model
         .stations
         .iter()
-        .all(|queue| queue.servers == Servers::Infinite)
+        .all(|queue| queue.has_infinite_servers())
     {
         return Err(table
             .error("`[staffing]` chooses the number of servers, so `servers` cannot be \"inf\""));

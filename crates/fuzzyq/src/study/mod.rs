@@ -185,7 +185,7 @@ impl System {
         const DAYS: std::ops::RangeInclusive<u64> = 10..=3125;
 
         let mut effort = Simulation::default();
-        if let Some(day) = self.model.as_ref().and_then(|model| model.day.as_ref()) {
+        if let Some(day) = self.model.as_ref().and_then(|model| model.day()) {
             let days = day
                 .days_for(effort.customers)
                 .clamp(*DAYS.start(), *DAYS.end());

@@ -7,7 +7,7 @@ mod period;
 
 use std::sync::Arc;
 
-use fuzzyq_model::{Day, Model, Outlook};
+use fuzzyq_model::{Day, Model, StructuralAnalysis};
 use fuzzyq_queue::{Evaluator, Feature, Kind, Measure, SolveError, Stability};
 
 use crate::budget::{Allowance, Budget};
@@ -30,7 +30,7 @@ pub struct DayChain {
 impl Evaluator<Model<f64>> for DayChain {
     fn supports(&self, model: &Model<f64>, measure: Measure) -> bool {
         use Kind::*;
-        let (queue, Some(day), None) = (&model.stations[0], &model.day, &model.network) else {
+        let Some((queue, day)) = model.as_day() else {
             return false;
         };
         let class = &queue.classes[0];
@@ -94,13 +94,13 @@ fn solve(
     memory: &mut Memory,
     budget: &mut Budget,
 ) -> Result<(), SolveError> {
-    let (day, outlook) = (
-        model.day.as_ref().ok_or(SolveError::Unknown)?,
-        Outlook::new(model.clone()),
+    let (day, analysis) = (
+        model.day().ok_or(SolveError::Unknown)?,
+        StructuralAnalysis::new(model.clone()),
     );
     let known: Vec<Option<f64>> = measures
         .iter()
-        .map(|&m| outlook.structural_value(m))
+        .map(|&m| analysis.structural_value(m))
         .collect();
     let mut wanted: Vec<Wanted> = Vec::new();
     for (measure, _) in measures.iter().zip(&known).filter(|own| own.1.is_none()) {
@@ -118,7 +118,7 @@ fn solve(
     }
     let course = course(model, day)?;
     let mut outcomes = Vec::new();
-    if outlook.worst_stability() != Stability::Overloaded && !wanted.is_empty() {
+    if analysis.worst_stability() != Stability::Overloaded && !wanted.is_empty() {
         memory.turn_to(&course);
         outcomes = through_the_day(&course, day, &wanted, memory, budget)?;
     }
@@ -177,7 +177,7 @@ fn course<'a>(model: &'a Model<f64>, day: &Day<f64>) -> Result<Course<'a>, Solve
             .collect(),
         servers: periods
             .iter()
-            .map(|queue| queue.servers.count().min(1e15) as usize)
+            .map(|queue| queue.server_count().min(1e15) as usize)
             .collect(),
         repeats: day.repeats,
         furthest: 0.into(),

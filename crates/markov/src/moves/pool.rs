@@ -20,7 +20,7 @@ pub(crate) fn suits(queue: &Queue<f64>) -> bool {
     };
     queue.classes.len() > 1
         && queue.discipline == Discipline::Fcfs
-        && queue.servers != Servers::Infinite
+        && queue.servers() != Servers::Infinite
         && queue.classes.iter().all(is_alike)
 }
 

@@ -5,7 +5,7 @@ mod law;
 mod space;
 mod station;
 
-use fuzzyq_model::{Model, Network, Outlook, Role};
+use fuzzyq_model::{Model, Network, Role, StructuralAnalysis};
 use fuzzyq_queue::{Evaluator, Feature, Kind, Measure, Queue, Scale, SolveError, Stability};
 
 use crate::budget::{Allowance, Budget};
@@ -112,16 +112,16 @@ impl NetworkChain {
         {
             return Err(SolveError::Unknown);
         }
-        let outlook = Outlook::new(model.clone());
+        let analysis = StructuralAnalysis::new(model.clone());
         let known: Vec<Option<f64>> = measures
             .iter()
-            .map(|&m| outlook.structural_value(m))
+            .map(|&m| analysis.structural_value(m))
             .collect();
         (values.iter_mut().zip(&known)).for_each(|(value, known)| *value = known.unwrap_or(0.0));
         if !known.contains(&None) {
             return Ok(());
         }
-        if outlook.worst_stability() == Stability::Overloaded {
+        if analysis.worst_stability() == Stability::Overloaded {
             return Err(SolveError::Overloaded);
         }
         // What takes no time, or never happens, is the limit of what almost does.

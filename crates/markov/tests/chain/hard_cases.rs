@@ -6,10 +6,7 @@ use super::*;
 
 fn retrial(load: f64, servers: u32, rate: f64) -> Queue<f64> {
     let retrial = Some(Duration::exponential(rate));
-    Queue {
-        retrial,
-        ..mmc(load * f64::from(servers), 1.0, servers)
-    }
+    mmc(load * f64::from(servers), 1.0, servers).with(|queue| queue.retrial = retrial)
 }
 
 /// A room too large to matter has its levels listed, where an endless one has its tail summed.
@@ -39,10 +36,7 @@ fn a_summed_tail_agrees_with_a_listed_one() {
     ] {
         let asked: Vec<_> = kinds.iter().map(|&kind| kind.into()).collect();
         let listed = solve(
-            &Queue {
-                capacity: Some(100_000),
-                ..queue.clone()
-            },
+            &queue.clone().with(|queue| queue.capacity = Some(100_000)),
             &asked,
         );
         for ((summed, listed), kind) in solve(&queue, &asked).into_iter().zip(listed).zip(kinds) {
@@ -67,10 +61,7 @@ fn a_large_orbit_nears_its_limit() {
 #[test]
 fn preemption_at_several_servers_splits_erlang_c() {
     for low in [0.5, 1.47, 1.5 - 1e-6, 2.0] {
-        let mut queue = Queue {
-            discipline: Discipline::Preemptive,
-            ..mmc(0.5, 1.0, 2)
-        };
+        let mut queue = mmc(0.5, 1.0, 2).with(|queue| queue.discipline = Discipline::Preemptive);
         queue.classes.push(mmc(low, 1.0, 2).classes.remove(0));
         let found = solve(
             &queue,
@@ -90,10 +81,9 @@ fn the_chain_decides_overload_below_an_impatient_class() {
     alone.classes[0].patience = Some(Duration::exponential(2.0));
     let idle = alone.exact(Kind::Exactly(0).into()).unwrap();
     for (share, is_stable) in [(0.999, true), (1.001, false)] {
-        let mut queue = Queue {
-            discipline: Discipline::Preemptive,
-            ..alone.clone()
-        };
+        let mut queue = alone
+            .clone()
+            .with(|queue| queue.discipline = Discipline::Preemptive);
         queue
             .classes
             .push(mmc(share * idle, 1.0, 1).classes.remove(0));
@@ -119,11 +109,10 @@ fn a_value_does_not_depend_on_the_points_before_it() {
 
 #[test]
 fn thousands_of_servers_do_not_overflow() {
-    let queue = Queue {
-        capacity: Some(9000),
-        lines: 2,
-        ..mmc(6000.0, 1.0, 5000)
-    };
+    let queue = mmc(6000.0, 1.0, 5000).with(|queue| {
+        queue.capacity = Some(9000);
+        queue.lines = 2;
+    });
     let asked = [
         Kind::Present,
         Kind::Blocked,
@@ -141,10 +130,7 @@ fn thousands_of_servers_do_not_overflow() {
 
 #[test]
 fn too_many_states_are_refused_with_their_count() {
-    let mut queue = Queue {
-        capacity: Some(100),
-        ..mmc(90.0, 1.0, 100)
-    };
+    let mut queue = mmc(90.0, 1.0, 100).with(|queue| queue.capacity = Some(100));
     queue.classes[0].service.shape = Shape::Erlang { phases: 5 };
     let refusal = MarkovChain::default().evaluate(&queue, &[Kind::Present.into()], &mut [0.0]);
     // There are C(105, 5) = 96,560,646 ways for 100 servers to be idle or in one of five phases.

@@ -12,7 +12,7 @@ fn queues(seed: u64) -> impl Iterator<Item = Queue<f64>> {
     let mut seen = Vec::new();
     let queues = with_chains(seed).take(20_000);
     queues.filter(move |queue| {
-        let mix = (queue.features(), queue.servers);
+        let mix = (queue.features(), queue.servers());
         let is_new = !seen.contains(&mix);
         seen.extend(is_new.then_some(mix));
         is_new
@@ -71,7 +71,7 @@ fn measures(queue: &Queue<f64>) -> Vec<Measure> {
 /// The queue with its arrivals scaled to ask for this share of the servers' time.
 fn loaded(mut queue: Queue<f64>, load: f64) -> Queue<f64> {
     let offered = queue.classes.iter().map(Class::load).sum::<f64>() * queue.completion_factor()
-        / queue.servers.count();
+        / queue.server_count();
     // Balking thins the demand of a long line, unless it rules one out.
     let demand = Some(queue.demand(&queue.classes))
         .filter(|&demand| demand > 0.0)
@@ -101,10 +101,7 @@ fn mmc(arrival: f64, service: f64, servers: u32) -> Queue<f64> {
         Duration::exponential(arrival),
         Duration::exponential(service),
     );
-    Queue {
-        servers: Servers::Finite(servers),
-        ..Queue::new(vec![class])
-    }
+    Queue::new(vec![class]).with_servers(Servers::Finite(servers))
 }
 
 fn is_close(found: f64, expected: f64, tolerance: f64) -> bool {

@@ -40,7 +40,7 @@ pub(crate) fn estimate(
             for (k, own) in own.iter_mut().enumerate() {
                 let class = class_of(station, k);
                 let found = total - *own / population(class).max(1.0);
-                let stretch = ((1.0 + found) / spare[station] - 1.0) / queue.servers.count();
+                let stretch = ((1.0 + found) / spare[station] - 1.0) / queue.server_count();
                 *own = visits[station][k] * service(queue, k) * (1.0 + stretch);
                 cycles[class] += *own;
             }

@@ -8,7 +8,7 @@ mod station;
 use fuzzyq_queue::{Average, Discipline, Evaluator, Kind, Measure, Queue, SolveError};
 
 use crate::traffic::{self, ByLine, Equations};
-use crate::{Model, Network, Outlook};
+use crate::{Model, Network, StructuralAnalysis};
 use convolution::{Factor, Lattice};
 use estimate::service;
 pub(crate) use estimate::{Estimate, estimate};
@@ -48,7 +48,7 @@ impl Default for ClosedNetwork {
 
 /// Whether nobody ever waits there.
 fn is_delay(network: &Network<f64>, station: usize, queue: &Queue<f64>) -> bool {
-    let servers = queue.servers.count();
+    let servers = queue.server_count();
     servers.is_infinite()
         || (servers >= network.circulating() as f64 && !network.has_open_visitors(station))
 }
@@ -62,7 +62,7 @@ fn operations(model: &Model<f64>, network: &Network<f64>) -> f64 {
         (model.stations.iter().enumerate()).filter(|&(s, queue)| !is_delay(network, s, queue));
     let classes = network.population.iter().filter(|&&n| n > 0).count() as f64;
     let depth = (queues.clone().count() as f64 + 1.0).log2();
-    let passes = |queue: &Queue<f64>| queue.servers.count().min(network.circulating() as f64);
+    let passes = |queue: &Queue<f64>| queue.server_count().min(network.circulating() as f64);
     points(network)
         * queues
             .map(|own| classes * depth * passes(own.1) + 20.0)
@@ -84,7 +84,7 @@ impl Evaluator<Model<f64>> for ClosedNetwork {
             Kind::Blocked | Kind::Abandoned => true,
             Kind::Delayed | Kind::ServiceLevel(_) | Kind::WaitQuantile(_) => {
                 let nobody_waits = |queue: &Queue<f64>| {
-                    queue.discipline == Discipline::Shared || queue.servers.count().is_infinite()
+                    queue.discipline == Discipline::Shared || queue.server_count().is_infinite()
                 };
                 has_law
                     || (measure.station)
@@ -136,13 +136,15 @@ impl Evaluator<Model<f64>> for ClosedNetwork {
         if self.seconds_left < 0.0 {
             return Err(SolveError::OutOfTime);
         }
-        let model = &model.with_trickle(1e-100);
+        let model = &model.with_vanishing_arrivals(1e-100);
         let network = model.as_network().ok_or(SolveError::Unknown)?;
         let is_wanted = |station: usize| {
             (measures.iter()).any(|m| m.station.is_none_or(|own| usize::from(own) == station))
         };
         let solution = Solution::new(model, network, &is_wanted);
-        let overload = solution.is_overloaded.then(|| Outlook::new(model.clone()));
+        let overload = solution
+            .is_overloaded
+            .then(|| StructuralAnalysis::new(model.clone()));
         for (&measure, value) in measures.iter().zip(values) {
             *value = match overload.as_ref().and_then(|o| o.structural_value(measure)) {
                 Some(limit) => limit,
@@ -219,7 +221,7 @@ impl<'a> Solution<'a> {
                     .for_each(|(sum, own)| *sum += own);
                 continue;
             }
-            let (servers, load) = (queue.servers.count(), traffic::load(queue, &flows[station]));
+            let (servers, load) = (queue.server_count(), traffic::load(queue, &flows[station]));
             is_overloaded |= load >= 1.0 - LEAST_SPARE;
             let taken = servers * load.min(1.0 - LEAST_SPARE);
             let ratios = convolution::ratios(servers as u32, taken, network.circulating());
@@ -283,7 +285,7 @@ impl<'a> Solution<'a> {
         let waiting = match queue.discipline {
             Discipline::Shared => 0.0,
             _ if self.network.has_open_visitors(station) => (present - serving).max(0.0),
-            _ => law.mean_of(class, |n| (n - queue.servers.count()).max(0.0)),
+            _ => law.mean_of(class, |n| (n - queue.server_count()).max(0.0)),
         };
         [present, waiting]
     }
@@ -304,7 +306,7 @@ impl<'a> Solution<'a> {
         let arrivals = || total(&|s, k| station.map_or(class(s, k).flow(), |_| self.flows[s][k]));
         let law = station.and_then(|station| self.laws[station].as_ref());
         let queue = &self.stations[station.unwrap_or(0)];
-        let servers = queue.servers.count();
+        let servers = queue.server_count();
         Ok(match (measure.kind, law) {
             (Kind::Present, _) => total(&|s, k| self.present_and_waiting(s, k)[0]),
             (Kind::Waiting, _) => total(&|s, k| self.present_and_waiting(s, k)[1]),

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_model::{Day, Outlook};
+use fuzzyq_model::{Day, StructuralAnalysis};
 use fuzzyq_queue::Queue;
 
 use super::station::FULL;
@@ -25,14 +25,14 @@ struct Days<'a> {
 
 pub(super) fn replicate(
     run: &Run,
-    outlook: &Outlook,
+    analysis: &StructuralAnalysis,
     day: &Day<f64>,
     draws: Draws,
     cancelled: &AtomicBool,
 ) -> Result<Replication, SimulationError> {
-    let model = outlook.model();
+    let model = analysis.model();
     let mut days = Days {
-        system: System::new(outlook, &run.measures, draws),
+        system: System::new(analysis, &run.measures, draws),
         day,
         stations: (0..model.stations.len())
             .map(|s| model.station_by_period(s))

@@ -17,7 +17,7 @@ mod world;
 use std::collections::VecDeque;
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_model::Outlook;
+use fuzzyq_model::StructuralAnalysis;
 use fuzzyq_queue::{Average, Measure};
 
 use crate::{Observation, Replication, Run, SimulationError};
@@ -40,7 +40,10 @@ pub(crate) fn simulate(
     run: &Run,
     cancelled: &AtomicBool,
 ) -> Result<Vec<Vec<Replication>>, SimulationError> {
-    let models: Vec<_> = run.observable_models().map(Outlook::new).collect();
+    let models: Vec<_> = run
+        .observable_models()
+        .map(StructuralAnalysis::new)
+        .collect();
     let mut results = vec![Vec::new(); models.len()];
     for number in run.replications.clone() {
         let replications = replicate(run, &models, number, cancelled)?;
@@ -54,18 +57,18 @@ pub(crate) fn simulate(
 /// One replication of each model.
 fn replicate(
     run: &Run,
-    models: &[Outlook],
+    models: &[StructuralAnalysis],
     number: u32,
     cancelled: &AtomicBool,
 ) -> Result<Vec<Replication>, SimulationError> {
     let (first, stations) = (models[0].model(), models[0].stations().len());
-    if let Some(day) = &first.day {
+    if let Some(day) = first.day() {
         let draws = || Draws::new(run.stream(number), None);
-        let days = |own: &Outlook| {
+        let days = |own: &StructuralAnalysis| {
             days::replicate(
                 run,
                 own,
-                own.model().day.as_ref().unwrap_or(day),
+                own.model().day().unwrap_or(day),
                 draws(),
                 cancelled,
             )

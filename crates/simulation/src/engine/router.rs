@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use fuzzyq_model::{Line, Network, Outlook};
+use fuzzyq_model::{ClassAtStation, Network, StructuralAnalysis};
 use fuzzyq_queue::{Measure, Stability};
 
 use super::station::{Ending, Station};
@@ -69,13 +69,13 @@ pub(super) struct Router<const EXTRAS: bool> {
 impl<const EXTRAS: bool> Router<EXTRAS> {
     pub(super) fn new(
         world: &mut World,
-        outlook: &Outlook,
+        analysis: &StructuralAnalysis,
         network: &Network<f64>,
         measures: &[Measure],
     ) -> Self {
-        let (model, classes) = (outlook.model(), network.population.len());
-        let periods = model.day.as_ref().map(|day| day.periods);
-        let is_overloaded = outlook.worst_stability() == Stability::Overloaded;
+        let (model, classes) = (analysis.model(), network.population.len());
+        let periods = model.day().map(|day| day.periods);
+        let is_overloaded = analysis.worst_stability() == Stability::Overloaded;
         let mut router = Self {
             first_forks: Vec::new(),
             forks: Vec::new(),
@@ -124,18 +124,18 @@ impl<const EXTRAS: bool> Router<EXTRAS> {
         &self,
         world: &mut World,
         stations: &mut [Station<EXTRAS>],
-        outlook: &Outlook,
+        analysis: &StructuralAnalysis,
     ) {
-        let Some(network) = &outlook.model().network else {
+        let Some(network) = analysis.model().network() else {
             return;
         };
         let lines_of = |class: usize| {
-            (outlook.lines())
+            (analysis.lines())
                 .filter(move |line| network.nodes[line.station].classes[line.class] == class)
         };
         let room = |&class: &usize| -> u64 {
-            let room = |line: Line| {
-                outlook.model().stations[line.station]
+            let room = |line: ClassAtStation| {
+                analysis.model().stations[line.station]
                     .capacity
                     .unwrap_or(u32::MAX)
             };
@@ -148,7 +148,7 @@ impl<const EXTRAS: bool> Router<EXTRAS> {
             let mut left = network.population[class];
             for is_last_round in [false, true] {
                 for line in lines_of(class) {
-                    let usual = outlook.usually_present(line).round() as u32;
+                    let usual = analysis.usually_present(line).round() as u32;
                     for _ in 0..if is_last_round { left } else { usual.min(left) } {
                         if stations[line.station].is_full() {
                             break;

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_model::Outlook;
+use fuzzyq_model::StructuralAnalysis;
 
 use super::station::{FULL, LEAN, can_be_lean};
 use super::system::{System, Until};
@@ -28,14 +28,14 @@ pub(super) trait SteadyState {
 
 pub(super) fn begin<'a>(
     run: &'a Run,
-    outlook: &Outlook,
+    analysis: &StructuralAnalysis,
     draws: Draws,
     cancelled: &'a AtomicBool,
 ) -> Box<dyn SteadyState + 'a> {
-    if can_be_lean(outlook, &run.measures) {
-        Box::new(Progress::<LEAN>::new(run, outlook, draws, cancelled))
+    if can_be_lean(analysis, &run.measures) {
+        Box::new(Progress::<LEAN>::new(run, analysis, draws, cancelled))
     } else {
-        Box::new(Progress::<FULL>::new(run, outlook, draws, cancelled))
+        Box::new(Progress::<FULL>::new(run, analysis, draws, cancelled))
     }
 }
 
@@ -49,8 +49,13 @@ struct Progress<'a, const EXTRAS: bool> {
 }
 
 impl<'a, const EXTRAS: bool> Progress<'a, EXTRAS> {
-    fn new(run: &'a Run, outlook: &Outlook, draws: Draws, cancelled: &'a AtomicBool) -> Self {
-        let mut system = System::new(outlook, &run.measures, draws);
+    fn new(
+        run: &'a Run,
+        analysis: &StructuralAnalysis,
+        draws: Draws,
+        cancelled: &'a AtomicBool,
+    ) -> Self {
+        let mut system = System::new(analysis, &run.measures, draws);
         system
             .world
             .customers

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fuzzyq_model::Outlook;
+use fuzzyq_model::StructuralAnalysis;
 use fuzzyq_queue::{Kind, Measure};
 
 use super::router::Router;
@@ -54,14 +54,14 @@ pub(super) struct System<const EXTRAS: bool> {
 
 impl<const EXTRAS: bool> System<EXTRAS> {
     /// At time zero, with nobody there but those who circulate.
-    pub(super) fn new(outlook: &Outlook, measures: &[Measure], draws: Draws) -> Self {
-        let model = outlook.model();
-        let scale = outlook
+    pub(super) fn new(analysis: &StructuralAnalysis, measures: &[Measure], draws: Draws) -> Self {
+        let model = analysis.model();
+        let scale = analysis
             .stations()
             .iter()
             .map(time_scale)
             .fold(f64::INFINITY, f64::min);
-        let longest = model.day.as_ref().map_or(f64::MAX, |day| day.period);
+        let longest = model.day().map_or(f64::MAX, |day| day.period);
         let mut world = World::new(scale.min(longest), draws);
         let of = |station: Option<u16>| -> Vec<Measure> {
             measures
@@ -71,16 +71,19 @@ impl<const EXTRAS: bool> System<EXTRAS> {
                 .collect()
         };
         let station = |id: u16| {
-            let own = of(model.network.as_ref().map(|_| id));
-            Station::new(&mut world, id, outlook, &own)
+            let own = of(model.station_id(id.into()));
+            Station::new(&mut world, id, analysis, &own)
         };
         let mut stations: Vec<_> = (0..model.stations.len() as u16).map(station).collect();
-        let router = model.network.as_ref().map(|network| {
-            let router = Router::new(&mut world, outlook, network, &of(None));
-            router.populate(&mut world, &mut stations, outlook);
+        let router = model.network().map(|network| {
+            let router = Router::new(&mut world, analysis, network, &of(None));
+            router.populate(&mut world, &mut stations, analysis);
             Box::new(router)
         });
-        let nodes = model.network.iter().flat_map(|network| &network.nodes);
+        let nodes = model
+            .network()
+            .into_iter()
+            .flat_map(|network| &network.nodes);
         Self {
             world,
             stations,

@@ -45,11 +45,9 @@ fn assert_measures(queue: &Queue<f64>, expected: &[(Measure, f64)]) {
 
 #[test]
 fn a_departure_makes_room_for_an_arrival_at_the_same_instant() {
-    let queue = Queue {
-        servers: Servers::Finite(3),
-        capacity: Some(3),
-        ..regular(0.1, 0.3)
-    };
+    let queue = regular(0.1, 0.3)
+        .with_servers(Servers::Finite(3))
+        .with(|queue| queue.capacity = Some(3));
     assert_measures(
         &queue,
         &[(Kind::Blocked.into(), 0.0), (Kind::Utilization.into(), 1.0)],
@@ -99,10 +97,7 @@ fn interrupted_service_resumes() {
         repair: fixed(0.5),
     });
     assert_measures(
-        &Queue {
-            breakdown,
-            ..regular(10.0, 3.0)
-        },
+        &regular(10.0, 3.0).with(|queue| queue.breakdown = breakdown),
         &[(Kind::Sojourn.into(), 4.5), (Kind::Utilization.into(), 0.3)],
     );
 
@@ -111,10 +106,7 @@ fn interrupted_service_resumes() {
         Class::new(fixed(3.0), fixed(1.0)),
         Class::new(fixed(6.0), fixed(3.0)),
     ];
-    let queue = Queue {
-        discipline: Discipline::Preemptive,
-        ..Queue::new(classes)
-    };
+    let queue = Queue::new(classes).with(|queue| queue.discipline = Discipline::Preemptive);
     let routine = |kind| Measure::of(kind, Some(1));
     assert_measures(
         &queue,
@@ -124,10 +116,7 @@ fn interrupted_service_resumes() {
 
 #[test]
 fn customers_present_at_the_end_are_followed_until_they_leave() {
-    let queue = Queue {
-        servers: Servers::Infinite,
-        ..regular(1.0, 50.0)
-    };
+    let queue = regular(1.0, 50.0).with_servers(Servers::Infinite);
     assert_measures(
         &queue,
         &[(Kind::Sojourn.into(), 50.0), (Kind::Present.into(), 50.0)],
@@ -146,16 +135,17 @@ fn those_who_give_up_without_ever_reaching_a_server_do_not_pile_up() {
         patience,
         ..markov(rate)
     });
-    let queue = Queue {
-        discipline: Discipline::Priority,
-        ..Queue::new(classes.into())
-    };
+    let queue = Queue::new(classes.into()).with(|queue| queue.discipline = Discipline::Priority);
     let id = StreamId {
         seed: 1,
         study: 0,
         replication: 0,
     };
-    let mut system = System::<LEAN>::new(&Outlook::new(queue.into()), &[], Draws::new(id, None));
+    let mut system = System::<LEAN>::new(
+        &StructuralAnalysis::new(queue.into()),
+        &[],
+        Draws::new(id, None),
+    );
     system
         .run(Until::Arrivals(200_000), &AtomicBool::new(false))
         .unwrap();

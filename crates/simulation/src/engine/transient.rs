@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_model::Outlook;
+use fuzzyq_model::StructuralAnalysis;
 use fuzzyq_queue::{Kind, Queue};
 
 use super::station::FULL;
@@ -14,12 +14,12 @@ use crate::{Observation, Run, SimulationError};
 /// are as many starts as the checkpoint's customers pay for.
 pub(super) fn observe(
     run: &Run,
-    outlook: &Outlook,
+    analysis: &StructuralAnalysis,
     mut draws: Draws,
     observations: &mut [Observation],
     cancelled: &AtomicBool,
 ) -> Result<(), SimulationError> {
-    let queue = &outlook.model().stations[0];
+    let queue = &analysis.model().stations[0];
     for (index, measure) in run.measures.iter().enumerate() {
         let Kind::AllBusyAt(time) = measure.kind else {
             continue;
@@ -28,10 +28,10 @@ pub(super) fn observe(
         let (mut starts, mut busy) = (0.0, 0.0);
         for (&checkpoint, observation) in run.checkpoints.iter().zip(&mut *observations) {
             while starts * cost < checkpoint as f64 {
-                let mut system = System::<FULL>::new(outlook, &[], draws);
+                let mut system = System::<FULL>::new(analysis, &[], draws);
                 system.run(Until::Time(time.next_up()), cancelled)?;
                 busy +=
-                    f64::from(system.stations[0].tally_so_far().serving() == queue.servers.count());
+                    f64::from(system.stations[0].tally_so_far().serving() == queue.server_count());
                 starts += 1.0;
                 draws = system.world.draws;
             }
@@ -48,5 +48,5 @@ fn cost_of_start(queue: &Queue<f64>, time: f64) -> Result<f64, SimulationError> 
     if arrivals > 1e6 {
         return Err(SimulationError::TooFarAhead);
     }
-    Ok(members + arrivals + queue.vacation.map_or(0.0, |_| queue.servers.count()))
+    Ok(members + arrivals + queue.vacation.map_or(0.0, |_| queue.server_count()))
 }

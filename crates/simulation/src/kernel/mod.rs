@@ -16,7 +16,7 @@ mod tandem;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fuzzyq_model::Model;
+use fuzzyq_model::{Model, ModelShape};
 use fuzzyq_queue::{Feature, Kind, Measure, Queue};
 
 use crate::lanes::{Lanes, WIDTH, end_turn, vectorised};
@@ -83,10 +83,11 @@ pub(crate) fn simulate(
 ) -> Result<Vec<Vec<Replication>>, SimulationError> {
     let mut results = vec![Vec::new(); run.models.len()];
     for first in run.replications.clone().step_by(WIDTH) {
-        let lanes = match (&run.models[0].network, &run.models[0].day) {
-            (Some(_), _) => tandem::simulate(run, first, cancelled),
-            (_, Some(day)) => day::simulate(run, day, first, cancelled),
-            (None, None) => simulate_queues(run, first, cancelled),
+        let lanes = match &run.models[0].shape {
+            ModelShape::Queue => simulate_queues(run, first, cancelled),
+            ModelShape::Network(_) => tandem::simulate(run, first, cancelled),
+            ModelShape::Day(day) => day::simulate(run, day, first, cancelled),
+            ModelShape::NetworkDay(..) => return run.simulate_events(cancelled),
         };
         for (all, lanes) in results.iter_mut().zip(lanes?) {
             all.extend(

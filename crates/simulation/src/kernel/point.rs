@@ -44,7 +44,7 @@ impl<'a> Point<'a> {
     pub(super) fn new(queue: Queue<f64>, measures: &'a [Measure]) -> Self {
         let (class, station) = (&queue.classes[0], Station::new(&queue));
         let most = station.outer_pool().map_or(0, |pool| pool.size());
-        let fills = class.load() >= queue.servers.count() && !class.gives_up();
+        let fills = class.load() >= queue.server_count() && !class.gives_up();
         let sparse = || Sparse {
             workload: Lanes::ZERO,
             times: [Lanes::ZERO; SPAN],
@@ -114,7 +114,7 @@ impl<'a> Point<'a> {
     fn backlog(&self) -> Lanes {
         let pool = self.station.outer_pool();
         let held = pool.map_or(Lanes::ZERO, |pool| pool.taken(self.now));
-        let most_served = self.queue.servers.count() / self.station.scales.service;
+        let most_served = self.queue.server_count() / self.station.scales.service;
         let flow = self.queue.classes[0].batch.mean().min(most_served);
         match self.queue.capacity {
             Some(_) => held,
@@ -125,7 +125,7 @@ impl<'a> Point<'a> {
     pub(super) fn observe(&self, arrivals: &Arrivals, customers: u64, lane: usize) -> Observation {
         let (class, totals, customers) = (&self.queue.classes[0], &self.totals, customers as f64);
         let (mean_gap, mean_service) = (class.arrival.mean(), self.station.scales.service);
-        let servers = self.queue.servers.count();
+        let servers = self.queue.server_count();
         let [admitted, served, waits, excess_work, elapsed] = [
             totals.admitted,
             totals.served,

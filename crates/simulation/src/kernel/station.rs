@@ -117,7 +117,7 @@ impl Station {
                     2.0 * instant
                 },
             },
-            pools: match (queue.servers, queue.capacity) {
+            pools: match (queue.servers(), queue.capacity) {
                 (Servers::Infinite, None) => Pools::None,
                 (Servers::Finite(servers), None) => Pools::Servers(pool(servers)),
                 (Servers::Finite(servers), Some(room)) if room > servers => Pools::Both {

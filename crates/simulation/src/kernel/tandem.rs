@@ -33,7 +33,7 @@ pub(super) fn suits(model: &Model<f64>, measures: &[Measure]) -> bool {
                     | ServiceLevel(_)
             )
     };
-    let is_plain = |queue: &Queue<f64>| queue.has_only(&[]) && queue.servers.count() == 1.0;
+    let is_plain = |queue: &Queue<f64>| queue.has_only(&[]) && queue.server_count() == 1.0;
     model
         .as_network()
         .is_some_and(|network| network.as_tandem().is_some())
@@ -48,8 +48,7 @@ pub(super) fn simulate(
 ) -> Result<Results, SimulationError> {
     let (id, form) = (run.stream(first), &run.models[0]);
     let order = form
-        .network
-        .as_ref()
+        .network()
         .and_then(|network| network.as_tandem())
         .unwrap_or_default();
     let class = |station: usize| &form.stations[station].classes[0];

@@ -51,7 +51,7 @@ impl Gauge {
             _ => false,
         };
         let floor = model.shape(Activity::Service).variability();
-        let servers = queue.servers.count();
+        let servers = queue.server_count();
         let needs_every_server = queue.offered_load() > servers - 1.0 && !queue.is_loss_system();
         let gauges = [
             (floor < 0.4, Self::Work { floor }),

@@ -68,7 +68,7 @@ impl Plan {
 
 /// The number present at which a measure's events begin.
 fn level_of(queue: &Queue<f64>, measure: Measure) -> Option<u32> {
-    let servers = match queue.servers {
+    let servers = match queue.servers() {
         Servers::Finite(servers) => Some(servers),
         Servers::Infinite => None,
     };

@@ -63,7 +63,7 @@ impl Model {
                 law(Purpose::Patience, class.patience),
                 law(Purpose::Arrival, Some(class.arrival)),
             ],
-            servers: queue.servers.count() as u32,
+            servers: queue.server_count() as u32,
             capacity: queue.capacity.unwrap_or(u32::MAX),
             population: queue.population,
             batch: class.batch,

@@ -101,17 +101,17 @@ fn unseen(
     replications: f64,
     own: Option<f64>,
 ) -> f64 {
-    let (outlook, customers) = (&sample.outlook, each * replications);
+    let (analysis, customers) = (&sample.analysis, each * replications);
     // A ratio over n customers is biased by about 1/n.
     let of_ratio = 2.0 * mean / own.map_or(each, |own| own.min(each));
-    let among_all = outlook.episode(measure).map(|size| size / customers);
-    let among_own = own.and_then(|own| Some(outlook.episode_among_its_customers(measure)? / own));
+    let among_all = analysis.episode(measure).map(|size| size / customers);
+    let among_own = own.and_then(|own| Some(analysis.episode_among_its_customers(measure)? / own));
     let episode = among_all.into_iter().chain(among_own).fold(0.0, f64::max);
     let of_episodes = if clearance < MANY_EPISODES * episode {
         UNSEEN_EPISODES * episode
     } else {
         0.0
     };
-    let of_spells = outlook.owed_to_unseen_spells(measure, mean, customers);
+    let of_spells = analysis.owed_to_unseen_holdups(measure, mean, customers);
     of_ratio.max(of_episodes).hypot(of_spells)
 }

@@ -14,7 +14,7 @@ use std::collections::HashMap;
 
 use fuzzyq_expression::Fault;
 use fuzzyq_fuzzy::Level;
-use fuzzyq_model::Outlook;
+use fuzzyq_model::StructuralAnalysis;
 use fuzzyq_queue::Measure;
 use fuzzyq_simulation::{
     LANES, Replication, Run, SimulationError, seconds_per_customer, suits_kernel,
@@ -78,7 +78,7 @@ impl Job for Run {
     fn seconds(&self) -> Option<f64> {
         let customers = (self.warmup + self.checkpoints.last()?) as f64;
         let each = seconds_per_customer(
-            &Outlook::new(self.models.first()?.clone()),
+            &StructuralAnalysis::new(self.models.first()?.clone()),
             &self.measures,
             self.models.len(),
         );
@@ -136,7 +136,7 @@ impl<'a> Replications<'a> {
 
     pub(crate) fn effort(&self) -> Effort {
         let customers = self.checkpoints()[self.last_checkpoint()];
-        let day = self.family.form().and_then(|model| model.day.as_ref());
+        let day = self.family.form().and_then(|model| model.day());
         Effort {
             customers,
             replications: self.count(),
@@ -170,12 +170,12 @@ impl<'a> Replications<'a> {
         let model = (member.model.as_ref()).ok_or_else(|| Error::input("there is no queue"))?;
         let (usual, customers) = (self.template.warmup, self.effort().customers);
         let sample = *self.samples_by_key.entry(queue_key).or_insert_with(|| {
-            let outlook = Outlook::new(model.clone());
+            let analysis = StructuralAnalysis::new(model.clone());
             let warmup = match self.adapts_warmup {
-                true => warmup::adapted(usual, &outlook, customers),
+                true => warmup::adapted(usual, &analysis, customers),
                 false => usual,
             };
-            (self.samples).push(Sample::new(outlook, &self.template.measures, warmup));
+            (self.samples).push(Sample::new(analysis, &self.template.measures, warmup));
             self.samples.len() - 1
         });
         self.points_by_key.insert(key, self.points.len());
@@ -214,7 +214,7 @@ impl<'a> Replications<'a> {
         for samples in
             (due.chunk_by(|a, b| kind(a) == kind(b))).flat_map(|alike| alike.chunks(samples_a_unit))
         {
-            let model = |&sample: &usize| self.samples[sample].outlook.model().clone();
+            let model = |&sample: &usize| self.samples[sample].analysis.model().clone();
             for first in (all.clone().skip(done(&samples[0]))).step_by(replications_a_unit) {
                 runs.push(Run {
                     replications: first..all.end.min(first + replications_a_unit as u32),
@@ -294,10 +294,10 @@ impl<'a> Replications<'a> {
             &self.samples[self.points[point].1],
             self.family.measures(&[quantity]),
         );
-        sample.outlook.lines().any(|line| {
+        sample.analysis.lines().any(|line| {
             measures
                 .iter()
-                .any(|&measure| sample.outlook.covers(measure, line))
+                .any(|&measure| sample.analysis.covers(measure, line))
                 && sample.found_overloaded(line)
         })
     }
@@ -323,18 +323,18 @@ impl Family {
         effort: Simulation,
         points: usize,
     ) -> f64 {
-        let Some(outlook) = &self.heaviest(Level::At(0.0)) else {
+        let Some(analysis) = &self.heaviest(Level::At(0.0)) else {
             return 0.0;
         };
         let customers = effort.customers as f64;
         let automatic = || {
             warmup::proposed(self.relaxation_time(), effort)
-                .min(warmup::longest(outlook, effort.customers) as f64)
+                .min(warmup::longest(analysis, effort.customers) as f64)
         };
         let warmup = effort.warmup.map_or_else(automatic, |warmup| warmup as f64);
         let replications =
             (effort.replications).next_multiple_of(self.free_replications(quantities));
-        let each = seconds_per_customer(outlook, &self.measures(quantities), points);
+        let each = seconds_per_customer(analysis, &self.measures(quantities), points);
         each * (customers + warmup) * f64::from(replications)
     }
 

@@ -169,13 +169,13 @@ impl Replications<'_> {
 
     /// For a measure that is rare in a sample, the episodes seen and the most that it may well be.
     fn reach(&self, sample: usize, measure: Measure) -> Option<(f64, f64)> {
-        let (own, outlook) = (&self.samples[sample], &self.samples[sample].outlook);
+        let (own, analysis) = (&self.samples[sample], &self.samples[sample].analysis);
         // A calm period is no rare event to warn of, and its half-width allows for what was not seen.
         let station = measure.station.map_or(0, usize::from);
-        let usual = commonplace(&outlook.stations()[station], measure)
+        let usual = commonplace(&analysis.stations()[station], measure)
             .filter(|_| measure.period.is_none())?;
-        let is_known = outlook.structural_value(measure).is_some()
-            || outlook.lines().any(|line| own.found_overloaded(line));
+        let is_known = analysis.structural_value(measure).is_some()
+            || analysis.lines().any(|line| own.found_overloaded(line));
         if is_known {
             return None;
         }
@@ -219,7 +219,7 @@ impl Replications<'_> {
         {
             if self.rare.ceiling(sample, measure).is_none() {
                 // Where nobody comes, what a trickle does not show has the limit 0.
-                let ceiling = if self.samples[sample].outlook.pace() == 0.0 {
+                let ceiling = if self.samples[sample].analysis.counted_rate() == 0.0 {
                     0.0
                 } else {
                     f64::INFINITY
@@ -235,7 +235,7 @@ impl Replications<'_> {
             run: Run {
                 measures: measures.clone(),
                 warmup: self.samples[sample].warmup,
-                models: vec![self.samples[sample].outlook.model().clone()],
+                models: vec![self.samples[sample].analysis.model().clone()],
                 ..self.template.clone()
             },
             most_work: most_work.max(5e6) as u64,

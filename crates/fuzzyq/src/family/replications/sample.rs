@@ -1,7 +1,7 @@
 //! The replications of one crisp model, and what they show of its measures and of its fate.
 
 use fuzzyq_convergence::Running;
-use fuzzyq_model::{Line, Outlook};
+use fuzzyq_model::{ClassAtStation, StructuralAnalysis};
 use fuzzyq_queue::{Measure, Queue, Stability};
 use fuzzyq_simulation::{Replication, Run, can_split};
 
@@ -14,7 +14,7 @@ const CLEAR_GROWTH: f64 = 4.0;
 const STEADY_GROWTH: f64 = 2.0;
 
 pub(super) struct Sample {
-    pub(super) outlook: Outlook,
+    pub(super) analysis: StructuralAnalysis,
     /// Whether any measure here needs simulating.
     pub(super) is_simulated: bool,
     pub(super) warmup: u64,
@@ -22,30 +22,30 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    pub(super) fn new(outlook: Outlook, measures: &[Measure], warmup: u64) -> Self {
+    pub(super) fn new(analysis: StructuralAnalysis, measures: &[Measure], warmup: u64) -> Self {
         Self {
             warmup,
             is_simulated: (measures.iter())
-                .any(|&measure| outlook.structural_value(measure).is_none()),
-            outlook,
+                .any(|&measure| analysis.structural_value(measure).is_none()),
+            analysis,
             replications: Vec::new(),
         }
     }
 
     /// The first station, which is all there is of a queue.
     pub(super) fn queue(&self) -> &Queue<f64> {
-        &self.outlook.model().stations[0]
+        &self.analysis.model().stations[0]
     }
 
     pub(super) fn can_split(&self, measure: Measure) -> bool {
-        (self.outlook.model().as_queue()).is_some_and(|queue| can_split(queue, measure))
+        (self.analysis.model().as_queue()).is_some_and(|queue| can_split(queue, measure))
     }
 
     /// One line's measure, from a run of this model.
     pub(super) fn series(&self, run: &Run, measure: Measure, checkpoint: usize) -> Series {
         let count = run.replications.len();
-        let known = self.outlook.structural_value(measure).or_else(|| {
-            self.outlook
+        let known = self.analysis.structural_value(measure).or_else(|| {
+            self.analysis
                 .overload_limit(measure, |line| self.is_overloaded(line))
         });
         let (None, Some(index)) = (known, run.measures.iter().position(|&m| m == measure)) else {
@@ -54,20 +54,20 @@ impl Sample {
         estimate::series(self, run, index, checkpoint)
     }
 
-    fn growth(&self, line: Line) -> Running {
-        let index = self.outlook.lines().position(|own| own == line);
+    fn growth(&self, line: ClassAtStation) -> Running {
+        let index = self.analysis.lines().position(|own| own == line);
         let of = |replication: &Replication| replication.growth.get(index?).copied();
         self.replications.iter().filter_map(of).collect()
     }
 
     /// The relaxation time, in customers, that a backlog's wandering shows. One whose standard
     /// deviation is s takes about 4s² to cross its range.
-    fn seen_relaxation_time(&self, line: Line) -> f64 {
+    fn seen_relaxation_time(&self, line: ClassAtStation) -> f64 {
         2.0 * self.growth(line).standard_error().powi(2) * self.replications.len() as f64
     }
 
     /// Whether a backlog grew by more than chance explains, and by this many `deviations` too.
-    fn grows(&self, line: Line, deviations: f64) -> bool {
+    fn grows(&self, line: ClassAtStation, deviations: f64) -> bool {
         let (growth, count) = (self.growth(line), self.replications.len() as f64);
         // A single replication has no spread to judge by, so its growth must be large in itself.
         let noise = if count < 2.0 {
@@ -78,34 +78,34 @@ impl Sample {
         growth.mean() > (CLEAR_GROWTH + deviations * count.sqrt()) * noise + 10.0
     }
 
-    pub(super) fn found_overloaded(&self, line: Line) -> bool {
-        self.outlook.stability(line) == Stability::Undecided && self.grows(line, STEADY_GROWTH)
+    pub(super) fn found_overloaded(&self, line: ClassAtStation) -> bool {
+        self.analysis.stability(line) == Stability::Undecided && self.grows(line, STEADY_GROWTH)
     }
 
     /// Whether some line grew too unevenly, or wandered too far to settle within the
     /// `longest_relaxation` that the run can bear, to tell overload from slow settling.
     pub(super) fn has_unknown_fate(&self, longest_relaxation: f64) -> bool {
-        self.outlook.lines().any(|line| {
-            let is_undecided = self.outlook.stability(line) == Stability::Undecided;
+        self.analysis.lines().any(|line| {
+            let is_undecided = self.analysis.stability(line) == Stability::Undecided;
             let wanders = || self.seen_relaxation_time(line) > longest_relaxation;
             is_undecided && (wanders() || self.grows(line, 0.0)) && !self.found_overloaded(line)
         })
     }
 
-    fn is_overloaded(&self, line: Line) -> bool {
-        self.outlook.stability(line) == Stability::Overloaded || self.found_overloaded(line)
+    fn is_overloaded(&self, line: ClassAtStation) -> bool {
+        self.analysis.stability(line) == Stability::Overloaded || self.found_overloaded(line)
     }
 
     pub(super) fn is_unsettled(&self) -> bool {
-        let stable = |&line: &Line| self.outlook.stability(line) == Stability::Stable;
+        let stable = |&line: &ClassAtStation| self.analysis.stability(line) == Stability::Stable;
         let cut_short = self
             .replications
             .iter()
             .any(|replication| replication.cut_short);
-        self.outlook
+        self.analysis
             .lines()
             .filter(stable)
             .any(|line| self.grows(line, 0.0))
-            || (cut_short && !self.outlook.lines().any(|line| self.is_overloaded(line)))
+            || (cut_short && !self.analysis.lines().any(|line| self.is_overloaded(line)))
     }
 }

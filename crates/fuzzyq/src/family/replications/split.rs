@@ -111,7 +111,7 @@ impl Split {
                 replications: first..plain.replications.end.min(first + AT_A_TIME as u32),
                 checkpoints: plain.checkpoints.iter().map(scaled).collect(),
                 warmup: sample.warmup,
-                models: vec![sample.outlook.model().clone()],
+                models: vec![sample.analysis.model().clone()],
                 ..plain.clone()
             },
             plan: self.plan.clone(),
@@ -140,7 +140,7 @@ pub(super) fn commonplace(queue: &Queue<f64>, measure: Measure) -> Option<f64> {
         Kind::Exactly(_) | Kind::MoreThan(_) | Kind::AllBusy => Some(1.0),
         Kind::Blocked | Kind::Delayed | Kind::Abandoned => Some(1.0),
         Kind::Waiting => Some(LINE),
-        Kind::Wait => Some(LINE * queue.classes[0].service.mean() / queue.servers.count()),
+        Kind::Wait => Some(LINE * queue.classes[0].service.mean() / queue.server_count()),
         _ => None,
     }
 }

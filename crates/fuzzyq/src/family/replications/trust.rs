@@ -1,7 +1,7 @@
 //! When a simulation's half-widths are not to be believed.
 
 use fuzzyq_fuzzy::Level;
-use fuzzyq_model::Outlook;
+use fuzzyq_model::StructuralAnalysis;
 use fuzzyq_queue::Stability;
 
 use super::sample::Sample;
@@ -16,7 +16,7 @@ const RARE_EVENTS_TO_TRUST: f64 = 100.0;
 impl Family {
     /// The relaxation time, in customers, where the load is greatest.
     pub(crate) fn relaxation_time(&self) -> f64 {
-        (self.heaviest(Level::At(0.0))).map_or(0.0, |outlook| outlook.relaxation_time())
+        (self.heaviest(Level::At(0.0))).map_or(0.0, |analysis| analysis.relaxation_time())
     }
 
     /// Whether a replication this long has enough independent stretches.
@@ -26,21 +26,25 @@ impl Family {
 
     /// The same at one point.
     pub(crate) fn settles_at(&self, point: &[f64], customers: u64) -> bool {
-        (self.outlook_at(point)).is_some_and(|own| {
+        (self.analysis_at(point)).is_some_and(|own| {
             customers as f64 >= RELAXATION_TIMES_TO_TRUST * own.relaxation_time()
         })
     }
 }
 
 pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
-    let greatest = |of: fn(&Outlook) -> f64| {
+    let greatest = |of: fn(&StructuralAnalysis) -> f64| {
         samples
             .iter()
-            .map(|sample| of(&sample.outlook))
+            .map(|sample| of(&sample.analysis))
             .fold(0.0, f64::max)
     };
-    let (relaxation, customers) = (greatest(Outlook::relaxation_time), effort.customers as f64);
-    let for_rare_events = RARE_EVENTS_TO_TRUST * greatest(Outlook::customers_per_long_spell)
+    let (relaxation, customers) = (
+        greatest(StructuralAnalysis::relaxation_time),
+        effort.customers as f64,
+    );
+    let for_rare_events = RARE_EVENTS_TO_TRUST
+        * greatest(StructuralAnalysis::customers_per_long_holdup)
         / f64::from(effort.replications);
     let needed = for_rare_events.max(RELAXATION_TIMES_TO_TRUST * relaxation);
 
@@ -69,7 +73,7 @@ pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
             "The run is too short to trust: the queue had not settled by its end. Raise `{key}`."
         ));
     } else if samples.iter().any(|sample| {
-        let relaxation = sample.outlook.relaxation_time();
+        let relaxation = sample.analysis.relaxation_time();
         (sample.warmup as f64) < 2.0 * relaxation && customers < 1000.0 * relaxation
     }) {
         warnings.push(format!(
@@ -87,7 +91,7 @@ pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
         ));
     } else if samples
         .iter()
-        .any(|sample| sample.outlook.worst_stability() == Stability::Undecided)
+        .any(|sample| sample.analysis.worst_stability() == Stability::Undecided)
     {
         warnings.push("No formula says whether every line keeps up here, so overload was judged from how the lines grew. A very slow growth can be missed.".to_owned());
     }

@@ -2,7 +2,7 @@
 
 use fuzzyq_convergence::truncation;
 use fuzzyq_fuzzy::{Level, evenly_spaced};
-use fuzzyq_model::Outlook;
+use fuzzyq_model::StructuralAnalysis;
 use fuzzyq_simulation::{LANES, Run};
 
 use super::Draws;
@@ -26,16 +26,16 @@ impl Family {
         let members = evenly_spaced(21)
             .into_iter()
             .filter_map(|alpha| self.heaviest(Level::At(alpha)));
-        let Some((outlook, measure)) = members
-            .filter_map(|outlook| Some((outlook.clone(), outlook.gauge()?)))
+        let Some((analysis, measure)) = members
+            .filter_map(|analysis| Some((analysis.clone(), analysis.warmup_measure()?)))
             .max_by(|a, b| a.0.relaxation_time().total_cmp(&b.0.relaxation_time()))
         else {
             return Ok(customers.min(1000));
         };
-        let longest = longest(&outlook, customers);
-        let mut length = proposed(outlook.relaxation_time(), effort) as u64;
+        let longest = longest(&analysis, customers);
+        let mut length = proposed(analysis.relaxation_time(), effort) as u64;
         // A day's own rhythm would hide its start-up from the trial.
-        while 2 * length <= longest && outlook.model().day.is_none() {
+        while 2 * length <= longest && analysis.model().day().is_none() {
             let trial = Run {
                 seed,
                 study: Draws::Warmup as u8,
@@ -46,7 +46,7 @@ impl Family {
                     .map(|batch| batch * (length / BATCHES))
                     .collect(),
                 measures: vec![measure],
-                models: vec![outlook.model().clone()],
+                models: vec![analysis.model().clone()],
             };
             let replications = workers.map(vec![trial])?.concat().concat();
             let total = |batches: usize| match batches.checked_sub(1) {
@@ -79,8 +79,8 @@ pub(super) fn proposed(relaxation_time: f64, effort: Simulation) -> f64 {
 }
 
 /// The most warm-up for a run of this length. However short that is, the servers must fill.
-pub(super) fn longest(outlook: &Outlook, customers: u64) -> u64 {
-    let in_service = outlook.in_service();
+pub(super) fn longest(analysis: &StructuralAnalysis, customers: u64) -> u64 {
+    let in_service = analysis.in_service();
     // More than the limit of servers would never fill, and the run then warns that it is too short.
     let can_fill = in_service <= f64::from(limits::COUNT);
     customers.max(1000 + (15.0 * in_service) as u64 * u64::from(can_fill))
@@ -88,7 +88,7 @@ pub(super) fn longest(outlook: &Outlook, customers: u64) -> u64 {
 
 /// The warm-up of one queue: the `usual` one, doubled until it is five of that queue's relaxation
 /// times, or as long as the run.
-pub(super) fn adapted(usual: u64, outlook: &Outlook, customers: u64) -> u64 {
-    let needed = ((5.0 * outlook.relaxation_time()) as u64).min(customers);
+pub(super) fn adapted(usual: u64, analysis: &StructuralAnalysis, customers: u64) -> u64 {
+    let needed = ((5.0 * analysis.relaxation_time()) as u64).min(customers);
     usual * needed.div_ceil(usual.max(1)).next_power_of_two()
 }

@@ -14,7 +14,7 @@ use fuzzyq_convergence::{Estimate, replications_needed};
 use fuzzyq_fuzzy::{Level, Side, evenly_spaced};
 
 use super::Findings;
-use super::analysis::{self, Analysis, End, Located, Width};
+use super::analysis::{self, CutFinder, End, Located, Width};
 use super::exact::Exact;
 use crate::family::replications::{BLOCK, Design, Draws};
 use crate::family::{Family, Quantity, Replications};
@@ -144,7 +144,7 @@ pub(super) struct Simulator<'a> {
     missed_precision: bool,
 }
 
-impl<'a> Analysis<'a> for Simulator<'a> {
+impl<'a> CutFinder<'a> for Simulator<'a> {
     fn end(&mut self, quantity: Quantity<'a>, level: Level, side: Side) -> Result<Estimate, Error> {
         Ok(self.locate(quantity, level, side)?.0)
     }

@@ -10,7 +10,7 @@ use fuzzyq_fuzzy::{Level, Side};
 
 use crate::Error;
 use crate::family::{Family, Quantity, Staff};
-use crate::method::analysis::{self, Analysis};
+use crate::method::analysis::{self, CutFinder};
 use crate::results::rounded;
 use crate::study::{Condition, Simulation, Staffing, Study};
 use crate::workers::Workers;
@@ -156,7 +156,7 @@ impl<'a> Judge<'a> {
         staffed: &'f Family,
         quantities: &[Quantity<'f>],
         effort: Simulation,
-    ) -> Result<Box<dyn Analysis<'f> + 'f>, Error> {
+    ) -> Result<Box<dyn CutFinder<'f> + 'f>, Error> {
         analysis::best(staffed, quantities, effort, self.study.seed, self.workers)
     }
 

@@ -4,7 +4,7 @@ use fuzzyq_fuzzy::Side;
 
 use super::judge::{Care, Judge};
 use crate::family::{Family, Quantity};
-use crate::method::analysis::{self, Analysis};
+use crate::method::analysis::{self, CutFinder};
 use crate::method::answer_to;
 use crate::results::{Answer, StaffingOption, rounded};
 use crate::study::Question;
@@ -87,7 +87,7 @@ fn option(judge: &Judge, servers: u32, questions: &[&Question]) -> Result<Staffi
 }
 
 pub(super) fn measures(
-    row: &mut dyn Analysis,
+    row: &mut dyn CutFinder,
     questions: &[&Question],
     family: &Family,
 ) -> Result<Vec<Answer>, Error> {
@@ -102,7 +102,7 @@ fn credibility<'f>(
     judge: &'f Judge,
     servers: u32,
     family: &'f Family,
-    row: &mut dyn Analysis<'f>,
+    row: &mut dyn CutFinder<'f>,
 ) -> Result<Option<f64>, Error> {
     /// How far a rough credibility may be out.
     const NEAR: f64 = 0.1;
@@ -132,7 +132,10 @@ fn credibility<'f>(
 }
 
 /// Cr = (Pos(holds) + 1 - Pos(fails)) / 2, and one of the two possibilities is always 1.
-fn credibility_of<'f>(margin: Quantity<'f>, analysis: &mut dyn Analysis<'f>) -> Result<f64, Error> {
+fn credibility_of<'f>(
+    margin: Quantity<'f>,
+    analysis: &mut dyn CutFinder<'f>,
+) -> Result<f64, Error> {
     Ok(match analysis.possibility(margin, Side::Lower)? {
         1.0 => analysis.possibility(margin, Side::Upper)? / 2.0,
         fails => 1.0 - fails / 2.0,

@@ -32,11 +32,7 @@ impl<'a> Layout<'a> {
         };
         checks::shares(self, &network, vocabulary)?;
         checks::stations(self, &network, &stations)?;
-        Ok(Model {
-            stations,
-            network: Some(network),
-            day: None,
-        })
+        Ok(Model::new(stations, Some(network), None))
     }
 
     /// Each station's table.

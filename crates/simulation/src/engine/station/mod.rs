@@ -19,7 +19,7 @@ mod source;
 mod threshold;
 mod vacation;
 
-use fuzzyq_model::Outlook;
+use fuzzyq_model::StructuralAnalysis;
 use fuzzyq_queue::{Discipline, Feature, Measure, Queue, Stability};
 
 use super::per_class::PerClass;
@@ -45,12 +45,12 @@ pub(super) const FULL: bool = true;
 pub(super) const LEAN: bool = false;
 
 /// Whether a [`LEAN`] station will do.
-pub(super) fn can_be_lean(outlook: &Outlook, measures: &[Measure]) -> bool {
+pub(super) fn can_be_lean(analysis: &StructuralAnalysis, measures: &[Measure]) -> bool {
     use Feature::*;
     let is_lean = |queue: &Queue<f64>| queue.has_only(&[Classes, Priority, Patience, Retrial]);
-    outlook.model().stations.iter().all(is_lean)
-        && outlook.model().day.is_none()
-        && outlook.worst_stability() == Stability::Stable
+    analysis.model().stations.iter().all(is_lean)
+        && analysis.model().day().is_none()
+        && analysis.worst_stability() == Stability::Stable
         && !super::tally::needs_states(measures)
 }
 
@@ -86,15 +86,18 @@ pub(super) struct Station<const EXTRAS: bool> {
 }
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
-    /// An empty station. The pattern has no `..`, so a new field of the model must be met here.
-    pub(super) fn new(world: &mut World, id: u16, outlook: &Outlook, measures: &[Measure]) -> Self {
-        let model = outlook.model();
+    /// An empty station.
+    pub(super) fn new(
+        world: &mut World,
+        id: u16,
+        analysis: &StructuralAnalysis,
+        measures: &[Measure],
+    ) -> Self {
+        let model = analysis.model();
         let queue = &model.stations[usize::from(id)];
         let &Queue {
             ref classes,
             discipline,
-            servers,
-            lines: _,
             capacity,
             ref balking,
             population,
@@ -102,7 +105,9 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             vacation,
             start_at,
             breakdown,
+            ..
         } = queue;
+        let servers = queue.servers();
         let (line, preemption) = match discipline {
             Discipline::Fcfs | Discipline::Shared => (Line::new(1), None),
             Discipline::Priority => (Line::new(classes.len()), None),
@@ -119,7 +124,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let numbered = (0..).zip(classes);
         let mut station = Self {
             id,
-            is_routed: model.network.is_some(),
+            is_routed: model.network().is_some(),
             endings: Vec::new(),
             present: 0,
             capacity,
@@ -141,16 +146,16 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             breakdowns: breakdown.and_then(|breakdown| Breakdowns::new(timers, breakdown)),
             preemption,
             sharing,
-            overload: Overload::new(outlook, id.into()),
+            overload: Overload::new(analysis, id.into()),
             tally: Tally::new(
                 servers.count(),
                 classes.len(),
                 measures,
                 instant,
-                model.day.as_ref().map(|day| day.periods),
+                model.day().map(|day| day.periods),
             ),
         };
-        station.plan_first_arrivals(world, classes.len(), model.day.is_some());
+        station.plan_first_arrivals(world, classes.len(), model.day().is_some());
         station.send_all_on_vacation(world);
         station
     }

@@ -1,6 +1,6 @@
 //! Lines that may grow without bound.
 
-use fuzzyq_model::{Line, Outlook};
+use fuzzyq_model::{ClassAtStation, StructuralAnalysis};
 use fuzzyq_queue::Stability;
 
 use super::Station;
@@ -18,10 +18,10 @@ pub(super) struct Overload {
 }
 
 impl Overload {
-    pub(super) fn new(outlook: &Outlook, station: usize) -> Option<Self> {
-        let queue = &outlook.model().stations[station];
+    pub(super) fn new(analysis: &StructuralAnalysis, station: usize) -> Option<Self> {
+        let queue = &analysis.model().stations[station];
         let stability: Vec<Stability> = (0..queue.classes.len())
-            .map(|class| outlook.stability(Line { station, class }))
+            .map(|class| analysis.stability(ClassAtStation { station, class }))
             .collect();
         stability
             .iter()

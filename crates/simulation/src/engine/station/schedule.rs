@@ -14,7 +14,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         keeps_durations: bool,
     ) {
         self.tally(world)
-            .open_period(queue.servers.count(), world.now());
+            .open_period(queue.server_count(), world.now());
         for (k, class) in (0..).zip(&queue.classes) {
             self.services[k] = self.services[k].with_mean(class.service.mean());
             self.restart_arrivals(world, k, class.arrival.rate());
@@ -24,7 +24,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         }
         self.set_threshold(world, queue.start_at);
 
-        let surplus = self.servers.schedule(queue.servers.count() as u64);
+        let surplus = self.servers.schedule(queue.server_count() as u64);
         self.tally.change_overtime(surplus, world.now());
         while self.servers.has_surplus()
             && let Some(server) = self.vacations.as_mut().and_then(|v| v.take_resting())

@@ -33,14 +33,12 @@ pub(super) fn suits(model: &Model<f64>, measures: &[Measure]) -> bool {
                 Utilization | Blocked | Abandoned | Delayed | ServiceLevel(_)
             )
     };
-    let (queue, Some(day), None) = (&model.stations[0], &model.day, &model.network) else {
+    let Some((queue, day)) = model.as_day() else {
         return false;
     };
-    let most = day.staff[0]
-        .as_ref()
-        .map_or(queue.servers.count(), |staff| {
-            staff.iter().copied().max().unwrap_or(0).into()
-        });
+    let most = day.staff[0].as_ref().map_or(queue.server_count(), |staff| {
+        staff.iter().copied().max().unwrap_or(0).into()
+    });
     queue.has_only(&[Feature::Patience])
         && (1.0..=MOST_SERVERS.into()).contains(&most)
         && measures.iter().all(is_known)
@@ -228,7 +226,7 @@ impl Point {
         };
         let servers: Vec<usize> = queues
             .iter()
-            .map(|queue| queue.servers.count() as usize)
+            .map(|queue| queue.server_count() as usize)
             .collect();
         let mut pool = Pool::whole(servers.iter().copied().fold(1, usize::max));
         let sums = Sums::new(day.period, &servers, limits.len());

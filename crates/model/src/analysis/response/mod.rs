@@ -12,7 +12,7 @@ mod network;
 use fuzzyq_queue::Response::{self, Falls, Rises, Unknown};
 use fuzzyq_queue::{Kind, Measure, Part};
 
-use super::{Line, Outlook};
+use super::{ClassAtStation, StructuralAnalysis};
 use crate::Role;
 use day::DayView;
 use network::NetworkView;
@@ -46,7 +46,7 @@ fn to_number(to_congestion: Response, role: Role) -> Response {
     }
 }
 
-impl Outlook {
+impl StructuralAnalysis {
     /// How `measure` responds to one number, in every model of this form from the
     /// [lightest](Self::down_to) to this one.
     pub fn response(&self, measure: Measure, role: Role) -> Response {
@@ -73,7 +73,7 @@ impl Outlook {
 
     /// How the load on one line responds to one number; or with no line, how the greatest load does as
     /// a rule. Faster service elsewhere passes on more.
-    pub fn response_of_load(&self, line: Option<Line>, role: Role) -> Response {
+    pub fn response_of_load(&self, line: Option<ClassAtStation>, role: Role) -> Response {
         match line {
             Some(line) if !self.has_monotone_flows_to(line.station) => Unknown,
             Some(line) if line.station != station_of(role) && !is_of_flow(role) => {
@@ -107,7 +107,8 @@ impl Outlook {
 
     /// How a period's `measure` is proven to respond to more servers in that period, when the next has
     /// a server for everyone. Fewer in any earlier period then move it the same way.
-    pub fn response_to_own_servers(&self, measure: Measure) -> Response {
-        (DayView::of(self).and_then(|day| day.response_to_own_servers(measure))).unwrap_or(Unknown)
+    pub fn response_to_period_servers(&self, measure: Measure) -> Response {
+        (DayView::of(self).and_then(|day| day.response_to_period_servers(measure)))
+            .unwrap_or(Unknown)
     }
 }

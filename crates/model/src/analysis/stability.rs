@@ -43,7 +43,7 @@ fn outruns_blocking(network: &Network<f64>, station: usize, whole: &Whole) -> bo
     network.circulating() == 0
         && group.clone().all(|(_, queue)| {
             let always_works = queue.vacation.is_none() && queue.retrial.is_none();
-            always_works && work < queue.servers.count().min(queue.room())
+            always_works && work < queue.server_count().min(queue.room())
         })
 }
 

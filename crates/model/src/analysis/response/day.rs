@@ -6,10 +6,10 @@
 //! periods' weights: more calls in a well-staffed hour improve the day's service level.
 
 use fuzzyq_queue::Response::{self, Falls, Rises};
-use fuzzyq_queue::{Average, Feature, Kind, Measure, Part, Queue, Servers};
+use fuzzyq_queue::{Average, Feature, Kind, Measure, Part, Queue};
 
 use super::unmoved;
-use crate::{Day, Outlook, Role};
+use crate::{Day, Role, StructuralAnalysis};
 
 /// After this many mean services, too few of those who were present are left to show in any value.
 const SERVICES_TO_LEAVE: f64 = 25.0;
@@ -35,12 +35,12 @@ fn is_of_waits(kind: Kind) -> bool {
 }
 
 impl<'a> DayView<'a> {
-    pub(super) fn of(outlook: &'a Outlook) -> Option<Self> {
-        let (model, queue) = (&outlook.model, &outlook.model.stations[0]);
+    pub(super) fn of(analysis: &'a StructuralAnalysis) -> Option<Self> {
+        let (queue, day) = analysis.model.as_day()?;
         Some(Self {
             queue,
-            lightest: outlook.lightest.as_deref().unwrap_or(queue),
-            day: model.day.as_ref().filter(|_| model.network.is_none())?,
+            lightest: analysis.lightest.as_deref().unwrap_or(queue),
+            day,
         })
     }
 
@@ -62,7 +62,7 @@ impl<'a> DayView<'a> {
     }
 
     fn is_unlimited(self) -> bool {
-        self.queue.servers == Servers::Infinite && self.day.staff[0].is_none()
+        self.queue.has_infinite_servers() && self.day.staff[0].is_none()
     }
 
     /// Whether all are served, in the order in which they came.
@@ -156,7 +156,7 @@ impl<'a> DayView<'a> {
     /// Where all give up sooner than that, a server more keeps more customers present, and so harms
     /// every later period. In its own it leaves no more waiting or on overtime, and no fewer idle. If
     /// the day repeats, it must be long enough for that to be forgotten before the period comes again.
-    pub(super) fn response_to_own_servers(self, measure: Measure) -> Option<Response> {
+    pub(super) fn response_to_period_servers(self, measure: Measure) -> Option<Response> {
         let [least, _] = self.impatience()?;
         let between = (self.day.periods as f64 - 2.0) * self.day.period;
         let forgets = !self.day.repeats

@@ -2,9 +2,9 @@
 //! structure decides, how slowly it settles, and how its measures move. A method asks this, and so
 //! need not know whether the model is a queue, a network or a day.
 
-mod fate;
 mod response;
 mod settling;
+mod stability;
 mod structural;
 
 use std::sync::OnceLock;
@@ -13,11 +13,11 @@ use fuzzyq_queue::{Measure, Queue, Stability};
 
 use crate::closed::{self, Estimate, Solution};
 use crate::traffic::{self, ByLine, Equations};
-use crate::{Model, Network};
+use crate::{Model, ModelShape, Network};
 
 /// One class at one station.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Line {
+pub struct ClassAtStation {
     /// The station.
     pub station: usize,
     /// The class, among the station's own.
@@ -26,7 +26,7 @@ pub struct Line {
 
 /// A model, and what its structure tells.
 #[derive(Debug, Clone)]
-pub struct Outlook {
+pub struct StructuralAnalysis {
     model: Model<f64>,
     /// `None` for a single queue, which speaks for itself.
     whole: Option<Box<Whole>>,
@@ -70,7 +70,7 @@ impl Whole {
             stands_alone: OnceLock::new(),
             behind_crowding: OnceLock::new(),
         };
-        match &model.network {
+        match model.network() {
             Some(network) => whole.feed(model, network),
             None => {
                 let queue = &model.stations[0];
@@ -92,7 +92,7 @@ impl Whole {
         (self.alone.iter_mut().zip(&flows)).for_each(|(queue, own)| traffic::feed(queue, own));
         let holds_back = |s: usize| !stations[s].serves_everyone() || network.can_be_blocked(s);
         self.is_exact = (network.downstream_of(holds_back).iter().map(|is| !is)).collect();
-        self.fates = fate::of_network(model, network, self);
+        self.fates = stability::of_network(model, network, self);
 
         if network.circulating() > 0 {
             let visits = equations.visits(network);
@@ -111,15 +111,15 @@ impl Whole {
     }
 }
 
-impl Outlook {
+impl StructuralAnalysis {
     /// Works out what the model's structure tells.
     pub fn new(model: Model<f64>) -> Self {
-        let whole = match &model.day {
-            _ if model.as_queue().is_some() => None,
-            None => Some(Whole::new(&model)),
-            Some(day) => {
+        let whole = match &model.shape {
+            ModelShape::Queue => None,
+            ModelShape::Network(_) => Some(Whole::new(&model)),
+            ModelShape::Day(day) | ModelShape::NetworkDay(_, day) => {
                 let mut whole = Whole::new(&model.averaged());
-                fate::over_a_day(&model, day, &mut whole);
+                stability::over_a_day(&model, day, &mut whole);
                 Some(whole)
             }
         };
@@ -151,22 +151,23 @@ impl Outlook {
     }
 
     /// Every line.
-    pub fn lines(&self) -> impl Iterator<Item = Line> + Clone {
+    pub fn lines(&self) -> impl Iterator<Item = ClassAtStation> + Clone {
         (self.model.stations.iter().enumerate()).flat_map(|(station, queue)| {
-            (0..queue.classes.len()).map(move |class| Line { station, class })
+            (0..queue.classes.len()).map(move |class| ClassAtStation { station, class })
         })
     }
 
     /// Whether a measure counts the customers of a line.
-    pub fn covers(&self, measure: Measure, Line { station, class }: Line) -> bool {
-        match &self.model.network {
-            Some(network) => network.covers(measure, station, class),
-            None => measure.covers(class),
-        }
+    pub fn covers(
+        &self,
+        measure: Measure,
+        ClassAtStation { station, class }: ClassAtStation,
+    ) -> bool {
+        self.model.covers(measure, station, class)
     }
 
     /// The long-run fate of a line.
-    pub fn stability(&self, line: Line) -> Stability {
+    pub fn stability(&self, line: ClassAtStation) -> Stability {
         match &self.whole {
             Some(whole) => whole.fates[line.station][line.class],
             None => self.model.stations[0].stability(line.class),
@@ -179,21 +180,21 @@ impl Outlook {
     }
 
     /// Whether a line is overloaded here, or might be if the other stations passed on more.
-    pub fn may_be_overloaded(&self, line: Line) -> bool {
-        match (&self.whole, &self.model.day) {
-            (Some(_), Some(day)) if !day.repeats => false,
-            (Some(whole), _) if self.model.network.is_some() => whole.may_be_full(line.station),
+    pub fn may_be_overloaded(&self, line: ClassAtStation) -> bool {
+        match &self.whole {
+            _ if self.model.is_terminating() => false,
+            Some(whole) if self.model.network().is_some() => whole.may_be_full(line.station),
             _ => self.stability(line) == Stability::Overloaded,
         }
     }
 
     /// The share of its servers' time asked for by a line and its rivals, less any who give up.
-    pub fn patient_demand(&self, line: Line) -> f64 {
+    pub fn patient_demand(&self, line: ClassAtStation) -> f64 {
         self.stations()[line.station].patient_demand(line.class)
     }
 
     /// Whether a line's customers ever give up.
-    pub fn gives_up(&self, line: Line) -> bool {
+    pub fn gives_up(&self, line: ClassAtStation) -> bool {
         self.stations()[line.station].classes[line.class].gives_up()
     }
 
@@ -229,14 +230,14 @@ impl Outlook {
 
     /// Whether enough load would make some line grow without bound.
     pub fn has_unbounded_line(&self) -> bool {
-        let is_open = |s| (self.model.network.as_ref()).is_none_or(|n| n.has_open_visitors(s));
-        self.model.day.as_ref().is_none_or(|day| day.repeats)
+        let is_open = |s| (self.model.network()).is_none_or(|n| n.has_open_visitors(s));
+        !self.model.is_terminating()
             && (self.stations().iter().enumerate())
                 .any(|(s, q)| q.has_unbounded_line() && is_open(s))
     }
 
     /// Roughly how many of a closed line's customers are there, on average.
-    pub fn usually_present(&self, line: Line) -> f64 {
+    pub fn usually_present(&self, line: ClassAtStation) -> f64 {
         let by_line = self
             .whole
             .as_ref()

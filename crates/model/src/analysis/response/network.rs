@@ -4,16 +4,16 @@ use fuzzyq_queue::Response::{self, Falls, Monotone, Rises, Unknown};
 use fuzzyq_queue::{Average, Feature, Input, Kind, Measure, Part, Queue, Scale, Stability};
 
 use super::{is_of_flow, station_of, unmoved};
-use crate::outlook::Whole;
-use crate::{Network, Outlook, Role};
+use crate::analysis::Whole;
+use crate::{Network, Role, StructuralAnalysis};
 
-impl Outlook {
+impl StructuralAnalysis {
     /// Whether what flows into a station rises with every arrival rate and share, and with the speed
     /// of every other station, overloaded or not (Goodman and Massey, 1984). It need not behind an
     /// overloaded one at which classes crowd each other out, nor behind shared servers that finish
     /// fewer as more come.
     pub(super) fn has_monotone_flows_to(&self, station: usize) -> bool {
-        let (Some(whole), Some(network)) = (&self.whole, &self.model.network) else {
+        let (Some(whole), Some(network)) = (&self.whole, self.model.network()) else {
             return true;
         };
         let behind_crowding = whole.behind_crowding.get_or_init(|| {
@@ -31,17 +31,17 @@ impl Outlook {
 
 #[derive(Clone, Copy)]
 pub(super) struct NetworkView<'a> {
-    outlook: &'a Outlook,
+    analysis: &'a StructuralAnalysis,
     whole: &'a Whole,
     network: &'a Network<f64>,
 }
 
 impl<'a> NetworkView<'a> {
-    pub(super) fn of(outlook: &'a Outlook) -> Option<Self> {
+    pub(super) fn of(analysis: &'a StructuralAnalysis) -> Option<Self> {
         Some(Self {
-            outlook,
-            whole: outlook.whole.as_ref()?,
-            network: outlook.model.as_network()?,
+            analysis,
+            whole: analysis.whole.as_ref()?,
+            network: analysis.model.as_network()?,
         })
     }
 
@@ -108,7 +108,7 @@ impl<'a> NetworkView<'a> {
 
     fn stands_alone(self) -> &'a [bool] {
         (self.whole.stands_alone)
-            .get_or_init(|| self.network.stand_alone(&self.outlook.model.stations))
+            .get_or_init(|| self.network.stand_alone(&self.analysis.model.stations))
     }
 
     fn may_overload(self) -> bool {
@@ -123,7 +123,7 @@ impl<'a> NetworkView<'a> {
     /// fewer (Shanthikumar and Yao, 1986).
     fn when_closed(self, kind: Kind, station: usize, role: Role) -> Option<Response> {
         let applies =
-            self.has_one_class() && self.network.has_product_form(&self.outlook.model.stations);
+            self.has_one_class() && self.network.has_product_form(&self.analysis.model.stations);
         let to_own = match kind {
             _ if !applies || matches!(role, Role::Route(..)) => return None,
             Kind::Throughput => return Some(Falls),
@@ -151,7 +151,7 @@ impl<'a> NetworkView<'a> {
         }
         // The measure is then a function of the station's flows, and of its own numbers.
         if (self.may_overload() && !self.has_one_class())
-            || !self.outlook.has_monotone_flows_to(station)
+            || !self.analysis.has_monotone_flows_to(station)
         {
             return None;
         }
@@ -198,7 +198,7 @@ impl<'a> NetworkView<'a> {
     fn is_plain(self) -> bool {
         self.has_one_class()
             && self
-                .outlook
+                .analysis
                 .model
                 .stations
                 .iter()
@@ -214,12 +214,12 @@ impl<'a> NetworkView<'a> {
     }
 
     fn end_to_end(self, measure: Measure, role: Role) -> Option<Response> {
-        let (kind, stations) = (measure.kind, &self.outlook.model.stations);
+        let (kind, stations) = (measure.kind, &self.analysis.model.stations);
         let serves_everyone = stations.iter().all(|queue| queue.serves_everyone());
         if matches!(kind, Kind::Blocked | Kind::Abandoned | Kind::Throughput) {
             // All who come go out.
             let keeps_up =
-                !self.may_overload() && self.outlook.worst_stability() == Stability::Stable;
+                !self.may_overload() && self.analysis.worst_stability() == Stability::Stable;
             return (kind == Kind::Throughput && serves_everyone && keeps_up).then_some(Rises);
         }
         let is_arrival = is_of_flow(role) && matches!(role, Role::Station(..));
@@ -246,7 +246,7 @@ impl<'a> NetworkView<'a> {
             // Every departure comes later for a longer service (Baccelli and Foss, 1994), and in a
             // line of single servers each customer's own does, for a shorter gap too.
             let keeps_order = self.network.as_tandem().is_some()
-                && stations.iter().all(|q| q.servers.count() == 1.0);
+                && stations.iter().all(|q| q.server_count() == 1.0);
             (is_mean && !is_of_flow(role)) || (keeps_order && !matches!(role, Role::Route(..)))
         } else {
             false

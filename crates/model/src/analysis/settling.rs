@@ -3,16 +3,16 @@
 
 use fuzzyq_queue::{Class, Dimension, Kind, Measure, Queue, Stability};
 
-use super::{Line, Outlook};
+use super::{ClassAtStation, StructuralAnalysis};
 use crate::Day;
 
-impl Outlook {
+impl StructuralAnalysis {
     /// The customers per unit of time by which a run is counted: those who come from outside or, in a
     /// network that has none, all who come to a station.
-    pub fn pace(&self) -> f64 {
+    pub fn counted_rate(&self) -> f64 {
         let flow =
             |stations: &[Queue<f64>]| stations.iter().map(|q| q.members() * q.flow()).sum::<f64>();
-        match (&self.model.day, flow(&self.model.stations)) {
+        match (self.model.day(), flow(&self.model.stations)) {
             (Some(day), _) => day.customers as f64 / (day.period * day.periods as f64),
             (None, 0.0) => flow(self.stations()),
             (None, outside) => outside,
@@ -22,7 +22,7 @@ impl Outlook {
     /// The visits to stations for each customer by which a run is counted.
     pub fn visits(&self) -> f64 {
         let flows = self.stations().iter().map(|queue| queue.flow());
-        (flows.sum::<f64>() / self.pace()).max(1.0)
+        (flows.sum::<f64>() / self.counted_rate()).max(1.0)
     }
 
     /// The customers by which a run is counted, for each visit to a station.
@@ -30,16 +30,16 @@ impl Outlook {
         match self.stations()[station].flow() {
             _ if self.whole.is_none() => 1.0,
             0.0 => 0.0,
-            flow => self.pace() / flow,
+            flow => self.counted_rate() / flow,
         }
     }
 
     /// The relaxation time, in customers. Overloaded lines never settle, and are left out.
     pub fn relaxation_time(&self) -> f64 {
-        if self.model.day.as_ref().is_some_and(|day| !day.repeats) {
+        if self.model.is_terminating() {
             return 0.0;
         }
-        let Some(network) = &self.model.network else {
+        let Some(network) = self.model.network() else {
             return self.stations()[0].relaxation_time();
         };
         let by_load = |a: &usize, b: &usize| self.load_of(*a).total_cmp(&self.load_of(*b));
@@ -52,11 +52,10 @@ impl Outlook {
                 false => {
                     let most = u32::try_from(network.circulating()).ok();
                     let capacity = queue.capacity.into_iter().chain(most).min();
-                    Queue {
-                        capacity,
-                        ..queue.clone()
-                    }
-                    .relaxation_time()
+                    queue
+                        .clone()
+                        .with(|queue| queue.capacity = capacity)
+                        .relaxation_time()
                 }
             };
             // Those who come back make a station's line move as if they had never left.
@@ -79,39 +78,40 @@ impl Outlook {
     /// Roughly how many are being served at once.
     pub fn in_service(&self) -> f64 {
         let of = |queue: &Queue<f64>| {
-            (queue.classes.iter().map(Class::load).sum::<f64>()).min(queue.servers.count())
+            (queue.classes.iter().map(Class::load).sum::<f64>()).min(queue.server_count())
         };
         self.stations().iter().map(of).sum()
     }
 
     /// The number present whose settling shows the model's: that of everyone, or else that of the
     /// lowest class that settles, at the busiest station where one does.
-    pub fn gauge(&self) -> Option<Measure> {
-        let is_stable = |line: &Line| self.stability(*line) == Stability::Stable;
-        let by_load =
-            |a: &Line, b: &Line| self.load_of(a.station).total_cmp(&self.load_of(b.station));
-        let Line { station, class } = self.lines().filter(is_stable).max_by(by_load)?;
+    pub fn warmup_measure(&self) -> Option<Measure> {
+        let is_stable = |line: &ClassAtStation| self.stability(*line) == Stability::Stable;
+        let by_load = |a: &ClassAtStation, b: &ClassAtStation| {
+            self.load_of(a.station).total_cmp(&self.load_of(b.station))
+        };
+        let ClassAtStation { station, class } = self.lines().filter(is_stable).max_by(by_load)?;
         let class = (self.worst_stability() != Stability::Stable).then_some(class);
         Some(Measure {
-            station: self.model.network.as_ref().map(|_| station as u16),
+            station: self.model.station_id(station),
             ..Measure::of(Kind::Present, class)
         })
     }
 
     /// Roughly how many customers it takes to see one of the long spells that decide the mean wait.
-    pub fn customers_per_long_spell(&self) -> f64 {
+    pub fn customers_per_long_holdup(&self) -> f64 {
         let of_station = |(station, queue): (usize, &Queue<f64>)| {
-            queue.customers_per_long_spell() * self.customers_a_visit(station)
+            queue.customers_per_long_holdup() * self.customers_a_visit(station)
         };
         (self.stations().iter().enumerate().map(of_station)).fold(0.0, f64::max)
     }
 
     /// How much of a measure, whose value is about `value`, is owed to spells that so many customers
     /// may well not meet. A day is too short for a spell to hold up a long line.
-    pub fn owed_to_unseen_spells(&self, measure: Measure, value: f64, customers: f64) -> f64 {
+    pub fn owed_to_unseen_holdups(&self, measure: Measure, value: f64, customers: f64) -> f64 {
         let Some(station) = self
             .station_of(measure)
-            .filter(|_| self.model.day.is_none())
+            .filter(|_| self.model.day().is_none())
         else {
             return 0.0;
         };
@@ -119,7 +119,7 @@ impl Outlook {
             Measure::of(measure.kind, measure.class),
             customers / self.customers_a_visit(station),
         );
-        self.stations()[station].owed_to_unseen_spells(local, value, visits)
+        self.stations()[station].owed_to_unseen_holdups(local, value, visits)
     }
 
     /// What one episode of congestion adds to a measure, times the customers by which the run is
@@ -137,7 +137,7 @@ impl Outlook {
                     },
             )
         };
-        match (self.station_of(measure), &self.model.day) {
+        match (self.station_of(measure), self.model.day()) {
             (_, Some(day)) => {
                 (self.episode_of_a_day(measure, day)).map(|size| size * day.customers as f64)
             }
@@ -151,7 +151,7 @@ impl Outlook {
     /// The station whose spells decide a measure of a day, as it is in the measure's period.
     fn station_for(&self, measure: Measure) -> Queue<f64> {
         let station = self.station_of(measure).unwrap_or(0);
-        match (measure.period, &self.model.network) {
+        match (measure.period, self.model.network()) {
             (Some(period), None) => self.model.station_in(station, period.into()),
             _ => self.stations()[station].clone(),
         }
@@ -162,7 +162,7 @@ impl Outlook {
     /// free, takes in about as many as the number in service strays by. Each waits about one departure.
     pub fn episode_among_its_customers(&self, measure: Measure) -> Option<f64> {
         let traits = measure.kind.traits();
-        let Some(day) = &self.model.day else {
+        let Some(day) = self.model.day() else {
             return (traits.dimension == Dimension::Share && self.episode(measure).is_some())
                 .then_some(1.0);
         };
@@ -191,7 +191,7 @@ impl Outlook {
         match measure.kind {
             Kind::Throughput => Some(time.recip()),
             Kind::Present => Some(stay),
-            Kind::Utilization => Some(stay / queue.servers.count().max(1.0)),
+            Kind::Utilization => Some(stay / queue.server_count().max(1.0)),
             Kind::Waiting => Some(self.episode_among_its_customers(waits)? / time),
             _ => None,
         }

@@ -1,10 +1,10 @@
 //! Values that follow from a model's structure alone.
 
-use fuzzyq_queue::{Average, Class, Feature, Kind, Measure, Queue, Servers, Shape, Stability};
+use fuzzyq_queue::{Average, Class, Feature, Kind, Measure, Queue, Shape, Stability};
 
-use super::{Line, Outlook};
+use super::{ClassAtStation, StructuralAnalysis};
 
-impl Outlook {
+impl StructuralAnalysis {
     /// The measure for one line, if the structure alone decides it.
     pub fn structural_value(&self, measure: Measure) -> Option<f64> {
         if let Some(queue) = self.model.as_queue() {
@@ -27,16 +27,13 @@ impl Outlook {
 
     /// The station that a measure is of, unless it is of a whole network.
     pub(super) fn station_of(&self, measure: Measure) -> Option<usize> {
-        (measure.station.map(usize::from)).or(self.model.network.is_none().then_some(0))
+        (measure.station.map(usize::from)).or(self.model.network().is_none().then_some(0))
     }
 
     fn by_construction(&self, measure: Measure) -> Option<f64> {
         let (model, local) = (&self.model, Measure::of(measure.kind, measure.class));
         let turns_away = |(station, queue): (usize, &Queue<f64>)| {
-            let node = model
-                .network
-                .as_ref()
-                .map(|network| &network.nodes[station]);
+            let node = model.node(station);
             let has_door = node.is_none_or(|node| !node.blocks || node.enters.contains(&true));
             queue.has(Feature::Balking) || (queue.capacity.is_some() && has_door)
         };
@@ -47,15 +44,15 @@ impl Outlook {
             (Kind::Blocked, _) if !stations.clone().any(turns_away) => Some(0.0),
             (Kind::Abandoned, _) if !stations.any(|s| s.1.has(Feature::Patience)) => Some(0.0),
             (Kind::Present, None) => {
-                let population = &model.network.as_ref()?.population;
+                let population = &model.network()?.population;
                 let covered = measure
                     .class
                     .map_or(&population[..], |k| &population[k..=k]);
                 (!covered.contains(&0)).then(|| covered.iter().copied().map(f64::from).sum())
             }
             (_, None) => None,
-            (_, Some(station)) if model.day.is_some() => self.over_a_day(station, measure),
-            (Kind::Traffic, Some(_)) if model.network.as_ref()?.circulating() > 0 => None,
+            (_, Some(station)) if model.day().is_some() => self.over_a_day(station, measure),
+            (Kind::Traffic, Some(_)) if model.circulating() > 0 => None,
             (_, Some(station)) => self.stations()[station].by_construction(local),
         }
     }
@@ -63,12 +60,12 @@ impl Outlook {
     /// Whether nobody can be present in a period of a day: nobody has come yet, or all who have had a
     /// server at once and a service that must be over.
     fn is_empty_in(&self, period: usize) -> bool {
-        let (model, Some(day)) = (&self.model, &self.model.day) else {
+        let (model, Some(day)) = (&self.model, self.model.day()) else {
             return false;
         };
-        let is_served_at_once = model.network.is_none()
+        let is_served_at_once = model.as_day().is_some()
             && day.staff[0].is_none()
-            && model.stations[0].servers == Servers::Infinite
+            && model.stations[0].has_infinite_servers()
             && model.stations[0].has_only(&[Feature::Classes, Feature::Batches, Feature::Patience]);
         let has_gone = |earlier: usize| {
             let longest = |class: &Class<f64>| match class.service.shape {
@@ -88,10 +85,10 @@ impl Outlook {
     }
 
     fn over_a_day(&self, station: usize, measure: Measure) -> Option<f64> {
-        let day = self.model.day.as_ref()?;
+        let day = self.model.day()?;
         let staff = day.staff[station].as_ref();
         let is_unlimited =
-            staff.is_none() && self.model.stations[station].servers.count().is_infinite();
+            staff.is_none() && self.model.stations[station].server_count().is_infinite();
         let period = measure.period.map(usize::from);
         match measure.kind {
             Kind::Utilization if is_unlimited => Some(0.0),
@@ -120,14 +117,15 @@ impl Outlook {
     pub fn overload_limit(
         &self,
         measure: Measure,
-        overloaded: impl Fn(Line) -> bool,
+        overloaded: impl Fn(ClassAtStation) -> bool,
     ) -> Option<f64> {
         let Some(station) = self.station_of(measure) else {
             let is_endless = measure.kind.is_unbounded() && measure.kind.quantile().is_none();
             // Nobody waits for shared servers, however many are present.
             let is_of_waits = matches!(measure.kind, Kind::Waiting | Kind::Wait);
-            let shows =
-                |line: Line| !(is_of_waits && self.stations()[line.station].has(Feature::Sharing));
+            let shows = |line: ClassAtStation| {
+                !(is_of_waits && self.stations()[line.station].has(Feature::Sharing))
+            };
             let mut lines =
                 (self.lines()).filter(|&line| self.covers(measure, line) && shows(line));
             return (is_endless && lines.any(overloaded)).then_some(f64::INFINITY);
@@ -144,6 +142,6 @@ impl Outlook {
             network.filter(|network| is_mix_known && !network.can_be_blocked(station))?;
         }
         let local = Measure::of(measure.kind, measure.class);
-        queue.overload_limit(local, |class| overloaded(Line { station, class }))
+        queue.overload_limit(local, |class| overloaded(ClassAtStation { station, class }))
     }
 }
