@@ -3,6 +3,8 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use fuzzyq_cost::budget;
+
 use crate::method::{self, Cases, Findings};
 use crate::results::{FORMAT, Model, Results, Warning};
 use crate::scenario::{Scenario, describe};
@@ -149,8 +151,8 @@ impl<'a> Runner<'a> {
 
 /// Quick cases go in bundles, since each would take longer to hand out than to do.
 fn bundle(studies: Vec<Study>, seconds: f64) -> Vec<Cases> {
-    let size =
-        ((0.02 * studies.len() as f64 / seconds) as usize).clamp(1, studies.len().div_ceil(256));
+    let size = ((budget::BUNDLE * studies.len() as f64 / seconds) as usize)
+        .clamp(1, studies.len().div_ceil(256));
     let mut studies = studies.into_iter();
     let next =
         || Some(studies.by_ref().take(size).collect::<Vec<_>>()).filter(|cases| !cases.is_empty());

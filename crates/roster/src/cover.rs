@@ -1,12 +1,11 @@
 //! The cheapest shifts that give each period so many servers: Dantzig's integer programme (1954).
 
+use fuzzyq_cost::searching;
 use microlp::{ComparisonOp, OptimizationDirection, Problem, SolveOptions, Variable};
 use serde::{Deserialize, Serialize};
 
 /// The most nodes of one branch and bound.
 pub(crate) const MOST_NODES: u64 = 3000;
-/// Roughly how long a pivot takes, for each shift and period.
-const SECONDS_A_PIVOT: f64 = 6e-8;
 /// What rounding may take from a whole number of people.
 const ROUNDING: f64 = 1e-9;
 /// The solver's tolerances would let a shift so many times dearer than a whole roster blur its cost.
@@ -257,7 +256,7 @@ impl Menu {
             needs: needs.to_vec(),
             cost: self.cost(&people),
             bound: self.least_cost_from(bound).min(self.cost(&people)),
-            seconds: SECONDS_A_PIVOT
+            seconds: searching::PIVOT
                 * ((pivots + 50) * (self.shifts.len() + self.periods) as u64) as f64,
             people,
         })

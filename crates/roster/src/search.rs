@@ -2,14 +2,10 @@
 
 use std::collections::HashMap;
 
+use fuzzyq_cost::{budget, searching};
+
 use crate::cover::MOST_NODES;
 use crate::{Demand, Grounds, Judge, Menu, Roster, Uncovered};
-
-/// The work of improving and proving a roster is this many seconds, or so many judgements if more.
-const SECONDS_TO_PROVE: f64 = 1.5;
-const JUDGEMENTS_TO_PROVE: f64 = 8.0;
-/// What a step costs beside its judgement, for each period.
-const SECONDS_A_PERIOD: f64 = 2e-6;
 /// More servers than any day can keep busy.
 const UNLIMITED: u32 = 1 << 30;
 
@@ -54,7 +50,7 @@ impl<'a, J: Judge> Search<'a, J> {
     }
 
     pub(crate) fn margins(&mut self, servers: &[u32]) -> Result<Vec<f64>, J::Error> {
-        self.spent += SECONDS_A_PERIOD * servers.len() as f64;
+        self.spent += searching::TRY_FOR_A_PERIOD * servers.len() as f64;
         if let Some(known) = self.judged.get(servers) {
             return Ok(known.clone());
         }
@@ -119,7 +115,9 @@ impl<'a, J: Judge> Search<'a, J> {
     /// A quick cover, for a step of the search.
     pub(crate) fn cover(&mut self, needs: &[u32]) -> Result<Roster, Uncovered> {
         let roster = self.menu.cover_within(needs, MOST_NODES / 20);
-        self.spent += roster.as_ref().map_or(1e-3, |roster| roster.seconds);
+        self.spent += roster
+            .as_ref()
+            .map_or(searching::FAILED_COVER, |roster| roster.seconds);
         roster
     }
 
@@ -129,7 +127,8 @@ impl<'a, J: Judge> Search<'a, J> {
 
     /// Starts a step that may be cut short, with this share of the work allowed for such steps.
     pub(crate) fn allow(&mut self, share: f64) {
-        let allowed = share * SECONDS_TO_PROVE.max(JUDGEMENTS_TO_PROVE * self.dearest);
+        let allowed =
+            share * budget::ROSTER_PROOF.max(budget::ROSTER_PROOF_JUDGEMENTS * self.dearest);
         self.deadline = self.spent + self.judge.seconds_spent() + allowed;
     }
 

@@ -2,6 +2,7 @@
 
 use std::hash::BuildHasher;
 
+use fuzzyq_cost::solving;
 use fuzzyq_fuzzy::Level;
 use fuzzyq_markov::{DayChain, MarkovChain, NetworkChain};
 use fuzzyq_model::{ByStation, ClosedNetwork, Model, UnlimitedDay};
@@ -142,10 +143,6 @@ impl<'a> Solver<'a> {
 
     /// Roughly what it has cost so far, by a count of operations.
     pub(crate) fn seconds_spent(&self) -> f64 {
-        /// For placing each number of the model, and for a solve's work on each number and measure.
-        const TO_PLACE: f64 = 2e-8;
-        const TO_SOLVE: f64 = 3e-7;
-
         let (numbers, measures) = (self.family.terms.len() as f64, self.measures.len() as f64);
         let costly: f64 = self
             .evaluators
@@ -153,8 +150,8 @@ impl<'a> Solver<'a> {
             .map(|own| own.0.seconds_spent())
             .sum();
         costly
-            + self.visits as f64 * numbers * TO_PLACE
-            + self.solves as f64 * (numbers + measures) * TO_SOLVE
+            + self.visits as f64 * numbers * solving::PLACING_A_NUMBER
+            + self.solves as f64 * (numbers + measures) * solving::FORMULA_TERM
     }
 
     /// Turns to the family with other servers. Its evaluators keep whatever that leaves as it was.

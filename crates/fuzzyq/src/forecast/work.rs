@@ -3,6 +3,7 @@
 
 use std::time::{Duration, Instant};
 
+use fuzzyq_cost::{budget, searching};
 use fuzzyq_fuzzy::{Level, Side, Trend, breakpoints};
 use fuzzyq_sampling::Scheme;
 
@@ -14,10 +15,6 @@ use crate::workers::Workers;
 
 /// The cases of a sweep that stand for the rest.
 const SAMPLED_CASES: usize = 12;
-/// Seconds for reading a case, for writing one cut out, and for what a search adds to a solve.
-const CASE: f64 = 4e-5;
-const CUT: f64 = 1.2e-6;
-const SEARCH_STEP: f64 = 1e-7;
 /// The numbers of servers that a search tries.
 const TRIES: f64 = 5.0;
 
@@ -34,7 +31,7 @@ pub(crate) fn seconds(studies: &[Study]) -> Result<f64, Error> {
 
 fn of_study(study: &Study) -> Result<f64, Error> {
     let mut family = Family::new(&study.system)?;
-    let mut seconds = CASE;
+    let mut seconds = searching::CASE;
     if let Some(goal) = &study.staffing {
         let staffed = family.with_servers(likely_staff(study, goal, &family));
         seconds += match (&study.rostering, goal.posts.len()) {
@@ -47,9 +44,9 @@ fn of_study(study: &Study) -> Result<f64, Error> {
                     8.0 * posts as f64 + 2.0 * (posts * posts) as f64
                 };
                 tries * of_one_try(study, goal, &staffed)
-                    + rostering
-                        .as_ref()
-                        .map_or(0.0, |own| 0.01 * own.menu.periods as f64)
+                    + rostering.as_ref().map_or(0.0, |own| {
+                        searching::COVERS_FOR_A_PERIOD * own.menu.periods as f64
+                    })
             }
         };
         if goal.sets_servers {
@@ -69,12 +66,12 @@ fn of_study(study: &Study) -> Result<f64, Error> {
         let by_chain = of_exact(&family, &costly.collect::<Vec<_>>(), study.levels);
         // Beside another method it gives up, and mostly before it begins.
         let is_optional = study.simulation.is_some() || study.staffing.is_some();
-        seconds += if is_optional && by_chain > 30.0 {
+        seconds += if is_optional && by_chain > budget::EXACT_ON_REQUEST {
             0.0
         } else {
             by_chain
         };
-        seconds += of_exact(&family, &solved, study.levels) + cuts * CUT;
+        seconds += of_exact(&family, &solved, study.levels) + cuts * searching::CUT;
     }
     if study.ranking.is_some() {
         seconds += of_simulation(
@@ -88,7 +85,8 @@ fn of_study(study: &Study) -> Result<f64, Error> {
         seconds += of_sampling(settings, &family, &solved, &simulated);
     }
     if study.simulation.is_some() {
-        seconds += of_simulation(&family, &all, effort, study.levels) + cuts * 50.0 * CUT;
+        seconds +=
+            of_simulation(&family, &all, effort, study.levels) + cuts * searching::SIMULATED_CUT;
     }
     if study.sensitivity {
         let once = of_exact(&family, &solved, 0) + of_simulation(&family, &simulated, effort, 2);
@@ -175,10 +173,10 @@ fn of_exact(family: &Family, quantities: &[Quantity], levels: usize) -> f64 {
         } else {
             2.0 * ends * search_size(inputs)
         };
-        2.0 * evaluations * (time_to_solve(family, &[quantity]) + SEARCH_STEP)
+        2.0 * evaluations * (time_to_solve(family, &[quantity]) + searching::CUT_STEP)
     };
     let solves = ends * corners(family, &at_corners) as f64 * time_to_solve(family, &at_corners);
-    let visits = 2.0 * ends * at_corners.len() as f64 * SEARCH_STEP;
+    let visits = 2.0 * ends * at_corners.len() as f64 * searching::CUT_STEP;
     solves + visits + searched.iter().map(of_search).sum::<f64>()
 }
 
@@ -226,8 +224,8 @@ fn of_sampling(
 ) -> f64 {
     // Placing a point, and sorting its value for each output.
     let bookkeeping = match settings.scheme {
-        Scheme::Uniform => 1e-8,
-        _ => 1.2e-7,
+        Scheme::Uniform => searching::UNIFORM_SAMPLE,
+        _ => searching::STRATIFIED_SAMPLE,
     } * (solved.len() + simulated.len()) as f64;
     let evaluation = time_to_solve(family, solved);
     let (points, customers) = simulated_points_and_customers(settings, family);
@@ -286,8 +284,10 @@ fn of_one_try(study: &Study, goal: &Staffing, family: &Family) -> f64 {
         true if study.rostering.is_some() => Solver::new(family, &margin, Workers::here())
             .cost(2.0, 2.0)
             .unwrap_or(simulated),
-        true => simulated
-            .min(time_to_solve(family, &margin) + 2e-5 * study.system.stations.len() as f64),
+        true => simulated.min(
+            time_to_solve(family, &margin)
+                + searching::TRY_FOR_A_STATION * study.system.stations.len() as f64,
+        ),
         false => simulated,
     }
 }
@@ -311,7 +311,7 @@ fn of_staffing(study: &Study, goal: &Staffing, family: &Family) -> f64 {
     };
     let search = search_size(family.searched_inputs(margin) as i32);
     let solve = match has_exact_method(&[margin]) {
-        true => time_to_solve(family, &[margin]) + SEARCH_STEP,
+        true => time_to_solve(family, &[margin]) + searching::CUT_STEP,
         false => f64::INFINITY,
     };
     let (decision, credibility) = if is_solvable(&[margin])

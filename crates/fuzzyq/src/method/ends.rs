@@ -2,6 +2,8 @@
 //! values will be compared, so it keeps to solving, however slow beside a simulation, until that is
 //! refused.
 
+use fuzzyq_cost::budget;
+
 use super::analysis::{CutFinder, End, Located};
 use super::exact::Exact;
 use super::quicker::unless_refused;
@@ -10,10 +12,6 @@ use crate::Error;
 use crate::family::{Family, Quantity, Solver, Staff};
 use crate::study::Simulation;
 use crate::workers::Workers;
-
-/// Solving may take this many seconds, or so many times as long as simulating.
-const SECONDS: f64 = 5.0;
-const TIMES: f64 = 5.0;
 
 pub(super) struct Ends<'a> {
     effort: Simulation,
@@ -73,7 +71,10 @@ impl<'a> Ends<'a> {
     /// The seconds that solving at so many points may take, unless it is not to be tried.
     fn allowance(&self, family: &Family, quantities: &[Quantity], points: usize) -> Option<f64> {
         (!self.simulates && quantities.iter().all(|&q| family.has_exact_method(q))).then(|| {
-            SECONDS.max(TIMES * family.seconds_to_simulate(quantities, self.effort, points))
+            budget::SOLVING_A_DAY.max(
+                budget::SOLVING_A_DAY_TIMES
+                    * family.seconds_to_simulate(quantities, self.effort, points),
+            )
         })
     }
 

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use fuzzyq_convergence::Estimate;
+use fuzzyq_cost::budget;
 use fuzzyq_fuzzy::{Extension, Level, Side, evenly_spaced};
 
 use super::analysis::{self, CutFinder, End, Located, Width};
@@ -12,11 +13,6 @@ use crate::results::{Answer, Cut, Method};
 use crate::study::{Question, Study};
 use crate::workers::{Workers, in_parallel};
 use crate::{Error, ErrorKind};
-
-/// The seconds that `[exact]` may take when another method will answer if it gives up.
-const ASKED_FOR: f64 = 30.0;
-/// The seconds for which the descents that share a solver may go on, unless they are given others.
-const TO_DESCEND: f64 = 10.0;
 
 pub(super) fn run(
     study: &Study,
@@ -51,11 +47,11 @@ pub(super) fn run(
             Some(effort) if !study.names_methods => {
                 quicker::seconds_for_cuts(family, &quantities, effort)
             }
-            _ => ASKED_FOR,
+            _ => budget::EXACT_ON_REQUEST,
         };
         let mut exact = Exact::new(family, &quantities, workers).within(seconds);
         if study.names_methods || !study.system.periods.is_empty() {
-            exact = exact.descending_for(TO_DESCEND);
+            exact = exact.descending_for(budget::EXACT_DESCENT);
         }
         match analysis::answer(&mut exact, questions, family, study.levels, findings) {
             Ok(found) => answers.extend(found),
@@ -102,7 +98,7 @@ impl<'a> Exact<'a> {
             quantities: quantities.to_vec(),
             workers,
             seconds: None,
-            to_descend: Some(TO_DESCEND),
+            to_descend: Some(budget::EXACT_DESCENT),
             unfinished: Vec::new(),
             seconds_spent: 0.0,
         }

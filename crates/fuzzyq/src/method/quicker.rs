@@ -3,6 +3,7 @@
 //! same on every machine.
 
 use fuzzyq_convergence::Estimate;
+use fuzzyq_cost::budget;
 use fuzzyq_fuzzy::{Level, Side};
 
 use super::analysis::{CutFinder, Width};
@@ -13,9 +14,6 @@ use crate::results::{Answer, Effort};
 use crate::study::Simulation;
 use crate::workers::Workers;
 use crate::{Error, ErrorKind};
-
-/// An exact answer is worth this many seconds, however short the simulation.
-const LEAST_SECONDS: f64 = 0.03;
 
 pub(super) struct Quicker<'a> {
     family: &'a Family,
@@ -86,7 +84,7 @@ impl<'a> Quicker<'a> {
         (self
             .family
             .seconds_to_simulate(&[quantity], self.effort, points))
-        .max(LEAST_SECONDS)
+        .max(budget::LEAST_TO_SOLVE)
     }
 }
 
@@ -161,7 +159,7 @@ pub(super) fn seconds_for_cuts(
     } * quantities.iter().map(with_search).max().unwrap_or(1);
     family
         .seconds_to_simulate(quantities, effort, points)
-        .max(LEAST_SECONDS)
+        .max(budget::LEAST_TO_SOLVE)
 }
 
 /// Whether so many `solves` are quicker than runs of so many `customers` at so many `points`.
@@ -183,7 +181,9 @@ pub(super) fn sampler_should_solve(
     };
     let seconds = points * family.seconds_to_simulate(quantities, run, 1);
     let solver = Solver::new(family, quantities, workers);
-    solver.cost(solves, seconds.max(LEAST_SECONDS)).is_ok()
+    solver
+        .cost(solves, seconds.max(budget::LEAST_TO_SOLVE))
+        .is_ok()
 }
 
 /// Nothing in place of an error that a simulation may not meet. It will report any that it does.

@@ -1,10 +1,11 @@
 //! Where plain replications saw too few episodes, and whether splitting is worth its cost there.
 
+use fuzzyq_cost::simulating;
 use fuzzyq_queue::Measure;
 use fuzzyq_simulation::Run;
 
 use super::delta::{Part, delta_method};
-use super::split::{SECONDS_PER_EVENT, Split, SplittingPilot, commonplace};
+use super::split::{Split, SplittingPilot, commonplace};
 use super::trust::round_up;
 use super::{Replications, Series};
 use crate::Error;
@@ -84,7 +85,7 @@ impl Replications<'_> {
                 }
             }
             let corners = doubts.iter().filter(|doubt| doubt.is_corner).count();
-            let each = SECONDS_PER_EVENT * first_work * 2.0 * f64::from(self.count());
+            let each = simulating::SPLITTING_EVENT * first_work * 2.0 * f64::from(self.count());
             let plain = (self.family).seconds_to_simulate(quantities, settings, self.samples.len());
             let has_time = !settings.is_rough
                 && (settings.precision.is_some() || each * corners as f64 <= FOR_CORNERS * plain);

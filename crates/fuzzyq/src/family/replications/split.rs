@@ -1,5 +1,6 @@
 //! The replications of one crisp queue by splitting, and the units of work that give them.
 
+use fuzzyq_cost::simulating;
 use fuzzyq_queue::{Kind, Measure, Queue};
 use fuzzyq_simulation::{Plan, Run, Survey};
 use serde::{Deserialize, Serialize};
@@ -8,9 +9,6 @@ use super::Series;
 use super::sample::Sample;
 use crate::Error;
 use crate::workers::{Job, Workers};
-
-/// One unit of splitting's work, on the benchmark's processor.
-pub(super) const SECONDS_PER_EVENT: f64 = 4e-8;
 /// With fewer batches than this on its plain path, a replication's ratios would be biased.
 const FEWEST_BATCHES: f64 = 200.0;
 /// A replication is given up when it takes this many times the work that was meant.
@@ -29,7 +27,7 @@ impl Job for SplittingPilot {
     type Output = Survey;
 
     fn seconds(&self) -> Option<f64> {
-        Some(0.02)
+        Some(simulating::SPLITTING_PILOT)
     }
 
     fn perform(&self, workers: Workers) -> Result<Survey, Error> {
@@ -55,7 +53,7 @@ impl Job for Splitting {
     type Output = Option<Values>;
 
     fn seconds(&self) -> Option<f64> {
-        Some(SECONDS_PER_EVENT * self.work * self.run.replications.len() as f64)
+        Some(simulating::SPLITTING_EVENT * self.work * self.run.replications.len() as f64)
     }
 
     fn perform(&self, workers: Workers) -> Result<Self::Output, Error> {

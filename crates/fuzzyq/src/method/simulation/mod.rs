@@ -11,6 +11,7 @@ mod pilot;
 mod search;
 
 use fuzzyq_convergence::{Estimate, replications_needed};
+use fuzzyq_cost::budget;
 use fuzzyq_fuzzy::{Level, Side, evenly_spaced};
 
 use super::Findings;
@@ -30,10 +31,6 @@ use pilot::{Budget, Pilot, all_of};
 
 /// The most times that levels are added to shrink the error of integrating over α.
 const REFINEMENTS: usize = 4;
-/// Descents may cost this many seconds, or as much as so many points of the main study if that is
-/// more. So may the points that they end at.
-const SECONDS_TO_DESCEND: f64 = 15.0;
-const POINTS_TO_DESCEND: f64 = 200.0;
 /// So many points share the cost of their draws, as a rule.
 const MANY: usize = 16;
 
@@ -247,7 +244,8 @@ impl<'a> Simulator<'a> {
                     ..effort
                 }),
                 for_a_choice: for_a_main_point,
-                most: SECONDS_TO_DESCEND.max(POINTS_TO_DESCEND * for_a_main_point),
+                most: budget::SIMULATED_DESCENT
+                    .max(budget::SIMULATED_DESCENT_POINTS * for_a_main_point),
             };
             let (count, checkpoints) = (effort.replications, vec![effort.customers]);
             Pilot::new(

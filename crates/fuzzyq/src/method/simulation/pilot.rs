@@ -3,6 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use fuzzyq_cost::simulating;
+
 use crate::Error;
 use crate::family::replications::Series;
 use crate::family::{Quantity, Replications};
@@ -45,9 +47,6 @@ pub(super) struct Budget {
     pub(super) most: f64,
 }
 
-/// What it takes to work out one series from the replications.
-const SECONDS_A_SERIES: f64 = 1e-5;
-
 impl<'a> Pilot<'a> {
     pub(super) fn new(replications: Replications<'a>, budget: Budget) -> Self {
         Self {
@@ -61,7 +60,7 @@ impl<'a> Pilot<'a> {
 
     pub(super) fn seconds_spent(&self) -> f64 {
         self.replications.models() as f64 * self.budget.for_a_point
-            + self.series as f64 * SECONDS_A_SERIES
+            + self.series as f64 * simulating::ESTIMATE
     }
 
     /// Whether it has been asked for a point already, or has the time to simulate it.

@@ -7,6 +7,7 @@
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
+use fuzzyq_cost::{budget, searching};
 use fuzzyq_fuzzy::Level;
 
 use super::judge::{Care, Judge};
@@ -14,11 +15,6 @@ use super::search::bisect;
 use crate::Error;
 use crate::family::{Quantity, Staff};
 use crate::study::Condition;
-
-/// The work of a proof, in seconds on the benchmark's processor.
-const SECONDS_TO_PROVE: f64 = 5.0;
-/// What a try costs beside any simulation, for each station.
-const SECONDS_A_STATION: f64 = 2e-5;
 
 pub(super) struct Choice {
     /// For each post.
@@ -180,7 +176,7 @@ impl<'j, 'a> Allocator<'j, 'a> {
             self.judge,
             self.judge.family.with_servers(self.staff(servers)),
         );
-        let mut each = SECONDS_A_STATION * staffed.system().stations.len() as f64;
+        let mut each = searching::TRY_FOR_A_STATION * staffed.system().stations.len() as f64;
         let margin = Quantity::Margin(&judge.goal.target);
         each *= 1.0
             + 30.0 * staffed.searched_inputs(margin) as f64
@@ -191,7 +187,7 @@ impl<'j, 'a> Allocator<'j, 'a> {
                 + 12 * usize::from(judge.goal.costs.is_some());
             each += 2.0 * staffed.seconds_to_simulate(&[margin], judge.effort(Care::Rough), points);
         }
-        (SECONDS_TO_PROVE / each).max(3.0 * servers.len() as f64)
+        (budget::ALLOCATION_PROOF / each).max(3.0 * servers.len() as f64)
     }
 
     /// Adds the server that does most for its cost, until the target is met and none pays for itself.

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use fuzzyq_convergence::Estimate;
+use fuzzyq_cost::budget;
 use fuzzyq_fuzzy::{Level, Side};
 use fuzzyq_roster::{Grounds, Help, Judge};
 
@@ -17,11 +18,6 @@ use crate::method::ends::{Ends, Points};
 use crate::results::{self, TargetBand, rounded};
 use crate::study::{Condition, Rostering, Staffing, Study};
 use crate::workers::Workers;
-
-/// The seconds for which a descent may seek the inputs that decide a target.
-const TO_DECIDE: f64 = 10.0;
-/// One whose end is only reported gets this many, or this share of what finding the roster took.
-const TO_REPORT: (f64, f64) = (1.5, 0.3);
 
 /// The conditions of each period, and then those of the whole day.
 pub(super) fn conditions(goal: &Staffing, family: &Family) -> Vec<Vec<Condition>> {
@@ -147,7 +143,7 @@ impl<'a> DayJudge<'a> {
             .iter()
             .map(|own| (own.quantity, level, side))
             .collect();
-        let found = self.ends.find(&staffed, &ends, TO_DECIDE)?;
+        let found = self.ends.find(&staffed, &ends, budget::EXACT_DESCENT)?;
         self.may_be_missed = !self.ends.unfinished.is_empty();
         Ok(found
             .into_iter()
@@ -210,8 +206,9 @@ impl<'a> DayJudge<'a> {
         let cores: Vec<End> = ends.iter().step_by(3).copied().collect();
         let likeliest = (self.ends).find(&staffed.only(|input| input.likeliest())?, &cores, 0.0)?;
         let to_descend = match self.is_for_the_day() {
-            true => TO_DECIDE,
-            false => TO_REPORT.0.max(TO_REPORT.1 * self.ends.seconds_spent),
+            true => budget::EXACT_DESCENT,
+            false => budget::REPORTED_DESCENT
+                .max(budget::REPORTED_DESCENT_SHARE * self.ends.seconds_spent),
         };
         let found = self.ends.find(&staffed, &ends, to_descend)?;
         let mut values = (found.as_chunks::<3>().0.iter()).zip(likeliest).zip(cores);

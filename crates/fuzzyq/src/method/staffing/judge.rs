@@ -6,6 +6,7 @@ use std::hash::Hash;
 use std::sync::{Mutex, PoisonError};
 
 use fuzzyq_convergence::Estimate;
+use fuzzyq_cost::budget;
 use fuzzyq_fuzzy::{Level, Side};
 
 use crate::Error;
@@ -21,8 +22,6 @@ const ROUGHLY_CLEAR: f64 = 3.0;
 const CLEAR: f64 = 1.5;
 /// A close decision is simulated this many times as long, again and again.
 const GROWTH: u64 = 4;
-/// It grows no further once a run would take this many seconds on the benchmark's processor.
-const MOST_SECONDS: f64 = 0.8;
 /// Nor once its half-width is this share of the bound, when a server either way changes little.
 const FINE_ENOUGH: f64 = 0.005;
 
@@ -240,7 +239,8 @@ impl<'a> Judge<'a> {
         loop {
             let (verdict, half_width) = run(effort, CLEAR)?;
             effort.customers *= GROWTH;
-            let affordable = MOST_SECONDS / family.seconds_to_simulate(&[margin], effort, 1);
+            let affordable =
+                budget::CLOSE_DECISION / family.seconds_to_simulate(&[margin], effort, 1);
             let is_in_reach = half_width < greatest * affordable * GROWTH as f64;
             let is_worth_more = !verdict.is_sure && half_width > FINE_ENOUGH && is_in_reach;
             if !is_worth_more || affordable < 1.0 || !self.lengthens_runs {
