@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 
 use fuzzyq::Scenario;
+use fuzzyq_fit::{LogFile, Options, PeriodLength, parse};
 
 use crate::console::{self, shown};
 use crate::failure::Failure;
+use crate::log_flags::LogFlags;
 
 const DAY: &str = "day.toml";
+const PLAN: &str = "The plan";
 
 #[derive(clap::Args)]
-#[group(id = "output")]
-pub(crate) struct Options {
+pub(crate) struct Flags {
     /// Write day.toml, scenario.toml and periods.csv into DIR
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -19,7 +21,23 @@ pub(crate) struct Options {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    fit: fuzzyq_fit::Options,
+    log: LogFlags,
+
+    /// The length of a period, such as 15min, 30min or 1h [default: 1h, or a row's if longer]
+    #[arg(long, value_name = "DURATION", value_parser = parse::period_length, help_heading = PLAN)]
+    by: Option<PeriodLength>,
+    /// Let rare surges and lulls widen the cuts
+    #[arg(long, help_heading = PLAN)]
+    keep_surges: bool,
+    /// The condition to staff for; may be repeated
+    #[arg(long, value_name = "CONDITION", default_value = Options::DEFAULT_TARGET, value_parser = parse::condition, help_heading = PLAN)]
+    target: Vec<String>,
+    /// How sure the plan must be of meeting the target
+    #[arg(long, value_name = "SHARE", default_value_t = Options::DEFAULT_CREDIBILITY, value_parser = parse::credibility, help_heading = PLAN)]
+    credibility: f64,
+    /// The share of paid time in which staff are not available
+    #[arg(long, value_name = "SHARE", default_value_t = Options::default().shrinkage, value_parser = parse::shrinkage, help_heading = PLAN)]
+    shrinkage: f64,
 }
 
 /// What a fit hands to its user.
@@ -55,20 +73,29 @@ pub fn fitted(fit: &fuzzyq_fit::Fit) -> Result<Fitted, fuzzyq::Error> {
     Ok(Fitted { files, notes })
 }
 
-pub(crate) fn fit(options: &Options) -> Result<(), Failure> {
-    let fit = fuzzyq_fit::fit(&options.fit)?;
+pub(crate) fn fit(flags: Flags) -> Result<(), Failure> {
+    let log = LogFile::at(&flags.log.file)?;
+    let options = Options {
+        log: flags.log.options(),
+        by: flags.by,
+        keep_surges: flags.keep_surges,
+        target: flags.target,
+        credibility: flags.credibility,
+        shrinkage: flags.shrinkage,
+    };
+    let fit = fuzzyq_fit::fit(&log, &options)?;
     let Fitted { files, notes } = fitted(&fit)?;
     let has_day = files.iter().any(|(name, _)| name == DAY);
-    if options.json {
+    if flags.json {
         console::note(&fit.reading());
     }
-    console::print(&if options.json {
+    console::print(&if flags.json {
         fit.json() + "\n"
     } else {
         fit.summary()
     })?;
     notes.iter().for_each(|note| console::note(note));
-    match &options.out {
+    match &flags.out {
         Some(folder) => {
             console::tell_of_edits(&fuzzyq_report::write_files(folder, files)?);
             console::note(&format!(

@@ -5,6 +5,7 @@
 mod console;
 mod failure;
 mod fit;
+mod log_flags;
 mod progress;
 mod replay;
 mod run;
@@ -69,7 +70,7 @@ Examples:
   fuzzyq fit calls.csv --by 30min --days mon-fri --out plan
   fuzzyq fit counts.csv --time DateTime --count Calls --mean-service 4min --out plan
   fuzzyq run plan/day.toml")]
-    Fit(Box<fit::Options>),
+    Fit(Box<fit::Flags>),
     /// Run a log's own arrivals and service times through a plan or roster
     #[command(after_help = "\
 Examples:
@@ -77,7 +78,7 @@ Examples:
   fuzzyq replay results/day/results.json april.csv --target 'p_abandon <= 5%' --out results
 
 The log is read as `fuzzyq fit` reads it, so give the same flags.")]
-    Replay(Box<replay::Options>),
+    Replay(Box<replay::Flags>),
     /// Print the JSON Schema of scenarios, for editors
     Schema,
     /// Print a completion script for a shell
@@ -114,8 +115,8 @@ impl Command {
                 name: Some(name),
                 file,
             } => starters::write(&name, file)?,
-            Self::Fit(options) => fit::fit(&options)?,
-            Self::Replay(options) => replay::replay(&options)?,
+            Self::Fit(flags) => fit::fit(*flags)?,
+            Self::Replay(flags) => replay::replay(*flags)?,
             Self::Schema => console::print(&fuzzyq::Scenario::schema())?,
             Self::Completions { shell } => {
                 let mut script = Vec::new();

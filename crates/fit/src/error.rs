@@ -29,6 +29,13 @@ impl Error {
         }
     }
 
+    pub(crate) fn other(message: impl Into<String>) -> Self {
+        Self {
+            bad_input: false,
+            ..Self::input(message)
+        }
+    }
+
     pub(crate) fn at(mut self, line: u64) -> Self {
         self.line = Some(line);
         self

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::estimate::drop_quiet_days;
 use crate::input::Table;
 use crate::read::{self, Day, Keep, Record, RowKind, Sums};
-use crate::{Error, LogOptions};
+use crate::{Error, LogFile, LogOptions};
 
 /// The rows of a log that count as arrivals. Times are in seconds.
 #[derive(Debug)]
@@ -23,16 +23,16 @@ pub struct History {
     pub notes: Vec<String>,
 }
 
-/// Reads the file in `options`. Days that look closed are left out, as in a fit; surges stay.
+/// Reads a log. Days that look closed are left out, as in a fit; surges stay.
 ///
 /// # Errors
 ///
 /// If the file cannot be read, is ambiguous, passes a limit or holds no usable row.
-pub fn history(options: &LogOptions) -> Result<History, Error> {
+pub fn history(file: &LogFile, options: &LogOptions) -> Result<History, Error> {
     let read = || {
         let mut notes = Vec::new();
-        let table = Table::open(options, &mut notes)?;
-        let mut log = read::log(&table, options, Keep::Records, &mut notes)?;
+        let table = Table::open(file, options, &mut notes)?;
+        let mut log = read::log(&table, options, None, Keep::Records, &mut notes)?;
         if !options.keep_quiet_days {
             drop_quiet_days(&mut log.days, &mut log.account, &mut notes);
         }
@@ -61,5 +61,5 @@ pub fn history(options: &LogOptions) -> Result<History, Error> {
             notes,
         })
     };
-    read().map_err(|error: Error| error.in_file(&options.file))
+    read().map_err(|error: Error| error.in_file(file.name()))
 }

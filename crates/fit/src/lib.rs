@@ -5,6 +5,8 @@
 //! value. That ends the reading. `estimate` turns the days into cuts, and `output` writes those as
 //! a scenario, JSON or a table. `history` keeps the rows themselves instead, for a replay.
 //!
+//! A [`LogFile`] is a path or an upload, and a [`Fit`] returns its files for the caller to write.
+//!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
 mod cell;
@@ -18,30 +20,37 @@ mod output;
 mod read;
 mod words;
 
+use std::path::PathBuf;
+
+pub use cell::{DateFormat, DecimalMark, DurationFormat, Weekdays};
 pub use error::Error;
+pub use fuzzyq_text::{Encoding, TimeUnit};
 pub use history::{History, history};
-pub use options::{LogOptions, Options};
+pub use input::{LogFile, ReadSeek, Reread};
+pub use jiff::tz::TimeZone;
+pub use options::{
+    DateRange, DurationsAre, LogOptions, NamedOptions, OptionError, Options, PeriodLength, RowsAre,
+    TimeMarks, parse,
+};
 pub use output::DAYS_FITTED;
 pub use read::{Entry, Record};
 
-/// Fits arrival rates by period of the day, service time and patience to the file in `options`.
+/// Fits arrival rates by period of the day, service time and patience to a log.
 ///
 /// # Errors
 ///
 /// If the file cannot be read, is ambiguous, passes a limit or holds no usable row.
-pub fn fit(options: &Options) -> Result<Fit, Error> {
+pub fn fit(file: &LogFile, options: &Options) -> Result<Fit, Error> {
     let fitted = || {
         let mut notes = Vec::new();
-        let reading = LogOptions {
-            by: options.by,
-            ..options.log.clone()
-        };
-        let table = input::Table::open(&reading, &mut notes)?;
-        let mut log = read::log(&table, &reading, read::Keep::Sums, &mut notes)?;
+        let table = input::Table::open(file, &options.log, &mut notes)?;
+        let keep = read::Keep::Sums;
+        let mut log = read::log(&table, &options.log, options.by, keep, &mut notes)?;
         let model = estimate::model(&mut log, options, &mut notes)?;
         let rows = log.account;
         notes.extend(rows.notes());
         Ok(Fit {
+            log_name: file.name().to_owned(),
             options: options.clone(),
             model,
             row: log.row,
@@ -49,12 +58,13 @@ pub fn fit(options: &Options) -> Result<Fit, Error> {
             notes,
         })
     };
-    fitted().map_err(|error: Error| error.in_file(&options.log.file))
+    fitted().map_err(|error: Error| error.in_file(file.name()))
 }
 
 /// What was learnt from one file.
 #[derive(Debug)]
 pub struct Fit {
+    log_name: PathBuf,
     options: Options,
     model: estimate::Model,
     row: read::RowKind,
@@ -65,12 +75,12 @@ pub struct Fit {
 impl Fit {
     /// The name and contents of `scenario.toml` and `periods.csv`, which belong in one folder.
     pub fn files(&self) -> Vec<(String, String)> {
-        output::files(&self.model, &self.options)
+        output::files(&self.model, &self.options, &self.log_name)
     }
 
     /// The contents of `day.toml`: the whole day as it unfolds, with shifts to uncomment.
     pub fn day(&self) -> String {
-        output::day(&self.model, &self.options)
+        output::day(&self.model, &self.options, &self.log_name)
     }
 
     /// The estimates as one line of JSON, without a line end.

@@ -3,16 +3,14 @@
 import io
 import json
 import os
-import tempfile
 import tomllib
 import warnings
-from collections.abc import Callable, Iterator, Mapping
-from functools import partial
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from fuzzyq import _native
-from fuzzyq._errors import FuzzyqError, InputError
+from fuzzyq._errors import InputError
 from fuzzyq._results import Results
 from fuzzyq._run import run
 
@@ -20,8 +18,6 @@ if TYPE_CHECKING:
     import pandas
 
 Log: TypeAlias = "str | os.PathLike[str] | pandas.DataFrame"
-
-_FRAME = "data frame"
 
 
 class _Report:
@@ -101,7 +97,7 @@ def fit(log: Log, **flags: Any) -> Fit:
     Raises:
         InputError: A flag is wrong, or the log is unreadable or ambiguous.
     """
-    return Fit(_read(_native.fit, log, flags))
+    return Fit(_native.fit(_readable(log), list(_keywords(flags))))
 
 
 def replay(
@@ -128,34 +124,27 @@ def replay(
         source = plan
     else:
         raise InputError(f"the plan comes first, and cannot be a {type(plan).__name__}")
-    return Replay(_read(partial(_native.replay, source), log, flags))
+    return Replay(_native.replay(source, _readable(log), list(_keywords(flags))))
 
 
-def _read(
-    command: Callable[[list[str]], _native.Report], log: Log, flags: Mapping[str, Any]
-) -> _native.Report:
-    """A data frame goes through a file, so that it means just what the same table would there."""
-    arguments = [*_arguments(flags), "--"]
+def _readable(log: Log) -> tuple[str, bytes] | str | os.PathLike[str]:
+    """A data frame is read as CSV, so that it means just what the same table would in a file."""
     if isinstance(log, str | os.PathLike):
-        return command([*arguments, os.fspath(log)])
+        return log
     if not hasattr(log, "to_csv"):
         raise InputError(f"a log is a path or a pandas data frame, not a {type(log).__name__}")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, _FRAME)
-        # Row numbers are no part of the log, but an index of times or of named values is.
-        has_index = any(log.index.names) or log.index.dtype.kind == "M"
-        log.to_csv(path, index=has_index)
-        try:
-            return command([*arguments, str(path)])
-        except FuzzyqError as error:
-            raise type(error)(str(error).replace(str(path), _FRAME)) from None
+    # Row numbers are no part of the log, but an index of times or of named values is.
+    has_index = any(log.index.names) or log.index.dtype.kind == "M"
+    table = io.BytesIO()
+    log.to_csv(table, index=has_index)
+    return "data frame", table.getvalue()
 
 
-def _arguments(flags: Mapping[str, Any]) -> Iterator[str]:
+def _keywords(flags: Mapping[str, Any]) -> Iterator[tuple[str, str | None]]:
+    """Each name with each of its values, or with None for a switch that is on."""
     for name, value in flags.items():
-        flag = "--" + name.replace("_", "-")
         if value is True:
-            yield flag
+            yield name, None
         elif value is not None and value is not False:
             values = value if isinstance(value, list | tuple) else [value]
-            yield from (f"{flag}={item}" for item in values)
+            yield from ((name, f"{item}") for item in values)

@@ -1,13 +1,14 @@
-//! `fit` and `replay`, which take the command's own flags.
+//! `fit` and `replay`, whose keywords are named as the command's flags are.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 use fuzzyq::{Runner, Scenario};
-use fuzzyq_replay::Source;
+use fuzzyq_fit::{LogFile, NamedOptions, OptionError};
+use fuzzyq_replay::{Options, Source};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 
-use crate::background::in_background;
+use crate::background::{Link, in_background};
 use crate::results::Results;
 use crate::{FuzzyqError, InputError, Raised};
 
@@ -38,27 +39,43 @@ impl From<fuzzyq_replay::Error> for Raised {
     }
 }
 
-fn parse<T: clap::Args>(arguments: Vec<OsString>) -> Result<T, Raised> {
-    let command = clap::Command::new("fuzzyq")
-        .no_binary_name(true)
-        .disable_help_flag(true);
-    let matches = T::augment_args(command).try_get_matches_from(arguments);
-    matches
-        .and_then(|matches| T::from_arg_matches(&matches))
-        .map_err(|error| {
-            let message = error.to_string();
-            let cause = message.split("\n\nUsage:").next().unwrap_or_default();
-            Raised(InputError::new_err(
-                cause.trim_start_matches("error: ").trim_end().to_owned(),
-            ))
-        })
+impl From<fuzzyq_fit::Error> for Raised {
+    fn from(error: fuzzyq_fit::Error) -> Self {
+        fuzzyq_replay::Error::from(error).into()
+    }
+}
+
+impl From<OptionError> for Raised {
+    fn from(error: OptionError) -> Self {
+        Self(InputError::new_err(error.to_string()))
+    }
+}
+
+/// Each keyword with one of its values, or with `None` for a switch that is on.
+type Keywords = Vec<(String, Option<String>)>;
+
+#[derive(FromPyObject)]
+pub(crate) enum Log {
+    /// A name, and the contents of a file.
+    Bytes(String, PyBackedBytes),
+    File(PathBuf),
+}
+
+impl Log {
+    fn open<'a>(&'a self, link: &Link<'a>) -> Result<LogFile<'a>, Raised> {
+        let file = match self {
+            Self::Bytes(name, contents) => LogFile::new(name, &contents[..]),
+            Self::File(path) => LogFile::at(path)?,
+        };
+        Ok(file.cancel_on(link.cancelled))
+    }
 }
 
 #[pyfunction]
-pub(crate) fn fit(py: Python, arguments: Vec<OsString>) -> Result<Report, Raised> {
-    let options = parse(arguments)?;
-    in_background(py, None, |_| {
-        let fit = fuzzyq_fit::fit(&options).map_err(fuzzyq_replay::Error::from)?;
+pub(crate) fn fit(py: Python, log: Log, keywords: Keywords) -> Result<Report, Raised> {
+    let options = NamedOptions::read(keywords, NamedOptions::fit_options)?;
+    in_background(py, None, |link| {
+        let fit = fuzzyq_fit::fit(&log.open(link)?, &options)?;
         let fuzzyq_cli::Fitted { files, notes } = fuzzyq_cli::fitted(&fit)?;
         Ok(Report {
             summary: fit.summary(),
@@ -78,8 +95,19 @@ pub(crate) enum Plan {
 }
 
 #[pyfunction]
-pub(crate) fn replay(py: Python, plan: Plan, arguments: Vec<OsString>) -> Result<Report, Raised> {
-    let options = parse(arguments)?;
+pub(crate) fn replay(
+    py: Python,
+    plan: Plan,
+    log: Log,
+    keywords: Keywords,
+) -> Result<Report, Raised> {
+    let options = NamedOptions::read(keywords, |named| {
+        Ok(Options {
+            target: named.repeated("target", str::parse)?,
+            seed: (named.single("seed", str::parse)?).unwrap_or(Options::DEFAULT_SEED),
+            log: named.log_options()?,
+        })
+    })?;
     in_background(py, None, |link| {
         let run = |scenario: &Scenario| Runner::new().cancel_on(link.cancelled).run(scenario);
         let source = match &plan {
@@ -91,7 +119,7 @@ pub(crate) fn replay(py: Python, plan: Plan, arguments: Vec<OsString>) -> Result
             }
             Plan::File(path) => Source::open(path, run)?,
         };
-        let replay = fuzzyq_replay::replay(&source, &options)?;
+        let replay = fuzzyq_replay::replay(&source, &log.open(link)?, &options)?;
         Ok(Report {
             summary: replay.summary(),
             json: replay.json(),

@@ -16,7 +16,7 @@ mod queue;
 mod target;
 
 pub use error::Error;
-use fuzzyq_fit::LogOptions;
+use fuzzyq_fit::{LogFile, LogOptions};
 use jiff::civil::Date;
 pub use plan::Source;
 
@@ -24,18 +24,20 @@ use plan::{Grid, Plan, Staff};
 use queue::Period;
 use target::Condition;
 
-/// The log to replay, and how to judge it.
-#[derive(Debug, Clone, clap::Args)]
-#[group(id = "replay")]
+/// How to read a log, and how to judge its replay.
+#[derive(Debug, Clone)]
 pub struct Options {
-    /// The condition to judge by; may be repeated [default: the plan's]
-    #[arg(long, value_name = "CONDITION")]
-    target: Vec<String>,
-    /// The seed for what the log cannot show, such as the patience of those who were served
-    #[arg(long, value_name = "N", default_value = "1")]
-    seed: u64,
-    #[command(flatten)]
-    log: LogOptions,
+    /// The conditions to judge by. With none, they are the plan's.
+    pub target: Vec<String>,
+    /// For what the log cannot show, such as the patience of those who were served.
+    pub seed: u64,
+    /// How to read the log.
+    pub log: LogOptions,
+}
+
+impl Options {
+    /// The seed of a user who gives none.
+    pub const DEFAULT_SEED: u64 = 1;
 }
 
 /// How a plan, and Erlang C beside it, fared on the days of a log.
@@ -66,22 +68,25 @@ struct Trial {
     days: Vec<Vec<Period>>,
 }
 
-/// Runs the log in `options` through the plan in `source`.
+/// Runs a log through the plan in `source`. Cancelling the log stops the replay too.
 ///
 /// # Errors
 ///
 /// If the plan is not the servers of one first-come queue over one day, its target is not one that
 /// a replay measures, or the log cannot be read or has nobody in the plan's hours.
-pub fn replay(source: &Source, options: &Options) -> Result<Replay, Error> {
+pub fn replay(source: &Source, log: &LogFile, options: &Options) -> Result<Replay, Error> {
     let plan = Plan::read(source).map_err(|error| error.about(&source.name))?;
-    let mut history = fuzzyq_fit::history(&options.log)?;
+    let mut history = fuzzyq_fit::history(log, &options.log)?;
     let mut notes = std::mem::take(&mut history.notes);
     let target = target::choose(&options.target, &plan, &mut notes)?;
     let days = customers::by_day(&history, &plan, options.seed, &mut notes)?;
+    log.check_cancelled()?;
     let rival = erlang_c::staff(&plan, &target, &history, &days, &mut notes);
-    let trial = |staff: Staff| Trial {
-        days: queue::serve(&days, plan.grid, &staff.servers),
-        staff,
+    let trial = |staff: Staff| {
+        log.check_cancelled().map(|()| Trial {
+            days: queue::serve(&days, plan.grid, &staff.servers),
+            staff,
+        })
     };
     let fitted = fitted::Dates::of(source);
     let dates: Vec<_> = days.iter().map(|day| day.date).collect();
@@ -94,8 +99,8 @@ pub fn replay(source: &Source, options: &Options) -> Result<Replay, Error> {
         grid: plan.grid,
         target,
         days: dates.iter().map(replayed).collect(),
-        plan: trial(plan.staff.clone()),
-        erlang_c: rival.map(trial),
+        plan: trial(plan.staff.clone())?,
+        erlang_c: rival.map(trial).transpose()?,
         provenance: fitted.sentence(&dates),
         notes,
     })

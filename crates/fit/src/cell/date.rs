@@ -30,7 +30,7 @@ const MONTHS: [&str; 12] = [
 
 /// The value of `--date-format`.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum DateFormat {
+pub enum DateFormat {
     /// A `strftime` pattern for the date alone.
     Date(String),
     /// A pattern for the date and the time together.

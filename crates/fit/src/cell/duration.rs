@@ -8,11 +8,11 @@ const LONGEST: f64 = 1e9;
 const SHORTEST: f64 = 1e-6;
 
 /// The meaning of a duration with one colon.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Clock {
-    #[value(name = "m:ss", alias = "mm:ss")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DurationFormat {
+    /// `3:20` is 200 seconds.
     MinutesSeconds,
-    #[value(name = "h:mm", alias = "hh:mm")]
+    /// `3:20` is 200 minutes.
     HoursMinutes,
 }
 
@@ -20,7 +20,7 @@ pub(crate) enum Clock {
 pub(crate) fn duration(
     text: &str,
     unit: Unit,
-    clock: Option<Clock>,
+    clock: Option<DurationFormat>,
     numbers: &mut Numbers,
 ) -> Result<f64, Problem> {
     let seconds = if let Some(whole) = digits(text) {
@@ -60,7 +60,7 @@ pub(crate) fn duration_with_unit(text: &str) -> Option<f64> {
     duration(text, Unit::Second, None, &mut numbers).ok()
 }
 
-fn with_colons(text: &str, clock: Option<Clock>) -> Result<f64, Problem> {
+fn with_colons(text: &str, clock: Option<DurationFormat>) -> Result<f64, Problem> {
     let (text, fraction) = text.split_once(['.', ',']).unwrap_or((text, "0"));
     let fraction = digits(fraction)
         .map(|value| f64::from(value) / 10f64.powf(fraction.len() as f64))
@@ -69,7 +69,7 @@ fn with_colons(text: &str, clock: Option<Clock>) -> Result<f64, Problem> {
         let small = digits(small)
             .filter(|&small| small < 60)
             .ok_or(Problem::Unreadable)?;
-        let size = if clock == Some(Clock::HoursMinutes) {
+        let size = if clock == Some(DurationFormat::HoursMinutes) {
             60.0
         } else {
             1.0
@@ -87,8 +87,8 @@ fn with_colons(text: &str, clock: Option<Clock>) -> Result<f64, Problem> {
         [Some(Some(large)), Some(Some(small @ ..60.0)), None, _] => {
             let value = large * 60.0 + small + fraction;
             match clock {
-                Some(Clock::MinutesSeconds) => Ok(value),
-                Some(Clock::HoursMinutes) => Ok(value * 60.0),
+                Some(DurationFormat::MinutesSeconds) => Ok(value),
+                Some(DurationFormat::HoursMinutes) => Ok(value * 60.0),
                 None if value == 0.0 => Ok(0.0),
                 None => Err(Problem::Ambiguous(Convention::Clock)),
             }
@@ -116,7 +116,7 @@ fn with_units(mut text: &str, numbers: &mut Numbers) -> Result<f64, Problem> {
 mod tests {
     use super::*;
 
-    fn read(text: &str, clock: Option<Clock>) -> Result<f64, Problem> {
+    fn read(text: &str, clock: Option<DurationFormat>) -> Result<f64, Problem> {
         let mut numbers = Numbers {
             mark: None,
             comma_separated: false,
@@ -149,8 +149,14 @@ mod tests {
             read("3:20", None),
             Err(Problem::Ambiguous(Convention::Clock))
         );
-        assert_eq!(read("3:20", Some(Clock::MinutesSeconds)), Ok(200.0));
-        assert_eq!(read("3:20", Some(Clock::HoursMinutes)), Ok(12_000.0));
+        assert_eq!(
+            read("3:20", Some(DurationFormat::MinutesSeconds)),
+            Ok(200.0)
+        );
+        assert_eq!(
+            read("3:20", Some(DurationFormat::HoursMinutes)),
+            Ok(12_000.0)
+        );
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! What sort of value a cell holds, before anything is known of its column.
 
-use super::{Clock, Dates, Numbers, Problem, Unit};
+use super::{Dates, DurationFormat, Numbers, Problem, Unit};
 use super::{duration, is_missing, range, split_stamp, time_of_day};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,7 +47,7 @@ impl Holds {
             _ => match duration(
                 text,
                 Unit::Second,
-                Some(Clock::MinutesSeconds),
+                Some(DurationFormat::MinutesSeconds),
                 &mut numbers,
             ) {
                 Ok(_) => Self::Durations,

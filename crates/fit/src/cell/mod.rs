@@ -8,14 +8,18 @@ mod range;
 mod time;
 mod weekdays;
 
-pub(crate) use date::{DateFormat, Dates};
-pub(crate) use duration::{Clock, duration, duration_with_unit};
+pub use date::DateFormat;
+pub(crate) use date::Dates;
+pub use duration::DurationFormat;
+pub(crate) use duration::{duration, duration_with_unit};
 pub(crate) use fuzzyq_text::TimeUnit as Unit;
 pub(crate) use holds::Holds;
-pub(crate) use number::{DecimalMark, Numbers};
+pub use number::DecimalMark;
+pub(crate) use number::Numbers;
 pub(crate) use range::range;
 pub(crate) use time::{TimeOfDay, has_meridiem, split_stamp, time_of_day, time_without_colon};
-pub(crate) use weekdays::{Weekdays, weekday_named};
+pub use weekdays::Weekdays;
+pub(crate) use weekdays::weekday_named;
 
 /// Why a cell gave no value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

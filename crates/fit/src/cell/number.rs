@@ -2,11 +2,12 @@
 
 use super::{Convention, Problem, digits};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum DecimalMark {
-    #[value(alias = ".")]
+/// What stands before the fraction of a number.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// `1.5`.
     Point,
-    #[value(alias = ",")]
+    /// `1,5`.
     Comma,
 }
 

@@ -20,8 +20,9 @@ pub(crate) fn weekday_named(word: &str) -> Option<usize> {
     NAMES.iter().position(|name| name.starts_with(&word))
 }
 
+/// Some of the days of the week.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Weekdays([bool; 7]);
+pub struct Weekdays([bool; 7]);
 
 impl Weekdays {
     pub(crate) fn contains(self, date: Date) -> bool {

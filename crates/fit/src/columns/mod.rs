@@ -30,7 +30,7 @@ use reference::{named, terms};
 /// Looks columns up, and remembers what it guessed.
 #[derive(Clone)]
 pub(crate) struct Finder<'a> {
-    table: &'a Table,
+    table: &'a Table<'a>,
     options: &'a LogOptions,
     holds: Vec<Holds>,
     /// The columns that are not open to guesses.
@@ -40,7 +40,7 @@ pub(crate) struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    pub(crate) fn new(table: &'a Table, options: &'a LogOptions) -> Self {
+    pub(crate) fn new(table: &'a Table<'a>, options: &'a LogOptions) -> Self {
         let header = &table.header;
         let flagged = options.column_flags().flat_map(|flag| terms(header, flag));
         let mut finder = Self {

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::names::{MEANS, TOTALS, has_word, unit_in};
 use super::{Finder, Spelling, Term, When};
 use crate::Error;
-use crate::cell::{Clock, DateFormat, Holds, Numbers, Unit, duration, has_meridiem};
-use crate::options::Durations;
+use crate::cell::{DateFormat, DurationFormat, Holds, Numbers, Unit, duration, has_meridiem};
+use crate::options::DurationsAre;
 use crate::words::quoted;
 
 /// A length of time, as a sum or difference of columns.
@@ -20,7 +20,7 @@ pub(crate) struct Part {
     pub(crate) moment: Option<Spelling>,
     /// The unit that the file states.
     pub(crate) unit: Option<Unit>,
-    pub(crate) clock: Option<Clock>,
+    pub(crate) clock: Option<DurationFormat>,
     /// An interval's total, rather than its mean.
     pub(crate) is_total: bool,
 }
@@ -34,13 +34,13 @@ impl Finder<'_> {
         let mut others = (0..self.holds.len()).flat_map(|column| self.values(column));
         let lower = name.to_lowercase();
         let clock = if lower.contains("m:ss") {
-            Some(Clock::MinutesSeconds)
+            Some(DurationFormat::MinutesSeconds)
         } else if lower.contains("h:mm") {
-            Some(Clock::HoursMinutes)
+            Some(DurationFormat::HoursMinutes)
         } else {
             let is_shown = self.values(term.column).any(has_seconds)
                 || others.any(|text| text.starts_with(':') && Holds::of(text) == Holds::Durations);
-            is_shown.then_some(Clock::MinutesSeconds)
+            is_shown.then_some(DurationFormat::MinutesSeconds)
         };
         Part {
             term,
@@ -166,7 +166,7 @@ impl Finder<'_> {
             part.is_total = self
                 .options
                 .durations
-                .map_or(seems, |kind| kind == Durations::Totals);
+                .map_or(seems, |kind| kind == DurationsAre::Totals);
             if part.is_total && self.options.durations.is_none() {
                 self.remarks.push(format!(
                     "Took {} as each interval's total, not its mean (see --durations).",
@@ -182,7 +182,7 @@ impl Finder<'_> {
                 mark: None,
                 comma_separated: true,
             };
-            let clock = part.clock.or(Some(Clock::MinutesSeconds));
+            let clock = part.clock.or(Some(DurationFormat::MinutesSeconds));
             let value = duration(
                 row.get(part.term.column)?,
                 Unit::Second,

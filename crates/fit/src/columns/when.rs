@@ -8,7 +8,7 @@ use crate::Error;
 use crate::cell::{
     DateFormat, Dates, Holds, Problem, Unit, has_meridiem, split_stamp, weekday_named,
 };
-use crate::options::End;
+use crate::options::TimeMarks;
 use crate::words::quoted;
 
 #[derive(Debug, Clone)]
@@ -280,7 +280,7 @@ impl Finder<'_> {
         let marks = self
             .options
             .time_marks
-            .map_or(says_end, |end| end == End::End);
+            .map_or(says_end, |end| end == TimeMarks::End);
         Ok(marks && !matches!(spelling, Spelling::Range | Spelling::None))
     }
 

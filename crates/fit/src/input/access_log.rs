@@ -1,10 +1,8 @@
 //! The common and combined log formats of Apache and nginx.
 
-use std::path::Path;
-
 use fuzzyq_text::{Encoding, Row};
 
-use super::{Visitor, text};
+use super::{LogFile, Visitor, text};
 use crate::Error;
 
 /// The fields of the common format. Any after them go by number.
@@ -18,12 +16,12 @@ pub(super) fn is_in(start: &[u8]) -> bool {
 }
 
 pub(super) fn rows(
-    path: &Path,
+    file: &LogFile,
     encoding: Option<&'static Encoding>,
     visit: &mut Visitor,
 ) -> Result<(), Error> {
     let mut cells = Row::new();
-    text::rows(path, encoding, NO_DELIMITER, &mut |line, whole| {
+    text::rows(file, encoding, NO_DELIMITER, &mut |line, whole| {
         if split(whole.as_slice(), &mut cells).is_none() {
             cells.clear();
             cells.extend([b"", whole.as_slice()]);

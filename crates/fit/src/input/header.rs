@@ -2,7 +2,7 @@
 
 use fuzzyq_text::Row;
 
-use super::{Layout, Table, access_log, value_text};
+use super::{Layout, LogFile, Table, access_log, value_text};
 use crate::cell::{Holds, is_total};
 use crate::words::commonest;
 use crate::{LogOptions, columns};
@@ -87,7 +87,12 @@ impl Head {
     }
 
     /// `None` if there is no row.
-    pub(super) fn table(self, layout: Layout, options: &LogOptions) -> Option<(Likeness, Table)> {
+    pub(super) fn table<'a>(
+        self,
+        file: &'a LogFile,
+        layout: Layout,
+        options: &LogOptions,
+    ) -> Option<(Likeness, Table<'a>)> {
         let lines = &self.0[..self.0.len().min(HEADER_ROWS + 1)];
         let values: Vec<_> = lines.iter().map(|line| line.holding(is_value)).collect();
         let data = || (0..lines.len()).filter(|&at| values[at] > 0);
@@ -122,7 +127,7 @@ impl Head {
             sample.retain(|row| !is_totals(row));
         }
         let table = Table {
-            path: options.file.clone(),
+            file,
             layout,
             sample,
             titles_recur: !more_titles.is_empty(),

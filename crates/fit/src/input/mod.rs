@@ -1,21 +1,21 @@
 //! From a file of any accepted kind to a header and a stream of rows.
 
 mod access_log;
+mod file;
 mod header;
 mod text;
 mod workbook;
 
 use std::borrow::Cow;
-use std::fs::{self, File};
 use std::io::Read;
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
 
 use fuzzyq_text::{Encoding, Row, cell_text};
 
 use crate::cell::DateFormat;
 use crate::words::{listed, quoted};
 use crate::{Error, LogOptions};
+pub use file::{LogFile, ReadSeek, Reread};
 use header::{Head, Likeness};
 
 /// The first look at a file takes this many rows, or fewer if they are wide.
@@ -38,9 +38,8 @@ enum Layout {
     Sheet(String),
 }
 
-#[derive(Debug)]
-pub(crate) struct Table {
-    path: PathBuf,
+pub(crate) struct Table<'a> {
+    file: &'a LogFile<'a>,
     layout: Layout,
     /// Column numbers stand in for the names of a file without a header.
     pub(crate) header: Vec<String>,
@@ -58,12 +57,17 @@ pub(crate) struct Table {
     top: u64,
 }
 
-impl Table {
+impl<'a> Table<'a> {
     /// Tries every delimiter or sheet, and keeps the one with the most convincing header.
-    pub(crate) fn open(options: &LogOptions, notes: &mut Vec<String>) -> Result<Self, Error> {
+    pub(crate) fn open(
+        file: &'a LogFile,
+        options: &LogOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, Error> {
+        options.check()?;
         let mut best: Option<(Likeness, Self)> = None;
         let (mut failure, mut sheets) = (None, Vec::new());
-        for layout in layouts(options)? {
+        for layout in layouts(file, options)? {
             // Most text splits at spaces somehow, so that is the last resort.
             let is_found = best.as_ref().is_some_and(|best| best.0.is_log());
             if is_found && matches!(layout, Layout::Spaced(_)) {
@@ -72,8 +76,8 @@ impl Table {
             // Quotes can run away under the wrong delimiter; under the right one, the error
             // comes again when the rows are read.
             let mut head = Head::default();
-            failure = layout.head(&options.file, &mut head).err().or(failure);
-            let Some((likeness, table)) = head.table(layout, options) else {
+            failure = layout.head(file, &mut head).err().or(failure);
+            let Some((likeness, table)) = head.table(file, layout, options) else {
                 continue;
             };
             sheets.extend(table.sheet().filter(|_| likeness.named > 0).map(quoted));
@@ -109,7 +113,7 @@ impl Table {
 
     /// Visits the rows below the header, from the top each time it is called.
     pub(crate) fn rows(&self, visit: &mut Visitor) -> Result<(), Error> {
-        self.layout.rows(&self.path, &mut |line, row| {
+        self.layout.rows(self.file, &mut |line, row| {
             if line <= self.top {
                 return Ok(ControlFlow::Continue(()));
             }
@@ -139,7 +143,7 @@ impl Table {
     /// How the file counts days, where it says.
     pub(crate) fn serial_dates(&self) -> Result<DateFormat, Error> {
         Ok(match self.sheet() {
-            Some(_) if workbook::counts_from_1904(&self.path)? => DateFormat::Excel1904,
+            Some(_) if workbook::counts_from_1904(self.file)? => DateFormat::Excel1904,
             _ => DateFormat::Excel,
         })
     }
@@ -156,9 +160,9 @@ impl Table {
 }
 
 impl Layout {
-    fn head(&self, path: &Path, head: &mut Head) -> Result<(), Error> {
+    fn head(&self, file: &LogFile, head: &mut Head) -> Result<(), Error> {
         let mut bytes = 0;
-        self.rows(path, &mut |line, row| {
+        self.rows(file, &mut |line, row| {
             bytes += row.as_slice().len() + 50 * row.len();
             let rows = head.push(line, row);
             let is_enough = rows >= HEAD_ROWS || (rows > header::HEADER_ROWS && bytes > HEAD_BYTES);
@@ -170,8 +174,9 @@ impl Layout {
         })
     }
 
-    fn rows(&self, path: &Path, visit: &mut Visitor) -> Result<(), Error> {
+    fn rows(&self, file: &LogFile, visit: &mut Visitor) -> Result<(), Error> {
         let visit: &mut Visitor = &mut |line, row| {
+            file.check_cancelled()?;
             let has_text = row.as_slice().iter().any(u8::is_ascii_alphanumeric);
             if !has_text && row.iter().all(|cell| cell_text(cell).is_empty()) {
                 return Ok(ControlFlow::Continue(()));
@@ -182,31 +187,24 @@ impl Layout {
             Self::Text {
                 encoding,
                 delimiter,
-            } => text::rows(path, *encoding, *delimiter, visit),
-            Self::Spaced(encoding) => text::rows(path, *encoding, b' ', &mut |line, row| {
+            } => text::rows(file, *encoding, *delimiter, visit),
+            Self::Spaced(encoding) => text::rows(file, *encoding, b' ', &mut |line, row| {
                 // Microsoft's web server puts `#Fields:` before its header.
                 let is_word = |cell: &&[u8]| !matches!(*cell, b"" | b"#Fields:");
                 visit(line, &row.iter().filter(is_word).collect())
             }),
-            Self::AccessLog(encoding) => access_log::rows(path, *encoding, visit),
-            Self::Sheet(name) => workbook::rows(path, name, visit),
+            Self::AccessLog(encoding) => access_log::rows(file, *encoding, visit),
+            Self::Sheet(name) => workbook::rows(file, name, visit),
         }
     }
 }
 
 /// Goes by the first bytes, since exports are often misnamed.
-fn layouts(options: &LogOptions) -> Result<Vec<Layout>, Error> {
-    if !fs::metadata(&options.file)?.is_file() {
-        return Err(Error::input(
-            "this is a folder or a pipe; give a saved file, as it may be read more than once",
-        ));
-    }
+fn layouts(file: &LogFile, options: &LogOptions) -> Result<Vec<Layout>, Error> {
     let mut start = Vec::new();
-    File::open(&options.file)?
-        .take(512)
-        .read_to_end(&mut start)?;
+    file.reader()?.take(512).read_to_end(&mut start)?;
     if start.starts_with(b"PK\x03\x04") {
-        let sheets = workbook::sheets(&options.file, options.sheet.as_deref())?;
+        let sheets = workbook::sheets(file, options.sheet.as_deref())?;
         return Ok(sheets.into_iter().map(Layout::Sheet).collect());
     }
     let encoding = fuzzyq_text::detect(&start, options.encoding)

@@ -1,23 +1,20 @@
 //! Delimited text, streamed.
 
-use std::fs::File;
-use std::path::Path;
-
 use fuzzyq_text::{Encoding, Row, RowError, Rows, decoding};
 
-use super::Visitor;
+use super::{LogFile, Visitor};
 use crate::Error;
 
 /// Bounds memory when a quote is never closed or the file has no line ends.
 const LONGEST_ROW: usize = 1 << 20;
 
 pub(super) fn rows(
-    path: &Path,
+    file: &LogFile,
     encoding: Option<&'static Encoding>,
     delimiter: u8,
     visit: &mut Visitor,
 ) -> Result<(), Error> {
-    let source = decoding(File::open(path)?, encoding);
+    let source = decoding(file.reader()?, encoding);
     let (mut rows, mut row) = (Rows::new(source, delimiter, LONGEST_ROW), Row::new());
     let failure = |error| match error {
         RowError::Io(error) => Error::from(error),

@@ -1,13 +1,11 @@
 //! Sheets of an xlsx workbook, streamed as rows of text.
 
-use std::fs::{self, File};
-use std::io::BufReader;
-use std::path::Path;
+use std::io::{BufReader, SeekFrom};
 
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use fuzzyq_text::Row;
 
-use super::Visitor;
+use super::{LogFile, ReadSeek, Visitor};
 use crate::Error;
 use crate::cell::DateFormat;
 use crate::words::{listed, printable, quoted};
@@ -20,13 +18,15 @@ const MOST_COLUMNS: usize = 16_384;
 /// From this millisecond of a minute on, a time is the next minute.
 const DRIFTED: u64 = 59_980;
 
-fn open(path: &Path) -> Result<Xlsx<BufReader<File>>, Error> {
-    if fs::metadata(path)?.len() > LARGEST_FILE {
+fn open<'a>(file: &'a LogFile) -> Result<Xlsx<impl ReadSeek + 'a>, Error> {
+    let mut reader = file.reader()?;
+    if reader.seek(SeekFrom::End(0))? > LARGEST_FILE {
         return Err(Error::input(
             "the workbook passes the limit of 200 MB; save it as CSV",
         ));
     }
-    Xlsx::new(BufReader::new(File::open(path)?)).map_err(damaged)
+    reader.rewind()?;
+    Xlsx::new(BufReader::new(reader)).map_err(damaged)
 }
 
 fn damaged(error: XlsxError) -> Error {
@@ -37,8 +37,8 @@ fn damaged(error: XlsxError) -> Error {
 }
 
 /// The sheet asked for, or else every visible one.
-pub(super) fn sheets(path: &Path, wanted: Option<&str>) -> Result<Vec<String>, Error> {
-    let workbook = open(path)?;
+pub(super) fn sheets(file: &LogFile, wanted: Option<&str>) -> Result<Vec<String>, Error> {
+    let workbook = open(file)?;
     let all = workbook.sheets_metadata();
     let chosen = all.iter().filter(|sheet| match wanted {
         Some(name) => sheet.name.to_lowercase() == name.to_lowercase(),
@@ -55,12 +55,12 @@ pub(super) fn sheets(path: &Path, wanted: Option<&str>) -> Result<Vec<String>, E
 }
 
 /// Whether its serial numbers count from 1904.
-pub(super) fn counts_from_1904(path: &Path) -> Result<bool, Error> {
-    Ok(open(path)?.has_1904_epoch())
+pub(super) fn counts_from_1904(file: &LogFile) -> Result<bool, Error> {
+    Ok(open(file)?.has_1904_epoch())
 }
 
-pub(super) fn rows(path: &Path, sheet: &str, visit: &mut Visitor) -> Result<(), Error> {
-    let mut workbook = open(path)?;
+pub(super) fn rows(file: &LogFile, sheet: &str, visit: &mut Visitor) -> Result<(), Error> {
+    let mut workbook = open(file)?;
     let from_1904 = workbook.has_1904_epoch();
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut row, mut line) = (Row::new(), 1);

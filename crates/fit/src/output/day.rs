@@ -1,10 +1,13 @@
 //! `day.toml`: the periods as one day, in which each leaves its queue to the next.
 
+use std::path::Path;
+
+use fuzzyq_text::MINUTES_A_DAY;
+
 use super::scenario::{durations, fuzzy, opening, source};
 use super::{HOUR, shifts, span};
 use crate::Options;
 use crate::estimate::{Model, Period, Shares};
-use crate::options::MINUTES_A_DAY;
 use crate::words::clock;
 
 /// One mean service for the whole day is solved exactly, and one for each period is simulated. The
@@ -12,10 +15,10 @@ use crate::words::clock;
 /// root, which is the scale of the staff kept beyond it.
 const TOLERATED_ERROR: f64 = 0.5;
 
-pub(crate) fn day(model: &Model, options: &Options) -> String {
+pub(crate) fn day(model: &Model, options: &Options, log_name: &Path) -> String {
     let title = format!(
         "Day from {}, fitted to {}",
-        source(model, options),
+        source(model, log_name),
         span(model)
     );
     let opening = opening(

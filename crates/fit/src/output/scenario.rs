@@ -1,5 +1,7 @@
 //! The scenario and the table of periods that `fuzzyq run` takes.
 
+use std::path::Path;
+
 use toml_writer::{ToTomlValue, TomlStringBuilder};
 
 use super::{HOUR, days_fitted, span};
@@ -10,15 +12,15 @@ use crate::words::{printable, rounded};
 const TABLE: &str = "periods.csv";
 const DIGITS: usize = 4;
 
-pub(crate) fn files(model: &Model, options: &Options) -> Vec<(String, String)> {
+pub(crate) fn files(model: &Model, options: &Options, log_name: &Path) -> Vec<(String, String)> {
     vec![
-        ("scenario.toml".into(), scenario(model, options)),
+        ("scenario.toml".into(), scenario(model, options, log_name)),
         (TABLE.into(), table(model, options)),
     ]
 }
 
-fn scenario(model: &Model, options: &Options) -> String {
-    let title = format!("Day plan from {}", source(model, options));
+fn scenario(model: &Model, options: &Options, log_name: &Path) -> String {
+    let title = format!("Day plan from {}", source(model, log_name));
     let opening = opening(model, options, &title, "each a steady state", "");
     let busiest = model.busiest();
     let (label, rate) = (&busiest.label, fuzzy(&busiest.arrival_rate, HOUR));
@@ -38,8 +40,8 @@ rate = {rate}
 }
 
 /// The log's name, and a caveat if it had no service times.
-pub(super) fn source(model: &Model, options: &Options) -> String {
-    let file = options.log.file.file_name().unwrap_or_default();
+pub(super) fn source(model: &Model, log_name: &Path) -> String {
+    let file = log_name.file_name().unwrap_or_default();
     let caveat = match model.service_source {
         Source::Placeholder => " (service time assumed)",
         _ => "",

@@ -23,7 +23,7 @@ pub(crate) use tally::Sums;
 
 use crate::columns::Finder;
 use crate::input::Table;
-use crate::{Error, LogOptions};
+use crate::{Error, LogOptions, PeriodLength};
 use pass::{Pass, Source};
 use row_kind::Judge;
 use tally::Tally;
@@ -46,6 +46,7 @@ pub(crate) struct Log {
 pub(crate) fn log(
     table: &Table,
     options: &LogOptions,
+    by: Option<PeriodLength>,
     keep: Keep,
     notes: &mut Vec<String>,
 ) -> Result<Log, Error> {
@@ -64,6 +65,7 @@ pub(crate) fn log(
         signs: &signs,
         finder: &finder,
         options,
+        by: by.map(PeriodLength::minutes),
     };
     let (mut reading, mut is_settled, mut reasons) = (judge.first_reading(), false, Vec::new());
     // The kind of row can change once, and then the length of a period.

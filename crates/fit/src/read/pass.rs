@@ -25,7 +25,7 @@ const DRIFTED: i64 = 55;
 
 /// What every pass over one file shares.
 pub(super) struct Source<'a> {
-    pub(super) table: &'a Table,
+    pub(super) table: &'a Table<'a>,
     pub(super) options: &'a LogOptions,
     pub(super) keep: Keep,
     pub(super) when: &'a When,

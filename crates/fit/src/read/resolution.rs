@@ -1,11 +1,13 @@
 //! How long a row is, or how finely its time is known, and the periods that allows.
 
+use fuzzyq_text::MINUTES_A_DAY;
+
 use super::grid::Grid;
 use super::pass::Pass;
 use super::row_kind::{CUSTOMERS, Judge, RowKind, USUAL_PERIOD};
 use crate::Error;
 use crate::columns::{Spelling, Term};
-use crate::options::MINUTES_A_DAY;
+use crate::options::PeriodLength;
 use crate::words::counted;
 
 impl Judge<'_> {
@@ -27,7 +29,7 @@ impl Judge<'_> {
         let when = pass.source.when;
         let resolution = match when.spelling {
             Spelling::None if grid.minutes.iter().eq(&[0]) => {
-                if self.options.by.is_none() {
+                if self.by.is_none() {
                     return Err(Error::input(
                         "the rows have a date but no time of day; name its column with --time, or \
                          give --by 24h to fit whole days",
@@ -75,6 +77,7 @@ impl Judge<'_> {
         };
         let interval = options
             .interval
+            .map(PeriodLength::minutes)
             .or(spelt)
             .or(grid.usual_step())
             .ok_or_else(|| {
@@ -179,7 +182,6 @@ impl Judge<'_> {
     pub(super) fn period(&self, resolution: usize, kind: &RowKind) -> Result<usize, Error> {
         let fits = |by: &usize| by.is_multiple_of(resolution) && MINUTES_A_DAY.is_multiple_of(*by);
         let by = self
-            .options
             .by
             .or([USUAL_PERIOD, resolution].into_iter().find(fits));
         by.filter(fits).ok_or_else(|| {

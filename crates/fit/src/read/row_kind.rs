@@ -5,10 +5,12 @@
 
 use std::fmt;
 
+use fuzzyq_text::MINUTES_A_DAY;
+
 use super::grid::Grid;
 use super::pass::Pass;
 use crate::columns::{Finder, Signs, Term};
-use crate::options::{MINUTES_A_DAY, Rows};
+use crate::options::RowsAre;
 use crate::words::{counted, listed};
 use crate::{Error, LogOptions};
 
@@ -62,6 +64,8 @@ pub(super) struct Judge<'a> {
     pub(super) signs: &'a Signs,
     pub(super) finder: &'a Finder<'a>,
     pub(super) options: &'a LogOptions,
+    /// The minutes in a period, if the user chose them.
+    pub(super) by: Option<usize>,
 }
 
 impl Judge<'_> {
@@ -70,7 +74,7 @@ impl Judge<'_> {
         let (signs, options) = (self.signs, self.options);
         let is_likely = !signs.count_is_ones && (signs.count_is_plain || signs.times_are_round);
         let is_count = options.count.is_some()
-            || (is_likely && options.id.is_none() && options.rows != Some(Rows::Customers));
+            || (is_likely && options.id.is_none() && options.rows != Some(RowsAre::Customers));
         Reading {
             count: if is_count {
                 signs.count.clone()
@@ -83,14 +87,16 @@ impl Judge<'_> {
                 .and(signs.id.clone())
                 .map(|id| id.columns)
                 .unwrap_or_default(),
-            by: options.by.unwrap_or(USUAL_PERIOD),
+            by: self.by.unwrap_or(USUAL_PERIOD),
         }
     }
 
     /// The reading that the whole file bears out.
     pub(super) fn reading(&self, pass: &Pass, notes: &mut Vec<String>) -> Result<Reading, Error> {
         let (options, mut reading) = (self.options, self.first_reading());
-        if options.count.is_some() || options.id.is_some() || options.rows == Some(Rows::Customers)
+        if options.count.is_some()
+            || options.id.is_some()
+            || options.rows == Some(RowsAre::Customers)
         {
             return Ok(reading);
         }

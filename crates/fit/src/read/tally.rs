@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::iter::Sum;
 
+use fuzzyq_text::MINUTES_A_DAY;
 use jiff::civil::Date;
 
 use crate::Error;
-use crate::options::MINUTES_A_DAY;
 
 /// Days times periods, which is what memory grows with: 19 years of five-minute periods.
 const MOST_PERIODS: usize = 2_000_000;

@@ -1,21 +1,26 @@
-use clap::Parser;
-use fuzzyq_fit::{Error, Fit, Options};
+use fuzzyq_fit::{Error, Fit, LogFile, NamedOptions, OptionError, Options};
 use jiff::ToSpan;
 use jiff::civil::{Date, DateTime, date};
 use serde_json::Value;
 
-#[derive(Parser)]
-pub(crate) struct Command {
-    #[command(flatten)]
-    pub(crate) options: Options,
+/// Reads `--name value`, `--name=value` and `--switch`.
+pub(crate) fn options(flags: &[&str]) -> Result<Options, OptionError> {
+    let mut given: Vec<(String, Option<String>)> = Vec::new();
+    for word in flags {
+        match word
+            .strip_prefix("--")
+            .map(|flag| (flag, flag.split_once('=')))
+        {
+            Some((_, Some((name, value)))) => given.push((name.into(), Some(value.into()))),
+            Some((name, None)) => given.push((name.into(), None)),
+            None => given.last_mut().unwrap().1 = Some((*word).into()),
+        }
+    }
+    NamedOptions::read(given, NamedOptions::fit_options)
 }
 
 pub(crate) fn fit_named(name: &str, contents: &[u8], flags: &[&str]) -> Result<Fit, Error> {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join(name);
-    std::fs::write(&path, contents).unwrap();
-    let arguments = [&["fit", path.to_str().unwrap()], flags].concat();
-    fuzzyq_fit::fit(&Command::try_parse_from(arguments).unwrap().options)
+    fuzzyq_fit::fit(&LogFile::new(name, contents), &options(flags).unwrap())
 }
 
 /// `flags` are split as a shell would.

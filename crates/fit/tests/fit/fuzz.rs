@@ -2,13 +2,12 @@
 
 use std::sync::LazyLock;
 
-use clap::Parser;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::common::{Command, clean, day, try_fit};
+use crate::common::{clean, day, options, try_fit};
 use crate::scenario::read_back;
 use crate::workbooks::workbook;
 
@@ -95,7 +94,7 @@ proptest! {
         value in "(%[-a-zA-Z:.0-9]{1,2}|[0-9]{1,3}|min|h|mon|outcome|[-=<,/]|%F|[^\\pC\\s]){1,4}",
     ) {
         let flag = format!("--{flag}={value}");
-        match Command::try_parse_from(["fit", "log.csv", &flag]) {
+        match options(&[&flag]) {
             Ok(_) => check(&SAMPLES[0], &shlex::try_quote(&flag).unwrap()),
             Err(error) => prop_assert!(error.to_string().contains("expected"), "{}", error),
         }

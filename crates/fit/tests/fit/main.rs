@@ -4,6 +4,7 @@ mod common;
 mod coverage;
 mod estimates;
 mod exports;
+mod files;
 mod forms;
 mod fuzz;
 mod rates;

@@ -1,8 +1,6 @@
 //! What cannot be read rightly is refused, with the cause, the place and the fix.
 
-use clap::Parser;
-
-use crate::common::{Command, assert_refused, clean, day};
+use crate::common::{assert_refused, clean, day, options};
 
 #[test]
 fn ambiguous_values_name_the_flag_that_settles_them() {
@@ -113,19 +111,6 @@ fn files_with_nothing_to_fit() {
 }
 
 #[test]
-fn a_missing_file_and_a_folder_are_bad_input() {
-    let folder = tempfile::tempdir().unwrap();
-    for path in [folder.path().join("absent.csv"), folder.path().to_owned()] {
-        let path = path.to_str().unwrap();
-        let error = fuzzyq_fit::fit(&Command::parse_from(["fit", path]).options).unwrap_err();
-        assert!(
-            error.is_bad_input() && error.to_string().starts_with(path),
-            "{error}"
-        );
-    }
-}
-
-#[test]
 fn limits() {
     let long = format!("time,note\n9:00,ok\n9:01,{}\n", "x".repeat(2 << 20));
     assert_refused(long, "", &["line 3", "1 MB"]);
@@ -157,11 +142,24 @@ fn flags_are_checked_before_the_file_is_opened() {
         "--time-zone=Mars",
         "--encoding=klingon",
     ] {
-        assert!(
-            Command::try_parse_from(["fit", "log.csv", flag]).is_err(),
-            "{flag}"
-        );
+        assert!(options(&[flag]).is_err(), "{flag}");
     }
+}
+
+#[test]
+fn a_misused_option_is_named() {
+    for (flags, words) in [
+        (&["--bye=1h"][..], "'--bye'; a similar one is '--by'"),
+        (&["--by=1h", "--by=2h"], "'--by' cannot be used multiple"),
+        (&["--by"], "a value is required for '--by'"),
+        (&["--keep_surges=no"], "value 'no' for '--keep-surges'"),
+        (&["--rows=calls"], "one of customers, intervals"),
+    ] {
+        let message = options(flags).unwrap_err().to_string();
+        assert!(message.contains(words), "{message}");
+    }
+    let words = ["--id cannot be used with --count"];
+    assert_refused(clean(), "--id 1 --count 2", &words);
 }
 
 #[test]
