@@ -114,12 +114,9 @@ impl Options {
         );
         // Printed even when saving failed, so that the work is not lost.
         console::print(&(text + "\n"))?;
-        if !self.quiet {
-            fuzzyq_report::warnings(&results)
-                .iter()
-                .for_each(|warning| console::warning(warning));
-        }
+        self.warn(&fuzzyq_report::warnings(&results));
         let saved = saved?;
+        self.warn(&saved.warnings);
         console::tell_of_edits(&saved);
         if saved.files.iter().any(|name| name.ends_with(FOR_EXCEL)) {
             self.note(&format!(
@@ -138,6 +135,14 @@ impl Options {
             return fuzzyq::run(scenario);
         }
         progress::run_with_bar(scenario, path)
+    }
+
+    fn warn(&self, warnings: &[String]) {
+        if !self.quiet {
+            warnings
+                .iter()
+                .for_each(|warning| console::warning(warning));
+        }
     }
 
     fn note(&self, message: &str) {

@@ -1,8 +1,10 @@
 //! Results, and what the report crate makes of them.
 
+use std::ffi::CString;
 use std::path::PathBuf;
 
 use fuzzyq_report::Formats;
+use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
 
 use crate::Raised;
@@ -38,12 +40,12 @@ impl Results {
     fn figures(&self, py: Python) -> Result<Vec<(String, String, String)>, Raised> {
         let figures = in_background(py, None, |_| Ok(fuzzyq_report::figures(&self.0)))?;
         Ok(figures
-            .into_iter()
-            .map(|figure| (figure.name, figure.caption, figure.svg))
+            .iter()
+            .map(|figure| (figure.name.clone(), figure.caption.clone(), figure.svg()))
             .collect())
     }
 
-    /// Gives the new paths of files that the user had edited.
+    /// Warns of what the figures cannot show, and gives the new paths of files that the user had edited.
     fn save(
         &self,
         py: Python,
@@ -51,8 +53,20 @@ impl Results {
         png: bool,
         pdf: bool,
     ) -> Result<Vec<PathBuf>, Raised> {
-        in_background(py, None, |_| {
-            Ok(fuzzyq_report::save(&self.0, &folder, &Formats { png, pdf })?.kept)
-        })
+        /// Past the Python method that wraps this one, to the user's own line.
+        const STACK_LEVEL: i32 = 2;
+
+        let saved = in_background(py, None, |_| {
+            Ok(fuzzyq_report::save(
+                &self.0,
+                &folder,
+                &Formats { png, pdf },
+            )?)
+        })?;
+        for warning in saved.warnings {
+            let message = CString::new(warning).map_err(PyErr::from)?;
+            PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, STACK_LEVEL)?;
+        }
+        Ok(saved.kept)
     }
 }

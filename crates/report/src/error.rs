@@ -27,12 +27,12 @@ pub enum Error {
     /// A name is a path, is hidden, is given twice, or is not allowed on every platform.
     #[error("{0:?} cannot be used as a file name")]
     BadName(String),
-    /// A figure could not be turned into PNG or PDF.
+    /// A figure could not be written as PNG or PDF.
     #[error("cannot convert the figure {name}: {reason}")]
     Figure {
         /// The figure's name.
         name: String,
-        /// What the converter said.
+        /// What went wrong.
         reason: String,
     },
 }

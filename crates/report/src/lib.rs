@@ -2,7 +2,8 @@
 //! writing of output folders.
 //!
 //! Everything here is a function of the results alone, so the same results give the same bytes.
-//! Titles, names and labels stay text in every format.
+//! Titles, names and labels stay text in every format. A [`Report`] holds the files of a run in
+//! memory, and [`save`] puts them in a folder.
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
@@ -10,6 +11,7 @@ mod cases;
 mod chart;
 mod day;
 mod digits;
+mod drawing;
 mod error;
 mod figures;
 mod findings;
@@ -17,12 +19,14 @@ mod folder;
 mod formats;
 mod glossary;
 mod inflation;
+mod missing_glyphs;
+mod names;
 mod network;
 mod page;
 mod references;
 mod render;
+mod report;
 mod roster;
-mod save;
 mod sensitivity;
 mod tables;
 mod target;
@@ -31,11 +35,11 @@ mod warnings;
 
 pub use error::Error;
 pub use figures::{Figure, figures};
-pub use folder::names::folder_names;
-pub use folder::{Saved, write_files};
+pub use folder::{Saved, save, save_index, write_files};
 pub use formats::csv::summary_csv;
 pub use formats::terminal::terminal;
-pub use page::index::{IndexEntry, batch_summary};
+pub use names::folder_names;
+pub use page::index::{IndexEntry, batch_summary, index_html};
 pub use page::report::html;
-pub use save::{FOR_EXCEL, Formats, save, save_index};
+pub use report::{FOR_EXCEL, File, Formats, Report};
 pub use warnings::warnings;

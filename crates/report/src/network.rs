@@ -16,15 +16,6 @@ pub(crate) fn visits(network: &Network, station: &Station) -> f64 {
     inward.fold(0.0, |sum, flow| sum + flow.rate)
 }
 
-/// `a, b and c`, or as many as can be taken in.
-fn listed(mut items: Vec<String>) -> String {
-    if items.len() > MOST_NAMED {
-        let others = items.split_off(MOST_NAMED - 1).len();
-        items.push(format!("{others} more"));
-    }
-    text::joined(&items, "and")
-}
-
 /// The stations that have a possibility, the greatest first.
 fn possible(network: &Network, possibility: fn(&Station) -> Option<f64>) -> Vec<(String, f64)> {
     let named = |own: &Station| Some((text::shortened(&own.name, 40), possibility(own)?));
@@ -36,7 +27,7 @@ fn possible(network: &Network, possibility: fn(&Station) -> Option<f64>) -> Vec<
 fn with_possibilities(stations: &[(String, f64)]) -> String {
     let one =
         |(name, level): &(String, f64)| format!("{name} (possibility {})", digits::share(*level));
-    listed(stations.iter().map(one).collect())
+    text::listed(stations.iter().map(one).collect(), MOST_NAMED)
 }
 
 /// Which stations may be the bottleneck, and which may be overloaded.
@@ -97,7 +88,10 @@ fn decision(results: &Results, allocation: &Allocation) -> Vec<String> {
         false => "which is the least that was found, and not proven the least",
     };
     let mut sentences = vec![
-        format!("Staff {total} {aim}: {}.", listed(each.collect())),
+        format!(
+            "Staff {total} {aim}: {}.",
+            text::listed(each.collect(), MOST_NAMED)
+        ),
         format!("The cost is {}, {verdict}.", digits::exact(allocation.cost)),
     ];
     if stations.iter().any(|own| own.scheduled != own.servers) {

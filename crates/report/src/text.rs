@@ -56,6 +56,15 @@ pub(crate) fn joined(items: &[String], conjunction: &str) -> String {
     }
 }
 
+/// `a, b and c`, or `a, b and 7 more` where there are over `most` items.
+pub(crate) fn listed(mut items: Vec<String>, most: usize) -> String {
+    if items.len() > most {
+        let others = items.split_off(most - 1).len();
+        items.push(format!("{others} more"));
+    }
+    joined(&items, "and")
+}
+
 /// `text` with a capital first letter.
 pub(crate) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();

@@ -1,11 +1,17 @@
 //! Axes: a range, its ticks, and where a value falls along it.
 
+use super::style::text_width;
 use crate::{digits, text};
 
 /// Values beyond this are drawn off the scale, so that no arithmetic on a range overflows.
 const LARGEST: f64 = 1e300;
 /// Ranges narrower than this share of their values are rounding noise.
 const NARROWEST: f64 = 1e-9;
+/// Values below this count as zero, so that the step between ticks cannot underflow.
+const SMALLEST: f64 = 1e-290;
+/// A value within this share of a step from a tick, or of the axis from its end, is there but for
+/// rounding.
+const SLACK: f64 = 1e-6;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Axis {
@@ -22,7 +28,7 @@ impl Axis {
         let (low, high) = extent(values);
         let step = round_step(high - low);
         // The slack keeps a value that is a tick but for rounding from adding a whole step.
-        let (first, last) = ((low / step + 1e-6).floor(), (high / step - 1e-6).ceil());
+        let (first, last) = ((low / step + SLACK).floor(), (high / step - SLACK).ceil());
         Self::stepped(label, first * step, last * step, step)
     }
 
@@ -44,7 +50,7 @@ impl Axis {
     }
 
     fn stepped(label: &str, low: f64, high: f64, step: f64) -> Self {
-        let multiples = (low / step - 1e-6).ceil() as i64..=(high / step + 1e-6).floor() as i64;
+        let multiples = (low / step - SLACK).ceil() as i64..=(high / step + SLACK).floor() as i64;
         let decimals = -digits::exponent(step);
         let is_positional = decimals <= 5 && low.abs().max(high.abs()) < 1e6;
         let tick = |multiple: i64| {
@@ -119,6 +125,17 @@ impl Axis {
         self
     }
 
+    /// Whether `value` is on the scale.
+    pub(super) fn holds(&self, value: f64) -> bool {
+        (-SLACK..=1.0 + SLACK).contains(&self.share(value))
+    }
+
+    /// About how many pixels the widest label of a tick takes.
+    pub(super) fn widest_tick(&self) -> f64 {
+        let widths = self.ticks.iter().map(|(_, label)| text_width(label));
+        widths.fold(0.0, f64::max)
+    }
+
     /// Where `value` falls: 0 at the low end and 1 at the high.
     pub(crate) fn share(&self, value: f64) -> f64 {
         match self.logarithmic {
@@ -134,7 +151,7 @@ fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let widen = |(low, high): (f64, f64), value: f64| (low.min(value), high.max(value));
     let (low, high) = drawable.fold((f64::INFINITY, f64::NEG_INFINITY), widen);
     let size = low.abs().max(high.abs());
-    if low > high || size < 1e-290 {
+    if low > high || size < SMALLEST {
         (0.0, 1.0)
     } else if high - low < NARROWEST * size {
         (low - 0.1 * size, high + 0.1 * size)

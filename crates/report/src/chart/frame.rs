@@ -1,140 +1,140 @@
-//! What surrounds the marks: the grid, the axes, the legend and the SVG element itself.
+//! What surrounds the marks: the heading, the grid, the axes and the legend. Lengths are in pixels.
 
-use maud::{Markup, PreEscaped, html};
-use twox_hash::XxHash3_64;
-
-use super::style::{INK, Pen, Swatch};
-use super::{Axis, Chart, FONT_SIZE, SMALL_FONT_SIZE, text_width};
+use super::plot::Chart;
+use super::style::{FONT_SIZE, SMALL_FONT_SIZE, Swatch, text_width};
+use crate::drawing::{Anchor, Colour, Drawing, INK, Item, Path, Pen, Rectangle, Text};
 use crate::text;
 
-const LEGEND_LINE: f64 = 20.0;
-/// Marks may overhang the plot by this much, so that a marker on an axis stays whole.
+/// From one baseline to the next, in the heading and in the legend.
+const LINE_HEIGHT: f64 = 20.0;
+/// Small text looks centred on a height when its baseline is this far below: half a capital.
+const HALF_CAPITAL: f64 = 4.5;
+/// Marks may overhang the axes by this much, so that a marker on an axis stays whole.
 const OVERHANG: f64 = 7.0;
+const TICK_LENGTH: f64 = 5.0;
+const GRID: Pen = Pen::sharp(Colour::hex(0xe4e4e4), 1.0);
+
+// How far below the x axis each row stands.
+const TICK_LABEL_DROP: f64 = 20.0;
+const AXIS_LABEL_DROP: f64 = 41.0;
+const LEGEND_DROP: f64 = 62.0;
+
+/// The baseline of the y axis's label, from the left edge of the figure.
+const Y_LABEL_BASELINE: f64 = 17.0;
+// The characters that fit along the plot's height, and across a narrow chart.
+const Y_LABEL_COLUMNS: usize = 40;
+const X_LABEL_COLUMNS: usize = 56;
 
 impl Chart {
-    /// The finished figure. `description` is what a screen reader says.
-    pub(crate) fn svg(&self, description: &str) -> String {
-        let (legend, height) = self.legend(self.bottom() + 62.0);
-        let marks: String = self
-            .marks
-            .iter()
-            .map(|mark| mark.0.clone() + "\n")
-            .collect();
-        // Figures share a page, where ids must differ.
-        let clip = format!(
-            "c{:x}",
-            XxHash3_64::oneshot((marks.clone() + description).as_bytes())
-        );
-        let svg = html! {
-            svg xmlns="http://www.w3.org/2000/svg" width=(self.width) height=(height)
-                viewBox={ "0 0 " (self.width) " " (height) } role="img"
-                font-family="Helvetica, Arial, sans-serif" font-size=(SMALL_FONT_SIZE) fill=(INK) {
-                title { (text::plain(description)) }
-                rect width=(self.width) height=(height) fill="#fff" {}
-                clipPath id=(clip) {
-                    rect x=(self.left - OVERHANG) y=(self.top - 1.0)
-                        width=(self.right - self.left + OVERHANG + 1.0)
-                        height=(self.height + OVERHANG + 1.0) {}
-                }
-                @for (i, line) in self.heading.iter().enumerate() {
-                    text x=(self.left) y=(20 + 20 * i) font-size=(FONT_SIZE) { (line) }
-                }
-                "\n" (self.y_axis()) "\n" (self.x_axis()) "\n"
-                g clip-path={ "url(#" (clip) ")" } { (PreEscaped(marks)) }
-                (legend)
-            }
+    /// The finished figure.
+    pub(crate) fn drawing(self) -> Drawing {
+        let (legend, height) = self.legend();
+        let heading = self.heading.iter().zip(1..).map(|(line, row)| {
+            let at = (self.left, LINE_HEIGHT * f64::from(row));
+            Item::text(line, at, Anchor::Start, FONT_SIZE)
+        });
+        let mut items: Vec<Item> = heading.chain(self.y_axis()).chain(self.x_axis()).collect();
+        // One pixel more at the top and the right leaves room for a curve along those edges.
+        let plot = Rectangle {
+            left: self.left - OVERHANG,
+            top: self.top - 1.0,
+            width: self.right - self.left + OVERHANG + 1.0,
+            height: self.height + OVERHANG + 1.0,
         };
-        svg.into_string() + "\n"
-    }
-
-    fn y_axis(&self) -> Markup {
-        let (left, right) = (self.left, self.right);
-        let place = |(value, label)| (tenths(self.pixel((self.x.low, value)).1), label);
-        let ticks: Vec<(f64, String)> = self.y.ticks.iter().cloned().map(place).collect();
-        let grid: String = ticks
-            .iter()
-            .map(|(y, _)| format!("M{left} {y}H{right}"))
-            .collect();
-        let middle = self.top + self.height / 2.0;
-        html! {
-            path d=(grid) stroke="#e4e4e4" {}
-            g text-anchor="end" {
-                @for (y, label) in &ticks { text x=(left - 7.0) y=(tenths(y + 4.5)) { (label) } }
-            }
-            text transform={ "translate(17 " (middle) ") rotate(-90)" } text-anchor="middle"
-                font-size=(FONT_SIZE) { (text::shortened(&self.y.label, 40)) }
+        items.push(Item::Clipped(plot, self.marks));
+        items.extend(legend);
+        Drawing {
+            width: self.width,
+            height,
+            items,
         }
     }
 
-    fn x_axis(&self) -> Markup {
-        let (left, right, top, bottom) = (self.left, self.right, self.top, self.bottom());
-        let place = |value: f64| tenths(self.pixel((value, self.y.low)).0);
-        let gaps = self
-            .x
+    fn y_axis(&self) -> Vec<Item> {
+        let place = |value: f64| self.pixel((self.x.low, value)).1;
+        let ticks = self
+            .y
             .ticks
-            .windows(2)
-            .map(|t| self.x.share(t[1].0) - self.x.share(t[0].0));
-        let gap = gaps.fold(1.0, f64::min) * (right - left);
-        // Labels are skipped rather than tilted, to stay easy to read.
-        let stride = ((widest_tick(&self.x) + 8.0) / gap).ceil().max(1.0) as usize;
-        // An even stride keeps the labels of half hours on the hour.
-        let stride = if stride > 1 {
-            stride.next_multiple_of(2)
-        } else {
-            1
-        };
-        let ticks = self.x.ticks.iter().step_by(stride);
+            .iter()
+            .map(|(value, label)| (place(*value), label));
+        let grid = ticks
+            .clone()
+            .map(|(y, _)| Path::polyline([(self.left, y), (self.right, y)]));
+        let mut items = vec![Item::stroked(grid.collect(), GRID)];
+        items.extend(ticks.map(|(y, label)| {
+            let at = (self.left - OVERHANG, y + HALF_CAPITAL);
+            Item::text(label, at, Anchor::End, SMALL_FONT_SIZE)
+        }));
+        let label = text::shortened(&self.y.label, Y_LABEL_COLUMNS);
+        let at = (Y_LABEL_BASELINE, self.top + self.height / 2.0);
+        items.push(Item::Text(
+            Text::new(&label, at, Anchor::Middle, FONT_SIZE).upwards(),
+        ));
+        items
+    }
+
+    fn x_axis(&self) -> Vec<Item> {
+        let (left, right, top, bottom) = (self.left, self.right, self.top, self.bottom());
+        let place = |value: f64| self.pixel((value, self.y.low)).0;
+        let ticks = self.x.ticks.iter().step_by(self.tick_stride());
+        let ticks = ticks.map(|(value, label)| (place(*value), label));
+        let axes = Path::polyline([(left, top), (left, bottom), (right, bottom)]);
         let stubs = ticks
             .clone()
-            .map(|(x, _)| format!("M{} {bottom}v5", place(*x)));
-        let lines = format!(
-            "M{left} {top}V{bottom}H{right}{}",
-            stubs.collect::<String>()
-        );
-        let kept_in = |x: f64, label: &str| {
+            .map(|(x, _)| Path::polyline([(x, bottom), (x, bottom + TICK_LENGTH)]));
+        let lines = [axes].into_iter().chain(stubs).collect();
+        let mut items = vec![Item::stroked(lines, Pen::solid(INK).thin())];
+        items.extend(ticks.map(|(x, label)| {
             let half = text_width(label) / 2.0;
-            tenths(place(x).max(half).min(self.width - half))
-        };
-        html! {
-            (Pen::solid(INK).thin().stroke(&lines))
-            g text-anchor="middle" {
-                @for (x, label) in ticks { text x=(kept_in(*x, label)) y=(bottom + 20.0) { (label) } }
-                text x=((left + right) / 2.0) y=(bottom + 41.0) font-size=(FONT_SIZE) {
-                    (text::shortened(&self.x.label, 56))
-                }
-            }
+            let on_the_page = x.max(half).min(self.width - half);
+            let at = (on_the_page, bottom + TICK_LABEL_DROP);
+            Item::text(label, at, Anchor::Middle, SMALL_FONT_SIZE)
+        }));
+        let label = text::shortened(&self.x.label, X_LABEL_COLUMNS);
+        let at = (left.midpoint(right), bottom + AXIS_LABEL_DROP);
+        items.push(Item::text(&label, at, Anchor::Middle, FONT_SIZE));
+        items
+    }
+
+    /// Every how many ticks of the x axis one is drawn. Crowded labels are skipped rather than
+    /// tilted, to stay easy to read.
+    fn tick_stride(&self) -> usize {
+        const LEAST_GAP: f64 = 8.0;
+
+        let pairs = self.x.ticks.windows(2);
+        let spacings = pairs.map(|pair| self.x.share(pair[1].0) - self.x.share(pair[0].0));
+        let spacing = spacings.fold(1.0, f64::min) * (self.right - self.left);
+        match ((self.x.widest_tick() + LEAST_GAP) / spacing).ceil() as usize {
+            0 | 1 => 1,
+            // An even stride keeps the labels of half hours on the hour.
+            stride => stride.next_multiple_of(2),
         }
     }
 
-    /// The legend, flowing from `y` down, and the height of the figure with it.
-    fn legend(&self, mut y: f64) -> (Markup, f64) {
-        let (margin, mut x) = (10.0, 10.0);
-        let mut entries = Vec::new();
+    /// The legend, in as many rows as it needs, and the height of the figure with it.
+    fn legend(&self) -> (Vec<Item>, f64) {
+        const MARGIN: f64 = 10.0;
+        const INDENT: f64 = Swatch::WIDTH + 6.0;
+        /// Between entries, and below the middle of the last row.
+        const GAP: f64 = 14.0;
+        /// Words are narrower than the digits by which `text_width` goes.
+        const WORD_WIDTH: f64 = 0.92;
+
+        let (mut items, mut x, mut y) = (Vec::new(), MARGIN, self.bottom() + LEGEND_DROP);
         for (swatch, words) in &self.legend {
-            let width = Swatch::WIDTH + 6.0 + 0.92 * text_width(words);
-            if x > margin && x + width > self.width - margin {
-                (x, y) = (margin, y + LEGEND_LINE);
+            let width = INDENT + WORD_WIDTH * text_width(words);
+            if x > MARGIN && x + width > self.width - MARGIN {
+                (x, y) = (MARGIN, y + LINE_HEIGHT);
             }
-            entries.push(html! {
-                (swatch.draw(x, y))
-                text x=(tenths(x + Swatch::WIDTH + 6.0)) y=(y + 4.5) { (words) } "\n"
-            });
-            x += width + 14.0;
+            items.push(swatch.draw(x, y));
+            let at = (x + INDENT, y + HALF_CAPITAL);
+            items.push(Item::text(words, at, Anchor::Start, SMALL_FONT_SIZE));
+            x += width + GAP;
         }
-        let height = if entries.is_empty() {
-            y - 10.0
-        } else {
-            y + 14.0
+        let height = match items.is_empty() {
+            true => y - LINE_HEIGHT / 2.0,
+            false => y + GAP,
         };
-        (html! { @for entry in entries { (entry) } }, height)
+        (items, height)
     }
-}
-
-pub(super) fn widest_tick(axis: &Axis) -> f64 {
-    let widths = axis.ticks.iter().map(|(_, label)| text_width(label));
-    widths.fold(0.0, f64::max)
-}
-
-fn tenths(pixels: f64) -> f64 {
-    (pixels * 10.0).round() / 10.0
 }

@@ -3,8 +3,9 @@
 use fuzzyq::results::{Answer, Cut};
 
 use crate::cases;
-use crate::chart::style::{BLUE, Marker, Pen, Shade, Swatch};
-use crate::chart::{Axis, Chart, Point};
+use crate::chart::style::{BLUE, DOTS, Marker, Swatch};
+use crate::chart::{Axis, Chart};
+use crate::drawing::{Colour, Pen, Point, Shade};
 use crate::glossary::Measure;
 
 /// An answer, and where along the x axis it goes.
@@ -57,7 +58,7 @@ pub(super) fn alone(chart: &mut Chart, series: &[Placed]) {
         let peaks = series
             .iter()
             .filter_map(|&(x, a)| Some((x, cases::core(a)?.lower)));
-        let peaks = chart.curve(&peaks.collect::<Vec<_>>(), Pen::dashed(BLUE, "2 3").thin());
+        let peaks = chart.curve(&peaks.collect::<Vec<_>>(), Pen::dashed(BLUE, DOTS).thin());
         chart.key(peaks, "most plausible (α = 1)");
     }
 
@@ -101,14 +102,14 @@ pub(super) fn marked(
     chart: &mut Chart,
     series: &[Placed],
     marker: Marker,
-    colour: &'static str,
+    colour: Colour,
 ) -> Option<Swatch> {
     whiskers(chart, series, colour);
     let points = cases::spread(series, MOST_MARKERS).map(|&(x, a)| (x, a.value));
     chart.markers(points, marker)
 }
 
-fn whiskers(chart: &mut Chart, series: &[Placed], colour: &'static str) {
+fn whiskers(chart: &mut Chart, series: &[Placed], colour: Colour) {
     let whisker = |&(x, answer): &Placed| {
         let half_width = answer.half_width.filter(|_| answer.value.is_finite())?;
         Some([
@@ -122,11 +123,7 @@ fn whiskers(chart: &mut Chart, series: &[Placed], colour: &'static str) {
 
 /// Arrows along the edge where the expected value is infinite. A line that is merely high is seen
 /// to leave the plot.
-pub(super) fn infinite(
-    chart: &mut Chart,
-    series: &[Placed],
-    colour: &'static str,
-) -> Option<Swatch> {
+pub(super) fn infinite(chart: &mut Chart, series: &[Placed], colour: Colour) -> Option<Swatch> {
     let mut mark = |value: f64, arrow| arrows(chart, series, |a| a.value == value, arrow);
     let below = mark(f64::NEG_INFINITY, Marker::ArrowDown(colour));
     mark(f64::INFINITY, Marker::ArrowUp(colour)).or(below)

@@ -2,10 +2,11 @@
 
 use fuzzyq::results::{Answer, Method, Results, TracePoint};
 
-use super::Figure;
+use super::figure::Figure;
 use crate::cases::{self, Answers};
-use crate::chart::style::{BLUE, GUIDE, Marker, Pen, Shade, VERMILION};
-use crate::chart::{Axis, Chart, Point};
+use crate::chart::style::{BLUE, GUIDE, Marker, VERMILION};
+use crate::chart::{Axis, Chart};
+use crate::drawing::{Pen, Point, Shade};
 use crate::glossary::Measure;
 use crate::{digits, references};
 
@@ -83,5 +84,9 @@ fn figure(results: &Results, answer: &Answer, exact: Option<&Answer>) -> Figure 
     if exact.is_some_and(f64::is_infinite) {
         caption += " The exact value is infinite, so this estimate does not settle.";
     }
-    Figure::new(&format!("convergence-{method}-{name}"), &caption, &chart)
+    Figure::new(
+        &format!("convergence-{method}-{name}"),
+        &caption,
+        chart.drawing(),
+    )
 }

@@ -2,10 +2,12 @@
 
 use fuzzyq::results::{Day, Range, Results};
 
-use super::{Figure, band};
+use super::band;
+use super::figure::Figure;
 use crate::cases::{self, Answers};
-use crate::chart::style::{BLUE, INK, Pen, Shade, VERMILION};
-use crate::chart::{Axis, Chart, Point};
+use crate::chart::style::{BLUE, VERMILION};
+use crate::chart::{Axis, Chart};
+use crate::drawing::{Colour, INK, Pen, Point, Shade};
 use crate::glossary::Measure;
 use crate::text;
 
@@ -20,12 +22,7 @@ pub(super) fn steps(heights: impl Iterator<Item = f64>) -> Vec<Point> {
 }
 
 /// What a number may be in each period that has one.
-pub(super) fn ranges(
-    chart: &mut Chart,
-    ranges: &[Option<Range>],
-    colour: &'static str,
-    name: &str,
-) {
+pub(super) fn ranges(chart: &mut Chart, ranges: &[Option<Range>], colour: Colour, name: &str) {
     let block = |(i, range): (usize, &Option<Range>)| {
         let (x, range) = (i as f64, range.filter(|own| own.lower < own.upper)?);
         Some([
@@ -82,7 +79,11 @@ fn measure(results: &Results, day: &Day, case: Answers, name: &str) -> Option<Fi
         measure.explained(),
         cases::method_name(whole.method)
     );
-    Some(Figure::new(&format!("day-{name}"), &caption, &chart))
+    Some(Figure::new(
+        &format!("day-{name}"),
+        &caption,
+        chart.drawing(),
+    ))
 }
 
 fn work(day: &Day) -> Figure {
@@ -106,7 +107,7 @@ fn work(day: &Day) -> Figure {
     Figure::new(
         "day",
         &format!("{heading}, in servers that it would keep busy."),
-        &chart,
+        chart.drawing(),
     )
 }
 

@@ -2,14 +2,13 @@
 
 use fuzzyq::results::{Answer, Cut, Method, Results};
 
-use super::Figure;
+use super::figure::Figure;
 use super::outline::{OpenEnd, open_ends, outline, reach};
 use crate::cases::{self, Answers};
-use crate::chart::style::{
-    BLUE, DSW, GREEN, GUIDE, INK, Marker, Pen, SERIES, Shade, Swatch, VERMILION,
-};
-use crate::chart::{Axis, Chart, Point};
+use crate::chart::style::{BLUE, DSW, GREEN, GUIDE, Marker, SERIES, Swatch, VERMILION};
+use crate::chart::{Axis, Chart};
 use crate::digits;
+use crate::drawing::{Colour, INK, Pen, Point, Shade};
 use crate::glossary::Measure;
 
 const MOST_MARKED_LEVELS: usize = 21;
@@ -89,7 +88,7 @@ fn single(results: &Results, case: Answers, answer: &Answer) -> Figure {
     if answer.value.is_infinite() {
         caption += " The expected value is infinite.";
     }
-    Figure::new(&format!("membership-{name}"), &caption, &chart)
+    Figure::new(&format!("membership-{name}"), &caption, chart.drawing())
 }
 
 /// The state probabilities together, as in Li and Lee's Figure 1.
@@ -125,7 +124,7 @@ fn family(case: Answers, states: &[&Answer]) -> Figure {
         "Membership functions of the state probabilities {}.",
         names.join(", ")
     );
-    Figure::new("membership-states", &caption, &chart)
+    Figure::new("membership-states", &caption, chart.drawing())
 }
 
 /// Says where the ends go when they leave the plot.
@@ -141,7 +140,7 @@ fn name_open_ends(chart: &mut Chart, answer: &Answer) {
     }
 }
 
-fn simulated_ends(chart: &mut Chart, simulated: &Answer, colour: &'static str) -> Option<Swatch> {
+fn simulated_ends(chart: &mut Chart, simulated: &Answer, colour: Colour) -> Option<Swatch> {
     let both_ends = |cut: &Cut| {
         [
             (cut.lower, cut.alpha, cut.lower_half_width.unwrap_or(0.0)),

@@ -3,6 +3,7 @@
 mod band;
 mod convergence;
 mod day;
+mod figure;
 mod membership;
 mod network;
 mod outline;
@@ -15,37 +16,11 @@ mod trade_off;
 use fuzzyq::results::Results;
 
 use crate::cases::{self, Answers};
-use crate::chart::Chart;
-use crate::folder::names::figure_names;
-use crate::text;
+use crate::names::figure_names;
+pub use figure::Figure;
 
 /// Of each kind. Beyond this nobody looks, and the CSV files have the numbers.
 const MOST_FIGURES: usize = 12;
-
-/// One figure.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Figure {
-    /// Its file name without the extension, distinct within a run: `membership-L`.
-    pub name: String,
-    /// What it shows, as plain text.
-    pub caption: String,
-    /// A complete SVG document that refers to nothing outside itself.
-    pub svg: String,
-    /// In pixels.
-    pub(crate) width: f64,
-}
-
-impl Figure {
-    fn new(name: &str, caption: &str, chart: &Chart) -> Self {
-        Self {
-            name: name.to_owned(),
-            caption: text::plain(caption),
-            svg: chart.svg(caption),
-            width: chart.width,
-        }
-    }
-}
 
 /// The figures of a run, by what they are for.
 #[derive(Default)]
@@ -85,7 +60,7 @@ impl Gallery {
         let others = of_measures.split_off(of_measures.len().min(1));
         gallery
             .answers
-            .extend([of_measures, of_inputs, others].concat());
+            .extend([of_measures, of_inputs, others].into_iter().flatten());
 
         let names = figure_names(gallery.iter().map(|figure| &figure.name));
         let all = gallery.answers.iter_mut().chain(&mut gallery.convergence);
@@ -108,5 +83,9 @@ impl Gallery {
 /// sweeps with sensitivity, then convergence.
 pub fn figures(results: &Results) -> Vec<Figure> {
     let gallery = Gallery::new(results, &cases::split(results));
-    [gallery.answers, gallery.convergence].concat()
+    gallery
+        .answers
+        .into_iter()
+        .chain(gallery.convergence)
+        .collect()
 }

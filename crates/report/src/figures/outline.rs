@@ -3,9 +3,10 @@
 use fuzzyq::results::Answer;
 
 use crate::cases;
-use crate::chart::style::{Marker, Pen};
-use crate::chart::{Chart, Point};
+use crate::chart::Chart;
+use crate::chart::style::{DOTS, Marker};
 use crate::digits;
+use crate::drawing::{Colour, Pen, Point};
 use crate::glossary::Measure;
 
 const MOST_LEVELS: usize = 201;
@@ -89,7 +90,7 @@ pub(super) struct OpenEnd {
 pub(super) fn open_ends(
     chart: &mut Chart,
     answer: &Answer,
-    colour: &'static str,
+    colour: Colour,
 ) -> [Option<OpenEnd>; 2] {
     [
         open_end(chart, &mirrored(answer), -1.0, colour),
@@ -98,12 +99,7 @@ pub(super) fn open_ends(
 }
 
 /// The upper side of `answer`, drawn at `sign` times its values.
-fn open_end(
-    chart: &mut Chart,
-    answer: &Answer,
-    sign: f64,
-    colour: &'static str,
-) -> Option<OpenEnd> {
+fn open_end(chart: &mut Chart, answer: &Answer, sign: f64, colour: Colour) -> Option<OpenEnd> {
     let (edge, arrow) = match sign > 0.0 {
         true => (chart.x.high, Marker::ArrowRight(colour)),
         false => (-chart.x.low, Marker::ArrowLeft(colour)),
@@ -113,7 +109,7 @@ fn open_end(
     let alpha = match outline.windows(2).find(leaves) {
         Some(&[(x, inside), (f64::INFINITY, alpha)]) => {
             let tail = [(sign * x, inside), (sign * edge, alpha)];
-            chart.curve(&tail, Pen::dashed(colour, "2 3"));
+            chart.curve(&tail, Pen::dashed(colour, DOTS));
             alpha
         }
         Some(&[(f64::NEG_INFINITY, _), (_, alpha)]) => alpha,

@@ -2,9 +2,10 @@
 
 use fuzzyq::results::{Results, Staffing};
 
-use super::Figure;
-use crate::chart::style::{BLUE, INK, Marker, Pen, Shade, VERMILION};
-use crate::chart::{Axis, Chart, Point};
+use super::figure::Figure;
+use crate::chart::style::{BLUE, Marker, VERMILION};
+use crate::chart::{Axis, Chart};
+use crate::drawing::{INK, Pen, Point, Shade};
 use crate::{cases, digits, findings, target};
 
 /// A week in half hours.
@@ -50,7 +51,7 @@ pub(super) fn figure(results: &Results) -> Figure {
         let (shown, all) = (shown.len(), digits::count(plan.len() as u64));
         caption += &format!(" Shows {shown} of {all} cases; plan.csv has them all.");
     }
-    Figure::new("plan", &caption, &chart)
+    Figure::new("plan", &caption, chart.drawing())
 }
 
 /// Names each case by as few keys as tell it from the others.

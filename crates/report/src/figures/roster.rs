@@ -2,9 +2,11 @@
 
 use fuzzyq::results::{Results, Roster, TargetBand};
 
-use super::{Figure, day};
-use crate::chart::style::{BLUE, GREEN, GUIDE, INK, Marker, ORANGE, PURPLE, Pen, Shade};
+use super::day;
+use super::figure::Figure;
+use crate::chart::style::{BLUE, GREEN, GUIDE, Marker, ORANGE, PURPLE};
 use crate::chart::{Axis, Chart};
+use crate::drawing::{INK, Pen, Shade};
 use crate::glossary::Measure;
 use crate::{cases, roster, text};
 
@@ -129,7 +131,7 @@ fn people(results: &Results, roster: &Roster) -> Figure {
         .enumerate()
         .map(|(i, &people)| ((i as f64, people.into()), people));
     chart.counts(&counts.collect::<Vec<_>>());
-    Figure::new("roster", &format!("{heading}."), &chart)
+    Figure::new("roster", &format!("{heading}."), chart.drawing())
 }
 
 fn condition(results: &Results, roster: &Roster, whole: &TargetBand) -> Figure {
@@ -172,5 +174,9 @@ fn condition(results: &Results, roster: &Roster, whole: &TargetBand) -> Figure {
         },
     );
     let caption = format!("{} in each period under the roster.", measure.explained());
-    Figure::new(&format!("roster-{}", whole.measure), &caption, &chart)
+    Figure::new(
+        &format!("roster-{}", whole.measure),
+        &caption,
+        chart.drawing(),
+    )
 }

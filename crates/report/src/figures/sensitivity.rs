@@ -1,9 +1,10 @@
 //! A bar for each input: how much narrower a measure would be if that input were known.
 
-use super::Figure;
+use super::figure::Figure;
 use crate::cases::Answers;
-use crate::chart::style::{BLUE, INK, Pen, Shade};
+use crate::chart::style::BLUE;
 use crate::chart::{Axis, Chart};
+use crate::drawing::{INK, Pen, Shade};
 use crate::sensitivity::{self, Shares};
 use crate::text;
 
@@ -49,5 +50,5 @@ fn figure(measure: &str, shares: &Shares) -> Figure {
     if shown.len() < shares.0.len() {
         caption += &format!(" Shows the {MOST_BARS} largest shares; summary.csv has them all.");
     }
-    Figure::new(&format!("sensitivity-{measure}"), &caption, &chart)
+    Figure::new(&format!("sensitivity-{measure}"), &caption, chart.drawing())
 }

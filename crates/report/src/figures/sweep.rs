@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use fuzzyq::results::{Answer, Cut, Method, Results};
 use serde_json::Value;
 
-use super::Figure;
 use super::band::{self, Placed};
+use super::figure::Figure;
 use crate::cases::{self, Answers};
-use crate::chart::style::{DSW, GREEN, INK, Marker, SERIES, Shade, Swatch, VERMILION};
+use crate::chart::style::{DSW, GREEN, Marker, SERIES, Swatch, VERMILION};
 use crate::chart::{Axis, Chart};
+use crate::drawing::{INK, Shade};
 use crate::glossary::Measure;
 use crate::{digits, sensitivity, text};
 
@@ -167,7 +168,7 @@ impl<'a> Layout<'a> {
             caption += " Whiskers are 95% intervals.";
         }
         caption.extend(self.left_out.as_deref());
-        Figure::new(&format!("sweep-{name}"), &caption, &chart)
+        Figure::new(&format!("sweep-{name}"), &caption, chart.drawing())
     }
 
     /// The inputs take the pens, so only the first series is drawn.
@@ -200,7 +201,7 @@ impl<'a> Layout<'a> {
         Some(Figure::new(
             &format!("sensitivity-{measure}"),
             &caption,
-            &chart,
+            chart.drawing(),
         ))
     }
 
@@ -213,7 +214,7 @@ impl<'a> Layout<'a> {
         let mut infinite = None;
         for ((line, pen), (name, _)) in lines.iter().zip(SERIES).zip(&self.series) {
             band::line(chart, line, pen);
-            chart.key(Some(Swatch::Line(pen)), name);
+            chart.key(Some(Swatch::Curve(pen)), name);
             infinite = band::infinite(chart, line, pen.colour).or(infinite);
         }
         chart.key(

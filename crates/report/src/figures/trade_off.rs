@@ -2,10 +2,11 @@
 
 use fuzzyq::results::{Results, Staffing, StaffingOption};
 
-use super::Figure;
 use super::band::{self, Placed};
-use crate::chart::style::{BLUE, GREEN, GUIDE, Marker, Pen, VERMILION};
-use crate::chart::{Axis, Chart, Point};
+use super::figure::Figure;
+use crate::chart::style::{BLUE, GREEN, GUIDE, Marker, VERMILION};
+use crate::chart::{Axis, Chart};
+use crate::drawing::{Pen, Point};
 use crate::glossary::Measure;
 use crate::target::Condition;
 use crate::{cases, digits, findings};
@@ -49,7 +50,7 @@ fn mark_answers(chart: &mut Chart, staffing: &Staffing) {
         (staffing.servers, Pen::solid(GREEN), "answer"),
         (
             staffing.single_rate_servers,
-            Pen::dashed(VERMILION, "3 3"),
+            Pen::dashed(VERMILION, &[3.0, 3.0]),
             "single rate",
         ),
     ] {
@@ -73,7 +74,7 @@ fn credibility(staffing: &Staffing) -> Option<Figure> {
     dotted_curve(&mut chart, &points);
     let target = staffing.target.join(" and ");
     let caption = format!("The credibility that {target} holds, by number of servers.");
-    Some(Figure::new("staffing", &caption, &chart))
+    Some(Figure::new("staffing", &caption, chart.drawing()))
 }
 
 fn cost(staffing: &Staffing) -> Option<Figure> {
@@ -98,7 +99,7 @@ fn cost(staffing: &Staffing) -> Option<Figure> {
     let arrows = chart.markers(above, Marker::ArrowUp(BLUE));
     chart.key(arrows, "infinite, or off the scale");
     let caption = "The expected cost per unit of time, by number of servers.";
-    Some(Figure::new("staffing-cost", caption, &chart))
+    Some(Figure::new("staffing-cost", caption, chart.drawing()))
 }
 
 fn measure(results: &Results, staffing: &Staffing, name: &str) -> Figure {
@@ -123,5 +124,5 @@ fn measure(results: &Results, staffing: &Staffing, name: &str) -> Figure {
     let target = bound.and_then(|bound| chart.level(bound, GUIDE));
     chart.key(target, "target");
     let caption = format!("{} by number of servers.", measure.explained());
-    Figure::new(&format!("staffing-{name}"), &caption, &chart)
+    Figure::new(&format!("staffing-{name}"), &caption, chart.drawing())
 }

@@ -7,8 +7,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::change::Change;
+use super::entries::{exists, is_real_folder};
 use super::manifest::{Manifest, Standing};
-use super::{Change, exists, is_real_folder};
 use crate::error::{Error, at};
 
 /// The hidden folder where new files wait and old ones are set aside.
@@ -87,8 +88,9 @@ pub(super) fn undo(folder: &Path, manifest_name: &str) -> Result<(), Error> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{File, replace};
     use super::*;
+    use crate::folder::replace;
+    use crate::report::File;
 
     const MANIFEST: &str = ".fuzzyq-results";
 

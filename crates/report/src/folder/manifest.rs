@@ -7,8 +7,9 @@ use std::path::Path;
 
 use twox_hash::XxHash3_64;
 
-use super::{File, names};
 use crate::error::{Error, at};
+use crate::names;
+use crate::report::File;
 
 const HEADER: &str = "# The files fuzzyq wrote here and may replace, with their XXH3 checksums.\n";
 

@@ -1,12 +1,14 @@
-//! Replacing our files in a folder without losing anything.
+//! Replacing our files in a folder without losing anything. Nothing else in the crate touches
+//! the disk.
 //!
 //! A hidden manifest lists the files we wrote, each with a checksum. Only a file that still
 //! matches is ever removed. New files are written out in full before any old one is touched, and
 //! then take its place: in one step where the platform can, else by renames that can be undone.
 
+mod change;
+mod entries;
 mod in_place;
 mod manifest;
-pub(crate) mod names;
 #[cfg(any(target_os = "linux", target_vendor = "apple"))]
 mod swap;
 
@@ -14,11 +16,13 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, at};
-use manifest::{Manifest, Standing};
+use fuzzyq::results::Results;
 
-/// A file's name and contents.
-pub(crate) type File = (String, Vec<u8>);
+use crate::error::{Error, at};
+use crate::names;
+use crate::page::index::{IndexEntry, index_html};
+use crate::report::{File, Formats, Report};
+use change::Change;
 
 /// What a write did.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -28,10 +32,36 @@ pub struct Saved {
     pub files: Vec<String>,
     /// Files that had been edited since we wrote them, at their new paths. Tell the user.
     pub kept: Vec<PathBuf>,
+    /// The [`Report::warnings`] of the files. Tell the user.
+    pub warnings: Vec<String>,
+}
+
+/// Writes the [`Report`] of `results` into `folder`, in place of an earlier run's.
+///
+/// Files of an earlier run that this one does not have are removed, and other files are left alone.
+///
+/// # Errors
+///
+/// When the report cannot be made, a file that is not ours has a name we need, or the file system
+/// refuses. The earlier results are then as they were.
+pub fn save(results: &Results, folder: &Path, formats: &Formats) -> Result<Saved, Error> {
+    let Report { files, warnings } = Report::new(results, formats)?;
+    let saved = replace(folder, ".fuzzyq-results", &files)?;
+    Ok(Saved { warnings, ..saved })
+}
+
+/// Writes `index.html` into `out`, the folder that holds a batch's folders.
+///
+/// # Errors
+///
+/// As for [`save`].
+pub fn save_index(out: &Path, entries: &[IndexEntry]) -> Result<Saved, Error> {
+    let page = (names::INDEX.to_owned(), index_html(entries).into_bytes());
+    replace(out, ".fuzzyq-index", &[page])
 }
 
 /// Writes `files` (plain names, with their contents) into `folder`, in place of those that an
-/// earlier call wrote there. It is as safe as [`save`](crate::save), and neither removes the
+/// earlier call wrote there. It is as safe as [`save`], and neither removes the
 /// other's files.
 ///
 /// # Errors
@@ -47,7 +77,7 @@ pub fn write_files<N: Into<String>, C: Into<Vec<u8>>>(
 }
 
 /// Makes `files` the only ones listed in the manifest called `manifest_name`.
-pub(crate) fn replace(folder: &Path, manifest_name: &str, files: &[File]) -> Result<Saved, Error> {
+fn replace(folder: &Path, manifest_name: &str, files: &[File]) -> Result<Saved, Error> {
     let mut seen = HashSet::new();
     for (name, _) in files {
         if !names::is_plain(name) || !seen.insert(name.to_lowercase()) {
@@ -59,7 +89,7 @@ pub(crate) fn replace(folder: &Path, manifest_name: &str, files: &[File]) -> Res
         false => folder,
     };
     fs::create_dir_all(folder).map_err(at(folder))?;
-    let _lock = lock(folder);
+    let _lock = entries::lock(folder);
     in_place::undo(folder, manifest_name)?;
 
     let change = Change::plan(folder, manifest_name, files)?;
@@ -77,118 +107,6 @@ pub(crate) fn replace(folder: &Path, manifest_name: &str, files: &[File]) -> Res
             .iter()
             .map(|(_, to)| folder.join(to))
             .collect(),
+        warnings: Vec::new(),
     })
-}
-
-/// What is to happen in a folder.
-struct Change<'a> {
-    folder: &'a Path,
-    manifest_name: &'a str,
-    manifest: Manifest,
-    files: &'a [File],
-    /// Our files, untouched since we wrote them.
-    old: Vec<String>,
-    /// Edited files whose names we need, with the names they get instead.
-    edited: Vec<(String, String)>,
-    /// The folder already holds exactly the new files.
-    is_idle: bool,
-}
-
-impl<'a> Change<'a> {
-    fn plan(folder: &'a Path, manifest_name: &'a str, files: &'a [File]) -> Result<Self, Error> {
-        let before = Manifest::read(&folder.join(manifest_name))?;
-        let manifest = Manifest::of(files);
-        let mut old = Vec::new();
-        for name in before.names() {
-            if before.standing(folder, name)? == Standing::Intact {
-                old.push(name.to_owned());
-            }
-        }
-        let is_idle = before == manifest && old.len() == files.len() && !files.is_empty();
-        let mut edited = Vec::new();
-        for (name, _) in files {
-            let earlier = before.names().find(|ours| is_one_file(folder, ours, name));
-            if old.iter().any(|old| Some(old.as_str()) == earlier) {
-                continue;
-            }
-            match manifest.standing(folder, name)? {
-                Standing::Absent => {}
-                // Whoever put it there, it is what we would write, so nothing is lost.
-                Standing::Intact => old.push(name.clone()),
-                Standing::Different if earlier.is_some() => {
-                    edited.push((name.clone(), spare_name(folder, name)));
-                }
-                _ => return Err(Error::NotOurs(folder.join(name))),
-            }
-        }
-        Ok(Self {
-            folder,
-            manifest_name,
-            manifest,
-            files,
-            old,
-            edited,
-            is_idle,
-        })
-    }
-
-    /// Writes the new files into the empty folder `stage`. The manifest comes last, so its
-    /// presence proves that the others were all there.
-    fn stage(&self, stage: &Path) -> Result<(), Error> {
-        let manifest = (self.manifest_name.to_owned(), self.manifest.bytes());
-        for (name, contents) in self.files.iter().chain([&manifest]) {
-            fs::write(stage.join(name), contents).map_err(at(&self.folder.join(name)))?;
-        }
-        Ok(())
-    }
-}
-
-/// Whether two names mean one file, as those that differ only in case do on most of the disks of
-/// macOS and Windows. Both then open, but the folder lists only one.
-fn is_one_file(folder: &Path, a: &str, b: &str) -> bool {
-    let is_listed = |name: &&str| {
-        let mut entries = fs::read_dir(folder).into_iter().flatten().flatten();
-        entries.any(|entry| entry.file_name() == *name)
-    };
-    a == b
-        || (names::folded(a) == names::folded(b)
-            && [a, b].iter().all(|name| exists(&folder.join(name)))
-            && !(is_listed(&a) && is_listed(&b)))
-}
-
-/// `summary.edited-1.csv`, or the next number that is free.
-fn spare_name(folder: &Path, name: &str) -> String {
-    let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
-    let mut names = (1_u64..).map(|n| format!("{stem}.edited-{n}{extension}"));
-    let free = names.find(|name| !exists(&folder.join(name)));
-    free.expect("no folder holds every number")
-}
-
-/// Unlike [`Path::exists`], true of a dangling link too.
-fn exists(path: &Path) -> bool {
-    path.symlink_metadata().is_ok()
-}
-
-/// Whether `path` is a folder itself, and not a link to one.
-fn is_real_folder(path: &Path) -> bool {
-    path.symlink_metadata().is_ok_and(|entry| entry.is_dir())
-}
-
-/// Makes other runs wait until the result is dropped, where the file system can lock a folder.
-#[cfg(unix)]
-fn lock(folder: &Path) -> Option<fs::File> {
-    use std::os::unix::fs::MetadataExt;
-    loop {
-        let handle = fs::File::open(folder).ok()?;
-        handle.lock().ok()?;
-        // The run we waited for may have swapped another folder into this path.
-        if handle.metadata().ok()?.ino() == folder.metadata().ok()?.ino() {
-            return Some(handle);
-        }
-    }
-}
-
-#[cfg(not(unix))]
-fn lock(_: &Path) -> Option<fs::File> {
-    None
 }

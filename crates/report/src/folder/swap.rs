@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 use rustix::fs::{CWD, RenameFlags, renameat_with};
 
-use super::{Change, is_real_folder, lock};
+use super::change::Change;
+use super::entries::{is_real_folder, lock};
 use crate::error::Error;
 
 /// Makes the change, or returns false with nothing changed when a swap will not do.

@@ -4,8 +4,8 @@ use fuzzyq::results::Results;
 use maud::html;
 
 use super::page;
-use crate::folder::names;
 use crate::glossary::Measure;
+use crate::names;
 use crate::{cases, digits, findings, references, text};
 
 const MOST_MEASURES: usize = 4;
@@ -112,7 +112,8 @@ pub fn batch_summary(entries: &[IndexEntry]) -> Vec<String> {
         .collect()
 }
 
-pub(crate) fn index(entries: &[IndexEntry]) -> String {
+/// The page that lists the scenarios of a batch, and links to their reports.
+pub fn index_html(entries: &[IndexEntry]) -> String {
     let is_failed = |entry: &IndexEntry| matches!(entry.outcome, Outcome::Failed(_));
     let body = html! {
         p {

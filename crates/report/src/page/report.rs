@@ -121,7 +121,7 @@ fn has_credibility(results: &Results) -> bool {
 }
 
 fn is_wide(figure: &Figure) -> bool {
-    figure.width > 600.0
+    figure.drawing.width > 600.0
 }
 
 fn figures(figures: &[Figure]) -> Markup {
@@ -131,8 +131,8 @@ fn figures(figures: &[Figure]) -> Markup {
                 @for figure in figures {
                     figure.wide[is_wide(figure)] {
                         // One that would shrink too far to be read scrolls instead.
-                        @let least = is_wide(figure).then(|| format!("--least: {:.0}px", 0.72 * figure.width));
-                        div.scroll style=[least] { (PreEscaped(&figure.svg)) }
+                        @let least = is_wide(figure).then(|| format!("--least: {:.0}px", 0.72 * figure.drawing.width));
+                        div.scroll style=[least] { (PreEscaped(figure.svg())) }
                         figcaption { (figure.caption) }
                     }
                 }

@@ -2,6 +2,7 @@
 
 mod content;
 mod documents;
+mod figure_formats;
 mod folders;
 mod formulas;
 mod interruptions;

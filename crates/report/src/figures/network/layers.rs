@@ -6,7 +6,17 @@
 /// From one station, or from outside, to another or away.
 pub(super) type Arrow = (Option<usize>, Option<usize>);
 
+/// Passes over the layers after the first. An even number ends with a pass along the flow.
 const SWEEPS: usize = 12;
+
+/// The room that each kind of knot takes across its layer.
+#[derive(Clone, Copy)]
+pub(super) struct Breadths {
+    pub station: f64,
+    pub label: f64,
+    /// A knot that an arrow only passes through.
+    pub bend: f64,
+}
 
 /// A station, or a point on an arrow.
 #[derive(Debug, Clone)]
@@ -35,8 +45,7 @@ pub(super) struct Layers {
 }
 
 impl Layers {
-    /// `breadths` are those of a station, of a label and of a plain knot.
-    pub(super) fn new(stations: usize, arrows: &[Arrow], breadths: [f64; 3]) -> Self {
+    pub(super) fn new(stations: usize, arrows: &[Arrow], breadths: Breadths) -> Self {
         let knot = |layer, breadth| Knot {
             layer,
             breadth,
@@ -49,7 +58,7 @@ impl Layers {
             .collect();
         let mut knots: Vec<Knot> = layers
             .iter()
-            .map(|&layer| knot(layer, breadths[0]))
+            .map(|&layer| knot(layer, breadths.station))
             .collect();
         let mut ways = Vec::new();
         for &(from, to) in arrows {
@@ -60,8 +69,8 @@ impl Layers {
                 (None, b) => vec![b.map_or(0, |b| b - 1)],
             };
             let label = knots.len();
-            knots.extend(crossed.iter().map(|&layer| knot(layer, breadths[2])));
-            knots[label].breadth = breadths[1];
+            knots.extend(crossed.iter().map(|&layer| knot(layer, breadths.bend)));
+            knots[label].breadth = breadths.label;
             let way: Vec<usize> = from
                 .into_iter()
                 .chain(label..knots.len())
@@ -185,7 +194,8 @@ mod tests {
         fn nothing_overlaps_and_arrows_skip_no_layer(
             arrows in prop::collection::vec((prop::option::of(0..8_usize), prop::option::of(0..8_usize)), 0..24),
         ) {
-            let Layers { knots, ways } = Layers::new(8, &arrows, [80.0, 24.0, 10.0]);
+            let breadths = Breadths { station: 80.0, label: 24.0, bend: 10.0 };
+            let Layers { knots, ways } = Layers::new(8, &arrows, breadths);
             for (i, a) in knots.iter().enumerate() {
                 for b in knots[..i].iter().filter(|b| b.layer == a.layer) {
                     prop_assert!((a.across - b.across).abs() > (a.breadth + b.breadth) / 2.0 - 1e-6);

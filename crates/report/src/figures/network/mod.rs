@@ -2,22 +2,34 @@
 
 mod layers;
 mod page;
+mod station_box;
 
-use fuzzyq::results::{Flow, Network, Results, Station};
-use maud::{Markup, html};
+use fuzzyq::results::{Flow, Network, Results};
 
-use super::Figure;
-use crate::chart::Point;
-use crate::chart::style::{BLUE, INK, VERMILION};
+use super::figure::Figure;
+use crate::drawing::{Anchor, Colour, Drawing, Item, Pen, Shade, tenths};
 use crate::{digits, text};
-use layers::{Arrow, Layers};
-use page::{BOX, Page};
+use layers::{Arrow, Breadths, Layers};
+use page::Page;
 
 /// Larger networks are left to the table.
 const MOST_STATIONS: usize = 60;
-/// Of the flows between stations.
+/// More flows between stations than this could not be told apart.
 const MOST_FLOWS: usize = 60;
-const GREY: &str = "#666666";
+const GREY: Colour = Colour::hex(0x666666);
+
+// Lengths are in pixels. An arrow's thickness grows with its flow.
+const THINNEST_FLOW: f64 = 0.8;
+const THICKEST_FLOW: f64 = 3.0;
+const FLOW_FONT_SIZE: f64 = 11.5;
+/// From an arrow up to its label's baseline.
+const FLOW_LABEL_RISE: f64 = 6.0;
+/// The room across a layer that each kind of knot takes, with the gap to its neighbours.
+const BREADTHS: Breadths = Breadths {
+    station: station_box::HEIGHT + 14.0,
+    label: 24.0,
+    bend: 12.0,
+};
 
 pub(super) fn figure(results: &Results) -> Option<Figure> {
     let network = results.networks.first()?;
@@ -35,7 +47,7 @@ pub(super) fn figure(results: &Results) -> Option<Figure> {
         .iter()
         .map(|own| (place(&own.from), place(&own.to)))
         .collect();
-    let layers = Layers::new(stations.len(), &arrows, [BOX.1 + 14.0, 24.0, 12.0]);
+    let layers = Layers::new(stations.len(), &arrows, BREADTHS);
     let page = Page::new(&layers, stations.len());
 
     let mut caption = format!(
@@ -56,30 +68,36 @@ pub(super) fn figure(results: &Results) -> Option<Figure> {
         .iter()
         .map(|own| own.rate)
         .fold(f64::MIN_POSITIVE, f64::max);
+    let mut items = Vec::new();
+    for (way, flow) in flows.iter().enumerate() {
+        let (shaft, head) = page.arrow(way);
+        let (x, y) = page.spots[layers.ways[way].label].middle;
+        let share = (flow.rate / greatest).min(1.0);
+        let thickness = THINNEST_FLOW + (THICKEST_FLOW - THINNEST_FLOW) * share;
+        items.extend([
+            Item::stroked(shaft, Pen::sharp(GREY, tenths(thickness))),
+            Item::filled(head, Shade::opaque(GREY)),
+            Item::text(
+                &label(flow),
+                (x, y - FLOW_LABEL_RISE),
+                Anchor::Middle,
+                FLOW_FONT_SIZE,
+            ),
+        ]);
+    }
+    for (station, spot) in stations.iter().zip(&page.spots) {
+        items.extend(station_box::draw(station, spot.middle));
+    }
     let (width, height) = page.size;
-    let svg = html! {
-        svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height)
-            viewBox={ "0 0 " (width) " " (height) } role="img"
-            font-family="Helvetica, Arial, sans-serif" font-size="12" fill=(INK) text-anchor="middle" {
-            title { (caption) }
-            rect width=(width) height=(height) fill="#fff" {}
-            @for (i, flow) in flows.iter().enumerate() {
-                @let [line, head] = page.arrow(i);
-                @let (x, y) = page.spots[layers.ways[i].label].middle;
-                @let thickness = 0.8 + 2.2 * (flow.rate / greatest).min(1.0);
-                "\n" path d=(line) fill="none" stroke=(GREY) stroke-width=(format!("{thickness:.1}")) {}
-                path d=(head) fill=(GREY) {}
-                (words((x, y - 6.0), 11.5, &label(flow)))
-            }
-            @for (own, spot) in stations.iter().zip(&page.spots) { "\n" (station(own, spot.middle)) }
-        }
-    };
-    Some(Figure {
-        name: "network".into(),
-        svg: svg.into_string() + "\n",
-        caption,
-        width,
-    })
+    Some(Figure::new(
+        "network",
+        &caption,
+        Drawing {
+            width,
+            height,
+            items,
+        },
+    ))
 }
 
 /// The flows to draw, greatest first: those in and out, the greatest into each station, and as many
@@ -104,47 +122,5 @@ fn label(flow: &Flow) -> String {
         (None, _) => format!("{rate} in"),
         (_, None) => format!("{rate} out"),
         _ => rate,
-    }
-}
-
-fn words((x, y): Point, size: f64, words: &str) -> Markup {
-    html! { text x=(format!("{x:.1}")) y=(format!("{y:.1}")) font-size=(size) { (words) } }
-}
-
-fn station(station: &Station, (x, y): Point) -> Markup {
-    let (left, top) = (x - BOX.0 / 2.0, y - BOX.1 / 2.0);
-    let (colour, outline) = match station.bottleneck_possibility {
-        Some(_) => (VERMILION, 2.2),
-        None => (BLUE, 1.0),
-    };
-    let mut size = match station.servers {
-        1.0 => "1 server".to_owned(),
-        f64::INFINITY => "a server for each".to_owned(),
-        servers => format!("{servers} servers"),
-    };
-    size.extend(station.capacity.map(|room| format!(", room {room}")));
-    let mut load = format!("load {}", digits::significant(station.load.likeliest, 2));
-    load.extend(station.bottleneck_possibility.map(|level| match level {
-        1.0 => ", bottleneck".to_owned(),
-        _ => ", may be bottleneck".to_owned(),
-    }));
-    let bar = |share: f64| {
-        let length = (BOX.0 - 16.0) * share.clamp(0.0, 1.0);
-        format!(
-            "M{:.1} {:.1}h{length:.1}v7h-{length:.1}z",
-            left + 8.0,
-            top + 55.0
-        )
-    };
-    html! {
-        path d=(format!("M{left:.1} {top:.1}h{0}v{1}h-{0}z", BOX.0, BOX.1)) fill="#fff" stroke=(colour) stroke-width=(outline) {}
-        (words((x, top + 17.0), 14.0, &text::shortened(&station.name, 19)))
-        (words((x, top + 33.0), 11.0, &size))
-        @if station.servers.is_finite() {
-            (words((x, top + 48.0), 11.0, &load))
-            path d=(bar(1.0)) fill="#eeeeee" {}
-            path d=(bar(station.load.upper)) fill=(colour) fill-opacity="0.3" {}
-            path d=(bar(station.load.likeliest)) fill=(colour) {}
-        }
     }
 }

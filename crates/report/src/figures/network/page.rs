@@ -1,15 +1,22 @@
 //! The layers of a network on the page: rows that run to and fro, so that a long line stays legible.
 
 use super::layers::Layers;
-use crate::chart::Point;
+use super::station_box;
+use crate::chart::PAGE_WIDTH;
+use crate::drawing::{Path, Point};
 
-pub(super) const BOX: Point = (156.0, 68.0);
-const LABEL_WIDTH: f64 = 38.0;
+/// Four stations and the labels between them are about as wide as a page.
 const LAYERS_IN_A_ROW: usize = 8;
-const LEAST_WIDTH: f64 = 760.0;
+
+// Lengths are in pixels.
+/// Room for a flow of three digits.
+const LABEL_WIDTH: f64 = 38.0;
 const MARGIN: f64 = 14.0;
 /// The room at each side for arrows that turn into the next row.
 const TURN: f64 = 56.0;
+const HEAD_LENGTH: f64 = 9.0;
+/// A shaft stops this far short of its arrow's tip, where the head is still wide enough to hide it.
+const SHAFT_SHORTFALL: f64 = 7.0;
 
 /// Where a knot is.
 #[derive(Clone, Copy)]
@@ -29,6 +36,7 @@ pub(super) struct Page<'a> {
 
 /// The first layer of each row. A row ends once it is long enough, where few arrows must turn.
 fn row_starts(layers: &Layers, last: usize) -> Vec<usize> {
+    /// More arrows than this would crowd the room for a turn.
     const MOST_TURNING: usize = 5;
 
     let mut starts = vec![0];
@@ -47,6 +55,12 @@ fn row_starts(layers: &Layers, last: usize) -> Vec<usize> {
 
 impl<'a> Page<'a> {
     pub(super) fn new(layers: &'a Layers, stations: usize) -> Self {
+        // The gap between layers widens so that no arrow is steeper than this, from the least that
+        // holds an arrow's head and bend to the most that keeps the figure compact.
+        const STEEPEST_SLOPE: f64 = 5.0;
+        const LEAST_GAP: f64 = 22.0;
+        const WIDEST_GAP: f64 = 110.0;
+
         let knots = &layers.knots;
         let last = knots.iter().map(|knot| knot.layer).max().unwrap_or(0);
         let starts = row_starts(layers, last);
@@ -55,14 +69,14 @@ impl<'a> Page<'a> {
         let steepest = steps
             .map(|pair| (knots[pair[0]].across - knots[pair[1]].across).abs())
             .fold(0.0, f64::max);
-        let gap = (steepest / 5.0).clamp(22.0, 110.0);
+        let gap = (steepest / STEEPEST_SLOPE).clamp(LEAST_GAP, WIDEST_GAP);
         let along = |layer: usize| {
             let column = layer - starts[row(layer)];
-            LABEL_WIDTH / 2.0 + column as f64 * (gap + (BOX.0 + LABEL_WIDTH) / 2.0)
+            LABEL_WIDTH / 2.0 + column as f64 * (gap + (station_box::WIDTH + LABEL_WIDTH) / 2.0)
         };
         let half_width = |layer: usize| {
             if layer % 2 == 1 {
-                BOX.0 / 2.0
+                station_box::WIDTH / 2.0
             } else {
                 LABEL_WIDTH / 2.0
             }
@@ -71,7 +85,7 @@ impl<'a> Page<'a> {
             .map(|layer| along(layer) + half_width(layer))
             .fold(0.0, f64::max);
         let side = if row(last) > 0 { TURN } else { 2.0 * MARGIN };
-        let width = (length + 2.0 * side).max(LEAST_WIDTH).ceil();
+        let width = (length + 2.0 * side).max(PAGE_WIDTH).ceil();
 
         let (mut rows, mut top) = (Vec::new(), MARGIN);
         for own in 0..=row(last) {
@@ -106,6 +120,11 @@ impl<'a> Page<'a> {
     /// Where step `step` of a way meets its knot at `end` (0 or 1), and which way it leaves there.
     /// The arrows at one side of a box are spread along it, in the order of where they lead.
     fn port(&self, way: usize, step: usize, end: usize) -> (Point, f64) {
+        /// The part of a box's side that arrows may meet, which keeps them off its corners.
+        const SIDE: f64 = station_box::HEIGHT - 6.0;
+        /// Two arrows this far apart leave room for a label between them.
+        const WIDEST_SPACING: f64 = 24.0;
+
         let (knots, ways) = (&self.layers.knots, &self.layers.ways);
         let (own, other) = (ways[way].knots[step + end], ways[way].knots[step + 1 - end]);
         let spot = self.spots[own];
@@ -132,7 +151,7 @@ impl<'a> Page<'a> {
                 .clone()
                 .filter(|&(knot, at)| (knots[knot].across, at) < (knots[other].across, end));
             let count = beside.count() as f64;
-            let spacing = ((BOX.1 - 6.0) / count).min(24.0);
+            let spacing = (SIDE / count).min(WIDEST_SPACING);
             offset = spot.sense * spacing * (earlier.count() as f64 + 0.5 - count / 2.0);
         }
         (
@@ -144,40 +163,44 @@ impl<'a> Page<'a> {
         )
     }
 
-    /// A way's line, and the head at its end.
-    pub(super) fn arrow(&self, way: usize) -> [String; 2] {
+    /// The shaft of a way's arrow, and its head.
+    pub(super) fn arrow(&self, way: usize) -> (Path, Path) {
+        /// A turn into the next row swings out by this much, and further the more it drops.
+        const LEAST_SWING: f64 = 16.0;
+        const DROP_PER_SWING: f64 = 6.0;
+
         let knots = &self.layers.ways[way].knots;
-        let mut line = String::new();
+        let mut shaft = Path::default();
         let mut tip = ((0.0, 0.0), 1.0);
         for step in 0..knots.len() - 1 {
             let (((x0, y0), out), ((x1, y1), back)) =
                 (self.port(way, step, 0), self.port(way, step, 1));
             let is_last = step + 2 == knots.len();
             let lands = is_last && knots[step + 1] < self.stations;
-            if step == 0 {
-                let lead = if knots[0] < self.stations {
-                    0.0
-                } else {
-                    LABEL_WIDTH
-                };
-                line = format!("M{:.1} {y0:.1}", x0 - out * lead);
+            if step == 0 && knots[0] >= self.stations {
+                // An arrow from outside runs under the whole of its label.
+                shaft.line_to((x0 - out * LABEL_WIDTH, y0));
             }
-            let end = x1 + if lands { 7.0 * back } else { 0.0 };
-            let (c0, c1) = if out == back {
-                let far =
-                    out * ((out * x0).max(out * end) + (16.0 + (y1 - y0).abs() / 6.0).min(TURN));
-                (far, far)
+            let end = x1 + if lands { SHAFT_SHORTFALL * back } else { 0.0 };
+            let control = if out == back {
+                let swing = (LEAST_SWING + (y1 - y0).abs() / DROP_PER_SWING).min(TURN);
+                out * ((out * x0).max(out * end) + swing)
             } else {
-                ((x0 + end) / 2.0, (x0 + end) / 2.0)
+                x0.midpoint(end)
             };
-            line += &format!("L{x0:.1} {y0:.1}C{c0:.1} {y0:.1} {c1:.1} {y1:.1} {end:.1} {y1:.1}");
+            shaft.line_to((x0, y0));
+            shaft.curve_to([(control, y0), (control, y1), (end, y1)]);
             tip = ((x1, y1), back);
             if is_last && !lands {
-                tip.0.0 -= back * (LABEL_WIDTH + 7.0);
-                line += &format!("H{:.1}", x1 - back * LABEL_WIDTH);
+                tip.0.0 -= back * (LABEL_WIDTH + SHAFT_SHORTFALL);
+                shaft.line_to((x1 - back * LABEL_WIDTH, y1));
             }
         }
         let ((x, y), back) = tip;
-        [line, format!("M{x:.1} {y:.1}l{} -4.5v9z", 9.0 * back)]
+        let (base, half) = (x + HEAD_LENGTH * back, HEAD_LENGTH / 2.0);
+        (
+            shaft,
+            Path::polygon([(x, y), (base, y - half), (base, y + half)]),
+        )
     }
 }

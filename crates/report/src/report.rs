@@ -1,18 +1,17 @@
-//! The files of a run.
-
-use std::path::Path;
+//! The files of a run, made in memory.
 
 use fuzzyq::results::Results;
 use rayon::prelude::*;
 
+use crate::error::Error;
 use crate::figures::{Figure, Gallery};
-use crate::folder::{self, File, Saved};
 use crate::formats::{csv, json, latex, markdown};
-use crate::page::{index, report};
 use crate::tables::{self, Tables};
-use crate::{Error, IndexEntry, cases, findings};
+use crate::{cases, findings, missing_glyphs, page};
 
-pub(crate) const INDEX: &str = "index.html";
+/// A file's name and contents.
+pub type File = (String, Vec<u8>);
+
 /// How the name of a CSV file's copy for Excel ends.
 pub const FOR_EXCEL: &str = ".excel.csv";
 
@@ -25,34 +24,43 @@ pub struct Formats {
     pub pdf: bool,
 }
 
-/// Writes the results, tables, figures and page into `folder`, in place of an earlier run's.
-///
-/// The same results always give the same bytes. Files of an earlier run that this one does not
-/// have are removed, and other files are left alone.
-///
-/// # Errors
-///
-/// When a file that is not ours has a name we need, or the file system refuses. The earlier
-/// results are then as they were.
-pub fn save(results: &Results, folder: &Path, formats: &Formats) -> Result<Saved, Error> {
-    let (json, (sheets, documents)) = rayon::join(
-        || json::document(results),
-        || rayon::join(|| sheets(results), || documents(results, formats)),
-    );
-    let mut files = vec![("results.json".to_owned(), json)];
-    files.extend(sheets);
-    files.extend(documents?);
-    folder::replace(folder, ".fuzzyq-results", &files)
+impl Formats {
+    fn names(self) -> Vec<&'static str> {
+        let names = [self.png.then_some("PNG"), self.pdf.then_some("PDF")];
+        names.into_iter().flatten().collect()
+    }
 }
 
-/// Writes `index.html` into `out`, the folder that holds a batch's folders.
-///
-/// # Errors
-///
-/// As for [`save`].
-pub fn save_index(out: &Path, entries: &[IndexEntry]) -> Result<Saved, Error> {
-    let page = (INDEX.to_owned(), index::index(entries).into_bytes());
-    folder::replace(out, ".fuzzyq-index", &[page])
+/// Everything that a run writes, before any of it is on a disk.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The results, the CSV files, the page, the tables and the figures.
+    pub files: Vec<File>,
+    /// What the user should be told about the files, such as words that a figure cannot show.
+    pub warnings: Vec<String>,
+}
+
+impl Report {
+    /// Makes the files. The same results always give the same bytes.
+    ///
+    /// # Errors
+    ///
+    /// When a figure cannot be written in one of the `formats`.
+    pub fn new(results: &Results, formats: &Formats) -> Result<Self, Error> {
+        let (json, (sheets, documents)) = rayon::join(
+            || json::document(results),
+            || rayon::join(|| sheets(results), || documents(results, formats)),
+        );
+        let Self {
+            files: documents,
+            warnings,
+        } = documents?;
+        let mut files = vec![("results.json".to_owned(), json)];
+        files.extend(sheets);
+        files.extend(documents);
+        Ok(Self { files, warnings })
+    }
 }
 
 fn sheets(results: &Results) -> Vec<File> {
@@ -83,14 +91,14 @@ fn copy_for_excel((name, contents): &File) -> Option<File> {
 }
 
 /// What people read: the page, the tables and the figures.
-fn documents(results: &Results, formats: &Formats) -> Result<Vec<File>, Error> {
+fn documents(results: &Results, formats: &Formats) -> Result<Report, Error> {
     let cases = cases::split(results);
     let (tables, details) = (
         Tables::new(results, &cases),
         tables::details(results, &cases),
     );
     let gallery = Gallery::new(results, &cases);
-    let page = report::report(results, &cases, &tables, &details, &gallery);
+    let page = page::report::report(results, &cases, &tables, &details, &gallery);
     let (title, all) = (
         findings::title(results),
         [tables.answers, tables.checks, details].concat(),
@@ -102,13 +110,14 @@ fn documents(results: &Results, formats: &Formats) -> Result<Vec<File>, Error> {
     ];
     let figures: Vec<&Figure> = gallery.iter().collect();
     let images = figures.par_iter().map(|figure| images(figure, formats));
-    files.extend(images.collect::<Result<Vec<_>, _>>()?.concat());
-    Ok(files)
+    files.extend(images.collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
+    let warnings = Vec::from_iter(missing_glyphs::warning(gallery.iter(), &formats.names()));
+    Ok(Report { files, warnings })
 }
 
 fn images(figure: &Figure, formats: &Formats) -> Result<Vec<File>, Error> {
     let name = &figure.name;
-    let mut files = vec![(format!("{name}.svg"), figure.svg.clone().into_bytes())];
+    let mut files = vec![(format!("{name}.svg"), figure.svg().into_bytes())];
     if formats.png {
         files.push((format!("{name}.png"), figure.png()?));
     }

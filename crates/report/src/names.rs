@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+/// A batch's index lies beside its scenarios' folders, so none of them may have this name.
+pub(crate) const INDEX: &str = "index.html";
 /// Leaves room for a number and an extension within the 255 bytes that file systems allow.
 const MOST_BYTES: usize = 100;
 
@@ -30,7 +32,7 @@ fn distinct<S: AsRef<str>>(
     let wanted: Vec<String> = names.into_iter().map(|n| safe(n.as_ref(), keep)).collect();
     // A number is never taken from a scenario that has it in its own name.
     let spoken_for: HashSet<String> = wanted.iter().map(|name| folded(name)).collect();
-    let mut last_number = HashMap::from([(crate::save::INDEX.to_owned(), 1_u64)]);
+    let mut last_number = HashMap::from([(INDEX.to_owned(), 1_u64)]);
     let unique = |name: String| {
         let number = last_number.entry(folded(&name)).or_insert(0);
         *number += 1;
@@ -46,7 +48,7 @@ fn distinct<S: AsRef<str>>(
 }
 
 /// Through upper case, so that `ς` and `σ` meet as they do on macOS and Windows.
-pub(super) fn folded(name: &str) -> String {
+pub(crate) fn folded(name: &str) -> String {
     let upper = name.to_lowercase().to_uppercase();
     upper.chars().flat_map(char::to_lowercase).collect()
 }
