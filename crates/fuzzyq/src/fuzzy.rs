@@ -18,10 +18,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use fuzzyq_fuzzy::{Extension, Level, evenly_spaced};
+use fuzzyq_study::{choose, limits};
 
-use crate::error::choose;
+use crate::Error;
 use crate::results::{Cut, rounded};
-use crate::{Error, limits, scenario};
 
 /// A way to stand for a fuzzy number by one crisp value. It parses from its name in a scenario.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -118,7 +118,7 @@ impl FromStr for FuzzyNumber {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        scenario::fuzzy_number(text).map(Self)
+        Ok(Self(fuzzyq_scenario::fuzzy_number(text)?))
     }
 }
 

@@ -29,12 +29,12 @@ mod error;
 mod family;
 mod forecast;
 pub mod fuzzy;
-mod limits;
 mod method;
+mod plan;
 pub mod results;
 mod runner;
 mod scenario;
-mod study;
+
 pub mod work;
 mod workers;
 

@@ -4,11 +4,11 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use fuzzyq_cost::budget;
+use fuzzyq_study::Study;
 
 use crate::method::{self, Cases, Findings};
-use crate::results::{FORMAT, Model, Results, Warning};
-use crate::scenario::{Scenario, describe};
-use crate::study::Study;
+use crate::results::{FORMAT, Results, Warning};
+use crate::scenario::Scenario;
 use crate::workers::{Executor, NEVER_CANCELLED, Progress, Workers, on_threads};
 use crate::{Error, VERSION, forecast};
 
@@ -111,10 +111,6 @@ impl<'a> Runner<'a> {
             cancelled: self.cancelled.unwrap_or(&NEVER_CANCELLED),
         };
 
-        let model = Model {
-            kendall: describe::kendall(&plan.studies),
-            description: describe::in_words(&plan),
-        };
         let seed = plan.studies[0].seed;
 
         let findings = match plan.studies.as_slice() {
@@ -135,7 +131,7 @@ impl<'a> Runner<'a> {
             title: plan.title,
             seed,
             time_unit: plan.time_unit,
-            model,
+            model: plan.model,
             scenario: plan.resolved,
             answers: findings.answers,
             staffing: findings.staffing,

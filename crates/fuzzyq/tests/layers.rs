@@ -3,9 +3,9 @@
 use std::path::Path;
 
 /// From the bottom up. Each may use only those before it.
-const LAYERS: [&str; 12] = [
-    "limits", "error", "results", "workers", "study", "family", "method", "scenario", "fuzzy",
-    "forecast", "runner", "work",
+const LAYERS: [&str; 11] = [
+    "error", "results", "workers", "family", "method", "plan", "forecast", "scenario", "fuzzy",
+    "runner", "work",
 ];
 
 /// The code of a file, or of all the files in a folder, without its comments.
@@ -47,6 +47,8 @@ fn the_methods_know_no_queue() {
     let code = code_in(&source().join("method"));
     for word in [
         "fuzzyq_queue",
+        "fuzzyq_model",
+        "fuzzyq_markov",
         "fuzzyq_simulation",
         ".queue",
         "Quantity::Measure",

@@ -50,7 +50,7 @@ impl Bisection {
 /// Periods too far apart to bear much on each other are sought together. A target for the whole day lets
 /// none be, and so gets bounds only as far as the work allowed goes.
 pub(crate) fn fewest<J: Judge>(search: &mut Search<J>) -> Result<Vec<u32>, J::Error> {
-    let (demand, count) = (search.demand, search.menu.periods);
+    let (demand, count) = (search.demand, search.catalogue.periods);
     let apart = 1 + demand.reach.0.max(demand.reach.1);
     let stride = match demand.is_for_the_day {
         true => count,

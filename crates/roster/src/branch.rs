@@ -16,10 +16,10 @@ pub(crate) fn improve<J: Judge>(
     mut best: Option<Vec<u32>>,
     is_proof: bool,
 ) -> Result<(Option<Vec<u32>>, f64), J::Error> {
-    let menu = search.menu;
+    let catalogue = search.catalogue;
     let cost = |best: &Option<Vec<u32>>| {
         best.as_ref()
-            .map_or(f64::INFINITY, |people| menu.cost(people))
+            .map_or(f64::INFINITY, |people| catalogue.cost(people))
     };
     // Costs are not negative, so their bits sort as they do. Of equal ones, the deepest goes first.
     let mut open = BinaryHeap::from([(
@@ -32,7 +32,7 @@ pub(crate) fn improve<J: Judge>(
     search.allow(0.5);
     while let Some((Reverse(bound), depth, needs, is_covered)) = open.pop() {
         let bound = f64::from_bits(bound);
-        if bound > cost(&best) - menu.tolerance(bound) || !search.has_time() {
+        if bound > cost(&best) - catalogue.tolerance(bound) || !search.has_time() {
             unproven = unproven.min(bound);
             break;
         }
@@ -48,11 +48,11 @@ pub(crate) fn improve<J: Judge>(
             }
             Err(_) => continue,
         };
-        if !is_covered && roster.bound > bound + menu.tolerance(bound) {
+        if !is_covered && roster.bound > bound + catalogue.tolerance(bound) {
             open.push((Reverse(roster.bound.to_bits()), depth, needs, true));
             continue;
         }
-        let servers = menu.servers(&roster.people);
+        let servers = catalogue.servers(&roster.people);
         let margins = search.margins(&servers)?;
         let worst = (0..margins.len()).min_by(|&a, &b| margins[a].total_cmp(&margins[b]));
         let Some(failed) = worst.filter(|&period| margins[period] < 0.0) else {

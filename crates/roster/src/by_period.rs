@@ -13,7 +13,7 @@ pub(crate) fn roster<J: Judge>(
 ) -> Result<Result<Vec<u32>, usize>, J::Error> {
     let (mut needs, mut failures) = (fewest.to_vec(), vec![0_u32; fewest.len()]);
     loop {
-        let servers = search.menu.servers(&roster.people);
+        let servers = search.catalogue.servers(&roster.people);
         let margins = search.margins(&servers)?;
         let Some(first) = margins.iter().position(|&margin| margin < 0.0) else {
             match search.accepts(&roster.people)? {
@@ -56,7 +56,7 @@ pub(crate) fn roster<J: Judge>(
             if needs[period] > fewest[period] && search.has_time() {
                 needs[period] -= 1;
                 match search.cover(&needs) {
-                    Ok(next) if next.cost > roster.cost - search.menu.tolerance(next.cost) => {
+                    Ok(next) if next.cost > roster.cost - search.catalogue.tolerance(next.cost) => {
                         needs[period] += 1
                     }
                     Ok(next) if search.accepts(&next.people)? => {

@@ -7,8 +7,8 @@
 
 use crate::search::Search;
 use crate::{
-    Demand, Grounds, Help, Judge, Menu, Uncovered, bounds, branch, by_day, by_period, exhaust,
-    polish,
+    Demand, Grounds, Help, Judge, ShiftCatalogue, Uncovered, bounds, branch, by_day, by_period,
+    exhaust, polish,
 };
 
 /// A roster that meets the target.
@@ -56,11 +56,11 @@ const WHOLLY_PROVEN: Option<Grounds> = Some(Grounds {
 /// # Errors
 /// The judge's.
 pub fn cheapest<J: Judge>(
-    menu: &Menu,
+    catalogue: &ShiftCatalogue,
     demand: &Demand,
     judge: &mut J,
 ) -> Result<Result<Found, Failure>, J::Error> {
-    let mut search = Search::new(menu, demand, judge);
+    let mut search = Search::new(catalogue, demand, judge);
     let obstacle = match by_bounds(&mut search)? {
         Ok(found) => return Ok(Ok(found)),
         Err(obstacle) => obstacle,
@@ -72,14 +72,14 @@ pub fn cheapest<J: Judge>(
         _ => {}
     }
     let needs = bounds::proven(&mut search, &needs)?;
-    let (obstacle, is_proven) = match (menu.cover(&needs), obstacle) {
+    let (obstacle, is_proven) = match (catalogue.cover(&needs), obstacle) {
         (Ok(_) | Err(Uncovered::Unknown), obstacle) => (obstacle, false),
         (Err(_), obstacle @ Obstacle::OutOfReach(..)) => (obstacle, true),
         (Err(reason), _) => (Obstacle::Uncovered(reason, needs.clone()), true),
     };
     if !is_proven && let (Some(people), _) = exhaust::below(&mut search, &needs, f64::INFINITY)? {
         let found = Found {
-            cost: menu.cost(&people),
+            cost: catalogue.cost(&people),
             bound: 0.0,
             likely_bound: 0.0,
             people,
@@ -94,7 +94,7 @@ pub fn cheapest<J: Judge>(
 }
 
 fn by_bounds<J: Judge>(search: &mut Search<J>) -> Result<Result<Found, Obstacle>, J::Error> {
-    let (menu, is_for_the_day) = (search.menu, search.demand.is_for_the_day);
+    let (catalogue, is_for_the_day) = (search.catalogue, search.demand.is_for_the_day);
     let period_of = |index: usize| (!is_for_the_day).then_some(index);
     if let Some(index) = failing_with_ample(search)? {
         return Ok(Err(Obstacle::OutOfReach(
@@ -103,7 +103,7 @@ fn by_bounds<J: Judge>(search: &mut Search<J>) -> Result<Result<Found, Obstacle>
         )));
     }
     let mut fewest = bounds::fewest(search)?;
-    let least = match menu.cover(&fewest) {
+    let least = match catalogue.cover(&fewest) {
         Ok(roster) => roster,
         Err(reason) => return Ok(Err(Obstacle::Uncovered(reason, fewest))),
     };
@@ -117,7 +117,7 @@ fn by_bounds<J: Judge>(search: &mut Search<J>) -> Result<Result<Found, Obstacle>
     let needs = bounds::proven(search, &fewest)?;
     let cover = |own: &[u32]| match least.needs == own {
         true => Ok(least.clone()),
-        false => menu.cover(own),
+        false => catalogue.cover(own),
     };
     let is_proof = search.grounds() == WHOLLY_PROVEN;
     if is_proof {
@@ -138,7 +138,7 @@ fn by_bounds<J: Judge>(search: &mut Search<J>) -> Result<Result<Found, Obstacle>
         return Ok(Err(Obstacle::NotFound(first.err().and_then(period_of))));
     };
     let mut found = Found {
-        cost: menu.cost(&people),
+        cost: catalogue.cost(&people),
         bound: match search.grounds() {
             WHOLLY_PROVEN => likely_bound,
             _ => of_needs.map_or(0.0, |roster| roster.bound),
@@ -147,10 +147,11 @@ fn by_bounds<J: Judge>(search: &mut Search<J>) -> Result<Result<Found, Obstacle>
         people,
         fewest,
     };
-    if !is_proof && !is_for_the_day && search.grounds().is_some() && !is_settled(menu, &found) {
+    if !is_proof && !is_for_the_day && search.grounds().is_some() && !is_settled(catalogue, &found)
+    {
         search.allow(0.25);
         found.people = polish::improved(search, found.people)?;
-        found.cost = menu.cost(&found.people);
+        found.cost = catalogue.cost(&found.people);
     }
     exhausted(search, &needs, found).map(Ok)
 }
@@ -172,8 +173,8 @@ fn failing_with_ample<J: Judge>(search: &mut Search<J>) -> Result<Option<usize>,
     Ok(failing)
 }
 
-fn is_settled(menu: &Menu, found: &Found) -> bool {
-    found.bound > found.cost - menu.tolerance(found.cost)
+fn is_settled(catalogue: &ShiftCatalogue, found: &Found) -> bool {
+    found.bound > found.cost - catalogue.tolerance(found.cost)
 }
 
 /// Tries every cheaper roster that gives each period its `needs`, if there are few, and puts the bounds
@@ -183,18 +184,19 @@ fn exhausted<J: Judge>(
     needs: &[u32],
     mut found: Found,
 ) -> Result<Found, J::Error> {
-    let menu = search.menu;
-    if !is_settled(menu, &found) {
+    let catalogue = search.catalogue;
+    if !is_settled(catalogue, &found) {
         let (cheaper, bound) = exhaust::below(search, needs, found.cost)?;
         found.people = cheaper.unwrap_or(found.people);
-        (found.cost, found.bound) = (menu.cost(&found.people), found.bound.max(bound));
+        (found.cost, found.bound) = (catalogue.cost(&found.people), found.bound.max(bound));
     }
-    let settled = |bound: f64| match bound > found.cost - menu.tolerance(found.cost) {
+    let settled = |bound: f64| match bound > found.cost - catalogue.tolerance(found.cost) {
         true => found.cost,
         false => bound,
     };
     // A roster below the likely bound shows that it was not one.
-    let likely = Some(found.likely_bound).filter(|&own| own <= found.cost + menu.tolerance(own));
+    let likely =
+        Some(found.likely_bound).filter(|&own| own <= found.cost + catalogue.tolerance(own));
     found.likely_bound = settled(likely.unwrap_or(0.0).max(found.bound));
     found.bound = settled(found.bound);
     Ok(found)

@@ -13,7 +13,7 @@ const FAR_DEARER: f64 = 1e3;
 
 /// The shifts to choose from.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct Menu {
+pub struct ShiftCatalogue {
     /// The periods of the day.
     pub periods: usize,
     /// At least one.
@@ -40,7 +40,7 @@ pub struct Shift {
 pub struct Roster {
     /// The servers that it was to give each period.
     pub needs: Vec<u32>,
-    /// For each shift of the menu.
+    /// For each shift of the catalogue.
     pub people: Vec<u32>,
     /// Of them all.
     pub cost: f64,
@@ -61,7 +61,7 @@ pub enum Uncovered {
     Unknown,
 }
 
-impl Menu {
+impl ShiftCatalogue {
     /// One shift for each period, so that any numbers can be had.
     pub fn of_periods(periods: usize, cost: f64, shrinkage: f64) -> Self {
         let shift = |period| Shift {

@@ -2,7 +2,7 @@
 //! a small day.
 
 use crate::search::Search;
-use crate::{Judge, Menu};
+use crate::{Judge, ShiftCatalogue};
 
 /// It is not begun if there are more rosters than this, or listing them takes more steps.
 const MOST_ROSTERS: usize = 20_000;
@@ -16,23 +16,23 @@ pub(crate) fn below<J: Judge>(
     needs: &[u32],
     cost: f64,
 ) -> Result<(Option<Vec<u32>>, f64), J::Error> {
-    let menu = search.menu;
+    let catalogue = search.catalogue;
     let list = |halvings: u32| {
         let ample = Vec::from_iter(search.most.iter().map(|most| most >> halvings));
-        Listing::new(menu, needs, cost, &ample).all()
+        Listing::new(catalogue, needs, cost, &ample).all()
     };
     let tries = if cost.is_finite() { 1 } else { 5 };
     let listed = search.grounds().and_then(|_| (0..tries).find_map(list));
     let Some(mut rosters) = listed else {
         return Ok((None, 0.0));
     };
-    rosters.sort_by(|a, b| menu.cost(a).total_cmp(&menu.cost(b)));
+    rosters.sort_by(|a, b| catalogue.cost(a).total_cmp(&catalogue.cost(b)));
     search.allow(2.0);
     let (mut found, mut bound) = (None, cost);
     for people in rosters {
         let has_time = search.has_time() && search.grounds().is_some();
         if !has_time || search.accepts(&people)? {
-            (bound, found) = (menu.cost(&people), has_time.then_some(people));
+            (bound, found) = (catalogue.cost(&people), has_time.then_some(people));
             break;
         }
     }
@@ -41,7 +41,7 @@ pub(crate) fn below<J: Judge>(
 }
 
 struct Listing<'a> {
-    menu: &'a Menu,
+    catalogue: &'a ShiftCatalogue,
     needs: &'a [u32],
     budget: f64,
     /// For each shift, the most people on it.
@@ -54,9 +54,9 @@ struct Listing<'a> {
 }
 
 impl<'a> Listing<'a> {
-    fn new(menu: &'a Menu, needs: &'a [u32], cost: f64, ample: &[u32]) -> Self {
-        let mut prices = vec![vec![f64::INFINITY; menu.periods]; menu.shifts.len() + 1];
-        for (number, shift) in menu.shifts.iter().enumerate().rev() {
+    fn new(catalogue: &'a ShiftCatalogue, needs: &'a [u32], cost: f64, ample: &[u32]) -> Self {
+        let mut prices = vec![vec![f64::INFINITY; catalogue.periods]; catalogue.shifts.len() + 1];
+        for (number, shift) in catalogue.shifts.iter().enumerate().rev() {
             prices[number] = prices[number + 1].clone();
             for &period in &shift.periods {
                 let price = &mut prices[number][period];
@@ -67,17 +67,17 @@ impl<'a> Listing<'a> {
             let useful = shift
                 .periods
                 .iter()
-                .map(|&period| menu.people_for(ample[period]));
+                .map(|&period| catalogue.people_for(ample[period]));
             let useful = useful.max().filter(|_| cost.is_infinite());
-            (useful.into_iter().chain(menu.most[shift.kind]))
+            (useful.into_iter().chain(catalogue.most[shift.kind]))
                 .min()
                 .unwrap_or(u32::MAX)
         };
         Self {
-            menu,
+            catalogue,
             needs,
-            budget: cost - menu.tolerance(cost.min(f64::MAX)),
-            most: menu.shifts.iter().map(most).collect(),
+            budget: cost - catalogue.tolerance(cost.min(f64::MAX)),
+            most: catalogue.shifts.iter().map(most).collect(),
             prices,
             steps: 0,
             rosters: Vec::new(),
@@ -89,7 +89,7 @@ impl<'a> Listing<'a> {
         let lacking = self
             .needs
             .iter()
-            .map(|&need| self.menu.people_for(need).into());
+            .map(|&need| self.catalogue.people_for(need).into());
         self.extend(&mut Vec::new(), &mut lacking.collect(), 0.0)?;
         Some(self.rosters)
     }
@@ -97,8 +97,8 @@ impl<'a> Listing<'a> {
     /// Lists the rosters that begin with these `people`, who cost so much and leave each period
     /// `lacking` so many.
     fn extend(&mut self, people: &mut Vec<u32>, lacking: &mut Vec<i64>, cost: f64) -> Option<()> {
-        let (menu, number) = (self.menu, people.len());
-        self.steps += 1 + menu.periods / 8;
+        let (catalogue, number) = (self.catalogue, people.len());
+        self.steps += 1 + catalogue.periods / 8;
         if self.steps > MOST_STEPS || self.rosters.len() > MOST_ROSTERS {
             return None;
         }
@@ -114,8 +114,8 @@ impl<'a> Listing<'a> {
         {
             return Some(());
         }
-        let Some(shift) = menu.shifts.get(number) else {
-            (self.rosters).extend(menu.staffs(people, self.needs).then(|| people.clone()));
+        let Some(shift) = catalogue.shifts.get(number) else {
+            (self.rosters).extend(catalogue.staffs(people, self.needs).then(|| people.clone()));
             return Some(());
         };
         let mut count = 0;

@@ -15,5 +15,5 @@ mod polish;
 mod search;
 
 pub use cheapest::{Failure, Found, Obstacle, cheapest};
-pub use cover::{Menu, Roster, Shift, Uncovered};
+pub use cover::{Roster, Shift, ShiftCatalogue, Uncovered};
 pub use judge::{Demand, Grounds, Help, Judge};

@@ -9,9 +9,11 @@ pub(crate) fn improved<J: Judge>(
     search: &mut Search<J>,
     mut best: Vec<u32>,
 ) -> Result<Vec<u32>, J::Error> {
-    let (menu, mut people) = (search.menu, best.clone());
+    let (catalogue, mut people) = (search.catalogue, best.clone());
     while search.has_time() && (thin(search, &mut people)? || rearrange(search, &mut people)?) {
-        if menu.cost(&people) < menu.cost(&best) - menu.tolerance(menu.cost(&best)) {
+        if catalogue.cost(&people)
+            < catalogue.cost(&best) - catalogue.tolerance(catalogue.cost(&best))
+        {
             match search.accepts(&people)? {
                 true => best.clone_from(&people),
                 false => people.clone_from(&best),
@@ -32,7 +34,7 @@ fn thin<J: Judge>(search: &mut Search<J>, people: &mut [u32]) -> Result<bool, J:
     let without = |search: &mut Search<J>, people: &[u32], shift: usize| {
         let mut fewer = people.to_vec();
         fewer[shift] -= 1;
-        match search.menu.staffs(&fewer, &search.demand.fewest) {
+        match search.catalogue.staffs(&fewer, &search.demand.fewest) {
             true => least_margin(search, &fewer),
             false => Ok(f64::MIN),
         }
@@ -42,7 +44,8 @@ fn thin<J: Judge>(search: &mut Search<J>, people: &mut [u32]) -> Result<bool, J:
         if search.has_time() {
             let left = without(search, people, shift)?;
             losses.extend(
-                (left >= 0.0).then(|| ((margin - left) / search.menu.shifts[shift].cost, shift)),
+                (left >= 0.0)
+                    .then(|| ((margin - left) / search.catalogue.shifts[shift].cost, shift)),
             );
         }
     }
@@ -58,7 +61,7 @@ fn thin<J: Judge>(search: &mut Search<J>, people: &mut [u32]) -> Result<bool, J:
 
 /// Moves one person to a shift that is cheaper and will do, or that costs the same and does better.
 fn rearrange<J: Judge>(search: &mut Search<J>, people: &mut Vec<u32>) -> Result<bool, J::Error> {
-    let (margin, shifts) = (least_margin(search, people)?, &search.menu.shifts);
+    let (margin, shifts) = (least_margin(search, people)?, &search.catalogue.shifts);
     for from in (0..shifts.len()).filter(|&from| people[from] > 0) {
         for to in (0..shifts.len()).filter(|&to| to != from && shifts[to].cost <= shifts[from].cost)
         {
@@ -70,7 +73,7 @@ fn rearrange<J: Judge>(search: &mut Search<J>, people: &mut Vec<u32>) -> Result<
                 margin + 1e-9
             };
             if search.has_time()
-                && search.menu.staffs(&moved, &search.demand.fewest)
+                && search.catalogue.staffs(&moved, &search.demand.fewest)
                 && least_margin(search, &moved)? >= to_beat
             {
                 *people = moved;

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use fuzzyq_cost::{budget, searching};
 
 use crate::cover::MOST_NODES;
-use crate::{Demand, Grounds, Judge, Menu, Roster, Uncovered};
+use crate::{Demand, Grounds, Judge, Roster, ShiftCatalogue, Uncovered};
 /// More servers than any day can keep busy.
 const UNLIMITED: u32 = 1 << 30;
 
 pub(crate) struct Search<'a, J> {
-    pub(crate) menu: &'a Menu,
+    pub(crate) catalogue: &'a ShiftCatalogue,
     pub(crate) demand: &'a Demand,
     /// Ample servers, or as many as the shifts allow.
     pub(crate) most: Vec<u32>,
@@ -32,10 +32,10 @@ pub(crate) fn holds(margins: &[f64]) -> bool {
 }
 
 impl<'a, J: Judge> Search<'a, J> {
-    pub(crate) fn new(menu: &'a Menu, demand: &'a Demand, judge: &'a mut J) -> Self {
-        let unlimited = menu.most_servers().into_iter();
+    pub(crate) fn new(catalogue: &'a ShiftCatalogue, demand: &'a Demand, judge: &'a mut J) -> Self {
+        let unlimited = catalogue.most_servers().into_iter();
         Self {
-            menu,
+            catalogue,
             demand,
             most: Vec::new(),
             unlimited: unlimited.map(|most| most.min(UNLIMITED)).collect(),
@@ -68,12 +68,12 @@ impl<'a, J: Judge> Search<'a, J> {
     }
 
     pub(crate) fn margins_of(&mut self, people: &[u32]) -> Result<Vec<f64>, J::Error> {
-        self.margins(&self.menu.servers(people))
+        self.margins(&self.catalogue.servers(people))
     }
 
     /// Whether some people meet the target in every case.
     pub(crate) fn accepts(&mut self, people: &[u32]) -> Result<bool, J::Error> {
-        let servers = self.menu.servers(people);
+        let servers = self.catalogue.servers(people);
         if !holds(&self.margins(&servers)?) {
             return Ok(false);
         }
@@ -114,7 +114,7 @@ impl<'a, J: Judge> Search<'a, J> {
 
     /// A quick cover, for a step of the search.
     pub(crate) fn cover(&mut self, needs: &[u32]) -> Result<Roster, Uncovered> {
-        let roster = self.menu.cover_within(needs, MOST_NODES / 20);
+        let roster = self.catalogue.cover_within(needs, MOST_NODES / 20);
         self.spent += roster
             .as_ref()
             .map_or(searching::FAILED_COVER, |roster| roster.seconds);
@@ -134,7 +134,7 @@ impl<'a, J: Judge> Search<'a, J> {
 
     /// The periods whose servers bear on one, the nearest first.
     pub(crate) fn around(&self, period: usize) -> Vec<usize> {
-        let (count, (before, after)) = (self.menu.periods as isize, self.demand.reach);
+        let (count, (before, after)) = (self.catalogue.periods as isize, self.demand.reach);
         let mut steps: Vec<isize> = (-(before as isize)..=after as isize).collect();
         steps.sort_by_key(|step| step.abs());
         let mut periods = Vec::new();

@@ -2,13 +2,12 @@
 
 use fuzzyq_fuzzy::{Level, Side, Trend};
 use fuzzyq_model::Model;
-use fuzzyq_queue::{Average, Kind, Measure, Queue};
+use fuzzyq_queue::{Kind, Measure, Queue};
 use fuzzyq_roster::Demand;
+use fuzzyq_study::{Condition, Question, limits};
 
 use super::{Family, Quantity};
-use crate::limits;
 use crate::results::{self, Period, Range};
-use crate::study::{Condition, Question};
 
 /// After this many mean services, a period with ample servers has forgotten what it was left.
 const SERVICES_TO_FORGET: f64 = 8.0;
@@ -16,8 +15,8 @@ const SERVICES_TO_FORGET: f64 = 8.0;
 impl Family {
     /// The periods, if this is a day.
     pub(crate) fn day(&self) -> Option<results::Day> {
-        self.form()?.day()?;
-        let likeliest = self.likeliest_model()?;
+        let grid = self.system.grid?;
+        let likeliest = self.system.likeliest_model()?;
         // An input that pulls two ways has a place of its own for each period's extreme.
         let is_at_corners = !self.trends_of_load(None).contains(&Trend::Unknown);
         let corner = |side| is_at_corners.then(|| self.of_extreme_load(Level::At(0.0), side).1)?;
@@ -30,8 +29,8 @@ impl Family {
                 self.locate_load(Level::At(0.0), side, None, load).0
             }
         };
-        let period = |(period, label): (usize, &String)| Period {
-            period: label.clone(),
+        let period = |period: usize| Period {
+            period: grid.label(period),
             servers: likeliest.servers_in(Some(period as u16)),
             load: Range::new([
                 end(period, Side::Lower),
@@ -41,39 +40,13 @@ impl Family {
         };
         Some(results::Day {
             case: results::Case::new(),
-            periods: self.system.periods.iter().enumerate().map(period).collect(),
+            periods: (0..grid.periods).map(period).collect(),
         })
     }
 
-    /// The question of each period that has an answer to it. One of waits has none if nobody can come.
+    /// The question of each period that has an answer to it.
     pub(crate) fn by_period(&self, question: &Question) -> Vec<Question> {
-        let Some((model, day)) = self.form().and_then(|model| Some((model, model.day()?))) else {
-            return Vec::new();
-        };
-        let has_customers = |measure: Measure| {
-            let period = measure.period.map_or(0, usize::from);
-            let flow = |station: usize| {
-                let queue = model.station_in(station, period);
-                let covers = |&k: &usize| model.covers(measure, station, k);
-                (0..queue.classes.len())
-                    .filter(covers)
-                    .map(|k| queue.classes[k].flow())
-                    .sum::<f64>()
-            };
-            // A station may be reached long after its customers entered.
-            measure.kind.traits().average != Average::OverCustomers
-                || measure.station.is_some()
-                || (0..model.stations.len()).any(|station| flow(station) > 0.0)
-        };
-        let periods = 0..if question.measures().is_empty() {
-            0
-        } else {
-            day.periods as u16
-        };
-        let questions = periods.map(|period| question.in_period(period));
-        questions
-            .filter(|own| own.measures().into_iter().all(has_customers))
-            .collect()
+        (self.form()).map_or_else(Vec::new, |model| question.by_period(model))
     }
 
     /// The first period in which customers come and nobody serves.

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use fuzzyq_fuzzy::{Axis, Layout, Level, Side, Trend};
 use fuzzyq_model::{Day, Model, ModelShape, Role};
+use fuzzyq_study::Term;
 
 use super::{Family, Quantity};
-use crate::study::Term;
 
 /// A network's lattice over more inputs than this is too coarse, or too dear.
 pub(super) const MOST_FOR_A_LATTICE: usize = 3;

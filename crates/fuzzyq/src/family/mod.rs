@@ -21,10 +21,9 @@ use std::sync::atomic::AtomicBool;
 use fuzzyq_fuzzy::{FuzzyNumber, Side, Trend};
 use fuzzyq_model::{Model, Role, StructuralAnalysis};
 use fuzzyq_queue::Queue;
+use fuzzyq_study::{Formula, Refusal, System, Term, Undefined};
 
 use crate::Error;
-use crate::study::{Formula, System, Term, Undefined};
-pub(crate) use domain::Operand;
 pub(crate) use overload::OVERLOAD_REMEDY;
 pub(crate) use quantity::Quantity;
 pub(crate) use replications::Replications;
@@ -44,7 +43,7 @@ pub(crate) struct Family {
     moved: Vec<Vec<(Role, Trend)>>,
     /// The model with each number at its most congested. Where numbers share a parameter it may be
     /// no member, but it bounds them all, and has the form that they share.
-    envelope: Member,
+    worst_case: Member,
     /// Of a day, the first station with each number at its least congested.
     lightest: Option<Queue<f64>>,
     analysis: Option<StructuralAnalysis>,
@@ -63,48 +62,32 @@ struct Member {
 }
 
 impl Family {
-    pub(crate) fn new(system: &System) -> Result<Self, Error> {
+    pub(crate) fn new(system: &System) -> Result<Self, Refusal> {
         let parameters = &system.parameters;
         let is_input = |&p: &usize| parameters[p].is_used && !parameters[p].number.is_crisp();
         let input_parameters: Vec<usize> = (0..parameters.len()).filter(is_input).collect();
-        let trend = |term: &Term, along: usize| match term {
-            Term::Constant(_) => None,
-            Term::Parameter(p) => (*p == along).then_some(Trend::Rising),
-            Term::Formula(formula, _) => formula.trend(parameters, along),
-        };
-
-        let mut failure = Ok(());
-        let mut at_end = |role: Role, term: &Term, of_congestion: Side| {
-            let side = match role.adds_congestion() {
-                true => of_congestion,
-                false => of_congestion.opposite(),
-            };
-            match term {
-                Term::Constant(value) => *value,
-                Term::Parameter(p) => parameters[*p].number.support().end(side),
-                Term::Formula(formula, _) => (formula.extreme(parameters, side))
-                    .map_err(|error| failure = Err(error))
-                    .map_or(f64::NAN, |(value, _)| value),
-            }
-        };
         let (mut terms, mut moved) = (Vec::new(), vec![Vec::new(); input_parameters.len()]);
-        let at_heavy_end = |role: Role, term: &Term| {
+        let mut note = |role: Role, term: &Term| {
             terms.push(term.clone());
             for (moved, &p) in moved.iter_mut().zip(&input_parameters) {
-                moved.extend(trend(term, p).map(|trend| (role, trend)));
+                moved.extend(term.trend(parameters, p).map(|trend| (role, trend)));
                 moved.dedup();
             }
-            at_end(role, term, Side::Upper)
         };
-        let envelope = Member {
+        system
+            .model
+            .iter()
+            .for_each(|model| _ = model.map(&mut note));
+        let worst_case = Member {
             parameters: parameters.iter().map(|p| p.number.likeliest()).collect(),
-            model: (system.model.as_ref()).map(|model| model.map(at_heavy_end)),
+            model: system.worst_case()?,
         };
-        let day = system.model.as_ref().filter(|model| model.day().is_some());
-        let lightest = day.map(|model| {
-            model.stations[0].map(|input, term| at_end(Role::Station(0, input), term, Side::Lower))
-        });
-        failure?;
+        let lightest = match system.model.as_ref().and_then(Model::as_day) {
+            Some(_) => system
+                .extreme_model(Side::Lower)?
+                .and_then(|mut model| model.stations.pop()),
+            None => None,
+        };
         let number = |&p: &usize| parameters[p].number.clone();
         let family = Self {
             system: system.clone(),
@@ -112,7 +95,7 @@ impl Family {
             input_parameters,
             terms,
             moved,
-            envelope,
+            worst_case,
             lightest,
             analysis: None,
             known: overload::Known::default(),
@@ -123,7 +106,7 @@ impl Family {
     }
 
     fn with_analysis(mut self) -> Self {
-        let analysis = self.envelope.model.clone().map(StructuralAnalysis::new);
+        let analysis = self.worst_case.model.clone().map(StructuralAnalysis::new);
         self.analysis = analysis.map(|analysis| analysis.down_to(self.lightest.clone()));
         self
     }
@@ -161,9 +144,9 @@ impl Family {
         self.fixing(self.inputs.iter().map(value_of).enumerate())
     }
 
-    /// The envelope's model, for what all members share.
+    /// The worst_case's model, for what all members share.
     pub(crate) fn form(&self) -> Option<&Model<f64>> {
-        self.envelope.model.as_ref()
+        self.worst_case.model.as_ref()
     }
 
     /// The same, if it is a single queue.
@@ -172,7 +155,7 @@ impl Family {
     }
 
     fn member(&self, point: &[f64]) -> Result<Member, Error> {
-        let mut member = self.envelope.clone();
+        let mut member = self.worst_case.clone();
         self.move_to(&mut member, point, &mut Vec::new())?;
         Ok(member)
     }
@@ -184,15 +167,6 @@ impl Family {
 
     fn analysis_at(&self, point: &[f64]) -> Option<StructuralAnalysis> {
         self.model_at(point).map(StructuralAnalysis::new)
-    }
-
-    /// The model with each input at its most plausible value.
-    pub(crate) fn likeliest_model(&self) -> Option<Model<f64>> {
-        self.model_at(&self.likeliest_point())
-    }
-
-    pub(crate) fn likeliest_point(&self) -> Vec<f64> {
-        self.inputs.iter().map(FuzzyNumber::likeliest).collect()
     }
 
     /// Turns one member into the one at `point`.
@@ -234,18 +208,20 @@ impl Family {
         scratch: &mut Vec<f64>,
     ) -> Result<f64, Error> {
         let parameters = &self.system.parameters;
-        match formula.of_parameters(scratch, |p| values[p]) {
-            Ok(value) if (least..=most).contains(&value) => Ok(value),
-            Ok(value) => {
-                let at = formula.at(parameters, values);
-                Err(formula.out_of_range(value, &at, "which is out of range"))
-            }
-            Err(fault) => Err(formula.undefined(fault).refusal(parameters, values)),
+        let value = formula.value(parameters, values, scratch)?;
+        if (least..=most).contains(&value) {
+            return Ok(value);
         }
+        let at = formula.at(parameters, values);
+        Err(formula
+            .out_of_range(value, &at, "which is out of range")
+            .into())
     }
 
     fn refusal(&self, undefined: Undefined, member: &Member) -> Error {
-        undefined.refusal(&self.system.parameters, &member.parameters)
+        undefined
+            .refusal(&self.system.parameters, &member.parameters)
+            .into()
     }
 }
 

@@ -6,11 +6,10 @@ use std::ops::RangeInclusive;
 use fuzzyq_fuzzy::{Axis, Level, Side, Trend, highest_level};
 use fuzzyq_model::{Role, StructuralAnalysis};
 use fuzzyq_queue::{Kind, Part, Queue};
+use fuzzyq_study::{Condition, limits};
 
 use super::{Family, Member, Quantity};
-use crate::limits;
 use crate::results::{self, Flow, Range, rounded};
-use crate::study::Condition;
 
 /// Loads this near each other are tied.
 const TIE: f64 = 1e-9;
@@ -89,7 +88,7 @@ impl Family {
     fn loads(&self) -> Loads<'_> {
         Loads {
             family: self,
-            member: self.envelope.clone(),
+            member: self.worst_case.clone(),
         }
     }
 
@@ -143,12 +142,12 @@ impl Family {
         side: Side,
         target: &[Condition],
     ) -> RangeInclusive<u32> {
-        let (Some(envelope), Some(network)) =
+        let (Some(worst_case), Some(network)) =
             (&self.analysis, self.form().and_then(|m| m.network()))
         else {
             return 1..=1;
         };
-        let queue = &envelope.model().stations[station];
+        let queue = &worst_case.model().stations[station];
         let load = self.load_end(&mut self.loads(), station, level, side) * queue.server_count();
         let counts_idle = || {
             let mut measures = self.measures(&[Quantity::Margin(target)]).into_iter();
@@ -161,7 +160,7 @@ impl Family {
             None if network.has_open_visitors(station) || counts_idle() => limits::COUNT,
             None => network.circulating().min(limits::COUNT.into()) as u32,
         };
-        let must_keep_up = queue.serves_everyone() && envelope.has_exact_flow(station);
+        let must_keep_up = queue.serves_everyone() && worst_case.has_exact_flow(station);
         let fewest = if must_keep_up {
             (load + TIE) as u32 + 1
         } else {
@@ -178,7 +177,7 @@ impl Family {
     /// The stations and the flows, if this is a network.
     pub(crate) fn network(&self) -> Option<results::Network> {
         self.form()?.network()?;
-        let likeliest = StructuralAnalysis::new(self.likeliest_model()?);
+        let likeliest = StructuralAnalysis::new(self.system.likeliest_model()?);
         let (flows, exact_flows) = likeliest.flows();
         let (names, mut loads) = (&self.system.stations, self.loads());
         let ends =

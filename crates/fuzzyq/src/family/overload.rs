@@ -10,11 +10,11 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use fuzzyq_fuzzy::{Extension, Interval, Level, Side, Trend, highest_level};
 use fuzzyq_model::{ClassAtStation, StructuralAnalysis};
 use fuzzyq_queue::{Measure, Stability};
+use fuzzyq_study::Symbol;
 
 use super::layout::MOST_FOR_A_LATTICE;
 use super::trend::trend_of;
 use super::{Family, Quantity};
-use crate::study::Symbol;
 
 /// What to tell a user whose answer overload makes infinite.
 pub(crate) const OVERLOAD_REMEDY: &str =
@@ -180,10 +180,10 @@ impl Family {
             Some((line, possibility?))
         };
         self.known.overload.get_or_init(|| {
-            let suspects = (self.analysis.iter()).flat_map(|envelope| {
-                envelope
+            let suspects = (self.analysis.iter()).flat_map(|worst_case| {
+                worst_case
                     .lines()
-                    .filter(|&line| envelope.may_be_overloaded(line))
+                    .filter(|&line| worst_case.may_be_overloaded(line))
             });
             suspects.filter_map(possibility).collect()
         })
@@ -195,7 +195,7 @@ impl Family {
     }
 
     fn covers(&self, measure: Measure, line: ClassAtStation) -> bool {
-        (self.analysis.as_ref()).is_some_and(|envelope| envelope.covers(measure, line))
+        (self.analysis.as_ref()).is_some_and(|worst_case| worst_case.covers(measure, line))
     }
 
     /// Each line that a quantity covers and that may be overloaded, with the possibility of that.

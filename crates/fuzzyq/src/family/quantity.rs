@@ -4,9 +4,9 @@ use fuzzyq_expression::Fault;
 use fuzzyq_fuzzy::Interval;
 use fuzzyq_model::Model;
 use fuzzyq_queue::{Kind, Measure, Queue};
+use fuzzyq_study::{Condition, Costs, Formula, Question, Subject, Symbol, Undefined};
 
 use super::{Family, Member};
-use crate::study::{Condition, Costs, Formula, Question, Subject, Symbol, Undefined};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Quantity<'a> {
@@ -56,7 +56,7 @@ impl<'a> Quantity<'a> {
                     .evaluate(scratch, |symbol| match *symbol {
                         Symbol::Parameter(p) => member.parameters[p],
                         Symbol::Measure(measure) => of(measure),
-                        Symbol::Servers(period) => {
+                        Symbol::Servers { period, .. } => {
                             model.map_or(f64::NAN, |model| model.servers_in(period))
                         }
                     });
@@ -195,10 +195,10 @@ impl Family {
         match symbol {
             Symbol::Parameter(p) => self.system.parameters[p].number.support(),
             Symbol::Measure(measure) => measure_range(measure),
-            Symbol::Servers(period) => Interval::around([
-                f64::from(period.is_none() && self.system.periods.is_empty()),
-                f64::INFINITY,
-            ]),
+            // Only in a day may there be none.
+            Symbol::Servers { .. } => {
+                Interval::around([f64::from(self.system.grid.is_none()), f64::INFINITY])
+            }
         }
     }
 }

@@ -3,12 +3,11 @@
 use fuzzyq_fuzzy::{Level, Side, Trend};
 use fuzzyq_model::Model;
 use fuzzyq_queue::{Feature, Kind, Queue, Servers};
+use fuzzyq_study::{Condition, Costs, Subject, limits};
 
 use super::quantity::priced_measures;
 use super::trend::Along;
 use super::{Family, Quantity};
-use crate::limits;
-use crate::study::{Condition, Costs, Subject};
 
 /// The servers of a queue, of each of some stations, or of each period of a day.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -60,7 +59,7 @@ impl Family {
             .iter_mut()
             .for_each(|model| staff.apply(model));
         family
-            .envelope
+            .worst_case
             .model
             .iter_mut()
             .for_each(|model| staff.apply(model));

@@ -126,7 +126,7 @@ impl<'a> Solver<'a> {
             values: vec![0.0; measures.len()],
             measures,
             evaluators: chosen,
-            member: family.envelope.clone(),
+            member: family.worst_case.clone(),
             scratch: Vec::new(),
             solved: Solved::default(),
             visits: 0,
@@ -166,7 +166,7 @@ impl<'a> Solver<'a> {
     /// The seconds that so many solves of the most congested member would cost, beyond those of quick
     /// formulas. It is an error if they are more than `most`.
     pub(crate) fn cost(&self, solves: f64, most: f64) -> Result<f64, Error> {
-        // A network's envelope may send on more customers than it serves.
+        // A network's worst_case may send on more customers than it serves.
         let heaviest = (self.family.queue().is_none())
             .then(|| self.family.heaviest(Level::At(0.0)))
             .flatten();

@@ -7,10 +7,10 @@ use fuzzyq_expression::Slope;
 use fuzzyq_fuzzy::{Interval, Trend};
 use fuzzyq_model::Role;
 use fuzzyq_queue::{Feature, Input, Measure, Part, Response};
+use fuzzyq_study::{Costs, Symbol};
 
 use super::quantity::priced_measures;
 use super::{Family, Quantity};
-use crate::study::{Costs, Symbol};
 
 /// What grows.
 #[derive(Clone, Copy, PartialEq)]
@@ -110,7 +110,13 @@ impl Family {
         let value = self.symbol_range(symbol);
         let is_along = match symbol {
             Symbol::Parameter(p) => self.input_of(p).map(Along::Input) == Some(along),
-            Symbol::Servers(_) => !matches!(along, Along::Input(_)),
+            Symbol::Servers { station, .. } => {
+                // A server more may go to another station.
+                let is_more = f64::from(!matches!(along, Along::Input(_)));
+                let derivative =
+                    Interval::around([is_more * f64::from(station.is_none()), is_more]);
+                return Slope { value, derivative };
+            }
             Symbol::Measure(measure) => {
                 return Slope::with_trend(value, self.measure_trend(measure, along));
             }
@@ -120,13 +126,13 @@ impl Family {
     }
 
     fn measure_trend(&self, measure: Measure, along: Along) -> Option<Trend> {
-        let envelope = self.analysis.as_ref()?;
+        let worst_case = self.analysis.as_ref()?;
         match along {
-            Along::Servers => Some(trend_of(envelope.response_to_servers(measure))),
-            Along::ServersAsUsual => Some(trend_of(envelope.usual_response_to_servers(measure))),
-            Along::OwnServers => Some(trend_of(envelope.response_to_period_servers(measure))),
+            Along::Servers => Some(trend_of(worst_case.response_to_servers(measure))),
+            Along::ServersAsUsual => Some(trend_of(worst_case.usual_response_to_servers(measure))),
+            Along::OwnServers => Some(trend_of(worst_case.response_to_period_servers(measure))),
             Along::Input(input) => self.through_fields(input, |role| match self.trusts_proofs {
-                true => Some(trend_of(envelope.response(measure, role))),
+                true => Some(trend_of(worst_case.response(measure, role))),
                 false => Some(Trend::Unknown),
             }),
         }

@@ -4,21 +4,10 @@ mod work;
 
 use crate::Error;
 use crate::family::{Family, Quantity};
-use crate::scenario::describe::kendall;
-use crate::scenario::{Plan, Scenario};
+use crate::plan::Plan;
 pub(crate) use work::seconds;
 
-impl Scenario {
-    /// Checks everything, and says in words what a run would do and roughly how much work it is.
-    ///
-    /// # Errors
-    /// The first thing wrong with the scenario.
-    pub fn check(&self) -> Result<String, Error> {
-        forecast(&self.plan()?)
-    }
-}
-
-fn forecast(plan: &Plan) -> Result<String, Error> {
+pub(crate) fn in_words(plan: &Plan) -> Result<String, Error> {
     let first = &plan.studies[0];
     let family = Family::new(&first.system)?;
     let quantities: Vec<Quantity> = first.questions.iter().map(Quantity::from).collect();
@@ -31,7 +20,7 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
     let mut lines = vec![
         (
             "model",
-            Some(kendall(&plan.studies))
+            Some(plan.model.kendall.clone())
                 .filter(|name| !name.is_empty())
                 .unwrap_or_else(|| {
                     first
@@ -122,7 +111,7 @@ fn forecast(plan: &Plan) -> Result<String, Error> {
             format!(
                 "{} replications of {} at {}{more}",
                 run.replications,
-                match family.form().and_then(|model| model.day()) {
+                match first.system.day() {
                     Some(day) => format!("{} days", day.days_for(run.customers)),
                     None => format!("{} customers", run.customers),
                 },

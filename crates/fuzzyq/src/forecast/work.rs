@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 use fuzzyq_cost::{budget, searching};
 use fuzzyq_fuzzy::{Level, Side, Trend, breakpoints};
 use fuzzyq_sampling::Scheme;
+use fuzzyq_study::{Sampling, Simulation, StaffedStation, Staffing, Study};
 
 use crate::Error;
 use crate::family::{Family, Quantity, Solver, Staff};
 use crate::method::{EXACT_ROWS, SIMULATED_ROWS, simulated_points_and_customers};
-use crate::study::{Post, Sampling, Simulation, Staffing, Study};
 use crate::workers::Workers;
 
 /// The cases of a sweep that stand for the rest.
@@ -45,7 +45,7 @@ fn of_study(study: &Study) -> Result<f64, Error> {
                 };
                 tries * of_one_try(study, goal, &staffed)
                     + rostering.as_ref().map_or(0.0, |own| {
-                        searching::COVERS_FOR_A_PERIOD * own.menu.periods as f64
+                        searching::COVERS_FOR_A_PERIOD * own.catalogue.periods as f64
                     })
             }
         };
@@ -245,7 +245,7 @@ fn of_sampling(
 /// The square-root rule, for a queue, for each station or for each period.
 fn likely_staff(study: &Study, goal: &Staffing, family: &Family) -> Staff {
     let (level, side) = (Level::At(0.2), Side::Upper);
-    let of_post = |post: &Post| {
+    let of_post = |post: &StaffedStation| {
         (
             post.station,
             family

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use fuzzyq_convergence::Estimate;
 use fuzzyq_fuzzy::{Level, Side, zero_level};
+use fuzzyq_study::{Question, Simulation, Study};
 
 use super::exact::Exact;
 use super::quicker::Quicker;
@@ -14,7 +15,6 @@ use crate::Error;
 use crate::family::replications::Series;
 use crate::family::{Family, Quantity};
 use crate::results::Answer;
-use crate::study::{Question, Simulation, Study};
 use crate::workers::Workers;
 
 /// It knows the measures of the quantities that it was made for, and no others.
@@ -48,7 +48,7 @@ pub(super) trait CutFinder<'a> {
 /// The warning for the questions whose search reached its limit of work, if there are any.
 pub(super) fn too_narrow(questions: &[&Question], family: &Family) -> Option<String> {
     let is_whole =
-        !family.system().periods.is_empty() && questions.iter().all(|own| own.period.is_none());
+        family.system().grid.is_some() && questions.iter().all(|own| own.period.is_none());
     let scope = if is_whole { " over the whole day" } else { "" };
     (!questions.is_empty()).then(|| may_be_too_narrow(&(labels(questions) + scope)))
 }
@@ -143,17 +143,14 @@ pub(super) fn never_observed(question: &Question) -> String {
 
 /// Puts the answers of several groups back in the order of the questions.
 pub(super) fn in_order_of(study: &Study, mut answers: Vec<Answer>) -> Vec<Answer> {
-    let period = |question: &Question| {
-        question
-            .period
-            .map(|own| study.system.periods[usize::from(own)].as_str())
-    };
-    let places: BTreeMap<(&str, Option<&str>), usize> = (study.questions.iter().enumerate().rev())
-        .map(|(place, question)| ((question.label.as_str(), period(question)), place))
-        .collect();
+    let period = |question: &Question| Some(study.system.grid?.label(question.period?.into()));
+    let places: BTreeMap<(&str, Option<String>), usize> =
+        (study.questions.iter().enumerate().rev())
+            .map(|(place, question)| ((question.label.as_str(), period(question)), place))
+            .collect();
     answers.sort_by_cached_key(|answer| {
         places
-            .get(&(answer.measure.as_str(), answer.period.as_deref()))
+            .get(&(answer.measure.as_str(), answer.period.clone()))
             .copied()
     });
     answers

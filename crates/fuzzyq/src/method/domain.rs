@@ -2,12 +2,12 @@
 //! parameters alone were checked when they were read.
 
 use fuzzyq_fuzzy::{Level, Side};
+use fuzzyq_study::{Operand, Question, Simulation, Study};
 
 use super::Findings;
 use super::simulation::Simulator;
 use crate::Error;
-use crate::family::{Family, Operand, Quantity};
-use crate::study::{Question, Simulation, Study};
+use crate::family::{Family, Quantity};
 use crate::workers::Workers;
 
 /// The half-widths by which a simulated value must lie beyond zero for that to count as shown.

@@ -4,12 +4,12 @@
 use std::convert::Infallible;
 
 use fuzzyq_fuzzy::{Level, Side, breakpoints, evenly_spaced, highest_level, integrate};
+use fuzzyq_study::{Formula, Study};
 
 use super::exact::divergent_as_infinite;
 use super::{Findings, labels};
 use crate::family::Family;
 use crate::results::{Answer, Cut, Method};
-use crate::study::{Formula, Study};
 
 pub(super) fn run(study: &Study, family: &Family, findings: &mut Findings) {
     let mut others = Vec::new();

@@ -3,6 +3,7 @@
 //! refused.
 
 use fuzzyq_cost::budget;
+use fuzzyq_study::Simulation;
 
 use super::analysis::{CutFinder, End, Located};
 use super::exact::Exact;
@@ -10,7 +11,6 @@ use super::quicker::unless_refused;
 use super::simulation::Simulator;
 use crate::Error;
 use crate::family::{Family, Quantity, Solver, Staff};
-use crate::study::Simulation;
 use crate::workers::Workers;
 
 pub(super) struct Ends<'a> {

@@ -5,12 +5,12 @@ use std::cell::Cell;
 use fuzzyq_convergence::Estimate;
 use fuzzyq_cost::budget;
 use fuzzyq_fuzzy::{Extension, Level, Side, evenly_spaced};
+use fuzzyq_study::{Question, Study};
 
 use super::analysis::{self, CutFinder, End, Located, Width};
 use super::{Findings, labels, quicker};
 use crate::family::{Family, Quantity, Solver};
 use crate::results::{Answer, Cut, Method};
-use crate::study::{Question, Study};
 use crate::workers::{Workers, in_parallel};
 use crate::{Error, ErrorKind};
 
@@ -50,14 +50,14 @@ pub(super) fn run(
             _ => budget::EXACT_ON_REQUEST,
         };
         let mut exact = Exact::new(family, &quantities, workers).within(seconds);
-        if study.names_methods || !study.system.periods.is_empty() {
+        if study.names_methods || study.system.grid.is_some() {
             exact = exact.descending_for(budget::EXACT_DESCENT);
         }
         match analysis::answer(&mut exact, questions, family, study.levels, findings) {
             Ok(found) => answers.extend(found),
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
             // Nobody asked for it, and a day is simulated as a matter of course.
-            Err(_) if !study.names_methods && !study.system.periods.is_empty() => {}
+            Err(_) if !study.names_methods && study.system.grid.is_some() => {}
             Err(error) => findings.warn(format!(
                 "There is no exact value for {}: {}.",
                 labels(questions),

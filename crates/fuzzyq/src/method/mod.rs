@@ -15,32 +15,25 @@ mod staffing;
 
 use std::borrow::Cow;
 
+use fuzzyq_study::{Question, Study, Subject};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
 use crate::family::{Family, OVERLOAD_REMEDY};
 use crate::results::{self, Answer, Warning, rounded};
-use crate::study::{Question, Study, Subject};
-use crate::workers::{Job, Workers, as_json};
+use crate::workers::{Job, Workers};
 pub(crate) use sampling::{Repeat, simulated_points_and_customers};
 pub(crate) use staffing::{EXACT_ROWS, SIMULATED_ROWS};
 
 /// What some cases gave.
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Findings {
-    #[serde(with = "as_json")]
     pub(crate) answers: Vec<Answer>,
-    #[serde(with = "as_json")]
     pub(crate) staffing: Vec<results::Staffing>,
-    #[serde(with = "as_json")]
     pub(crate) networks: Vec<results::Network>,
-    #[serde(with = "as_json")]
     pub(crate) allocations: Vec<results::Allocation>,
-    #[serde(with = "as_json")]
     pub(crate) days: Vec<results::Day>,
-    #[serde(with = "as_json")]
     pub(crate) rosters: Vec<results::Roster>,
-    #[serde(with = "as_json")]
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -212,17 +205,15 @@ fn labels(questions: &[&Question]) -> String {
 
 /// An answer with the names of a question's measure, station and period.
 fn named_for(question: &Question, family: &Family, answer: Answer) -> Answer {
-    let (system, name) = (family.system(), |names: &[String], own: u16| {
-        names[usize::from(own)].clone()
-    });
+    let system = family.system();
     let station = match question.subject {
         Subject::Measure(measure) => measure.station,
         Subject::Formula(_) => None,
     };
     Answer {
         measure: question.label.clone(),
-        station: station.map(|own| name(&system.stations, own)),
-        period: question.period.map(|own| name(&system.periods, own)),
+        station: station.map(|station| system.stations[usize::from(station)].clone()),
+        period: (system.grid.zip(question.period)).map(|(grid, period)| grid.label(period.into())),
         ..answer
     }
 }

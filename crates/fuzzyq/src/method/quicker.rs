@@ -5,13 +5,13 @@
 use fuzzyq_convergence::Estimate;
 use fuzzyq_cost::budget;
 use fuzzyq_fuzzy::{Level, Side};
+use fuzzyq_study::Simulation;
 
 use super::analysis::{CutFinder, Width};
 use super::exact::Exact;
 use super::simulation::Simulator;
 use crate::family::{Family, Quantity, Solver};
 use crate::results::{Answer, Effort};
-use crate::study::Simulation;
 use crate::workers::Workers;
 use crate::{Error, ErrorKind};
 

@@ -1,12 +1,12 @@
 //! The crisp system at the ranked inputs. It is another answer, not an estimate of the fuzzy one.
 
 use fuzzyq_fuzzy::Index;
+use fuzzyq_study::Study;
 
 use super::{Findings, analysis};
 use crate::Error;
 use crate::family::Family;
 use crate::results::{Answer, Method};
-use crate::study::Study;
 use crate::workers::Workers;
 
 pub(super) fn run(

@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use fuzzyq_convergence::Running;
 use fuzzyq_fuzzy::FuzzyNumber;
 use fuzzyq_sampling::{Sampler, Scheme};
+use fuzzyq_study::{Question, Sampling, Study, System};
 use serde::{Deserialize, Serialize};
 
 use super::exact::divergent_as_infinite;
@@ -13,7 +14,6 @@ use super::{Findings, analysis, answer_to, quicker, simulation};
 use crate::Error;
 use crate::family::{Family, Quantity, Solver};
 use crate::results::{Answer, Method, TracePoint, rounded};
-use crate::study::{Question, Sampling, Study, System};
 use crate::workers::{Job, Workers};
 
 /// A simulated evaluator moves each input to the nearest of this many steps across its support,

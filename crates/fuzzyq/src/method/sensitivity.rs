@@ -2,6 +2,7 @@
 //! that goes when one input is fixed at the middle of its core.
 
 use fuzzyq_convergence::Estimate;
+use fuzzyq_study::{Question, Simulation, Study};
 
 use super::Findings;
 use super::analysis::{self, CutFinder, Width};
@@ -11,7 +12,6 @@ use crate::Error;
 use crate::family::Family;
 use crate::family::replications::Series;
 use crate::results::{Answer, Method, rounded};
-use crate::study::{Question, Simulation, Study};
 use crate::workers::Workers;
 
 pub(super) fn run(

@@ -1,5 +1,6 @@
 //! Numbers as results hold them: to twelve digits, and with infinity spelt `"inf"`.
 
+use fuzzyq_text::{round_decimals, round_significant};
 use serde::{Deserialize, Deserializer, Serializer, de};
 
 /// A value to twelve significant digits. Those beyond hold only rounding error, which can differ
@@ -10,8 +11,8 @@ pub(crate) fn rounded(value: f64) -> f64 {
     }
     match 11 - value.abs().log10().floor() as i32 {
         // These powers of ten are exact, so this is the quick way to the same result.
-        decimals @ 0..=22 => (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals),
-        _ => format!("{value:.11e}").parse().unwrap_or(value),
+        decimals @ 0..=22 => round_decimals(value, decimals as u8),
+        _ => round_significant(value, 12),
     }
 }
 

@@ -1,16 +1,16 @@
 //! Who does a run's units of work: the threads of this process, or an executor.
 
-pub(crate) mod as_json;
 mod progress;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use fuzzyq_study::limits;
 use rayon::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::{Error, VERSION, limits};
+use crate::{Error, VERSION};
 pub(crate) use progress::Progress;
 
 /// Something that gets units of work done.
@@ -160,10 +160,13 @@ pub(crate) fn perform_if<J: Job>(unit: &[u8]) -> Result<Option<Vec<u8>>, Error> 
     decode::<J, J>(unit)?.map(perform).transpose()
 }
 
-/// The version and the kind, each on a line that every version can read, and then postcard.
+/// The version and the kind, each on a line that every version can read, and then `MessagePack`. Its fields
+/// are named, since parts of the results leave out those that they lack.
 fn encode<J: Job>(value: &impl Serialize) -> Result<Vec<u8>, Error> {
-    postcard::to_extend(value, format!("{VERSION}\n{}\n", J::KIND).into_bytes())
-        .map_err(|error| Error::other(format!("cannot encode a unit of work: {error}")))
+    let mut bytes = format!("{VERSION}\n{}\n", J::KIND).into_bytes();
+    rmp_serde::encode::write_named(&mut bytes, value)
+        .map_err(|error| Error::other(format!("cannot encode a unit of work: {error}")))?;
+    Ok(bytes)
 }
 
 /// `None` for the bytes of another kind of job.
@@ -179,7 +182,7 @@ fn decode<J: Job, T: DeserializeOwned>(bytes: &[u8]) -> Result<Option<T>, Error>
             .help("install the same version on the client and on every worker"));
     }
     (kind == J::KIND.as_bytes())
-        .then(|| postcard::from_bytes(body))
+        .then(|| rmp_serde::from_slice(body))
         .transpose()
         .map_err(|error| Error::other(format!("a unit of work is damaged: {error}")))
 }

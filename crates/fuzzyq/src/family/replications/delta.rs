@@ -2,11 +2,11 @@
 //! and each replication counts by its first-order pull on that value.
 
 use fuzzyq_queue::Measure;
+use fuzzyq_study::Undefined;
 
 use super::Series;
 use crate::family::quantity::measure_range;
 use crate::family::{Member, Quantity};
-use crate::study::Undefined;
 
 /// Derivatives are taken over this share of a deviation.
 const STEP: f64 = 1.0 / 4096.0;

@@ -19,11 +19,11 @@ use fuzzyq_queue::Measure;
 use fuzzyq_simulation::{
     LANES, Replication, Run, SimulationError, seconds_per_customer, suits_kernel,
 };
+use fuzzyq_study::{Simulation, Undefined};
 
 use super::{Family, Member, Quantity};
 use crate::Error;
 use crate::results::Effort;
-use crate::study::{Simulation, Undefined};
 use crate::workers::{Job, Workers};
 use delta::{Part, delta_method};
 use rare::Rare;

@@ -3,6 +3,7 @@
 use fuzzyq_cost::simulating;
 use fuzzyq_queue::Measure;
 use fuzzyq_simulation::Run;
+use fuzzyq_study::Simulation;
 
 use super::delta::{Part, delta_method};
 use super::split::{Split, SplittingPilot, commonplace};
@@ -10,7 +11,6 @@ use super::trust::round_up;
 use super::{Replications, Series};
 use crate::Error;
 use crate::family::Quantity;
-use crate::study::Simulation;
 
 /// A mean rests on as many independent episodes as its square is times its variance. Fewer than this
 /// are too few for an interval.

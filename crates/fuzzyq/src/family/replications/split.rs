@@ -9,6 +9,7 @@ use super::Series;
 use super::sample::Sample;
 use crate::Error;
 use crate::workers::{Job, Workers};
+
 /// With fewer batches than this on its plain path, a replication's ratios would be biased.
 const FEWEST_BATCHES: f64 = 200.0;
 /// A replication is given up when it takes this many times the work that was meant.

@@ -101,5 +101,5 @@ pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
 /// Up to one significant digit.
 pub(super) fn round_up(count: f64) -> f64 {
     let unit = 10f64.powf(count.log10().floor());
-    ((count / unit).ceil() * unit).min(crate::limits::CUSTOMERS as f64)
+    ((count / unit).ceil() * unit).min(fuzzyq_study::limits::CUSTOMERS as f64)
 }

@@ -4,12 +4,12 @@ use fuzzyq_convergence::truncation;
 use fuzzyq_fuzzy::{Level, evenly_spaced};
 use fuzzyq_model::StructuralAnalysis;
 use fuzzyq_simulation::{LANES, Run};
+use fuzzyq_study::{Simulation, limits};
 
 use super::Draws;
+use crate::Error;
 use crate::family::Family;
-use crate::study::Simulation;
 use crate::workers::Workers;
-use crate::{Error, limits};
 
 const BATCHES: u64 = 32;
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use fuzzyq_convergence::{Estimate, Rule};
 use fuzzyq_fuzzy::{Level, Side, breakpoints, evenly_spaced, jumps};
+use fuzzyq_study::Simulation;
 
 use super::extreme::Extreme;
 use super::locate::Locator;
@@ -11,7 +12,6 @@ use super::pilot::{Halt, all_of};
 use crate::family::replications::Series;
 use crate::family::{Family, Quantity, Replications};
 use crate::method::analysis::clearly_falls;
-use crate::study::Simulation;
 
 pub(super) struct Curve<'q> {
     pub(super) quantity: Quantity<'q>,

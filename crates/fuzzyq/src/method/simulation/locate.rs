@@ -8,6 +8,7 @@
 use std::rc::Rc;
 
 use fuzzyq_fuzzy::{Axis, Layout, Level, Side, Trend};
+use fuzzyq_study::Simulation;
 
 use super::descent::{Descent, Mesh};
 use super::extreme::Extreme;
@@ -15,7 +16,6 @@ use super::pilot::{Halt, Pilot};
 use super::search::Search;
 use crate::Error;
 use crate::family::{Family, Quantity};
-use crate::study::Simulation;
 
 /// The level of the narrow cut that is searched.
 const NARROW: f64 = 0.75;

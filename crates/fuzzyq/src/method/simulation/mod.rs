@@ -13,16 +13,16 @@ mod search;
 use fuzzyq_convergence::{Estimate, replications_needed};
 use fuzzyq_cost::budget;
 use fuzzyq_fuzzy::{Level, Side, evenly_spaced};
+use fuzzyq_study::{Question, Simulation, Study, limits};
 
 use super::Findings;
 use super::analysis::{self, CutFinder, End, Located, Width};
 use super::exact::Exact;
+use crate::Error;
 use crate::family::replications::{BLOCK, Design, Draws};
 use crate::family::{Family, Quantity, Replications};
 use crate::results::{Answer, Cut, Effort, Method, TracePoint, rounded};
-use crate::study::{Question, Simulation, Study};
 use crate::workers::Workers;
-use crate::{Error, limits};
 use curve::{Curve, Integral};
 use descent::Mesh;
 use extreme::Extreme;

@@ -9,12 +9,12 @@ use std::ops::RangeInclusive;
 
 use fuzzyq_cost::{budget, searching};
 use fuzzyq_fuzzy::Level;
+use fuzzyq_study::Condition;
 
 use super::judge::{Care, Judge};
 use super::search::bisect;
 use crate::Error;
 use crate::family::{Quantity, Staff};
-use crate::study::Condition;
 
 pub(super) struct Choice {
     /// For each post.
@@ -46,7 +46,7 @@ pub(super) struct Allocator<'j, 'a> {
 impl<'j, 'a> Allocator<'j, 'a> {
     pub(super) fn new(judge: &'j Judge<'a>) -> Self {
         let (family, goal, (level, side)) = (judge.family, judge.goal, judge.deciding_end());
-        let range = |post: &crate::study::Post| {
+        let range = |post: &fuzzyq_study::StaffedStation| {
             family.servers_worth_trying(post.station, level, side.opposite(), &goal.target)
         };
         Self {

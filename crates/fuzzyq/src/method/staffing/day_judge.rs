@@ -9,6 +9,7 @@ use fuzzyq_convergence::Estimate;
 use fuzzyq_cost::budget;
 use fuzzyq_fuzzy::{Level, Side};
 use fuzzyq_roster::{Grounds, Help, Judge};
+use fuzzyq_study::{Condition, Rostering, Staffing, Study};
 
 use super::judge::{deciding_end, deciding_side, together};
 use crate::Error;
@@ -16,12 +17,11 @@ use crate::family::{Family, Quantity, Staff};
 use crate::method::analysis::{End, clearly_falls, too_narrow};
 use crate::method::ends::{Ends, Points};
 use crate::results::{self, TargetBand, rounded};
-use crate::study::{Condition, Rostering, Staffing, Study};
 use crate::workers::Workers;
 
 /// The conditions of each period, and then those of the whole day.
 pub(super) fn conditions(goal: &Staffing, family: &Family) -> Vec<Vec<Condition>> {
-    let mut conditions = vec![Vec::new(); family.system().periods.len()];
+    let mut conditions = vec![Vec::new(); family.system().grid.map_or(0, |grid| grid.periods)];
     for condition in &goal.target {
         for question in family.by_period(&condition.question) {
             conditions[question.period.map_or(0, usize::from)].push(Condition {
@@ -68,7 +68,7 @@ impl<'a> DayJudge<'a> {
         family: &'a Family,
         workers: Workers<'a>,
     ) -> Self {
-        let periods = rostering.menu.periods;
+        let periods = rostering.catalogue.periods;
         let deciding = match rostering.is_for_the_day {
             true => periods..periods + 1,
             false => 0..periods,

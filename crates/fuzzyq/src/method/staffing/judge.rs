@@ -8,12 +8,12 @@ use std::sync::{Mutex, PoisonError};
 use fuzzyq_convergence::Estimate;
 use fuzzyq_cost::budget;
 use fuzzyq_fuzzy::{Level, Side};
+use fuzzyq_study::{Condition, Simulation, Staffing, Study};
 
 use crate::Error;
 use crate::family::{Family, Quantity, Staff};
 use crate::method::analysis::{self, CutFinder};
 use crate::results::rounded;
-use crate::study::{Condition, Simulation, Staffing, Study};
 use crate::workers::Workers;
 
 /// The half-widths by which a rough run must clear the bound to settle a decision.

@@ -11,11 +11,12 @@ mod search;
 mod stations;
 mod trade_off;
 
+use fuzzyq_study::Study;
+
 use super::Findings;
 use crate::Error;
 use crate::family::{Family, Staff};
 use crate::results::rounded;
-use crate::study::Study;
 use crate::workers::Workers;
 pub(crate) use trade_off::{EXACT_ROWS, SIMULATED_ROWS};
 

@@ -3,11 +3,12 @@
 use std::ops::RangeInclusive;
 use std::slice::from_ref;
 
+use fuzzyq_study::Condition;
+
 use super::judge::Judge;
 use super::search::{Choice, candidates, surely_fails};
 use crate::Error;
 use crate::family::Staff;
-use crate::study::Condition;
 
 const NEVER_TOGETHER: &str = "its conditions never hold at the same inputs";
 

@@ -1,5 +1,7 @@
 //! The servers of one queue, with the trade-off around them.
 
+use fuzzyq_study::{Staffing, Study};
+
 use super::judge::{Care, Judge};
 use super::search::{self, Choice, choose};
 use super::trade_off;
@@ -7,7 +9,6 @@ use crate::Error;
 use crate::family::Family;
 use crate::method::Findings;
 use crate::results::{self, Answer, Doubt, Method};
-use crate::study::{Staffing, Study};
 use crate::workers::Workers;
 
 /// Gives the number of servers, if one is found.

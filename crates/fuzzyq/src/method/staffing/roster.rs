@@ -1,6 +1,7 @@
 //! The cheapest shifts that meet a target as the day unfolds, or that cover given numbers of servers.
 
 use fuzzyq_roster::{Failure, Found, Obstacle, Uncovered, cheapest};
+use fuzzyq_study::{Rostering, Staffing, Study, brief};
 
 use super::day_judge::{self, DayJudge};
 use super::judge::deciding_end;
@@ -10,7 +11,6 @@ use crate::method::Findings;
 use crate::results::{
     self, Answer, Method, Roster, RosterPeriod, RosterShift, TargetBand, rounded,
 };
-use crate::study::{Rostering, Staffing, Study, brief};
 use crate::workers::Workers;
 
 pub(super) fn run(
@@ -20,7 +20,7 @@ pub(super) fn run(
     workers: Workers,
     findings: &mut Findings,
 ) -> Result<Option<Staff>, Error> {
-    let (menu, labels) = (&rostering.menu, &study.system.periods);
+    let (catalogue, grid) = (&rostering.catalogue, rostering.grid);
     let goal = study.staffing.as_ref();
     if goal.is_some_and(|goal| !goal.sets_servers) {
         findings.warn("The scenario's own `servers` play no part in the roster. Any other measures are for those servers; leave them out to have the roster's.");
@@ -39,11 +39,11 @@ pub(super) fn run(
             );
             let mut demand = demand.ok_or_else(|| Error::input("there is no day to staff"))?;
             demand.is_for_the_day = rostering.is_for_the_day;
-            cheapest(menu, &demand, judge)?
+            cheapest(catalogue, &demand, judge)?
         }
         (None, given) => {
             let fewest = given.clone().unwrap_or_default();
-            match menu.cover(&fewest) {
+            match catalogue.cover(&fewest) {
                 Ok(own) => Ok(Found {
                     people: own.people,
                     cost: own.cost,
@@ -74,7 +74,7 @@ pub(super) fn run(
     let found = match outcome {
         Ok(found) => found,
         Err(failure) => {
-            findings.warn(why_none(failure, judge.as_mut(), rostering, labels)?);
+            findings.warn(why_none(failure, judge.as_mut(), rostering)?);
             findings
                 .answers
                 .push(Answer::new(Method::Staffing, "cost", f64::INFINITY));
@@ -83,18 +83,21 @@ pub(super) fn run(
         }
     };
 
-    let (servers, on_duty) = (menu.servers(&found.people), menu.on_duty(&found.people));
+    let (servers, on_duty) = (
+        catalogue.servers(&found.people),
+        catalogue.on_duty(&found.people),
+    );
     let mut bands = match &mut judge {
         Some(judge) => judge.bands(&servers)?,
-        None => vec![Vec::new(); labels.len() + 1],
+        None => vec![Vec::new(); grid.periods + 1],
     };
     roster.measures = bands.pop().unwrap_or_default();
     (roster.cost, roster.lower_bound) = (rounded(found.cost), rounded(found.bound));
     roster.likely_bound = (found.likely_bound > found.bound).then(|| rounded(found.likely_bound));
-    roster.hours = rounded(rostering.hours * on_duty.iter().copied().map(f64::from).sum::<f64>());
+    roster.hours = rounded(grid.hours() * on_duty.iter().copied().map(f64::from).sum::<f64>());
     for (period, measures) in bands.into_iter().enumerate() {
         roster.periods.push(RosterPeriod {
-            period: labels[period].clone(),
+            period: grid.label(period),
             scheduled: on_duty[period],
             servers: servers[period],
             needed: found.fewest[period],
@@ -104,15 +107,15 @@ pub(super) fn run(
     let worked = rostering
         .labels
         .iter()
-        .zip(&menu.shifts)
+        .zip(&catalogue.shifts)
         .zip(&found.people)
         .filter(|own| *own.1 > 0);
     roster
         .shifts
         .extend(worked.map(|((label, shift), &people)| RosterShift {
             name: label.name.clone(),
-            start: label.start.clone(),
-            end: label.end.clone(),
+            start: grid.label(label.start),
+            end: grid.label(label.end),
             periods: shift.periods.clone(),
             people,
             cost: rounded(shift.cost * f64::from(people)),
@@ -122,7 +125,7 @@ pub(super) fn run(
             .left_unserved(&servers)
             .filter(|_| family.ignore_waits(&judge.goal.target));
         findings.warn_of_all(unserved.map(|period| {
-            let when = rostering.when(period, labels);
+            let when = rostering.grid.in_words(period);
             format!("Nobody serves at {when}, though customers come. A target that says nothing of the waits allows that; add one on them.")
         }));
         findings.warn_of_all(
@@ -175,10 +178,15 @@ fn why_none(
     failure: Failure,
     judge: Option<&mut DayJudge>,
     rostering: &Rostering,
-    labels: &[String],
 ) -> Result<String, Error> {
+    let hint_on_starts = match rostering.grid.days_before(0) {
+        Some(_) => {
+            ". A start such as \"08:00\" is for the first day only; write \"08:00+1\" for the second, and so on"
+        }
+        None => "",
+    };
     let at = |period: Option<usize>| match period {
-        Some(period) => format!("at {}", rostering.when(period, labels)),
+        Some(period) => format!("at {}", rostering.grid.in_words(period)),
         None => "over the day".to_owned(),
     };
     let reason = match (failure.obstacle, judge) {
@@ -186,7 +194,7 @@ fn why_none(
             "{} the fewest servers that will do are {}, and no shift works then{}",
             at(Some(period)),
             fewest[period],
-            rostering.hint_on_starts(period)
+            hint_on_starts
         ),
         (Obstacle::Uncovered(Uncovered::TooFew(period), fewest), _) => format!(
             "{} the fewest servers that will do are {}, and with the periods before it staffed, the shifts' `most` leaves too few people",
@@ -194,7 +202,7 @@ fn why_none(
             fewest[period]
         ),
         (Obstacle::OutOfReach(period, servers), Some(judge)) => {
-            let place = period.unwrap_or(labels.len());
+            let place = period.unwrap_or(rostering.grid.periods);
             let bands = judge.bands(&servers)?.swap_remove(place);
             let failing = bands
                 .iter()
@@ -203,15 +211,15 @@ fn why_none(
             let value = failing.map_or("the target fails".to_owned(), |(band, own)| {
                 format!("`{}` fails, at {}", own.text, brief(band.deciding))
             });
-            let most = rostering.menu.most_servers();
+            let most = rostering.catalogue.most_servers();
             let is_worked =
-                |own| (rostering.menu.shifts.iter()).any(|shift| shift.periods.contains(&own));
+                |own| (rostering.catalogue.shifts.iter()).any(|shift| shift.periods.contains(&own));
             let is_limited = |own: usize| is_worked(own) && most[own] == servers[own];
             match period {
                 Some(own) if !is_worked(own) => format!(
                     "no shift works {}, and so {value}{}",
                     at(period),
-                    rostering.hint_on_starts(own)
+                    hint_on_starts
                 ),
                 Some(own) if is_limited(own) => format!(
                     "{} the shifts' `most` allows {} servers, and with them {value}",

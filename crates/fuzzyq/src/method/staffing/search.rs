@@ -2,12 +2,13 @@
 
 use std::ops::RangeInclusive;
 
+use fuzzyq_study::Condition;
+
 use super::judge::{Care, Judge};
 use super::obstacle;
 use crate::Error;
 use crate::family::Family;
 use crate::results::Doubt;
-use crate::study::Condition;
 
 /// A search that nothing else bounds gives up at this many times the ample number of servers.
 const BEYOND_AMPLE: u32 = 16;

@@ -2,6 +2,8 @@
 
 use std::slice::from_ref;
 
+use fuzzyq_study::{Question, Staffing, Study};
+
 use super::allocation::{Allocator, Proof};
 use super::judge::{Care, Judge};
 use super::{obstacle, scheduled, trade_off};
@@ -9,7 +11,6 @@ use crate::Error;
 use crate::family::{Family, Staff};
 use crate::method::{Findings, analysis};
 use crate::results::{self, Allocation, Answer, Method, StationServers, rounded};
-use crate::study::{Question, Staffing, Study};
 use crate::workers::Workers;
 
 pub(super) fn run(

@@ -1,13 +1,13 @@
 //! The table of what each number of servers would give.
 
 use fuzzyq_fuzzy::Side;
+use fuzzyq_study::Question;
 
 use super::judge::{Care, Judge};
 use crate::family::{Family, Quantity};
 use crate::method::analysis::{self, CutFinder};
 use crate::method::answer_to;
 use crate::results::{Answer, StaffingOption, rounded};
-use crate::study::Question;
 use crate::workers::in_parallel;
 use crate::{Error, ErrorKind};
 

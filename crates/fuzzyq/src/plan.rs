@@ -1,0 +1,133 @@
+//! From the reader's drafts to studies. The default methods, and a few refusals, depend on what the
+//! solvers can do.
+
+use fuzzyq_scenario::{Cases, Document, Draft, Files, SamplingTable, Wording, in_words, kendall};
+use fuzzyq_study::{Refusal, Sampling, Simulation, Study};
+
+use crate::Error;
+use crate::family::Family;
+use crate::results::{Model, Reference};
+use crate::workers::in_parallel;
+
+/// A checked scenario.
+pub(crate) struct Plan {
+    pub(crate) title: Option<String>,
+    pub(crate) time_unit: Option<String>,
+    /// At least one.
+    pub(crate) studies: Vec<Study>,
+    pub(crate) model: Model,
+    pub(crate) references: Vec<Reference>,
+    pub(crate) resolved: serde_json::Value,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Plan {
+    pub(crate) fn new(document: &Document, files: Files) -> Result<Self, Error> {
+        let cases = Cases::new(document, files)?;
+        let (first, wording) = complete(cases.read(0)?)?;
+        let mut studies = vec![first];
+        studies.extend(in_parallel((1..cases.count()).collect(), |index| {
+            Ok(complete(cases.read(index)?)?.0)
+        })?);
+        let (warnings, time_unit) = (cases.warnings(&studies, &wording)?, cases.text("time_unit"));
+        let references = cases.references(&studies[0], &wording)?;
+        Ok(Self {
+            title: cases.text("title"),
+            model: Model {
+                kendall: kendall(&studies),
+                description: in_words(&studies[0], &wording),
+            },
+            time_unit,
+            references: references.into_iter().map(as_result).collect(),
+            resolved: cases.resolved(&studies[0]),
+            studies,
+            warnings,
+        })
+    }
+}
+
+fn as_result(reference: fuzzyq_scenario::Reference) -> Reference {
+    Reference {
+        source: reference.source,
+        method: (reference.method).and_then(|name| serde_json::from_value(name.into()).ok()),
+        measure: reference.measure,
+        iterations: reference.iterations,
+        value: reference.value,
+    }
+}
+
+fn complete(mut draft: Draft) -> Result<(Study, Wording), Refusal> {
+    let chosen = choose_methods(&mut draft);
+    chosen.map_err(|refusal| refusal.in_case(&draft.study.case))?;
+    Ok((draft.study, draft.wording))
+}
+
+/// A scenario that names no method gets formulas, and a simulation too if some question has no quick one.
+fn choose_methods(draft: &mut Draft) -> Result<(), Refusal> {
+    let family = Family::new(&draft.study.system)?;
+    let study = &mut draft.study;
+    let needs_more = (study.questions.iter()).any(|question| !family.is_solvable(question.into()));
+    study.sampling = draft.sampling.take().map(|table| match needs_more {
+        // Only repeats show a simulated evaluator's noise.
+        true => sampling(table, &[100, 500, 1000], 8),
+        // These are the counts of the published convergence tables.
+        false => sampling(table, &[100, 500, 1000, 10_000, 20_000, 30_000], 1),
+    });
+    if !study.names_methods {
+        study.exact = true;
+        study.simulation = needs_more.then(|| Simulation::usual_for(&study.system));
+    }
+    if needs_more {
+        check_exact(draft, &family)?;
+    }
+    check_roster(draft, &family)
+}
+
+fn sampling(table: SamplingTable, usual_iterations: &[u64], usual_repeats: u32) -> Sampling {
+    Sampling {
+        scheme: table.scheme,
+        iterations: (table.iterations).unwrap_or_else(|| usual_iterations.to_vec()),
+        repeats: table.repeats.unwrap_or(usual_repeats),
+        customers: table.customers,
+    }
+}
+
+/// Refuses `[exact]` where it would leave a question with no answer at all.
+fn check_exact(draft: &Draft, family: &Family) -> Result<(), Refusal> {
+    let study = &draft.study;
+    let is_alone = study.simulation.is_none() && study.staffing.is_none() && draft.has("exact");
+    let mut questions = study.questions.iter().filter(|_| is_alone);
+    let Some(question) = questions.find(|&question| !family.has_exact_method(question.into()))
+    else {
+        return Ok(());
+    };
+    let (label, model) = (&question.label, kendall(std::slice::from_ref(study)));
+    let noun = if study.system.is_one_steady_queue() {
+        " queue"
+    } else {
+        ""
+    };
+    Err(draft
+        .refusal(
+            "exact",
+            format!("there is no formula for `{label}` in this {model}{noun}"),
+        )
+        .help("use [simulation], which handles every model"))
+}
+
+/// A roster is found by adding people until the target holds, so they must help.
+fn check_roster(draft: &Draft, family: &Family) -> Result<(), Refusal> {
+    let goal = (draft.study.staffing.iter()).filter(|_| draft.study.rostering.is_some());
+    let mut conditions = goal.flat_map(|goal| &goal.target);
+    let Some(condition) = conditions.find(|condition| !family.servers_should_help(condition))
+    else {
+        return Ok(());
+    };
+    let message = format!(
+        "more servers may break `{}`, so a roster cannot be sought for it",
+        condition.text
+    );
+    Err(draft
+        .refusal("staffing.target", message)
+        .help("set a target that they help, on the waits, the losses or the most `utilization`"))
+}

@@ -1,0 +1,229 @@
+//! The cases of a scenario, and the checks that must see them all.
+
+use fuzzyq_study::{Refusal, Study, limits, nearest};
+use serde_json::Value as Json;
+
+use crate::document::Document;
+use crate::field::Field;
+use crate::methods::{self, Draft};
+use crate::model::Wording;
+use crate::node::{Entry, Node, Origin};
+use crate::reference::{self, Reference};
+use crate::sweep::Sweep;
+use crate::text::Files;
+use crate::{day, ignored, keys, long_service, periods, resolved, table};
+
+/// A scenario with its tables loaded, whose cases can be read in any order.
+pub struct Cases<'a> {
+    document: &'a Document,
+    /// The scenario without its sweep and its references.
+    base: Node,
+    sweep: Sweep,
+    sweep_table: Option<Node>,
+    references: Option<Node>,
+    warnings: Vec<String>,
+}
+
+impl<'a> Cases<'a> {
+    /// Loads any `table` from `files`.
+    ///
+    /// # Errors
+    /// When a key is unknown, or a table or the sweep is wrong.
+    pub fn new(document: &'a Document, files: Files) -> Result<Self, Refusal> {
+        let (mut base, mut warnings) = (document.root.clone(), document.warnings.clone());
+        keys::check(&Field::new("", &base))?;
+        warnings.extend(load_periods(&mut base, files)?);
+        let (mut sweep_table, references) = (base.remove("sweep"), base.remove("reference"));
+        let sweep = match &mut sweep_table {
+            Some(table) => {
+                warnings.extend(load_cases(table, files)?);
+                Sweep::read(&Field::new("sweep", table), &base)?
+            }
+            None => Sweep::default(),
+        };
+        warnings.extend(sweep.warning());
+        let cases = Self {
+            document,
+            base,
+            sweep,
+            sweep_table,
+            references,
+            warnings,
+        };
+        cases.check_overrides()?;
+        Ok(cases)
+    }
+
+    /// How many there are; at least one.
+    pub fn count(&self) -> usize {
+        self.sweep.len()
+    }
+
+    /// Reads one.
+    ///
+    /// # Errors
+    /// The first thing wrong with it.
+    pub fn read(&self, index: usize) -> Result<Draft, Refusal> {
+        let (tree, case) = self.sweep.case(&self.base, index)?;
+        let draft = methods::read(tree, case.clone()).map_err(|error| error.in_case(&case))?;
+        let cuts = self.count() * draft.study.questions.len() * draft.study.levels;
+        if index == 0 && cuts > limits::CUTS {
+            let message = format!(
+                "{cuts} cuts (cases × measures × levels) are past the limit of {}",
+                limits::CUTS
+            );
+            return Err(Refusal::new(message).help("ask for fewer `measures` or `levels`"));
+        }
+        Ok(draft)
+    }
+
+    /// The text at a key of the whole scenario, such as its `title`.
+    pub fn text(&self, key: &str) -> Option<String> {
+        Some(Field::new("", &self.base).get(key)?.text().ok()?.to_owned())
+    }
+
+    /// What the user should know of the scenario, given its `studies` and the `wording` of the first.
+    ///
+    /// # Errors
+    /// When it sets a parameter that no study uses.
+    pub fn warnings(&self, studies: &[Study], wording: &Wording) -> Result<Vec<String>, Refusal> {
+        let mut warnings = self.warnings.clone();
+        warnings.extend(self.check_unused_parameters(studies, wording)?);
+        warnings.extend(ignored::warnings(&self.base, &self.sweep, studies));
+        warnings.extend(long_service::warning(studies, wording.vocabulary.clock.0));
+        Ok(warnings)
+    }
+
+    /// The `[[reference]]` values, for measures of the `first` study.
+    ///
+    /// # Errors
+    /// When one is wrong, or is of a measure that is not worked out.
+    pub fn references(&self, first: &Study, wording: &Wording) -> Result<Vec<Reference>, Refusal> {
+        self.references.as_ref().map_or(Ok(Vec::new()), |list| {
+            reference::read(&Field::new("reference", list), first, &wording.vocabulary)
+        })
+    }
+
+    /// The whole scenario, with its tables' rows and the defaults of the `first` study written out.
+    pub fn resolved(&self, first: &Study) -> Json {
+        let mut resolved = resolved::with_defaults(&self.base, first);
+        for (key, table) in [
+            ("sweep", &self.sweep_table),
+            ("reference", &self.references),
+        ] {
+            if let Some(table) = table {
+                resolved[key] = table.to_json();
+            }
+        }
+        resolved
+    }
+
+    /// Where an override, or else the sweep, sets a key.
+    fn origin_of_change(&self, key: &str) -> Option<&Origin> {
+        let mut overridden = self.document.overridden.iter();
+        (overridden.find_map(|(changed, origin)| (changed == key).then_some(origin)))
+            .or_else(|| self.sweep.origin_of(key))
+    }
+
+    /// Refuses a change that the sweep or the day would undo.
+    fn check_overrides(&self) -> Result<(), Refusal> {
+        let mut overridden = self.document.overridden.iter();
+        if let Some((key, origin)) = overridden.find(|(key, _)| self.sweep.varies(key)) {
+            return Err(origin
+                .error(format!(
+                    "the sweep varies `{key}`, so this override would have no effect"
+                ))
+                .help("change it under [sweep] instead"));
+        }
+        for key in day::keys_set(&self.base) {
+            if let Some(origin) = self.origin_of_change(&key) {
+                return Err(origin
+                    .error(format!("[day] sets `{key}`, so this would have no effect"))
+                    .help(format!(
+                        "change `day.{key}`, or write its values with a parameter and change that"
+                    )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Setting a parameter that nothing uses is most likely a misspelling. One that is merely
+    /// written down gets a warning.
+    fn check_unused_parameters(
+        &self,
+        studies: &[Study],
+        wording: &Wording,
+    ) -> Result<Option<String>, Refusal> {
+        let vocabulary = &wording.vocabulary;
+        let is_used = |name: &str| {
+            let mut all = studies.iter().flat_map(|study| &study.system.parameters);
+            all.any(|parameter| parameter.is_used && parameter.name == name)
+        };
+        let formulas = vocabulary.formulas.iter().flat_map(|f| &f.formula);
+        let in_formulas = Vec::from_iter(formulas.flat_map(|formula| formula.parameters()));
+        let (mut used, mut unused) = (Vec::new(), Vec::new());
+        for (p, parameter) in vocabulary.parameters.iter().enumerate() {
+            if is_used(&parameter.name) || in_formulas.contains(&p) {
+                used.push(parameter.name.as_str());
+            } else {
+                unused.push(parameter.name.as_str());
+            }
+        }
+        for name in &unused {
+            let key = format!("parameters.{name}");
+            if let Some(origin) = self.origin_of_change(&key) {
+                let help = nearest(name, &used).map(|meant| format!("did you mean `{meant}`?"));
+                let error =
+                    origin.error(format!("nothing uses `{key}`, so setting it has no effect"));
+                return Err(help.into_iter().fold(error, Refusal::help));
+            }
+        }
+        Ok((!unused.is_empty())
+            .then(|| format!("Nothing uses these parameters: {}.", unused.join(", "))))
+    }
+}
+
+/// Replaces a sweep's `table` by its rows, so that the results hold all they came from.
+fn load_cases(sweep: &mut Node, files: Files) -> Result<Option<String>, Refusal> {
+    let Some(file) = sweep.remove("table") else {
+        return Ok(None);
+    };
+    let field = Field::new("sweep.table", &file);
+    if sweep.get("cases").is_some() {
+        return Err(field.error("give a `table` or `cases`, not both"));
+    }
+    let (node, warning) = rows(&field, files)?;
+    sweep.set(Entry {
+        key: "cases".to_owned(),
+        origin: file.origin,
+        node,
+    })?;
+    Ok(warning)
+}
+
+/// Replaces a day's `table` by a list for each of its columns.
+fn load_periods(root: &mut Node, files: Files) -> Result<Vec<String>, Refusal> {
+    let Some(mut day) = root.get("day").cloned() else {
+        return Ok(Vec::new());
+    };
+    let Some(file) = day.remove("table") else {
+        return Ok(Vec::new());
+    };
+    let (rows, warning) = rows(&Field::new("day.table", &file), files)?;
+    root.set(Entry {
+        key: "day".to_owned(),
+        origin: day.origin.clone(),
+        node: day,
+    })?;
+    Ok(warning
+        .into_iter()
+        .chain(periods::load(root, &rows)?)
+        .collect())
+}
+
+/// The rows of the CSV file that a field names, and any warning about its encoding.
+fn rows(field: &Field, files: Files) -> Result<(Node, Option<String>), Refusal> {
+    let (source, warning) = (files(field.text()?).and_then(|file| file.decode()))
+        .map_err(|error| error.at(field.node.origin.place()))?;
+    Ok((table::read(&source)?, warning))
+}

@@ -1,0 +1,245 @@
+//! Measures and targets as text: `urgent.W`, `doctor.p(2)`, `service_level(20 s) >= 0.8`.
+
+use fuzzyq_queue::{Dimension, Kind, Measure};
+use fuzzyq_study::{
+    Condition, Formula, Question, Relation, Subject, choose, limits, nearest, suggestion,
+};
+
+use crate::units::share;
+use crate::vocabulary::Vocabulary;
+
+/// What a measure takes in its brackets.
+#[derive(Clone, Copy)]
+enum Takes {
+    Nothing(Kind),
+    Time(fn(f64) -> Kind),
+    Quantile(fn(f64) -> Kind),
+    Count(fn(u32) -> Kind),
+    Order(fn(u32) -> Kind),
+    TwoCounts,
+}
+
+const MEASURES: [(&str, Takes); 21] = [
+    ("L", Takes::Nothing(Kind::Present)),
+    ("Lq", Takes::Nothing(Kind::Waiting)),
+    ("W", Takes::Nothing(Kind::Sojourn)),
+    ("Wq", Takes::Nothing(Kind::Wait)),
+    ("traffic", Takes::Nothing(Kind::Traffic)),
+    ("utilization", Takes::Nothing(Kind::Utilization)),
+    ("throughput", Takes::Nothing(Kind::Throughput)),
+    ("p_wait", Takes::Nothing(Kind::Delayed)),
+    ("p_block", Takes::Nothing(Kind::Blocked)),
+    ("p_abandon", Takes::Nothing(Kind::Abandoned)),
+    ("service_level", Takes::Time(Kind::ServiceLevel)),
+    ("wait_quantile", Takes::Quantile(Kind::WaitQuantile)),
+    ("sojourn_quantile", Takes::Quantile(Kind::SojournQuantile)),
+    ("p", Takes::Count(Kind::Exactly)),
+    ("p_more_than", Takes::Count(Kind::MoreThan)),
+    ("p_all_busy", Takes::Nothing(Kind::AllBusy)),
+    ("p_all_busy_at", Takes::Time(Kind::AllBusyAt)),
+    ("busy_product", Takes::Nothing(Kind::Traffic)),
+    ("transition", Takes::TwoCounts),
+    ("W_moment", Takes::Order(Kind::SojournMoment)),
+    ("L_factorial_moment", Takes::Order(Kind::FactorialMoment)),
+];
+
+pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
+    MEASURES.iter().map(|measure| measure.0)
+}
+
+pub(crate) fn is_known(name: &str) -> bool {
+    names().any(|known| known == name)
+}
+
+/// The name, and what is in the brackets after it.
+fn split_call(text: &str) -> (&str, Option<&str>) {
+    let call = text
+        .strip_suffix(')')
+        .and_then(|open| open.rsplit_once('('));
+    call.map_or((text, None), |(head, inside)| {
+        (head.trim_end(), Some(inside.trim()))
+    })
+}
+
+impl Vocabulary {
+    /// A formula, a parameter, or a measure of the queue.
+    pub(crate) fn question(&self, text: &str) -> Result<Question, String> {
+        let text = text.trim();
+        if let Some(expression) = self.defined(text) {
+            let formula = self.definition(text).cloned().unwrap_or_else(|| Formula {
+                key: format!("parameters.{text}"),
+                place: None,
+                expression,
+            });
+            return Ok(Question {
+                label: text.to_owned(),
+                subject: Subject::Formula(Box::new(formula)),
+                power: None,
+                period: None,
+            });
+        }
+        let (measure, power) = self.measure(text)?;
+        let label = match (measure.kind, split_call(text)) {
+            (Kind::Transition(from, to), (head, _)) => format!("{head}({from},{to})"),
+            (_, (head, Some(argument))) => format!("{head}({argument})"),
+            (_, (head, None)) => head.to_owned(),
+        };
+        Ok(Question {
+            label,
+            subject: Subject::Measure(measure),
+            power,
+            period: None,
+        })
+    }
+
+    /// A measure of the queue, and the power of its expected value if that is what is meant.
+    pub(crate) fn measure(&self, text: &str) -> Result<(Measure, Option<u32>), String> {
+        let own: Vec<&str> = self.own_names().collect();
+        let Some(queue) = &self.queue else {
+            let help = suggestion(text, &own);
+            return Err(format!(
+                "there is no formula `{text}`, and no [queue] to measure; {help}"
+            ));
+        };
+        let (head, argument) = split_call(text);
+        let ((station, class), name) = match head.rsplit_once('.') {
+            Some((class, name))
+                if !name.contains(['(', ')'])
+                    && !name.starts_with(|c: char| c.is_ascii_digit()) =>
+            {
+                (queue.scope(class)?, name)
+            }
+            _ => ((None, None), head),
+        };
+        let takes = choose(name, &MEASURES).map_err(|help| match nearest(text, &own) {
+            Some(meant) => format!("unknown measure `{text}`; did you mean `{meant}`?"),
+            None if text.contains(['*', '+', '/', '^']) => {
+                format!("unknown measure `{text}`; give an expression a name under [formulas]")
+            }
+            None => format!("unknown measure `{name}`; {help}"),
+        })?;
+
+        let needs = |example: &str| {
+            argument.ok_or_else(|| format!("`{name}` needs an argument, as in `{name}({example})`"))
+        };
+        let kind = match takes {
+            Takes::Nothing(kind) if argument.is_none() => kind,
+            Takes::Nothing(_) => return Err(format!("`{name}` takes no argument")),
+            Takes::Time(kind) => kind(self.clock.span(needs("20 s")?)?),
+            Takes::Count(kind) => kind(whole(needs("2")?, 0, limits::COUNT)?),
+            Takes::Order(kind) => kind(whole(needs("2")?, 1, limits::MOMENT)?),
+            Takes::Quantile(kind) => match share(needs("0.95")?)? {
+                q if q > 0.0 && q < 1.0 => kind(q),
+                q => {
+                    return Err(format!(
+                        "a quantile lies between 0 and 1, as 0.95 does and {q} does not"
+                    ));
+                }
+            },
+            Takes::TwoCounts => {
+                let (from, to) = needs("1,2")?
+                    .split_once(',')
+                    .ok_or("`transition` needs two states, as in `transition(1,2)`")?;
+                Kind::Transition(whole(from, 0, limits::COUNT)?, whole(to, 0, limits::COUNT)?)
+            }
+        };
+        let is_product = name == "busy_product";
+        if class.is_some() && (is_product || kind.traits().spans_lines) {
+            return Err(format!(
+                "`{name}` is a measure of the servers, not of one class"
+            ));
+        }
+        let measure = Measure {
+            station,
+            ..Measure::of(kind, class)
+        };
+        queue.check_scope(measure, name)?;
+        Ok((measure, is_product.then_some(queue.lines)))
+    }
+
+    pub(crate) fn condition(&self, text: &str) -> Result<Condition, String> {
+        let text = text.trim();
+        let signs = [
+            ("<=", Relation::AtMost),
+            ("≤", Relation::AtMost),
+            (">=", Relation::AtLeast),
+            ("≥", Relation::AtLeast),
+            ("<", Relation::Below),
+            (">", Relation::Above),
+        ];
+        let ((measure, bound), relation) = (signs.iter())
+            .find_map(|&(sign, relation)| Some((text.rsplit_once(sign)?, relation)))
+            .ok_or_else(|| format!("`{text}` is not a condition such as \"service_level(20 s) >= 0.8\" or \"Wq <= 2\""))?;
+        let question = self.question(measure).map_err(|message| {
+            if text.matches(['<', '>', '≤', '≥']).count() > 1 {
+                return "give several conditions as a list, as in [\"Wq <= 2\", \"p_wait <= 0.2\"]"
+                    .to_owned();
+            }
+            message
+        })?;
+        let (bound, text) = (bound.trim(), text.to_owned());
+        let Subject::Measure(Measure { kind, .. }) = question.subject else {
+            return Ok(Condition {
+                bound: self.any_bound(bound)?,
+                text,
+                question,
+                relation,
+            });
+        };
+        let is_time = kind.traits().dimension == Dimension::Time;
+        let bound = if is_time {
+            self.clock.span(bound)?
+        } else {
+            share(bound)?
+        };
+
+        if question.power.is_some() {
+            return Err(
+                "`busy_product` is a single number with no credibility; use `p_all_busy`"
+                    .to_owned(),
+            );
+        }
+        if kind.is_probability() && bound > 1.0 {
+            return Err(format!(
+                "`{}` is a share, at most 1; write {} or {bound}%",
+                question.label,
+                bound / 100.0
+            ));
+        }
+        let condition = Condition {
+            text: text.clone(),
+            question,
+            relation,
+            bound,
+        };
+        let perfect = match kind {
+            Kind::WaitQuantile(_) => false,
+            _ if condition.is_ceiling() => bound == 0.0,
+            _ => kind.is_probability() && bound == 1.0,
+        };
+        if perfect {
+            return Err(format!(
+                "`{text}` cannot be met: with random arrivals no number of servers makes it certain; leave a little room, such as 0.1%"
+            ));
+        }
+        Ok(condition)
+    }
+
+    /// A formula may be a time, a share or a loss, so its bound may be written as any of them.
+    fn any_bound(&self, text: &str) -> Result<f64, String> {
+        let size = text.strip_prefix(['-', '−']).unwrap_or(text);
+        let sign = if size == text { 1.0 } else { -1.0 };
+        Ok(sign * share(size).or_else(|_| self.clock.span(size))?)
+    }
+}
+
+fn whole(text: &str, least: u32, most: u32) -> Result<u32, String> {
+    let number = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|n| (least..=most).contains(n));
+    number.ok_or_else(|| {
+        format!("`{text}` is not a whole number from {least} to the limit of {most}")
+    })
+}

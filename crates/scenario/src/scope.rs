@@ -1,0 +1,103 @@
+//! Whose measure it is: a class's, a station's, or a whole network's; and which have a meaning there.
+
+use fuzzyq_queue::{Average, Kind, Measure};
+use fuzzyq_study::{choose, suggestion};
+
+use crate::vocabulary::Names;
+
+impl Names {
+    /// The station and the class that stand before a measure's name.
+    pub(crate) fn scope(&self, text: &str) -> Result<(Option<u16>, Option<usize>), String> {
+        if self.stations.is_empty() {
+            return Ok((None, Some(self.class(text)?)));
+        }
+        let (first, second) = text
+            .split_once('.')
+            .map_or((text, None), |(a, b)| (a, Some(b)));
+        let stations = self.stations.iter().map(|own| own.0.as_str());
+        match (stations.clone().position(|own| own == first), second) {
+            (Some(station), None) => Ok((Some(station as u16), None)),
+            (Some(station), Some(name)) => {
+                let class = self.class(name)?;
+                let place = self.stations[station]
+                    .1
+                    .iter()
+                    .position(|&own| own == class);
+                let never = || format!("nobody of class `{name}` comes to `{first}`");
+                Ok((Some(station as u16), Some(place.ok_or_else(never)?)))
+            }
+            (None, None) if self.classes.iter().any(|own| own == first) => {
+                Ok((None, Some(self.class(first)?)))
+            }
+            (None, Some(second)) if self.classes.iter().any(|own| own == first) => Err(format!(
+                "the station comes before the class, as in `{second}.{first}.W`"
+            )),
+            (None, _) => {
+                let known: Vec<&str> = stations
+                    .chain(self.classes.iter().map(String::as_str))
+                    .collect();
+                Err(format!(
+                    "there is no station or class `{first}`; {}",
+                    suggestion(first, &known)
+                ))
+            }
+        }
+    }
+
+    fn class(&self, name: &str) -> Result<usize, String> {
+        if self.classes.is_empty() {
+            let table = if self.stations.is_empty() {
+                "queue"
+            } else {
+                "station"
+            };
+            return Err(format!(
+                "there is no class `{name}`, since the {table} has no [[{table}.class]] tables"
+            ));
+        }
+        let classes: Vec<_> = self.classes.iter().map(String::as_str).zip(0..).collect();
+        choose(name, &classes).map_err(|help| format!("there is no class `{name}`; {help}"))
+    }
+
+    /// Refuses a measure, of this `name`, that has no meaning over a day or in a network.
+    pub(crate) fn check_scope(&self, measure: Measure, name: &str) -> Result<(), String> {
+        let kind = measure.kind;
+        let is_of_journeys = kind.is_mean_congestion()
+            || kind.quantile().is_some()
+            || matches!(
+                kind,
+                Kind::Throughput | Kind::Blocked | Kind::Abandoned | Kind::SojournMoment(_)
+            );
+        let is_of_periods = is_of_journeys
+            || matches!(
+                kind,
+                Kind::Utilization | Kind::Delayed | Kind::ServiceLevel(_)
+            );
+        if self.is_day && !is_of_periods {
+            return Err(format!(
+                "`{name}` is a measure of a steady state, which a day does not have"
+            ));
+        }
+        let Some((example, _)) = self.stations.first() else {
+            return Ok(());
+        };
+        let is_closed = measure.class.map_or(!self.population.contains(&0), |k| {
+            measure.station.is_none() && self.population[k] > 0
+        });
+        match measure.station {
+            _ if name == "busy_product" || kind.traits().average == Average::OverHistories => Err(
+                format!("`{name}` is a measure of a queue that stands alone"),
+            ),
+            Some(_) if kind == Kind::Traffic && self.population.iter().any(|&n| n > 0) => {
+                Err("closed classes offer no load of their own; ask for `utilization`".to_owned())
+            }
+            None if !is_of_journeys => Err(format!(
+                "`{name}` is a measure of one station, as in `{example}.{name}`"
+            )),
+            None if is_closed && !matches!(kind, Kind::Present | Kind::Waiting) => Err(format!(
+                "customers who circulate never enter or leave, so `{name}` needs a station, as in `{example}.{name}`"
+            )),
+            _ => Ok(()),
+        }
+    }
+}
