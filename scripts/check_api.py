@@ -1,8 +1,9 @@
-"""Checks that programs written against the released `fuzzyq` crate still compile.
+"""Checks that programs written against the released Rust crate and Python package still work.
 
-From the release's own documentation data it writes a program that calls every function, reads every
-field and relies on every trait, each at its exact type. That program must compile against the
-working tree. It needs the repository's history, and takes a minute or two.
+For Rust, it writes from the release's documentation data a program that calls every function, reads
+every field and relies on every trait, each at its exact type. That program must compile against the
+working tree. For Python, Griffe compares the two packages' sources. It needs the repository's
+history and `pip install griffe`, and takes a minute or two.
 """
 
 import json
@@ -14,6 +15,8 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
+
+import griffe
 
 RELEASE = "c24875955b24053e58bf6c9d801c7b8453850648"
 ROOT = Path(__file__).resolve().parent.parent
@@ -209,10 +212,21 @@ class Api:
                 raise NotImplementedError(other)
 
 
-def released_api(scratch: Path) -> Api:
-    release = scratch / "release"
+def check_out(release: Path) -> None:
     subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, release], check=True)
     subprocess.run(["git", "checkout", "--quiet", "--detach", RELEASE], cwd=release, check=True)
+
+
+def python_breakages(release: Path, current: Path) -> list[str]:
+    """What a caller of the released package would find removed or changed."""
+    old, new = (
+        griffe.load("fuzzyq", search_paths=[root / "crates/python"], allow_inspection=False)
+        for root in (release, current)
+    )
+    return [breakage.explain() for breakage in griffe.find_breaking_changes(old, new)]
+
+
+def released_api(release: Path, scratch: Path) -> Api:
     command = "cargo rustdoc --quiet --locked -p fuzzyq -- -Zunstable-options --output-format=json"
     # rustdoc writes JSON only as an unstable feature.
     environment = os.environ | {"RUSTC_BOOTSTRAP": "fuzzyq"}
@@ -237,12 +251,16 @@ def compiles(uses: list[str], package: Path) -> bool:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
+        release = scratch / "release"
+        check_out(release)
+        if breakages := python_breakages(release, ROOT):
+            sys.exit("\n".join([*breakages, f"these break the Python API of {RELEASE:.7}"]))
         os.environ["CARGO_TARGET_DIR"] = str(scratch / "target")
-        api = released_api(scratch)
+        api = released_api(release, scratch)
         uses = [use for path, item in api.exports for use in api.uses(path, item)]
         if not compiles(uses, scratch / "program"):
             sys.exit(f"the uses above compiled against the release {RELEASE:.7}, and no longer do")
-    print(f"all {len(uses)} uses of the API of the release {RELEASE:.7} still compile")
+    print(f"the Python API and all {len(uses)} uses of the Rust API of {RELEASE:.7} still hold")
 
 
 if __name__ == "__main__":

@@ -1,3 +1,4 @@
+from functools import partial
 from pathlib import Path
 
 import pandas
@@ -5,7 +6,8 @@ import pytest
 
 import fuzzyq
 
-LOG = Path(__file__).parents[3] / "data/synthetic-calls.csv"
+ROOT = Path(__file__).parents[3]
+LOG = ROOT / "data/synthetic-calls.csv"
 ONE_SERVER = {
     "time_unit": "s",
     "measures": ["Wq"],
@@ -52,12 +54,40 @@ def test_a_day_has_periods_and_one_value_for_the_whole():
     assert results.value("Wq") == table[table.period.isna()].value.item()
 
 
+def test_every_released_flag_is_a_keyword():
+    calls = {"fit": fuzzyq.fit, "replay": partial(fuzzyq.replay, fuzzyq.run(ONE_SERVER))}
+    lines = (ROOT / "crates/cli/tests/released-flags.txt").read_text().splitlines()
+    flags = [
+        (calls[command], *word.removeprefix("--").partition("="))
+        for commands, _, words in (line.partition(": ") for line in lines if line[0] != "#")
+        for command in calls.keys() & commands.split()
+        for word in words.split()
+        if word not in ("--out=plan", "--json")
+    ]
+    assert flags
+    for call, name, _, value in flags:
+        # The keywords are read before the log is.
+        with pytest.raises(fuzzyq.InputError, match=r"^absent\.csv: cannot read"):
+            call("absent.csv", **{name.replace("-", "_"): value or True})
+
+
+def test_a_warning_of_an_edit_points_at_the_caller(tmp_path):
+    fit = fuzzyq.fit(LOG)
+    fit.save(tmp_path)
+    (tmp_path / "day.toml").write_text("# mine")
+    with pytest.warns(UserWarning, match="edited") as caught:
+        fit.save(tmp_path)
+    assert caught[0].filename == __file__
+
+
 @pytest.mark.parametrize(
     ("log", "flags", "cause"),
     [
         (LOG, {"bye": "1h"}, "--bye"),
         (LOG, {"by": "7min"}, "divide a day"),
         (LOG, {"help": True}, "--help"),
+        (LOG, {"by": ["1h", "2h"]}, "multiple times"),
+        (LOG, {"service": "a", "mean_service": "3min"}, "cannot be used with --service"),
         ([1, 2], {}, "not a list"),
         (pandas.DataFrame({"colour": ["red"]}), {}, "^data frame"),
     ],
