@@ -8,10 +8,12 @@ from typing import Any, Literal, TypeAlias
 from fuzzyq import _native
 from fuzzyq._errors import InputError
 from fuzzyq._notation import as_toml, natural, plain
+from fuzzyq._panics import catches_panics, methods_catch_panics
 
 Notation: TypeAlias = "FuzzyNumber | float | str | Iterable[float] | Mapping[str, Any]"
 
 
+@methods_catch_panics
 class FuzzyNumber:
     """A quantity that is only roughly known, in any notation of a scenario.
 
@@ -88,6 +90,7 @@ class Extended:
     cuts: list[Cut]
 
 
+@catches_panics
 def extend(function: Callable[..., float], *inputs: Notation, levels: int = 11) -> Extended:
     """Apply a function to fuzzy inputs by the extension principle.
 
@@ -101,6 +104,7 @@ def extend(function: Callable[..., float], *inputs: Notation, levels: int = 11) 
     return Extended(value, [Cut(*cut) for cut in cuts])
 
 
+@catches_panics
 def sample(
     function: Callable[..., float],
     *inputs: Notation,

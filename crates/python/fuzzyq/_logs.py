@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from fuzzyq import _native
 from fuzzyq._errors import InputError
+from fuzzyq._panics import catches_panics, methods_catch_panics
 from fuzzyq._results import Results
 from fuzzyq._run import run
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 Log: TypeAlias = "str | os.PathLike[str] | pandas.DataFrame"
 
 
+@methods_catch_panics
 class _Report:
     def __init__(self, _report: _native.Report) -> None:
         self._report = _report
@@ -37,7 +39,7 @@ class _Report:
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write the command's files into a folder."""
         for path in self._report.save(self._destination(Path(folder))):
-            warnings.warn(f"a file that you had edited is kept as {path}", stacklevel=2)
+            warnings.warn(f"a file that you had edited is kept as {path}", stacklevel=3)
 
     def _destination(self, folder: Path) -> Path:
         return folder
@@ -86,6 +88,7 @@ class Replay(_Report):
         return folder / "replay"
 
 
+@catches_panics
 def fit(log: Log, **flags: Any) -> Fit:
     """Fit fuzzy rates to a log or to interval counts.
 
@@ -100,6 +103,7 @@ def fit(log: Log, **flags: Any) -> Fit:
     return Fit(_native.fit(_readable(log), list(_keywords(flags))))
 
 
+@catches_panics
 def replay(
     plan: Fit | Results | str | os.PathLike[str] | Mapping[str, Any], log: Log, **flags: Any
 ) -> Replay:

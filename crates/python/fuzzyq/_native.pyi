@@ -6,6 +6,7 @@ from typing import Self, final
 __all__ = [
     "VERSION",
     "FuzzyNumber",
+    "PanicException",
     "Report",
     "Results",
     "command",
@@ -18,6 +19,8 @@ __all__ = [
 ]
 
 VERSION: str
+
+class PanicException(BaseException): ...
 
 @final
 class FuzzyNumber:
@@ -60,7 +63,7 @@ def replay(
     keywords: list[tuple[str, str | None]],
 ) -> Report: ...
 def run(
-    source: tuple[str, str] | str | PathLike[str],
+    given: tuple[str, str] | str | PathLike[str],
     overrides: list[tuple[str, str]],
     threads: int | None,
     execute: Callable[[list[bytes]], list[bytes]] | None,

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from fuzzyq import _native
 from fuzzyq._errors import InputError
+from fuzzyq._panics import catches_panics, methods_catch_panics
 
 if TYPE_CHECKING:
     import pandas
@@ -34,6 +35,7 @@ class Figure:
         return self.svg
 
 
+@methods_catch_panics
 class Results:
     """The results of `run`. They print as tables, and show as the whole report in a notebook."""
 
@@ -70,11 +72,11 @@ class Results:
         names = [key for key in _NAMES if any(key in source for source in sources)]
         rows = []
         for source in sources:
-            for own in _rows(source, table, names):
+            for row in _rows(source, table, names):
                 case = {
-                    f"case.{k}" if k in own else k: v for k, v in source.get("case", {}).items()
+                    f"case.{k}" if k in row else k: v for k, v in source.get("case", {}).items()
                 }
-                rows.append(case | {k: _number(k, v) for k, v in own.items()})
+                rows.append(case | {k: _number(k, v) for k, v in row.items()})
         return pandas.DataFrame(rows)
 
     def value(self, measure: str, method: str | None = None) -> float:
@@ -112,7 +114,7 @@ class Results:
         if unknown := formats - {"svg", "png", "pdf"}:
             raise InputError(f"figures can be png or pdf beside svg, not {unknown.pop()!r}")
         for path in self._results.save(folder, "png" in formats, "pdf" in formats):
-            warnings.warn(f"a file that you had edited is kept as {path}", stacklevel=2)
+            warnings.warn(f"a file that you had edited is kept as {path}", stacklevel=3)
 
     def __reduce__(self) -> tuple[Any, tuple[str]]:
         return _from_json, (self._results.json(),)
@@ -149,5 +151,6 @@ def _number(column: str, value: Any) -> Any:
     return _INFINITIES.get(value, value) if column not in (*_NAMES, "name") else value
 
 
+@catches_panics
 def _from_json(text: str) -> Results:
     return Results(_native.Results(text))

@@ -8,6 +8,7 @@ from typing import Any, Protocol
 
 from fuzzyq import _native
 from fuzzyq._notation import as_toml, natural, plain
+from fuzzyq._panics import catches_panics
 from fuzzyq._results import Results
 
 
@@ -17,6 +18,7 @@ class Executor(Protocol):
     def submit(self, function: Callable[[bytes], bytes], unit: bytes, /) -> Any: ...
 
 
+@catches_panics
 def run(
     scenario: str | os.PathLike[str] | Mapping[str, Any],
     *,
@@ -58,6 +60,7 @@ def _execute(executor: Executor, units: list[bytes]) -> list[bytes]:
         raise
 
 
+@catches_panics
 def perform(unit: bytes) -> bytes:
     """Do one unit of work. Workers find it by this name, which every version must keep."""
     return _native.perform(unit)

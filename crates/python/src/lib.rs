@@ -1,4 +1,4 @@
-//! `fuzzyq._native`: the Rust library in plain types. The Python files beside it give it its manners.
+//! `fuzzyq._native`: the Rust library in plain types. The Python files beside it make the public API.
 
 mod background;
 mod fuzzy;
@@ -48,7 +48,7 @@ impl From<Raised> for PyErr {
 }
 
 #[derive(FromPyObject)]
-enum Source {
+enum GivenScenario {
     /// A name, and JSON text.
     Json(String, String),
     File(PathBuf),
@@ -57,14 +57,14 @@ enum Source {
 #[pyfunction]
 fn run(
     py: Python,
-    source: Source,
+    given: GivenScenario,
     overrides: Vec<(String, String)>,
     threads: Option<usize>,
     execute: Option<Bound<PyAny>>,
 ) -> Result<Results, Raised> {
-    let mut scenario = match source {
-        Source::Json(name, text) => Scenario::from_json(&name, &text)?,
-        Source::File(path) => Scenario::open(path)?,
+    let mut scenario = match given {
+        GivenScenario::Json(name, text) => Scenario::from_json(&name, &text)?,
+        GivenScenario::File(path) => Scenario::open(path)?,
     };
     for (key, value) in &overrides {
         scenario.set(key, value)?;
@@ -103,4 +103,7 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = fuzzyq::VERSION;
+
+    #[pymodule_export]
+    use pyo3::panic::PanicException;
 }
