@@ -6,15 +6,14 @@ use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
 
-use crate::failure::Failure;
+/// Standard output could not be written.
+pub(crate) struct OutputError(pub(crate) io::Error);
 
 /// A reader that has seen enough, as `head` does, is no failure.
-pub(crate) fn print(text: &str) -> Result<(), Failure> {
+pub(crate) fn print(text: &str) -> Result<(), OutputError> {
     let mut out = io::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::other(format!(
-            "cannot write to standard output: {error}"
-        ))),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(OutputError(error)),
         _ => Ok(()),
     }
 }

@@ -1,6 +1,6 @@
 //! Failures, and the exit status that each earns.
 
-use crate::console;
+use crate::console::{self, OutputError};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Status {
@@ -46,6 +46,12 @@ impl Failure {
     }
 }
 
+impl From<OutputError> for Failure {
+    fn from(OutputError(error): OutputError) -> Self {
+        Self::other(format!("cannot write to standard output: {error}"))
+    }
+}
+
 impl From<fuzzyq::Error> for Failure {
     fn from(error: fuzzyq::Error) -> Self {
         if error.kind() == fuzzyq::ErrorKind::Input {
@@ -58,11 +64,7 @@ impl From<fuzzyq::Error> for Failure {
 
 impl From<fuzzyq_fit::Error> for Failure {
     fn from(error: fuzzyq_fit::Error) -> Self {
-        if error.is_bad_input() {
-            Self::bad_input(error)
-        } else {
-            Self::other(error)
-        }
+        fuzzyq_replay::Error::from(error).into()
     }
 }
 

@@ -131,10 +131,8 @@ impl Command {
 fn check(scenarios: &Scenarios) -> Status {
     let check_one = |found: scenarios::Found| {
         let summary = found.scenario?.check()?;
-        console::print(&format!(
-            "{} is valid\n{summary}\n",
-            console::shown(&found.path)
-        ))
+        let path = console::shown(&found.path);
+        Ok(console::print(&format!("{path} is valid\n{summary}\n"))?)
     };
     let outcomes = scenarios.find().into_iter().map(check_one);
     outcomes

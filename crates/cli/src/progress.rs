@@ -12,6 +12,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 
 use crate::console::shown;
 
+/// In characters, so that a path and the times fit beside the bar in 80 columns.
 const WIDTH: usize = 30;
 
 /// Runs a scenario, with a bar if standard error is a terminal.
@@ -46,7 +47,7 @@ fn line(elapsed: Duration, end: Duration) -> String {
         elapsed.div_duration_f64(end)
     };
     let filled = "=".repeat(((share * WIDTH as f64) as usize).min(WIDTH - 1));
-    let outlook = match end.checked_sub(elapsed) {
+    let time_left = match end.checked_sub(elapsed) {
         Some(left) if left.as_secs() > 0 => format!(", about {:#} left", HumanDuration(left)),
         None if !end.is_zero() && (elapsed - end).as_secs() > 1 => {
             ", longer than forecast".to_owned()
@@ -54,7 +55,7 @@ fn line(elapsed: Duration, end: Duration) -> String {
         _ => String::new(),
     };
     format!(
-        "[{:WIDTH$}] {:#}{outlook}",
+        "[{:WIDTH$}] {:#}{time_left}",
         filled + ">",
         HumanDuration(elapsed)
     )

@@ -42,7 +42,7 @@ pub(crate) fn write(name: &str, file: Option<PathBuf>) -> Result<(), Failure> {
         .map_or("", |starter| starter.1);
     let path = file.unwrap_or_else(|| format!("{name}.toml").into());
     if path.as_os_str() == "-" {
-        return console::print(text);
+        return Ok(console::print(text)?);
     }
     let written = File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes()));
     written.map_err(|error| match error.kind() {

@@ -31,6 +31,10 @@ fn help_comes_only_after_the_words_before_it_are_accepted() {
         ["unknown", "-h"],
     ] {
         let output = Desk::new().command(&[subcommand, word, "--help"]).output();
-        assert_eq!(output.unwrap().status.code(), Some(2), "{subcommand} {word}");
+        assert_eq!(
+            output.unwrap().status.code(),
+            Some(2),
+            "{subcommand} {word}"
+        );
     }
 }

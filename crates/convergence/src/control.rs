@@ -3,6 +3,8 @@
 
 /// With fewer observations, fitting the coefficients costs more than it gains.
 const FEWEST: usize = 16;
+/// A variance below this share of the squares that it was taken from is left by rounding alone.
+const ROUNDING: f64 = 1e-9;
 
 /// Jackknife pseudo-values of the controlled mean. Treated as independent observations, they give
 /// an interval that allows for the fitted coefficients and sheds their bias (Lavenberg, Moeller
@@ -40,10 +42,10 @@ fn intercept([n, y, a, b, aa, ab, bb, ay, by]: [f64; 9]) -> f64 {
             0.0
         }
     };
-    let b_on_a = slope(ab, aa, 1e-9 * a * a / n);
-    let floor = 1e-9 * (bb + b * b / n);
+    let b_on_a = slope(ab, aa, ROUNDING * a * a / n);
+    let floor = ROUNDING * (bb + b * b / n);
     let on_b = slope(by - b_on_a * ay, bb - b_on_a * ab, floor);
-    let on_a = slope(ay, aa, 1e-9 * a * a / n) - on_b * b_on_a;
+    let on_a = slope(ay, aa, ROUNDING * a * a / n) - on_b * b_on_a;
     (y - on_a * a - on_b * b) / n
 }
 

@@ -2,6 +2,14 @@
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+/// The quantile at which a two-sided 95% interval ends.
+const UPPER_QUANTILE: f64 = 0.975;
+/// A round adds at least a fifth to the replications, so that a near miss does not take many
+/// rounds.
+const LEAST_GROWTH: f64 = 1.2;
+/// A round at most quadruples the replications, since an early variance is a poor guide.
+const MOST_GROWTH: f64 = 4.0;
+
 /// A value with the half-width of its 95% interval.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Estimate {
@@ -24,6 +32,7 @@ pub struct Estimate {
 pub struct Running {
     count: f64,
     mean: f64,
+    /// The sum of the squared deviations from the mean.
     squares: f64,
 }
 
@@ -60,7 +69,7 @@ impl Running {
     pub fn estimate(self) -> Estimate {
         let student = StudentsT::new(0.0, 1.0, self.count - 1.0);
         let half_width = student.map_or(f64::INFINITY, |t| {
-            t.inverse_cdf(0.975) * self.standard_error()
+            t.inverse_cdf(UPPER_QUANTILE) * self.standard_error()
         });
         Estimate {
             value: self.mean,
@@ -102,14 +111,15 @@ pub fn allowing_for_skew(observations: &[f64]) -> Estimate {
 }
 
 /// The stopping rule: how many replications should bring an estimate made from `done` of them to
-/// the relative half-width `precision`. It is `done` once that is reached, and at most four times
-/// `done`, since an early variance is a poor guide.
+/// the relative half-width `precision`. It is `done` once that precision is reached.
 pub fn replications_needed(estimate: Estimate, done: u32, precision: f64) -> u32 {
     let allowed = precision * estimate.value.abs();
     if estimate.half_width <= allowed || estimate.value == 0.0 {
         return done;
     }
-    let growth = (estimate.half_width / allowed).powi(2).clamp(1.2, 4.0);
+    let growth = (estimate.half_width / allowed)
+        .powi(2)
+        .clamp(LEAST_GROWTH, MOST_GROWTH);
     (f64::from(done) * growth).ceil() as u32
 }
 

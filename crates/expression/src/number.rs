@@ -1,4 +1,4 @@
-//! Arithmetic on numbers. An infinity may go in, as the length of an overloaded line does, but no
+//! Arithmetic on numbers. An infinity may go in, as the length of an overloaded queue does, but no
 //! operation on finite numbers makes one, and none makes NaN. The functions are `libm`'s, whose
 //! last digits are the same on every machine.
 
@@ -84,7 +84,7 @@ pub(crate) fn sum(a: f64, b: f64) -> f64 {
     }
 }
 
-/// Zero times infinity is zero: an endless line at no price costs nothing.
+/// Zero times infinity is zero: an endless queue at no price costs nothing.
 #[inline]
 pub(crate) fn product(a: f64, b: f64) -> f64 {
     if a == 0.0 || b == 0.0 { 0.0 } else { a * b }

@@ -15,7 +15,9 @@ use std::ops::Range;
 use crate::Expression;
 use crate::expression::{Binary, Step, Unary};
 
+/// In characters. Each new step is looked for among those before, which takes quadratic time.
 const LONGEST: usize = 2000;
+/// The parser recurses once for each level of nesting, and must not overflow the stack.
 const DEEPEST: usize = 50;
 
 /// The names of the functions.

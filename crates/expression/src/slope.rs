@@ -18,7 +18,7 @@ pub struct Slope {
 }
 
 impl Slope {
-    /// A function of which only the range and the trend are known. With no trend, it stays still.
+    /// A function of which only the range and the trend are known. With no trend, it is constant.
     pub fn with_trend(value: Interval, trend: Option<Trend>) -> Self {
         let derivative = match trend {
             None => Interval::point(0.0),
@@ -29,7 +29,7 @@ impl Slope {
         Self { value, derivative }
     }
 
-    /// What the derivative proves; `None` when the function does not move.
+    /// What the derivative proves; `None` when the function is constant.
     pub fn trend(self) -> Option<Trend> {
         match (self.derivative.lower >= 0.0, self.derivative.upper <= 0.0) {
             (true, true) => None,

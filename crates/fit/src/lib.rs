@@ -66,7 +66,7 @@ pub fn fit(file: &LogFile, options: &Options) -> Result<Fit, Error> {
 pub struct Fit {
     log_name: PathBuf,
     options: Options,
-    model: estimate::Model,
+    model: estimate::FittedModel,
     row: read::RowKind,
     rows: read::Account,
     notes: Vec<String>,

@@ -1,5 +1,12 @@
 //! The small pieces that messages and tables are made of.
 
+use fuzzyq_text::round_significant;
+
+/// Enough characters to recognise a name or a value by.
+const LONGEST_QUOTE: usize = 40;
+/// Enough items for the columns of most exports, in a message that can still be read.
+const LONGEST_LIST: usize = 20;
+
 /// Keeps text from a file on one line, and from steering the terminal.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
@@ -7,7 +14,7 @@ pub(crate) fn printable(text: &str) -> String {
 
 /// A name or value from the file, cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(40) {
+    match text.char_indices().nth(LONGEST_QUOTE) {
         Some((end, _)) => format!("`{}…`", printable(&text[..end])),
         None => format!("`{}`", printable(text)),
     }
@@ -16,7 +23,11 @@ pub(crate) fn quoted(text: &str) -> String {
 /// The first few items, and how many more there are.
 pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
     let mut items = items.into_iter();
-    let shown = items.by_ref().take(20).collect::<Vec<_>>().join(", ");
+    let shown = items
+        .by_ref()
+        .take(LONGEST_LIST)
+        .collect::<Vec<_>>()
+        .join(", ");
     match items.count() {
         0 => shown,
         more => format!("{shown} and {more} more"),
@@ -27,38 +38,20 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// `15,931`.
-pub(crate) fn grouped(count: u64) -> String {
-    match count {
-        ..1000 => count.to_string(),
-        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
-    }
-}
-
-/// `minute` after midnight, as `09:30`.
-pub(crate) fn clock(minute: usize) -> String {
-    format!("{:02}:{:02}", minute / 60, minute % 60)
-}
-
 /// A length of time in a unit that suits it, as `90 s` or `3.5 h`.
-pub(crate) fn length(seconds: f64) -> String {
+pub(crate) fn time_span(seconds: f64) -> String {
     let (size, unit) = match seconds {
         ..120.0 if seconds != 60.0 => (1.0, "s"),
         ..7200.0 if seconds != 3600.0 => (60.0, "min"),
         _ => (3600.0, "h"),
     };
-    format!("{} {unit}", rounded(seconds / size, 3))
+    format!("{} {unit}", round_significant(seconds / size, 3))
 }
 
 /// A factor of 1.2 as `20% above`.
 pub(crate) fn percent_change(factor: f64) -> String {
     let side = if factor < 1.0 { "below" } else { "above" };
     format!("{:.0}% {side}", 100.0 * (factor - 1.0).abs())
-}
-
-/// Rounds to significant digits. Order is kept, so nested cuts stay nested.
-pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
 /// The value that comes most often, and of several the least.

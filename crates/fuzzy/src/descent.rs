@@ -1,24 +1,30 @@
 //! The least value of a costly function of many inputs, by coordinate descent. Each input
-//! costs two or three evaluations a sweep, whether it is best at a wall of the box or inside.
+//! costs two or three evaluations a sweep, whether it is best at a bound of the box or inside.
 
-use crate::line::{Probe, minimum, vertex};
-use crate::objective::{Objective, Stopped};
-use crate::search::{Axis, Valley, by_simplex, ranges};
+use crate::axis::{Axis, ranges};
+use crate::line_search::{Probe, minimum, vertex};
+use crate::objective::{Candidate, Objective, Stopped};
+use crate::search::by_simplex;
 
-/// A move must gain this share of the value, and a sweep that gains less than `SETTLED` is the last.
+/// A move must gain this share of the value, so that rounding error is not chased.
 const WORTH_A_MOVE: f64 = 1e-10;
+/// A sweep that gains less than this share of the value is the last.
 const SETTLED: f64 = 1e-7;
+/// A descent that is still gaining after so many sweeps is zigzagging, and counts as incomplete.
 const MOST_SWEEPS: usize = 30;
-/// The share of a range over which its slope and its bend are taken.
+/// The share of a range over which the function's slope and curvature are taken.
 const NUDGE: f64 = 1e-3;
+/// Beside a smooth minimum the value rises by the order of `NUDGE` squared, and beside a kink by
+/// the order of `NUDGE`. This share of the value lies between the two.
+const RISE_AT_A_KINK: f64 = 0.05 * NUDGE;
 /// The first stride of a search along a line, as a share of the line.
 const STRIDE: f64 = 0.05;
-/// A simplex can follow a crease, but only in a few dimensions.
+/// A simplex can follow a kink, but only in a few dimensions.
 const MOST_FOR_A_SIMPLEX: usize = 4;
 
 pub(crate) struct Descent<'d> {
     pub(crate) axes: &'d [Axis],
-    /// As in a [`Layout`](crate::Layout).
+    /// The inputs in the order of [`Layout::rings`](crate::Layout::rings).
     pub(crate) rings: &'d [Vec<usize>],
     pub(crate) function: Objective<'d>,
     pub(crate) has_time: &'d dyn Fn() -> bool,
@@ -30,20 +36,21 @@ struct State {
     point: Vec<f64>,
     /// Whether any value tried in this ring differed from the best.
     saw_an_effect: bool,
-    /// Whether a parabola has failed to lead downhill, as it does at a crease.
-    met_a_crease: bool,
-    /// The steps into which an input on a wall has its range cut. Only the first sweep tries the middle.
+    /// Whether a parabola has failed to lead downhill, as it does at a kink.
+    met_a_kink: bool,
+    /// The steps into which an input on a bound has its range cut. Only the first sweep tries the
+    /// middle.
     steps: usize,
 }
 
 impl Descent<'_> {
     /// The bottom of a valley, and whether there was time to reach it.
-    pub(crate) fn run(&mut self, (value, point): Valley) -> Result<(Valley, bool), Stopped> {
+    pub(crate) fn run(&mut self, (value, point): Candidate) -> Result<(Candidate, bool), Stopped> {
         let mut state = State {
             value,
             point,
             saw_an_effect: false,
-            met_a_crease: false,
+            met_a_kink: false,
             steps: 2,
         };
         let mut is_complete = false;
@@ -57,12 +64,12 @@ impl Descent<'_> {
                 break;
             }
             state.steps = 1;
-            self.carry_on(&mut state, &before.1)?;
+            self.pattern_move(&mut state, &before.1)?;
         }
         let mut valley = (state.value, state.point);
-        let may_be_on_a_crease = state.met_a_crease || !is_complete;
+        let may_be_on_a_kink = state.met_a_kink || !is_complete;
         let count = ranges(self.axes).count();
-        if may_be_on_a_crease && (2..=MOST_FOR_A_SIMPLEX).contains(&count) && (self.has_time)() {
+        if may_be_on_a_kink && (2..=MOST_FOR_A_SIMPLEX).contains(&count) && (self.has_time)() {
             (valley, is_complete) = (by_simplex(self.axes, valley, self.function)?, true);
         }
         Ok((valley, is_complete))
@@ -127,13 +134,13 @@ impl Descent<'_> {
         };
         let inwards = NUDGE.copysign(0.5 - here.0);
         let near = probe(state, here.0 + inwards)?;
-        let is_by_a_wall = !(NUDGE..=1.0 - NUDGE).contains(&here.0);
-        if is_by_a_wall && state.value == here.1 {
+        let is_by_a_bound = !(NUDGE..=1.0 - NUDGE).contains(&here.0);
+        if is_by_a_bound && state.value == here.1 {
             return probe(state, here.0.round()).map(drop);
         }
         let far = probe(
             state,
-            here.0 + if is_by_a_wall { 2.0 } else { -1.0 } * inwards,
+            here.0 + if is_by_a_bound { 2.0 } else { -1.0 } * inwards,
         )?;
         let least = near.1.min(far.1).min(here.1);
         if !is_less(least, near.1.max(far.1), WORTH_A_MOVE) {
@@ -151,15 +158,14 @@ impl Descent<'_> {
             let start = (range.share_of(state.point[input]), state.value);
             minimum(start, STRIDE, |share| Ok(probe(state, share)?.1))?;
         }
-        // Beside a smooth bottom, the value rises only by the square of the nudge.
-        state.met_a_crease |= is_close && is_less(least, near.1.max(far.1), 0.05 * NUDGE);
+        state.met_a_kink |= is_close && is_less(least, near.1.max(far.1), RISE_AT_A_KINK);
         Ok(())
     }
 
-    /// Goes further the way that a sweep went, which crosses a slanting valley in few sweeps (Hooke
-    /// and Jeeves, 1961).
-    fn carry_on(&mut self, state: &mut State, before: &[f64]) -> Result<(), Stopped> {
-        let way: Vec<f64> = state
+    /// Hooke and Jeeves's pattern move (1961): goes further in the direction of the last sweep,
+    /// which crosses a slanting valley in few sweeps.
+    fn pattern_move(&mut self, state: &mut State, before: &[f64]) -> Result<(), Stopped> {
+        let direction: Vec<f64> = state
             .point
             .iter()
             .zip(before)
@@ -167,8 +173,10 @@ impl Descent<'_> {
             .collect();
         let mut stride = 1.0;
         while (self.has_time)() {
-            let further = |((axis, x), way): ((&Axis, &f64), &f64)| axis.nearest(x + stride * way);
-            let point: Vec<f64> = (self.axes.iter().zip(&state.point).zip(&way))
+            let further = |((axis, x), direction): ((&Axis, &f64), &f64)| {
+                axis.nearest(x + stride * direction)
+            };
+            let point: Vec<f64> = (self.axes.iter().zip(&state.point).zip(&direction))
                 .map(further)
                 .collect();
             if point == state.point {

@@ -4,18 +4,22 @@
 use crate::objective::{Objective, Stopped, erased};
 use crate::path::{ANCHORS, Path};
 use crate::quadrature::{TOLERANCE, integrate_within};
-use crate::search::{Axis, least};
+use crate::search::least;
 use crate::tracking::Tracker;
 use crate::witness::Witnesses;
-use crate::{FuzzyNumber, Interval, Layout, Level, Side, Trend, breakpoints, jumps};
+use crate::{Axis, FuzzyNumber, Interval, Layout, Level, Side, Trend, breakpoints, jumps};
 
 const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
-/// That of an integral along a [`Path`], which has a kink wherever an input changes its wall.
+/// The relative error allowed in an integral along a [`Path`]. It is looser than elsewhere, since
+/// the integrand has a kink wherever an input changes its bound.
 const TOLERANCE_ALONG_A_PATH: f64 = 1e-7;
-/// A value refutes a trend when it is beyond the end by this share of itself, and by what a solver
-/// may leave out: a share of the greatest value, and a least probability.
+/// A value refutes a trend when it is beyond the end of its cut by this share of itself, plus the
+/// two errors below.
 const REFUTES: f64 = 1e-6;
-const LEFT_OUT: (f64, f64) = (1e-9, 1e-12);
+/// A solver's error, as a share of the greatest value seen.
+const SOLVER_ERROR: f64 = 1e-9;
+/// A probability so small that a solver may leave it out.
+const NEGLIGIBLE_PROBABILITY: f64 = 1e-12;
 
 /// A function applied to fuzzy inputs. The function may give an infinity, but never NaN; its
 /// first error ends the computation and is returned.
@@ -37,23 +41,25 @@ pub struct Extension<'a, F> {
     point: Vec<f64>,
     /// How the lower and the upper end are searched for.
     searches: [Search<'a>; 2],
-    /// Kept while a summary is made.
+    /// The most extreme values seen, kept only while a summary is made.
     witnesses: Option<Witnesses>,
 }
 
 enum Search<'a> {
-    /// Each cut on its own.
+    /// Each cut from scratch, by a lattice and a simplex.
     Full,
     /// By tracking, once a cut needs a search.
     ToTrack,
+    /// From the valleys of the few cuts that were surveyed.
     Tracked(Tracker),
+    /// By coordinate descent, from where the neighbouring cuts had their ends.
     Descending(Box<Path<'a>>),
 }
 
 /// A fuzzy number, by some of its cuts.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Summary {
-    /// Each holds the next, and every value that was seen at a point of its box.
+    /// Each cut holds the next, and every value that was seen at a point of its box.
     pub cuts: Vec<Interval>,
     /// The credibility expected value ½∫(lower + upper) dα, which lies in the support. It is infinite
     /// when the integral diverges, and NaN when the two ends diverge in opposite directions.
@@ -106,7 +112,7 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
     /// Whether a descent ran out of time, so that some end found may not be the most extreme.
     pub fn was_cut_short(&self) -> bool {
         (self.searches.iter())
-            .any(|own| matches!(own, Search::Descending(path) if path.was_cut_short))
+            .any(|search| matches!(search, Search::Descending(path) if path.was_cut_short))
     }
 
     /// One end of the cut at `level`.
@@ -150,8 +156,9 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
         Ok((end, best.1))
     }
 
-    /// Runs a search for the least of the signed function, and gives the end that this is. The search
-    /// gets the axes of its own cut, those of any other, and some scratch space.
+    /// Runs a search for the least of the signed function, and gives that end of the cut. The
+    /// search gets the axes of the cut at `level`, a function for those at any α, and scratch
+    /// space.
     #[inline]
     fn seek(
         &mut self,
@@ -167,12 +174,13 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
     ) -> Result<f64, E> {
         let (inputs, trends) = (self.inputs, &self.trends);
         let axes = |level| {
-            (inputs.iter().zip(trends)).map(move |own| Axis::new(own.0, level, *own.1, side))
+            (inputs.iter().zip(trends))
+                .map(move |(input, &trend)| Axis::new(input, level, trend, side))
         };
         self.axes.clear();
         self.axes.extend(axes(level));
         let (function, witnesses) = (&mut self.function, &mut self.witnesses);
-        let (own, is_searched) = (&self.axes, trends.contains(&Trend::Unknown));
+        let (cut_axes, is_searched) = (&self.axes, trends.contains(&Trend::Unknown));
         let signed = |point: &[f64]| {
             let value = function(point)?;
             if let Some(witnesses) = witnesses {
@@ -190,7 +198,10 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
         };
         let (kind, point) = (&mut self.searches[side as usize], &mut self.point);
         let axes_at = |alpha| axes(Level::At(alpha)).collect();
-        Ok(side.sign() * erased(signed, |signed| search(kind, own, &axes_at, point, signed))?)
+        Ok(side.sign()
+            * erased(signed, |signed| {
+                search(kind, cut_axes, &axes_at, point, signed)
+            })?)
     }
 
     /// The cuts at rising `levels`, and the expected value. Every value seen on the way is held
@@ -218,7 +229,7 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
         let witnesses = self.witnesses.take().expect("they were set above");
 
         let mut refutes_a_trend = false;
-        let slack = LEFT_OUT.0 * witnesses.scale() + LEFT_OUT.1;
+        let slack = SOLVER_ERROR * witnesses.scale() + NEGLIGIBLE_PROBABILITY;
         let is_beyond =
             |value: f64, end: f64| end - value > REFUTES * value.abs().min(end.abs()) + slack;
         for side in SIDES {
@@ -256,7 +267,7 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
     }
 
     /// The signed value once the inputs with a trend have moved from `point` to their ends of a cut.
-    /// If the trends are true, that is no less extreme.
+    /// If the trends are true, that value is no less extreme than the one at `point`.
     fn as_claimed(&mut self, point: &[f64], level: Level, side: Side) -> Result<f64, E> {
         let axis = |((input, &trend), &x)| match trend {
             Trend::Unknown => Axis::Fixed(x),

@@ -2,9 +2,9 @@
 
 use crate::{Axis, Interval, Side};
 
-/// The most steps of a lattice along one block; half as many if every range is `NARROW`, as a share
-/// of its greater end.
+/// The most steps of a lattice along one block, or half as many if every range is `NARROW`.
 const MOST_STEPS: usize = 8;
+/// A range shorter than this share of its upper end leaves the function little room to turn.
 const NARROW: f64 = 0.4;
 
 /// How the inputs of a function belong together.
@@ -20,7 +20,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// The corner, and its opposite.
+    /// The point at [`Self::corner`] of the box, and the point opposite.
     pub fn corners(&self, axes: &[Axis]) -> [Vec<f64>; 2] {
         [false, true].map(|is_opposite| {
             let end = |(axis, &side): (&Axis, &Side)| {
@@ -31,8 +31,8 @@ impl Layout {
         })
     }
 
-    /// The points from which a search may start: those corners, the centre, and a lattice over the
-    /// blocks if one fits into the `most` points.
+    /// The points from which a search may start: the [`Self::corners`], the centre, and a lattice
+    /// over the blocks if one fits into the `most` points.
     pub fn starts(&self, axes: &[Axis], most: usize) -> Vec<Vec<f64>> {
         let is_free = |block: &&Vec<usize>| block.iter().any(|&i| axes[i].is_free());
         let blocks: Vec<&Vec<usize>> = self.blocks.iter().filter(is_free).collect();

@@ -1,6 +1,5 @@
-//! The levels at which fuzzy numbers are cut.
-
-use crate::FuzzyNumber;
+//! The levels at which fuzzy numbers are cut, and searches for the level at which something
+//! happens.
 
 /// Which cut to take. The two kinds differ only where a membership function has a flat step.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -29,27 +28,6 @@ impl Level {
 /// `count` levels from 0 to 1.
 pub fn evenly_spaced(count: usize) -> Vec<f64> {
     (0..count).map(|i| i as f64 / (count - 1) as f64).collect()
-}
-
-/// The levels, from 0 to 1, between which the ends of every input's cut move in straight lines.
-pub fn breakpoints(inputs: &[FuzzyNumber]) -> Vec<f64> {
-    let grades = inputs.iter().flat_map(|x| x.points()).map(|&(_, g)| g);
-    let mut levels: Vec<f64> = grades.chain([0.0, 1.0]).collect();
-    levels.sort_by(f64::total_cmp);
-    levels.dedup();
-    levels
-}
-
-/// The levels, with 0 and 1, at which the cut of some input jumps.
-pub fn jumps(inputs: &[FuzzyNumber]) -> Vec<f64> {
-    let jumps_at = |alpha| {
-        inputs
-            .iter()
-            .any(|x| x.cut(Level::At(alpha)) != x.cut(Level::Above(alpha)))
-    };
-    let mut levels = breakpoints(inputs);
-    levels.retain(|&alpha| alpha == 0.0 || alpha == 1.0 || jumps_at(alpha));
-    levels
 }
 
 /// The highest α at which a `rising` function is still negative, to within `tolerance`; `None` when
@@ -84,6 +62,7 @@ pub fn zero_level<E>(
         let (low, high) = (ends[0].0, ends[1].0);
         let guess = secant(ends, weights).filter(|_| high - low <= widths[0].min(0.5) / 2.0);
         widths = [widths[1], widths[2], high - low];
+        // Just under half the tolerance, so that a guess moves an end and the clamp is never empty.
         let margin = 0.49 * tolerance;
         let next =
             probe(guess.map_or(low.midpoint(high), |x| x.clamp(low + margin, high - margin)))?;

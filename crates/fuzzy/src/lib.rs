@@ -2,11 +2,14 @@
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
+mod axis;
+mod breakpoints;
 mod descent;
 mod extension;
+mod interval;
 mod layout;
 mod level;
-mod line;
+mod line_search;
 mod notation;
 mod number;
 mod objective;
@@ -20,13 +23,15 @@ mod trend;
 mod witness;
 mod zero;
 
+pub use axis::Axis;
+pub use breakpoints::{breakpoints, jumps};
 pub use extension::{Extension, Summary};
+pub use interval::Interval;
 pub use layout::Layout;
-pub use level::{Level, breakpoints, evenly_spaced, highest_level, jumps, zero_level};
+pub use level::{Level, evenly_spaced, highest_level, zero_level};
 pub use notation::commas_are_ambiguous;
-pub use number::{FuzzyError, FuzzyNumber, Interval};
+pub use number::{FuzzyError, FuzzyNumber};
 pub use quadrature::integrate;
 pub use ranking::Index;
-pub use search::Axis;
 pub use trend::{Side, Trend};
 pub use zero::find_zero;

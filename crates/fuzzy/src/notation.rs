@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use fuzzyq_text::round_significant;
+
 use crate::{FuzzyError, FuzzyNumber, Level};
 
 impl FromStr for FuzzyNumber {
@@ -87,7 +89,7 @@ fn unreadable(written: &str, part: &str) -> FuzzyError {
 /// A summary for people, to six significant digits: `4`, `about 4 (3 to 5)`, `3 to 5`.
 impl fmt::Display for FuzzyNumber {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let short = |x: f64| format!("{x:.5e}").parse().unwrap_or(x);
+        let short = |x: f64| round_significant(x, 6);
         let range = |alpha| {
             let cut = self.cut(Level::At(alpha));
             if cut.lower == cut.upper {

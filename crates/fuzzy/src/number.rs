@@ -1,62 +1,9 @@
 //! A quantity that is only roughly known.
 
+use fuzzyq_text::round_decimals;
 use serde::{Deserialize, Serialize};
 
-use crate::{Level, Side};
-
-/// The closed range `lower..=upper`.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Interval {
-    /// The least value.
-    pub lower: f64,
-    /// The greatest value.
-    pub upper: f64,
-}
-
-impl Interval {
-    /// Every number.
-    pub const EVERYTHING: Self = Self {
-        lower: f64::NEG_INFINITY,
-        upper: f64::INFINITY,
-    };
-
-    /// One number.
-    pub const fn point(value: f64) -> Self {
-        Self {
-            lower: value,
-            upper: value,
-        }
-    }
-
-    /// The narrowest interval that holds these values.
-    pub fn around(values: impl IntoIterator<Item = f64>) -> Self {
-        let (mut lower, mut upper) = (f64::INFINITY, f64::NEG_INFINITY);
-        for value in values {
-            (lower, upper) = (lower.min(value), upper.max(value));
-        }
-        Self { lower, upper }
-    }
-
-    /// One of its ends.
-    pub fn end(&self, side: Side) -> f64 {
-        match side {
-            Side::Lower => self.lower,
-            Side::Upper => self.upper,
-        }
-    }
-
-    /// How far `value` is from `lower` to `upper`.
-    pub fn share_of(&self, value: f64) -> f64 {
-        (value - self.lower) / (self.upper - self.lower)
-    }
-
-    /// The value `share` of the way from `lower` to `upper`, exact at both ends.
-    pub fn along(&self, share: f64) -> f64 {
-        (self.lower * (1.0 - share) + self.upper * share)
-            .max(self.lower)
-            .min(self.upper)
-    }
-}
+use crate::{Interval, Level};
 
 /// A fuzzy number: a polygon that rises to membership 1 and falls again, or a few graded values.
 ///
@@ -114,6 +61,7 @@ pub enum FuzzyError {
     Unreadable(String),
 }
 
+/// Every grade is a breakpoint at which integrals over α are split, so work grows with the points.
 const MOST_POINTS: usize = 1000;
 
 impl FuzzyNumber {
@@ -226,7 +174,7 @@ impl FuzzyNumber {
         admitted.map(|&(value, _)| value).collect()
     }
 
-    /// Where a walk along the outline first reaches the level.
+    /// The first value in the cut at `level`, on a `walk` along the points from one end.
     fn first_admitted<'a>(&self, walk: impl Iterator<Item = &'a (f64, f64)>, level: Level) -> f64 {
         let mut outside = None;
         for &(value, grade) in walk {
@@ -285,7 +233,7 @@ impl FuzzyNumber {
         let below = self.possibility(f64::NEG_INFINITY, lower.next_down());
         let above = self.possibility(upper.next_up(), f64::INFINITY);
         // Stepping off each end by one float leaves a trace in the last digits.
-        ((1.0 - below.max(above)) * 1e14).round() / 1e14
+        round_decimals(1.0 - below.max(above), 14)
     }
 
     /// The credibility of `lower..=upper`: the mean of its possibility and its necessity.

@@ -5,6 +5,9 @@
 #[derive(Debug)]
 pub(crate) struct Stopped;
 
+/// A value of the function, and the point that gives it.
+pub(crate) type Candidate = (f64, Vec<f64>);
+
 pub(crate) type Objective<'a> = &'a mut dyn FnMut(&[f64]) -> Result<f64, Stopped>;
 
 /// Lets `search` use `function`, whose first error it must pass on.

@@ -1,22 +1,33 @@
 //! Where the least value of a costly function lies, as the cuts narrow.
 //!
-//! Each cut that is asked for is searched by a [`Descent`]. With many inputs, one that keeps to a wall
-//! in the cuts on both sides is left there. For an integral, the places between two searched cuts are
-//! interpolated, and the gap is halved until a search of its middle finds no better.
+//! Each cut that is asked for is searched by a [`Descent`]. With many inputs, one that keeps to a
+//! bound in the cuts on both sides is left there. For an integral, the places between two searched
+//! cuts are interpolated, and the gap is halved until a search of its middle finds no better.
 
 use crate::descent::{Descent, is_less};
-use crate::objective::{Objective, Stopped};
-use crate::search::{Axis, Valley};
-use crate::{Layout, Side};
+use crate::objective::{Candidate, Objective, Stopped};
+use crate::{Axis, Layout, Side};
 
-/// The levels that are searched first, and along every input. A triangle's core has no walls to tell a
-/// place by, so a cut just outside it stands in. The first four also start afresh from a lattice.
-pub(crate) const ANCHORS: [f64; 6] = [0.0, 0.5, 1.0, 0.999, 0.25, 0.75];
+/// A triangle's core is one point, and cannot show at which bound an input lies. This cut stands
+/// in: it is near enough to the core to have the same slopes, and wide enough to have two bounds.
+const BESIDE_THE_CORE: f64 = 0.999;
+/// The levels that are searched first, and along every input.
+pub(crate) const ANCHORS: [f64; 6] = [0.0, 0.5, 1.0, BESIDE_THE_CORE, 0.25, 0.75];
+/// So many of the first [`ANCHORS`] also start afresh from a lattice.
 const AFRESH: usize = 4;
-/// With up to so many free inputs that lattice is finer, and its best few points are each descended.
+/// The widest gap that the [`ANCHORS`] leave. Only across one so narrow is an input left at its
+/// bound.
+const GAP_BETWEEN_ANCHORS: f64 = 0.25;
+/// With up to so many free inputs, the lattice of starts is fine and its best few points are
+/// descended.
 const FEW_INPUTS: usize = 8;
+/// The most points of that lattice, with few inputs (9² or 3⁴) and with many (the corners of two
+/// blocks).
 const MOST_STARTS: [usize; 2] = [81, 4];
 const STARTS_DESCENDED: usize = 3;
+/// The places that the two neighbouring cuts suggest, and the two corners. These starts come first,
+/// and are tried however late it is.
+const ESSENTIAL_STARTS: usize = 4;
 /// A gap is halved while interpolating in it would take this share from the integral.
 const LOSS_IN_A_GAP: f64 = 1e-7;
 
@@ -32,7 +43,7 @@ pub(crate) struct Path<'a> {
 struct Survey {
     alpha: f64,
     axes: Vec<Axis>,
-    least: Valley,
+    least: Candidate,
     /// Whether the places from here to the next survey can be interpolated.
     leads_smoothly: bool,
 }
@@ -53,7 +64,7 @@ impl<'a> Path<'a> {
         alpha: f64,
         axes: Vec<Axis>,
         function: Objective,
-    ) -> Result<Valley, Stopped> {
+    ) -> Result<Candidate, Stopped> {
         if let Some(known) = self.surveys.iter().find(|survey| survey.axes == axes) {
             return Ok(known.least.clone());
         }
@@ -74,17 +85,16 @@ impl<'a> Path<'a> {
         let unsettled = match (next.checked_sub(1), self.surveys.get(next)) {
             _ if free <= FEW_INPUTS || ANCHORS.contains(&alpha) => None,
             (Some(outer), Some(inner))
-                if inner.alpha - self.surveys[outer].alpha <= ANCHORS[AFRESH] =>
+                if inner.alpha - self.surveys[outer].alpha <= GAP_BETWEEN_ANCHORS =>
             {
                 Some(self.surveys[outer].unsettled(inner))
             }
             _ => None,
         };
-        // The neighbours' places and the two corners come first, and are tried however late it is.
-        let timely =
-            (starts.into_iter().enumerate()).take_while(|own| own.0 < 4 || (self.has_time)());
+        let timely = (starts.into_iter().enumerate())
+            .take_while(|&(rank, _)| rank < ESSENTIAL_STARTS || (self.has_time)());
         let mut valleys = Vec::new();
-        for start in by_value(timely.map(|own| own.1), function)?
+        for start in by_value(timely.map(|(_, start)| start), function)?
             .into_iter()
             .take(count)
         {
@@ -136,7 +146,7 @@ impl<'a> Path<'a> {
         index: usize,
         alpha: f64,
         axes: Vec<Axis>,
-        least: Valley,
+        least: Candidate,
         is_smooth: bool,
     ) {
         if let Some(outer) = index.checked_sub(1) {
@@ -156,9 +166,9 @@ impl<'a> Path<'a> {
         &mut self,
         axes: &[Axis],
         only: Option<&[bool]>,
-        start: Valley,
+        start: Candidate,
         function: Objective,
-    ) -> Result<Valley, Stopped> {
+    ) -> Result<Candidate, Stopped> {
         let mut rings = self.layout.rings.clone();
         (rings.iter_mut()).for_each(|ring| ring.retain(|&i| only.is_none_or(|only| only[i])));
         let mut descent = Descent {
@@ -193,24 +203,25 @@ impl<'a> Path<'a> {
 }
 
 impl Survey {
-    /// The wall at which an input lies, or `Some(None)` if it lies inside; `None` if it has no choice.
+    /// The bound at which an input lies, or `Some(None)` if it lies inside; `None` if it has no
+    /// choice.
     fn position(&self, input: usize) -> Option<Option<Side>> {
         let axis = &self.axes[input];
         axis.is_free().then(|| axis.wall_at(self.least.1[input]))
     }
 
-    /// For each input, whether it fails to keep to one wall from here to the `other` survey.
+    /// For each input, whether it fails to keep to one bound from here to the `other` survey.
     fn unsettled(&self, other: &Self) -> Vec<bool> {
         let of_input = |input| match (self.position(input), other.position(input)) {
             (Some(None), _) | (_, Some(None)) => true,
-            (Some(own), Some(other)) => own != other,
+            (Some(here), Some(there)) => here != there,
             _ => false,
         };
         (0..self.axes.len()).map(of_input).collect()
     }
 
     /// The place in a cut between this survey and the `other`, which have these `weights`. What lies
-    /// on a wall in both moves with its wall in this one.
+    /// on a bound in both moves with its bound in this one.
     fn towards(&self, other: &Self, weights: [f64; 2], axes: &[Axis]) -> Vec<f64> {
         let coordinate = |(i, axis): (usize, &Axis)| match (self.position(i), other.position(i)) {
             (Some(Some(side)), Some(Some(_)) | None) | (None, Some(Some(side))) => {
@@ -226,11 +237,11 @@ impl Survey {
 fn by_value(
     points: impl IntoIterator<Item = Vec<f64>>,
     function: Objective,
-) -> Result<Vec<Valley>, Stopped> {
+) -> Result<Vec<Candidate>, Stopped> {
     let valued = points
         .into_iter()
         .map(|point| Ok((function(&point)?, point)));
-    let mut valleys = valued.collect::<Result<Vec<Valley>, Stopped>>()?;
+    let mut valleys = valued.collect::<Result<Vec<Candidate>, Stopped>>()?;
     valleys.sort_by(|a, b| a.0.total_cmp(&b.0));
     Ok(valleys)
 }

@@ -8,10 +8,16 @@ use std::sync::LazyLock;
 
 use crate::Level;
 
+/// The relative error allowed in an integral: a tenth of the 1e-8 that the manual promises.
 pub(crate) const TOLERANCE: f64 = 1e-9;
+/// Caps the work on an integrand whose noise no splitting would bring within the tolerance.
 const MOST_SPLITS: usize = 500;
 /// A panel is fitted by a Chebyshev series of this degree.
 const DEGREE: usize = 16;
+/// Panels whose areas shrink more slowly than this are taken not to shrink, so that their sum
+/// diverges. For 1/α the ratio is 1 only in the limit, and rounding blurs it; the price of the
+/// margin is that α^-p counts as divergent from p = 0.9986.
+const DIVERGENT_RATIO: f64 = 0.999;
 
 /// `COSINES[k][j]` is the Chebyshev polynomial `k` at node `j`.
 static COSINES: LazyLock<[[f64; DEGREE + 1]; DEGREE + 1]> = LazyLock::new(|| {
@@ -29,7 +35,7 @@ pub fn integrate<E>(
     integrate_within(TOLERANCE, pieces, function)
 }
 
-/// The same, until the estimated error is this share of the integral.
+/// As [`integrate`], until the estimated error is the share `tolerance` of the integral.
 pub(crate) fn integrate_within<E>(
     tolerance: f64,
     pieces: &[f64],
@@ -158,12 +164,12 @@ fn improper<E>(
         to /= 2.0;
     }
     let area = |i: usize| sums[i] - sums[i - 1];
-    if area(HALVINGS) / area(HALVINGS - 1) > 0.999 {
+    if area(HALVINGS) / area(HALVINGS - 1) > DIVERGENT_RATIO {
         return Ok(infinity);
     }
     // Each pass of Aitken's Δ² removes one geometric term from what is left of the sum.
     let aitken = |&[a, b, c]: &[f64; 3]| match (c - b) / (b - a) {
-        ratio if ratio.abs() < 0.999 => c + (c - b) * ratio / (1.0 - ratio),
+        ratio if ratio.abs() < DIVERGENT_RATIO => c + (c - b) * ratio / (1.0 - ratio),
         _ => c,
     };
     for _ in 0..2 {

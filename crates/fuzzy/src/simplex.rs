@@ -1,22 +1,25 @@
 //! Nelder and Mead's simplex descent (1965). It needs no derivatives, so kinks and infinite
 //! values do not mislead it.
 
-use crate::objective::Stopped;
+use crate::objective::{Candidate, Stopped};
 
 /// A descent ends when its values agree to this share of their size.
 const AGREEMENT: f64 = 1e-12;
+/// Vertices this close have merged, whatever their values.
+const MERGED: f64 = 1e-11;
+/// Values that agree count only if their vertices are this close, since two far vertices can agree
+/// by symmetry, with the minimum between them.
+const CLOSE: f64 = 1e-4;
+/// Caps on the work, for a function whose values never come to agree.
 const RESTARTS: usize = 20;
 const MOVES_PER_DIMENSION: usize = 400;
-
-/// A value, and its place.
-pub(crate) type Vertex = (f64, Vec<f64>);
 
 /// The value and the place of a local minimum near `start`, searching with first steps of length `step`.
 pub(crate) fn descend(
     start: Vec<f64>,
     step: f64,
     mut function: impl FnMut(&[f64]) -> Result<f64, Stopped>,
-) -> Result<Vertex, Stopped> {
+) -> Result<Candidate, Stopped> {
     let mut evaluate = |point: Vec<f64>| Ok((function(&point)?, point));
     let mut best = evaluate(start)?;
     // A simplex can flatten and stall short of the minimum; a fresh one shows whether it did.
@@ -43,10 +46,10 @@ fn toward(from: &[f64], to: &[f64], share: f64) -> Vec<f64> {
 }
 
 fn collapse(
-    start: Vertex,
+    start: Candidate,
     step: f64,
-    evaluate: &mut impl FnMut(Vec<f64>) -> Result<Vertex, Stopped>,
-) -> Result<Vertex, Stopped> {
+    evaluate: &mut impl FnMut(Vec<f64>) -> Result<Candidate, Stopped>,
+) -> Result<Candidate, Stopped> {
     let n = start.1.len();
     let mut simplex = vec![start];
     for i in 0..n {
@@ -54,15 +57,14 @@ fn collapse(
         point[i] += step;
         simplex.push(evaluate(point)?);
     }
-    let by_value = |a: &Vertex, b: &Vertex| a.0.total_cmp(&b.0);
+    let by_value = |a: &Candidate, b: &Candidate| a.0.total_cmp(&b.0);
     simplex.sort_by(by_value);
 
     for _ in 0..MOVES_PER_DIMENSION * n {
         let (best, worst) = (&simplex[0], &simplex[n]);
         let span = best.1.iter().zip(&worst.1).map(|(a, b)| (a - b).abs());
         let span = span.fold(0.0, f64::max);
-        // Two far vertices can agree by symmetry, with the minimum between them.
-        if span < 1e-11 || (agree(best.0, worst.0) && span < 1e-4) {
+        if span < MERGED || (agree(best.0, worst.0) && span < CLOSE) {
             break;
         }
         let mean = |i: usize| simplex[..n].iter().map(|v| v.1[i]).sum::<f64>() / n as f64;

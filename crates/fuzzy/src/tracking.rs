@@ -3,9 +3,10 @@
 //! A few cuts are surveyed in full. At any other, the least value is sought from the best corner
 //! and from the valleys of the surveys on each side.
 
-use crate::line::{BESIDE_WALL, minimum};
-use crate::objective::{Objective, Stopped};
-use crate::search::{Axis, Valley, by_simplex, lattice_valleys, ranges, steps};
+use crate::axis::{Axis, ranges};
+use crate::line_search::{BESIDE_BOUND, minimum};
+use crate::objective::{Candidate, Objective, Stopped};
+use crate::search::{by_simplex, lattice_valleys, steps};
 use crate::simplex::agree;
 
 /// The levels that are surveyed, from the inside out.
@@ -14,8 +15,10 @@ const SURVEYED: [f64; 5] = [1.0, 0.9, 0.6, 0.3, 0.0];
 const MOST_FREE: usize = 5;
 /// A valley is polished along at most this many lines.
 const MOST_TURNS: usize = 50;
-/// A simplex that beats a polished valley by this share has found a crease.
-const CREASE: f64 = 1e-9;
+/// A simplex that beats a polished valley by this share has found a kink.
+const KINK: f64 = 1e-9;
+/// A point within this share of a range from its bound is taken to lie on the bound.
+const ON_THE_BOUND: f64 = 1e-9;
 
 pub(crate) struct Tracker(Vec<Survey>);
 
@@ -29,7 +32,7 @@ struct Survey {
 }
 
 impl Tracker {
-    /// Surveys the cuts. Gives `None` for a function with a crease, which only a simplex can follow.
+    /// Surveys the cuts. Gives `None` for a function with a kink, which only a simplex can follow.
     pub(crate) fn new(
         axes_at: &dyn Fn(f64) -> Vec<Axis>,
         function: Objective,
@@ -53,12 +56,12 @@ impl Tracker {
             let mut valleys = polished.collect::<Result<Vec<_>, Stopped>>()?;
             valleys.sort_by(|a, b| a.0.total_cmp(&b.0));
             // The valleys of one flat-bottomed trough are as good as each other.
-            valleys.dedup_by(|a, b| (a.0 - b.0).abs() <= CREASE * a.0.abs());
+            valleys.dedup_by(|a, b| (a.0 - b.0).abs() <= KINK * a.0.abs());
 
             let least = valleys[0].0;
             if ranges(&axes).count() > 1 && least.is_finite() {
                 let (checked, _) = by_simplex(&axes, valleys[0].clone(), function)?;
-                if least - checked > CREASE * least.abs() {
+                if least - checked > KINK * least.abs() {
                     return Ok(None);
                 }
             }
@@ -111,10 +114,12 @@ impl Tracker {
 }
 
 impl Survey {
-    /// A place in another cut. What lies on a wall moves with that wall.
+    /// A place of this survey, carried into the cut that has these `axes`. A coordinate on a bound
+    /// moves with that bound.
     fn moved(&self, place: &[f64], axes: &[Axis]) -> Vec<f64> {
-        let coordinate = |((own, axis), &x): ((&Axis, &Axis), &f64)| match own.wall_at(x) {
-            Some(side) if own.is_free() => axis.span().end(side),
+        let coordinate = |((surveyed, axis), &x): ((&Axis, &Axis), &f64)| match surveyed.wall_at(x)
+        {
+            Some(side) if surveyed.is_free() => axis.span().end(side),
             _ => axis.nearest(x),
         };
         self.axes
@@ -130,7 +135,7 @@ fn has_few_corners(axes: &[Axis]) -> bool {
     axes.iter().filter(|axis| axis.is_free()).count() <= MOST_FREE
 }
 
-/// The ranges along which a point lies on neither wall.
+/// The ranges along which a point lies on neither bound.
 fn interior<'a>(axes: &'a [Axis], point: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
     (ranges(axes).map(|(i, _)| i)).filter(|&i| axes[i].wall_at(point[i]).is_none())
 }
@@ -141,13 +146,13 @@ fn are_near(axes: &[Axis], a: &[f64], b: &[f64]) -> bool {
     (axes.iter().zip(a).zip(b)).all(|((axis, a), b)| (a - b).abs() <= step(axis))
 }
 
-/// The bottom of a valley. A coordinate stays on its wall unless a step inwards goes down, so a
+/// The bottom of a valley. A coordinate stays on its bound unless a step inwards goes down, so a
 /// corner costs one evaluation a range, and a single loose coordinate a search along a line.
 fn polish(
     axes: &[Axis],
-    (mut value, mut point): Valley,
+    (mut value, mut point): Candidate,
     function: Objective,
-) -> Result<Valley, Stopped> {
+) -> Result<Candidate, Stopped> {
     for _ in 0..MOST_TURNS {
         if value.is_infinite() {
             break;
@@ -172,7 +177,7 @@ fn polish(
     Ok((value, point))
 }
 
-/// Takes the first step off a wall that goes down, and gives the value there.
+/// Takes the first step off a bound that goes down, and gives the value there.
 fn step_inwards(
     axes: &[Axis],
     value: f64,
@@ -181,22 +186,23 @@ fn step_inwards(
     function: Objective,
 ) -> Result<Option<f64>, Stopped> {
     for (i, range) in ranges(axes).filter(|&(i, _)| settled != Some(i)) {
-        let (wall, share) = (point[i], range.share_of(point[i]));
-        point[i] = range.along((share - BESIDE_WALL).abs());
+        let (bound, share) = (point[i], range.share_of(point[i]));
+        point[i] = range.along((share - BESIDE_BOUND).abs());
         let inner = function(point)?;
         if inner < value && !agree(inner, value) {
             return Ok(Some(inner));
         }
-        point[i] = wall;
+        point[i] = bound;
     }
     Ok(None)
 }
 
-/// A simplex ends a hair's breadth from a wall, where the next cut's search should start on it.
-fn snapped(axes: &[Axis], (value, mut point): Valley) -> Valley {
+/// Puts a point on any bound that it all but touches. A simplex stops just short of one, and the
+/// next cut's search should start on it.
+fn snapped(axes: &[Axis], (value, mut point): Candidate) -> Candidate {
     for (i, range) in ranges(axes) {
         let share = range.share_of(point[i]);
-        if (share - share.round()).abs() < 1e-9 {
+        if (share - share.round()).abs() < ON_THE_BOUND {
             point[i] = range.along(share.round());
         }
     }

@@ -34,7 +34,7 @@ impl Trend {
         }
     }
 
-    /// The trend of this function of another, whose own trend is `inner`.
+    /// The trend of f(g(x)), where f has this trend and g has the trend `inner`.
     #[must_use]
     pub fn of(self, inner: Self) -> Self {
         match inner {

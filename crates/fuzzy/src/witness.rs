@@ -3,7 +3,7 @@
 use crate::Side;
 
 pub(crate) struct Witnesses {
-    /// Rising.
+    /// The α of each cut, in rising order.
     levels: Vec<f64>,
     dimensions: usize,
     /// For each level and side, the most extreme value at a point that lies in no higher level's cut,
@@ -28,7 +28,7 @@ impl Witnesses {
     pub(crate) fn note(&mut self, alpha: f64, point: &[f64], value: f64) {
         let Some(level) = self
             .levels
-            .partition_point(|&own| own <= alpha)
+            .partition_point(|&level| level <= alpha)
             .checked_sub(1)
         else {
             return;

@@ -6,7 +6,8 @@ use crate::{Extension, FuzzyNumber, Level, Side, Trend};
 
 /// The share of an input's support over which the function's own scale is judged.
 const NEARBY: f64 = 1e-6;
-/// A value this small beside its change over that step is a zero that the search has all but hit.
+/// A value this small beside its change over the `NEARBY` step is a zero that the search has all
+/// but hit.
 const NEGLIGIBLE: f64 = 1e-3;
 
 /// A point at which `function` crosses or touches zero, if the search finds one. `moves` says for
@@ -25,8 +26,11 @@ pub fn find_zero<E>(
     let mut signs: BTreeMap<Vec<u64>, [Option<Vec<f64>>; 2]> = BTreeMap::new();
     let mut noted = |point: &[f64]| {
         let value = function(point)?;
-        let discrete = inputs.iter().zip(point).filter(|own| own.0.is_discrete());
-        let seen = signs.entry(discrete.map(|own| own.1.to_bits()).collect());
+        let discrete = inputs
+            .iter()
+            .zip(point)
+            .filter(|(input, _)| input.is_discrete());
+        let seen = signs.entry(discrete.map(|(_, x)| x.to_bits()).collect());
         seen.or_default()[usize::from(value > 0.0)].get_or_insert_with(|| point.to_vec());
         Ok(value)
     };
@@ -44,7 +48,7 @@ pub fn find_zero<E>(
     let mut change: f64 = 0.0;
     for (i, input) in inputs.iter().enumerate() {
         let support = input.support();
-        // On a wall the search is exact, so a zero there needs no allowance.
+        // On a bound the search is exact, so a zero there needs no allowance.
         if moves[i] && !input.is_discrete() && ![support.lower, support.upper].contains(&point[i]) {
             let step = NEARBY * (support.upper - support.lower);
             for x in [point[i] - step, point[i] + step] {
@@ -58,14 +62,14 @@ pub fn find_zero<E>(
     Ok((least <= NEGLIGIBLE * change).then_some(point))
 }
 
-/// Where a function passes zero on the way from a point at which it is at most that to one at which
-/// it is above, by bisection.
+/// A zero of the function between `low`, where it is at most zero, and `high`, where it is
+/// positive, by bisection.
 fn between<E>(
     mut low: Vec<f64>,
     mut high: Vec<f64>,
     mut function: impl FnMut(&[f64]) -> Result<f64, E>,
 ) -> Result<Vec<f64>, E> {
-    /// So many leave no digit of the place in doubt.
+    /// Well over a float's 53 bits, so that no digit of the zero is in doubt.
     const HALVINGS: usize = 100;
 
     for _ in 0..HALVINGS {
@@ -76,7 +80,7 @@ fn between<E>(
             low = middle;
         }
     }
-    // An input that is all but zero there reads better as that.
+    // An input whose last bracket holds 0 is reported as exactly 0.
     let tidy = |(x, other): (f64, f64)| if x * other <= 0.0 { 0.0 } else { x };
     Ok(low.into_iter().zip(high).map(tidy).collect())
 }

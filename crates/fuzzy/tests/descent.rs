@@ -27,7 +27,7 @@ fn descended(count: usize, most: usize, function: impl Fn(&[f64]) -> f64) -> (Su
 }
 
 /// The squared distance from a point whose coordinates run evenly from -1 to 3. Some are nearest
-/// inside the box and some at each wall, and they change over as the cuts narrow.
+/// inside the box and some at each bound, and they change over as the cuts narrow.
 fn distance(x: &[f64]) -> f64 {
     let centre = |i: usize| 4.0 * i as f64 / (x.len() - 1) as f64 - 1.0;
     (0..).zip(x).map(|(i, x)| (x - centre(i)).powi(2)).sum()
@@ -57,12 +57,12 @@ fn five_hundred_inputs_each_find_their_own_place() {
 }
 
 #[test]
-fn slanting_valleys_and_creases_are_followed_to_the_bottom() {
+fn slanting_valleys_and_kinks_are_followed_to_the_bottom() {
     let valley = |x: &[f64]| 1.0 + 30.0 * (x[0] - x[1]).powi(2) + (x[0] + x[1] - 1.3).powi(2);
-    let crease = |x: &[f64]| 1.0 + (x[0] - 0.7 * x[1]).abs() + 0.1 * (x[1] - 0.9).powi(2);
+    let kink = |x: &[f64]| 1.0 + (x[0] - 0.7 * x[1]).abs() + 0.1 * (x[1] - 0.9).powi(2);
     for (summary, was_cut_short) in [
         descended(2, usize::MAX, valley),
-        descended(2, usize::MAX, crease),
+        descended(2, usize::MAX, kink),
     ] {
         assert!(
             (summary.cuts[0].lower - 1.0).abs() < 1e-6 && !was_cut_short,

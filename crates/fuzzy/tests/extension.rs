@@ -26,7 +26,7 @@ fn interior_extremes_are_found() {
     let table: [Case; 6] = [
         ("many valleys", 1, |x| (9.0 * x[0]).sin() + 2.0, 1.0),
         ("a kink", 1, |x| (x[0] - 0.123).abs() + 1.0, 1.0),
-        ("beside a wall", 1, |x| (x[0] - 1.99).powi(2) + 1.0, 1.0),
+        ("beside a bound", 1, |x| (x[0] - 1.99).powi(2) + 1.0, 1.0),
         (
             "Rosenbrock",
             2,
@@ -34,7 +34,7 @@ fn interior_extremes_are_found() {
             0.0,
         ),
         (
-            "a creased valley",
+            "a kinked valley",
             2,
             |x| (x[0] - 0.7 * x[1]).abs() + 0.1 * x[1],
             -0.17,
@@ -155,7 +155,7 @@ proptest! {
             (|x| x[0] * (-x[0] / x[1]).exp(), [Unknown, Rising, Rising]),
             (|x| (x[0] / x[1]).powi(3) * (-3.0 * x[0] / x[1]).exp(), [Unknown, Unknown, Rising]),
             (|x| x[0] / x[1] + x[1] / x[2] + x[2] + 1.0 / x[0], [Unknown; 3]),
-            // Several valleys, and a crease.
+            // Several valleys, and a kink.
             (|x| 2.0 + (5.0 * x[0]).sin() / x[0].max(1.0) + 0.1 * x[1], [Unknown, Rising, Rising]),
             (|x| 1.0 + (x[0] - 0.9 * x[1]).abs() + 0.1 * x[1], [Unknown, Unknown, Rising]),
         ];

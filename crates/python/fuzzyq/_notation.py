@@ -8,6 +8,7 @@ from typing import Any
 
 from fuzzyq._errors import InputError
 
+# A dict that holds itself must end in a clear error, well within Python's limit of recursion.
 _DEEPEST = 80
 
 

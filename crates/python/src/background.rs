@@ -10,11 +10,14 @@ use fuzzyq::work::Executor;
 use fuzzyq::{Error, ErrorKind};
 use pyo3::prelude::*;
 
-use crate::{FuzzyqError, Raised};
+use crate::Raised;
+
+/// How often the calling thread looks for Ctrl-C: too soon for a person to notice the delay.
+const SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 
 type Units = Vec<Vec<u8>>;
 
-/// The work's line to the calling thread.
+/// How the work learns that it is cancelled, and sends units to the calling thread's executor.
 pub(crate) struct Link<'a> {
     pub(crate) cancelled: &'a AtomicBool,
     requests: Sender<(Units, Sender<Units>)>,
@@ -43,7 +46,7 @@ pub(crate) fn in_background<T: Send>(
 ) -> Result<T, Raised> {
     let pool = rayon::ThreadPoolBuilder::new()
         .build()
-        .map_err(|error| FuzzyqError::new_err(error.to_string()))?;
+        .map_err(Raised::other)?;
     let (cancelled, (requests, inbox)) = (&AtomicBool::new(false), mpsc::channel());
     std::thread::scope(|scope| {
         let worker = scope.spawn(move || {
@@ -59,7 +62,7 @@ pub(crate) fn in_background<T: Send>(
             inbox
                 .lock()
                 .map_or(Err(RecvTimeoutError::Disconnected), |inbox| {
-                    inbox.recv_timeout(Duration::from_millis(50))
+                    inbox.recv_timeout(SIGNAL_CHECKS)
                 })
         };
         let attend = || -> PyResult<()> {

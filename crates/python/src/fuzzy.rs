@@ -101,7 +101,7 @@ pub(crate) fn sample(
             .seed(seed)
             .expected_value(&inputs, |point| {
                 if link.cancelled.load(Ordering::Relaxed) {
-                    return Err(Raised(PyKeyboardInterrupt::new_err(())));
+                    return Err(PyKeyboardInterrupt::new_err(()).into());
                 }
                 let _turn = turn.lock();
                 Python::attach(|py| call(function.bind(py), point))

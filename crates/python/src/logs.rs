@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use fuzzyq::{Runner, Scenario};
-use fuzzyq_fit::{LogFile, NamedOptions, OptionError};
+use fuzzyq_fit::{LogFile, NamedOptions};
 use fuzzyq_replay::{Options, Source};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
+use crate::Raised;
 use crate::background::{Link, in_background};
 use crate::results::Results;
-use crate::{FuzzyqError, InputError, Raised};
 
 /// All that the command would print or write.
 #[pyclass(frozen, get_all)]
@@ -26,28 +26,6 @@ impl Report {
     /// Gives the new paths of files that the user had edited.
     fn save(&self, folder: PathBuf) -> Result<Vec<PathBuf>, Raised> {
         Ok(fuzzyq_report::write_files(&folder, self.files.clone())?.kept)
-    }
-}
-
-impl From<fuzzyq_replay::Error> for Raised {
-    fn from(error: fuzzyq_replay::Error) -> Self {
-        Self(if error.is_bad_input() {
-            InputError::new_err(error.to_string())
-        } else {
-            FuzzyqError::new_err(error.to_string())
-        })
-    }
-}
-
-impl From<fuzzyq_fit::Error> for Raised {
-    fn from(error: fuzzyq_fit::Error) -> Self {
-        fuzzyq_replay::Error::from(error).into()
-    }
-}
-
-impl From<OptionError> for Raised {
-    fn from(error: OptionError) -> Self {
-        Self(InputError::new_err(error.to_string()))
     }
 }
 

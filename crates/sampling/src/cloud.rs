@@ -1,6 +1,9 @@
 //! The points of one chunk, evaluated and tallied.
 
-use crate::Envelope;
+use crate::envelope::Envelope;
+
+/// Points are drawn in chunks of about this many, each from its own stream.
+pub(crate) const CHUNK: u64 = 1 << 16;
 
 pub(crate) struct Cloud<F> {
     function: F,

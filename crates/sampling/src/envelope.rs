@@ -39,22 +39,23 @@ impl Envelope {
     }
 }
 
+/// Grades are put in so many bands: enough to reject most points, in a table that stays in cache.
 const BANDS: usize = 256;
 
 #[derive(Debug, Clone)]
 struct Staircase {
     /// `(grade, value)`; once pruned, both fall.
     steps: Vec<(f64, f64)>,
-    /// For each band of grades, the least value seen in a higher band. Most points fail against
+    /// For each band of grades, the least value seen in a higher band. Most points are above
     /// it, and so are never stored or sorted.
-    bar: [f64; BANDS + 1],
+    threshold: [f64; BANDS + 1],
 }
 
 impl Default for Staircase {
     fn default() -> Self {
         Self {
             steps: Vec::new(),
-            bar: [f64::INFINITY; BANDS + 1],
+            threshold: [f64::INFINITY; BANDS + 1],
         }
     }
 }
@@ -63,14 +64,14 @@ impl Staircase {
     #[inline]
     fn add(&mut self, value: f64, grade: f64) {
         let band = ((grade * BANDS as f64) as usize).min(BANDS);
-        if value <= self.bar[band] && grade > 0.0 {
+        if value <= self.threshold[band] && grade > 0.0 {
             self.steps.push((grade, value));
-            for bar in self.bar[..band]
+            for threshold in self.threshold[..band]
                 .iter_mut()
                 .rev()
-                .take_while(|bar| value < **bar)
+                .take_while(|threshold| value < **threshold)
             {
-                *bar = value;
+                *threshold = value;
             }
         }
     }

@@ -14,7 +14,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use cloud::Cloud;
+use cloud::{CHUNK, Cloud};
 use envelope::Envelope;
 
 /// How the points are chosen.
@@ -46,9 +46,6 @@ pub struct Sampler {
     /// Which independent repeat of the study this is.
     pub repeat: u32,
 }
-
-/// Points are drawn in chunks of about this many, each from its own stream.
-const CHUNK: u64 = 1 << 16;
 
 impl Sampler {
     /// The expected value of each of a function's `outputs`.

@@ -4,7 +4,7 @@
 use fuzzyq_fuzzy::{FuzzyNumber, Interval};
 use rand::{Rng, RngExt};
 
-use crate::Cloud;
+use crate::cloud::Cloud;
 
 pub(crate) fn draw<E>(
     inputs: &[FuzzyNumber],

@@ -1,6 +1,8 @@
 //! Durations: `200`, `0:03:20`, `3:20`, `:20`, `3 min 20 s` and `PT3M20S`. All are returned in seconds.
 
-use super::{Convention, Numbers, Problem, Unit, digits, is_missing};
+use fuzzyq_text::TimeUnit;
+
+use super::{Convention, Numbers, Problem, digits, is_missing};
 
 /// About 30 years. Longer is a code or a timestamp, and its square would swamp every sum.
 const LONGEST: f64 = 1e9;
@@ -19,7 +21,7 @@ pub enum DurationFormat {
 /// A cell whose bare numbers are in `unit`. It may be negative.
 pub(crate) fn duration(
     text: &str,
-    unit: Unit,
+    unit: TimeUnit,
     clock: Option<DurationFormat>,
     numbers: &mut Numbers,
 ) -> Result<f64, Problem> {
@@ -57,7 +59,7 @@ pub(crate) fn duration_with_unit(text: &str) -> Option<f64> {
         comma_separated: true,
     };
     let text = Some(text.trim()).filter(|text| text.ends_with(char::is_alphabetic))?;
-    duration(text, Unit::Second, None, &mut numbers).ok()
+    duration(text, TimeUnit::Second, None, &mut numbers).ok()
 }
 
 fn with_colons(text: &str, clock: Option<DurationFormat>) -> Result<f64, Problem> {
@@ -103,7 +105,7 @@ fn with_units(mut text: &str, numbers: &mut Numbers) -> Result<f64, Problem> {
         let (number, rest) = text.split_at(text.find(char::is_alphabetic).unwrap_or(0));
         let end = rest.find(|c: char| !c.is_alphabetic());
         let (word, rest) = rest.split_at(end.unwrap_or(rest.len()));
-        let unit = Unit::named_in_log(word).ok_or(Problem::Unreadable)?;
+        let unit = TimeUnit::named_in_log(word).ok_or(Problem::Unreadable)?;
         let part = numbers.number(number.trim())? * unit.seconds();
         // The sign of `-1 min 5 s` belongs to the whole.
         seconds += if seconds < 0.0 { -part } else { part };
@@ -121,7 +123,7 @@ mod tests {
             mark: None,
             comma_separated: false,
         };
-        duration(text, Unit::Minute, clock, &mut numbers)
+        duration(text, TimeUnit::Minute, clock, &mut numbers)
     }
 
     #[test]

@@ -1,6 +1,8 @@
 //! What sort of value a cell holds, before anything is known of its column.
 
-use super::{Dates, DurationFormat, Numbers, Problem, Unit};
+use fuzzyq_text::TimeUnit;
+
+use super::{Dates, DurationFormat, Numbers, Problem};
 use super::{duration, is_missing, range, split_stamp, time_of_day};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,7 +48,7 @@ impl Holds {
             (_, Some(range)) if is_date(range.date) => Self::Stamps,
             _ => match duration(
                 text,
-                Unit::Second,
+                TimeUnit::Second,
                 Some(DurationFormat::MinutesSeconds),
                 &mut numbers,
             ) {

@@ -12,7 +12,6 @@ pub use date::DateFormat;
 pub(crate) use date::Dates;
 pub use duration::DurationFormat;
 pub(crate) use duration::{duration, duration_with_unit};
-pub(crate) use fuzzyq_text::TimeUnit as Unit;
 pub(crate) use holds::Holds;
 pub use number::DecimalMark;
 pub(crate) use number::Numbers;

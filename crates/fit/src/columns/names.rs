@@ -1,6 +1,6 @@
 //! What headings mean.
 
-use crate::cell::Unit;
+use fuzzyq_text::TimeUnit;
 
 /// A flag, and how its column is guessed. Each list is separated by spaces, the best first.
 pub(super) struct Role {
@@ -177,14 +177,14 @@ fn run_together(word: &str) -> Option<Vec<&str>> {
 }
 
 /// The unit at the end of a name such as `wait_min`, `WaitSeconds` or `Service (s)`.
-pub(crate) fn unit_in(name: &str) -> Option<Unit> {
+pub(crate) fn unit_in(name: &str) -> Option<TimeUnit> {
     // Microsoft's web server gives this heading to milliseconds.
     split_unit(name)
         .1
-        .or((name == "time-taken").then_some(Unit::Millisecond))
+        .or((name == "time-taken").then_some(TimeUnit::Millisecond))
 }
 
-fn split_unit(name: &str) -> (&str, Option<Unit>) {
+fn split_unit(name: &str) -> (&str, Option<TimeUnit>) {
     let name = name.trim_end_matches(|c: char| !c.is_alphanumeric());
     let mut stem = name.trim_end_matches(char::is_lowercase);
     if !stem.ends_with(char::is_uppercase) || stem.len() == name.len() {
@@ -192,7 +192,7 @@ fn split_unit(name: &str) -> (&str, Option<Unit>) {
     } else {
         stem = &stem[..stem.floor_char_boundary(stem.len() - 1)];
     }
-    match Unit::named_in_log(&name[stem.len()..]).filter(|_| !stem.is_empty()) {
+    match TimeUnit::named_in_log(&name[stem.len()..]).filter(|_| !stem.is_empty()) {
         Some(unit) => (stem, Some(unit)),
         None => (name, None),
     }
@@ -226,10 +226,10 @@ mod tests {
     #[test]
     fn units_are_found_only_as_a_last_word() {
         for (name, stem, unit) in [
-            ("wait_min", "wait", Some(Unit::Minute)),
-            ("WAIT_SECONDS", "wait", Some(Unit::Second)),
-            ("WaitMs", "wait", Some(Unit::Millisecond)),
-            ("Service time (h)", "servicetime", Some(Unit::Hour)),
+            ("wait_min", "wait", Some(TimeUnit::Minute)),
+            ("WAIT_SECONDS", "wait", Some(TimeUnit::Second)),
+            ("WaitMs", "wait", Some(TimeUnit::Millisecond)),
+            ("Service time (h)", "servicetime", Some(TimeUnit::Hour)),
             ("Calls", "calls", None),
             ("CALLS", "calls", None),
             ("day", "day", None),

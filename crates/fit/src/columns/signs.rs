@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use fuzzyq_text::TimeUnit;
+
 use super::ids::Id;
 use super::names::{self, has_word, is_one_of, unit_in};
 use super::{Finder, Spelling, Term, When};
 use crate::Error;
-use crate::cell::{Holds, Unit};
+use crate::cell::Holds;
 
 #[derive(Debug, Default)]
 pub(crate) struct Signs {
@@ -17,7 +19,7 @@ pub(crate) struct Signs {
     /// It is 1 on each of the first rows, as in a log that is meant to be summed.
     pub(crate) count_is_ones: bool,
     /// Its heading makes it a rate per this unit.
-    pub(crate) count_per: Option<Unit>,
+    pub(crate) count_per: Option<TimeUnit>,
     /// Columns of numbers that could be counts under an unfamiliar heading.
     pub(crate) numbers: Vec<usize>,
     /// Other columns of numbers, whose headings speak against that.

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use fuzzyq_text::TimeUnit;
+
 use super::names::{MEANS, TOTALS, has_word, unit_in};
 use super::{Finder, Spelling, Term, When};
 use crate::Error;
-use crate::cell::{DateFormat, DurationFormat, Holds, Numbers, Unit, duration, has_meridiem};
+use crate::cell::{DateFormat, DurationFormat, Holds, Numbers, duration, has_meridiem};
 use crate::options::DurationsAre;
 use crate::words::quoted;
 
@@ -19,7 +21,7 @@ pub(crate) struct Part {
     /// For a column of moments rather than durations.
     pub(crate) moment: Option<Spelling>,
     /// The unit that the file states.
-    pub(crate) unit: Option<Unit>,
+    pub(crate) unit: Option<TimeUnit>,
     pub(crate) clock: Option<DurationFormat>,
     /// An interval's total, rather than its mean.
     pub(crate) is_total: bool,
@@ -90,7 +92,7 @@ impl Finder<'_> {
             {
                 self.remarks
                     .push(format!("Read {name} in days, like the times (see --unit)."));
-                part.unit = Some(Unit::Day);
+                part.unit = Some(TimeUnit::Day);
             }
         }
         Ok(Span(parts))
@@ -119,11 +121,11 @@ impl Finder<'_> {
             _ => false,
         };
         let is_denied = self.options.duration_format.is_some() && !in_difference;
-        let (clock, own) = (Spelling::Clock, when.spelling);
+        let (clock, as_arrival) = (Spelling::Clock, when.spelling);
         let second = |text: &str| clock.read(text).map(|(_, time)| f64::from(time.second));
         match self.holds[column] {
             Holds::Stamps | Holds::Dates => Some(Spelling::None),
-            _ if column == when.time[0] => Some(own),
+            _ if column == when.time[0] => Some(as_arrival),
             _ if is_stamp => Some(clock),
             Holds::Clocks if self.mostly(column, has_meridiem) => Some(clock),
             Holds::Clocks if !is_denied => {
@@ -131,9 +133,9 @@ impl Finder<'_> {
                 self.follows(column, when.time[0], second, arrival)
                     .then_some(clock)
             }
-            Holds::Numbers if in_difference || own == Spelling::Fraction => self
+            Holds::Numbers if in_difference || as_arrival == Spelling::Fraction => self
                 .follows(column, when.time[0], Numbers::roughly, Numbers::roughly)
-                .then_some(own),
+                .then_some(as_arrival),
             _ => None,
         }
     }
@@ -185,7 +187,7 @@ impl Finder<'_> {
             let clock = part.clock.or(Some(DurationFormat::MinutesSeconds));
             let value = duration(
                 row.get(part.term.column)?,
-                Unit::Second,
+                TimeUnit::Second,
                 clock,
                 &mut numbers,
             )

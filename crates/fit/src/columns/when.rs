@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use fuzzyq_text::TimeUnit;
+
 use super::names::{DATE, SERVICE_END, TIME, has_word, is_one_of};
 use super::{Finder, Part, Spelling, Term};
 use crate::Error;
-use crate::cell::{
-    DateFormat, Dates, Holds, Problem, Unit, has_meridiem, split_stamp, weekday_named,
-};
+use crate::cell::{DateFormat, Dates, Holds, Problem, has_meridiem, split_stamp, weekday_named};
 use crate::options::TimeMarks;
 use crate::words::quoted;
 
@@ -286,7 +286,7 @@ impl Finder<'_> {
 
     fn shift(&self, term: Term) -> Part {
         let mut part = self.part(term);
-        part.unit = part.unit.or(Unit::named_in_log(self.name(term.column)));
+        part.unit = part.unit.or(TimeUnit::named_in_log(self.name(term.column)));
         part
     }
 

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use fuzzyq_text::ClockTime;
+
 use super::busyness::{Busyness, Group};
-use super::counts::Count;
+use super::counts::{Count, by_day_and_period};
 use super::mixed::MixedPoisson;
 use super::surges::{Surge, set_aside_days, set_aside_periods};
 use crate::Options;
 use crate::read::{Day, Observed};
-use crate::words::{clock, listed, percent_change};
+use crate::words::{listed, percent_change};
 
 /// Fits the periods in `open`, which are `by` minutes long.
 pub(super) fn fit(
@@ -22,13 +24,13 @@ pub(super) fn fit(
         events: seen.sums.arrivals,
         exposure: seen.seconds,
     };
-    let mut counts = super::counts(days, &open, count);
+    let mut counts = by_day_and_period(days, &open, count);
     let dates: Vec<_> = days.iter().map(|day| day.date).collect();
     if !options.keep_surges {
         let mut surges = set_aside_periods(&mut counts);
         surges.extend(set_aside_days(&mut counts, &dates));
         surges.sort_by_key(|surge| (surge.day, surge.periods.as_ref().map(|run| run.start)));
-        let time = |period: usize| clock((open.start + period) * by);
+        let time = |period: usize| ClockTime::at_minute((open.start + period) * by);
         let name = |surge: &Surge| {
             let hours = surge.periods.as_ref();
             let hours = hours.map(|run| format!(" {}-{}", time(run.start), time(run.end)));

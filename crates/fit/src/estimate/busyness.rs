@@ -4,22 +4,24 @@ use jiff::civil::{Date, Weekday};
 use statrs::distribution::{ChiSquared, ContinuousCDF, FisherSnedecor};
 
 use super::counts::Count;
-use super::spread::{Likelihood, SCALES, cv};
+use super::spread::{LEAST_VARIANCE, Likelihood, SCALES, cv};
 
 /// A pattern is reported when chance would show one as strong this seldom.
 const SIGNIFICANCE: f64 = 0.01;
-/// And when it moves the level by this share or more.
+/// A pattern is reported only if it also moves the level by this share or more.
 const NOTABLE: f64 = 0.05;
 /// The degrees of freedom that a test needs for its residual variance.
 const LEAST_FREEDOM: usize = 3;
+/// A variance with less posterior weight than this is dropped, since it could move no cut.
+const NEGLIGIBLE_WEIGHT: f64 = 1e-5;
 
 /// One day's events, over those expected of an average day.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct DayTotal {
     pub(super) date: Option<Date>,
     pub(super) count: Count,
-    /// The relative variance that the periods' leftovers give the total.
-    pub(super) leftover: f64,
+    /// The relative variance that the periods' overdispersion gives the total.
+    pub(super) overdispersion: f64,
 }
 
 impl DayTotal {
@@ -28,9 +30,10 @@ impl DayTotal {
         self.count.rate().cbrt()
     }
 
-    /// The variance of [`Self::root`] if all days were equally busy.
+    /// The variance of [`Self::root`] if all days were equally busy. By the delta method, a cube
+    /// root has a ninth of the relative variance.
     fn noise(&self) -> f64 {
-        (1.0 / self.count.exposure + self.leftover) / 9.0
+        (1.0 / self.count.exposure + self.overdispersion) / 9.0
     }
 }
 
@@ -85,7 +88,12 @@ impl Busyness {
             for day in days.iter().filter(|_| all.events > 0.0) {
                 let share = day.count.exposure / all.exposure;
                 let sum = likelihood.get_or_insert(Likelihood::FLAT);
-                sum.add(day.count.events, share * all.events, day.leftover, share);
+                sum.add(
+                    day.count.events,
+                    share * all.events,
+                    day.overdispersion,
+                    share,
+                );
             }
         }
         // A single day shows nothing of how days differ.
@@ -93,7 +101,9 @@ impl Busyness {
             let weighted = (0..SCALES)
                 .map(|scale| cv(scale).powi(2))
                 .zip(likelihood.posterior());
-            weighted.filter(|&(_, weight)| weight > 1e-5).collect()
+            weighted
+                .filter(|&(_, weight)| weight > NEGLIGIBLE_WEIGHT)
+                .collect()
         });
         let group = |(weekday, days): &(_, Vec<_>)| Group {
             weekday: *weekday,
@@ -132,7 +142,7 @@ fn is_significant(explained: Squares, residual: Squares, noise: f64) -> bool {
     let (Ok(f), Ok(chi)) = (FisherSnedecor::new(above, below), ChiSquared::new(above)) else {
         return false;
     };
-    let ratio = explained.0 / above / (residual.0 / below).max(1e-18);
+    let ratio = explained.0 / above / (residual.0 / below).max(LEAST_VARIANCE);
     residual.1 >= LEAST_FREEDOM
         && ratio > 0.0
         && f.sf(ratio) < SIGNIFICANCE

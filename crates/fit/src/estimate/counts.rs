@@ -1,5 +1,9 @@
 //! Events over exposure by day and period, which is the form of all that is estimated.
 
+use std::ops::Range;
+
+use crate::read::{Day, Observed};
+
 /// Arrivals over the time observed, services over the time they took, or abandonments over the
 /// time waited. The likelihood of a rate λ is λ^events · exp(−λ · exposure) in each case.
 #[derive(Debug, Clone, Copy, Default)]
@@ -39,7 +43,19 @@ impl std::iter::Sum for Count {
     }
 }
 
-/// The table's margins, when each count's mean is its exposure × its period's rate × its day's factor.
+/// One count for each day and each of the periods in `open`.
+pub(super) fn by_day_and_period(
+    days: &[Day],
+    open: &Range<usize>,
+    count: impl Fn(&Observed) -> Count,
+) -> Vec<Vec<Count>> {
+    let count = |seen: &Option<Observed>| seen.as_ref().map(&count).unwrap_or_default();
+    let day = |day: &Day| day.periods[open.clone()].iter().map(count).collect();
+    days.iter().map(day).collect()
+}
+
+/// A table's margins, when each count's mean is its exposure × its period's rate × its day's
+/// factor.
 #[derive(Debug)]
 pub(super) struct Margins {
     /// A period's events, over its exposure weighted by the days' factors.
@@ -51,7 +67,7 @@ pub(super) struct Margins {
 impl Margins {
     /// The maximum-likelihood fit to `counts[day][period]`, by iterative proportional fitting.
     pub(super) fn of(counts: &[Vec<Count>]) -> Self {
-        /// A table without holes needs one round.
+        /// A table without holes needs one round, and one with holes converges geometrically.
         const ROUNDS: usize = 10;
         let mut factors = vec![1.0; counts.len()];
         let mut margins = Self::given(counts, &factors);

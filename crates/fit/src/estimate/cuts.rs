@@ -2,6 +2,7 @@
 
 use std::array;
 
+/// α from 0 to 1, in tenths.
 const LEVELS: usize = 11;
 /// A 100% interval has no ends, so the cut at 0 leaves this much in each tail.
 const LEAST_TAIL: f64 = 0.005;
@@ -37,7 +38,7 @@ impl Cuts {
     }
 
     /// The log of how far past the core a credibility of 0.9 plans.
-    pub(super) fn reach(&self) -> f64 {
+    pub(super) fn log_margin(&self) -> f64 {
         (self.eight_in_ten().1 / self.typical()).ln().max(0.0)
     }
 

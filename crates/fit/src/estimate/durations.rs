@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Cuts;
 use super::busyness::Busyness;
-use super::counts::Count;
+use super::counts::{Count, by_day_and_period};
 use super::mixed::MixedPoisson;
 use crate::read::{Day, Observed, Sums};
 use crate::words::percent_change;
@@ -36,7 +36,12 @@ pub(super) fn service(
         };
         count.times(cv.max(LEAST_CV).powi(-2))
     };
-    let model = fit(days, &super::counts(days, &open, count), "service", notes)?;
+    let model = fit(
+        days,
+        &by_day_and_period(days, &open, count),
+        "service",
+        notes,
+    )?;
     let cuts = |cuts: Cuts| match cv {
         ..LEAST_CV => Cuts::crisp(cuts.typical()),
         _ => cuts,

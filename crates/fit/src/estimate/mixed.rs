@@ -1,7 +1,10 @@
-//! The mixed Poisson model: a rate is the day's shape × the day's busyness × what is left.
+//! The mixed Poisson model: a rate is the day's shape × the day's busyness × a period's own
+//! noise, whose variance is its overdispersion.
 //!
 //! Events then come by Poisson chance, which the queue's own formulas allow for. So the cuts
 //! describe the rate and leave that chance out.
+
+use std::ops::RangeInclusive;
 
 use jiff::civil::Date;
 use statrs::distribution::{Continuous, ContinuousCDF, Normal};
@@ -9,15 +12,15 @@ use statrs::distribution::{Continuous, ContinuousCDF, Normal};
 use super::Cuts;
 use super::busyness::{Busyness, DayTotal};
 use super::counts::{Count, Margins};
-use super::leftover::Leftover;
+use super::overdispersion::Overdispersion;
 use super::shape::{Estimate, Shape};
 
 #[derive(Debug)]
 pub(super) struct MixedPoisson {
     pub(super) shape: Shape,
     pub(super) busyness: Busyness,
-    /// The relative variance of each period on its own.
-    leftover: Vec<f64>,
+    /// The relative variance of each period's own noise.
+    overdispersion: Vec<f64>,
     /// The rate over whole days.
     overall: Estimate,
 }
@@ -30,22 +33,28 @@ impl MixedPoisson {
         busyness: fn(&[DayTotal]) -> Busyness,
     ) -> Self {
         let margins = Margins::of(counts);
-        let leftover = Leftover::of(counts, &margins).by_period();
-        // Of a total of counts with means μ, the variance is Σ μ + Σ leftover · μ².
-        let mut excess = vec![0.0; leftover.len()];
+        let overdispersion = Overdispersion::of(counts, &margins).by_period();
+        // Of a total of counts with means μ, the variance is Σ μ + Σ overdispersion · μ².
+        let mut excess = vec![0.0; overdispersion.len()];
         for (day, row) in counts.iter().enumerate() {
             for (period, &count) in row.iter().enumerate() {
-                excess[period] += leftover[period] * margins.mean(day, period, count).powi(2);
+                excess[period] += overdispersion[period] * margins.mean(day, period, count).powi(2);
             }
         }
-        let worth = |(total, excess): (&Count, &f64)| 1.0 / (1.0 + excess / total.events.max(1e-9));
-        let worth: Vec<_> = margins.periods.iter().zip(&excess).map(worth).collect();
+        let effective_share =
+            |(total, excess): (&Count, &f64)| 1.0 / (1.0 + excess / total.events.max(TINY));
+        let effective_share: Vec<_> = margins
+            .periods
+            .iter()
+            .zip(&excess)
+            .map(effective_share)
+            .collect();
         let all: Count = counts.iter().flatten().copied().sum();
-        let days = day_totals(counts, dates, &margins, &leftover);
+        let days = day_totals(counts, dates, &margins, &overdispersion);
         Self {
-            shape: Shape::of(&margins.periods, &worth),
+            shape: Shape::of(&margins.periods, &effective_share),
             busyness: busyness(&days.into_iter().flatten().collect::<Vec<_>>()),
-            leftover,
+            overdispersion,
             overall: Estimate {
                 rate: all.rate(),
                 variance: (all.events + excess.iter().sum::<f64>()) / all.events.powi(2),
@@ -55,7 +64,7 @@ impl MixedPoisson {
 
     /// A period's rate on a day to come.
     pub(super) fn period(&self, period: usize) -> Forecast {
-        self.forecast(self.shape.0[period], self.leftover[period])
+        self.forecast(self.shape.0[period], self.overdispersion[period])
     }
 
     /// The rate over the whole of a day to come.
@@ -63,26 +72,27 @@ impl MixedPoisson {
         self.forecast(self.overall, 0.0)
     }
 
-    fn forecast(&self, estimate: Estimate, leftover: f64) -> Forecast {
+    fn forecast(&self, estimate: Estimate, overdispersion: f64) -> Forecast {
         let groups = &self.busyness.groups;
         let days: usize = groups.iter().map(|group| group.days).sum();
-        let mut parts = Vec::new();
+        let mut components = Vec::new();
         for group in groups {
             let (share, level) = (group.days as f64 / days as f64, group.count.rate().cbrt());
-            let unsure = estimate.variance + (1.0 - share) / group.count.events.max(1.0);
+            let estimation_error = estimate.variance + (1.0 - share) / group.count.events.max(1.0);
             for &(busyness, weight) in &self.busyness.variances {
-                let varies = (busyness + leftover).min(MOST_VARIANCE);
-                let variance = varies + unsure + busyness / group.days as f64;
-                parts.push(Part {
+                let varies = (busyness + overdispersion).min(MOST_VARIANCE);
+                let variance = varies + estimation_error + busyness / group.days as f64;
+                // Wilson and Hilferty: the cube root has the mean 1 − v/9 and the deviation √v / 3.
+                components.push(Component {
                     weight: share * weight,
                     mean: level * (1.0 - varies / 9.0),
-                    deviation: (level * variance.sqrt() / 3.0).max(1e-9),
+                    deviation: (level * variance.sqrt() / 3.0).max(TINY),
                 });
             }
         }
         Forecast {
             rate: estimate.rate,
-            parts,
+            components,
         }
     }
 }
@@ -92,7 +102,7 @@ pub(super) fn day_totals(
     counts: &[Vec<Count>],
     dates: &[Option<Date>],
     margins: &Margins,
-    leftover: &[f64],
+    overdispersion: &[f64],
 ) -> Vec<Option<DayTotal>> {
     let total = |day: usize| {
         let count = margins.days[day];
@@ -101,8 +111,8 @@ pub(super) fn day_totals(
         (count.exposure > 0.0).then(|| DayTotal {
             date: dates[day],
             count,
-            leftover: (0..leftover.len())
-                .map(|at| leftover[at] * share(at).powi(2))
+            overdispersion: (0..overdispersion.len())
+                .map(|at| overdispersion[at] * share(at).powi(2))
                 .sum(),
         })
     };
@@ -113,15 +123,23 @@ pub(super) fn day_totals(
 const MOST_VARIANCE: f64 = 4.0;
 /// No cut of a duration reaches past this many times its estimate.
 const LONGEST_FACTOR: f64 = 20.0;
+/// The quantiles that the counts can speak for. Those outside rest on the prior.
+const TRUSTED: RangeInclusive<f64> = 0.05..=0.95;
+/// A quantile's cube root is near 1, so this is far finer than the nine digits that are written.
+const ROOT_TOLERANCE: f64 = 1e-12;
+/// Bisection alone would reach that tolerance in about 40 steps.
+const MOST_STEPS: usize = 100;
+/// Stands in for a count or a deviation of zero, where one must be divided by.
+const TINY: f64 = 1e-9;
 
 /// A predictive distribution: `rate` times a mixture of gamma variables, whose cube roots are
 /// taken as normal (Wilson and Hilferty).
 pub(super) struct Forecast {
     rate: f64,
-    parts: Vec<Part>,
+    components: Vec<Component>,
 }
 
-struct Part {
+struct Component {
     weight: f64,
     mean: f64,
     deviation: f64,
@@ -143,8 +161,11 @@ impl Forecast {
     /// would swamp every expected value, so none is over twice as far out as the 5% point.
     fn factor(&self, chance: f64) -> f64 {
         let mut root = self.root(chance);
-        if !(0.05..=0.95).contains(&chance) {
-            let (median, near) = (self.root(0.5), self.root(chance.clamp(0.05, 0.95)));
+        if !TRUSTED.contains(&chance) {
+            let (median, near) = (
+                self.root(0.5),
+                self.root(chance.clamp(*TRUSTED.start(), *TRUSTED.end())),
+            );
             let reach = 2.0 * (near - median).abs();
             root = root.clamp(median - reach, median + reach);
         }
@@ -155,20 +176,23 @@ impl Forecast {
     fn root(&self, chance: f64) -> f64 {
         let normal = Normal::standard();
         let z = normal.inverse_cdf(chance);
-        let own = self.parts.iter().map(|part| part.mean + z * part.deviation);
-        let mut low = own.clone().fold(f64::INFINITY, f64::min);
-        let mut high = own.fold(f64::NEG_INFINITY, f64::max);
+        let quantiles = self
+            .components
+            .iter()
+            .map(|component| component.mean + z * component.deviation);
+        let mut low = quantiles.clone().fold(f64::INFINITY, f64::min);
+        let mut high = quantiles.fold(f64::NEG_INFINITY, f64::max);
         let mut root = low.midpoint(high);
-        for _ in 0..100 {
+        for _ in 0..MOST_STEPS {
             let (mut excess, mut slope) = (0.0, 0.0);
-            for part in &self.parts {
-                let z = (root - part.mean) / part.deviation;
-                excess += part.weight * (normal.cdf(z) - chance);
-                slope += part.weight * normal.pdf(z) / part.deviation;
+            for component in &self.components {
+                let z = (root - component.mean) / component.deviation;
+                excess += component.weight * (normal.cdf(z) - chance);
+                slope += component.weight * normal.pdf(z) / component.deviation;
             }
             *(if excess > 0.0 { &mut high } else { &mut low }) = root;
             let step = excess / slope;
-            if step.abs() < 1e-12 || high - low < 1e-12 {
+            if step.abs() < ROOT_TOLERANCE || high - low < ROOT_TOLERANCE {
                 break;
             }
             root = Some(root - step)

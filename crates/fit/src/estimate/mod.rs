@@ -6,8 +6,9 @@ mod counts;
 mod cuts;
 mod durations;
 mod joint;
-mod leftover;
 mod mixed;
+mod model;
+mod overdispersion;
 mod screening;
 mod shape;
 mod spread;
@@ -16,14 +17,14 @@ mod surges;
 use std::ops::Range;
 
 pub(crate) use cuts::Cuts;
-use jiff::civil::Date;
-pub(crate) use joint::Shares;
+use fuzzyq_text::ClockTime;
+pub(crate) use joint::MarginShares;
+pub(crate) use model::{FittedModel, Period, ServiceSource};
 pub(crate) use screening::drop_quiet_days;
 
-use crate::read::{Account, Day, Log, Observed, Reason, RowKind, Sums};
-use crate::words::{clock, counted, length};
+use crate::read::{Account, Day, Log, Reason, RowKind, Sums};
+use crate::words::{counted, time_span};
 use crate::{Error, Options};
-use counts::Count;
 
 /// Lets a scenario run when the file has no service times and no flag gives one.
 const PLACEHOLDER_SERVICE: f64 = 180.0;
@@ -31,60 +32,16 @@ const PLACEHOLDER_SERVICE: f64 = 180.0;
 const FEW_DAYS: usize = 5;
 /// Past this share of a period, a service is too long for the period to be a steady state.
 const LONG_SERVICE: f64 = 0.2;
+/// Past this share of those who gave up, those who did so at once deserve a note.
+const MANY_LEFT_AT_ONCE: f64 = 0.1;
 /// No queue keeps this many servers busy at once.
 const ABSURD_LOAD: f64 = 1e6;
-
-#[derive(Debug)]
-pub(crate) struct Model {
-    /// Minutes in a period.
-    pub(crate) by: usize,
-    pub(crate) days: usize,
-    /// In order. A file without dates has none.
-    pub(crate) dates: Vec<Date>,
-    /// Never empty.
-    pub(crate) periods: Vec<Period>,
-    pub(crate) service_mean: Cuts,
-    pub(crate) service_source: Source,
-    pub(crate) service_cv: Option<f64>,
-    pub(crate) patience_mean: Option<Cuts>,
-}
-
-impl Model {
-    pub(crate) fn busiest(&self) -> &Period {
-        let rate = |period: &Period| period.arrival_rate.typical();
-        let busiest = self
-            .periods
-            .iter()
-            .max_by(|a, b| rate(a).total_cmp(&rate(b)));
-        busiest.expect("a model has a period")
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Source {
-    Measured,
-    Given,
-    Placeholder,
-}
-
-#[derive(Debug)]
-pub(crate) struct Period {
-    pub(crate) label: String,
-    /// Its number, from 0 at midnight.
-    pub(crate) index: usize,
-    /// The days on which it was observed.
-    pub(crate) days: usize,
-    /// Counted in it, over those days.
-    pub(crate) arrivals: f64,
-    pub(crate) arrival_rate: Cuts,
-    pub(crate) service_mean: Cuts,
-}
 
 pub(crate) fn model(
     log: &mut Log,
     options: &Options,
     notes: &mut Vec<String>,
-) -> Result<Model, Error> {
+) -> Result<FittedModel, Error> {
     let by = log.by;
     if !options.log.keep_quiet_days {
         screening::drop_quiet_days(&mut log.days, &mut log.account, notes);
@@ -101,7 +58,7 @@ pub(crate) fn model(
         durations::service_cv(&total).filter(|_| !matches!(log.row, RowKind::Interval { .. }));
     let measured = durations::service(days, open.clone(), service_cv.unwrap_or(1.0), notes);
     let (service_mean, services, service_source) = match measured {
-        Some((whole_day, periods)) => (whole_day, periods, Source::Measured),
+        Some((whole_day, periods)) => (whole_day, periods, ServiceSource::Measured),
         None => {
             let (mean, source) = unmeasured_service(options, notes)?;
             (mean.clone(), vec![mean; open.len()], source)
@@ -111,7 +68,7 @@ pub(crate) fn model(
         let seen = days.iter().filter_map(|day| day.periods[period]);
         let days = seen.clone().count();
         (days > 0).then(|| Period {
-            label: clock(period * by),
+            label: ClockTime::at_minute(period * by).to_string(),
             index: period,
             days,
             arrivals: seen.map(|seen| seen.sums.arrivals).sum(),
@@ -119,7 +76,7 @@ pub(crate) fn model(
             service_mean,
         })
     };
-    let model = Model {
+    let model = FittedModel {
         by,
         days: days.len(),
         dates: days.iter().filter_map(|day| day.date).collect(),
@@ -150,20 +107,12 @@ fn open_periods(days: &[Day]) -> Option<Range<usize>> {
     Some(all.clone().find(is_busy)?..all.rev().find(is_busy)? + 1)
 }
 
-/// One count for each day and each of the periods in `open`.
-fn counts(
-    days: &[Day],
-    open: &Range<usize>,
-    count: impl Fn(&Observed) -> Count,
-) -> Vec<Vec<Count>> {
-    let count = |seen: &Option<Observed>| seen.as_ref().map(&count).unwrap_or_default();
-    let day = |day: &Day| day.periods[open.clone()].iter().map(count).collect();
-    days.iter().map(day).collect()
-}
-
-fn unmeasured_service(options: &Options, notes: &mut Vec<String>) -> Result<(Cuts, Source), Error> {
+fn unmeasured_service(
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<(Cuts, ServiceSource), Error> {
     if let Some(mean) = options.log.mean_service {
-        return Ok((Cuts::crisp(mean), Source::Given));
+        return Ok((Cuts::crisp(mean), ServiceSource::Given));
     }
     if options.log.service.is_some() {
         return Err(Error::input(
@@ -174,22 +123,22 @@ fn unmeasured_service(options: &Options, notes: &mut Vec<String>) -> Result<(Cut
         "ASSUMED a mean service time of {PLACEHOLDER_SERVICE} s, as none was found in the file. \
          The staffing means nothing until you give yours with --mean-service or --service."
     ));
-    Ok((Cuts::crisp(PLACEHOLDER_SERVICE), Source::Placeholder))
+    Ok((Cuts::crisp(PLACEHOLDER_SERVICE), ServiceSource::Placeholder))
 }
 
-fn check_load(model: &Model) -> Result<(), Error> {
+fn check_load(model: &FittedModel) -> Result<(), Error> {
     let load = |period: &Period| period.arrival_rate.typical() * period.service_mean.typical();
     let absurd = model
         .periods
         .iter()
         .find(|period| load(period) > ABSURD_LOAD);
-    match absurd.filter(|_| model.service_source == Source::Measured) {
+    match absurd.filter(|_| model.service_source == ServiceSource::Measured) {
         Some(period) => Err(Error::input(format!(
             "as read, {:.0} servers would be busy at {}, with a mean service of {}; check --count, \
              --service and --unit",
             load(period),
             period.label,
-            length(period.service_mean.typical())
+            time_span(period.service_mean.typical())
         ))),
         None => Ok(()),
     }
@@ -210,22 +159,22 @@ fn few_days_note(days: usize) -> Option<String> {
     }
 }
 
-fn long_service_note(model: &Model) -> Option<String> {
+fn long_service_note(model: &FittedModel) -> Option<String> {
     let (service, period) = (model.service_mean.typical(), 60.0 * model.by as f64);
-    let is_known = model.service_source != Source::Placeholder;
+    let is_known = model.service_source != ServiceSource::Placeholder;
     (is_known && service > LONG_SERVICE * period).then(|| {
         format!(
             "WARNING: service ({}) is long beside a period ({}). The plan takes each period as a \
              steady state, but those present came in earlier ones: it will have too many servers as \
              arrivals rise, and too few as they fall. A longer --by evens that out.",
-            length(service),
-            length(period)
+            time_span(service),
+            time_span(period)
         )
     })
 }
 
 fn patience_note(
-    model: &Model,
+    model: &FittedModel,
     has_columns: bool,
     account: &Account,
     total: &Sums,
@@ -240,7 +189,7 @@ fn patience_note(
             "No patience was fitted ({why}), so in the plan nobody gives up."
         ));
     }
-    (account.rows(Reason::LeftAtOnce) as f64 > 0.1 * total.abandoned).then(|| {
+    (account.rows(Reason::LeftAtOnce) as f64 > MANY_LEFT_AT_ONCE * total.abandoned).then(|| {
         "Many gave up without waiting. They count as arrivals; if they never reached the queue, \
          the rates are that much too high."
             .into()

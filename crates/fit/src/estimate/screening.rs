@@ -2,8 +2,10 @@
 //!
 //! They are not quiet days: kept, they would drag the lower ends of the cuts to zero.
 
+use fuzzyq_text::ClockTime;
+
 use crate::read::{Account, Day, Reason};
-use crate::words::{clock, counted, listed};
+use crate::words::{counted, listed};
 
 /// A day with less than this share of the usual arrivals looks closed.
 const QUIET_SHARE: f64 = 0.25;
@@ -94,7 +96,10 @@ pub(super) fn drop_gaps(
                 );
             }
             if let Some((first, last)) = short.first().zip(short.last()) {
-                let (from, to) = (clock(first * by), clock((last + 1) * by));
+                let (from, to) = (
+                    ClockTime::at_minute(first * by),
+                    ClockTime::at_minute((last + 1) * by),
+                );
                 gaps.push(format!("{} {from}-{to}", day.name()));
             }
         }

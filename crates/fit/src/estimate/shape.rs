@@ -7,20 +7,23 @@
 use statrs::function::gamma::ln_gamma;
 
 use super::counts::Count;
-use super::spread::{SCALES, cv, ln_chance, ln_sum};
+use super::spread::{SCALES, cv, ln_negative_binomial, ln_sum};
 
 /// Jeffreys's half an event, which keeps an empty stretch from meaning a rate of exactly zero.
 const HALF: f64 = 0.5;
-/// The jumps expected in a day beforehand, and the range of the log of the rate after one.
+/// The prior number of jumps in a day: one day in five has one.
 const JUMPS: f64 = 0.2;
+/// After a jump, the log of the rate is uniform over a range this wide.
 const JUMP_RANGE: f64 = 10.0;
 /// A walk is preferred to a flat rate when it makes the counts this many times as likely.
 const TELLING_ODDS: f64 = 3.0;
+/// The chance of taking some stretch of a day as closed when it was empty by accident.
+const FALSE_ALARM: f64 = 0.05;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Estimate {
     pub(super) rate: f64,
-    /// Of the estimate, over the rate squared.
+    /// The estimate's variance, over the rate squared.
     pub(super) variance: f64,
 }
 
@@ -28,10 +31,11 @@ pub(super) struct Estimate {
 pub(super) struct Shape(pub(super) Vec<Estimate>);
 
 impl Shape {
-    /// `worth` is the share of each period's events that counts as independent evidence.
-    pub(super) fn of(periods: &[Count], worth: &[f64]) -> Self {
+    /// `effective_share` is the share of each period's events that counts as independent evidence.
+    pub(super) fn of(periods: &[Count], effective_share: &[f64]) -> Self {
         let closed = closed(periods);
-        let evidence = |at: usize| periods[at].times(if closed[at] { 0.0 } else { worth[at] });
+        let evidence =
+            |at: usize| periods[at].times(if closed[at] { 0.0 } else { effective_share[at] });
         let evidence: Vec<_> = (0..periods.len()).map(evidence).collect();
         let flat = Walk::through(&evidence, 0.0);
         let steps = (0..SCALES).step_by(3).map(|scale| cv(scale).powi(2));
@@ -70,7 +74,7 @@ fn averaged(walks: &[Walk], ln_total: f64, period: usize) -> Estimate {
 
 /// The stretches that are empty on every day, where the rates on either side rule out chance.
 fn closed(periods: &[Count]) -> Vec<bool> {
-    let telling = (periods.len() as f64 / 0.05).ln();
+    let telling = (periods.len() as f64 / FALSE_ALARM).ln();
     let pooled = |counts: &[Count]| counts.iter().copied().sum::<Count>();
     let mut closed = Vec::new();
     for run in periods.chunk_by(|a, b| (a.events == 0.0) == (b.events == 0.0)) {
@@ -102,8 +106,8 @@ impl Walk {
             if belief.exposure > 0.0 && count.exposure > 0.0 {
                 let events = belief.events + HALF;
                 let mean = events / belief.exposure * count.exposure;
-                let stay =
-                    ln_chance(count.events, mean, 1.0 / events) - ln_gamma(count.events + 1.0);
+                let stay = ln_negative_binomial(count.events, mean, 1.0 / events)
+                    - ln_gamma(count.events + 1.0);
                 let jump = (jump_chance / JUMP_RANGE / (count.events + HALF)).ln();
                 jumped = jump > stay;
                 ln_likelihood += stay.max(jump);

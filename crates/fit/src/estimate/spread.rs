@@ -11,14 +11,16 @@ use statrs::function::gamma::ln_gamma;
 pub(super) const SCALES: usize = 64;
 const LEAST_CV: f64 = 0.005;
 pub(super) const STEP: f64 = 1.1;
+/// Stands in for a variance of zero, which identical days have, where one must be divided by.
+pub(super) const LEAST_VARIANCE: f64 = 1e-18;
 
 pub(super) fn cv(scale: usize) -> f64 {
     LEAST_CV * STEP.powi(scale as i32)
 }
 
-/// The log of the chance of `count` when a Poisson mean is gamma distributed about `mean` with
+/// The log of the probability of `count` when a Poisson mean is gamma distributed about `mean` with
 /// this relative `variance`: the negative binomial, less the term ln(count!) common to all means.
-pub(super) fn ln_chance(count: f64, mean: f64, variance: f64) -> f64 {
+pub(super) fn ln_negative_binomial(count: f64, mean: f64, variance: f64) -> f64 {
     let shape = 1.0 / variance;
     let none = -shape * (mean * variance).ln_1p();
     if count == 0.0 {
@@ -30,12 +32,12 @@ pub(super) fn ln_chance(count: f64, mean: f64, variance: f64) -> f64 {
 /// The signed root of the negative binomial deviance, which is close to standard normal.
 pub(super) fn z_score(count: f64, mean: f64, variance: f64) -> f64 {
     let shape = 1.0 / variance;
-    let own = if count > 0.0 {
+    let poisson_term = if count > 0.0 {
         count * (count / mean).ln()
     } else {
         0.0
     };
-    let half = own - (count + shape) * ((count - mean) / (mean + shape)).ln_1p();
+    let half = poisson_term - (count + shape) * ((count - mean) / (mean + shape)).ln_1p();
     (2.0 * half).max(0.0).sqrt().copysign(count - mean)
 }
 
@@ -53,7 +55,8 @@ impl Likelihood {
     pub(super) fn add(&mut self, count: f64, mean: f64, known: f64, leverage: f64) {
         for (scale, sum) in self.0.iter_mut().enumerate() {
             let variance = cv(scale).powi(2) + known;
-            *sum += ln_chance(count, mean, variance) + 0.5 * leverage * (variance * mean).ln_1p();
+            *sum += ln_negative_binomial(count, mean, variance)
+                + 0.5 * leverage * (variance * mean).ln_1p();
         }
     }
 
@@ -87,7 +90,8 @@ mod tests {
         let (mean, variance) = (12.0, 0.25);
         let law = NegativeBinomial::new(4.0, 4.0 / 16.0).unwrap();
         for count in [0, 1, 12, 70] {
-            let found = ln_chance(count as f64, mean, variance) - ln_gamma(count as f64 + 1.0);
+            let found =
+                ln_negative_binomial(count as f64, mean, variance) - ln_gamma(count as f64 + 1.0);
             assert!((found - law.ln_pmf(count)).abs() < 1e-9, "{count}");
         }
     }

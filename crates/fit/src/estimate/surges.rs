@@ -10,22 +10,23 @@ use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 use super::busyness::{DayTotal, mean};
 use super::counts::{Count, Margins};
-use super::leftover::Leftover;
 use super::mixed::day_totals;
-use super::spread::z_score;
+use super::overdispersion::Overdispersion;
+use super::spread::{LEAST_VARIANCE, z_score};
 
 /// The chance of finding a surge in a file that has none.
 const FALSE_ALARM: f64 = 0.01;
 /// A surge is this many times the usual or more, and a lull as many times less.
 const LEAST_RATIO: f64 = 1.5;
-/// The same for the only day of its weekday, which may be like that every week.
+/// The least ratio for the only day of its weekday, which may be like that every week.
 const LEAST_RATIO_UNPAIRED: f64 = 2.0;
 /// A run of periods lasts while each is in the outer 5% on its side.
 const RUN_Z: f64 = 1.645;
-/// The days needed to tell which is the odd one, in a period and as a whole.
+/// The days needed to tell which of them is the outlier in one period.
 const DAYS_FOR_PERIODS: usize = 3;
+/// The days needed to tell that a whole day is an outlier, by the variance of the others.
 const DAYS_FOR_DAYS: usize = 5;
-/// A large surge hides smaller ones, until it is set aside.
+/// The search is repeated up to so often, since a large surge masks smaller ones until set aside.
 const ROUNDS: usize = 6;
 
 /// A surge, or a lull.
@@ -38,7 +39,8 @@ pub(super) struct Surge {
     pub(super) count: Count,
 }
 
-fn rare(days: usize) -> usize {
+/// The most outliers that so many days may have: one in ten.
+fn most_outliers(days: usize) -> usize {
     (days / 10).max(1)
 }
 
@@ -46,7 +48,7 @@ fn is_far(ratio: f64, least: f64) -> bool {
     ratio >= least || ratio <= 1.0 / least
 }
 
-/// Takes runs of odd periods out of `counts`, and lists them.
+/// Takes runs of outlying periods out of `counts`, and lists them.
 pub(super) fn set_aside_periods(counts: &mut [Vec<Count>]) -> Vec<Surge> {
     let observed = |period: usize| {
         counts
@@ -56,19 +58,20 @@ pub(super) fn set_aside_periods(counts: &mut [Vec<Count>]) -> Vec<Surge> {
     };
     let observed: Vec<_> = (0..counts[0].len()).map(observed).collect();
     let tests = observed.iter().sum::<usize>() as f64;
+    // Bonferroni's correction, for a two-sided test of every period of every day.
     let critical = -Normal::standard().inverse_cdf(FALSE_ALARM / 2.0 / tests);
     let mut allowed: Vec<_> = (observed.iter())
         .map(|&days| {
             if days < DAYS_FOR_PERIODS {
                 0
             } else {
-                rare(days)
+                most_outliers(days)
             }
         })
         .collect();
     let mut surges = Vec::new();
     for _ in 0..ROUNDS {
-        let mut runs = odd_runs(counts, &allowed, critical);
+        let mut runs = outlying_runs(counts, &allowed, critical);
         // A surge raises what is expected of its day and period, which makes lulls of the rest.
         if runs.iter().any(|(z, ..)| *z > 0.0) {
             runs.retain(|(z, ..)| *z > 0.0);
@@ -97,17 +100,17 @@ pub(super) fn set_aside_periods(counts: &mut [Vec<Count>]) -> Vec<Surge> {
 }
 
 /// The runs whose joint z-score passes `critical`, with that score, their day and their count.
-fn odd_runs(
+fn outlying_runs(
     counts: &[Vec<Count>],
     allowed: &[usize],
     critical: f64,
 ) -> Vec<(f64, usize, Range<usize>, Count)> {
     let margins = Margins::of(counts);
-    let leftover = Leftover::of(counts, &margins).pooled();
+    let overdispersion = Overdispersion::of(counts, &margins).pooled();
     let mut runs = Vec::new();
     for (day, row) in counts.iter().enumerate() {
         let judge = |period: usize| {
-            let judged = against_others(row[period], day, period, &margins, leftover);
+            let judged = against_others(row[period], day, period, &margins, overdispersion);
             judged.filter(|_| allowed[period] > 0).unwrap_or_default()
         };
         let judged: Vec<_> = (0..row.len()).map(judge).collect();
@@ -134,7 +137,7 @@ fn against_others(
     day: usize,
     period: usize,
     margins: &Margins,
-    leftover: f64,
+    overdispersion: f64,
 ) -> Option<(f64, Count)> {
     let (in_period, in_day) = (margins.periods[period], margins.days[day]);
     let (other_days, other_periods) = (
@@ -149,8 +152,8 @@ fn against_others(
     let share = count.exposure * in_day.rate() / in_period.exposure;
     let other_exposure = in_period.exposure * (1.0 - share);
     let expected = count.exposure * factor * other_days / other_exposure;
-    let own_shares = share / (1.0 - share) + (in_day.exposure / rest_of_day - 1.0);
-    let variance = leftover * (1.0 + own_shares) + 1.0 / other_days + 1.0 / other_periods;
+    let leverage_odds = share / (1.0 - share) + (in_day.exposure / rest_of_day - 1.0);
+    let variance = overdispersion * (1.0 + leverage_odds) + 1.0 / other_days + 1.0 / other_periods;
     let count = Count {
         exposure: expected,
         ..count
@@ -158,10 +161,10 @@ fn against_others(
     Some((z_score(count.events, expected, variance), count)).filter(|(z, _)| z.is_finite())
 }
 
-/// Takes odd days out of `counts`, and lists them.
+/// Takes outlying days out of `counts`, and lists them.
 pub(super) fn set_aside_days(counts: &mut [Vec<Count>], dates: &[Option<Date>]) -> Vec<Surge> {
-    let no_leftover = vec![0.0; counts[0].len()];
-    let totals = day_totals(counts, dates, &Margins::of(counts), &no_leftover);
+    let no_overdispersion = vec![0.0; counts[0].len()];
+    let totals = day_totals(counts, dates, &Margins::of(counts), &no_overdispersion);
     let mut days: Vec<_> = (totals.into_iter().enumerate())
         .filter_map(|(day, total)| Some((day, total?)))
         .collect();
@@ -172,14 +175,14 @@ pub(super) fn set_aside_days(counts: &mut [Vec<Count>], dates: &[Option<Date>]) 
     let median = days[days.len() / 2].1.root();
     let distance = |day: &DayTotal| (day.root() - median).abs();
     days.sort_by(|a, b| distance(&b.1).total_cmp(&distance(&a.1)));
-    let (suspects, rest) = days.split_at(rare(days.len()));
+    let (suspects, rest) = days.split_at(most_outliers(days.len()));
     let (n, centre) = (rest.len() as f64, mean(rest.iter().map(|day| day.1.root())));
     let variance = mean(rest.iter().map(|day| (day.1.root() - centre).powi(2))) * n / (n - 1.0);
     let others: Count = rest.iter().map(|day| day.1.count).sum();
     let usual = others.rate();
     let student = StudentsT::new(0.0, 1.0, n - 1.0).expect("four days or more are left");
     let tail = FALSE_ALARM / 2.0 / days.len() as f64;
-    let is_odd = |day: &DayTotal| {
+    let is_outlier = |day: &DayTotal| {
         let beyond =
             |variance: f64| (day.root() - centre).abs() / (variance * (1.0 + 1.0 / n)).sqrt();
         let weekday = |day: &DayTotal| day.date.map(Date::weekday);
@@ -196,7 +199,7 @@ pub(super) fn set_aside_days(counts: &mut [Vec<Count>], dates: &[Option<Date>]) 
         );
         usual > 0.0
             && is_far(day.count.rate() / usual, least)
-            && student.sf(beyond(variance.max(1e-18))) < tail
+            && student.sf(beyond(variance.max(LEAST_VARIANCE))) < tail
             && Normal::standard().sf(by_chance.abs()) < tail
     };
     let set_aside = |&(day, total): &(usize, DayTotal)| {
@@ -213,7 +216,7 @@ pub(super) fn set_aside_days(counts: &mut [Vec<Count>], dates: &[Option<Date>]) 
     };
     suspects
         .iter()
-        .filter(|day| is_odd(&day.1))
+        .filter(|day| is_outlier(&day.1))
         .map(set_aside)
         .collect()
 }

@@ -1,14 +1,23 @@
 //! Which of a file's first rows is its header, if any is.
 
+use std::ops::ControlFlow;
+
 use fuzzyq_text::Row;
 
-use super::{Layout, LogFile, Table, access_log, value_text};
+use super::layout::Layout;
+use super::table::{Table, begins_like, label};
+use super::{LogFile, access_log, value_text};
 use crate::cell::{Holds, is_total};
 use crate::words::commonest;
-use crate::{LogOptions, columns};
+use crate::{Error, LogOptions, columns};
 
 /// The header is looked for in this many rows.
-pub(super) const HEADER_ROWS: usize = 100;
+const HEADER_ROWS: usize = 100;
+/// The first look at a file takes this many rows, or fewer if they are wide.
+const HEAD_ROWS: usize = 1100;
+const HEAD_BYTES: usize = 1 << 20;
+/// About the bytes that a cell takes in memory besides its text.
+const CELL_OVERHEAD: usize = 50;
 /// Asterisk writes these without a header.
 const ASTERISK: &str = "accountcode src dst dcontext clid channel dstchannel lastapp lastdata \
                         start answer end duration billsec disposition amaflags";
@@ -32,16 +41,16 @@ impl Likeness {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Head(Vec<Line>);
+pub(super) struct Head(Vec<HeadRow>);
 
 #[derive(Debug)]
-struct Line {
+struct HeadRow {
     number: u64,
     cells: Vec<String>,
     is_utf8: bool,
 }
 
-impl Line {
+impl HeadRow {
     fn holding(&self, wanted: fn(Holds) -> bool) -> usize {
         self.cells
             .iter()
@@ -59,23 +68,25 @@ fn is_value(holds: Holds) -> bool {
     holds.is_moment() || holds == Holds::Numbers
 }
 
-/// The first cell that is not blank, up to any colon.
-fn label(row: &[String]) -> Option<&str> {
-    row.iter().find(|cell| !cell.is_empty())?.split(':').next()
-}
-
-/// Whether a row begins as one of the `titles` does, and is no fuller.
-pub(super) fn begins_like(row: &[String], titles: &[Vec<String>]) -> bool {
-    let filled = |row: &[String]| row.iter().filter(|cell| !cell.is_empty()).count();
-    titles
-        .iter()
-        .any(|title| label(title) == label(row) && filled(row) <= filled(title))
-}
-
 impl Head {
+    /// Takes in the first rows. On an error, those before it are kept.
+    pub(super) fn read(&mut self, file: &LogFile, layout: &Layout) -> Result<(), Error> {
+        let mut bytes = 0;
+        layout.rows(file, &mut |line, row| {
+            bytes += row.as_slice().len() + CELL_OVERHEAD * row.len();
+            let rows = self.push(line, row);
+            let is_enough = rows >= HEAD_ROWS || (rows > HEADER_ROWS && bytes > HEAD_BYTES);
+            Ok(if is_enough {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            })
+        })
+    }
+
     /// Gives the number of rows so far.
-    pub(super) fn push(&mut self, number: u64, row: &Row) -> usize {
-        self.0.push(Line {
+    fn push(&mut self, number: u64, row: &Row) -> usize {
+        self.0.push(HeadRow {
             number,
             cells: row
                 .iter()
@@ -143,7 +154,7 @@ impl Head {
 
 /// The row with the most names that are recognised, or else the wordiest above the `first` of data.
 fn header_row(
-    lines: &[Line],
+    lines: &[HeadRow],
     values: &[usize],
     first: Option<usize>,
     options: &LogOptions,

@@ -2,20 +2,20 @@
 
 use std::path::Path;
 
-use fuzzyq_text::MINUTES_A_DAY;
+use fuzzyq_text::{ClockTime, MINUTES_A_DAY};
 
-use super::scenario::{durations, fuzzy, opening, source};
-use super::{HOUR, shifts, span};
+use super::dates::span;
+use super::scenario::{HOUR, durations, fuzzy, opening, source};
+use super::shifts;
 use crate::Options;
-use crate::estimate::{Model, Period, Shares};
-use crate::words::clock;
+use crate::estimate::{FittedModel, MarginShares, Period};
 
 /// One mean service for the whole day is solved exactly, and one for each period is simulated. The
 /// first will do while it misses no period's load by more than this many times the load's square
 /// root, which is the scale of the staff kept beyond it.
 const TOLERATED_ERROR: f64 = 0.5;
 
-pub(crate) fn day(model: &Model, options: &Options, log_name: &Path) -> String {
+pub(crate) fn day(model: &FittedModel, options: &Options, log_name: &Path) -> String {
     let title = format!(
         "Day from {}, fitted to {}",
         source(model, log_name),
@@ -33,7 +33,7 @@ pub(crate) fn day(model: &Model, options: &Options, log_name: &Path) -> String {
     let repeats = open.len() * model.by == MINUTES_A_DAY;
     let shifts = shifts::commented(&open, model.by, repeats);
     let durations = durations(model, options, &model.service_mean, service_differs(model));
-    let (start, by) = (clock(first * model.by), model.by);
+    let (start, by) = (ClockTime::at_minute(first * model.by), model.by);
     let repeat = if repeats {
         "repeat = true  # round the clock, so shifts may pass midnight\n"
     } else {
@@ -44,11 +44,15 @@ pub(crate) fn day(model: &Model, options: &Options, log_name: &Path) -> String {
     let list = |value: &dyn Fn(Option<&Period>) -> String| -> String {
         let line = |index: usize| {
             let period = model.periods.iter().find(|period| period.index == index);
-            format!("  # {}\n  {},\n", clock(index * by), value(period))
+            format!(
+                "  # {}\n  {},\n",
+                ClockTime::at_minute(index * by),
+                value(period)
+            )
         };
         open.clone().map(line).collect()
     };
-    let rates = list(&|period| period.map_or("0".into(), |own| fuzzy(&own.arrival_rate, HOUR)));
+    let rates = list(&|period| period.map_or("0".into(), |seen| fuzzy(&seen.arrival_rate, HOUR)));
     let mut text = format!(
         r#"{opening}
 {shifts}{durations}
@@ -63,9 +67,12 @@ period = "{by} min"
 "#
     );
     if service_differs(model) {
-        let (share, scale) = (Shares::of(model).service, 1.0 / options.unit().seconds());
+        let (share, scale) = (
+            MarginShares::of(model).service,
+            1.0 / options.unit().seconds(),
+        );
         let means = list(&|period| {
-            let mean = period.map_or(&model.service_mean, |own| &own.service_mean);
+            let mean = period.map_or(&model.service_mean, |seen| &seen.service_mean);
             fuzzy(&mean.narrowed(share), scale)
         });
         text += &format!(
@@ -77,7 +84,7 @@ period = "{by} min"
     text
 }
 
-fn service_differs(model: &Model) -> bool {
+fn service_differs(model: &FittedModel) -> bool {
     model.periods.iter().any(|period| {
         let rate = period.arrival_rate.typical();
         let load = rate * period.service_mean.typical();

@@ -1,22 +1,26 @@
 //! The document that `--json` prints.
 
+use fuzzyq_text::{TimeUnit, round_significant};
 use serde_json::{Value, json};
 
-use crate::cell::Unit;
-use crate::estimate::{Cuts, Model, Period, Source};
+use crate::estimate::{Cuts, FittedModel, Period, ServiceSource};
 use crate::read::{Account, RowKind};
-use crate::words::rounded;
 
 /// Enough for any use, and few enough that the order of the rows does not show in the sums.
 const DIGITS: usize = 9;
 
 fn fuzzy(cuts: &Cuts, scale: f64) -> Value {
-    let cuts = cuts.map(|end| rounded(end * scale, DIGITS));
+    let cuts = cuts.map(|end| round_significant(end * scale, DIGITS));
     let cut = |(alpha, lower, upper)| json!({ "alpha": alpha, "lower": lower, "upper": upper });
     json!({ "cuts": cuts.iter().map(cut).collect::<Value>() })
 }
 
-pub(crate) fn json(model: &Model, row: &RowKind, account: &Account, unit: Unit) -> String {
+pub(crate) fn json(
+    model: &FittedModel,
+    row: &RowKind,
+    account: &Account,
+    unit: TimeUnit,
+) -> String {
     let duration = |cuts: &Cuts| fuzzy(cuts, 1.0 / unit.seconds());
     let period = |period: &Period| {
         json!({
@@ -44,11 +48,11 @@ pub(crate) fn json(model: &Model, row: &RowKind, account: &Account, unit: Unit) 
         "periods": model.periods.iter().map(period).collect::<Value>(),
         "service_mean": duration(&model.service_mean),
         "service_source": match model.service_source {
-            Source::Measured => "measured",
-            Source::Given => "given",
-            Source::Placeholder => "placeholder",
+            ServiceSource::Measured => "measured",
+            ServiceSource::Given => "given",
+            ServiceSource::Placeholder => "placeholder",
         },
-        "service_cv": model.service_cv.map(|cv| rounded(cv, 4)),
+        "service_cv": model.service_cv.map(|cv| round_significant(cv, 4)),
         "patience_mean": model.patience_mean.as_ref().map(duration),
         "rows": {
             "read": account.read,

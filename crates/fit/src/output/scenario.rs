@@ -2,24 +2,32 @@
 
 use std::path::Path;
 
+use fuzzyq_text::{TimeUnit, round_decimals, round_significant};
 use toml_writer::{ToTomlValue, TomlStringBuilder};
 
-use super::{HOUR, days_fitted, span};
+use super::dates::{days_fitted, span};
 use crate::Options;
-use crate::estimate::{Cuts, Model, Shares, Source};
-use crate::words::{printable, rounded};
+use crate::estimate::{Cuts, FittedModel, MarginShares, ServiceSource};
+use crate::words::printable;
 
+/// People read rates per hour, whatever the period and the unit.
+pub(super) const HOUR: f64 = TimeUnit::Hour.seconds();
 const TABLE: &str = "periods.csv";
+/// Finer than any rate is known, and short enough to read and edit.
 const DIGITS: usize = 4;
 
-pub(crate) fn files(model: &Model, options: &Options, log_name: &Path) -> Vec<(String, String)> {
+pub(crate) fn files(
+    model: &FittedModel,
+    options: &Options,
+    log_name: &Path,
+) -> Vec<(String, String)> {
     vec![
         ("scenario.toml".into(), scenario(model, options, log_name)),
         (TABLE.into(), table(model, options)),
     ]
 }
 
-fn scenario(model: &Model, options: &Options, log_name: &Path) -> String {
+fn scenario(model: &FittedModel, options: &Options, log_name: &Path) -> String {
     let title = format!("Day plan from {}", source(model, log_name));
     let opening = opening(model, options, &title, "each a steady state", "");
     let busiest = model.busiest();
@@ -40,10 +48,10 @@ rate = {rate}
 }
 
 /// The log's name, and a caveat if it had no service times.
-pub(super) fn source(model: &Model, log_name: &Path) -> String {
+pub(super) fn source(model: &FittedModel, log_name: &Path) -> String {
     let file = log_name.file_name().unwrap_or_default();
     let caveat = match model.service_source {
-        Source::Placeholder => " (service time assumed)",
+        ServiceSource::Placeholder => " (service time assumed)",
         _ => "",
     };
     printable(&file.to_string_lossy()) + caveat
@@ -52,7 +60,7 @@ pub(super) fn source(model: &Model, log_name: &Path) -> String {
 /// From the first line to the end of `[staffing]`. `how` says how the periods are treated, and
 /// `before_measures` is what stands before that key.
 pub(super) fn opening(
-    model: &Model,
+    model: &FittedModel,
     options: &Options,
     title: &str,
     how: &str,
@@ -88,12 +96,12 @@ shrinkage = {shrinkage:?}
 /// The tables of service, at this mean, and of patience. The mean is a comment if a list under `[day]`
 /// `overrides` it.
 pub(super) fn durations(
-    model: &Model,
+    model: &FittedModel,
     options: &Options,
     service_mean: &Cuts,
     overrides: bool,
 ) -> String {
-    let shares = Shares::with_service(model, service_mean);
+    let shares = MarginShares::with_service(model, service_mean);
     service(
         model,
         options,
@@ -103,7 +111,7 @@ pub(super) fn durations(
 }
 
 /// What the targets speak of, then what a manager asks next.
-fn measures(model: &Model, options: &Options) -> Vec<String> {
+fn measures(model: &FittedModel, options: &Options) -> Vec<String> {
     let targets = options.target.iter();
     let targeted = targets.filter_map(|target| target.split(['<', '>', '≤', '≥']).next());
     let abandonment = model.patience_mean.as_ref().map(|_| "p_abandon");
@@ -117,21 +125,21 @@ fn measures(model: &Model, options: &Options) -> Vec<String> {
     measures
 }
 
-fn service(model: &Model, options: &Options, mean: &Cuts, is_comment: bool) -> String {
+fn service(model: &FittedModel, options: &Options, mean: &Cuts, is_comment: bool) -> String {
     let origin = match model.service_source {
-        Source::Measured => {
+        ServiceSource::Measured => {
             "This and patience are narrower than measured: the plan takes them at the same alpha\n\
              # as arrivals, and the busiest days are not always the slowest."
         }
-        Source::Given => "As given with --mean-service.",
-        Source::Placeholder => {
+        ServiceSource::Given => "As given with --mean-service.",
+        ServiceSource::Placeholder => {
             "PLACEHOLDER, NOT MEASURED: the file has no service times.\n\
              # The staffing means nothing until you put your own mean here."
         }
     };
     let mean = fuzzy(mean, 1.0 / options.unit().seconds());
     let key = if is_comment { "# mean" } else { "mean" };
-    let lognormal = match model.service_cv.map(|cv| (cv * 100.0).round() / 100.0) {
+    let lognormal = match model.service_cv.map(|cv| round_decimals(cv, 2)) {
         None => return format!("\n# {origin}\n[queue.service]\n{key} = {mean}\n"),
         Some(0.0) => "# dist = \"deterministic\"".to_owned(),
         Some(cv) => format!("# dist = \"lognormal\"\n# cv = {cv:?}"),
@@ -143,7 +151,7 @@ fn service(model: &Model, options: &Options, mean: &Cuts, is_comment: bool) -> S
     )
 }
 
-fn patience(model: &Model, options: &Options, share: f64) -> String {
+fn patience(model: &FittedModel, options: &Options, share: f64) -> String {
     let Some(cuts) = &model.patience_mean else {
         return String::new();
     };
@@ -153,8 +161,8 @@ fn patience(model: &Model, options: &Options, share: f64) -> String {
 
 /// Holds clock times and numbers only, so nothing from the log can become a spreadsheet formula,
 /// and it is the same in every encoding.
-fn table(model: &Model, options: &Options) -> String {
-    let share = Shares::of(model).service;
+fn table(model: &FittedModel, options: &Options) -> String {
+    let share = MarginShares::of(model).service;
     let mean = |cuts: &Cuts| fuzzy(&cuts.narrowed(share), 1.0 / options.unit().seconds());
     // Without a column for it, one edit of the scenario changes the service time all day.
     let busiest = mean(&model.busiest().service_mean);
@@ -177,7 +185,7 @@ fn table(model: &Model, options: &Options) -> String {
 
 /// The polygon through the ends of the cuts, or a plain number.
 pub(super) fn fuzzy(cuts: &Cuts, scale: f64) -> String {
-    let cuts = cuts.map(|end| rounded(end * scale, DIGITS));
+    let cuts = cuts.map(|end| round_significant(end * scale, DIGITS));
     if cuts.iter().all(|(_, lower, upper)| lower == upper) {
         return number(cuts.typical());
     }

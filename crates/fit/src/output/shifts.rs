@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::words::clock;
+use fuzzyq_text::ClockTime;
 
-/// All in minutes.
+// The example is an ordinary working day, for the user to edit. All are in minutes.
 const FULL_SHIFT: usize = 8 * 60;
 const SHORTEST_WITH_BREAK: usize = 6 * 60;
 const BREAK: usize = 30;
@@ -30,8 +30,8 @@ pub(super) fn commented(open: &Range<usize>, by: usize, repeats: bool) -> String
             "\n# [[shift]]\n# name = \"{name}\"\n# length = {}\n\
              # starts = {{ from = \"{}\", to = \"{}\", every = {} }}\n",
             length(periods),
-            clock(open.start * by),
-            clock(last * by),
+            ClockTime::at_minute(open.start * by),
+            ClockTime::at_minute(last * by),
             length(every)
         )
     };

@@ -1,16 +1,31 @@
-//! The table for the terminal.
+//! The table for the terminal, and the sentence above it.
 
-use super::{HOUR, span};
-use crate::cell::Unit;
-use crate::estimate::{Cuts, Model, Source};
-use crate::read::Account;
-use crate::words::{counted, rounded};
+use fuzzyq_text::{TimeUnit, round_significant, with_thousands};
+
+use super::dates::span;
+use crate::estimate::{Cuts, FittedModel, ServiceSource};
+use crate::read::{Account, RowKind};
+use crate::words::counted;
+
+/// `Each row is 30 minutes of one queue; 15,931 arrivals.`
+pub(crate) fn reading(model: &FittedModel, row: &RowKind) -> String {
+    let arrivals = model
+        .periods
+        .iter()
+        .map(|period| period.arrivals as u64)
+        .sum();
+    let plural = if arrivals == 1 { "" } else { "s" };
+    format!(
+        "Each row is {row}; {} arrival{plural}.",
+        with_thousands(arrivals)
+    )
+}
 
 /// The typical value, and the range of the cut at 0.2.
 fn figures(cuts: &Cuts, scale: f64) -> (String, String) {
     let shown = |value: f64| match value * scale {
         large @ 10.0.. => format!("{large:.0}"),
-        small => rounded(small, 2).to_string(),
+        small => round_significant(small, 2).to_string(),
     };
     let (lower, upper) = cuts.eight_in_ten();
     (
@@ -19,7 +34,7 @@ fn figures(cuts: &Cuts, scale: f64) -> (String, String) {
     )
 }
 
-pub(crate) fn summary(model: &Model, account: &Account, unit: Unit) -> String {
+pub(crate) fn summary(model: &FittedModel, account: &Account, unit: TimeUnit) -> String {
     let range = if model.days == 1 {
         "80% confidence"
     } else {
@@ -35,17 +50,17 @@ pub(crate) fn summary(model: &Model, account: &Account, unit: Unit) -> String {
         format!("service ({symbol})"),
     );
     for period in &model.periods {
-        let (typical, range) = figures(&period.arrival_rate, HOUR);
+        let (typical, range) = figures(&period.arrival_rate, TimeUnit::Hour.seconds());
         let (service, _) = figures(&period.service_mean, scale);
         let (label, days) = (&period.label, period.days);
         text += &format!("{label:<6}  {days:>4}  {typical:>16}  {range:>16}  {service:>13}\n");
     }
     let (typical, ends) = figures(&model.service_mean, scale);
     let detail = match (model.service_source, model.service_cv) {
-        (Source::Placeholder, _) => "ASSUMED: give --mean-service".to_owned(),
-        (Source::Given, _) => "as given".to_owned(),
-        (Source::Measured, Some(cv)) => format!("{range}: {ends}; cv {cv:.2}"),
-        (Source::Measured, None) => format!("{range}: {ends}"),
+        (ServiceSource::Placeholder, _) => "ASSUMED: give --mean-service".to_owned(),
+        (ServiceSource::Given, _) => "as given".to_owned(),
+        (ServiceSource::Measured, Some(cv)) => format!("{range}: {ends}; cv {cv:.2}"),
+        (ServiceSource::Measured, None) => format!("{range}: {ends}"),
     };
     text += &format!("\nMean service   {typical} {symbol} ({detail})\n");
     if let Some(patience) = &model.patience_mean {

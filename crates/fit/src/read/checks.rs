@@ -62,7 +62,7 @@ pub(super) fn finished(pass: &Pass) -> Result<Vec<String>, Error> {
         )));
     }
     let is_comma =
-        pass.numbers.mark == Some(DecimalMark::Comma) && pass.source.options.decimal.is_none();
+        pass.numbers.mark == Some(DecimalMark::Comma) && pass.context.options.decimal.is_none();
     let notes = [
         undated_note(pass)?,
         pass.arrivals.zone_note()?,
@@ -81,7 +81,7 @@ fn check_meridiem(pass: &Pass) -> Result<(), Error> {
     let minutes = pass.tally.days.values().flat_map(|day| day.minutes());
     let hours = minutes.fold(0u32, |hours, minute| hours | 1 << (minute / 60));
     let has = |hour: u32| hours >> hour & 1 == 1;
-    let when = pass.source.when;
+    let when = pass.context.when;
     if when.may_lack_meridiem
         && !when.marks_end
         && [11, 12, 1].into_iter().all(has)
@@ -101,22 +101,22 @@ fn undated_note(pass: &Pass) -> Result<Option<String>, Error> {
     if !pass.tally.days.contains_key(&None) {
         return Ok(None);
     }
-    let source = pass.source;
-    let fault = match source.when.unused_date {
+    let context = pass.context;
+    let fault = match context.when.unused_date {
         _ if pass.tally.days.len() > 1 => "some times have a date and some have none".to_owned(),
         Some(column) => format!(
             "the times have no date, but {} may",
-            quoted(&source.table.header[column])
+            quoted(&context.table.header[column])
         ),
         None if pass.laps.are_several()
             && pass.reading.count.is_empty()
-            && source.options.rows.is_none() =>
+            && context.options.rows.is_none() =>
         {
             "the times have no date, and go through the day more than once; give --rows customers \
              to take them as one day"
                 .to_owned()
         }
-        None if source.options.days.is_some() => {
+        None if context.options.days.is_some() => {
             "--days needs dates, and the times have none".to_owned()
         }
         None => {
@@ -134,7 +134,7 @@ fn outcome_note(pass: &Pass) -> Result<Option<String>, Error> {
     let list = |values: BTreeSet<String>| listed(values.iter().map(|value| quoted(value)));
     let [served, unserved, gave_up] = [Outcome::Served, Outcome::Unserved, Outcome::GaveUp]
         .map(|outcome| list(pass.outcomes.meaning(outcome)));
-    let rule = pass.source.options.abandoned.as_deref();
+    let rule = pass.context.options.abandoned.as_deref();
     if let Some(rule) = rule.filter(|rule| rule.contains('=') && gave_up.is_empty()) {
         return Err(Error::input(format!(
             "no row matches --abandoned {}: the column holds {}. If nobody gave up, leave the flag \

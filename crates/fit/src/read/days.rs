@@ -1,9 +1,9 @@
 //! How much of each period a day's rows cover.
 
+use fuzzyq_text::ClockTime;
 use jiff::civil::Date;
 
 use super::tally::{DayTally, Sums, Tally};
-use crate::words::clock;
 
 #[derive(Debug)]
 pub(crate) struct Day {
@@ -79,8 +79,8 @@ pub(super) fn part_period_notes(tally: &Tally) -> Vec<String> {
             format!(
                 "Nobody arrives {side} {}, so the {} period understates the rate while open; \
                  try a shorter --by.",
-                clock(edge),
-                clock(minute / by * by)
+                ClockTime::at_minute(edge),
+                ClockTime::at_minute(minute / by * by)
             )
         })
     };

@@ -25,17 +25,18 @@ impl Grid {
         let (mut minutes, mut steps) = (BTreeSet::new(), BTreeMap::new());
         let mut rows_to_a_slot = BTreeMap::<u64, u64>::new();
         for day in tally.days.values() {
-            let own: Vec<_> = day.minutes().collect();
-            own.windows(2)
+            let day_minutes: Vec<_> = day.minutes().collect();
+            day_minutes
+                .windows(2)
                 .for_each(|pair| *steps.entry(pair[1] - pair[0]).or_default() += 1);
-            for period in own.chunk_by(|a, b| a / tally.by == b / tally.by) {
+            for period in day_minutes.chunk_by(|a, b| a / tally.by == b / tally.by) {
                 let (its_rows, its_slots) =
                     (day.periods[period[0] / tally.by].rows, period.len() as u64);
                 (rows, slots, periods) = (rows + its_rows, slots + its_slots, periods + 1);
                 *rows_to_a_slot.entry(its_rows / its_slots).or_default() +=
                     u64::from(its_rows % its_slots == 0);
             }
-            minutes.extend(own);
+            minutes.extend(day_minutes);
         }
         Self {
             rows,

@@ -193,7 +193,7 @@ impl Pass<'_> {
 
     /// What the flag adds to the row's time, in seconds.
     pub(super) fn shift(&mut self, row: &Row) -> Result<f64, Problem> {
-        match &self.source.when.shifts[..] {
+        match &self.context.when.shifts[..] {
             [] => Ok(0.0),
             parts => match self.span(row, None, parts, 1.0) {
                 Err((Problem::Missing, _)) => Ok(0.0),
@@ -286,7 +286,7 @@ impl Pass<'_> {
             let column = part.term.column;
             let unit = self.units[column]
                 .or(part.unit)
-                .unwrap_or(self.source.options.unit());
+                .unwrap_or(self.context.options.unit());
             match duration(&cell(row, column), unit, part.clock, &mut self.numbers) {
                 Ok(length) => {
                     seconds +=

@@ -8,6 +8,7 @@ mod grid;
 mod ids;
 mod measure;
 mod pass;
+mod reading;
 mod record;
 mod resolution;
 mod row_kind;
@@ -24,8 +25,8 @@ pub(crate) use tally::Sums;
 use crate::columns::Finder;
 use crate::input::Table;
 use crate::{Error, LogOptions, PeriodLength};
-use pass::{Pass, Source};
-use row_kind::Judge;
+use pass::{Context, Pass};
+use row_kind::Classifier;
 use tally::Tally;
 
 /// All that is kept of a file.
@@ -53,7 +54,7 @@ pub(crate) fn log(
     let mut finder = Finder::new(table, options);
     let when = finder.when()?;
     let signs = finder.signs(&when)?;
-    let source = Source {
+    let context = Context {
         table,
         options,
         keep,
@@ -61,29 +62,30 @@ pub(crate) fn log(
         excluded: finder.excluded()?,
         watched_id: signs.id.as_ref().map_or(&[], |id| &id.columns),
     };
-    let judge = Judge {
+    let classifier = Classifier {
         signs: &signs,
         finder: &finder,
         options,
         by: by.map(PeriodLength::minutes),
     };
-    let (mut reading, mut is_settled, mut reasons) = (judge.first_reading(), false, Vec::new());
+    let (mut reading, mut is_settled, mut reasons) =
+        (classifier.first_reading(), false, Vec::new());
     // The kind of row can change once, and then the length of a period.
     loop {
         let mut finder = finder.clone();
         let measures = finder.measures(&when, &reading.count)?;
-        let pass = Pass::over(&source, &reading, &measures)?;
+        let pass = Pass::over(&context, &reading, &measures)?;
         if !is_settled {
             is_settled = true;
             checks::rows(&pass, |reason| reason.estimate().is_none())?;
-            reading = judge.reading(&pass, &mut reasons)?;
+            reading = classifier.reading(&pass, &mut reasons)?;
             if reading != pass.reading {
                 continue;
             }
         }
         let mut checked = checks::finished(&pass)?;
-        let (row, resolution) = judge.kind(&pass, &mut checked)?;
-        reading.by = judge.period(resolution, &row)?;
+        let (row, resolution) = classifier.kind(&pass, &mut checked)?;
+        reading.by = classifier.period(resolution, &row)?;
         if reading != pass.reading {
             continue;
         }

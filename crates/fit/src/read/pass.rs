@@ -4,17 +4,17 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use fuzzyq_text::{Row, cell_text};
+use fuzzyq_text::{Row, TimeUnit, cell_text};
 use jiff::civil::Date;
 
 use super::arrival::{Arrival, Arrivals};
 use super::grid::Laps;
 use super::ids::{Repeats, Visits};
 use super::measure::{Outcomes, Visit};
-use super::row_kind::Reading;
+use super::reading::Reading;
 use super::titles::{date_in_title, first_date};
 use super::{Account, Entry, Keep, Reason, Record, Sums, Tally};
-use crate::cell::{Convention, Dates, Numbers, Problem, Unit, is_total, range};
+use crate::cell::{Convention, Dates, Numbers, Problem, is_total, range};
 use crate::columns::{Measures, Selection, Spelling, When};
 use crate::input::{Table, value_text};
 use crate::words::quoted;
@@ -24,7 +24,7 @@ use crate::{Error, LogOptions};
 const DRIFTED: i64 = 55;
 
 /// What every pass over one file shares.
-pub(super) struct Source<'a> {
+pub(super) struct Context<'a> {
     pub(super) table: &'a Table<'a>,
     pub(super) options: &'a LogOptions,
     pub(super) keep: Keep,
@@ -35,13 +35,13 @@ pub(super) struct Source<'a> {
 }
 
 pub(super) struct Pass<'a> {
-    pub(super) source: &'a Source<'a>,
+    pub(super) context: &'a Context<'a>,
     pub(super) reading: Reading,
     pub(super) measures: &'a Measures,
     pub(super) arrivals: Arrivals<'a>,
     pub(super) numbers: Numbers,
     /// The unit that a row below the header states for each column.
-    pub(super) units: Vec<Option<Unit>>,
+    pub(super) units: Vec<Option<TimeUnit>>,
     pub(super) tally: Tally,
     pub(super) records: Vec<Record>,
     pub(super) account: Account,
@@ -83,19 +83,19 @@ pub(super) fn joined<'r>(row: &'r Row, columns: &[usize], glue: &str) -> Option<
 impl<'a> Pass<'a> {
     /// Reads the whole file, starting again whenever a cell settles what an earlier one left open.
     pub(super) fn over(
-        source: &'a Source<'a>,
+        context: &'a Context<'a>,
         reading: &Reading,
         measures: &'a Measures,
     ) -> Result<Self, Error> {
         let numbers = Numbers {
-            mark: source.options.decimal,
-            comma_separated: source.table.is_comma_separated(),
+            mark: context.options.decimal,
+            comma_separated: context.table.is_comma_separated(),
         };
         let mut conventions = (Dates::default(), numbers);
         // Each new start has one more convention settled, so there are three at most.
         loop {
-            let mut pass = Self::new(source, reading, measures, conventions);
-            source.table.rows(&mut |line, row| pass.visit(line, row))?;
+            let mut pass = Self::new(context, reading, measures, conventions);
+            context.table.rows(&mut |line, row| pass.visit(line, row))?;
             let settled = pass.doubt_is_settled();
             match pass.doubt.take() {
                 None => return pass.finished(),
@@ -106,19 +106,19 @@ impl<'a> Pass<'a> {
     }
 
     fn new(
-        source: &'a Source<'a>,
+        context: &'a Context<'a>,
         reading: &Reading,
         measures: &'a Measures,
         (dates, numbers): (Dates, Numbers),
     ) -> Self {
-        let Source {
+        let Context {
             table,
             options,
             when,
             ..
-        } = *source;
+        } = *context;
         Self {
-            source,
+            context,
             reading: reading.clone(),
             measures,
             arrivals: Arrivals::new(options, when, table, dates),
@@ -142,7 +142,8 @@ impl<'a> Pass<'a> {
     /// Stops early once a doubt is settled, so that reading can start again.
     fn visit(&mut self, line: u64, row: &Row) -> Result<ControlFlow<()>, Error> {
         self.line = line;
-        let time = joined(row, &self.source.when.time, self.source.when.glue()).unwrap_or_default();
+        let time =
+            joined(row, &self.context.when.time, self.context.when.glue()).unwrap_or_default();
         if !self.is_heading(row, &time) {
             self.account.read += 1;
             self.row(row, &time).map_err(|error| error.at(line))?;
@@ -164,7 +165,7 @@ impl<'a> Pass<'a> {
 
     /// The header again, as in joined files, or a row of units right below it.
     fn is_heading(&mut self, row: &Row, time: &str) -> bool {
-        let Source { table, when, .. } = *self.source;
+        let Context { table, when, .. } = *self.context;
         let name = &*table.header[when.time[0]];
         let is_name = time == name || (when.time.len() > 1 && cell(row, when.time[0]) == name);
         if is_name && table.header_line > 0 && !name.is_empty() {
@@ -174,8 +175,8 @@ impl<'a> Pass<'a> {
             return false;
         }
         for (column, unit) in self.units.iter_mut().enumerate() {
-            *unit =
-                Unit::named_in_log(cell(row, column).trim_matches(['(', ')', '[', ']'])).or(*unit);
+            *unit = TimeUnit::named_in_log(cell(row, column).trim_matches(['(', ')', '[', ']']))
+                .or(*unit);
         }
         (0..self.units.len()).any(|column| {
             self.units[column].is_some() && !cell(row, column).contains(char::is_numeric)
@@ -183,12 +184,12 @@ impl<'a> Pass<'a> {
     }
 
     fn row(&mut self, row: &Row, time: &str) -> Result<(), Error> {
-        let Source {
+        let Context {
             table,
             excluded,
             watched_id,
             ..
-        } = self.source;
+        } = self.context;
         let mut extra = (table.header.len()..row.len()).map(|column| cell(row, column));
         if let Some(text) = extra.find(|text| !text.is_empty() && table.cells_can_shift()) {
             self.account.add_line(Reason::ExtraCells, self.line, &text);
@@ -232,7 +233,7 @@ impl<'a> Pass<'a> {
 
     /// The row's date as text, if it has one apart from its time.
     fn date<'r>(&mut self, row: &'r Row) -> Option<Cow<'r, str>> {
-        let when = self.source.when;
+        let when = self.context.when;
         match joined(row, &when.date, "-") {
             Some(date) if !when.date_fills_down => Some(date),
             Some(date) if !date.is_empty() => {
@@ -250,7 +251,7 @@ impl<'a> Pass<'a> {
         date: Option<&str>,
         time: &str,
     ) -> Result<Option<Arrival>, Error> {
-        let Source { table, when, .. } = *self.source;
+        let Context { table, when, .. } = *self.context;
         let is_interval = !self.reading.count.is_empty();
         let adjust = |shift: f64| {
             move |second: i64| match second + shift.round() as i64 {
@@ -291,7 +292,7 @@ impl<'a> Pass<'a> {
     }
 
     fn is_wanted(&mut self, date: Option<Date>) -> bool {
-        let options = self.source.options;
+        let options = self.context.options;
         let reason = match date {
             Some(date) if options.days.is_some_and(|days| !days.contains(date)) => {
                 Reason::OtherWeekday
@@ -316,7 +317,7 @@ impl<'a> Pass<'a> {
         sums: &Sums,
         entry: impl FnOnce() -> Entry,
     ) -> Result<(), Error> {
-        if self.source.keep == Keep::Records {
+        if self.context.keep == Keep::Records {
             Record::add(&mut self.records, arrival, entry())?;
         }
         self.off_the_minute += u64::from((5..DRIFTED).contains(&(i64::from(arrival.second) % 60)));

@@ -4,13 +4,13 @@ use fuzzyq_text::MINUTES_A_DAY;
 
 use super::grid::Grid;
 use super::pass::Pass;
-use super::row_kind::{CUSTOMERS, Judge, RowKind, USUAL_PERIOD};
+use super::row_kind::{CUSTOMERS, Classifier, RowKind, USUAL_PERIOD};
 use crate::Error;
 use crate::columns::{Spelling, Term};
 use crate::options::PeriodLength;
 use crate::words::counted;
 
-impl Judge<'_> {
+impl Classifier<'_> {
     /// What the rows turned out to be, and the minutes that their times cannot be told apart within.
     pub(super) fn kind(
         &self,
@@ -26,7 +26,7 @@ impl Judge<'_> {
         }
         let is_rounded =
             grid.is_round && grid.minutes.len() >= 4 && grid.rows >= 30.max(grid.slots * 3 / 2);
-        let when = pass.source.when;
+        let when = pass.context.when;
         let resolution = match when.spelling {
             Spelling::None if grid.minutes.iter().eq(&[0]) => {
                 if self.by.is_none() {
@@ -68,7 +68,7 @@ impl Judge<'_> {
             )));
         }
         let is_daily = grid.minutes.iter().eq(&[0]) && pass.tally.days.keys().all(Option::is_some);
-        let spelt = match pass.source.when.spelling {
+        let spelt = match pass.context.when.spelling {
             Spelling::Hour if grid.usual_step().is_none() => Some(60),
             _ => ranges
                 .first()
@@ -167,7 +167,7 @@ impl Judge<'_> {
                 counted(grid.holes(minutes), "interval")
             ));
         }
-        let side = if pass.source.when.marks_end {
+        let side = if pass.context.when.marks_end {
             "up to"
         } else {
             "from"

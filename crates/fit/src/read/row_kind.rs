@@ -9,6 +9,7 @@ use fuzzyq_text::MINUTES_A_DAY;
 
 use super::grid::Grid;
 use super::pass::Pass;
+use super::reading::Reading;
 use crate::columns::{Finder, Signs, Term};
 use crate::options::RowsAre;
 use crate::words::{counted, listed};
@@ -49,18 +50,7 @@ impl fmt::Display for RowKind {
     }
 }
 
-/// How to go through the rows.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Reading {
-    /// Empty unless a row is an interval.
-    pub(super) count: Vec<Term>,
-    /// Empty unless a row is an event.
-    pub(super) id: Vec<usize>,
-    /// Minutes in a period.
-    pub(super) by: usize,
-}
-
-pub(super) struct Judge<'a> {
+pub(super) struct Classifier<'a> {
     pub(super) signs: &'a Signs,
     pub(super) finder: &'a Finder<'a>,
     pub(super) options: &'a LogOptions,
@@ -68,7 +58,7 @@ pub(super) struct Judge<'a> {
     pub(super) by: Option<usize>,
 }
 
-impl Judge<'_> {
+impl Classifier<'_> {
     /// The likeliest reading before the rows are seen, so that one pass is mostly enough.
     pub(super) fn first_reading(&self) -> Reading {
         let (signs, options) = (self.signs, self.options);

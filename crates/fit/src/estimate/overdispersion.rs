@@ -1,23 +1,27 @@
-//! What is left when the day's shape and its busyness have had their say.
+//! How much each period's rate varies from day to day beyond what the day's shape and its busyness
+//! explain, as a relative variance.
 
 use std::array;
 
 use super::counts::{Count, Margins};
 use super::spread::{Likelihood, SCALES, STEP, ln_sum};
 
-/// How far periods may differ in their leftover, as the standard deviation of its logarithm.
+/// How far periods may differ in their overdispersion, as the standard deviation of its logarithm.
 const UNEVENNESS: [f64; 3] = [0.2, 0.4, 0.8];
-/// The log-likelihood that unevenness must gain to be believed: a test at 5%.
+/// The log-likelihood that unevenness must gain to be believed: half of 3.84, for a
+/// likelihood-ratio test at 5%.
 const TELLING_GAIN: f64 = 1.92;
+/// A count with fewer degrees of freedom than this is fixed by the margins, up to rounding.
+const LEAST_FREEDOM: f64 = 1e-6;
 
-/// The evidence of each period on how much it varies on its own, beyond chance.
-pub(super) struct Leftover {
-    /// `None` with one day or one period, where nothing is left.
+/// The evidence of each period on how much it varies, beyond Poisson chance.
+pub(super) struct Overdispersion {
+    /// `None` with one day or one period, where the margins explain every count.
     periods: Option<Vec<Likelihood>>,
     width: usize,
 }
 
-impl Leftover {
+impl Overdispersion {
     pub(super) fn of(counts: &[Vec<Count>], margins: &Margins) -> Self {
         let width = margins.periods.len();
         let mut periods = vec![Likelihood::FLAT; width];
@@ -27,13 +31,14 @@ impl Leftover {
                 let mean = margins.mean(day, period, count);
                 let free = (1.0 - mean / margins.periods[period].events)
                     * (1.0 - mean / margins.days[day].events);
-                if mean > 0.0 && free > 1e-6 {
+                if mean > 0.0 && free > LEAST_FREEDOM {
                     periods[period].add(count.events, mean, 0.0, 1.0 - free);
                     freedom += free;
                 }
             }
         }
         Self {
+            // The degrees of freedom are near a whole number, so this asks for at least one.
             periods: (freedom > 0.5).then_some(periods),
             width,
         }

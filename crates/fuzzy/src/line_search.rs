@@ -3,11 +3,14 @@
 
 use crate::objective::Stopped;
 
-/// A minimum this near a wall differs from the wall's value by less than the accuracy of a cut.
-pub(crate) const BESIDE_WALL: f64 = 1e-4;
-/// The search ends when the bracket's values agree to this share of their size, or it is this short.
+/// A minimum this near a bound differs from the bound's value by less than the accuracy of a cut.
+pub(crate) const BESIDE_BOUND: f64 = 1e-4;
+/// The search ends when the bracket's values agree to this share of their size, or it is this
+/// short.
 const TOLERANCE: f64 = 1e-11;
+/// The smaller part of a golden section, (3 − √5) / 2.
 const GOLDEN: f64 = 0.381_966_011_250_105;
+/// Golden sections alone reach the tolerance in 53 steps; the rest is room for failed parabolas.
 const MOST_STEPS: usize = 200;
 
 /// A place, and the value there.
@@ -20,23 +23,23 @@ pub(crate) fn minimum(
     mut function: impl FnMut(f64) -> Result<f64, Stopped>,
 ) -> Result<Probe, Stopped> {
     let mut probe = |at: f64| Ok((at, function(at)?));
-    let (mut best, mut walls) = (start, [None; 2]);
-    for (side, wall) in [(0, 0.0), (1, 1.0)] {
+    let (mut best, mut bracket) = (start, [None; 2]);
+    for (side, bound) in [(0, 0.0), (1, 1.0)] {
         let mut stride = if side == 0 { -step } else { step };
-        while walls[side].is_none() && best.0 != wall {
+        while bracket[side].is_none() && best.0 != bound {
             let next = probe((best.0 + stride).clamp(0.0, 1.0))?;
             if next.1 < best.1 {
-                (walls[1 - side], best) = (Some(best), next);
+                (bracket[1 - side], best) = (Some(best), next);
                 stride *= 2.0;
             } else {
-                walls[side] = Some(next);
+                bracket[side] = Some(next);
             }
         }
     }
-    match walls {
+    match bracket {
         [Some(low), Some(high)] => narrow([low, best, high], probe),
         [Some(other), None] | [None, Some(other)] => {
-            let inward = BESIDE_WALL.min(0.5 * (other.0 - best.0).abs());
+            let inward = BESIDE_BOUND.min(0.5 * (other.0 - best.0).abs());
             match probe((best.0 - inward).abs())? {
                 inner if inner.1 >= best.1 => Ok(best),
                 inner if best.0 == 0.0 => narrow([best, inner, other], probe),
@@ -53,7 +56,7 @@ fn narrow(
     mut probe: impl FnMut(f64) -> Result<Probe, Stopped>,
 ) -> Result<Probe, Stopped> {
     let (mut second, mut third) = (low, high);
-    // The last step and the one before. A parabola's step must halve the latter.
+    // The last step and the one before. A parabola's step must be under half the one before last.
     let mut steps = [1.0f64; 2];
     for _ in 0..MOST_STEPS {
         let rise = low.1.max(high.1) - best.1;
