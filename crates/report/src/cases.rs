@@ -124,7 +124,7 @@ pub(crate) fn label(case: &Case) -> String {
 
 /// A swept value, short enough for a cell.
 pub(crate) fn shown(value: Option<&Value>) -> String {
-    text::shortened(&value.map(spelt).unwrap_or_default(), 40)
+    text::shortened(&value.map(spelt).unwrap_or_default(), text::NAME_COLUMNS)
 }
 
 fn spelt(value: &Value) -> String {

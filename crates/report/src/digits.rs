@@ -1,12 +1,13 @@
 //! Numbers with as many digits as are justified.
 
 use fuzzyq::results::{Answer, Cut, Method, TracePoint};
+use fuzzyq_text::round_significant;
 
 /// Formulas are good to about eight digits; six are enough to read.
-const EXACT_DIGITS: usize = 6;
-/// One run of a sampler says nothing of its own error.
+pub(crate) const EXACT_DIGITS: usize = 6;
+/// The digits of a single run of a sampler, which says nothing of its own error.
 const SAMPLED_DIGITS: usize = 4;
-/// However small a half-width is.
+/// The most digits of an estimate, however small its half-width: all that a formula has.
 const MOST_DIGITS: i32 = 8;
 /// The powers of ten that are written without an exponent.
 const POSITIONAL: std::ops::Range<i32> = -4..6;
@@ -19,9 +20,7 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
     if !value.is_finite() {
         return value.to_string();
     }
-    let rounded = format!("{value:.*e}", digits.saturating_sub(1));
-    let rounded = rounded.parse().ok().filter(|x: &f64| x.is_finite());
-    let rounded = rounded.unwrap_or(value);
+    let rounded = round_significant(value, digits);
     if POSITIONAL.contains(&exponent(rounded)) {
         rounded.to_string()
     } else {
@@ -111,10 +110,13 @@ pub(crate) fn range(lower: f64, upper: f64, digits: usize) -> String {
 
 /// A range to three digits, or to as many as keep inside it a value that is `written` beside it.
 pub(crate) fn range_around(lower: f64, upper: f64, written: &str) -> String {
-    let read = |text: &str| text.split(' ').next()?.parse::<f64>().ok();
+    let value = written
+        .split(' ')
+        .next()
+        .and_then(|number| number.parse().ok());
     let holds = |&digits: &usize| {
-        let [lower, upper] = [lower, upper].map(|end| read(&significant(end, digits)));
-        (lower..=upper).contains(&read(written))
+        let [lower, upper] = [lower, upper].map(|end| round_significant(end, digits));
+        value.is_some_and(|value| (lower..=upper).contains(&value))
     };
     let mut digits = (3..=MOST_DIGITS as usize).chain([2]);
     range(lower, upper, digits.find(holds).unwrap_or(3))
@@ -150,12 +152,9 @@ fn digits_short_of_one(share: f64) -> usize {
     (3..=EXACT_DIGITS).find(tells).unwrap_or(3)
 }
 
-/// A count with its thousands marked.
-pub(crate) fn count(n: u64) -> String {
-    match n / 1000 {
-        0 => n.to_string(),
-        thousands => format!("{},{:03}", count(thousands), n % 1000),
-    }
+/// A number or a range as written by this module, with `∞` for `inf`.
+pub(crate) fn with_infinity_sign(written: &str) -> String {
+    written.replace("inf", "∞")
 }
 
 /// The power of ten of the first digit. Read from the decimal form, because `log10` may round
@@ -219,6 +218,5 @@ mod tests {
         assert_eq!(percent(0.99996), "99.996%");
         assert_eq!(percent(1.0), "100%");
         assert_eq!(share(0.91234), "0.912");
-        assert_eq!(count(1_020_003), "1,020,003");
     }
 }

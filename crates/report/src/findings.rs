@@ -1,9 +1,11 @@
 //! The answer in sentences.
 
-use fuzzyq::results::{Doubt, Results, Staffing, StaffingOption};
+use fuzzyq::results::{Results, Staffing};
+use fuzzyq_text::with_thousands;
 
 use crate::cases::{self, Answers};
-use crate::{day, digits, inflation, network, roster, sensitivity, target, text};
+use crate::staffing::{is_day_plan, open_range, option, servers};
+use crate::{day_plan, digits, inflation, network, roster, sensitivity, target, text};
 
 /// The title, or failing that the name.
 pub(crate) fn title(results: &Results) -> String {
@@ -29,30 +31,6 @@ pub(crate) fn about_the_ranges(results: &Results, cases: &[Answers]) -> Vec<Stri
     .concat()
 }
 
-/// The trade-off's row for a number of servers.
-pub(crate) fn option(staffing: &Staffing, servers: Option<u32>) -> Option<&StaffingOption> {
-    staffing.options.iter().find(|o| Some(o.servers) == servers)
-}
-
-/// Whether the cases are the periods of a day.
-pub(crate) fn is_day_plan(plan: &[Staffing]) -> bool {
-    plan.iter().all(|case| case.case.contains_key("period"))
-}
-
-pub(crate) fn servers(n: u32) -> String {
-    let plural = if n == 1 { "" } else { "s" };
-    format!("{} server{plural}", digits::count(n.into()))
-}
-
-/// `12 to 14`, or `12 or more`.
-pub(crate) fn open_range(doubt: Doubt) -> String {
-    let count = |n: u32| digits::count(n.into());
-    match doubt.most {
-        Some(most) => digits::span(count(doubt.least), count(most)),
-        None => format!("{} or more", count(doubt.least)),
-    }
-}
-
 fn decision(results: &Results, staffing: &Staffing) -> Vec<String> {
     let time_unit = results.time_unit.as_deref();
     let aim = target::aim(results, &staffing.target, staffing.credibility);
@@ -75,14 +53,11 @@ fn decision(results: &Results, staffing: &Staffing) -> Vec<String> {
     }));
     if let Some(chosen) = option(staffing, staffing.servers) {
         if chosen.scheduled != chosen.servers {
-            let people = digits::count(chosen.scheduled.into());
+            let people = with_thousands(chosen.scheduled.into());
             sentences.push(format!("After shrinkage, schedule {people} people."));
         }
         if let Some(cost) = chosen.cost {
-            let (cost, per) = (
-                digits::exact(cost),
-                text::plain(time_unit.unwrap_or("unit of time")),
-            );
+            let (cost, per) = (digits::exact(cost), text::per(time_unit));
             let shrinkage = match chosen.scheduled == chosen.servers {
                 true => "",
                 false => ", for the servers at work; it does not count shrinkage",
@@ -112,15 +87,15 @@ fn plan_summary(plan: &[Staffing], aim: &str) -> Vec<String> {
         "cases"
     };
     let of_all = |n: usize| {
-        let (n, all) = (digits::count(n as u64), digits::count(plan.len() as u64));
+        let (n, all) = (with_thousands(n as u64), with_thousands(plan.len() as u64));
         format!("{n} of {all} {noun}")
     };
     let met = plan.iter().filter_map(|case| Some((case.servers?, case)));
     let fewest = met.clone().map(|(n, _)| n).min();
     let peak = met.clone().rev().max_by_key(|&(n, _)| n);
-    let one_day = day::summary(plan);
+    let one_day = day_plan::summary(plan);
     let names_the_peak = one_day.is_some();
-    let mut sentences = one_day.unwrap_or_else(|| Vec::from_iter(day::comparison(plan)));
+    let mut sentences = one_day.unwrap_or_else(|| Vec::from_iter(day_plan::comparison(plan)));
     if let (Some(fewest), Some((most, busiest))) = (fewest, peak) {
         if fewest == most {
             sentences.push(format!("Staff {} {aim}.", servers(most)));
@@ -175,8 +150,8 @@ pub(crate) fn overload(cases: &[Answers]) -> Option<String> {
         format!(
             "Overload, where the line grows without bound, is possible in {} of {} cases \
              (greatest possibility {level}).",
-            digits::count(possibilities.count() as u64),
-            digits::count(cases.len() as u64),
+            with_thousands(possibilities.count() as u64),
+            with_thousands(cases.len() as u64),
         )
     } else if greatest == 0.0 {
         "Overload has possibility 0: only at the very edge of the rates does the line grow \

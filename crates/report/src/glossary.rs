@@ -19,10 +19,11 @@ pub(crate) struct Measure<'a> {
     spelt: &'a str,
     station: Option<&'a str>,
     class: Option<&'a str>,
-    /// Empty for one of the user's own, whatever it is called.
+    /// Empty for a formula that the user defined, even one called `L`.
     name: &'a str,
     argument: &'a str,
-    /// The text of one that the user defined.
+    time_unit: Option<&'a str>,
+    /// The text of a formula that the user defined.
     pub formula: Option<&'a str>,
 }
 
@@ -31,18 +32,18 @@ impl<'a> Measure<'a> {
     pub(crate) fn of(results: &'a Results, spelt: &'a str) -> Self {
         let formula = results.scenario["formulas"].get(spelt);
         if formula.is_none() && cases::has_queue(results) {
-            return Self::new(spelt).among(results);
+            return Self::new(spelt, results.time_unit.as_deref()).among(results);
         }
         Self {
             spelt,
             formula: formula.and_then(|text| text.as_str()),
-            ..Self::new("")
+            ..Self::new("", None)
         }
     }
 
     /// A measure of a queue. Read from the right, since a class's name may hold dots and
     /// brackets.
-    pub(crate) fn new(spelt: &'a str) -> Self {
+    pub(crate) fn new(spelt: &'a str, time_unit: Option<&'a str>) -> Self {
         let call = spelt.strip_suffix(')').and_then(|s| s.rsplit_once('('));
         let (head, argument) = call.unwrap_or((spelt, ""));
         let (class, name) = match head.rsplit_once('.') {
@@ -55,6 +56,7 @@ impl<'a> Measure<'a> {
             class,
             name,
             argument,
+            time_unit,
             formula: None,
         }
     }
@@ -65,7 +67,7 @@ impl<'a> Measure<'a> {
             .networks
             .iter()
             .take(1)
-            .flat_map(|own| &own.stations);
+            .flat_map(|network| &network.stations);
         let read = stations.filter_map(|station| {
             let class = match self.class?.strip_prefix(station.name.as_str())? {
                 "" => None,
@@ -81,7 +83,7 @@ impl<'a> Measure<'a> {
             .unwrap_or(self)
     }
 
-    /// The words, with `#` for the argument.
+    /// The meaning, with `#` for the argument, and the unit.
     fn entry(self) -> Option<(&'static str, Unit)> {
         Some(match self.name {
             "L" => ("mean number present", Unit::None),
@@ -125,7 +127,11 @@ impl<'a> Measure<'a> {
     /// For a caption: `Wq (mean wait)`, or `cost = 5 * Lq`.
     pub(crate) fn explained(self) -> String {
         match (self.formula, self.entry()) {
-            (Some(formula), _) => format!("{} = {}", self.spelt, text::shortened(formula, 80)),
+            (Some(formula), _) => format!(
+                "{} = {}",
+                self.spelt,
+                text::shortened(formula, text::FORMULA_COLUMNS)
+            ),
             (None, Some(_)) => format!("{} ({})", self.spelt, self.meaning()),
             (None, None) => self.spelt.to_owned(),
         }
@@ -148,43 +154,53 @@ impl<'a> Measure<'a> {
         })
     }
 
-    fn unit_name(self, time_unit: Option<&str>) -> Option<String> {
+    fn unit_name(self) -> Option<String> {
         match self.unit() {
-            Unit::Time => time_unit.map(text::plain),
-            Unit::Rate => time_unit.map(|unit| format!("per {}", text::plain(unit))),
+            Unit::Time => self.time_unit.map(text::plain),
+            Unit::Rate => self
+                .time_unit
+                .map(|unit| format!("per {}", text::plain(unit))),
             Unit::None | Unit::Share => None,
         }
     }
 
+    /// The measure as spelt, short enough for a cell.
+    pub(crate) fn short_name(self) -> String {
+        text::shortened(self.spelt, text::MEASURE_COLUMNS)
+    }
+
     /// `Wq (min)`.
-    pub(crate) fn heading(self, time_unit: Option<&str>) -> String {
-        let spelt = text::shortened(self.spelt, 48);
-        match self.unit_name(time_unit) {
+    pub(crate) fn heading(self) -> String {
+        let spelt = self.short_name();
+        match self.unit_name() {
             Some(unit) => format!("{spelt} ({unit})"),
             None => spelt,
         }
     }
 
     /// `Mean wait, Wq (min)`, or as much of that as fits along an axis.
-    pub(crate) fn axis_label(self, time_unit: Option<&str>) -> String {
-        let heading = self.heading(time_unit);
+    pub(crate) fn axis_label(self) -> String {
+        /// The bytes of a label that fit along the height of a plot, with a little to spare.
+        const MOST_BYTES: usize = 36;
+
+        let heading = self.heading();
         let meaning = text::capitalised(&self.meaning());
         let mut wordy = vec![format!("{meaning}, {heading}")];
-        wordy.extend(self.unit_name(time_unit).is_none().then_some(meaning));
-        let fits = |label: &String| self.has_meaning() && label.len() <= 36;
+        wordy.extend(self.unit_name().is_none().then_some(meaning));
+        let fits = |label: &String| self.has_meaning() && label.len() <= MOST_BYTES;
         wordy.into_iter().find(fits).unwrap_or(heading)
     }
 
     /// A value as one would say it: `82.4%`, `3.1 min`.
-    pub(crate) fn spoken(self, value: f64, time_unit: Option<&str>) -> String {
+    pub(crate) fn spoken(self, value: f64) -> String {
         match self.is_share() && value.is_finite() {
             true => digits::percent(value),
-            false => self.spoken_to(3, value, time_unit),
+            false => self.spoken_to(3, value),
         }
     }
 
     /// As [`Measure::spoken`], to a given number of significant digits.
-    pub(crate) fn spoken_to(self, digits: usize, value: f64, time_unit: Option<&str>) -> String {
+    pub(crate) fn spoken_to(self, digits: usize, value: f64) -> String {
         if value.is_infinite() {
             return if value > 0.0 { "unbounded" } else { "-∞" }.into();
         }
@@ -192,7 +208,7 @@ impl<'a> Measure<'a> {
             return format!("{}%", digits::significant(100.0 * value, digits));
         }
         let number = digits::significant(value, digits);
-        match self.unit_name(time_unit) {
+        match self.unit_name() {
             Some(unit) => format!("{number} {unit}"),
             None => number,
         }
@@ -212,7 +228,7 @@ mod tests {
             ("x.p(2)", "share of time with 2 present, class x"),
             ("novel(3)", "novel(3)"),
         ] {
-            assert_eq!(Measure::new(spelt).meaning(), meaning);
+            assert_eq!(Measure::new(spelt, None).meaning(), meaning);
         }
     }
 }

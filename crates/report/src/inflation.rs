@@ -5,6 +5,7 @@ use fuzzyq::results::{Answer, Cut, Method};
 use crate::cases::Answers;
 use crate::{digits, text};
 
+/// The table of checks has the measures beyond these.
 const MOST_SENTENCES: usize = 4;
 /// Exact cuts are good to about eight digits, so ends this close, for their size, are the same.
 const SAME: f64 = 1e-7;
@@ -25,12 +26,12 @@ pub(crate) fn of_case<'a>(case: Answers<'a>) -> impl Iterator<Item = Inflation<'
         let levels = exact.cuts.iter().zip(&answer.cuts);
         let mut levels = levels.map(|(exact, dsw)| Inflation { answer, exact, dsw });
         let support = levels.clone().next();
-        levels.find(|level| !level.is_none()).or(support)
+        levels.find(|level| !level.is_exact()).or(support)
     })
 }
 
 impl Inflation<'_> {
-    fn is_none(&self) -> bool {
+    fn is_exact(&self) -> bool {
         let ends = |cut: &Cut| [cut.lower, cut.upper];
         let finite = ends(self.exact).into_iter().filter(|end| end.is_finite());
         let size = finite.map(f64::abs).fold(0.0, f64::max);
@@ -38,10 +39,10 @@ impl Inflation<'_> {
         pairs.all(|(a, b)| a == b || (a - b).abs() <= SAME * size)
     }
 
-    /// One width over the other, unless both are infinite.
+    /// The width of the cut by interval arithmetic over the exact width, unless both are infinite.
     pub(crate) fn times_as_wide(&self) -> Option<f64> {
         let width = |cut: &Cut| cut.upper - cut.lower;
-        match self.is_none() {
+        match self.is_exact() {
             true => Some(1.0),
             false => Some(width(self.dsw) / width(self.exact)).filter(|ratio| !ratio.is_nan()),
         }
@@ -49,10 +50,10 @@ impl Inflation<'_> {
 
     fn sentence(&self) -> String {
         let measure = text::plain(&self.answer.measure);
-        if self.is_none() {
+        if self.is_exact() {
             return format!("Interval arithmetic (DSW) gives the exact cuts of {measure}.");
         }
-        let range = |cut: &Cut| digits::range(cut.lower, cut.upper, 4).replace("inf", "∞");
+        let range = |cut: &Cut| digits::with_infinity_sign(&digits::range(cut.lower, cut.upper, 4));
         let comparison = match self.times_as_wide().filter(|ratio| ratio.is_finite()) {
             Some(ratio) => format!("{} times as wide as", digits::share(ratio)),
             None => "against".into(),
@@ -76,7 +77,8 @@ pub(crate) fn sentences(cases: &[Answers]) -> Vec<String> {
     let mut ratios: Vec<f64> = all.filter_map(|each| each.times_as_wide()).collect();
     ratios.sort_by(f64::total_cmp);
     let sentence = |(&least, &most): (&f64, &f64)| {
-        let span = digits::span(digits::share(least), digits::share(most)).replace("inf", "∞");
+        let span =
+            digits::with_infinity_sign(&digits::span(digits::share(least), digits::share(most)));
         format!("Interval arithmetic (DSW) gives ranges {span} times as wide as the exact ones.")
     };
     Vec::from_iter(ratios.first().zip(ratios.last()).map(sentence))

@@ -9,7 +9,8 @@
 
 mod cases;
 mod chart;
-mod day;
+mod contents;
+mod day_plan;
 mod digits;
 mod drawing;
 mod error;
@@ -28,6 +29,7 @@ mod render;
 mod report;
 mod roster;
 mod sensitivity;
+mod staffing;
 mod tables;
 mod target;
 mod text;

@@ -20,7 +20,8 @@ pub fn folder_names<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Vec<St
     distinct(names, |c| !is_forbidden(c))
 }
 
-/// The same for figures, whose names must also pass through LaTeX and Markdown as they are.
+/// As [`folder_names`], for figures, whose names must also pass unchanged through LaTeX and
+/// Markdown.
 pub(crate) fn figure_names<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Vec<String> {
     distinct(names, |c| c.is_alphanumeric() || "-_.".contains(c))
 }
@@ -47,7 +48,8 @@ fn distinct<S: AsRef<str>>(
     wanted.into_iter().map(unique).collect()
 }
 
-/// Through upper case, so that `ς` and `σ` meet as they do on macOS and Windows.
+/// `name` without its case. It goes through upper case, so that `ς` and `σ` meet as they do on
+/// macOS and Windows.
 pub(crate) fn folded(name: &str) -> String {
     let upper = name.to_lowercase().to_uppercase();
     upper.chars().flat_map(char::to_lowercase).collect()
@@ -85,7 +87,10 @@ fn is_device(name: &str) -> bool {
 
 /// Whether `name` can only mean a visible entry of the folder it is joined to.
 pub(crate) fn is_plain(name: &str) -> bool {
-    (1..=200).contains(&name.len())
+    /// Leaves room, within the 255 bytes of a file system, for the mark of an edited copy.
+    const LONGEST: usize = 200;
+
+    (1..=LONGEST).contains(&name.len())
         && !name.starts_with('.')
         && !name.ends_with(['.', ' '])
         && !name.contains(is_forbidden)

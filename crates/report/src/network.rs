@@ -2,7 +2,7 @@
 
 use fuzzyq::results::{Allocation, Network, Results, Station};
 
-use crate::{digits, findings, target, text};
+use crate::{digits, staffing, target, text};
 
 /// More names than this are left to the table.
 const MOST_NAMED: usize = 6;
@@ -18,7 +18,12 @@ pub(crate) fn visits(network: &Network, station: &Station) -> f64 {
 
 /// The stations that have a possibility, the greatest first.
 fn possible(network: &Network, possibility: fn(&Station) -> Option<f64>) -> Vec<(String, f64)> {
-    let named = |own: &Station| Some((text::shortened(&own.name, 40), possibility(own)?));
+    let named = |station: &Station| {
+        Some((
+            text::shortened(&station.name, text::NAME_COLUMNS),
+            possibility(station)?,
+        ))
+    };
     let mut found: Vec<_> = network.stations.iter().filter_map(named).collect();
     found.sort_by(|a, b| b.1.total_cmp(&a.1));
     found
@@ -36,7 +41,7 @@ pub(crate) fn bottlenecks(results: &Results) -> Vec<String> {
         return Vec::new();
     };
     let mut sentences = Vec::from_iter(
-        match &possible(network, |own| own.bottleneck_possibility)[..] {
+        match &possible(network, |station| station.bottleneck_possibility)[..] {
             [] => None,
             [(only, _)] => Some(format!("The bottleneck is {only}.")),
             several => Some(format!(
@@ -45,7 +50,7 @@ pub(crate) fn bottlenecks(results: &Results) -> Vec<String> {
             )),
         },
     );
-    let overloaded = possible(network, |own| own.overload_possibility);
+    let overloaded = possible(network, |station| station.overload_possibility);
     if !overloaded.is_empty() {
         sentences.push(format!(
             "Overload can come at {}.",
@@ -63,7 +68,7 @@ pub(crate) fn allocation(results: &Results) -> Vec<String> {
         all => {
             let proven = all
                 .iter()
-                .filter(|own| own.proven && !own.stations.is_empty())
+                .filter(|allocation| allocation.proven && !allocation.stations.is_empty())
                 .count();
             vec![format!(
                 "In {proven} of {} cases the servers below are proven cheapest.",
@@ -79,10 +84,14 @@ fn decision(results: &Results, allocation: &Allocation) -> Vec<String> {
     if stations.is_empty() {
         return vec![format!("No choice of servers was found {aim}.")];
     }
-    let each = stations
-        .iter()
-        .map(|own| format!("{} at {}", own.servers, text::shortened(&own.station, 40)));
-    let total = findings::servers(stations.iter().map(|own| own.servers).sum());
+    let each = stations.iter().map(|station| {
+        format!(
+            "{} at {}",
+            station.servers,
+            text::shortened(&station.station, text::NAME_COLUMNS)
+        )
+    });
+    let total = staffing::servers(stations.iter().map(|station| station.servers).sum());
     let verdict = match allocation.proven {
         true => "which is proven the least among servers that keep up",
         false => "which is the least that was found, and not proven the least",
@@ -94,8 +103,11 @@ fn decision(results: &Results, allocation: &Allocation) -> Vec<String> {
         ),
         format!("The cost is {}, {verdict}.", digits::exact(allocation.cost)),
     ];
-    if stations.iter().any(|own| own.scheduled != own.servers) {
-        let people: u32 = stations.iter().map(|own| own.scheduled).sum();
+    if stations
+        .iter()
+        .any(|station| station.scheduled != station.servers)
+    {
+        let people: u32 = stations.iter().map(|station| station.scheduled).sum();
         sentences.push(format!("After shrinkage, schedule {people} people. The cost is for the servers at work, so it does not count shrinkage."));
     }
     sentences

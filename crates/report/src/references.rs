@@ -78,9 +78,12 @@ fn pair<'a>(printed: &'a Reference, answer: &'a Answer) -> Option<Pair<'a>> {
 /// How many printed values we reproduce, and how many there are. One counts if it is within 1% of
 /// ours, or where 95% of our runs fall.
 pub(crate) fn reproduced(results: &Results) -> [usize; 2] {
+    /// Papers print three or four digits, from rounded inputs.
+    const TOLERANCE: f64 = 0.01;
+
     let is_near = |pair: &Pair| {
         pair.relative_difference()
-            .is_some_and(|share| share.abs() <= 0.01)
+            .is_some_and(|share| share.abs() <= TOLERANCE)
             || pair
                 .band()
                 .is_some_and(|(low, high)| (low..=high).contains(&pair.printed.value))
@@ -88,7 +91,7 @@ pub(crate) fn reproduced(results: &Results) -> [usize; 2] {
     let pairs = pairs(results, &cases::split(results));
     let by_value = pairs.chunk_by(|a, b| std::ptr::eq(a.printed, b.printed));
     [
-        by_value.filter(|own| own.iter().any(is_near)).count(),
+        by_value.filter(|pairs| pairs.iter().any(is_near)).count(),
         results.references.len(),
     ]
 }

@@ -3,11 +3,11 @@
 use fuzzyq::results::Results;
 use rayon::prelude::*;
 
+use crate::contents::Contents;
 use crate::error::Error;
-use crate::figures::{Figure, Gallery};
+use crate::figures::Figure;
 use crate::formats::{csv, json, latex, markdown};
-use crate::tables::{self, Tables};
-use crate::{cases, findings, missing_glyphs, page};
+use crate::{findings, missing_glyphs, page};
 
 /// A file's name and contents.
 pub type File = (String, Vec<u8>);
@@ -64,8 +64,8 @@ impl Report {
 }
 
 fn sheets(results: &Results) -> Vec<File> {
-    type Sheet = fn(&Results) -> Option<String>;
-    let sheets: [(&str, Sheet); 10] = [
+    type Writer = fn(&Results) -> Option<String>;
+    let sheets: [(&str, Writer); 10] = [
         ("summary.csv", |results| Some(csv::summary_csv(results))),
         ("cuts.csv", csv::cuts),
         ("convergence.csv", csv::convergence),
@@ -77,7 +77,7 @@ fn sheets(results: &Results) -> Vec<File> {
         ("day.csv", csv::day),
         ("roster.csv", csv::roster),
     ];
-    let file = |(name, sheet): (&str, Sheet)| Some((name.into(), sheet(results)?.into()));
+    let file = |(name, sheet): (&str, Writer)| Some((name.into(), sheet(results)?.into()));
     let mut files: Vec<File> = sheets.into_par_iter().filter_map(file).collect();
     files.extend(files.iter().filter_map(copy_for_excel).collect::<Vec<_>>());
     files
@@ -92,13 +92,14 @@ fn copy_for_excel((name, contents): &File) -> Option<File> {
 
 /// What people read: the page, the tables and the figures.
 fn documents(results: &Results, formats: &Formats) -> Result<Report, Error> {
-    let cases = cases::split(results);
-    let (tables, details) = (
-        Tables::new(results, &cases),
-        tables::details(results, &cases),
-    );
-    let gallery = Gallery::new(results, &cases);
-    let page = page::report::report(results, &cases, &tables, &details, &gallery);
+    let contents = Contents::new(results);
+    let page = page::report::report(results, &contents);
+    let Contents {
+        tables,
+        details,
+        gallery,
+        ..
+    } = contents;
     let (title, all) = (
         findings::title(results),
         [tables.answers, tables.checks, details].concat(),

@@ -2,7 +2,7 @@
 
 use fuzzyq::results::{Results, Roster, RosterShift};
 
-use crate::{digits, findings, target};
+use crate::{digits, staffing, target};
 
 /// When a shift is off duty: `12:00 to 13:00`.
 pub(crate) fn breaks(roster: &Roster, shift: &RosterShift) -> String {
@@ -39,7 +39,7 @@ pub(crate) fn sentences(results: &Results) -> Vec<String> {
         [] => Vec::new(),
         [only] => decision(results, only),
         all => {
-            let found = all.iter().filter(|own| own.cost.is_finite()).count();
+            let found = all.iter().filter(|roster| roster.cost.is_finite()).count();
             vec![format!(
                 "A roster was found in {found} of {} cases.",
                 all.len()
@@ -50,11 +50,16 @@ pub(crate) fn sentences(results: &Results) -> Vec<String> {
 
 fn decision(results: &Results, roster: &Roster) -> Vec<String> {
     let aim = aim(results, roster);
-    let Some(peak) = roster.periods.iter().rev().max_by_key(|own| own.servers) else {
+    let Some(peak) = roster
+        .periods
+        .iter()
+        .rev()
+        .max_by_key(|period| period.servers)
+    else {
         return vec![format!("No roster was found {aim}. The warning says why.")];
     };
     let hours = digits::exact(roster.hours);
-    let opening = match roster.shifts.iter().map(|own| own.people).sum() {
+    let opening = match roster.shifts.iter().map(|shift| shift.people).sum() {
         0 => format!("Schedule {hours} agent-hours {aim}."),
         1 => format!("Roster 1 person for {hours} hours {aim}."),
         people => format!("Roster {people} people for {hours} hours in all {aim}."),
@@ -62,7 +67,7 @@ fn decision(results: &Results, roster: &Roster) -> Vec<String> {
     let gap = verdict(roster);
     let peak = format!(
         "The peak is {}, from {}.",
-        findings::servers(peak.servers),
+        staffing::servers(peak.servers),
         peak.period
     );
     let bound = roster.likely_bound.unwrap_or(roster.lower_bound);
@@ -73,7 +78,7 @@ fn decision(results: &Results, roster: &Roster) -> Vec<String> {
     let has_shrinkage = roster
         .periods
         .iter()
-        .any(|own| own.scheduled != own.servers);
+        .any(|period| period.scheduled != period.servers);
     let shrinkage = has_shrinkage
         .then(|| "Hours and cost are for everyone scheduled, so they count shrinkage.".into());
     [Some(opening), Some(gap), weakness, shrinkage, Some(peak)]
@@ -94,6 +99,7 @@ fn verdict(roster: &Roster) -> String {
             return format!("The cost is {cost}, and no roster costs less.");
         }
         // Where nothing is proven, the bound is only that of the server who must close the day.
+        // A bound below half the cost says too little to stand beside the likely one.
         bound if bound == 0.0 || (roster.likely_bound.is_some() && bound < 0.5 * roster.cost) => {
             String::new()
         }

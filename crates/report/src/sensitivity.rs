@@ -1,6 +1,7 @@
 //! Which input is worth measuring better.
 
 use fuzzyq::results::{Answer, Method};
+use fuzzyq_text::with_thousands;
 
 use crate::cases::{self, Answers};
 use crate::{digits, text};
@@ -9,7 +10,9 @@ use crate::{digits, text};
 pub(crate) const MEANING: &str = "A share is how much of a measure's range, averaged over all \
     levels, goes when one input is fixed at its most plausible value. Shares need not sum to 100%.";
 
+/// The table of shares has the measures beyond these.
 const MOST_SENTENCES: usize = 6;
+/// A sentence that names more inputs than this cannot be taken in.
 const MOST_NAMED: usize = 4;
 /// Shares by formula that differ by less are the same but for the error of integration.
 const TIE: f64 = 1e-5;
@@ -97,7 +100,10 @@ pub(crate) fn share<'a>(case: Answers<'a>, measure: &str, input: &str) -> Option
 }
 
 pub(crate) fn input(share: &Answer) -> String {
-    text::shortened(share.input.as_deref().unwrap_or_default(), 48)
+    text::shortened(
+        share.input.as_deref().unwrap_or_default(),
+        text::MEASURE_COLUMNS,
+    )
 }
 
 pub(crate) fn is_simulated(share: &Answer) -> bool {
@@ -129,17 +135,17 @@ fn across_cases(cases: &[Answers], measure: &str) -> String {
     let wins = |input: &Option<String>| winners.iter().filter(|w| *w == input).count() as u64;
     let mut named = cases::distinct(winners.iter().filter(|winner| winner.is_some()));
     named.sort_by_cached_key(|input| std::cmp::Reverse(wins(input)));
-    let (measure, total) = (text::plain(measure), digits::count(cases.len() as u64));
+    let (measure, total) = (text::plain(measure), with_thousands(cases.len() as u64));
     if named.is_empty() {
         return format!("To narrow {measure}, no input stands out in any of the {total} cases.");
     }
     let tally = listed(&named, "and", |input| {
         let (name, wins) = (input.as_deref().unwrap_or_default(), wins(input));
-        format!("{name} in {}", digits::count(wins))
+        format!("{name} in {}", with_thousands(wins))
     });
     let undecided = match wins(&None) {
         0 => String::new(),
-        count => format!(" In {} none stands out.", digits::count(count)),
+        count => format!(" In {} none stands out.", with_thousands(count)),
     };
     format!(
         "To narrow {measure}, the input most worth measuring better is {tally} of the {total} \
@@ -147,7 +153,7 @@ fn across_cases(cases: &[Answers], measure: &str) -> String {
     )
 }
 
-/// `a, b and c`.
+/// `a, b and c`, ending in "others" past [`MOST_NAMED`].
 fn listed<T>(items: &[T], conjunction: &str, words: impl Fn(&T) -> String) -> String {
     let mut named: Vec<String> = items.iter().take(MOST_NAMED).map(words).collect();
     if items.len() > MOST_NAMED {

@@ -41,7 +41,7 @@ impl<'a> Condition<'a> {
 
     fn words(&self, measure: Measure, time_unit: Option<&str>) -> String {
         let limit = match self.bound(time_unit) {
-            Some(bound) => measure.spoken_to(6, bound, time_unit),
+            Some(bound) => measure.spoken_to(digits::EXACT_DIGITS, bound),
             None => self.limit.to_owned(),
         };
         format!("the {} {} {limit}", measure.meaning(), self.relation)
@@ -98,7 +98,7 @@ mod tests {
             let condition = Condition::new(written).unwrap();
             assert_eq!(condition.bound(Some("min")), bound);
             assert_eq!(
-                condition.words(Measure::new(condition.measure), Some("min")),
+                condition.words(Measure::new(condition.measure, Some("min")), Some("min")),
                 words
             );
         }

@@ -2,6 +2,13 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+/// The most of a name or a swept value that a cell or a sentence shows.
+pub(crate) const NAME_COLUMNS: usize = 40;
+/// The most of a measure or an input that is shown. Each may hold a name, and a key after it.
+pub(crate) const MEASURE_COLUMNS: usize = 48;
+/// The most of a formula that is shown beside its name: about one line of a page.
+pub(crate) const FORMULA_COLUMNS: usize = 80;
+
 /// `text` on one line, with nothing that could steer a terminal, reorder its neighbours or make
 /// XML ill-formed.
 pub(crate) fn plain(text: &str) -> String {
@@ -63,6 +70,11 @@ pub(crate) fn listed(mut items: Vec<String>, most: usize) -> String {
         items.push(format!("{others} more"));
     }
     joined(&items, "and")
+}
+
+/// What rates are per: the scenario's unit of time, if it names one.
+pub(crate) fn per(time_unit: Option<&str>) -> String {
+    plain(time_unit.unwrap_or("unit of time"))
 }
 
 /// `text` with a capital first letter.

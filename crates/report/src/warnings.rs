@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 
 use fuzzyq::results::{Results, Warning};
+use fuzzyq_text::with_thousands;
 
-use crate::{cases, digits, text};
+use crate::{cases, text};
 
+/// More lines than this would push the answer off a terminal.
 const MOST_SHOWN: usize = 12;
 /// Up to this many warnings that differ only in their numbers are each worth reading.
 const MOST_ALIKE: usize = 3;
@@ -26,7 +28,7 @@ pub fn warnings(results: &Results) -> Vec<String> {
     }
     if lines.len() > MOST_SHOWN {
         let more = lines.split_off(MOST_SHOWN - 1).len() as u64;
-        let more = digits::count(more);
+        let more = with_thousands(more);
         lines.push(format!("{more} more warnings are in results.json"));
     }
     lines
@@ -63,7 +65,7 @@ fn line(group: &[&Warning], likeness: &str) -> String {
         0 => format!("{label}: {message}"),
         1 => format!("{label}: {message} ({likeness} in 1 more case)"),
         n => {
-            let n = digits::count(n);
+            let n = with_thousands(n);
             format!("{label}: {message} ({likeness} in {n} more cases)")
         }
     }

@@ -1,5 +1,7 @@
 //! Axes: a range, its ticks, and where a value falls along it.
 
+use fuzzyq_text::{round_significant, with_thousands};
+
 use super::style::text_width;
 use crate::{digits, text};
 
@@ -12,6 +14,9 @@ const SMALLEST: f64 = 1e-290;
 /// A value within this share of a step from a tick, or of the axis from its end, is there but for
 /// rounding.
 const SLACK: f64 = 1e-6;
+
+/// A multiple of a step is free of rounding noise to this many digits.
+const CLEAN_DIGITS: usize = 12;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Axis {
@@ -43,6 +48,7 @@ impl Axis {
     /// Just the range of `values`, with whole ticks if they are all whole.
     pub(crate) fn tight(label: &str, values: impl Iterator<Item = f64> + Clone) -> Self {
         let (low, high) = extent(values.clone());
+        // The range is not widened to round numbers, so a finer step keeps as many ticks in it.
         let step = round_step(0.8 * (high - low));
         let whole = values.into_iter().all(|value| value.fract() == 0.0);
         let step = if whole { step.max(1.0) } else { step };
@@ -52,16 +58,17 @@ impl Axis {
     fn stepped(label: &str, low: f64, high: f64, step: f64) -> Self {
         let multiples = (low / step - SLACK).ceil() as i64..=(high / step + SLACK).floor() as i64;
         let decimals = -digits::exponent(step);
+        // A tick of more than about seven characters is shorter with an exponent.
         let is_positional = decimals <= 5 && low.abs().max(high.abs()) < 1e6;
         let tick = |multiple: i64| {
             let value = multiple as f64 * step;
             match is_positional {
                 true => (value, format!("{value:.*}", decimals.max(0) as usize)),
                 false if multiple == 0 => (value, "0".into()),
-                false => {
-                    let short: f64 = digits::significant(value, 12).parse().unwrap_or(value);
-                    (value, format!("{short:e}"))
-                }
+                false => (
+                    value,
+                    format!("{:e}", round_significant(value, CLEAN_DIGITS)),
+                ),
             }
         };
         Self {
@@ -75,9 +82,13 @@ impl Axis {
 
     /// Positive `values` on a log scale, with a tick at each power of ten.
     pub(crate) fn log(label: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        /// The ends lie this factor beyond the values, to keep their markers clear of the frame.
+        const MARGIN: f64 = 1.25;
+
         let (low, high) = extent(values);
-        let (low, high) = (low.max(1.0) / 1.25, high.max(1.0) * 1.25);
+        let (low, high) = (low.max(1.0) / MARGIN, high.max(1.0) * MARGIN);
         let decades = digits::exponent(low)..=digits::exponent(high);
+        // The shorter the range, the more ticks each decade needs for the axis to have a few.
         let multiples: &[f64] = match high / low {
             ..8.0 => &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0],
             ..80.0 => &[1.0, 2.0, 5.0],
@@ -86,7 +97,7 @@ impl Axis {
         let ticks = decades.flat_map(|e| multiples.iter().map(move |m| m * power_of_ten(e)));
         let ticks = ticks.filter(|tick| (low..=high).contains(tick) && tick.fract() == 0.0);
         let written = |tick: f64| match tick < 1e7 {
-            true => (tick, digits::count(tick as u64)),
+            true => (tick, with_thousands(tick as u64)),
             false => (tick, format!("{tick:e}")),
         };
         Self {
@@ -100,7 +111,10 @@ impl Axis {
 
     /// A slot for each name, centred on its index.
     pub(crate) fn named(label: &str, names: &[String]) -> Self {
-        let tick = |(i, name): (usize, &String)| (i as f64, text::shortened(name, 20));
+        /// Longer names would leave room for only a few ticks.
+        const MOST_COLUMNS: usize = 20;
+
+        let tick = |(i, name): (usize, &String)| (i as f64, text::shortened(name, MOST_COLUMNS));
         Self {
             label: label.into(),
             low: -0.5,
@@ -110,7 +124,8 @@ impl Axis {
         }
     }
 
-    /// With a margin at both ends, as a share of the range.
+    /// With a margin at both ends, as a share of the range. A few per cent keep a marker at an
+    /// extreme clear of the frame.
     pub(crate) fn padded(self, margin: f64) -> Self {
         let low = self.low - margin * (self.high - self.low);
         Self {
@@ -119,7 +134,7 @@ impl Axis {
         }
     }
 
-    /// With a margin at the high end.
+    /// With a margin at the high end, as a share of the range. About a tenth holds a line of text.
     pub(crate) fn with_headroom(mut self, margin: f64) -> Self {
         self.high += margin * (self.high - self.low);
         self
@@ -139,6 +154,7 @@ impl Axis {
     /// Where `value` falls: 0 at the low end and 1 at the high.
     pub(crate) fn share(&self, value: f64) -> f64 {
         match self.logarithmic {
+            // A count of 0 has no logarithm, and goes anywhere off the scale, which starts near 1.
             true => (value.max(0.1) / self.low).ln() / (self.high / self.low).ln(),
             false => (value - self.low) / (self.high - self.low),
         }
@@ -160,7 +176,7 @@ fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     }
 }
 
-/// 1, 2 or 5 times a power of ten, cutting `span` into about five steps.
+/// 1, 2 or 5 times a power of ten, cutting `span` into at most six steps.
 fn round_step(span: f64) -> f64 {
     let rough = span / 6.0;
     let power = digits::exponent(rough);

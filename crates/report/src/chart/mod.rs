@@ -9,4 +9,4 @@ mod plot;
 pub(crate) mod style;
 
 pub(crate) use axis::Axis;
-pub(crate) use plot::{Chart, PAGE_WIDTH};
+pub(crate) use plot::{Chart, PAGE_WIDTH, block};

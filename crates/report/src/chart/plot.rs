@@ -10,6 +10,7 @@ use crate::text;
 const COLUMN_WIDTH: f64 = 480.0;
 /// The width of a figure that spans a page.
 pub(crate) const PAGE_WIDTH: f64 = 760.0;
+/// About three fifths of the width of a narrow plot.
 const PLOT_HEIGHT: f64 = 250.0;
 /// Room for a bar and a line of text above it.
 const ROW_HEIGHT: f64 = 46.0;
@@ -185,7 +186,7 @@ impl Chart {
     }
 
     /// Words that end just above and to the left of a point.
-    pub(crate) fn remark(&mut self, at: Point, words: &str) {
+    pub(crate) fn label_left(&mut self, at: Point, words: &str) {
         let (x, y) = self.pixel(at);
         let at = (x - LABEL_OFFSET, y - LABEL_OFFSET);
         self.marks
@@ -193,7 +194,7 @@ impl Chart {
     }
 
     /// Words that start just above and to the right of a point.
-    pub(crate) fn label(&mut self, at: Point, words: &str) {
+    pub(crate) fn label_right(&mut self, at: Point, words: &str) {
         let (x, y) = self.pixel(at);
         let at = (x + LABEL_OFFSET, y - LABEL_OFFSET);
         self.marks
@@ -222,7 +223,7 @@ impl Chart {
     }
 
     /// Names a mark in the legend, if it drew anything and has no entry yet.
-    pub(crate) fn key(&mut self, swatch: Option<Swatch>, words: &str) {
+    pub(crate) fn name_in_legend(&mut self, swatch: Option<Swatch>, words: &str) {
         /// The characters that fit beside a swatch across a narrow chart.
         const MOST_COLUMNS: usize = 56;
 
@@ -232,4 +233,9 @@ impl Chart {
             self.legend.push(entry);
         }
     }
+}
+
+/// The corners of the rectangle between two values of x and two of y, for [`Chart::areas`].
+pub(crate) fn block([left, right]: [f64; 2], [low, high]: [f64; 2]) -> [Point; 4] {
+    [(left, low), (left, high), (right, high), (right, low)]
 }

@@ -13,19 +13,22 @@ pub(super) type Placed<'a> = (f64, &'a Answer);
 
 /// A band may reach this many times as high as the line before it is cut off.
 const TAIL: f64 = 3.0;
-const MOST_MARKERS: usize = 30;
+/// A curve of this many points has one for every two pixels of a narrow plot.
+pub(super) const MOST_POINTS: usize = 200;
+/// More markers than this would run together across a narrow plot.
+pub(super) const MOST_MARKERS: usize = 30;
 
-/// An axis for `answers` and `also`.
+/// An axis that holds `answers`, and any `target` for them.
 pub(super) fn axis<'a>(
     measure: Measure,
-    time_unit: Option<&str>,
+
     answers: impl Iterator<Item = &'a Answer> + Clone,
-    also: Option<f64>,
+    target: Option<f64>,
 ) -> Axis {
     let values = answers.clone().map(|answer| answer.value);
     let mut finite: Vec<f64> = values.clone().filter(|value| value.is_finite()).collect();
     finite.sort_by(f64::total_cmp);
-    // Next to an overloaded case values soar, and the last few would flatten all the others.
+    // Next to an overloaded case values soar, and the highest twentieth would flatten the others.
     if values.clone().any(|value| value == f64::INFINITY) {
         finite.truncate(finite.len() - finite.len() / 20);
     }
@@ -42,8 +45,8 @@ pub(super) fn axis<'a>(
         .filter(|&&value| value > base && !measure.is_share());
     let limit = highest.map_or(f64::INFINITY, |highest| base + TAIL * (highest - base));
     let heights = values.chain(ends).filter(|height| height.is_finite());
-    let heights = heights.map(|height| height.min(limit)).chain(also);
-    Axis::linear(&measure.axis_label(time_unit), heights).padded(0.04)
+    let heights = heights.map(|height| height.min(limit)).chain(target);
+    Axis::linear(&measure.axis_label(), heights).padded(0.04)
 }
 
 /// The only series of a figure, in full and with its legend.
@@ -51,28 +54,28 @@ pub(super) fn alone(chart: &mut Chart, series: &[Placed]) {
     let support = cut_band(chart, series, cases::support, Shade(BLUE, 0.16));
     let core = cut_band(chart, series, cases::core, Shade(BLUE, 0.3));
     let line = line(chart, series, Pen::solid(BLUE));
-    chart.key(line.filter(|_| support.is_some()), "expected value");
-    chart.key(core, "most plausible (α = 1)");
-    chart.key(support, "possible (α = 0)");
+    chart.name_in_legend(line.filter(|_| support.is_some()), "expected value");
+    chart.name_in_legend(core, "most plausible (α = 1)");
+    chart.name_in_legend(support, "possible (α = 0)");
     if core.is_none() && support.is_some() {
         let peaks = series
             .iter()
             .filter_map(|&(x, a)| Some((x, cases::core(a)?.lower)));
         let peaks = chart.curve(&peaks.collect::<Vec<_>>(), Pen::dashed(BLUE, DOTS).thin());
-        chart.key(peaks, "most plausible (α = 1)");
+        chart.name_in_legend(peaks, "most plausible (α = 1)");
     }
 
     let top = chart.y.high;
     let runs_off = |a: &Answer| a.value <= top && cases::support(a).is_some_and(|c| c.upper > top);
     let open = arrows(chart, series, runs_off, Marker::HollowArrowUp(BLUE));
-    chart.key(open, "range runs off the scale");
+    chart.name_in_legend(open, "range runs off the scale");
     let has_no_floor = |a: &Answer| {
         a.value.is_finite() && cases::support(a).is_some_and(|c| c.lower == f64::NEG_INFINITY)
     };
     let open = arrows(chart, series, has_no_floor, Marker::HollowArrowDown(BLUE));
-    chart.key(open, "range runs off the scale");
+    chart.name_in_legend(open, "range runs off the scale");
     let infinite = infinite(chart, series, BLUE);
-    chart.key(infinite, "infinite expected value");
+    chart.name_in_legend(infinite, "infinite expected value");
 }
 
 pub(super) fn cut_band(

@@ -1,7 +1,8 @@
-//! An estimate against the work done, on a log axis.
+//! An estimate against the length of the run, on a log axis.
 
 use fuzzyq::results::{Answer, Method, Results, TracePoint};
 
+use super::band::{MOST_MARKERS, MOST_POINTS};
 use super::figure::Figure;
 use crate::cases::{self, Answers};
 use crate::chart::style::{BLUE, GUIDE, Marker, VERMILION};
@@ -9,9 +10,6 @@ use crate::chart::{Axis, Chart};
 use crate::drawing::{Pen, Point, Shade};
 use crate::glossary::Measure;
 use crate::{digits, references};
-
-const MOST_POINTS: usize = 200;
-const MOST_MARKERS: usize = 30;
 
 pub(super) fn figures(results: &Results, case: Answers) -> impl Iterator<Item = Figure> {
     let traced = case.of_measures().filter(|answer| {
@@ -21,14 +19,15 @@ pub(super) fn figures(results: &Results, case: Answers) -> impl Iterator<Item = 
     traced.map(move |answer| figure(results, answer, case.by(Method::Exact, &answer.measure)))
 }
 
-fn work(point: &TracePoint) -> f64 {
+/// The iterations or the customers behind a point of a trace.
+fn run_length(point: &TracePoint) -> f64 {
     point.iterations.or(point.customers).unwrap_or(1) as f64
 }
 
 fn figure(results: &Results, answer: &Answer, exact: Option<&Answer>) -> Figure {
     let trace = cases::spread(&answer.trace, MOST_POINTS);
-    let estimates: Vec<Point> = trace.clone().map(|p| (work(p), p.value)).collect();
-    let band: Vec<_> = trace.map(|p| (work(p), p.low, p.high)).collect();
+    let estimates: Vec<Point> = trace.clone().map(|p| (run_length(p), p.value)).collect();
+    let band: Vec<_> = trace.map(|p| (run_length(p), p.low, p.high)).collect();
     let is_sampled = answer.trace.iter().any(|p| p.iterations.is_some());
     let printed = results.references.iter();
     let printed = printed.filter(|r| is_sampled && references::concerns(r, answer));
@@ -36,7 +35,7 @@ fn figure(results: &Results, answer: &Answer, exact: Option<&Answer>) -> Figure 
     let printed: Vec<Point> = printed.take(MOST_POINTS).collect();
     let exact = exact.map(|answer| answer.value);
 
-    let (work_done, band_means) = match is_sampled {
+    let (x_label, band_means) = match is_sampled {
         true => ("Iterations", "95% of runs"),
         false => ("Customers in each replication", "95% interval"),
     };
@@ -45,8 +44,8 @@ fn figure(results: &Results, answer: &Answer, exact: Option<&Answer>) -> Figure 
     let heights = band.iter().flat_map(|&(_, low, high)| [low, high]);
     let heights = heights.chain(points.clone().map(|p| p.1)).chain(exact);
     let mut chart = Chart::new(
-        Axis::log(work_done, points.map(|p| p.0)),
-        Axis::linear(&measure.axis_label(results.time_unit.as_deref()), heights).padded(0.03),
+        Axis::log(x_label, points.map(|p| p.0)),
+        Axis::linear(&measure.axis_label(), heights).padded(0.03),
     );
 
     let shaded = chart.band(&band, Shade(BLUE, 0.2));
@@ -70,14 +69,14 @@ fn figure(results: &Results, answer: &Answer, exact: Option<&Answer>) -> Figure 
         true => "sampling, mean of runs".into(),
         false => answer.method.to_string(),
     };
-    chart.key(line, &line_means);
-    chart.key(shaded, band_means);
-    chart.key(
+    chart.name_in_legend(line, &line_means);
+    chart.name_in_legend(shaded, band_means);
+    chart.name_in_legend(
         exact_line,
         &format!("exact, {}", exact.map(digits::exact).unwrap_or_default()),
     );
-    chart.key(squares, "printed");
-    chart.key(above.or(below), "infinite");
+    chart.name_in_legend(squares, "printed");
+    chart.name_in_legend(above.or(below), "infinite");
 
     let (name, method) = (&answer.measure, answer.method);
     let mut caption = format!("Convergence of {name} by {method}.");

@@ -11,6 +11,7 @@ use crate::digits;
 use crate::drawing::{Colour, INK, Pen, Point, Shade};
 use crate::glossary::Measure;
 
+/// Levels in steps of 0.05, at which markers do not yet touch.
 const MOST_MARKED_LEVELS: usize = 21;
 
 pub(super) fn figures(results: &Results, case: Answers) -> impl Iterator<Item = Figure> {
@@ -38,7 +39,7 @@ fn single(results: &Results, case: Answers, answer: &Answer) -> Figure {
     let name = &answer.measure;
     let measure = Measure::of(results, name);
     let ranked = case.by(Method::Ranking, name).map(|ranked| ranked.value);
-    let label = measure.axis_label(results.time_unit.as_deref());
+    let label = measure.axis_label();
     let simulated = case.by(Method::Simulation, name);
     let by_dsw = case
         .by(Method::Dsw, name)
@@ -52,21 +53,21 @@ fn single(results: &Results, case: Answers, answer: &Answer) -> Figure {
     let floor: Vec<Point> = floor.map(|&(x, _)| (x, 0.0)).collect();
     chart.areas([ends.iter().chain(&floor).copied()], Shade(BLUE, 0.12));
     let line = chart.curve(&ends, Pen::solid(BLUE));
-    chart.key(line, &cases::method_name(answer.method));
+    chart.name_in_legend(line, &cases::method_name(answer.method));
     name_open_ends(&mut chart, answer);
     if let Some((by_dsw, support)) = by_dsw.zip(by_dsw.and_then(cases::support)) {
         let line = chart.curve(&outline(by_dsw), DSW);
         open_ends(&mut chart, by_dsw, DSW.colour);
-        let range = digits::range(support.lower, support.upper, 3).replace("inf", "∞");
-        chart.key(line, &format!("DSW, {range} at α = 0"));
+        let range = digits::with_infinity_sign(&digits::range(support.lower, support.upper, 3));
+        chart.name_in_legend(line, &format!("DSW, {range} at α = 0"));
     }
     if let Some(simulated) = simulated {
         let marker = simulated_ends(&mut chart, simulated, VERMILION);
-        chart.key(marker, "simulated, with 95% interval");
+        chart.name_in_legend(marker, "simulated, with 95% interval");
     }
     let expected = chart.curve(&[(answer.value, 0.0), (answer.value, 1.0)], GUIDE);
     let brief = |value| digits::significant(value, 4);
-    chart.key(
+    chart.name_in_legend(
         expected,
         &format!("expected value, {}", brief(answer.value)),
     );
@@ -74,7 +75,7 @@ fn single(results: &Results, case: Answers, answer: &Answer) -> Figure {
         // The stem shows that the diamond marks a value, and claims no membership for it.
         chart.curve(&[(ranked, 0.0), (ranked, 1.0)], Pen::solid(GREEN).thin());
         let diamond = chart.markers([(ranked, 1.0)], Marker::Diamond(GREEN));
-        chart.key(diamond, &format!("by ranking, {}", brief(ranked)));
+        chart.name_in_legend(diamond, &format!("by ranking, {}", brief(ranked)));
     }
 
     let mut caption = format!(
@@ -99,7 +100,7 @@ fn family(case: Answers, states: &[&Answer]) -> Figure {
     let mut any_ranked = None;
     for (answer, pen) in states.iter().zip(SERIES) {
         let line = chart.curve(&outline(answer), pen);
-        chart.key(line, &answer.measure);
+        chart.name_in_legend(line, &answer.measure);
         if let Some(simulated) = case.by(Method::Simulation, &answer.measure) {
             any_simulated = simulated_ends(&mut chart, simulated, pen.colour).or(any_simulated);
         }
@@ -111,11 +112,11 @@ fn family(case: Answers, states: &[&Answer]) -> Figure {
             .or(any_ranked);
     }
     let in_ink = Swatch::Marker;
-    chart.key(
+    chart.name_in_legend(
         any_simulated.map(|_| in_ink(Marker::Ring(INK))),
         "simulated, with 95% interval",
     );
-    chart.key(
+    chart.name_in_legend(
         any_ranked.map(|_| in_ink(Marker::Diamond(INK))),
         "by ranking",
     );
@@ -130,13 +131,14 @@ fn family(case: Answers, states: &[&Answer]) -> Figure {
 /// Says where the ends go when they leave the plot.
 fn name_open_ends(chart: &mut Chart, answer: &Answer) {
     let [left, right] = open_ends(chart, answer, BLUE);
-    // Clear of the tail, which rises towards the middle.
+    // The words go above the tail, which rises towards the middle, or below it where the plot has
+    // no room above. Heights are in grades of membership.
     let height = |end: &OpenEnd| end.alpha + if end.alpha < 0.85 { 0.07 } else { -0.15 };
     if let Some(end) = left {
-        chart.label((chart.x.low, height(&end)), &end.words);
+        chart.label_right((chart.x.low, height(&end)), &end.words);
     }
     if let Some(end) = right {
-        chart.remark((chart.x.high, height(&end)), &end.words);
+        chart.label_left((chart.x.high, height(&end)), &end.words);
     }
 }
 

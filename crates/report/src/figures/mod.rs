@@ -19,7 +19,7 @@ use crate::cases::{self, Answers};
 use crate::names::figure_names;
 pub use figure::Figure;
 
-/// Of each kind. Beyond this nobody looks, and the CSV files have the numbers.
+/// The most figures of each kind. Nobody looks at more, and the CSV files have the numbers.
 const MOST_FIGURES: usize = 12;
 
 /// The figures of a run, by what they are for.
@@ -27,7 +27,7 @@ const MOST_FIGURES: usize = 12;
 pub(crate) struct Gallery {
     pub answers: Vec<Figure>,
     pub convergence: Vec<Figure>,
-    /// Some measures have no figure.
+    /// Whether [`MOST_FIGURES`] left some measures without a figure.
     pub is_capped: bool,
 }
 

@@ -9,13 +9,16 @@ use crate::digits;
 use crate::drawing::{Colour, Pen, Point};
 use crate::glossary::Measure;
 
+/// Levels in steps of 0.005, which is about a pixel of the plot.
 const MOST_LEVELS: usize = 201;
 /// Near overload the lowest cuts reach so far that the rest would shrink to a spike. The axis
 /// stops at `TAIL` times the width of the cuts that are `BODY` of the way from overload to α = 1.
 const TAIL: f64 = 4.0;
 const BODY: f64 = 0.2;
+/// The share of its width that the axis gains for the arrow at an unbounded end.
+const ARROW_ROOM: f64 = 0.3;
 
-/// Up the lower ends and down the upper ones.
+/// The points of a membership function: up the lower ends of the cuts, and down the upper ones.
 pub(super) fn outline(answer: &Answer) -> Vec<Point> {
     let rising = falling(&mirrored(answer)).into_iter().rev();
     let rising = rising.map(|(x, alpha)| (-x, alpha));
@@ -72,8 +75,8 @@ fn upper_reach(answer: &Answer, measure: Measure) -> f64 {
     let unbounded = unbounded_up_to(answer);
     let onset = unbounded.unwrap_or(0.0);
     let limit = least + TAIL * (furthest(onset + BODY * (1.0 - onset)) - least);
-    // An unbounded end needs room for the arrow that says so.
-    let whole = furthest(0.0) + unbounded.map_or(0.0, |_| 0.3 * (furthest(0.0) - least));
+
+    let whole = furthest(0.0) + unbounded.map_or(0.0, |_| ARROW_ROOM * (furthest(0.0) - least));
     match limit > least && !measure.is_share() {
         true => whole.min(limit),
         false => whole,

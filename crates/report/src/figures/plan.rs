@@ -1,17 +1,23 @@
 //! The day plan: how many people in each period.
 
 use fuzzyq::results::{Results, Staffing};
+use fuzzyq_text::with_thousands;
 
+use super::day;
 use super::figure::Figure;
 use crate::chart::style::{BLUE, Marker, VERMILION};
-use crate::chart::{Axis, Chart};
-use crate::drawing::{INK, Pen, Point, Shade};
-use crate::{cases, digits, findings, target};
+use crate::chart::{self, Axis, Chart};
+use crate::drawing::{INK, Pen, Shade};
+use crate::{cases, staffing, target};
 
-/// A week in half hours.
+/// As many as a week has half hours.
 const MOST_BARS: usize = 336;
 /// Bars with less room than this, in pixels, touch.
 const LEAST_SPACED_SLOT: f64 = 6.0;
+/// The share of its slot that a bar fills, where there is room for gaps.
+const BAR_WIDTH: f64 = 0.84;
+/// The share of the plot's height that a number takes, with its margins.
+const TEXT_HEIGHT: f64 = 0.08;
 
 struct Bar {
     x: f64,
@@ -27,7 +33,7 @@ pub(super) fn figure(results: &Results) -> Figure {
     let bar = |(i, case): (usize, &&Staffing)| Bar {
         x: i as f64,
         servers: case.servers,
-        scheduled: findings::option(case, case.servers)
+        scheduled: staffing::option(case, case.servers)
             .map(|o| o.scheduled)
             .or(case.servers),
         single_rate: case.single_rate_servers,
@@ -48,7 +54,7 @@ pub(super) fn figure(results: &Results) -> Figure {
          rates."
     );
     if shown.len() < plan.len() {
-        let (shown, all) = (shown.len(), digits::count(plan.len() as u64));
+        let (shown, all) = (shown.len(), with_thousands(plan.len() as u64));
         caption += &format!(" Shows {shown} of {all} cases; plan.csv has them all.");
     }
     Figure::new("plan", &caption, chart.drawing())
@@ -71,30 +77,24 @@ fn case_axis(plan: &[&Staffing]) -> Axis {
 
 fn draw(chart: &mut Chart, bars: &[Bar]) {
     let slot = chart.slot_width();
-    let half = if slot < LEAST_SPACED_SLOT { 0.5 } else { 0.42 };
-    let block = |x: f64, from: u32, to: u32| -> [Point; 4] {
-        let (from, to) = (f64::from(from), f64::from(to));
-        [
-            (x - half, from),
-            (x - half, to),
-            (x + half, to),
-            (x + half, from),
-        ]
+    let half = if slot < LEAST_SPACED_SLOT {
+        0.5
+    } else {
+        BAR_WIDTH / 2.0
     };
+    let block =
+        |x: f64, from: u32, to: u32| chart::block([x - half, x + half], [from.into(), to.into()]);
     let working = bars.iter().filter_map(|b| Some(block(b.x, 0, b.servers?)));
     let working = chart.areas(working, Shade(BLUE, 0.55));
-    chart.key(working, "servers at work");
+    chart.name_in_legend(working, "servers at work");
     let absent = bars.iter().filter(|bar| bar.scheduled != bar.servers);
     let absent = absent.filter_map(|b| Some(block(b.x, b.servers?, b.scheduled?)));
     let absent = chart.areas(absent, Shade(BLUE, 0.2));
-    chart.key(absent, "also scheduled, for shrinkage");
+    chart.name_in_legend(absent, "also scheduled, for shrinkage");
 
-    let steps = bars.iter().flat_map(|bar| {
-        let servers = bar.single_rate.map_or(f64::INFINITY, f64::from);
-        [(bar.x - 0.5, servers), (bar.x + 0.5, servers)]
-    });
-    let steps = chart.curve(&steps.collect::<Vec<_>>(), Pen::solid(INK));
-    chart.key(steps, "servers by a single rate");
+    let single_rate = |bar: &Bar| bar.single_rate.map_or(f64::INFINITY, f64::from);
+    let steps = chart.curve(&day::steps(bars.iter().map(single_rate)), Pen::solid(INK));
+    chart.name_in_legend(steps, "servers by a single rate");
 
     let top = chart.y.high;
     for (is_in_doubt, arrow, words) in [
@@ -108,7 +108,7 @@ fn draw(chart: &mut Chart, bars: &[Bar]) {
         let unmet = bars.iter().filter(|bar| bar.servers.is_none());
         let unmet = unmet.filter(|bar| bar.is_in_doubt == is_in_doubt);
         let unmet = chart.markers(unmet.map(|bar| (bar.x, top)), arrow);
-        chart.key(unmet, words);
+        chart.name_in_legend(unmet, words);
     }
 
     let mut counts = Vec::new();
@@ -120,7 +120,7 @@ fn draw(chart: &mut Chart, bars: &[Bar]) {
         counts.push(((bar.x, top.into()), people));
         // The servers at work go at the foot of their bar, if they fit under the line.
         let clear = servers.min(bar.single_rate.unwrap_or(servers));
-        if servers != people && chart.y.share(clear.into()) > 0.08 {
+        if servers != people && chart.y.share(clear.into()) > TEXT_HEIGHT {
             counts.push(((bar.x, 0.0), servers));
         }
     }

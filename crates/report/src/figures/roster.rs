@@ -1,4 +1,4 @@
-//! A roster over the demand that it meets, and how each period then fares.
+//! A roster over the offered load, and how each period meets the target.
 
 use fuzzyq::results::{Results, Roster, TargetBand};
 
@@ -10,7 +10,7 @@ use crate::drawing::{INK, Pen, Shade};
 use crate::glossary::Measure;
 use crate::{cases, roster, text};
 
-/// One for each kind of shift.
+/// A shade for each kind of shift. Their depths alternate, so that neighbours differ in grey too.
 const SHADES: [Shade; 6] = [
     Shade(BLUE, 0.3),
     Shade(GREEN, 0.15),
@@ -24,7 +24,7 @@ pub(super) fn figures(results: &Results) -> Vec<Figure> {
     let found = results
         .rosters
         .first()
-        .filter(|own| !own.periods.is_empty());
+        .filter(|roster| !roster.periods.is_empty());
     let Some(roster) = found else {
         return Vec::new();
     };
@@ -40,19 +40,23 @@ pub(super) fn figures(results: &Results) -> Vec<Figure> {
 
 /// The people on duty in each period, for each kind of shift.
 fn by_kind(roster: &Roster) -> Vec<(&str, Vec<u32>)> {
-    let kinds = cases::distinct(roster.shifts.iter().map(|own| own.name.as_str()));
+    let kinds = cases::distinct(roster.shifts.iter().map(|shift| shift.name.as_str()));
     if kinds.is_empty() || kinds.len() > SHADES.len() {
         return vec![(
             "on duty",
-            roster.periods.iter().map(|own| own.scheduled).collect(),
+            roster
+                .periods
+                .iter()
+                .map(|period| period.scheduled)
+                .collect(),
         )];
     }
     let on_duty = |kind: &str, period: usize| {
         let shifts = roster
             .shifts
             .iter()
-            .filter(|own| own.name == kind && own.periods.contains(&period));
-        shifts.map(|own| own.people).sum()
+            .filter(|shift| shift.name == kind && shift.periods.contains(&period));
+        shifts.map(|shift| shift.people).sum()
     };
     let periods = 0..roster.periods.len();
     kinds
@@ -74,16 +78,16 @@ fn people(results: &Results, roster: &Roster) -> Figure {
     let loads = demand
         .iter()
         .flat_map(|day| &day.periods)
-        .map(|own| own.load.upper);
+        .map(|period| period.load.upper);
     let heights = periods
         .iter()
-        .map(|own| f64::from(own.scheduled))
+        .map(|period| f64::from(period.scheduled))
         .chain(loads)
         .chain([0.0, 1.0]);
     let y = Axis::whole("People", heights).with_headroom(0.09);
     let heading = format!("People on duty {}", roster::aim(results, roster));
     let mut chart = Chart::headed(
-        day::clock(periods.iter().map(|own| &own.period)),
+        day::clock(periods.iter().map(|period| &period.period)),
         y,
         &heading,
     );
@@ -102,19 +106,22 @@ fn people(results: &Results, roster: &Roster) -> Figure {
             *below += people;
         }
         let layer = chart.band(&layer, shade);
-        chart.key(layer, kind);
+        chart.name_in_legend(layer, kind);
     }
-    if periods.iter().any(|own| own.servers != own.scheduled) {
-        let at_work = day::steps(periods.iter().map(|own| own.servers.into()));
+    if periods
+        .iter()
+        .any(|period| period.servers != period.scheduled)
+    {
+        let at_work = day::steps(periods.iter().map(|period| period.servers.into()));
         let at_work = chart.curve(&at_work, Pen::solid(INK).thin());
-        chart.key(at_work, "at work, after shrinkage");
+        chart.name_in_legend(at_work, "at work, after shrinkage");
     }
     if !roster.over_day {
         let needed = chart.curve(
-            &day::steps(periods.iter().map(|own| own.needed.into())),
+            &day::steps(periods.iter().map(|period| period.needed.into())),
             GUIDE,
         );
-        chart.key(
+        chart.name_in_legend(
             needed,
             if roster.target.is_empty() {
                 "servers given"
@@ -124,7 +131,7 @@ fn people(results: &Results, roster: &Roster) -> Figure {
         );
     }
     if let Some(demand) = demand {
-        day::load(&mut chart, demand);
+        day::offered_load(&mut chart, demand);
     }
     let counts = stacked
         .iter()
@@ -139,8 +146,9 @@ fn condition(results: &Results, roster: &Roster, whole: &TargetBand) -> Figure {
     let periods = roster.periods.iter();
     let bands: Vec<_> = periods
         .clone()
-        .map(|own| {
-            own.measures
+        .map(|period| {
+            period
+                .measures
                 .iter()
                 .find(|band| band.measure == whole.measure)
         })
@@ -148,24 +156,27 @@ fn condition(results: &Results, roster: &Roster, whole: &TargetBand) -> Figure {
     let heights = bands
         .iter()
         .flatten()
-        .flat_map(|own| [own.range.lower, own.range.upper]);
-    let y = Axis::linear(
-        &measure.axis_label(results.time_unit.as_deref()),
-        heights.chain([whole.bound]),
-    )
-    .padded(0.04);
+        .flat_map(|band| [band.range.lower, band.range.upper]);
+    let y = Axis::linear(&measure.axis_label(), heights.chain([whole.bound])).padded(0.04);
     let heading = format!("{} under the roster", text::capitalised(&measure.meaning()));
-    let mut chart = Chart::headed(day::clock(periods.map(|own| &own.period)), y, &heading);
-    let ranges: Vec<_> = bands.iter().map(|own| own.map(|own| own.range)).collect();
+    let mut chart = Chart::headed(
+        day::clock(periods.map(|period| &period.period)),
+        y,
+        &heading,
+    );
+    let ranges: Vec<_> = bands
+        .iter()
+        .map(|band| band.map(|band| band.range))
+        .collect();
     day::ranges(&mut chart, &ranges, BLUE, "most plausible");
     let deciding = bands
         .iter()
         .enumerate()
-        .filter_map(|(i, own)| Some((i as f64, (*own)?.deciding)));
+        .filter_map(|(i, band)| Some((i as f64, (*band)?.deciding)));
     let deciding = chart.markers(deciding, Marker::Dot(INK));
-    chart.key(deciding, "at the inputs that decide");
+    chart.name_in_legend(deciding, "at the inputs that decide");
     let bound = chart.level(whole.bound, GUIDE);
-    chart.key(
+    chart.name_in_legend(
         bound,
         if roster.over_day {
             "target for the whole day"

@@ -3,11 +3,12 @@
 use super::figure::Figure;
 use crate::cases::Answers;
 use crate::chart::style::BLUE;
-use crate::chart::{Axis, Chart};
+use crate::chart::{self, Axis, Chart};
 use crate::drawing::{INK, Pen, Shade};
 use crate::sensitivity::{self, Shares};
 use crate::text;
 
+/// A figure with more bars would be taller than a page.
 const MOST_BARS: usize = 12;
 /// Each row is one unit high. Its bar lies between these heights, under its name.
 const BAR: [f64; 2] = [0.12, 0.5];
@@ -17,9 +18,12 @@ pub(super) fn figures(case: Answers) -> impl Iterator<Item = Figure> {
     measures.filter_map(move |measure| Some(figure(measure, &Shares::new(case, measure)?)))
 }
 
-/// In per cent.
+/// An axis of shares, in per cent.
 pub(super) fn axis(measure: &str) -> Axis {
-    let measure = text::shortened(measure, 14);
+    /// What the other words of the label leave of an upright axis.
+    const MOST_COLUMNS: usize = 14;
+
+    let measure = text::shortened(measure, MOST_COLUMNS);
     Axis::linear(
         &format!("Share of the range of {measure} (%)"),
         [0.0, 100.0],
@@ -32,19 +36,22 @@ fn figure(measure: &str, shares: &Shares) -> Figure {
     let [low, high] = BAR;
     for (row, share) in shown.iter().rev().enumerate() {
         let (foot, length) = (row as f64, 100.0 * share.value);
-        let corners = [(0.0, low), (0.0, high), (length, high), (length, low)];
-        let depth = if leaders.contains(share) { 0.75 } else { 0.3 };
-        chart.areas([corners.map(|(x, y)| (x, foot + y))], Shade(BLUE, depth));
+
+        let opacity = if leaders.contains(share) { 0.75 } else { 0.3 };
+        chart.areas(
+            [chart::block([0.0, length], [foot + low, foot + high])],
+            Shade(BLUE, opacity),
+        );
         if let Some(half_width) = share.half_width.filter(|&h| h > 0.0) {
             let ends = [-1.0, 1.0].map(|side| length + side * 100.0 * half_width);
             let middle = foot + low.midpoint(high);
             let caps = ends.map(|x| [(x, middle - 0.1), (x, middle + 0.1)]);
             let whisker = caps.into_iter().chain([ends.map(|x| (x, middle))]);
             let whisker = chart.lines(whisker, Pen::solid(INK).thin());
-            chart.key(whisker, "95% interval");
+            chart.name_in_legend(whisker, "95% interval");
         }
         let (input, percent) = (sensitivity::input(share), sensitivity::percent(share));
-        chart.label((0.0, foot + high), &format!("{input}: {percent}"));
+        chart.label_right((0.0, foot + high), &format!("{input}: {percent}"));
     }
     let mut caption = format!("How much of the range of {measure} goes when one input is known.");
     if shown.len() < shares.0.len() {

@@ -3,18 +3,18 @@
 use std::collections::HashMap;
 
 use fuzzyq::results::{Answer, Cut, Method, Results};
+use fuzzyq_text::with_thousands;
 use serde_json::Value;
 
-use super::band::{self, Placed};
+use super::band::{self, MOST_POINTS, Placed};
 use super::figure::Figure;
 use crate::cases::{self, Answers};
 use crate::chart::style::{DSW, GREEN, Marker, SERIES, Swatch, VERMILION};
 use crate::chart::{Axis, Chart};
 use crate::drawing::{INK, Shade};
 use crate::glossary::Measure;
-use crate::{digits, sensitivity, text};
+use crate::{sensitivity, text};
 
-const MOST_POINTS: usize = 200;
 /// More bands than this hide one another.
 const MOST_BANDS: usize = 4;
 
@@ -34,13 +34,13 @@ pub(super) fn shares(cases: &[Answers]) -> impl Iterator<Item = Figure> {
 }
 
 /// A swept key, and which of its distinct values each case has.
-struct Key<'a> {
+struct SweptKey<'a> {
     name: &'a str,
     values: Vec<Option<&'a Value>>,
     of_case: Vec<usize>,
 }
 
-impl<'a> Key<'a> {
+impl<'a> SweptKey<'a> {
     fn new(name: &'a str, cases: &[Answers<'a>]) -> Self {
         let values = cases::distinct(cases.iter().map(|case| case.key(name)));
         let places: HashMap<_, _> = values.iter().copied().zip(0..).collect();
@@ -60,7 +60,7 @@ impl<'a> Key<'a> {
 /// Where each case goes.
 struct Layout<'a> {
     x: Axis,
-    /// Each with its name, and its cases from left to right.
+    /// The name of each series, and its cases from left to right.
     series: Vec<(String, Vec<(f64, Answers<'a>)>)>,
     left_out: Option<String>,
 }
@@ -69,8 +69,8 @@ impl<'a> Layout<'a> {
     fn new(cases: &[Answers<'a>]) -> Self {
         let keys = cases::keys_of(cases)
             .into_iter()
-            .map(|name| Key::new(name, cases));
-        let mut keys: Vec<Key> = keys.filter(|key| key.values.len() > 1).collect();
+            .map(|name| SweptKey::new(name, cases));
+        let mut keys: Vec<SweptKey> = keys.filter(|key| key.values.len() > 1).collect();
         // The key with the most values goes along the axis; of equals, the first.
         keys.sort_by_key(|key| std::cmp::Reverse(key.values.len()));
         let Some((along, others)) = keys.split_first() else {
@@ -120,7 +120,7 @@ impl<'a> Layout<'a> {
         let series: Vec<_> = thinned.collect();
         let (shown, total): (u64, u64) = (count(&series), count(&all));
         let left_out = (shown < total).then(|| {
-            let (shown, total) = (digits::count(shown), digits::count(total));
+            let (shown, total) = (with_thousands(shown), with_thousands(total));
             format!(" Shows {shown} of {total} cases, evenly spread; summary.csv has them all.")
         });
         Self {
@@ -141,7 +141,7 @@ impl<'a> Layout<'a> {
             .flat_map(|(_, case)| case.of_measures())
             .filter(|a| a.measure == name);
         let measure = Measure::of(results, name);
-        let y = band::axis(measure, results.time_unit.as_deref(), answers.clone(), None);
+        let y = band::axis(measure, answers.clone(), None);
         let mut chart = Chart::new(self.x.clone(), y);
 
         let mut caption = format!("{} against {}.", measure.explained(), self.x.label);
@@ -186,7 +186,7 @@ impl<'a> Layout<'a> {
             let shares: Vec<(f64, Answer)> = points.iter().filter_map(in_per_cent).collect();
             let placed: Vec<Placed> = shares.iter().map(|(x, share)| (*x, share)).collect();
             let line = band::line(&mut chart, &placed, pen);
-            chart.key(line, &text::plain(input));
+            chart.name_in_legend(line, &text::plain(input));
         }
         let mut caption = format!(
             "How much of the range of {measure} goes when one input is known, against {}.",
@@ -214,18 +214,18 @@ impl<'a> Layout<'a> {
         let mut infinite = None;
         for ((line, pen), (name, _)) in lines.iter().zip(SERIES).zip(&self.series) {
             band::line(chart, line, pen);
-            chart.key(Some(Swatch::Curve(pen)), name);
+            chart.name_in_legend(Some(Swatch::Curve(pen)), name);
             infinite = band::infinite(chart, line, pen.colour).or(infinite);
         }
-        chart.key(
+        chart.name_in_legend(
             infinite.and(Some(Swatch::Marker(Marker::ArrowUp(INK)))),
             "infinite",
         );
     }
 }
 
-fn series_name(keys: &[Key], case: Answers) -> String {
-    let setting = |key: &Key| {
+fn series_name(keys: &[SweptKey], case: Answers) -> String {
+    let setting = |key: &SweptKey| {
         let name = key.name.strip_prefix("queue.").unwrap_or(key.name);
         format!("{name} = {}", cases::shown(case.key(key.name)))
     };
@@ -244,7 +244,7 @@ fn other_methods(chart: &mut Chart, points: &[(f64, Answers)], measure: &str) {
             (case.best(measure)?.method != method).then_some((x, answer))
         });
         let markers = band::marked(chart, &placed.collect::<Vec<_>>(), marker, colour);
-        chart.key(markers, &method.to_string());
+        chart.name_in_legend(markers, &method.to_string());
     }
     for end in [|cut: &Cut| cut.lower, |cut: &Cut| cut.upper] {
         let ends = points.iter().filter_map(|&(x, case)| {
@@ -252,6 +252,6 @@ fn other_methods(chart: &mut Chart, points: &[(f64, Answers)], measure: &str) {
             (case.best(measure)?.method != Method::Dsw).then_some((x, end(support)))
         });
         let line = chart.curve(&ends.collect::<Vec<_>>(), DSW.thin());
-        chart.key(line, "possible by DSW");
+        chart.name_in_legend(line, "possible by DSW");
     }
 }

@@ -9,9 +9,12 @@ use crate::chart::{Axis, Chart};
 use crate::drawing::{Pen, Point};
 use crate::glossary::Measure;
 use crate::target::Condition;
-use crate::{cases, digits, findings};
+use crate::{cases, digits, staffing};
 
+/// Each number of servers gets a dot, until the dots would touch.
 const MOST_MARKERS: usize = 40;
+/// The axis of costs stops at this many times the answer's.
+const HIGHEST_COST: f64 = 3.0;
 
 pub(super) fn figures(results: &Results, staffing: &Staffing) -> impl Iterator<Item = Figure> {
     let answers = staffing.options.iter().flat_map(|option| &option.measures);
@@ -57,7 +60,7 @@ fn mark_answers(chart: &mut Chart, staffing: &Staffing) {
         if let Some(servers) = servers {
             let x = f64::from(servers);
             let line = chart.curve(&[(x, chart.y.low), (x, chart.y.high)], pen);
-            chart.key(line, &format!("{words}, {servers}"));
+            chart.name_in_legend(line, &format!("{words}, {servers}"));
         }
     }
 }
@@ -69,7 +72,7 @@ fn credibility(staffing: &Staffing) -> Option<Figure> {
     mark_answers(&mut chart, staffing);
     if let Some(required) = staffing.credibility {
         let line = chart.level(required, GUIDE);
-        chart.key(line, &format!("required, {}", digits::share(required)));
+        chart.name_in_legend(line, &format!("required, {}", digits::share(required)));
     }
     dotted_curve(&mut chart, &points);
     let target = staffing.target.join(" and ");
@@ -81,8 +84,8 @@ fn cost(staffing: &Staffing) -> Option<Figure> {
     let points = points(staffing, |option| option.cost)?;
     // Near overload costs soar, and would flatten the valley that the figure is about.
     let least = points.iter().map(|p| p.1).fold(f64::INFINITY, f64::min);
-    let ceiling = findings::option(staffing, staffing.servers).and_then(|option| option.cost);
-    let ceiling = 3.0 * ceiling.unwrap_or(least);
+    let ceiling = staffing::option(staffing, staffing.servers).and_then(|option| option.cost);
+    let ceiling = HIGHEST_COST * ceiling.unwrap_or(least);
     let costs = points.iter().map(|p| p.1).filter(|cost| cost.is_finite());
     let costs = costs.map(|cost| {
         if ceiling > 0.0 {
@@ -97,7 +100,7 @@ fn cost(staffing: &Staffing) -> Option<Figure> {
     let top = chart.y.high;
     let above = points.iter().filter(|p| p.1 > top).map(|p| (p.0, top));
     let arrows = chart.markers(above, Marker::ArrowUp(BLUE));
-    chart.key(arrows, "infinite, or off the scale");
+    chart.name_in_legend(arrows, "infinite, or off the scale");
     let caption = "The expected cost per unit of time, by number of servers.";
     Some(Figure::new("staffing-cost", caption, chart.drawing()))
 }
@@ -108,21 +111,21 @@ fn measure(results: &Results, staffing: &Staffing, name: &str) -> Figure {
         Some((f64::from(option.servers), answer))
     });
     let series: Vec<Placed> = placed.collect();
-    let time_unit = results.time_unit.as_deref();
+
     let conditions = staffing.target.iter().filter_map(|c| Condition::new(c));
     let bound = conditions
         .filter(|c| c.measure == name)
-        .find_map(|c| c.bound(time_unit));
+        .find_map(|c| c.bound(results.time_unit.as_deref()));
     let (measure, answers) = (
         Measure::of(results, name),
         series.iter().map(|&(_, answer)| answer),
     );
-    let y = band::axis(measure, time_unit, answers, bound);
+    let y = band::axis(measure, answers, bound);
     let mut chart = chart(staffing, y);
     band::alone(&mut chart, &series);
     mark_answers(&mut chart, staffing);
     let target = bound.and_then(|bound| chart.level(bound, GUIDE));
-    chart.key(target, "target");
+    chart.name_in_legend(target, "target");
     let caption = format!("{} by number of servers.", measure.explained());
     Figure::new(&format!("staffing-{name}"), &caption, chart.drawing())
 }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use super::entries::{exists, is_one_file};
-use super::manifest::{Manifest, Standing};
+use super::manifest::{FileState, Manifest};
 use crate::error::{Error, at};
 use crate::report::File;
 
@@ -32,7 +32,7 @@ impl<'a> Change<'a> {
         let manifest = Manifest::of(files);
         let mut old = Vec::new();
         for name in before.names() {
-            if before.standing(folder, name)? == Standing::Intact {
+            if before.state_of(folder, name)? == FileState::Intact {
                 old.push(name.to_owned());
             }
         }
@@ -43,11 +43,11 @@ impl<'a> Change<'a> {
             if old.iter().any(|old| Some(old.as_str()) == earlier) {
                 continue;
             }
-            match manifest.standing(folder, name)? {
-                Standing::Absent => {}
+            match manifest.state_of(folder, name)? {
+                FileState::Absent => {}
                 // Whoever put it there, it is what we would write, so nothing is lost.
-                Standing::Intact => old.push(name.clone()),
-                Standing::Different if earlier.is_some() => {
+                FileState::Intact => old.push(name.clone()),
+                FileState::Different if earlier.is_some() => {
                     edited.push((name.clone(), spare_name(folder, name)));
                 }
                 _ => return Err(Error::NotOurs(folder.join(name))),

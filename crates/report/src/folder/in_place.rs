@@ -9,17 +9,17 @@ use std::path::{Path, PathBuf};
 
 use super::change::Change;
 use super::entries::{exists, is_real_folder};
-use super::manifest::{Manifest, Standing};
+use super::manifest::{FileState, Manifest};
 use crate::error::{Error, at};
 
 /// The hidden folder where new files wait and old ones are set aside.
-struct Work {
+struct WorkFolder {
     root: PathBuf,
     new: PathBuf,
     old: PathBuf,
 }
 
-impl Work {
+impl WorkFolder {
     fn new(folder: &Path, manifest_name: &str) -> Self {
         let root = folder.join(format!("{manifest_name}-work"));
         Self {
@@ -40,7 +40,7 @@ pub(super) fn apply(change: &Change) -> Result<(), Error> {
 /// Writes the new files, and lists the moves that put them in place.
 fn prepare(change: &Change) -> Result<Vec<[PathBuf; 2]>, Error> {
     let folder = change.folder;
-    let work = Work::new(folder, change.manifest_name);
+    let work = WorkFolder::new(folder, change.manifest_name);
     for path in [&work.root, &work.new, &work.old] {
         fs::create_dir(path).map_err(at(folder))?;
     }
@@ -60,7 +60,7 @@ fn rename([from, to]: &[PathBuf; 2]) -> Result<(), Error> {
 
 /// Undoes an uncommitted change and removes the work folder. Safe to interrupt and repeat.
 pub(super) fn undo(folder: &Path, manifest_name: &str) -> Result<(), Error> {
-    let work = Work::new(folder, manifest_name);
+    let work = WorkFolder::new(folder, manifest_name);
     if !is_real_folder(&work.root) {
         return Ok(());
     }
@@ -69,7 +69,7 @@ pub(super) fn undo(folder: &Path, manifest_name: &str) -> Result<(), Error> {
         let manifest = Manifest::read(&pending)?;
         for name in manifest.names() {
             let waiting = work.new.join(name);
-            if !exists(&waiting) && manifest.standing(folder, name)? == Standing::Intact {
+            if !exists(&waiting) && manifest.state_of(folder, name)? == FileState::Intact {
                 rename(&[folder.join(name), waiting])?;
             }
         }

@@ -19,7 +19,7 @@ pub(super) struct Manifest(BTreeMap<String, u64>);
 
 /// How a file on disk compares with its line in a manifest.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Standing {
+pub(super) enum FileState {
     Absent,
     Intact,
     Different,
@@ -33,7 +33,7 @@ impl Manifest {
         Self(files.iter().map(line).collect())
     }
 
-    /// Anyone may have written it, so a line counts only if it names a file in its own folder.
+    /// Anyone may have written the manifest, so a line counts only if it names a file beside it.
     pub(super) fn read(path: &Path) -> Result<Self, Error> {
         match path.symlink_metadata() {
             Ok(entry) if entry.is_file() => {}
@@ -62,12 +62,12 @@ impl Manifest {
         self.0.keys().map(String::as_str)
     }
 
-    pub(super) fn standing(&self, folder: &Path, name: &str) -> Result<Standing, Error> {
+    pub(super) fn state_of(&self, folder: &Path, name: &str) -> Result<FileState, Error> {
         let path = folder.join(name);
         match path.symlink_metadata() {
             Ok(entry) if entry.is_file() => {}
-            Ok(_) => return Ok(Standing::NotAFile),
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Standing::Absent),
+            Ok(_) => return Ok(FileState::NotAFile),
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(FileState::Absent),
             Err(error) => return Err(at(&path)(error)),
         }
         let contents = fs::read(&path).map_err(at(&path))?;
@@ -76,8 +76,8 @@ impl Manifest {
         let matches_but_for_line_ends =
             || str::from_utf8(&contents).is_ok_and(|t| matches(t.replace("\r\n", "\n").as_bytes()));
         Ok(match matches(&contents) || matches_but_for_line_ends() {
-            true => Standing::Intact,
-            false => Standing::Different,
+            true => FileState::Intact,
+            false => FileState::Different,
         })
     }
 }

@@ -1,5 +1,6 @@
 //! Tables in GitHub's Markdown.
 
+use crate::digits;
 use crate::tables::{Cell, Table};
 
 pub(crate) fn document(title: &str, tables: &[Table]) -> String {
@@ -26,7 +27,7 @@ fn row(cells: impl Iterator<Item = String>) -> String {
 fn cell(cell: &Cell) -> String {
     match cell {
         Cell::Text(text) => escaped(text),
-        Cell::Number(number) => number.replace("inf", "∞"),
+        Cell::Number(number) => digits::with_infinity_sign(number),
     }
 }
 

@@ -6,6 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::tables::{Cell, Table, Tables};
 use crate::{cases, findings, text};
 
+/// Sentences are wrapped at a fixed width, so that the text is the same in every terminal.
 const PROSE_WIDTH: usize = 88;
 
 /// The results as readable tables, the answer first. [`warnings`](crate::warnings) are left out.

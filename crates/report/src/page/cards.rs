@@ -1,17 +1,21 @@
 //! Each measure's answer in plain words.
 
 use fuzzyq::results::{Answer, Cut, Method, Results};
+use fuzzyq_text::round_significant;
 use maud::{Markup, html};
 
 use crate::cases::{self, Answers};
 use crate::glossary::Measure;
 use crate::{digits, text};
 
+/// Three rows of cards, so that the figures stay near the top of the page.
 const MOST_CARDS: usize = 12;
+/// The most of a case's label that a card shows: about three of its lines.
+const CASE_COLUMNS: usize = 120;
 
 pub(super) fn cards(results: &Results, cases: &[Answers]) -> Markup {
     let measures = Answers(&results.answers).measures();
-    let time_unit = results.time_unit.as_deref();
+
     let card = |name: &str| {
         let answers: Vec<&Answer> = cases.iter().filter_map(|case| case.best(name)).collect();
         let measure = Measure::of(results, name);
@@ -20,11 +24,11 @@ pub(super) fn cards(results: &Results, cases: &[Answers]) -> Markup {
                 dt {
                     @if measure.has_meaning() { (text::capitalised(&measure.meaning())) ", " }
                     code { (text::plain(name)) }
-                    @if let Some(formula) = measure.formula { " = " (text::shortened(formula, 80)) }
+                    @if let Some(formula) = measure.formula { " = " (text::shortened(formula, text::FORMULA_COLUMNS)) }
                 }
                 @match cases {
-                    [only] => { @if let [answer] = answers[..] { (one(measure, answer, *only, time_unit)) } }
-                    _ => { (across_cases(measure, &answers, time_unit)) }
+                    [only] => { @if let [answer] = answers[..] { (single_case(measure, answer, *only)) } }
+                    _ => { (across_cases(measure, &answers)) }
                 }
             } "\n"
         }
@@ -43,13 +47,13 @@ pub(super) fn cards(results: &Results, cases: &[Answers]) -> Markup {
     }
 }
 
-fn one(measure: Measure, answer: &Answer, case: Answers, time_unit: Option<&str>) -> Markup {
-    let spoken = |value| measure.spoken(value, time_unit);
+fn single_case(measure: Measure, answer: &Answer, case: Answers) -> Markup {
+    let spoken = |value| measure.spoken(value);
     let range = |cut: &Cut| digits::span(spoken(cut.lower), spoken(cut.upper));
     let half_width = answer
         .half_width
         .filter(|&h| h > 0.0 && answer.value.is_finite());
-    let half_width = half_width.and_then(|h| digits::significant(h, 2).parse().ok());
+    let half_width = half_width.map(|h| round_significant(h, 2));
     let ranked = case.by(Method::Ranking, &answer.measure);
     html! {
         dd.value {
@@ -107,14 +111,14 @@ fn why_outside(
     ))
 }
 
-fn across_cases(measure: Measure, answers: &[&Answer], time_unit: Option<&str>) -> Markup {
+fn across_cases(measure: Measure, answers: &[&Answer]) -> Markup {
     let by_value = |a: &&&Answer, b: &&&Answer| a.value.total_cmp(&b.value);
     let (least, most) = (
         answers.iter().min_by(by_value),
         answers.iter().rev().max_by(by_value),
     );
-    let spoken = |answer: &Answer| measure.spoken(answer.value, time_unit);
-    let place = |answer: &Answer| text::shortened(&cases::label(&answer.case), 120);
+    let spoken = |answer: &Answer| measure.spoken(answer.value);
+    let place = |answer: &Answer| text::shortened(&cases::label(&answer.case), CASE_COLUMNS);
     html! {
         @if let (Some(least), Some(most)) = (least, most) {
             dd.value { (digits::span(spoken(least), spoken(most))) }

@@ -1,13 +1,15 @@
 //! `index.html`: the scenarios of a batch.
 
 use fuzzyq::results::Results;
+use fuzzyq_text::with_thousands;
 use maud::html;
 
-use super::page;
+use super::shell::page;
 use crate::glossary::Measure;
 use crate::names;
-use crate::{cases, digits, findings, references, text};
+use crate::{cases, findings, references, text};
 
+/// The measures that fit on one line of the index.
 const MOST_MEASURES: usize = 4;
 
 /// One scenario's line in the index of a batch. It is small, so the results need not be kept.
@@ -34,7 +36,10 @@ impl IndexEntry {
     /// A scenario that was saved in `folder`, a name from [`folder_names`](crate::folder_names).
     pub fn done(results: &Results, folder: &str) -> Self {
         let comparisons = results.comparisons();
-        let agreeing = comparisons.iter().filter(|own| own.agrees()).count();
+        let agreeing = comparisons
+            .iter()
+            .filter(|comparison| comparison.agrees())
+            .count();
         let outcome = Outcome::Done {
             folder: folder.to_owned(),
             kendall: text::plain(&results.model.kendall),
@@ -64,15 +69,14 @@ fn gist(results: &Results) -> String {
     }
     let cases = cases::split(results);
     let [case] = cases[..] else {
-        return format!("A sweep of {} cases.", digits::count(cases.len() as u64));
+        return format!("A sweep of {} cases.", with_thousands(cases.len() as u64));
     };
     let answers = case
         .measures()
         .into_iter()
         .filter_map(|name| case.best(name));
     let stated = answers.take(MOST_MEASURES).map(|answer| {
-        let value = Measure::of(results, &answer.measure)
-            .spoken(answer.value, results.time_unit.as_deref());
+        let value = Measure::of(results, &answer.measure).spoken(answer.value);
         format!("{} = {value}", text::plain(&answer.measure))
     });
     let stated = stated.collect::<Vec<_>>().join(", ");
@@ -93,8 +97,8 @@ pub fn batch_summary(entries: &[IndexEntry]) -> Vec<String> {
         Outcome::Failed(_) => None,
     });
     let share = |check: usize| {
-        let [some, all] = [0, 1].map(|i| done.clone().map(|own| own[check][i] as u64).sum());
-        (all > 0).then(|| format!("{} of {}", digits::count(some), digits::count(all)))
+        let [some, all] = [0, 1].map(|i| done.clone().map(|checks| checks[check][i] as u64).sum());
+        (all > 0).then(|| format!("{} of {}", with_thousands(some), with_thousands(all)))
     };
     let ran = format!(
         "{} of {} scenarios ran.",

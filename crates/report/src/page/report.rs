@@ -3,38 +3,30 @@
 use fuzzyq::results::Results;
 use maud::{Markup, PreEscaped, html};
 
-use super::{cards::cards, page};
-use crate::cases::{self, Answers};
-use crate::figures::{Figure, Gallery};
-use crate::tables::{self, Cell, Table, Tables};
-use crate::{findings, text, warnings};
+use super::cards::cards;
+use super::shell::page;
+use crate::chart::PAGE_WIDTH;
+use crate::contents::Contents;
+use crate::figures::Figure;
+use crate::tables::{Cell, Table};
+use crate::warnings::warnings;
+use crate::{cases, digits, findings, staffing, text};
 
 /// A scenario with a large table of cases is no use on a page.
 const MOST_SCENARIO_BYTES: usize = 20_000;
 
 /// The results as one self-contained page.
 pub fn html(results: &Results) -> String {
-    let cases = cases::split(results);
-    let (tables, details) = (
-        Tables::new(results, &cases),
-        tables::details(results, &cases),
-    );
-    report(
-        results,
-        &cases,
-        &tables,
-        &details,
-        &Gallery::new(results, &cases),
-    )
+    report(results, &Contents::new(results))
 }
 
-pub(crate) fn report(
-    results: &Results,
-    cases: &[Answers],
-    tables: &Tables,
-    details: &[Table],
-    gallery: &Gallery,
-) -> String {
+pub(crate) fn report(results: &Results, contents: &Contents) -> String {
+    let Contents {
+        cases,
+        tables,
+        details,
+        gallery,
+    } = contents;
     let warnings = warnings(results);
     // One row of figures comes before the tables, and the others after.
     let in_a_row = if gallery.answers.first().is_some_and(is_wide) {
@@ -46,7 +38,7 @@ pub(crate) fn report(
         .answers
         .split_at(gallery.answers.len().min(in_a_row));
     // The model's description is of the first case, which in a day is only its first period.
-    let is_day = results.staffing.len() > 1 && findings::is_day_plan(&results.staffing);
+    let is_day = results.staffing.len() > 1 && staffing::is_day_plan(&results.staffing);
     // A network takes too many words to come before the answer.
     let model_last = is_day || !results.networks.is_empty();
     let body = html! {
@@ -112,26 +104,34 @@ fn model(results: &Results) -> Markup {
 }
 
 fn has_credibility(results: &Results) -> bool {
-    results.staffing.iter().any(|own| own.credibility.is_some())
+    results
+        .staffing
+        .iter()
+        .any(|staffing| staffing.credibility.is_some())
         || results
             .allocations
             .iter()
-            .any(|own| own.credibility.is_some())
-        || results.rosters.iter().any(|own| own.credibility.is_some())
+            .any(|allocation| allocation.credibility.is_some())
+        || results
+            .rosters
+            .iter()
+            .any(|roster| roster.credibility.is_some())
 }
 
 fn is_wide(figure: &Figure) -> bool {
-    figure.drawing.width > 600.0
+    figure.drawing.width >= PAGE_WIDTH
 }
 
 fn figures(figures: &[Figure]) -> Markup {
+    /// Small text is 9 pixels high at this scale. A figure scrolls rather than shrink further.
+    const LEAST_SCALE: f64 = 0.72;
+
     html! {
         @if !figures.is_empty() {
             div.figures {
                 @for figure in figures {
                     figure.wide[is_wide(figure)] {
-                        // One that would shrink too far to be read scrolls instead.
-                        @let least = is_wide(figure).then(|| format!("--least: {:.0}px", 0.72 * figure.drawing.width));
+                        @let least = is_wide(figure).then(|| format!("--least: {:.0}px", LEAST_SCALE * figure.drawing.width));
                         div.scroll style=[least] { (PreEscaped(figure.svg())) }
                         figcaption { (figure.caption) }
                     }
@@ -144,7 +144,7 @@ fn figures(figures: &[Figure]) -> Markup {
 fn table(table: &Table) -> Markup {
     let cell = |cell: &Cell| match cell {
         Cell::Text(text) => html! { td { (text) } },
-        Cell::Number(number) => html! { td.number { (number.replace("inf", "∞")) } },
+        Cell::Number(number) => html! { td.number { (digits::with_infinity_sign(number)) } },
     };
     html! {
         h3 { (table.title) }

@@ -1,5 +1,5 @@
-//! The built-in font, DejaVu Sans Condensed. It has Greek, Cyrillic, Hebrew and Arabic, and is about
-//! as wide as Helvetica, for which the figures are laid out.
+//! The built-in font, DejaVu Sans Condensed. It has Greek, Cyrillic, Hebrew and Arabic, and is
+//! about as wide as Helvetica, for which the figures are laid out.
 
 use std::sync::LazyLock;
 

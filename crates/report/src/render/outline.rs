@@ -59,7 +59,7 @@ pub(super) fn of_glyphs<'a>(
         };
         let outline = outlines
             .get(glyph.id)
-            .expect("shaping gives the font's own glyphs");
+            .expect("shaping gives only glyphs that the font has");
         let drawn = outline.draw(&DrawOptions::new(), DrawMemory::Scratch, &mut sink);
         drawn.expect("a test draws every glyph of the built-in font");
     }

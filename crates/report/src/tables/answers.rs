@@ -1,16 +1,21 @@
 //! The answers of a single case.
 
 use fuzzyq::results::{Answer, Cut, Method, Results};
+use fuzzyq_text::with_thousands;
 
-use super::{Builder, Cell, Table};
+use super::table::{Builder, Cell, Table};
 use crate::cases::{self, Answers};
 use crate::glossary::Measure;
 use crate::{digits, text};
 
 /// Ranges are wide, so only a few fit across a page.
 const MEASURES_ACROSS: usize = 3;
-const MOST_DETAILED: usize = 24;
+/// Eight tables of cuts are as many as a paper would print, and cuts.csv has the rest.
+const MOST_MEASURES_WITH_CUTS: usize = 24;
+/// Levels in steps of 0.05.
 const MOST_LEVELS: usize = 21;
+/// Each has six measures, which makes as many as have tables of cuts.
+const MOST_TRACE_TABLES: usize = 4;
 
 /// Every method's value side by side, and the ranges.
 pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
@@ -21,14 +26,12 @@ pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
     } else {
         " over the day"
     };
-    let time_unit = results.time_unit.as_deref();
+
     let has_cuts = |m: &&str| case.best_with_cuts(m).is_some();
     let with_cuts: Vec<&str> = measures.iter().copied().filter(has_cuts).collect();
     let start = |title: &str, rows| {
         let mut table = Builder::<&str>::new(&format!("{title}{over}"), rows, "summary.csv");
-        table.column("Measure", |m| {
-            Cell::text(Measure::of(results, m).heading(time_unit))
-        });
+        table.column("Measure", |m| Cell::text(Measure::of(results, m).heading()));
         table
     };
     let fuzzy = case.of_measures().any(cases::is_fuzzy);
@@ -86,12 +89,12 @@ fn method_note(results: &Results, case: Answers, method: Method) -> Option<Strin
         Method::Sampling => {
             let iterations = answers.find_map(|a| a.trace.last()?.iterations)?;
             let scheme = setting("/sampling/scheme").map(|name| format!(" of the {name} scheme"));
-            let (iterations, scheme) = (digits::count(iterations), scheme.unwrap_or_default());
+            let (iterations, scheme) = (with_thousands(iterations), scheme.unwrap_or_default());
             let repeats = results.scenario["sampling"]["repeats"]
                 .as_u64()
                 .filter(|&n| n > 1);
             let repeats = repeats.map_or(String::new(), |n| {
-                format!(", the mean of {} runs", digits::count(n))
+                format!(", the mean of {} runs", with_thousands(n))
             });
             Some(format!(
                 "Sampling: {iterations} iterations{scheme}{repeats}."
@@ -107,16 +110,16 @@ fn method_note(results: &Results, case: Answers, method: Method) -> Option<Strin
                 ""
             };
             let length = match effort.days {
-                Some(days) => format!("{} days", digits::count(days)),
+                Some(days) => format!("{} days", with_thousands(days)),
                 None => format!(
                     "{} customers after a warm-up of {}",
-                    digits::count(effort.customers),
-                    digits::count(effort.warmup)
+                    with_thousands(effort.customers),
+                    with_thousands(effort.warmup)
                 ),
             };
             Some(format!(
                 "Simulation: {} replications of {length}{rare}; ± is the 95% half-width.",
-                digits::count(effort.replications.into()),
+                with_thousands(effort.replications.into()),
             ))
         }
         _ => None,
@@ -130,7 +133,7 @@ pub(super) fn cuts(results: &Results, case: Answers) -> Vec<Table> {
     let best = best.filter(|answer| answer.method != Method::Dsw);
     let by_dsw = measures.iter().filter_map(|m| case.by(Method::Dsw, m));
     let fuzzy: Vec<&Answer> = best.chain(by_dsw).filter(|a| cases::is_fuzzy(a)).collect();
-    let shown = &fuzzy[..fuzzy.len().min(MOST_DETAILED)];
+    let shown = &fuzzy[..fuzzy.len().min(MOST_MEASURES_WITH_CUTS)];
     let groups = shown.chunk_by(|a, b| a.method == b.method);
     let table = |answers: &[&Answer]| {
         let levels: Vec<_> = answers[0].cuts.iter().enumerate().collect();
@@ -139,8 +142,7 @@ pub(super) fn cuts(results: &Results, case: Answers) -> Vec<Table> {
         let mut table = Builder::new(&title, &rows, "cuts.csv");
         table.numbers("α", |(_, cut)| Some(digits::significant(cut.alpha, 4)));
         for answer in answers {
-            let heading =
-                Measure::of(results, &answer.measure).heading(results.time_unit.as_deref());
+            let heading = Measure::of(results, &answer.measure).heading();
             table.numbers(&heading, |(i, _)| answer.cuts.get(*i).map(digits::cut));
         }
         if rows.len() < levels.len() || shown.len() < fuzzy.len() {
@@ -159,9 +161,9 @@ pub(super) fn traces(results: &Results, case: Answers) -> Vec<Table> {
     let table = |answers: &[&Answer]| {
         let rows: Vec<_> = answers[0].trace.iter().enumerate().collect();
         let mut table = Builder::new("Sampling, by iterations", &rows, "convergence.csv");
-        table.numbers("Iterations", |(_, p)| p.iterations.map(digits::count));
+        table.numbers("Iterations", |(_, p)| p.iterations.map(with_thousands));
         for answer in answers {
-            let heading = Measure::of(results, &answer.measure).heading(None);
+            let heading = Measure::of(results, &answer.measure).short_name();
             let value = |i: usize| {
                 answer
                     .trace
@@ -173,5 +175,5 @@ pub(super) fn traces(results: &Results, case: Answers) -> Vec<Table> {
         table.finish()
     };
     let pages = sampled.chunks(2 * MEASURES_ACROSS);
-    pages.take(4).filter_map(table).collect()
+    pages.take(MOST_TRACE_TABLES).filter_map(table).collect()
 }

@@ -1,8 +1,9 @@
 //! Our numbers beside numbers found another way.
 
 use fuzzyq::results::{Comparison, Results};
+use fuzzyq_text::with_thousands;
 
-use super::{Builder, Cell, Table};
+use super::table::{Builder, Cell, Table};
 use crate::cases::{self, Answers};
 use crate::glossary::Measure;
 use crate::references::{self, Pair};
@@ -19,9 +20,9 @@ pub(super) fn printed(results: &Results, cases: &[Answers]) -> Option<Table> {
     });
 
     let mut table = Builder::new("Printed values beside ours", &pairs, "references.csv");
-    let heading = |pair: &Pair| Measure::of(results, &pair.printed.measure).heading(None);
+    let heading = |pair: &Pair| Measure::of(results, &pair.printed.measure).short_name();
     table.column("Measure", |pair| Cell::text(heading(pair)));
-    table.numbers("Iterations", |p| p.printed.iterations.map(digits::count));
+    table.numbers("Iterations", |p| p.printed.iterations.map(with_thousands));
     table.numbers("Printed", |p| {
         Some(digits::significant(p.printed.value, 15))
     });
@@ -70,7 +71,7 @@ pub(super) fn interval_arithmetic(cases: &[Answers]) -> Option<Table> {
     let mut table = Builder::new("Interval arithmetic against exact cuts", &rows, "cuts.csv");
     table.column("Case", |row| Cell::text(cases::label(&row.answer.case)));
     table.column("Measure", |row| {
-        Cell::text(text::shortened(&row.answer.measure, 48))
+        Cell::text(text::shortened(&row.answer.measure, text::MEASURE_COLUMNS))
     });
     if rows.iter().any(|row| row.dsw.alpha > 0.0) {
         table.numbers("α", |row| Some(digits::significant(row.dsw.alpha, 4)));
@@ -93,13 +94,13 @@ pub(super) fn simulated_against_exact(results: &Results) -> Option<Table> {
     let (rows, by_period): (Vec<_>, Vec<_>) = rows.partition(|row| row[0].period.is_none());
     let inside = |numbers: &[Comparison]| {
         let agreeing = numbers.iter().filter(|c| c.agrees()).count();
-        let all = digits::count(numbers.len() as u64);
-        format!("{} of {all}", digits::count(agreeing as u64))
+        let all = with_thousands(numbers.len() as u64);
+        format!("{} of {all}", with_thousands(agreeing as u64))
     };
     let mut table = Builder::new("Simulation against formulas", &rows, "comparison.csv");
     table.column("Case", |row| Cell::text(cases::label(row[0].case)));
     table.column("Measure", |row| {
-        Cell::text(Measure::of(results, row[0].measure).heading(results.time_unit.as_deref()))
+        Cell::text(Measure::of(results, row[0].measure).heading())
     });
     table.numbers("Exact", |row| Some(digits::exact(row[0].exact)));
     table.numbers("Simulated", |row| {

@@ -2,12 +2,14 @@
 
 use fuzzyq::results::{Results, Roster, RosterPeriod, TargetBand};
 
-use super::{Builder, Cell, Table};
+use super::table::{Builder, Cell, Table};
 use crate::cases::{self, Answers};
 use crate::glossary::Measure;
-use crate::{digits, roster, text};
+use crate::{digits, roster};
 
+/// Each measure takes a column and a wide range, so only two fit across a page.
 const MEASURES_ACROSS: usize = 2;
+/// A table of periods is long, and summary.csv has the rest.
 const MOST_TABLES: usize = 4;
 
 /// The most trusted answer for each measure in each period.
@@ -18,20 +20,20 @@ pub(super) fn periods(results: &Results, case: Answers) -> Vec<Table> {
     let measures = case.measures();
     let table = |measures: &[&str]| {
         let mut table = Builder::new("By period", &day.periods, "summary.csv");
-        table.column("Period", |own| Cell::text(&own.period));
-        table.numbers("Servers", |own| Some(digits::exact(own.servers)));
-        table.numbers("Load", |own| {
-            Some(digits::significant(own.load.likeliest, 3))
+        table.column("Period", |period| Cell::text(&period.period));
+        table.numbers("Servers", |period| Some(digits::exact(period.servers)));
+        table.numbers("Load", |period| {
+            Some(digits::significant(period.load.likeliest, 3))
         });
         for whole in measures.iter().filter_map(|name| case.best(name)) {
-            let name = Measure::of(results, &whole.measure).heading(results.time_unit.as_deref());
-            table.numbers(&name, |own| {
-                case.in_period(whole, &own.period).map(digits::value)
+            let name = Measure::of(results, &whole.measure).heading();
+            table.numbers(&name, |period| {
+                case.in_period(whole, &period.period).map(digits::value)
             });
-            table.numbers("Possible", |own| {
+            table.numbers("Possible", |period| {
                 let answer = case
-                    .in_period(whole, &own.period)
-                    .filter(|own| cases::is_fuzzy(own))?;
+                    .in_period(whole, &period.period)
+                    .filter(|answer| cases::is_fuzzy(answer))?;
                 cases::support(answer).map(|cut| digits::support_beside(answer, cut))
             });
         }
@@ -55,39 +57,40 @@ pub(super) fn roster(results: &Results) -> Vec<Table> {
 
 fn shifts(roster: &Roster) -> Option<Table> {
     let mut table = Builder::new("Roster", &roster.shifts, "roster.csv");
-    table.column("Shift", |own| Cell::text(text::shortened(&own.name, 40)));
-    table.column("Start", |own| Cell::text(&own.start));
-    table.column("End", |own| Cell::text(&own.end));
-    table.column("Breaks", |own| Cell::text(roster::breaks(roster, own)));
-    table.numbers("People", |own| Some(own.people.to_string()));
-    table.numbers("Cost", |own| Some(digits::exact(own.cost)));
+    table.column("Shift", |shift| Cell::name(&shift.name));
+    table.column("Start", |shift| Cell::text(&shift.start));
+    table.column("End", |shift| Cell::text(&shift.end));
+    table.column("Breaks", |shift| Cell::text(roster::breaks(roster, shift)));
+    table.numbers("People", |shift| Some(shift.people.to_string()));
+    table.numbers("Cost", |shift| Some(digits::exact(shift.cost)));
     table.finish()
 }
 
 fn staff(results: &Results, roster: &Roster) -> Option<Table> {
     let mut table = Builder::new("Servers in each period", &roster.periods, "day.csv");
-    table.column("Period", |own| Cell::text(&own.period));
-    table.numbers("Servers", |own| Some(own.servers.to_string()));
+    table.column("Period", |period| Cell::text(&period.period));
+    table.numbers("Servers", |period| Some(period.servers.to_string()));
     if roster
         .periods
         .iter()
-        .any(|own| own.scheduled != own.servers)
+        .any(|period| period.scheduled != period.servers)
     {
-        table.numbers("Scheduled", |own| Some(own.scheduled.to_string()));
+        table.numbers("Scheduled", |period| Some(period.scheduled.to_string()));
         table.note("Scheduled: the people on duty, before shrinkage takes its share.");
     }
     if roster.target.is_empty() {
-        table.numbers("Given", |own| Some(own.needed.to_string()));
+        table.numbers("Given", |period| Some(period.needed.to_string()));
         return table.finish();
     }
     if !roster.over_day {
-        table.numbers("Fewest", |own| Some(own.needed.to_string()));
+        table.numbers("Fewest", |period| Some(period.needed.to_string()));
         table.note("Fewest: what would do if every other period had ample servers.");
     }
     for whole in roster.measures.iter().take(MEASURES_ACROSS) {
-        let name = Measure::of(results, &whole.measure).heading(results.time_unit.as_deref());
-        let band = |own: &RosterPeriod| {
-            own.measures
+        let name = Measure::of(results, &whole.measure).heading();
+        let band = |period: &RosterPeriod| {
+            period
+                .measures
                 .iter()
                 .find(|band| band.measure == whole.measure)
                 .cloned()
@@ -96,9 +99,9 @@ fn staff(results: &Results, roster: &Roster) -> Option<Table> {
             None => digits::significant(band.deciding, 4),
             noise => digits::estimate(band.deciding, noise),
         };
-        table.numbers(&name, |own| band(own).as_ref().map(deciding));
-        table.numbers("Possible", |own| {
-            let band = band(own).filter(|band| band.range.lower < band.range.upper)?;
+        table.numbers(&name, |period| band(period).as_ref().map(deciding));
+        table.numbers("Possible", |period| {
+            let band = band(period).filter(|band| band.range.lower < band.range.upper)?;
             Some(digits::range_around(
                 band.range.lower,
                 band.range.upper,
@@ -116,18 +119,21 @@ fn staff(results: &Results, roster: &Roster) -> Option<Table> {
 
 fn costs(rosters: &[Roster]) -> Option<Table> {
     let mut table = Builder::new("Rosters by case", rosters, "summary.csv");
-    table.column("Case", |own| Cell::text(cases::label(&own.case)));
-    table.numbers("Hours", |own| {
-        own.cost.is_finite().then(|| digits::exact(own.hours))
+    table.column("Case", |roster| Cell::text(cases::label(&roster.case)));
+    table.numbers("Hours", |roster| {
+        roster.cost.is_finite().then(|| digits::exact(roster.hours))
     });
-    table.numbers("Cost", |own| Some(digits::exact(own.cost)));
-    table.numbers("None costs under", |own| {
-        own.cost.is_finite().then(|| digits::exact(own.lower_bound))
+    table.numbers("Cost", |roster| Some(digits::exact(roster.cost)));
+    table.numbers("None costs under", |roster| {
+        roster
+            .cost
+            .is_finite()
+            .then(|| digits::exact(roster.lower_bound))
     });
-    table.numbers("Nor, likely, under", |own| {
-        own.likely_bound.map(digits::exact)
+    table.numbers("Nor, likely, under", |roster| {
+        roster.likely_bound.map(digits::exact)
     });
-    if rosters.iter().any(|own| own.likely_bound.is_some()) {
+    if rosters.iter().any(|roster| roster.likely_bound.is_some()) {
         table.note("A likely bound is not proven: it takes it that a server more never does harm, and holds only for any days simulated.");
     }
     table.note("roster.csv has the shifts, and day.csv the servers in each period.");

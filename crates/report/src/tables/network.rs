@@ -2,36 +2,38 @@
 
 use fuzzyq::results::{Answer, Results};
 
-use super::{Builder, Cell, Table};
+use super::table::{Builder, Cell, Table};
 use crate::cases::{self, Answers};
 use crate::glossary::Measure;
-use crate::{digits, network, text};
+use crate::{digits, network, staffing, text};
 
+/// The measures that fit across a page beside a station's own columns.
 const MEASURES_ACROSS: usize = 4;
 
 pub(super) fn stations(results: &Results, case: Answers) -> Option<Table> {
     let network = results.networks.first()?;
     let mut table = Builder::new("By station", &network.stations, "stations.csv");
-    table.column("Station", |own| Cell::text(text::shortened(&own.name, 40)));
-    table.numbers("Servers", |own| Some(digits::exact(own.servers)));
-    table.numbers("Room", |own| Some(own.capacity?.to_string()));
-    table.numbers("Visits", |own| {
-        Some(digits::significant(network::visits(network, own), 4))
+    table.column("Station", |station| Cell::name(&station.name));
+    table.numbers("Servers", |station| Some(digits::exact(station.servers)));
+    table.numbers("Room", |station| Some(station.capacity?.to_string()));
+    table.numbers("Visits", |station| {
+        Some(digits::significant(network::visits(network, station), 4))
     });
-    table.numbers("Load", |own| {
-        Some(digits::significant(own.load.likeliest, 3))
+    table.numbers("Load", |station| {
+        Some(digits::significant(station.load.likeliest, 3))
     });
-    table.numbers("Possible load", |own| {
-        (own.load.lower < own.load.upper).then(|| digits::range(own.load.lower, own.load.upper, 3))
+    table.numbers("Possible load", |station| {
+        (station.load.lower < station.load.upper)
+            .then(|| digits::range(station.load.lower, station.load.upper, 3))
     });
-    table.numbers("Bottleneck", |own| {
-        own.bottleneck_possibility.map(digits::share)
+    table.numbers("Bottleneck", |station| {
+        station.bottleneck_possibility.map(digits::share)
     });
-    table.numbers("Overload", |own| {
-        own.overload_possibility.map(digits::share)
+    table.numbers("Overload", |station| {
+        station.overload_possibility.map(digits::share)
     });
 
-    let own_name = |answer: &Answer| {
+    let measure_at_station = |answer: &Answer| {
         Some(
             answer
                 .measure
@@ -40,12 +42,12 @@ pub(super) fn stations(results: &Results, case: Answers) -> Option<Table> {
                 .to_owned(),
         )
     };
-    let names = cases::distinct(case.of_measures().filter_map(own_name));
+    let names = cases::distinct(case.of_measures().filter_map(measure_at_station));
     for name in names.iter().take(MEASURES_ACROSS) {
         table.numbers(
-            &Measure::new(name).heading(results.time_unit.as_deref()),
-            |own| {
-                case.best(&format!("{}.{name}", own.name))
+            &Measure::new(name, results.time_unit.as_deref()).heading(),
+            |station| {
+                case.best(&format!("{}.{name}", station.name))
                     .map(digits::value)
             },
         );
@@ -54,7 +56,7 @@ pub(super) fn stations(results: &Results, case: Answers) -> Option<Table> {
         "Visits per {} and loads are at the most plausible inputs. Load: the share of the servers' \
          time that would be asked for if every station kept up. Bottleneck: the possibility that no \
          station has a higher load.",
-        results.time_unit.as_deref().unwrap_or("unit of time")
+        text::per(results.time_unit.as_deref())
     ));
     if !network.exact_flows {
         table.note("Visits and loads are only a guide here: they leave out losses and blocking.");
@@ -65,13 +67,13 @@ pub(super) fn stations(results: &Results, case: Answers) -> Option<Table> {
 pub(super) fn allocation(results: &Results) -> Option<Table> {
     let all = results.allocations.iter();
     let rows: Vec<_> = all
-        .flat_map(|own| own.stations.iter().map(move |row| (own, row)))
+        .flat_map(|allocation| allocation.stations.iter().map(move |row| (allocation, row)))
         .collect();
     let mut table = Builder::new("Servers for each station", &rows, "summary.csv");
-    table.column("Case", |(own, _)| Cell::text(cases::label(&own.case)));
-    table.column("Station", |(_, row)| {
-        Cell::text(text::shortened(&row.station, 40))
+    table.column("Case", |(allocation, _)| {
+        Cell::text(cases::label(&allocation.case))
     });
+    table.column("Station", |(_, row)| Cell::name(&row.station));
     table.numbers("Servers", |(_, row)| Some(row.servers.to_string()));
     if rows.iter().any(|(_, row)| row.scheduled != row.servers) {
         table.numbers("Scheduled", |(_, row)| Some(row.scheduled.to_string()));
@@ -80,15 +82,17 @@ pub(super) fn allocation(results: &Results) -> Option<Table> {
         Some(row.single_rate_servers?.to_string())
     });
     if results.allocations.len() > 1 {
-        table.numbers("Cost of all", |(own, _)| Some(digits::exact(own.cost)));
-        table.column("Proven", |(own, _)| {
-            Cell::text(if own.proven { "yes" } else { "no" })
+        table.numbers("Cost of all", |(allocation, _)| {
+            Some(digits::exact(allocation.cost))
+        });
+        table.column("Proven", |(allocation, _)| {
+            Cell::text(if allocation.proven { "yes" } else { "no" })
         });
     }
-    table.note("Single rate: the servers a calculator would give at the most plausible rates.");
+    table.note(staffing::SINGLE_RATE_NOTE);
     if let [only] = &results.allocations[..] {
         for answer in &only.measures {
-            let name = Measure::of(results, &answer.measure).heading(results.time_unit.as_deref());
+            let name = Measure::of(results, &answer.measure).heading();
             let cut = cases::support(answer);
             if let Some(range) = cut.map(|cut| digits::range(cut.lower, cut.upper, 3)) {
                 let verb = if cases::is_fuzzy(answer) {

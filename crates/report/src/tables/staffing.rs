@@ -2,12 +2,14 @@
 
 use fuzzyq::results::{Results, Staffing, StaffingOption};
 
-use super::{Builder, Cell, Table};
+use super::table::{Builder, Cell, Table};
 use crate::cases;
 use crate::glossary::Measure;
-use crate::{digits, findings};
+use crate::{digits, staffing};
 
+/// The measures that fit across a page beside the servers, credibility and cost.
 const MEASURES_ACROSS: usize = 4;
+/// The rows of a trade-off that fit on one screen. staffing.csv has the rest.
 const MOST_OPTIONS: usize = 30;
 
 pub(super) fn table(results: &Results) -> Option<Table> {
@@ -21,7 +23,7 @@ pub(super) fn table(results: &Results) -> Option<Table> {
 fn trade_off(results: &Results, staffing: &Staffing) -> Option<Table> {
     let mut rows: Vec<&StaffingOption> = cases::spread(&staffing.options, MOST_OPTIONS).collect();
     let marked = [staffing.servers, staffing.single_rate_servers];
-    rows.extend(marked.iter().filter_map(|&n| findings::option(staffing, n)));
+    rows.extend(marked.iter().filter_map(|&n| staffing::option(staffing, n)));
     rows.sort_by_key(|option| option.servers);
     rows.dedup_by_key(|option| option.servers);
 
@@ -37,7 +39,7 @@ fn trade_off(results: &Results, staffing: &Staffing) -> Option<Table> {
     let all = rows.iter().flat_map(|option| &option.measures);
     let measures = cases::distinct(all.map(|answer| answer.measure.as_str()));
     for measure in measures.iter().take(MEASURES_ACROSS) {
-        let heading = Measure::of(results, measure).heading(results.time_unit.as_deref());
+        let heading = Measure::of(results, measure).heading();
         table.numbers(&heading, |option| {
             let answer = option.measures.iter().find(|a| a.measure == *measure)?;
             Some(match answer.half_width {
@@ -62,21 +64,21 @@ fn trade_off(results: &Results, staffing: &Staffing) -> Option<Table> {
 }
 
 fn plan(plan: &[Staffing]) -> Option<Table> {
-    let title = match findings::is_day_plan(plan) {
+    let title = match staffing::is_day_plan(plan) {
         true => "Day plan",
         false => "Staffing by case",
     };
     let mut table = Builder::new(title, plan, "plan.csv");
     for key in cases::keys(plan.iter().map(|row| &row.case)) {
-        table.column(key, |row| super::sweep::key_cell(row.case.get(key)));
+        table.column(key, |row| Cell::swept(row.case.get(key)));
     }
-    let chosen = |row| findings::option(row, row.servers);
+    let chosen = |row| staffing::option(row, row.servers);
     table.numbers("Servers", |row| {
         let unbounded = || row.doubt.is_none().then(|| "inf".into());
         row.servers.map(|n| n.to_string()).or_else(unbounded)
     });
     table.column("Right number", |row| {
-        Cell::text(row.doubt.map(findings::open_range).unwrap_or_default())
+        Cell::text(row.doubt.map(staffing::open_range).unwrap_or_default())
     });
     if plan
         .iter()
@@ -94,9 +96,9 @@ fn plan(plan: &[Staffing]) -> Option<Table> {
         Some(row.single_rate_servers?.to_string())
     });
     table.numbers("Its credibility", |row| {
-        let option = findings::option(row, row.single_rate_servers)?;
+        let option = staffing::option(row, row.single_rate_servers)?;
         option.credibility.map(digits::share)
     });
-    table.note("Single rate: the servers a calculator would give at the most plausible rates.");
+    table.note(staffing::SINGLE_RATE_NOTE);
     table.finish()
 }

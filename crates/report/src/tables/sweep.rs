@@ -1,14 +1,16 @@
 //! The answers of a sweep, a case to a row.
 
 use fuzzyq::results::{Method, Results};
-use serde_json::Value;
 
-use super::{Builder, Cell, Table};
+use super::table::{Builder, Cell, Table};
 use crate::cases::{self, Answers};
 use crate::digits;
 use crate::glossary::Measure;
 
+/// More tables would bury the findings, and summary.csv has the rest.
 const MOST_TABLES: usize = 6;
+/// The columns of numbers that fit across a page beside the swept keys.
+const COLUMNS_ACROSS: usize = 5;
 
 pub(super) fn tables(results: &Results, cases: &[Answers]) -> Vec<Table> {
     let keys = cases::keys_of(cases);
@@ -16,16 +18,16 @@ pub(super) fn tables(results: &Results, cases: &[Answers]) -> Vec<Table> {
     let (measures, methods) = (all.measures(), all.methods());
     let fuzzy = all.of_measures().any(cases::is_fuzzy);
     // Each measure takes a column for each method, and a wide one for its range.
-    let across = (5 / (methods.len() + usize::from(fuzzy)).max(1)).max(1);
+    let across = (COLUMNS_ACROSS / (methods.len() + usize::from(fuzzy)).max(1)).max(1);
 
     let table = |measures: &[&str]| {
         let title = if fuzzy { "Expected values" } else { "Values" };
         let mut table = Builder::new(&format!("{title} by case"), cases, "summary.csv");
         for key in &keys {
-            table.column(key, |case| key_cell(case.key(key)));
+            table.column(key, |case| Cell::swept(case.key(key)));
         }
         for measure in measures {
-            let name = Measure::of(results, measure).heading(results.time_unit.as_deref());
+            let name = Measure::of(results, measure).heading();
             for &method in &methods {
                 let heading = match methods[..] {
                     [Method::Exact] => name.clone(),
@@ -50,11 +52,4 @@ pub(super) fn tables(results: &Results, cases: &[Answers]) -> Vec<Table> {
             .push("summary.csv has the other measures.".into());
     }
     tables
-}
-
-pub(super) fn key_cell(value: Option<&Value>) -> Cell {
-    match value {
-        Some(Value::Number(_)) => Cell::number(cases::shown(value)),
-        _ => Cell::text(cases::shown(value)),
-    }
 }

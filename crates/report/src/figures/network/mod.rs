@@ -1,7 +1,7 @@
 //! The diagram of a network, with its flows and loads.
 
 mod layers;
-mod page;
+mod rows;
 mod station_box;
 
 use fuzzyq::results::{Flow, Network, Results};
@@ -10,7 +10,7 @@ use super::figure::Figure;
 use crate::drawing::{Anchor, Colour, Drawing, Item, Pen, Shade, tenths};
 use crate::{digits, text};
 use layers::{Arrow, Breadths, Layers};
-use page::Page;
+use rows::Rows;
 
 /// Larger networks are left to the table.
 const MOST_STATIONS: usize = 60;
@@ -24,7 +24,7 @@ const THICKEST_FLOW: f64 = 3.0;
 const FLOW_FONT_SIZE: f64 = 11.5;
 /// From an arrow up to its label's baseline.
 const FLOW_LABEL_RISE: f64 = 6.0;
-/// The room across a layer that each kind of knot takes, with the gap to its neighbours.
+/// The room across a layer that each kind of node takes, with the gap to its neighbours.
 const BREADTHS: Breadths = Breadths {
     station: station_box::HEIGHT + 14.0,
     label: 24.0,
@@ -40,20 +40,20 @@ pub(super) fn figure(results: &Results) -> Option<Figure> {
     let place = |name: &Option<String>| {
         stations
             .iter()
-            .position(|own| Some(&own.name) == name.as_ref())
+            .position(|station| Some(&station.name) == name.as_ref())
     };
     let flows = main_flows(network);
     let arrows: Vec<Arrow> = flows
         .iter()
-        .map(|own| (place(&own.from), place(&own.to)))
+        .map(|flow| (place(&flow.from), place(&flow.to)))
         .collect();
     let layers = Layers::new(stations.len(), &arrows, BREADTHS);
-    let page = Page::new(&layers, stations.len());
+    let rows = Rows::new(&layers, stations.len());
 
     let mut caption = format!(
         "The network at the most plausible inputs. Arrows give customers per {}. A bar is a station's \
          load from 0 to 1, pale as far as it possibly goes.",
-        text::plain(results.time_unit.as_deref().unwrap_or("unit of time"))
+        text::per(results.time_unit.as_deref())
     );
     if flows.len() < network.flows.len() {
         caption += &format!(
@@ -66,12 +66,12 @@ pub(super) fn figure(results: &Results) -> Option<Figure> {
     }
     let greatest = flows
         .iter()
-        .map(|own| own.rate)
+        .map(|flow| flow.rate)
         .fold(f64::MIN_POSITIVE, f64::max);
     let mut items = Vec::new();
-    for (way, flow) in flows.iter().enumerate() {
-        let (shaft, head) = page.arrow(way);
-        let (x, y) = page.spots[layers.ways[way].label].middle;
+    for (edge, flow) in flows.iter().enumerate() {
+        let (shaft, head) = rows.arrow(edge);
+        let (x, y) = rows.positions[layers.edges[edge].label].middle;
         let share = (flow.rate / greatest).min(1.0);
         let thickness = THINNEST_FLOW + (THICKEST_FLOW - THINNEST_FLOW) * share;
         items.extend([
@@ -85,10 +85,10 @@ pub(super) fn figure(results: &Results) -> Option<Figure> {
             ),
         ]);
     }
-    for (station, spot) in stations.iter().zip(&page.spots) {
-        items.extend(station_box::draw(station, spot.middle));
+    for (station, position) in stations.iter().zip(&rows.positions) {
+        items.extend(station_box::draw(station, position.middle));
     }
-    let (width, height) = page.size;
+    let (width, height) = rows.size;
     Some(Figure::new(
         "network",
         &caption,
@@ -108,7 +108,7 @@ fn main_flows(network: &Network) -> Vec<&Flow> {
     let (mut kept, mut inner): (Vec<&Flow>, _) = (Vec::new(), 0);
     for flow in all {
         let is_inner = flow.from.is_some() && flow.to.is_some();
-        if !is_inner || inner < MOST_FLOWS || kept.iter().all(|own| own.to != flow.to) {
+        if !is_inner || inner < MOST_FLOWS || kept.iter().all(|other| other.to != flow.to) {
             kept.push(flow);
             inner += usize::from(is_inner);
         }

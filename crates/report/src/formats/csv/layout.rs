@@ -12,14 +12,17 @@ fn ends(range: Range) -> [f64; 3] {
 pub(crate) fn stations(results: &Results) -> Option<String> {
     let columns = "station,servers,capacity,visits,load_lower,load,load_upper,\
                    bottleneck_possibility,overload_possibility";
-    let mut sheet = Sheet::new(results.networks.iter().map(|own| &own.case), columns);
+    let mut sheet = Sheet::new(
+        results.networks.iter().map(|network| &network.case),
+        columns,
+    );
     for network in &results.networks {
         sheet.enter(&network.case);
-        for own in &network.stations {
+        for station in &network.stations {
             sheet.row((
-                (inert(&own.name), own.servers, own.capacity),
-                (network::visits(network, own), ends(own.load)),
-                (own.bottleneck_possibility, own.overload_possibility),
+                (inert(&station.name), station.servers, station.capacity),
+                (network::visits(network, station), ends(station.load)),
+                (station.bottleneck_possibility, station.overload_possibility),
             ));
         }
     }
@@ -30,16 +33,21 @@ pub(crate) fn stations(results: &Results) -> Option<String> {
 pub(crate) fn day(results: &Results) -> Option<String> {
     let columns = "period,servers,scheduled,needed,measure,bound,deciding,half_width,lower,\
                    likeliest,upper";
-    let mut sheet = Sheet::new(results.rosters.iter().map(|own| &own.case), columns);
+    let mut sheet = Sheet::new(results.rosters.iter().map(|roster| &roster.case), columns);
     for roster in &results.rosters {
         sheet.enter(&roster.case);
-        for own in &roster.periods {
-            let staff = (inert(&own.period), own.servers, own.scheduled, own.needed);
-            for band in &own.measures {
+        for period in &roster.periods {
+            let staff = (
+                inert(&period.period),
+                period.servers,
+                period.scheduled,
+                period.needed,
+            );
+            for band in &period.measures {
                 let verdict = (band.bound, band.deciding, band.half_width);
                 sheet.row((&staff, inert(&band.measure), verdict, ends(band.range)));
             }
-            if own.measures.is_empty() {
+            if period.measures.is_empty() {
                 sheet.row((&staff, [""; 7]));
             }
         }
@@ -49,13 +57,13 @@ pub(crate) fn day(results: &Results) -> Option<String> {
 
 pub(crate) fn roster(results: &Results) -> Option<String> {
     let columns = "shift,start,end,breaks,people,cost";
-    let mut sheet = Sheet::new(results.rosters.iter().map(|own| &own.case), columns);
+    let mut sheet = Sheet::new(results.rosters.iter().map(|roster| &roster.case), columns);
     for roster in &results.rosters {
         sheet.enter(&roster.case);
-        for own in &roster.shifts {
-            let breaks = crate::roster::breaks(roster, own);
-            let words = [&own.name, &own.start, &own.end, &breaks].map(|words| inert(words));
-            sheet.row((words, own.people, own.cost));
+        for shift in &roster.shifts {
+            let breaks = crate::roster::breaks(roster, shift);
+            let words = [&shift.name, &shift.start, &shift.end, &breaks].map(|words| inert(words));
+            sheet.row((words, shift.people, shift.cost));
         }
     }
     sheet.unless_empty()

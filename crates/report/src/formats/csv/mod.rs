@@ -6,29 +6,33 @@ mod sheet;
 use fuzzyq::results::{Answer, Results};
 use serde::Serialize;
 
-use crate::{cases, findings, references};
+use crate::{cases, references, staffing};
 pub(crate) use layout::{day, roster, stations};
 use sheet::{IN_MEMORY, Sheet, inert, writer};
 
-const ANSWER: &str = "method,measure,value,half_width,support_lower,core_lower,core_upper,\
+const ANSWER_COLUMNS: &str = "method,measure,value,half_width,support_lower,core_lower,core_upper,\
                       support_upper,overload_possibility";
 
 /// The columns that only networks and days have.
 #[derive(Clone, Copy)]
-struct Places([bool; 2]);
+struct PlaceColumns {
+    has_station: bool,
+    has_period: bool,
+}
 
-impl Places {
+impl PlaceColumns {
     fn of(results: &Results) -> Self {
-        Self([
-            !results.networks.is_empty(),
-            !results.days.is_empty() || !results.rosters.is_empty(),
-        ])
+        Self {
+            has_station: !results.networks.is_empty(),
+            has_period: !results.days.is_empty() || !results.rosters.is_empty(),
+        }
     }
 
+    /// Those of a station's item and a period's whose column there is.
     fn kept<T>(self, both: [T; 2]) -> impl Iterator<Item = T> {
         both.into_iter()
-            .zip(self.0)
-            .filter_map(|(own, is_kept)| is_kept.then_some(own))
+            .zip([self.has_station, self.has_period])
+            .filter_map(|(item, is_kept)| is_kept.then_some(item))
     }
 
     fn before(self, columns: &str) -> String {
@@ -52,8 +56,8 @@ impl Places {
 pub fn summary_csv(results: &Results) -> String {
     // Only `[sensitivity]` adds a column, so no other scenario's file changes its shape.
     let has_inputs = results.answers.iter().any(|answer| answer.input.is_some());
-    let columns = format!("{ANSWER}{}", if has_inputs { ",input" } else { "" });
-    let places = Places::of(results);
+    let columns = format!("{ANSWER_COLUMNS}{}", if has_inputs { ",input" } else { "" });
+    let places = PlaceColumns::of(results);
     let mut sheet = Sheet::new(
         results.answers.iter().map(|a| &a.case),
         &places.before(&columns),
@@ -87,7 +91,7 @@ pub(crate) fn cuts(results: &Results) -> Option<String> {
     if !results.answers.iter().any(cases::is_fuzzy) {
         return None;
     }
-    let places = Places::of(results);
+    let places = PlaceColumns::of(results);
     let mut sheet = Sheet::new(
         results.answers.iter().map(|a| &a.case),
         &places.before(columns),
@@ -132,7 +136,7 @@ pub(crate) fn cuts(results: &Results) -> Option<String> {
 pub(crate) fn convergence(results: &Results) -> Option<String> {
     let columns = "method,measure,iterations,customers,value,low,high";
     let traced = results.answers.iter().filter(|a| !a.trace.is_empty());
-    let places = Places::of(results);
+    let places = PlaceColumns::of(results);
     let mut sheet = Sheet::new(traced.clone().map(|a| &a.case), &places.before(columns));
     for answer in traced {
         sheet.enter(&answer.case);
@@ -151,7 +155,7 @@ pub(crate) fn convergence(results: &Results) -> Option<String> {
 pub(crate) fn comparison(results: &Results) -> Option<String> {
     let columns = "measure,field,alpha,exact,simulated,difference,half_width,agrees";
     let comparisons = results.comparisons();
-    let places = Places::of(results);
+    let places = PlaceColumns::of(results);
     let mut sheet = Sheet::new(comparisons.iter().map(|c| c.case), &places.before(columns));
     for c in &comparisons {
         sheet.enter(c.case);
@@ -192,7 +196,8 @@ pub(crate) fn references(results: &Results) -> Option<String> {
 }
 
 pub(crate) fn staffing(results: &Results) -> Option<String> {
-    let columns = format!("servers,scheduled,credibility,cost,is_answer,is_single_rate,{ANSWER}");
+    let columns =
+        format!("servers,scheduled,credibility,cost,is_answer,is_single_rate,{ANSWER_COLUMNS}");
     let mut sheet = Sheet::new(results.staffing.iter().map(|s| &s.case), &columns);
     for staffing in &results.staffing {
         sheet.enter(&staffing.case);
@@ -204,7 +209,7 @@ pub(crate) fn staffing(results: &Results) -> Option<String> {
                 sheet.row((option, answer_fields(answer)));
             }
             if o.measures.is_empty() {
-                sheet.row((option, vec![""; ANSWER.split(',').count()]));
+                sheet.row((option, vec![""; ANSWER_COLUMNS.split(',').count()]));
             }
         }
     }
@@ -217,8 +222,8 @@ pub(crate) fn plan(results: &Results) -> Option<String> {
     let mut sheet = Sheet::new(swept.clone().map(|s| &s.case), columns);
     for staffing in swept {
         sheet.enter(&staffing.case);
-        let chosen = findings::option(staffing, staffing.servers);
-        let single_rate = findings::option(staffing, staffing.single_rate_servers);
+        let chosen = staffing::option(staffing, staffing.servers);
+        let single_rate = staffing::option(staffing, staffing.single_rate_servers);
         sheet.row((
             (staffing.servers, chosen.map(|o| o.scheduled)),
             (

@@ -9,6 +9,7 @@ use crate::{cases, text};
 pub(super) const IN_MEMORY: &str = "memory takes any write";
 
 pub(super) fn writer() -> csv::Writer<Vec<u8>> {
+    // `cuts.csv` makes a writer for each answer, so the buffer is only about as long as a row.
     let mut builder = csv::WriterBuilder::new();
     builder
         .has_headers(false)

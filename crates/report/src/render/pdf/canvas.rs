@@ -120,16 +120,15 @@ impl Canvas {
 
     /// Gives each character one letter, so that the text extracts as it was typed.
     ///
-    /// Readers disagree on the order of several characters behind one glyph, and on whether to draw
-    /// the missing glyph. So a ligature, a letter with separate marks or a box is drawn as an
-    /// outline, under blank letters that share out its width.
+    /// Readers disagree on the order of several characters behind one glyph. So a ligature, or a
+    /// letter with separate marks, is drawn as an outline under blank letters that share its width.
     fn text(&mut self, text: &Text) {
         let shaped = ShapedText::new(text.words());
         let placement = shaped.placement(text);
         let (mut letters, mut outlined) = (Vec::new(), Vec::new());
         for cluster in &shaped.clusters {
-            match single_letter(cluster) {
-                Some(letter) => letters.push(letter),
+            match visible_letters(cluster) {
+                Some(visible) => letters.extend(visible),
                 None => {
                     letters.extend(blank_letters(cluster));
                     outlined.extend(&cluster.glyphs);
@@ -175,17 +174,21 @@ impl Canvas {
     }
 }
 
-/// The letter of a cluster that is one character with one glyph on the baseline, and its x.
-fn single_letter(cluster: &Cluster) -> Option<(f32, Letter)> {
-    let (&[character], &[glyph]) = (&cluster.characters[..], &cluster.glyphs[..]) else {
-        return None;
-    };
-    let letter = Letter {
-        character,
-        glyph: glyph.id,
-        advance: font::advance(glyph.id),
-    };
-    (glyph.id != MISSING_GLYPH && glyph.y == 0.0).then_some((glyph.x, letter))
+/// A letter for each character of a cluster, with its x, if each has a glyph of its own on the
+/// baseline. That is known of a lone character, and of boxes, which are all alike.
+fn visible_letters(cluster: &Cluster) -> Option<impl Iterator<Item = (f32, Letter)>> {
+    let (characters, glyphs) = (&cluster.characters, &cluster.glyphs);
+    let are_paired = characters.len() == glyphs.len()
+        && (glyphs.len() == 1 || glyphs.iter().all(|glyph| glyph.id == MISSING_GLYPH));
+    let letters = characters.iter().zip(glyphs).map(|(&character, glyph)| {
+        let letter = Letter {
+            character,
+            glyph: glyph.id,
+            advance: font::advance(glyph.id),
+        };
+        (glyph.x, letter)
+    });
+    (are_paired && glyphs.iter().all(|glyph| glyph.y == 0.0)).then_some(letters)
 }
 
 /// A letter that draws nothing for each character of a cluster, with its x.

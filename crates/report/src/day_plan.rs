@@ -1,14 +1,15 @@
-//! What a day plan adds up to.
+//! What a day plan adds up to: a sweep with `[staffing]`, each of whose cases is a steady period.
 
 use fuzzyq::results::{Case, Staffing};
+use fuzzyq_text::{ClockTime, MINUTES_A_DAY, with_thousands};
 
-use crate::{cases, digits, findings};
+use crate::{cases, staffing};
 
-/// A week of days can each be named.
+/// A sentence can give the totals of a week's days, and no more.
 const MOST_DAYS: usize = 7;
 
 /// Cases whose `period` is a clock time, and that differ in nothing else.
-struct Day<'a> {
+struct SteadyDay<'a> {
     /// The other keys that the sweep varies.
     setting: Case,
     /// Each with its start, in minutes from midnight.
@@ -23,38 +24,31 @@ pub(crate) fn summary(plan: &[Staffing]) -> Option<Vec<String>> {
     }
 }
 
-fn days(plan: &[Staffing]) -> Option<Vec<Day<'_>>> {
-    let mut days: Vec<Day> = Vec::new();
-    for staffing in plan {
-        let mut setting = staffing.case.clone();
-        let start = minutes(setting.shift_remove("period")?.as_str()?)?;
+fn days(plan: &[Staffing]) -> Option<Vec<SteadyDay<'_>>> {
+    let mut days: Vec<SteadyDay> = Vec::new();
+    for period in plan {
+        let mut setting = period.case.clone();
+        let start =
+            ClockTime::parse(setting.shift_remove("period")?.as_str()?)?.starting_minute()?;
         let known = days.iter().position(|day| day.setting == setting);
         let place = known.unwrap_or_else(|| {
             let periods = Vec::new();
-            days.push(Day { setting, periods });
+            days.push(SteadyDay { setting, periods });
             days.len() - 1
         });
         if place == MOST_DAYS {
             return None;
         }
-        days[place].periods.push((start, staffing));
+        days[place].periods.push((start, period));
     }
     Some(days)
-}
-
-fn minutes(clock: &str) -> Option<u32> {
-    let time = clock.split_once(':')?;
-    match (time.0.trim().parse(), time.1.trim().parse()) {
-        (Ok(hour @ 0..24_u32), Ok(minute @ 0..60_u32)) => Some(60 * hour + minute),
-        _ => None,
-    }
 }
 
 /// The agent-hours of each day, if the cases are the periods of a few.
 pub(crate) fn comparison(plan: &[Staffing]) -> Option<String> {
     let days = days(plan).filter(|days| days.len() > 1)?;
-    let total = |day: &Day| {
-        let hours = hours(day.minutes(|staffing| staffing.servers)?);
+    let total = |day: &SteadyDay| {
+        let hours = hours(day.minutes(|period| period.servers)?);
         let more = if day.unmet() > 0 { "over " } else { "" };
         Some(format!("{more}{hours} ({})", cases::label(&day.setting)))
     };
@@ -62,12 +56,12 @@ pub(crate) fn comparison(plan: &[Staffing]) -> Option<String> {
     Some(format!("Agent-hours in the day: {}.", totals.join("; ")))
 }
 
-impl Day<'_> {
+impl SteadyDay<'_> {
     /// The least gap between two starts, so that a longer gap is time when nothing is planned.
     fn period_length(&self) -> Option<u32> {
         let mut starts: Vec<u32> = self.periods.iter().map(|&(start, _)| start).collect();
         starts.sort_unstable();
-        starts.extend(starts.get(1).map(|_| starts[0] + 24 * 60));
+        starts.extend(starts.get(1).map(|_| starts[0] + MINUTES_A_DAY as u32));
         let gaps = starts.windows(2).map(|pair| pair[1] - pair[0]);
         gaps.min().filter(|&length| length > 0)
     }
@@ -100,22 +94,22 @@ impl Day<'_> {
             _ => "The periods that have an answer take",
         };
         let at_work = self.minutes(|period| period.servers)?;
-        let (total, most) = (hours(at_work), findings::servers(most));
+        let (total, most) = (hours(at_work), staffing::servers(most));
         let mut sentences = vec![
             format!("{subject} {total} agent-hours, with a peak of {most} {when}."),
             format!(
                 "The plan has {} periods of {} min.",
-                digits::count(self.periods.len() as u64),
+                with_thousands(self.periods.len() as u64),
                 self.period_length()?
             ),
         ];
-        let scheduled = |p: &Staffing| Some(findings::option(p, p.servers)?.scheduled);
+        let scheduled = |p: &Staffing| Some(staffing::option(p, p.servers)?.scheduled);
         let on_the_rota = self.minutes(scheduled)?;
         if on_the_rota > at_work {
             sentences.push(format!(
                 "After shrinkage, schedule {} hours, with up to {} people at once.",
                 hours(on_the_rota),
-                digits::count(periods.filter_map(scheduled).max()?.into())
+                with_thousands(periods.filter_map(scheduled).max()?.into())
             ));
         }
         Some(sentences)
@@ -125,5 +119,5 @@ impl Day<'_> {
 /// `1,234.25`.
 fn hours(minutes: u64) -> String {
     let fraction = format!("{:.2}", (minutes % 60) as f64 / 60.0);
-    digits::count(minutes / 60) + fraction.trim_matches('0').trim_end_matches('.')
+    with_thousands(minutes / 60) + fraction.trim_matches('0').trim_end_matches('.')
 }
