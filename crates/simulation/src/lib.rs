@@ -11,6 +11,7 @@ mod quantiles;
 mod random;
 mod run;
 mod splitting;
+mod totals;
 mod trickle;
 
 pub use cost::seconds_per_customer;

@@ -3,6 +3,8 @@
 //! Each bin keeps its least and greatest value and is read as even between them. So a smooth
 //! distribution is met to about five digits, and a lone atom exactly.
 
+use crate::totals::Reading;
+
 /// A bin is a run of floats that share an exponent and the top seven bits of the mantissa.
 const SHIFT: u32 = 52 - 7;
 /// Sixty-four doublings above an instant; whatever is longer shares the last bin.
@@ -78,8 +80,15 @@ impl<const N: usize> Quantiles<N> {
         Box::new([[EMPTY; N]; PAGE])
     }
 
+    /// A quantile of one replication, if the histograms were kept.
+    pub(crate) fn reading(kept: Option<&Self>, lane: usize, q: f64) -> Reading {
+        kept.map_or(Reading::NONE, |times| {
+            Reading::Value(times.quantile_of(lane, q))
+        })
+    }
+
     /// NaN when that replication has no values.
-    pub(crate) fn quantile_of(&self, lane: usize, q: f64) -> f64 {
+    fn quantile_of(&self, lane: usize, q: f64) -> f64 {
         let (pages, last) = self.pages.split_at(BINS / PAGE);
         let ignored = last[0].as_ref().map_or(0, |page| page[0][lane].count);
         // The quantiles that people ask for are near the top.

@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicBool;
 
 use fuzzyq_model::{Day, Model};
-use fuzzyq_queue::{Average, Kind, Measure, Queue};
+use fuzzyq_queue::{Measure, Queue};
 use serde::{Deserialize, Serialize};
 
 use crate::random::StreamId;
@@ -125,11 +125,6 @@ impl Run {
     pub(crate) fn observable_models(&self) -> impl Iterator<Item = Model<f64>> {
         (self.models.iter()).map(|model| trickle::observable(model.clone(), &self.measures))
     }
-}
-
-/// Whether a measure averages over customers, as against over time.
-pub(crate) fn counts_customers(kind: Kind) -> bool {
-    kind.traits().average == Average::OverCustomers
 }
 
 /// The shorter of the mean gap between arrivals and the shortest mean service.

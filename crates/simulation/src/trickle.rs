@@ -4,7 +4,7 @@
 use fuzzyq_model::{ClassAtStation, Model, ModelShape, StructuralAnalysis};
 use fuzzyq_queue::{Duration, Measure, Part, Queue, Scale};
 
-use crate::run::counts_customers;
+use crate::totals::counts_customers;
 
 /// The share of the others that a trickle comes to.
 const TRICKLE: f64 = 1e-4;

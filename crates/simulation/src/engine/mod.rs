@@ -12,6 +12,7 @@ mod steady_state;
 mod system;
 mod tally;
 mod transient;
+mod whole_network;
 mod world;
 
 use std::collections::VecDeque;

@@ -7,7 +7,7 @@ use fuzzyq_model::StructuralAnalysis;
 use super::station::{FULL, LEAN, can_be_lean};
 use super::system::{System, Until};
 use super::world::Draws;
-use crate::run::counts_customers;
+use crate::totals::counts_customers;
 use crate::{Observation, Replication, Run, SimulationError};
 
 /// Measured customers are followed until they leave, but for no more arrivals than the run has had,

@@ -3,11 +3,11 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use fuzzyq_model::StructuralAnalysis;
-use fuzzyq_queue::{Kind, Measure};
+use fuzzyq_queue::Measure;
 
 use super::router::Router;
 use super::station::Station;
-use super::tally::Tally;
+use super::whole_network::WholeNetwork;
 use super::world::{Action, Draws, World};
 use crate::run::time_scale;
 use crate::{Observation, SimulationError};
@@ -121,64 +121,23 @@ impl<const EXTRAS: bool> System<EXTRAS> {
         self.catch_up();
         let now = self.world.now();
         let tallies: Vec<_> = self.stations.iter().map(Station::tally_so_far).collect();
-        let tally_of = |measure: Measure| match (measure.station, &self.router) {
-            (None, Some(router)) => &router.journeys,
-            (station, _) => tallies[station.map_or(0, usize::from)],
-        };
-        let over_stations = |measure: Measure, of: &dyn Fn(&Tally<EXTRAS>, Measure) -> f64| {
-            let of_station = |(tally, classes): (&&Tally<EXTRAS>, &Vec<usize>)| {
-                let covered = (0..classes.len()).filter(|&k| measure.covers(classes[k]));
-                let local = covered.map(|k| Measure {
-                    class: Some(k),
-                    ..measure
-                });
-                local.map(|local| of(tally, local)).sum::<f64>()
-            };
-            tallies
-                .iter()
-                .zip(&self.classes)
-                .map(of_station)
-                .sum::<f64>()
-        };
-        let sum = |tally: &Tally<EXTRAS>, local: Measure| match tally.count(local) {
-            Some(0.0) | None => 0.0,
-            Some(count) => count * tally.value(local, now),
-        };
-        let is_of_network = |measure: Measure| measure.station.is_none() && self.router.is_some();
-        let waits = |measure: Measure| Measure {
-            kind: Kind::Wait,
-            ..measure
-        };
-        let is_cut_off = |measure: Measure| {
-            is_of_network(measure) && tally_of(measure).value(waits(measure), now).is_infinite()
-        };
-        let value = |&measure: &Measure| match measure.kind {
-            Kind::Present | Kind::Waiting if is_of_network(measure) => {
-                over_stations(measure, &|tally, local| tally.value(local, now))
+        let totals = |&measure: &Measure| match (measure.station, &self.router) {
+            (None, Some(router)) => WholeNetwork {
+                journeys: &router.journeys,
+                stations: &tallies,
+                classes: &self.classes,
+                now,
             }
-            // A journey that meets an overloaded line is never seen to end. The stations still show
-            // what is lost and waited for each customer who comes, but not when that customer came.
-            Kind::Blocked | Kind::Abandoned | Kind::Wait if is_cut_off(measure) => {
-                let customers = tally_of(measure)
-                    .count(measure)
-                    .filter(|_| measure.period.is_none());
-                over_stations(measure, &sum) / customers.unwrap_or(f64::NAN)
-            }
-            // Past overloaded shared servers the wait is finite, and nobody's whole wait is seen.
-            Kind::WaitQuantile(_)
-                if is_cut_off(measure) && over_stations(waits(measure), &sum).is_finite() =>
-            {
-                f64::NAN
-            }
-            _ => tally_of(measure).value(measure, now),
+            .totals(measure),
+            (station, _) => tallies[station.map_or(0, usize::from)].totals(measure, now),
         };
+        let (values, counts) = (measures.iter())
+            .map(|measure| totals(measure).observed(measure.kind))
+            .unzip();
         let control = |i: usize| tallies.iter().map(|tally| tally.controls()[i]).sum::<f64>();
         Observation {
-            values: measures.iter().map(value).collect(),
-            counts: measures
-                .iter()
-                .map(|&own| tally_of(own).count(own))
-                .collect(),
+            values,
+            counts,
             controls: [0, 1].map(|i| control(i) / customers as f64),
         }
     }

@@ -1,14 +1,15 @@
-//! One queue of a run: its clock, its totals, and the measures read from them.
+//! One queue of a run: its clock, its sums, and the totals that they come to.
 
 use fuzzyq_queue::{Kind, Measure, Queue};
 
 use super::SPAN;
 use super::arrivals::Arrivals;
 use super::probes::Probes;
-use super::station::{Customers, Fates, Station, Totals};
+use super::station::{CustomerSums, Customers, Fates, Station};
 use crate::Observation;
 use crate::lanes::{Lanes, WIDTH};
 use crate::run::INSTANT;
+use crate::totals::{Reading, Totals};
 
 /// Where a service is shorter than this share of a gap, the gaps would drown its digits.
 const SPARSE: f64 = 1e-3;
@@ -28,7 +29,7 @@ pub(super) struct Point<'a> {
     measures: &'a [Measure],
     station: Station,
     probes: Probes<'a>,
-    totals: Totals,
+    sums: CustomerSums,
     /// The time of the last arrival. It is set back to zero, so that it loses no digits.
     now: Lanes,
     since_rewind: usize,
@@ -52,7 +53,7 @@ impl<'a> Point<'a> {
         Self {
             measures,
             probes: Probes::new(measures, class.arrival.mean()),
-            totals: Totals::default(),
+            sums: CustomerSums::default(),
             now: Lanes::ZERO,
             since_rewind: 0,
             rewind_after: (4 * SPAN).max(if fills {
@@ -69,11 +70,11 @@ impl<'a> Point<'a> {
     }
 
     pub(super) fn start_measuring(&mut self) {
-        (self.totals, self.backlog_before) = (Totals::default(), self.backlog());
+        (self.sums, self.backlog_before) = (CustomerSums::default(), self.backlog());
         self.probes.start_measuring(self.station.scales);
     }
 
-    /// Summing each span apart keeps the totals accurate over billions of customers.
+    /// Summing each span apart keeps the sums accurate over billions of customers.
     #[inline(always)]
     pub(super) fn serve(&mut self, arrivals: &Arrivals, demands: Demands, fates: &mut Fates) {
         let (count, scales) = (demands.works.len(), self.station.scales);
@@ -89,12 +90,12 @@ impl<'a> Point<'a> {
             excesses: demands.excesses,
             patiences: demands.patiences,
         };
-        let totals = self.station.serve(customers, demands.excess_work, fates);
+        let sums = self.station.serve(customers, demands.excess_work, fates);
         if fates.are_read {
             self.probes.record(customers, scales, fates);
         }
-        self.totals += totals;
-        self.recent_wait = totals.waits * Lanes::splat((count as f64).recip());
+        self.sums += sums;
+        self.recent_wait = sums.waits * Lanes::splat((count as f64).recip());
 
         self.now += times[count - 1];
         self.since_rewind += count;
@@ -123,14 +124,14 @@ impl<'a> Point<'a> {
     }
 
     pub(super) fn observe(&self, arrivals: &Arrivals, customers: u64, lane: usize) -> Observation {
-        let (class, totals, customers) = (&self.queue.classes[0], &self.totals, customers as f64);
+        let (class, sums, customers) = (&self.queue.classes[0], &self.sums, customers as f64);
         let (mean_gap, mean_service) = (class.arrival.mean(), self.station.scales.service);
         let servers = self.queue.server_count();
         let [admitted, served, waits, excess_work, elapsed] = [
-            totals.admitted,
-            totals.served,
-            totals.waits,
-            totals.excess_work,
+            sums.admitted,
+            sums.served,
+            sums.waits,
+            sums.excess_work,
             arrivals.elapsed,
         ]
         .map(|sum| sum.0[lane]);
@@ -141,31 +142,37 @@ impl<'a> Point<'a> {
             Some(_) => elapsed,
             None => customers / class.batch.mean(),
         };
-        let above = |n| self.probes.time_above(n, lane) / elapsed;
-        let value =
-            |(measure, sum): (&Measure, &Lanes)| match measure.kind {
-                Kind::Wait => mean_gap * waits / admitted,
-                Kind::Sojourn => mean_gap * (waits + serving) / admitted,
-                Kind::Waiting => waits / time_present,
-                Kind::Present => (waits + serving) / time_present,
-                Kind::Traffic => class.load() / servers,
-                Kind::Utilization => serving / elapsed / servers,
-                Kind::Throughput => served / elapsed / mean_gap,
-                Kind::Blocked => (customers - admitted) / customers,
-                Kind::Abandoned => (admitted - served) / customers,
-                Kind::Delayed | Kind::SojournMoment(_) => sum.0[lane] / admitted,
-                Kind::ServiceLevel(_) => sum.0[lane] / customers,
-                Kind::AllBusy if self.queue.capacity.is_some_and(|k| f64::from(k) < servers) => 0.0,
-                Kind::AllBusy => sum.0[lane] / elapsed,
-                Kind::MoreThan(n) => above(n),
-                Kind::Exactly(n) => (n.checked_sub(1).map_or(1.0, above) - above(n)).max(0.0),
-                Kind::WaitQuantile(q) => (self.probes.waits.as_ref())
-                    .map_or(f64::NAN, |waits| waits.quantile_of(lane, q)),
-                Kind::SojournQuantile(q) => (self.probes.sojourns.as_ref())
-                    .map_or(f64::NAN, |times| times.quantile_of(lane, q)),
-                // `suits_kernel` lets no other through.
-                _ => f64::NAN,
+        let totals = Totals {
+            time_unit: mean_gap,
+            elapsed,
+            completed: served,
+            present: waits + serving,
+            waiting: waits,
+            occupancy_time: time_present,
+            serving: serving / elapsed,
+            on_duty: servers,
+            arrivals: customers,
+            admitted,
+            blocked: customers - admitted,
+            abandoned: Reading::Sum(admitted - served),
+            waits,
+            sojourns: waits + serving,
+            ..Totals::NONE
+        };
+        let never_fills = self.queue.capacity.is_some_and(|k| f64::from(k) < servers);
+        let value = |(index, measure): (usize, &Measure)| {
+            let probe = match measure.kind {
+                Kind::AllBusy if never_fills => Reading::Sum(0.0),
+                _ => self.probes.reading(index, elapsed, lane),
             };
+            let delayed = probe;
+            Totals {
+                delayed,
+                probe,
+                ..totals
+            }
+            .value(measure.kind)
+        };
         // A mean service holds back the line for this many gaps.
         let share = if servers.is_finite() {
             mean_service / servers
@@ -177,10 +184,10 @@ impl<'a> Point<'a> {
         };
         Observation {
             counts: Vec::new(),
-            values: (self.measures.iter().zip(&self.probes.sums).map(value)).collect(),
+            values: self.measures.iter().enumerate().map(value).collect(),
             controls: [
-                control(totals.excess_work, arrivals.total_lateness),
-                control(totals.weighted_work, totals.weighted_lateness) * mean_gap,
+                control(sums.excess_work, arrivals.total_lateness),
+                control(sums.weighted_work, sums.weighted_lateness) * mean_gap,
             ],
         }
     }

@@ -7,6 +7,7 @@ use super::pool::{FRONT, Pool};
 use super::station::{Customers, Fates, Scales};
 use crate::lanes::{Lanes, WIDTH, end_turn};
 use crate::quantiles::Quantiles;
+use crate::totals::Reading;
 
 /// The numbers n for which these measures need the time with more than n present, in order.
 pub(crate) fn thresholds(measures: &[Measure]) -> Vec<u32> {
@@ -34,10 +35,10 @@ pub(super) struct Probes<'a> {
     /// The kernel's unit of time, in the scenario's.
     mean_gap: f64,
     /// For each measure that is a sum over customers, that sum.
-    pub(super) sums: Vec<Lanes>,
+    sums: Vec<Lanes>,
     crowdings: Vec<Crowding>,
-    pub(super) waits: Option<Quantiles<WIDTH>>,
-    pub(super) sojourns: Option<Quantiles<WIDTH>>,
+    waits: Option<Quantiles<WIDTH>>,
+    sojourns: Option<Quantiles<WIDTH>>,
 }
 
 impl<'a> Probes<'a> {
@@ -71,10 +72,21 @@ impl<'a> Probes<'a> {
         }
     }
 
-    /// The time with more than `n` present, for one of the [`thresholds`].
-    pub(super) fn time_above(&self, n: u32, lane: usize) -> f64 {
-        let crowding = self.crowdings.iter().find(|crowding| crowding.n == n);
-        crowding.map_or(f64::NAN, |crowding| crowding.time.0[lane])
+    /// What has been recorded for the measure at this `index`, in the time `elapsed`.
+    pub(super) fn reading(&self, index: usize, elapsed: f64, lane: usize) -> Reading {
+        let above = |n: u32| {
+            let crowding = self.crowdings.iter().find(|crowding| crowding.n == n);
+            crowding.map_or(f64::NAN, |crowding| crowding.time.0[lane] / elapsed)
+        };
+        match self.measures[index].kind {
+            Kind::MoreThan(n) => Reading::Value(above(n)),
+            Kind::Exactly(n) => {
+                Reading::Value((n.checked_sub(1).map_or(1.0, above) - above(n)).max(0.0))
+            }
+            Kind::WaitQuantile(q) => Quantiles::reading(self.waits.as_ref(), lane, q),
+            Kind::SojournQuantile(q) => Quantiles::reading(self.sojourns.as_ref(), lane, q),
+            _ => Reading::Sum(self.sums[index].0[lane]),
+        }
     }
 
     /// Counts time from `origin`.

@@ -7,7 +7,7 @@
 
 use super::SPAN;
 use super::pool::{FRONT, OpenPool, Pool};
-use super::station::{Customers, Fates, Scales, Totals};
+use super::station::{CustomerSums, Customers, Fates, Scales};
 use crate::lanes::{Lanes, Mask, vectorised};
 
 /// What the recursion must allow for. The rest is compiled away.
@@ -47,7 +47,7 @@ pub(super) struct Span<'a> {
     pub(super) fates: &'a mut Fates,
     pub(super) last_offered: &'a mut Lanes,
     /// These start as they would be if everyone were served.
-    pub(super) totals: Totals,
+    pub(super) sums: CustomerSums,
 }
 
 impl Span<'_> {
@@ -71,7 +71,7 @@ impl Span<'_> {
                 _ => None,
             },
             last_offered: *self.last_offered,
-            sums: Totals::default(),
+            sums: CustomerSums::default(),
         };
         // Lindley's recursion is so short that it pays to count time from the span's start.
         if R::ONE_SERVER {
@@ -102,12 +102,12 @@ impl Span<'_> {
 
         let mut sums = state.sums;
         if !(R::ROOM || R::NO_LINE) {
-            sums.admitted = self.totals.admitted;
+            sums.admitted = self.sums.admitted;
             if !R::PATIENCE {
-                (sums.served, sums.excess_work) = (self.totals.served, self.totals.excess_work);
+                (sums.served, sums.excess_work) = (self.sums.served, self.sums.excess_work);
             }
         }
-        (self.totals, *self.last_offered) = (sums, state.last_offered);
+        (self.sums, *self.last_offered) = (sums, state.last_offered);
     }
 }
 
@@ -118,7 +118,7 @@ struct State<'a> {
     servers: OpenPool<'a>,
     room: Option<OpenPool<'a>>,
     last_offered: Lanes,
-    sums: Totals,
+    sums: CustomerSums,
 }
 
 impl State<'_> {

@@ -69,7 +69,7 @@ impl Scales {
 
 /// Sums over customers.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Totals {
+pub(super) struct CustomerSums {
     pub(super) admitted: Lanes,
     pub(super) served: Lanes,
     pub(super) waits: Lanes,
@@ -158,7 +158,7 @@ impl Station {
         customers: Customers,
         excess_work: Lanes,
         fates: &mut Fates,
-    ) -> Totals {
+    ) -> CustomerSums {
         let is_probed = fates.are_read;
         let everyone = Lanes::splat(customers.times.len() as f64);
         let mut span = Span {
@@ -166,11 +166,11 @@ impl Station {
             scales: self.scales,
             fates,
             last_offered: &mut self.last_offered,
-            totals: Totals {
+            sums: CustomerSums {
                 admitted: everyone,
                 served: everyone,
                 excess_work,
-                ..Totals::default()
+                ..CustomerSums::default()
             },
         };
         match (&mut self.pools, self.scales.patience.is_finite()) {
@@ -191,11 +191,11 @@ impl Station {
                 span.run::<rules::ImpatientRoom>(servers, Some(room))
             }
         }
-        span.totals
+        span.sums
     }
 }
 
-impl std::ops::AddAssign for Totals {
+impl std::ops::AddAssign for CustomerSums {
     #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         self.admitted += other.admitted;

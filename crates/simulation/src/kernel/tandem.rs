@@ -13,6 +13,7 @@ use crate::lanes::{Lanes, WIDTH, end_turn, vectorised};
 use crate::quantiles::Quantiles;
 use crate::random::{Purpose, StreamLanes};
 use crate::run::{INSTANT, time_scale};
+use crate::totals::{Reading, Totals};
 use crate::{Observation, Replication, Run, SimulationError};
 
 type Draws = [[f64; WIDTH]];
@@ -299,32 +300,40 @@ impl Line {
                 Some(place) => (&self.stages[place..=place], &self.stages[place].probes),
                 None => (&self.stages[..], &self.probes),
             };
-            let mean = |of: &dyn Fn(&Stage) -> f64| stages.iter().map(of).sum::<f64>() / customers;
-            let (waits, services) = (
-                |s: &Stage| s.sums.waits.0[lane],
-                |s: &Stage| s.sums.services.0[lane],
-            );
-            let quantile = |times: &Option<Quantiles<WIDTH>>, q| {
-                times.as_ref().map_or(f64::NAN, |t| t.quantile_of(lane, q))
+            let sum = |of: &dyn Fn(&Stage) -> f64| stages.iter().map(of).sum::<f64>();
+            let waits = |stage: &Stage| stage.sums.waits.0[lane];
+            let sojourns = |stage: &Stage| waits(stage) + stage.sums.services.0[lane];
+            let last = stages[stages.len() - 1].sums;
+            let totals = Totals {
+                time_unit: 1.0,
+                elapsed: last.elapsed.0[lane],
+                completed: customers,
+                // Little's law is best used with the known flow (Glynn and Whitt, 1989). Each
+                // station has its own, so time is counted in its mean gaps.
+                present: sum(&|stage| stage.flow * sojourns(stage)),
+                waiting: sum(&|stage| stage.flow * waits(stage)),
+                occupancy_time: customers,
+                serving: last.services.0[lane],
+                on_duty: last.elapsed.0[lane],
+                arrivals: customers,
+                admitted: customers,
+                blocked: 0.0,
+                abandoned: Reading::Sum(0.0),
+                delayed: Reading::AllBut(probes.within(self.instant, lane)),
+                waits: sum(&waits),
+                sojourns: sum(&sojourns),
+                probe: match measure.kind {
+                    Kind::ServiceLevel(time) => {
+                        Reading::Sum(probes.within(time + self.instant, lane))
+                    }
+                    Kind::WaitQuantile(q) => Quantiles::reading(probes.waits.as_ref(), lane, q),
+                    Kind::SojournQuantile(q) => {
+                        Quantiles::reading(probes.sojourns.as_ref(), lane, q)
+                    }
+                    _ => Reading::NONE,
+                },
             };
-            let last = &stages[stages.len() - 1];
-            match measure.kind {
-                Kind::Wait => mean(&waits),
-                Kind::Sojourn => mean(&|s| waits(s) + services(s)),
-                // Little's law is best used with the known flow (Glynn and Whitt, 1989).
-                Kind::Waiting => mean(&|s| s.flow * waits(s)),
-                Kind::Present => mean(&|s| s.flow * (waits(s) + services(s))),
-                Kind::Traffic => last.flow * last.service,
-                Kind::Utilization => services(last) / last.sums.elapsed.0[lane],
-                Kind::Throughput => customers / last.sums.elapsed.0[lane],
-                Kind::Blocked | Kind::Abandoned => 0.0,
-                Kind::Delayed => 1.0 - probes.within(self.instant, lane) / customers,
-                Kind::ServiceLevel(time) => probes.within(time + self.instant, lane) / customers,
-                Kind::WaitQuantile(q) => quantile(&probes.waits, q),
-                Kind::SojournQuantile(q) => quantile(&probes.sojourns, q),
-                // `suits` lets no other through.
-                _ => f64::NAN,
-            }
+            totals.value(measure.kind)
         };
         // The luck of the draws counts for most where the load is highest.
         let weight = |stage: &Stage| (1.0 - stage.flow * stage.service).max(0.01).powi(-2);

@@ -8,6 +8,7 @@ use super::Plan;
 use super::model::Model;
 use super::state::{State, Step, Tilt};
 use crate::SimulationError;
+use crate::totals::{Reading, Totals};
 
 /// A path is split when its weight is this many times what its state deserves.
 const SPLIT_FROM: f64 = 1.5;
@@ -74,7 +75,7 @@ impl Walker<'_> {
 
 /// Weighted sums over every path.
 #[derive(Default)]
-struct Totals {
+struct WeightedSums {
     /// The time with each number present, up to the most that any measure tells apart.
     time_at: Vec<f64>,
     waits: f64,
@@ -84,7 +85,7 @@ struct Totals {
     abandoned: f64,
 }
 
-impl Totals {
+impl WeightedSums {
     #[inline(always)]
     fn add(&mut self, step: &Step, weight: f64) {
         let (time, last) = (weight * step.time, self.time_at.len() - 1);
@@ -108,7 +109,7 @@ struct Pending {
 pub(super) struct Replication<'a> {
     plan: &'a Plan,
     state: State,
-    totals: Totals,
+    sums: WeightedSums,
     /// The excursions begun, from a random start so that each is as likely to be followed.
     excursions: usize,
     /// These three are of the plain path.
@@ -129,9 +130,9 @@ impl<'a> Replication<'a> {
         Self {
             plan,
             state,
-            totals: Totals {
+            sums: WeightedSums {
                 time_at: vec![0.0; counts.fold(1, usize::max)],
-                ..Totals::default()
+                ..WeightedSums::default()
             },
             excursions: walker.model.chance.pick(plan.stride),
             time: 0.0,
@@ -146,7 +147,7 @@ impl<'a> Replication<'a> {
         self.arrived
     }
 
-    /// Carries the plain path on until so many have arrived. It counts towards the totals only
+    /// Carries the plain path on until so many have arrived. It counts towards the sums only
     /// between its excursions.
     pub(super) fn advance_to(&mut self, arrivals: u64, walker: &mut Walker) -> Result<(), Stop> {
         let direction = self.plan.direction;
@@ -156,7 +157,7 @@ impl<'a> Replication<'a> {
             self.arrived += u64::from(step.arrived);
             self.admitted += u64::from(step.arrived - step.blocked);
             if direction.height(step.present) == 0 {
-                self.totals.add(&step, 1.0);
+                self.sums.add(&step, 1.0);
                 if direction.height(self.state.present) > 0 {
                     self.excursions += 1;
                     if self.excursions.is_multiple_of(self.plan.stride as usize) {
@@ -168,7 +169,7 @@ impl<'a> Replication<'a> {
         Ok(())
     }
 
-    /// Splitting, roulette and tilting each keep the expected weight, so the totals are unbiased
+    /// Splitting, roulette and tilting each keep the expected weight, so the sums are unbiased
     /// however poor the plan is.
     fn follow_excursion(&mut self, walker: &mut Walker) -> Result<(), Stop> {
         let (plan, state) = (self.plan, &mut self.copy);
@@ -203,23 +204,31 @@ impl<'a> Replication<'a> {
             walker.check()?;
             let step = walker.model.step(state, plan.tilt(state));
             weight *= step.likelihood;
-            self.totals.add(&step, weight * f64::from(plan.stride));
+            self.sums.add(&step, weight * f64::from(plan.stride));
         }
     }
 
-    /// The mean wait is the time spent waiting over the customers admitted, by Little's law.
     pub(super) fn value(&self, measure: Measure) -> f64 {
-        let (totals, arrived, admitted) = (&self.totals, self.arrived as f64, self.admitted as f64);
-        match measure.kind {
-            Kind::Exactly(n) => totals.time_at[n as usize] / self.time,
-            Kind::MoreThan(n) => totals.time_at[n as usize + 1..].iter().sum::<f64>() / self.time,
-            Kind::AllBusy => totals.all_busy / self.time,
-            Kind::Waiting => totals.waits / self.time,
-            Kind::Wait => totals.waits / admitted,
-            Kind::Delayed => totals.delayed / admitted,
-            Kind::Blocked => totals.blocked / arrived,
-            Kind::Abandoned => totals.abandoned / arrived,
-            _ => f64::NAN,
-        }
+        let sums = &self.sums;
+        let totals = Totals {
+            elapsed: self.time,
+            waiting: sums.waits,
+            occupancy_time: self.time,
+            arrivals: self.arrived as f64,
+            admitted: self.admitted as f64,
+            blocked: sums.blocked,
+            abandoned: Reading::Sum(sums.abandoned),
+            delayed: Reading::Sum(sums.delayed),
+            // By Little's law, the integral of the number waiting is also the sum of the waits.
+            waits: sums.waits,
+            probe: match measure.kind {
+                Kind::Exactly(n) => Reading::Sum(sums.time_at[n as usize]),
+                Kind::MoreThan(n) => Reading::Sum(sums.time_at[n as usize + 1..].iter().sum()),
+                Kind::AllBusy => Reading::Sum(sums.all_busy),
+                _ => Reading::NONE,
+            },
+            ..Totals::NONE
+        };
+        totals.value(measure.kind)
     }
 }

@@ -4,6 +4,7 @@
 use fuzzyq_queue::Measure;
 
 use super::{Level, Stay, Tally};
+use crate::totals::Totals;
 
 pub(super) struct Ledger {
     /// One for each period, and then the whole day's. Each stands at time zero, and its `start`
@@ -56,20 +57,14 @@ impl Ledger {
         self.post(period, |page| page.tally.block(class, period, followed));
     }
 
-    fn page_of(&self, measure: Measure) -> &Page {
-        &self.pages[measure.period.map_or(self.pages.len() - 1, usize::from)]
-    }
-
-    pub(super) fn tally_of(&self, measure: Measure) -> &Tally<false> {
-        &self.page_of(measure).tally
-    }
-
-    pub(super) fn value(&self, measure: Measure) -> f64 {
-        let page = self.page_of(measure);
-        let value = page.tally.value(measure, 0.0);
-        match measure.kind {
-            fuzzyq_queue::Kind::Utilization => value * -page.tally.start / page.on_duty,
-            _ => value,
+    pub(super) fn totals(&self, measure: Measure) -> Totals {
+        let page = &self.pages[measure.period.map_or(self.pages.len() - 1, usize::from)];
+        let totals = page.tally.totals(measure, 0.0);
+        // The servers change, so those serving and those on duty are both integrals over time.
+        Totals {
+            serving: totals.serving * totals.elapsed,
+            on_duty: page.on_duty,
+            ..totals
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The running totals of a station, and the measures read from them.
+//! The running totals of a station, and the probes that some measures need beside them.
 
 mod ledger;
 mod states;
@@ -7,7 +7,7 @@ mod stays;
 use fuzzyq_queue::{Kind, MOST_CLASSES, Measure};
 
 use crate::quantiles::Quantiles;
-use crate::run::counts_customers;
+use crate::totals::{Reading, Totals};
 use ledger::Ledger;
 use states::StateProbes;
 use stays::{StayProbe, StayProbes};
@@ -282,73 +282,35 @@ impl<const STATES: bool> Tally<STATES> {
         self.controls
     }
 
-    /// A sum over the classes that a measure covers, in its period.
-    fn total(&self, measure: Measure, of: &dyn Fn(&ClassTally) -> f64) -> f64 {
-        let classes = match &self.ledger {
-            Some(ledger) => &ledger.tally_of(measure).classes,
-            None => &self.classes,
-        };
-        let covered = (0..self.used).filter(|&k| measure.covers(k));
-        covered.map(|k| of(&classes[k])).sum()
-    }
-
-    /// How many customers a measure is an average over, if it is one.
-    pub(super) fn count(&self, measure: Measure) -> Option<f64> {
-        let is_of_all = matches!(
-            measure.kind,
-            Kind::Blocked | Kind::Abandoned | Kind::ServiceLevel(_)
-        );
-        counts_customers(measure.kind).then(|| {
-            self.total(measure, &|t| {
-                (t.admitted + t.blocked * u64::from(is_of_all)) as f64
-            })
-        })
-    }
-
-    pub(super) fn value(&self, measure: Measure, now: f64) -> f64 {
+    /// The totals that a measure is read from.
+    pub(super) fn totals(&self, measure: Measure, now: f64) -> Totals {
         if let Some(ledger) = &self.ledger {
-            return ledger.value(measure);
+            return ledger.totals(measure);
         }
-        let total = |of: &dyn Fn(&ClassTally) -> f64| self.total(measure, of);
-        let (time, count) = (now - self.start, self.count(measure).unwrap_or(f64::NAN));
-        match measure.kind {
-            Kind::Present => total(&|t| t.present.area(now)) / time,
-            Kind::Waiting => total(&|t| t.waiting.area(now)) / time,
-            Kind::Utilization => total(&|t| t.serving.area(now)) / time / self.servers,
-            Kind::Throughput => total(&|t| t.completed as f64) / time,
-            Kind::Sojourn => total(&|t| t.sojourns) / count,
-            Kind::Wait => total(&|t| t.waits) / count,
-            Kind::Delayed => total(&|t| t.delayed as f64) / count,
-            Kind::Blocked => total(&|t| (t.blocked + t.lost) as f64) / count,
-            Kind::Abandoned => total(&|t| t.abandoned as f64) / count,
-            Kind::ServiceLevel(_) => self.stays.total(measure) / count,
-            Kind::SojournMoment(_) => self.stays.total(measure) / count,
-            Kind::WaitQuantile(q) | Kind::SojournQuantile(q) => self
-                .stays
-                .quantiles(measure)
-                .map_or(f64::NAN, |times| times.quantile(q)),
-            Kind::Transition(..) => self.states.transition(measure),
-            Kind::Exactly(n) => {
-                self.states
-                    .present(measure.class, now, |count| f64::from(count == f64::from(n)))
-                    / time
-            }
-            Kind::MoreThan(n) => {
-                self.states
-                    .present(measure.class, now, |count| f64::from(count > f64::from(n)))
-                    / time
-            }
-            Kind::FactorialMoment(k) => {
-                let falling = |count: f64| (0..k).map(|i| count - f64::from(i)).product();
-                self.states.present(measure.class, now, falling) / time
-            }
-            Kind::AllBusy => {
-                self.states
-                    .serving(now, |count| f64::from(count == self.servers))
-                    / time
-            }
-            // The first is an input, and the second is not a long-run average.
-            Kind::Traffic | Kind::AllBusyAt(_) => f64::NAN,
+        let total = |of: &dyn Fn(&ClassTally) -> f64| -> f64 {
+            let covered = (0..self.used).filter(|&k| measure.covers(k));
+            covered.map(|k| of(&self.classes[k])).sum()
+        };
+        let elapsed = now - self.start;
+        Totals {
+            time_unit: 1.0,
+            elapsed,
+            completed: total(&|t| t.completed as f64),
+            present: total(&|t| t.present.area(now)),
+            waiting: total(&|t| t.waiting.area(now)),
+            occupancy_time: elapsed,
+            serving: total(&|t| t.serving.area(now)) / elapsed,
+            on_duty: self.servers,
+            arrivals: total(&|t| (t.admitted + t.blocked) as f64),
+            admitted: total(&|t| t.admitted as f64),
+            blocked: total(&|t| (t.blocked + t.lost) as f64),
+            abandoned: Reading::Sum(total(&|t| t.abandoned as f64)),
+            delayed: Reading::Sum(total(&|t| t.delayed as f64)),
+            waits: total(&|t| t.waits),
+            sojourns: total(&|t| t.sojourns),
+            probe: (self.stays.reading(measure))
+                .or_else(|| self.states.reading(measure, self.servers, now))
+                .unwrap_or(Reading::NONE),
         }
     }
 }

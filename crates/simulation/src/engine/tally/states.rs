@@ -2,6 +2,8 @@
 
 use fuzzyq_queue::{Kind, Measure};
 
+use crate::totals::Reading;
+
 /// The time spent at each value of a count.
 #[derive(Default)]
 struct Occupancy {
@@ -135,23 +137,32 @@ impl StateProbes {
             .for_each(|occupancy| occupancy.since -= origin);
     }
 
-    /// The integral over time of a function of the number present.
-    pub(super) fn present(&self, scope: Scope, now: f64, of: impl Fn(f64) -> f64) -> f64 {
-        find(&self.present, scope).map_or(f64::NAN, |occupancy| occupancy.integral(now, of))
-    }
-
-    /// The integral over time of a function of the number of servers serving.
-    pub(super) fn serving(&self, now: f64, of: impl Fn(f64) -> f64) -> f64 {
-        self.serving
-            .as_ref()
-            .map_or(f64::NAN, |occupancy| occupancy.integral(now, of))
-    }
-
-    pub(super) fn transition(&self, measure: Measure) -> f64 {
+    /// What has been recorded for a measure of the states, at a station with so many `servers`.
+    pub(super) fn reading(&self, measure: Measure, servers: f64, now: f64) -> Option<Reading> {
         let chain = self
             .transitions
             .iter()
             .find(|chain| chain.measure == measure);
-        chain.map_or(f64::NAN, |chain| chain.hits / chain.steps)
+        match chain {
+            Some(chain) => Some(Reading::Value(chain.hits / chain.steps)),
+            None => self.integral(measure, servers, now).map(Reading::Sum),
+        }
+    }
+
+    /// The integral over time of which a measure is the mean, if it is one of the states.
+    pub(super) fn integral(&self, measure: Measure, servers: f64, now: f64) -> Option<f64> {
+        let of_present =
+            |of: &dyn Fn(f64) -> f64| Some(find(&self.present, measure.class)?.integral(now, of));
+        match measure.kind {
+            Kind::Exactly(n) => of_present(&|count| f64::from(count == f64::from(n))),
+            Kind::MoreThan(n) => of_present(&|count| f64::from(count > f64::from(n))),
+            Kind::FactorialMoment(k) => {
+                of_present(&|count| (0..k).map(|i| count - f64::from(i)).product())
+            }
+            Kind::AllBusy => {
+                Some((self.serving.as_ref()?).integral(now, |count| f64::from(count >= servers)))
+            }
+            _ => None,
+        }
     }
 }

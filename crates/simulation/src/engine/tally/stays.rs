@@ -6,6 +6,7 @@ use fuzzyq_queue::{Kind, Measure};
 
 use crate::engine::world::{Customer, Journey};
 use crate::quantiles::Quantiles;
+use crate::totals::Reading;
 
 /// How a stay ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -120,12 +121,15 @@ impl StayProbes {
         }
     }
 
-    /// The count or the sum kept for a measure.
-    pub(super) fn total(&self, measure: Measure) -> f64 {
-        match self.0.iter().find(|(own, _)| *own == measure) {
-            Some((_, StayProbe::StartedWithin { count, .. })) => *count as f64,
-            Some((_, StayProbe::SojournPowers { sum, .. })) => *sum,
-            Some((_, StayProbe::Times(_))) | None => f64::NAN,
+    /// What has been recorded for a measure, if it has a probe here.
+    pub(super) fn reading(&self, measure: Measure) -> Option<Reading> {
+        if let Some(q) = measure.kind.quantile() {
+            return Some(Reading::Value(self.quantiles(measure)?.quantile(q)));
+        }
+        match self.0.iter().find(|(probed, _)| *probed == measure)?.1 {
+            StayProbe::StartedWithin { count, .. } => Some(Reading::Sum(count as f64)),
+            StayProbe::SojournPowers { sum, .. } => Some(Reading::Sum(sum)),
+            StayProbe::Times(_) => None,
         }
     }
 

@@ -16,7 +16,7 @@ use super::pool::{FRONT, Pool};
 use super::{Results, SPAN};
 use crate::lanes::{Lanes, WIDTH, vectorised};
 use crate::random::{Purpose, StreamId, StreamLanes};
-use crate::run::{INSTANT, counts_customers};
+use crate::run::INSTANT;
 use crate::{Observation, Replication, Run, SimulationError};
 use duty::Duty;
 use sums::{Customers, Sums};
@@ -88,14 +88,14 @@ pub(super) fn simulate(
         for ((point, replications), &before) in days.points.iter().zip(&mut results).zip(&backlogs)
         {
             for (lane, replication) in replications.iter_mut().enumerate() {
-                let value =
-                    |&measure: &Measure| point.duty.sums.value(measure, &limits, done as f64, lane);
-                let count = |&measure: &Measure| {
-                    counts_customers(measure.kind).then(|| point.duty.sums.arrivals(measure, lane))
+                let observe = |&measure: &Measure| {
+                    let totals = point.duty.sums.totals(measure, &limits, done as f64, lane);
+                    totals.observed(measure.kind)
                 };
+                let (values, counts) = run.measures.iter().map(observe).unzip();
                 replication.observations.push(Observation {
-                    counts: run.measures.iter().map(count).collect(),
-                    values: run.measures.iter().map(value).collect(),
+                    values,
+                    counts,
                     controls: [0.0; 2],
                 });
                 replication.growth = vec![(point.backlog() - before).0[lane]];

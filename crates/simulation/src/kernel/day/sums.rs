@@ -1,8 +1,9 @@
-//! The totals of each period over all days, and the measures read from them. Times are in periods.
+//! The sums of each period over all days. Times are in periods.
 
 use fuzzyq_queue::{Kind, Measure};
 
 use crate::lanes::Lanes;
+use crate::totals::{Reading, Totals};
 
 /// Sums over the customers who come.
 #[derive(Clone, Copy, Default)]
@@ -66,47 +67,42 @@ impl Sums {
         (self.pages.iter_mut()).for_each(|page| *page = Page::new(page.servers, page.within.len()));
     }
 
-    fn pages_of(&self, measure: Measure) -> &[Page] {
-        match measure.period.map(usize::from) {
+    /// The totals that a measure is read from. `limits` are the times of the service levels.
+    pub(super) fn totals(
+        &self,
+        measure: Measure,
+        limits: &[f64],
+        days: f64,
+        lane: usize,
+    ) -> Totals {
+        let pages = match measure.period.map(usize::from) {
             Some(period) => &self.pages[period..=period],
             None => &self.pages[..],
-        }
-    }
-
-    /// How many came in the periods that a measure is of.
-    pub(super) fn arrivals(&self, measure: Measure, lane: usize) -> f64 {
-        let pages = self.pages_of(measure).iter();
-        pages.map(|page| page.customers.arrivals.0[lane]).sum()
-    }
-
-    /// `limits` are the times of the service levels.
-    pub(super) fn value(&self, measure: Measure, limits: &[f64], days: f64, lane: usize) -> f64 {
-        let pages = self.pages_of(measure);
+        };
         let total =
             |of: &dyn Fn(&Page) -> Lanes| pages.iter().map(|page| of(page).0[lane]).sum::<f64>();
-        let (time, arrivals) = (days * pages.len() as f64, self.arrivals(measure, lane));
-        let waiting = || total(&|page| page.waiting + self.waiting_throughout).max(0.0);
-        match measure.kind {
-            Kind::Waiting => waiting() / time,
-            Kind::Present => (waiting() + total(&|page| page.serving).max(0.0)) / time,
-            Kind::Utilization => {
-                total(&|page| page.serving).max(0.0)
-                    / total(&|page| page.overtime + Lanes::splat(days * page.servers))
-            }
-            Kind::Wait => self.period * total(&|page| page.customers.waits) / arrivals,
-            Kind::Sojourn => {
-                self.period * total(&|page| page.customers.waits + page.customers.services)
-                    / arrivals
-            }
-            Kind::Delayed => total(&|page| page.customers.delayed) / arrivals,
-            Kind::Abandoned => 1.0 - total(&|page| page.customers.served) / arrivals,
-            Kind::Blocked => 0.0,
-            Kind::ServiceLevel(time) => (limits.iter().position(|&limit| limit == time))
-                .map_or(f64::NAN, |level| {
-                    total(&|page| page.within[level]) / arrivals
-                }),
-            // `suits` lets no other through.
-            _ => f64::NAN,
+        let arrivals = total(&|page| page.customers.arrivals);
+        let waiting = total(&|page| page.waiting + self.waiting_throughout).max(0.0);
+        let serving = total(&|page| page.serving).max(0.0);
+        let level = (limits.iter()).position(|&limit| measure.kind == Kind::ServiceLevel(limit));
+        Totals {
+            time_unit: self.period,
+            present: waiting + serving,
+            waiting,
+            occupancy_time: days * pages.len() as f64,
+            serving,
+            on_duty: total(&|page| page.overtime + Lanes::splat(days * page.servers)),
+            arrivals,
+            admitted: arrivals,
+            blocked: 0.0,
+            abandoned: Reading::AllBut(total(&|page| page.customers.served)),
+            delayed: Reading::Sum(total(&|page| page.customers.delayed)),
+            waits: total(&|page| page.customers.waits),
+            sojourns: total(&|page| page.customers.waits + page.customers.services),
+            probe: level.map_or(Reading::NONE, |level| {
+                Reading::Sum(total(&|page| page.within[level]))
+            }),
+            ..Totals::NONE
         }
     }
 }
