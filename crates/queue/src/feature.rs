@@ -36,6 +36,16 @@ pub enum Feature {
     Breakdown,
 }
 
+impl Feature {
+    const ALL: [Self; 13] = {
+        use Feature::*;
+        [
+            Classes, Priority, Preemption, Sharing, Batches, Patience, Capacity, Balking,
+            Population, Retrial, Vacation, Threshold, Breakdown,
+        ]
+    };
+}
+
 /// A set of features.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Features(u32);
@@ -59,6 +69,15 @@ impl Features {
     #[inline]
     pub fn are_within(self, allowed: Self) -> bool {
         self.0 & !allowed.0 == 0
+    }
+
+    /// Whether each of them passes a test. One that the list of all features lacks fails it.
+    pub fn all(self, passes: impl Fn(Feature) -> bool) -> bool {
+        let mut passing = Self::of(&[]);
+        for feature in Feature::ALL {
+            passing.add_if(feature, passes(feature));
+        }
+        self.are_within(passing)
     }
 
     #[inline]

@@ -47,13 +47,16 @@ impl Line {
         self.occupied |= 1 << rank;
     }
 
-    /// Takes the customer at the head, and gives their rank too.
+    /// Takes the customer whose ticket `pick` takes from a rank.
     #[inline(always)]
-    pub(super) fn take(&mut self) -> Option<(u16, u32)> {
-        let rank = self.first_rank()?;
-        let head = self.ranks[rank].pop_front()?;
+    pub(super) fn take(
+        &mut self,
+        rank: u16,
+        pick: impl FnOnce(&mut VecDeque<Ticket>) -> Option<Ticket>,
+    ) -> Option<u32> {
+        let ticket = pick(&mut self.ranks[rank])?;
         self.note_if_empty(rank);
-        Some((rank, head.customer))
+        Some(ticket.customer)
     }
 
     /// Clears the head of a class's rank of those who have left.

@@ -1,7 +1,8 @@
 //! One station: customers are admitted, wait, are served and leave.
 //!
 //! This file is that path. Each part along it has a file of its own, which alone sees its state and
-//! handles its events. A feature that the queue lacks, or that can never act, is `None`.
+//! handles its events. A feature that the queue lacks, or that can never act, is `None`. Who is
+//! served by whom is left to two policies, [`pick_server`] and [`pick_customer`].
 
 mod balking;
 mod breakdown;
@@ -9,6 +10,8 @@ mod line;
 mod overload;
 mod passage;
 mod patience;
+mod pick_customer;
+mod pick_server;
 mod population;
 mod preemption;
 mod retrial;
@@ -32,6 +35,7 @@ use line::Line;
 use overload::Overload;
 pub(super) use passage::Ending;
 use patience::Patience;
+use pick_customer::Order;
 use population::Population;
 use preemption::Preemption;
 use retrial::Orbit;
@@ -44,10 +48,20 @@ use vacation::Vacations;
 pub(super) const FULL: bool = true;
 pub(super) const LEAN: bool = false;
 
+/// The build of [`Station`] that has a feature's part. The match has no default, so that the engine
+/// cannot overlook a new feature and simulate a simpler queue.
+fn build_with(feature: Feature) -> bool {
+    use Feature::*;
+    match feature {
+        Classes | Priority | Patience | Retrial => LEAN,
+        Preemption | Sharing | Batches | Capacity | Balking | Population | Vacation | Threshold
+        | Breakdown => FULL,
+    }
+}
+
 /// Whether a [`LEAN`] station will do.
 pub(super) fn can_be_lean(analysis: &StructuralAnalysis, measures: &[Measure]) -> bool {
-    use Feature::*;
-    let is_lean = |queue: &Queue<f64>| queue.has_only(&[Classes, Priority, Patience, Retrial]);
+    let is_lean = |queue: &Queue<f64>| queue.features().all(|feature| build_with(feature) == LEAN);
     analysis.model().stations.iter().all(is_lean)
         && analysis.model().day().is_none()
         && analysis.worst_stability() == Stability::Stable
@@ -80,13 +94,14 @@ pub(super) struct Station<const EXTRAS: bool> {
     present: u32,
     services: PerClass<Timer>,
     line: Line,
+    order: Order,
     servers: Servers,
     patience: Patience,
     tally: Tally<EXTRAS>,
 }
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
-    /// An empty station.
+    /// An empty station, with a part for each feature that [`build_with`] lists.
     pub(super) fn new(
         world: &mut World,
         id: u16,
@@ -108,14 +123,12 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             ..
         } = queue;
         let servers = queue.servers();
-        let (line, preemption) = match discipline {
-            Discipline::Fcfs | Discipline::Shared => (Line::new(1), None),
-            Discipline::Priority => (Line::new(classes.len()), None),
-            Discipline::Preemptive => (
-                Line::new(classes.len()),
-                Some(Preemption::new(classes.len())),
-            ),
+        let ranks = if discipline.ranks_classes() {
+            classes.len()
+        } else {
+            1
         };
+        let preemption = (discipline == Discipline::Preemptive).then(|| Preemption::new(ranks));
         let sharing =
             (discipline == Discipline::Shared).then(|| Sharing::new(world, servers.count()));
         let orbit = retrial.map(|retrial| Orbit::new(world, id, retrial));
@@ -136,7 +149,8 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             services: numbered
                 .map(|(k, class)| timers.open(Purpose::Service, k, class.service))
                 .collect(),
-            line,
+            line: Line::new(ranks),
+            order: Order::of(discipline),
             servers: Servers::new(servers),
             patience: Patience::new(timers, classes),
             orbit,
@@ -216,7 +230,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let server = if self.is_dormant() || self.is_shared() {
             None
         } else {
-            self.claim_server(world)
+            self.pick_server(world, class)
         };
         let customer = world.customers.add(Customer {
             arrived: world.now(),
@@ -263,16 +277,6 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             self.preempt(world);
             self.plan_returns(world);
         }
-    }
-
-    /// Takes an idle server, if there is one.
-    #[inline(always)]
-    fn claim_server(&mut self, world: &mut World) -> Option<u32> {
-        self.servers.claim(world, |world| {
-            if let Some(breakdowns) = &mut self.breakdowns {
-                breakdowns.add_server(world);
-            }
-        })
     }
 
     /// Gives a server to a customer from the line or the orbit.
@@ -350,7 +354,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             return;
         }
         if !self.is_dormant()
-            && let Some(customer) = self.next_in_line(world)
+            && let Some(customer) = self.pick_customer(world, server)
         {
             return self.assign(world, server, customer);
         }

@@ -76,20 +76,14 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         self.cancel_abandonment(world, customer);
     }
 
-    /// Takes from the line the next customer who has not given up.
+    /// Whether a customer who reaches the server of a lean station has given up, and so is tallied now.
     #[inline(always)]
-    pub(super) fn next_in_line(&mut self, world: &mut World) -> Option<u32> {
-        loop {
-            let (rank, customer) = self.line.take()?;
-            if EXTRAS {
-                self.line.close_up(rank, &world.customers);
-                return Some(customer);
-            }
-            if !has_given_up(world, customer) {
-                return Some(customer);
-            }
+    pub(super) fn notice_abandonment(&mut self, world: &mut World, customer: u32) -> bool {
+        let has_gone = has_given_up(world, customer);
+        if has_gone {
             self.leave_unserved(world, customer, world.customers[customer].deadline);
         }
+        has_gone
     }
 
     /// Tallies all who have given up unnoticed.

@@ -67,7 +67,8 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             let picked = world.draws.pick(orbit.members.len());
             let picked = orbit.members.swap_remove(picked);
             if world.customers.is_valid(picked)
-                && let Some(server) = self.claim_server(world)
+                && let Some(server) =
+                    self.pick_server(world, world.customers[picked.customer].class)
             {
                 self.assign(world, server, picked.customer);
             }
@@ -78,7 +79,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     }
 
     fn retry_alone(&mut self, world: &mut World, customer: u32) {
-        match self.claim_server(world) {
+        match self.pick_server(world, world.customers[customer].class) {
             Some(server) => {
                 self.assign(world, server, customer);
                 world.stop_countdown(Countdown::Retrial, customer);

@@ -37,7 +37,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             .map(|(k, _)| self.tally.waiting(k));
         let wanted = waiting.sum::<f64>() as usize + self.line.len();
         let free: Vec<u32> = (0..wanted)
-            .map_while(|_| self.claim_server(world))
+            .map_while(|_| self.take_idle_server(world))
             .collect();
         free.into_iter()
             .for_each(|server| self.release(world, server));

@@ -56,7 +56,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
 
     fn start_idle_servers(&mut self, world: &mut World) {
         while self.line.first_rank().is_some()
-            && let Some(server) = self.claim_server(world)
+            && let Some(server) = self.take_idle_server(world)
         {
             self.release(world, server);
         }

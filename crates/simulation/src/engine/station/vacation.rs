@@ -49,7 +49,7 @@ impl Vacations {
 impl<const EXTRAS: bool> Station<EXTRAS> {
     pub(super) fn send_all_on_vacation(&mut self, world: &mut World) {
         while self.vacations.is_some()
-            && let Some(server) = self.claim_server(world)
+            && let Some(server) = self.take_idle_server(world)
         {
             self.release(world, server);
         }

@@ -1,0 +1,53 @@
+//! The policy that picks a customer for a server who has become free: the discipline.
+
+use std::collections::VecDeque;
+
+use fuzzyq_queue::Discipline;
+
+use super::Station;
+use crate::engine::world::{Ticket, World};
+
+/// The order of service within one rank of the line.
+#[derive(Clone, Copy)]
+pub(super) enum Order {
+    FirstCome,
+}
+
+impl Order {
+    pub(super) fn of(discipline: Discipline) -> Self {
+        match discipline {
+            // Shared servers have no line.
+            Discipline::Fcfs | Discipline::Shared => Self::FirstCome,
+            Discipline::Priority | Discipline::Preemptive => Self::FirstCome,
+        }
+    }
+
+    /// Takes the next customer's ticket from a rank, whose tickets are in order of arrival. The
+    /// first is always valid. Any other may be void, its customer having given up, and must not be
+    /// given.
+    #[inline(always)]
+    fn take(self, tickets: &mut VecDeque<Ticket>) -> Option<Ticket> {
+        match self {
+            Self::FirstCome => tickets.pop_front(),
+        }
+    }
+}
+
+impl<const EXTRAS: bool> Station<EXTRAS> {
+    /// Takes from the line the customer whom this server serves next. A station's servers are
+    /// alike, so each takes from the highest rank that has anyone.
+    #[inline(always)]
+    pub(super) fn pick_customer(&mut self, world: &mut World, _server: u32) -> Option<u32> {
+        loop {
+            let rank = self.line.first_rank()?;
+            let customer = self.line.take(rank, |tickets| self.order.take(tickets))?;
+            if EXTRAS {
+                self.line.close_up(rank, &world.customers);
+                return Some(customer);
+            }
+            if !self.notice_abandonment(world, customer) {
+                return Some(customer);
+            }
+        }
+    }
+}
