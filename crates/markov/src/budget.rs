@@ -1,16 +1,12 @@
 //! The limits of a chain, and a count of the work done.
 
+use fuzzyq_cost::solving::{CHAIN_OPERATION, LISTING_A_STATE, OPERATIONS_A_STATE};
 use fuzzyq_queue::SolveError;
 
 /// The most states in a chain.
 const MOST_STATES: f64 = 1e6;
 /// The most operations in one solve, each a multiplication and an addition.
 const MOST_OPERATIONS: f64 = 2e10;
-/// Roughly how long an operation takes, and how long it takes to list a state and its moves.
-const SECONDS_AN_OPERATION: f64 = 1e-9;
-const SECONDS_A_STATE: f64 = 2.5e-6;
-/// Roughly the operations that a state costs in a solve, besides those of elimination.
-pub(crate) const OPERATIONS_A_STATE: f64 = 25.0;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Budget {
@@ -25,9 +21,9 @@ pub(crate) struct Budget {
 impl Budget {
     /// The limits, or less if no more than `seconds` can be spared for so many solves.
     pub(crate) fn new(seconds: f64, solves: f64) -> Self {
-        let most_operations = (seconds / solves / SECONDS_AN_OPERATION).min(MOST_OPERATIONS);
+        let most_operations = (seconds / solves / CHAIN_OPERATION).min(MOST_OPERATIONS);
         let affordable = f64::min(
-            seconds / SECONDS_A_STATE,
+            seconds / LISTING_A_STATE,
             most_operations / OPERATIONS_A_STATE,
         );
         Self {
@@ -44,8 +40,8 @@ impl Budget {
     }
 
     pub(crate) fn seconds_spent(&self) -> f64 {
-        self.solves * self.operations * SECONDS_AN_OPERATION
-            + self.states_listed as f64 * SECONDS_A_STATE
+        self.solves * self.operations * CHAIN_OPERATION
+            + self.states_listed as f64 * LISTING_A_STATE
     }
 
     pub(crate) fn spend(&mut self, operations: f64, states: usize) -> Result<(), SolveError> {

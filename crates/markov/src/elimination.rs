@@ -2,9 +2,10 @@
 //! the sum of the rates out of its state. Nothing is ever subtracted, so every probability keeps its
 //! relative accuracy, however small it is.
 
+use fuzzyq_cost::solving::OPERATIONS_A_STATE;
 use fuzzyq_queue::SolveError;
 
-use crate::budget::{Budget, OPERATIONS_A_STATE};
+use crate::budget::Budget;
 use crate::graph::{Edge, Graph};
 use crate::pattern::Pattern;
 

@@ -1,5 +1,6 @@
 //! The distribution of the time until a tagged customer's chain is absorbed.
 
+use fuzzyq_cost::solving::OPERATIONS_A_POISSON_WEIGHT;
 use fuzzyq_queue::SolveError;
 
 use crate::budget::Budget;
@@ -108,7 +109,10 @@ impl Passage {
                 return Ok(of(later(ln_left)));
             }
         }
-        budget.spend(10.0 * (most - fewest), self.walk.now.len())?;
+        budget.spend(
+            OPERATIONS_A_POISSON_WEIGHT * (most - fewest),
+            self.walk.now.len(),
+        )?;
         Ok(poisson_mean(mean, |steps| {
             let fates = self.history.get(steps).copied();
             of(fates.unwrap_or_else(|| later((steps - known) as f64 * ln_stays)))

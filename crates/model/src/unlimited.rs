@@ -3,15 +3,13 @@
 
 use std::sync::Arc;
 
+use fuzzyq_cost::solving::{PAIR_OF_PERIODS, SERVICE_TAILS};
 use fuzzyq_queue::{Class, Duration, Evaluator, Feature, Kind, Measure, SolveError};
 
 use crate::{Day, Model};
 
 /// Past this many earlier days, what is left of a day that repeats is spread evenly over its periods.
 const MOST_DAYS: usize = 1000;
-/// Roughly the seconds for a pair of periods, and for the tails of a service at one lag.
-const TO_PAIR: f64 = 1e-9;
-const TO_LAG: f64 = 3e-7;
 
 /// The evaluator of such days.
 #[derive(Default)]
@@ -131,7 +129,7 @@ impl UnlimitedDay {
     ) -> Vec<[f64; 2]> {
         let (count, length) = (periods.len(), day.period);
         let mut sums = vec![[0.0; 2]; count];
-        self.seconds_spent += (count * count) as f64 * TO_PAIR;
+        self.seconds_spent += (count * count) as f64 * PAIR_OF_PERIODS;
         for (source, class) in periods.iter().enumerate() {
             let (left_behind, flow) = (self.remnant(k, source, class.service, day), class.flow());
             let (earlier, later) = sums.split_at_mut(source);
@@ -161,7 +159,7 @@ impl UnlimitedDay {
         let known = &mut self.remnants[k];
         let found = (known[..=period].iter().rev().flatten()).find(|own| own.0 == service);
         let lags = found.map(|own| Arc::clone(&own.1)).unwrap_or_else(|| {
-            self.seconds_spent += day.periods as f64 * TO_LAG;
+            self.seconds_spent += day.periods as f64 * SERVICE_TAILS;
             by_lag(service, day).into()
         });
         known[period] = Some((service, Arc::clone(&lags)));

@@ -1,5 +1,7 @@
 //! What every exact way of solving a queue offers.
 
+use fuzzyq_text::with_thousands;
+
 use crate::{Measure, Queue};
 
 /// A way from a crisp queue, or a larger model `M`, to the exact values of its measures.
@@ -54,7 +56,7 @@ pub enum SolveError {
     #[error("the formula's search for a root did not converge")]
     NoRoot,
     /// The Markov chain has too many states.
-    #[error("the Markov chain has {}, and its limit is {}", count_past(*.states, *.limit), grouped(*.limit))]
+    #[error("the Markov chain has {}, and its limit is {}", count_past(*.states, *.limit), with_thousands(*.limit as u64))]
     ChainTooLarge {
         /// An estimate of their number.
         states: f64,
@@ -62,7 +64,7 @@ pub enum SolveError {
         limit: f64,
     },
     /// The Markov chain has few enough states, but takes too long to solve.
-    #[error("the Markov chain of {} states takes more than its limit of {} operations", grouped(*.states), grouped(*.limit))]
+    #[error("the Markov chain of {} states takes more than its limit of {} operations", with_thousands(*.states as u64), with_thousands(*.limit as u64))]
     ChainTooSlow {
         /// Their number.
         states: f64,
@@ -82,17 +84,9 @@ pub enum SolveError {
 
 fn count_past(states: f64, limit: f64) -> String {
     match states {
-        _ if states <= limit => format!("more than {} states", grouped(limit)),
-        ..1e12 => format!("about {} states", grouped(states)),
+        _ if states <= limit => format!("more than {} states", with_thousands(limit as u64)),
+        ..1e12 => format!("about {} states", with_thousands(states as u64)),
         ..1e300 => format!("about {states:.1e} states"),
         _ => "more than 1e300 states".into(),
-    }
-}
-
-/// A whole number with commas between its thousands.
-fn grouped(number: f64) -> String {
-    match number as u64 {
-        small @ ..1000 => small.to_string(),
-        large => format!("{},{:03}", grouped((large / 1000) as f64), large % 1000),
     }
 }

@@ -3,6 +3,7 @@
 //! Beside the queue itself, it moves the customers who wait: a state of theirs is the number busy and
 //! the number ahead. Those who come later do not bear on them.
 
+use fuzzyq_cost::solving::day_step_operations;
 use fuzzyq_queue::{BalkingStep, SolveError};
 
 use super::mass::{Mass, add_at};
@@ -154,7 +155,7 @@ impl Flow<'_> {
         };
         for (chance, beyond) in poisson(clock * time, self.least) {
             let size = now.queue.len() + now.waiting.len();
-            budget.spend((2 * size + 20 * now.queue.overtime.len() + 60) as f64, size)?;
+            budget.spend(day_step_operations(size, now.queue.overtime.len()), size)?;
             if chance > 0.0 {
                 end.queue.add(chance, &now.queue);
                 end.waiting.add(chance, &now.waiting);

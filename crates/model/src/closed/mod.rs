@@ -5,6 +5,10 @@ mod convolution;
 mod estimate;
 mod station;
 
+use fuzzyq_cost::solving::{
+    CONVOLUTION_FOR_FLOWS, CONVOLUTION_OPERATION, OPERATIONS_A_LATTICE_POINT,
+    QUICK_CONVOLUTION_OPERATIONS,
+};
 use fuzzyq_queue::{Average, Discipline, Evaluator, Kind, Measure, Queue, SolveError};
 
 use crate::traffic::{self, ByLine, Equations};
@@ -14,9 +18,6 @@ use estimate::service;
 pub(crate) use estimate::{Estimate, estimate};
 use station::Law;
 
-const SECONDS_AN_OPERATION: f64 = 2e-9;
-/// A solve of no more operations than this takes next to no time.
-const QUICK: f64 = 1e5;
 /// The most points in the lattice of populations, and the most operations.
 const MOST_POINTS: f64 = 4e6;
 const MOST_OPERATIONS: f64 = 1e10;
@@ -31,7 +32,7 @@ impl ClosedNetwork {
     /// One that takes only the networks that it solves in next to no time.
     pub fn quick() -> Self {
         Self {
-            most_operations: QUICK,
+            most_operations: QUICK_CONVOLUTION_OPERATIONS,
             ..Self::default()
         }
     }
@@ -65,7 +66,7 @@ fn operations(model: &Model<f64>, network: &Network<f64>) -> f64 {
     let passes = |queue: &Queue<f64>| queue.server_count().min(network.circulating() as f64);
     points(network)
         * queues
-            .map(|own| classes * depth * passes(own.1) + 20.0)
+            .map(|(_, queue)| classes * depth * passes(queue) + OPERATIONS_A_LATTICE_POINT)
             .sum::<f64>()
 }
 
@@ -116,12 +117,12 @@ impl Evaluator<Model<f64>> for ClosedNetwork {
             operations if operations > MOST_OPERATIONS => {
                 Err(SolveError::TooLarge("10,000,000,000 operations"))
             }
-            operations => Ok(solves * operations * SECONDS_AN_OPERATION),
+            operations => Ok(solves * operations * CONVOLUTION_OPERATION),
         }
     }
 
     fn allow(&mut self, seconds: f64) {
-        if self.most_operations > QUICK {
+        if self.most_operations > QUICK_CONVOLUTION_OPERATIONS {
             self.seconds_left = seconds;
         }
     }
@@ -175,7 +176,7 @@ impl<'a> Solution<'a> {
     pub(crate) fn if_affordable(model: &'a Model<f64>) -> Option<Self> {
         let (evaluator, network) = (ClosedNetwork::default(), model.as_network()?);
         let seconds = evaluator.cost(model, &[], 1.0, 0.0).ok()?;
-        (evaluator.supports(model, Kind::Present.into()) && seconds < 3.0)
+        (evaluator.supports(model, Kind::Present.into()) && seconds < CONVOLUTION_FOR_FLOWS)
             .then(|| Self::new(model, network, &|_| false))
     }
 

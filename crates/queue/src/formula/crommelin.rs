@@ -64,11 +64,6 @@ pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), Sol
     })
 }
 
-/// Roughly the operations of one solve.
-pub(super) fn operations(servers: f64) -> f64 {
-    3e4 * (servers + 1.0)
-}
-
 /// The number waiting.
 struct Line {
     load: f64,

@@ -52,8 +52,8 @@ pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), Sol
 
 /// Roughly the operations of one solve: the recurrence, and a quadrature for each count.
 pub(super) fn operations(shape: Shape, room: u32) -> f64 {
-    let (nodes, room) = (mixture(shape, room as usize).len() as f64, f64::from(room));
-    room * room + 8.0 * nodes * (room + 40.0)
+    let nodes = mixture(shape, room as usize).len();
+    fuzzyq_cost::solving::finite_room_operations(room.into(), nodes as f64)
 }
 
 struct Law {

@@ -16,6 +16,8 @@ mod sharing;
 mod sojourn;
 mod transient;
 
+use fuzzyq_cost::solving::{RECURRENCE_OPERATION, crommelin_operations};
+
 use crate::Feature::*;
 use crate::model::SERVE_EVERYONE;
 use crate::{Class, Evaluator, Features, Kind, Measure, Part, Queue, Scale, SolveError};
@@ -93,9 +95,9 @@ impl Evaluator for Recurrence {
     ) -> Result<f64, SolveError> {
         let operations = match queue.capacity {
             Some(room) => finite_room::operations(queue.classes[0].service.shape, room),
-            None => crommelin::operations(queue.servers.count()),
+            None => crommelin_operations(queue.servers.count()),
         };
-        Ok(1e-9 * operations * solves)
+        Ok(RECURRENCE_OPERATION * operations * solves)
     }
 
     fn allow(&mut self, seconds: f64) {

@@ -23,6 +23,7 @@ use fuzzyq_queue::{Average, Measure};
 
 use crate::{Observation, Replication, Run, SimulationError};
 use steady_state::{SteadyState, measured};
+pub(crate) use system::most_events_a_customer;
 use world::{Draws, SharedDraws};
 
 /// The arrivals in one turn: enough to repay fetching a model's state, and few enough for their

@@ -12,10 +12,16 @@ use super::world::{Action, Draws, World};
 use crate::run::time_scale;
 use crate::{Observation, SimulationError};
 
+/// Cancellation is noticed within so many events, which take well under a millisecond.
 const EVENTS_BETWEEN_CHECKS: u64 = 4096;
-/// The most events a customer: in all, or for each station of a large network.
-const MOST_EVENTS: u64 = 1000;
-const MOST_EVENTS_A_STATION: u64 = 20;
+/// The limit on events counts this many customers more than have come, so that a slow start passes.
+const HEAD_START: u64 = 10_000;
+
+/// The most events for each customer: 1,000, or 20 for each station of a large network. Only a model
+/// whose retrials, vacations or loops far outpace its arrivals has more.
+pub(crate) fn most_events_a_customer(stations: usize) -> u64 {
+    (20 * stations as u64).max(1000)
+}
 
 /// When a run of events stops. It is plain data, so that each loop is compiled once.
 #[derive(Clone, Copy)]
@@ -156,12 +162,12 @@ impl<const EXTRAS: bool> System<EXTRAS> {
         until: Until,
         cancelled: &AtomicBool,
     ) -> Result<(), SimulationError> {
-        let most_events = MOST_EVENTS.max(MOST_EVENTS_A_STATION * self.stations.len() as u64);
+        let most_events = most_events_a_customer(self.stations.len());
         while until.is_ahead(&self.world) {
             if cancelled.load(Ordering::Relaxed) {
                 return Err(SimulationError::Cancelled);
             }
-            if self.events > most_events * (self.world.customers.arrived() + 10_000) {
+            if self.events > most_events * (self.world.customers.arrived() + HEAD_START) {
                 return Err(SimulationError::TooManyEvents);
             }
             self.events += match (&self.router, until) {
