@@ -307,3 +307,94 @@ fn a_stored_roster_runs_again_to_the_same_results() {
     let stored = fuzzyq::Scenario::from_json("test", &first.scenario.to_string()).unwrap();
     assert_eq!(fuzzyq::run(&stored).unwrap(), first);
 }
+
+const STATES: &str = "['p(0)', 'p(3)', 'p_more_than(4)', 'p_all_busy', 'p_wait']";
+
+#[test]
+fn the_shares_of_time_in_each_state_simulate_to_the_chain() {
+    for (queue, servers, more) in [
+        ("", "[2, 4, 5, 2]", "present = 6"),
+        ("patience.mean = 15", "[2, 5, 0, 3]", "repeat = true"),
+        ("patience.mean = 15", "[2, 'inf', 3, 1]", ""),
+    ] {
+        let results = run(&day(
+            &both(STATES),
+            &format!("service.mean = 10; {queue}"),
+            &format!(
+                "queue.arrival.rate = [0.3, 0.4, 0.5, 0.2]; queue.servers = {servers}; {more}"
+            ),
+        ));
+        assert_simulation_agrees(&results);
+        // Poisson arrivals see time averages.
+        for period in ["08:00", "08:30", "09:00", "09:30"] {
+            let exact = |measure| in_period(&results, Method::Exact, measure, period);
+            assert_close(exact("p_all_busy"), exact("p_wait"), 1e-9);
+        }
+    }
+}
+
+#[test]
+fn with_a_server_for_everyone_the_number_present_is_poisson() {
+    let results = run(&day(
+        &both(STATES),
+        "service.mean = 10; servers = 'inf'",
+        "queue.arrival.rate = [0, 0.3]",
+    ));
+    // From empty, the mean is 3(1 - exp(-t/10)). The midpoint rule averages its chance of 3.
+    let chance = |step: u32| {
+        let mean = 3.0 * (1.0 - (-(f64::from(step) + 0.5) * 3e-4).exp());
+        (-mean).exp() * mean.powi(3) / 6.0
+    };
+    let expected = (0..10_000).map(chance).sum::<f64>() / 1e4;
+    assert_close(
+        in_period(&results, Method::Exact, "p(3)", "08:30"),
+        expected,
+        1e-7,
+    );
+    assert_close(
+        answer(&results, Method::Exact, "p(3)").value,
+        expected / 2.0,
+        1e-7,
+    );
+    assert_eq!(in_period(&results, Method::Exact, "p(0)", "08:00"), 1.0);
+    assert_simulation_agrees(&results);
+}
+
+#[test]
+fn a_period_with_a_server_for_everyone_is_one_with_more_than_are_ever_needed() {
+    let with = |servers: &str| {
+        run(&day(
+            &both(MEASURES),
+            "service.mean = 10",
+            &format!(
+                "queue.arrival.rate = [0.5, 0.4, 0.3]; queue.servers = [{servers}, 2, {servers}]; repeat = true"
+            ),
+        ))
+    };
+    let (unlimited, ample) = (with("'inf'"), with("150"));
+    for measure in ["L", "Wq", "service_level(5)"] {
+        let [found, expected] =
+            [&unlimited, &ample].map(|results| in_period(results, Method::Exact, measure, "08:30"));
+        assert_close(found, expected, 1e-8);
+    }
+    for measure in ["utilization", "Lq", "p_wait"] {
+        assert_eq!(in_period(&unlimited, Method::Exact, measure, "09:00"), 0.0);
+    }
+    assert_simulation_agrees(&unlimited);
+}
+
+#[test]
+fn what_needs_a_number_of_servers_refuses_a_period_with_one_for_everyone() {
+    let periods = "queue.arrival.rate = [0.5, 0.4]; queue.servers = [2, 'inf']";
+    assert_refused(
+        &day("", "service.mean = 10; vacation.mean = 1", periods),
+        "`vacation` cannot go with",
+        "vacation",
+    );
+    let shift = "[[shift]]; name = 'all'; length = '1 h'; starts = ['08:00']";
+    assert_refused(
+        &day("", "service.mean = 10", &format!("{periods}; {shift}")),
+        "no shifts can cover",
+        "queue.servers",
+    );
+}

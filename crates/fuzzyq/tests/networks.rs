@@ -365,3 +365,67 @@ fn faulty_networks_are_refused_at_their_line() {
     let many: String = (0..1001).map(|n| station(&format!("s{n}"), DOOR)).collect();
     assert_refused(&many, "limit of 1000", "[[station]]");
 }
+
+/// Within five standard errors.
+#[track_caller]
+fn assert_simulated(results: &Results, measure: &str, expected: f64) {
+    let found = answer(results, Method::Simulation, measure);
+    assert!(
+        (found.value - expected).abs() <= 2.5 * found.half_width.unwrap() + 1e-9,
+        "{found:?} for {expected}"
+    );
+}
+
+#[test]
+fn a_journey_waits_unless_it_finds_every_station_free() {
+    // The first is empty with chance 1/2. The second then holds a geometric number, of ratio 1/3,
+    // and each of them leaves during the service at the first with chance 3/5.
+    let never_waits = 0.5 * (2.0 / 3.0) / (1.0 - 0.6 / 3.0);
+    // A room that never fills takes the line from the kernel to the event engine.
+    for room in ["", "; capacity = 500"] {
+        let run_for = |measures: &str| {
+            run(&network(
+                &format!("simulation.customers = 50_000\nmeasures = [{measures}]"),
+                &[
+                    ("a", "arrival.rate = 1; service.rate = 2; next.b = 1"),
+                    ("b", &format!("service.rate = 3{room}")),
+                ],
+            ))
+        };
+        let results = run_for("'p_wait', 'service_level(0)', 'wait_quantile(0.9)'");
+        assert_simulated(&results, "p_wait", 1.0 - never_waits);
+        assert_simulated(&results, "service_level(0)", never_waits);
+        let quantile = answer(&results, Method::Simulation, "wait_quantile(0.9)").value;
+        let level = format!("service_level({quantile})");
+        assert_simulated(&run_for(&format!("'{level}'")), &level, 0.9);
+    }
+}
+
+#[test]
+fn a_journey_that_is_lost_on_the_way_has_not_waited_and_is_not_served_in_time() {
+    // The first station's departures are Poisson, so the second loses Erlang's B of 1/3.
+    let results = run(&network(
+        "simulation.customers = 20_000\nmeasures = ['p_wait', 'service_level(1)']",
+        &[
+            (
+                "a",
+                "arrival.rate = 1; service.rate = 1; servers = 'inf'; next.b = 1",
+            ),
+            ("b", "service.rate = 2; capacity = 1"),
+        ],
+    ));
+    assert_eq!(answer(&results, Method::Simulation, "p_wait").value, 0.0);
+    assert_simulated(&results, "service_level(1)", 2.0 / 3.0);
+}
+
+#[test]
+fn a_network_of_one_station_waits_as_that_queue_does() {
+    let head = format!("{BOTH}measures = ['p_wait', 'service_level(0.5)']");
+    let keys = "arrival.rate = [1.5, 2, 2.5]; service.rate = 1; servers = 2; capacity = 5; patience.mean = 2";
+    let whole = run(&network(&head, &[("a", keys)]));
+    let queue = run(&format!("{head}\n[queue]\n{}", keys.replace("; ", "\n")));
+    for measure in ["p_wait", "service_level(0.5)"] {
+        assert_close(exact(&whole, measure), exact(&queue, measure), 1e-6);
+    }
+    assert_simulation_agrees(&whole);
+}

@@ -61,6 +61,23 @@ fn summand(kind: Kind) -> Option<Kind> {
     }
 }
 
+/// Where a journey is one visit to the only station, its shares by wait are that station's.
+fn at_only_station(network: &Network<f64>, measure: Measure) -> Measure {
+    match (&network.nodes[..], measure.station, measure.kind) {
+        ([node], None, Kind::Delayed | Kind::ServiceLevel(_))
+            if node.routes.iter().all(Vec::is_empty) =>
+        {
+            let place = |class| node.classes.iter().position(|&k| k == class);
+            Measure {
+                station: Some(0),
+                class: measure.class.and_then(place),
+                ..measure
+            }
+        }
+        _ => measure,
+    }
+}
+
 /// The measures of a station's own that a measure needs.
 fn parts(
     network: &Network<f64>,
@@ -92,6 +109,7 @@ impl<E: Evaluator> ByStation<E> {
     ) -> Result<(), SolveError> {
         let offered = Equations::new(network).offered(&model.stations);
         let flows = traffic::carried(network, &model.stations, offered);
+        let measures = Vec::from_iter(measures.iter().map(|&m| at_only_station(network, m)));
         let mut by_station: Vec<usize> = (0..measures.len()).collect();
         by_station.sort_by_key(|&index| measures[index].station);
         let (whole, mut rest) =
@@ -178,6 +196,7 @@ impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
         let Some(network) = model.as_network() else {
             return false;
         };
+        let measure = at_only_station(network, measure);
         let stands_alone = network.stand_alone(&model.stations);
         let supports_station = |(station, queue): (usize, &Queue<f64>)| {
             let is_pooled = is_pooled(network, station, queue);
@@ -223,7 +242,8 @@ impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
             let queue = &model.stations[station];
             let (mut alone, is_pooled) = (queue.clone(), is_pooled(network, station, queue));
             stand_in(&mut alone, queue, flows, is_pooled);
-            let own = measures.iter().flat_map(|&m| parts(network, station, m));
+            let own = (measures.iter())
+                .flat_map(|&m| parts(network, station, at_only_station(network, m)));
             let own: Vec<Measure> = own
                 .map(|m| if is_pooled { m.kind.into() } else { m })
                 .collect();

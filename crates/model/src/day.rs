@@ -19,7 +19,7 @@ pub struct Day<T> {
     /// The rates and means that change.
     pub schedules: Vec<Schedule<T>>,
     /// For each station whose servers change, their number in each period.
-    pub staff: Vec<Option<Vec<u32>>>,
+    pub staff: Vec<Option<Vec<Servers>>>,
     /// How many customers a day counts for in the length of a run.
     pub customers: u64,
 }
@@ -88,7 +88,7 @@ impl Model<f64> {
             }
         }
         if let Some(staff) = &day.staff[station] {
-            queue.set_servers(Servers::Finite(staff[period]));
+            queue.set_servers(staff[period]);
         }
         queue
     }
@@ -129,9 +129,9 @@ impl Model<f64> {
     pub fn servers_in(&self, period: Option<u16>) -> f64 {
         let of_station =
             |(station, queue): (usize, &Queue<f64>)| match (self.staff(station), period) {
-                (Some(staff), Some(period)) => staff[usize::from(period)].into(),
+                (Some(staff), Some(period)) => staff[usize::from(period)].count(),
                 (Some(staff), None) => {
-                    staff.iter().copied().map(f64::from).sum::<f64>() / staff.len() as f64
+                    staff.iter().map(|servers| servers.count()).sum::<f64>() / staff.len() as f64
                 }
                 (None, _) => queue.server_count(),
             };
@@ -185,6 +185,7 @@ fn average(periods: &[Queue<f64>]) -> Queue<f64> {
         queue.set_servers(Servers::Finite(most as u32));
         most / mean(&|q| q.server_count()).max(1e-9)
     } else {
+        queue.set_servers(Servers::Infinite);
         1.0
     };
     for (k, class) in queue.classes.iter_mut().enumerate() {

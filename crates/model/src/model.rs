@@ -1,6 +1,6 @@
 //! The model, described once for any type of number.
 
-use fuzzyq_queue::{Input, Measure, Queue};
+use fuzzyq_queue::{Input, Measure, Queue, Servers};
 use serde::{Deserialize, Serialize};
 
 use crate::{Day, Network, Node};
@@ -122,7 +122,7 @@ impl<T> Model<T> {
     }
 
     /// A station's servers in each period, if they change.
-    pub fn staff(&self, station: usize) -> Option<&[u32]> {
+    pub fn staff(&self, station: usize) -> Option<&[Servers]> {
         self.day()?.staff[station].as_deref()
     }
 

@@ -35,13 +35,14 @@ pub enum Kind {
     Utilization,
     /// Services completed per unit of time.
     Throughput,
-    /// The share of admitted customers who wait.
+    /// The share of admitted customers who wait; in a whole network, at any station.
     Delayed,
     /// The share of all arrivals turned away.
     Blocked,
     /// The share of all arrivals who give up.
     Abandoned,
-    /// The share of all arrivals whose service starts within this time.
+    /// The share of all arrivals whose service starts within this time; in a whole network, who are
+    /// served at every visit and wait no longer than this in all.
     ServiceLevel(f64),
     /// This quantile of the wait of admitted customers.
     WaitQuantile(f64),
@@ -51,7 +52,8 @@ pub enum Kind {
     Exactly(u32),
     /// The share of time with more than this many present.
     MoreThan(u32),
-    /// The share of time that every server of every line is serving.
+    /// The share of time that every server of every line is serving. In a day, that is with at
+    /// least as many serving as are scheduled.
     AllBusy,
     /// The probability of the same at this time, from empty.
     AllBusyAt(f64),

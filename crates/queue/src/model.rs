@@ -79,9 +79,9 @@ pub struct Breakdown<T> {
 }
 
 /// How many servers there are.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Servers {
-    /// This many; at least one.
+    /// This many; at least one, except in a period of a day.
     Finite(u32),
     /// One for every customer.
     Infinite,

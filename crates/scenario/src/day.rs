@@ -132,7 +132,13 @@ impl<'a> DayTable<'a> {
             }
             (self.grid.periods, node) = (items.len(), items[0].node.clone());
             if key.ends_with(".servers") {
-                node.value = Value::Whole(servers(&field)?.into_iter().fold(1, u32::max).into());
+                node.value = match servers(&field)?
+                    .into_iter()
+                    .fold(Servers::Finite(1), Ord::max)
+                {
+                    Servers::Finite(most) => Value::Whole(most.into()),
+                    Servers::Infinite => Value::Float(f64::INFINITY),
+                };
             }
             self.lists.push((key.clone(), field));
         }
@@ -140,10 +146,16 @@ impl<'a> DayTable<'a> {
         self.base.set(Entry { key, origin, node })
     }
 
-    /// The servers of the queue in each period, if they are listed.
+    /// The servers of the queue in each period, for shifts to cover, if they are listed.
     pub(crate) fn given_servers(&self) -> Result<Option<Vec<u32>>, Refusal> {
         let list = self.lists.iter().find(|list| list.0 == "queue.servers");
-        list.map(|list| servers(&list.1)).transpose()
+        let finite = |item: &Field| match item.servers(0)? {
+            Servers::Finite(count) => Ok(count),
+            Servers::Infinite => Err((item.error("no shifts can cover a server for everyone"))
+                .help("give this period a number of servers, or leave out the [[shift]] tables")),
+        };
+        list.map(|(_, list)| list.items(limits::PERIODS)?.iter().map(finite).collect())
+            .transpose()
     }
 
     /// Makes a model of `base` a day. Its `stations` are keyed by these names.
@@ -207,7 +219,7 @@ impl<'a> DayTable<'a> {
         let mut model = model.map(first);
         for (queue, staff) in model.stations.iter_mut().zip(&day.staff) {
             if let Some(staff) = staff {
-                queue.set_servers(Servers::Finite(staff[0]));
+                queue.set_servers(staff[0]);
             }
         }
         let network = model.network().cloned();
@@ -325,9 +337,9 @@ impl<'a> DayTable<'a> {
                 .lists
                 .iter()
                 .find(|list| list.0 == format!("{}.servers", stations[station]));
-            if let Some((_, list)) =
-                list.filter(|_| !all_give_up && last.iter().all(|&servers| servers == 0))
-            {
+            if let Some((_, list)) = list.filter(|_| {
+                !all_give_up && last.iter().all(|&servers| servers == Servers::Finite(0))
+            }) {
                 let why = if self.repeats {
                     "there are never any"
                 } else {
@@ -343,9 +355,9 @@ impl<'a> DayTable<'a> {
     }
 }
 
-fn servers(list: &Field) -> Result<Vec<u32>, Refusal> {
+fn servers(list: &Field) -> Result<Vec<Servers>, Refusal> {
     list.items(limits::PERIODS)?
         .iter()
-        .map(|item| item.whole(0..=limits::COUNT))
+        .map(|item| item.servers(0))
         .collect()
 }

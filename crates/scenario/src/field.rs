@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 
 use fuzzyq_expression::{Expression, Name, parse};
 use fuzzyq_fuzzy::{FuzzyError, FuzzyNumber};
+use fuzzyq_queue::Servers;
 use fuzzyq_study::{Parameter, Refusal, choose, limits};
 
 use crate::node::{Node, Value};
@@ -218,6 +219,15 @@ impl<'a> Field<'a> {
 
     pub(crate) fn numbers(&self) -> Result<Vec<f64>, Refusal> {
         self.items(usize::MAX)?.iter().map(Self::number).collect()
+    }
+
+    /// A number of servers from `least`, or "inf".
+    pub(crate) fn servers(&self, least: u32) -> Result<Servers, Refusal> {
+        match &self.node.value {
+            Value::Text(text) if text == "inf" => Ok(Servers::Infinite),
+            Value::Float(f64::INFINITY) => Ok(Servers::Infinite),
+            _ => self.whole(least..=limits::COUNT).map(Servers::Finite),
+        }
     }
 
     pub(crate) fn whole<T: Copy + Into<i128> + TryFrom<i128>>(

@@ -120,13 +120,11 @@ pub(crate) fn with_classes(
 
 fn servers(field: &Field) -> Result<Servers, Refusal> {
     match &field.node.value {
-        Value::Text(text) if text == "inf" => Ok(Servers::Infinite),
-        Value::Float(f64::INFINITY) => Ok(Servers::Infinite),
         Value::List(_) => Err(field.expected("a whole number").help(format!(
             "to try several, list them under [sweep] as {}; for one a period, under [day]",
             field.key
         ))),
-        _ => field.whole(1..=limits::COUNT).map(Servers::Finite),
+        _ => field.servers(1),
     }
 }
 

@@ -66,16 +66,26 @@ impl Names {
             || kind.quantile().is_some()
             || matches!(
                 kind,
-                Kind::Throughput | Kind::Blocked | Kind::Abandoned | Kind::SojournMoment(_)
+                Kind::Throughput
+                    | Kind::Blocked
+                    | Kind::Abandoned
+                    | Kind::SojournMoment(_)
+                    | Kind::Delayed
+                    | Kind::ServiceLevel(_)
             );
         let is_of_periods = is_of_journeys
             || matches!(
                 kind,
-                Kind::Utilization | Kind::Delayed | Kind::ServiceLevel(_)
+                Kind::Utilization | Kind::Exactly(_) | Kind::MoreThan(_) | Kind::AllBusy
             );
         if self.is_day && !is_of_periods {
             return Err(format!(
                 "`{name}` is a measure of a steady state, which a day does not have"
+            ));
+        }
+        if self.is_day && kind.traits().spans_lines && self.lines > 1 {
+            return Err(format!(
+                "over a day, `{name}` is measured for one line only; leave out `lines`"
             ));
         }
         let Some((example, _)) = self.stations.first() else {

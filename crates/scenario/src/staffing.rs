@@ -68,7 +68,9 @@ pub(crate) fn read(
         .unwrap_or(false);
 
     let (Some(target), Some(table)) = (of_table("target"), &table) else {
-        rostering.given = day.given_servers()?.filter(|_| shifts.is_some());
+        if shifts.is_some() {
+            rostering.given = day.given_servers()?;
+        }
         return match rostering.given {
             Some(_) => Ok((None, Some(rostering))),
             None => Err((purpose.error("there is nothing to staff for"))

@@ -40,10 +40,9 @@ impl Staff {
                 .for_each(|&(station, servers)| staff(station, servers)),
             Self::Periods(all) => {
                 model.stations[0].set_servers(Servers::Finite(all[0]));
-                model
-                    .day_mut()
-                    .into_iter()
-                    .for_each(|day| day.staff[0] = Some(all.clone()));
+                model.day_mut().into_iter().for_each(|day| {
+                    day.staff[0] = Some(all.iter().copied().map(Servers::Finite).collect())
+                });
             }
         }
     }

@@ -27,7 +27,7 @@ pub(crate) struct Random {
 
 const MEANS: [&str; 7] = ["L", "Lq", "W", "Wq", "throughput", "p_block", "p_abandon"];
 const OF_A_STATION: [&str; 3] = ["utilization", "p_wait", "service_level(0.5)"];
-const OF_A_STEADY_STATE: [&str; 4] = ["p(0)", "p(2)", "p_more_than(2)", "p_all_busy"];
+const OF_STATES: [&str; 4] = ["p(0)", "p(2)", "p_more_than(2)", "p_all_busy"];
 
 impl Random {
     pub(crate) fn new(seed: u64, models: Models, most_fuzzy: usize) -> Self {
@@ -225,7 +225,7 @@ impl Random {
                 keys += "arrival.batch = 2\n";
             }
         }
-        measures.extend(OF_A_STEADY_STATE.map(str::to_owned));
+        measures.extend(OF_STATES.map(str::to_owned));
         measures.extend(["wait_quantile(0.8)", "W_moment(2)"].map(str::to_owned));
         self.ask(measures, 4);
         self.model = keys;
@@ -292,13 +292,16 @@ impl Random {
                 }
             }
             self.model += &keys;
-            let of_states = &OF_A_STEADY_STATE[..if periods == 0 { 4 } else { 0 }];
-            let own = MEANS.iter().chain(&OF_A_STATION[..2]).chain(of_states);
+            let own = MEANS.iter().chain(&OF_A_STATION[..2]).chain(&OF_STATES);
             measures.extend(own.map(|measure| format!("{name}.{measure}")));
         }
         measures.sort();
         measures.dedup();
         self.ask(measures, 3);
+        // The shares of journeys by their wait are only simulated.
+        if self.models == Models::Any && !is_closed {
+            self.ask(OF_A_STATION[1..].iter().map(|&m| m.to_owned()).collect(), 1);
+        }
         self
     }
 
@@ -357,15 +360,15 @@ impl Random {
         let mut left = self.periods;
         self.by_period("queue.servers", |random| {
             left -= 1;
-            random
-                .pick(&[0, 1, 2, 2, 3, 3, 5][usize::from(left == 0)..])
-                .to_string()
+            let servers = ["0", "1", "2", "2", "3", "3", "5", "'inf'"];
+            random.pick(&servers[usize::from(left == 0)..]).to_owned()
         });
         let mut measures = Vec::from_iter(MEANS.iter().chain(&OF_A_STATION).map(|&m| m.to_owned()));
         if self.models == Models::Any {
             measures.push("wait_quantile(0.8)".to_owned());
         }
         self.ask(measures, 3);
+        self.ask(OF_STATES.map(str::to_owned).into(), 1);
         self
     }
 }

@@ -20,6 +20,9 @@ use period::{Course, Outcome, Wanted};
 /// A day that repeats has settled when the rest of its drift is less than this.
 const SETTLED: f64 = 1e-11;
 
+/// Stands for a server for everyone: more than any chain has present, and exact as a float.
+const UNLIMITED: f64 = 1e15;
+
 /// The evaluator of days, by uniformisation.
 #[derive(Default)]
 pub struct DayChain {
@@ -38,7 +41,8 @@ impl Evaluator<Model<f64>> for DayChain {
             || matches!(
                 measure.kind,
                 Utilization | Throughput | Delayed | Blocked | Abandoned | ServiceLevel(_)
-            ))
+            )
+            || matches!(measure.kind, Exactly(_) | MoreThan(_) | AllBusy))
             && queue.has_only(&[Feature::Patience, Feature::Capacity, Feature::Balking])
             && day.keeps_durations()
             && class.service.shape.is_memoryless()
@@ -177,7 +181,7 @@ fn course<'a>(model: &'a Model<f64>, day: &Day<f64>) -> Result<Course<'a>, Solve
             .collect(),
         servers: periods
             .iter()
-            .map(|queue| queue.server_count().min(1e15) as usize)
+            .map(|queue| queue.server_count().min(UNLIMITED) as usize)
             .collect(),
         repeats: day.repeats,
         furthest: 0.into(),
@@ -252,7 +256,7 @@ fn through_the_day(
 /// With a line that never ends, every server is always serving.
 fn when_overloaded(measure: Measure, course: &Course, day: &Day<f64>) -> Result<f64, SolveError> {
     match measure.kind {
-        Kind::Utilization => Ok(1.0),
+        Kind::Utilization | Kind::AllBusy => Ok(1.0),
         Kind::Throughput
             if course
                 .servers
@@ -279,7 +283,17 @@ fn ratio(
     let abandoned = rates.patience * outcome.waited;
     let of_arrivals = |share: f64| [arrivals * share, arrivals];
     let of_admitted = |total: f64| [arrivals * total, arrivals * admitted];
+    let of_time = |is_counted: &dyn Fn(usize) -> bool| {
+        let time = outcome
+            .time_in
+            .sum(|busy, waiting| is_counted(busy + waiting).into());
+        [time, 1.0]
+    };
     match kind {
+        Kind::Exactly(n) => of_time(&|present| present == n as usize),
+        Kind::MoreThan(n) => of_time(&|present| present > n as usize),
+        // No server idles while anyone waits.
+        Kind::AllBusy => of_time(&|present| present >= course.servers[period]),
         Kind::Present => [busy + outcome.waiting, 1.0],
         Kind::Waiting => [outcome.waiting, 1.0],
         Kind::Utilization => [busy, outcome.on_duty],

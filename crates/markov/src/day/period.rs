@@ -36,6 +36,8 @@ pub(super) struct Outcome {
     pub(super) busy: f64,
     pub(super) waiting: f64,
     pub(super) on_duty: f64,
+    /// The share of the period spent in each state.
+    pub(super) time_in: Mass,
     /// The shares of arrivals who are let in, who are not, and who are let in to wait.
     pub(super) admitted: f64,
     pub(super) blocked: f64,
@@ -143,6 +145,7 @@ impl Course<'_> {
             waited: all.waited + after.waited,
             in_time,
             periods_seen: (self.furthest.get() + 1 - period).min(self.servers.len()),
+            time_in: all.queue,
         };
         Ok((moving.queue, outcome))
     }

@@ -190,7 +190,7 @@ impl StructuralAnalysis {
         };
         match measure.kind {
             Kind::Throughput => Some(time.recip()),
-            Kind::Present => Some(stay),
+            Kind::Present | Kind::Exactly(_) | Kind::MoreThan(_) | Kind::AllBusy => Some(stay),
             Kind::Utilization => Some(stay / queue.server_count().max(1.0)),
             Kind::Waiting => Some(self.episode_among_its_customers(waits)? / time),
             _ => None,

@@ -73,18 +73,17 @@ pub(super) fn over_a_day(model: &Model<f64>, day: &Day<f64>, whole: &mut Whole) 
     for (station, fates) in whole.fates.iter_mut().enumerate() {
         let overtime = day.staff[station].as_ref().map_or(0.0, |staff| {
             let next = staff.iter().cycle().skip(1);
-            let leaving: u32 = staff
+            let leaving: f64 = staff
                 .iter()
                 .zip(next)
-                .map(|(now, &next)| now.saturating_sub(next))
+                .map(|(now, next)| (now.count() - next.count()).max(0.0))
                 .sum();
             // Lorden's bound on what is left of a service.
             let periods = model.station_by_period(station);
             let left = (periods.iter().flat_map(|queue| &queue.classes))
                 .map(|class| class.service.mean() * class.service.shape.moment(2))
                 .fold(0.0, f64::max);
-            f64::from(leaving) * left
-                / (day.period * staff.iter().copied().map(f64::from).sum::<f64>())
+            leaving * left / (day.period * staff.iter().map(|servers| servers.count()).sum::<f64>())
         });
         for (k, fate) in fates.iter_mut().enumerate() {
             if !day.repeats {

@@ -1,6 +1,6 @@
 //! Values that follow from a model's structure alone.
 
-use fuzzyq_queue::{Average, Class, Feature, Kind, Measure, Queue, Shape, Stability};
+use fuzzyq_queue::{Average, Class, Feature, Kind, Measure, Queue, Servers, Shape, Stability};
 
 use super::{ClassAtStation, StructuralAnalysis};
 
@@ -16,7 +16,12 @@ impl StructuralAnalysis {
                 .period
                 .is_some_and(|period| self.is_empty_in(period.into()))
         {
-            return Some(0.0);
+            return match measure.kind {
+                Kind::Exactly(0) => Some(1.0),
+                // With no servers scheduled, none is free.
+                Kind::AllBusy => self.by_construction(measure).or(Some(0.0)),
+                _ => Some(0.0),
+            };
         }
         self.by_construction(measure).or_else(|| {
             self.overload_limit(measure, |line| {
@@ -87,28 +92,42 @@ impl StructuralAnalysis {
     fn over_a_day(&self, station: usize, measure: Measure) -> Option<f64> {
         let day = self.model.day()?;
         let staff = day.staff[station].as_ref();
-        let is_unlimited =
-            staff.is_none() && self.model.stations[station].server_count().is_infinite();
-        let period = measure.period.map(usize::from);
+        let (queue, period) = (
+            &self.model.stations[station],
+            measure.period.map(usize::from),
+        );
+        // The servers in each period that the measure is of.
+        let servers = match (staff, period) {
+            (Some(staff), Some(period)) => &staff[period..=period],
+            (Some(staff), None) => &staff[..],
+            (None, _) => &[queue.servers()],
+        };
+        let always = |count: Servers| servers.iter().all(|&servers| servers == count);
         match measure.kind {
-            Kind::Utilization if is_unlimited => Some(0.0),
+            Kind::Utilization if servers.contains(&Servers::Infinite) => Some(0.0),
+            Kind::AllBusy if always(Servers::Infinite) => Some(0.0),
+            Kind::AllBusy if always(Servers::Finite(0)) => Some(1.0),
             // Whoever is on duty in a period with no servers is finishing a service.
-            Kind::Utilization if measure.class.is_none() && staff?[period?] == 0 => {
+            Kind::Utilization
+                if measure.class.is_none() && staff?[period?] == Servers::Finite(0) =>
+            {
                 let first = (0..day.periods).find(|&p| self.model.has_arrivals_in(p));
                 let since = match day.repeats {
                     true => first.map(|_| 0..day.periods),
                     false => Some(first?..period?),
                 };
                 let staff = staff?;
-                Some(f64::from(since.into_iter().flatten().any(|p| staff[p] > 0)))
+                Some(f64::from(
+                    since.into_iter().flatten().any(|p| staff[p].count() > 0.0),
+                ))
             }
+            // Those in an orbit since an earlier period wait until they try again.
+            Kind::Waiting if staff.is_some() && queue.has(Feature::Retrial) => None,
             Kind::Waiting
             | Kind::Wait
             | Kind::WaitQuantile(_)
             | Kind::Delayed
-            | Kind::Abandoned => {
-                (is_unlimited && self.model.stations[station].start_at <= 1).then_some(0.0)
-            }
+            | Kind::Abandoned => (always(Servers::Infinite) && queue.start_at <= 1).then_some(0.0),
             _ => None,
         }
     }

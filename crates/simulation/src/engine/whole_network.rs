@@ -42,8 +42,21 @@ impl<const EXTRAS: bool> WholeNetwork<'_, EXTRAS> {
         totals.abandoned = Reading::Sum(over_journeys(Kind::Abandoned));
         totals.waits = over_journeys(Kind::Wait);
         // Past overloaded shared servers the wait is finite, and nobody's whole wait is seen.
-        if matches!(measure.kind, Kind::WaitQuantile(_)) && over_visits(Kind::Wait).is_finite() {
-            totals.probe = Reading::NONE;
+        let hides_waits =
+            |station: Totals| station.sojourns.is_infinite() && station.waits.is_finite();
+        let is_unseen = match measure.kind {
+            Kind::WaitQuantile(_) => over_visits(Kind::Wait).is_finite(),
+            Kind::Delayed | Kind::ServiceLevel(_) => {
+                let all_day = Measure {
+                    period: None,
+                    ..measure
+                };
+                self.sum(all_day, |station| hides_waits(station).into()) > 0.0
+            }
+            _ => false,
+        };
+        if is_unseen {
+            (totals.delayed, totals.probe) = (Reading::NONE, Reading::NONE);
         }
     }
 

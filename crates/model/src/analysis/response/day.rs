@@ -34,6 +34,20 @@ fn is_of_waits(kind: Kind) -> bool {
     )
 }
 
+/// Whether a measure rises, or falls, with the number present at each moment. No server idles while
+/// anyone waits, so all are busy just when at least as many are present as servers are scheduled.
+fn is_of_number_present(kind: Kind) -> bool {
+    matches!(kind, Kind::Exactly(0) | Kind::MoreThan(_) | Kind::AllBusy)
+}
+
+/// Whether a measure rises, or falls, as any customer starts or leaves later.
+fn is_of_start_times(kind: Kind) -> bool {
+    kind.is_mean_congestion()
+        || is_of_waits(kind)
+        || is_of_number_present(kind)
+        || matches!(kind, Kind::SojournQuantile(_) | Kind::SojournMoment(_))
+}
+
 impl<'a> DayView<'a> {
     pub(super) fn of(analysis: &'a StructuralAnalysis) -> Option<Self> {
         let (queue, day) = analysis.model.as_day()?;
@@ -92,7 +106,7 @@ impl<'a> DayView<'a> {
             (Kind::Throughput, Part::Arrival(_)) => self.is_unlimited().then_some(Rises),
             (Kind::Throughput, _) => None,
             (_, Part::Arrival(_)) if mixes_classes && !is_same_for_all => None,
-            _ => Some(kind.traits().with_congestion),
+            _ => is_of_start_times(kind).then_some(kind.traits().with_congestion),
         }
     }
 
@@ -125,6 +139,7 @@ impl<'a> DayView<'a> {
         };
         match (kind, part) {
             (Kind::Present | Kind::Waiting | Kind::Utilization, _) => Some(Rises),
+            _ if is_of_number_present(kind) => Some(kind.traits().with_congestion),
             (Kind::Throughput, Part::Service(_)) => None,
             (Kind::Throughput, _) => Some(Rises),
             // With more patience a customer stays for a longer wait, but those ahead stay too.
@@ -146,7 +161,10 @@ impl<'a> DayView<'a> {
         let is_known = is_of_waits(kind) || kind.is_mean_congestion();
         match kind.traits().with_congestion {
             _ if is_patient && kind == Kind::Abandoned => Some(Falls),
-            response if self.serves_in_order() || (is_patient && is_known) => {
+            response
+                if (self.serves_in_order() && is_of_start_times(kind))
+                    || (is_patient && is_known) =>
+            {
                 Some(response.reversed())
             }
             _ => None,

@@ -230,6 +230,11 @@ impl<'a> NetworkView<'a> {
         let changes_mix =
             is_arrival && kind.traits().average == Average::OverCustomers && doors.nth(1).is_some();
         let is_mean = kind.is_mean_congestion();
+        // Later departures say nothing of waits: a slow station can spare the next its line.
+        let is_of_departures = matches!(
+            kind,
+            Kind::Present | Kind::Sojourn | Kind::SojournQuantile(_) | Kind::SojournMoment(_)
+        );
         let has_product_form = self.network.has_product_form(stations);
         let holds = if has_product_form && is_mean {
             // Each station's mean rises with its load. But an overloaded one passes on less for being
@@ -240,9 +245,7 @@ impl<'a> NetworkView<'a> {
                     && (measure.class.is_some() || (is_of_waits && queue.has(Feature::Sharing)))
             };
             !changes_mix && !stations.iter().enumerate().any(hides_its_line)
-        } else if self.is_plain()
-            && !matches!(kind, Kind::Waiting | Kind::Wait | Kind::WaitQuantile(_))
-        {
+        } else if self.is_plain() && is_of_departures {
             // Every departure comes later for a longer service (Baccelli and Foss, 1994), and in a
             // line of single servers each customer's own does, for a shorter gap too.
             let keeps_order = self.network.as_tandem().is_some()

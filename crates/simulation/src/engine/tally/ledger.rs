@@ -3,8 +3,8 @@
 
 use fuzzyq_queue::Measure;
 
-use super::{Level, Stay, Tally};
-use crate::totals::Totals;
+use super::{Level, Stay, Tally, needs_states};
+use crate::totals::{Reading, Totals};
 
 pub(super) struct Ledger {
     /// One for each period, and then the whole day's. Each stands at time zero, and its `start`
@@ -17,6 +17,8 @@ pub(super) struct Ledger {
 struct Page {
     tally: Tally<false>,
     on_duty: f64,
+    /// Each measure of the states, with its integral over time.
+    states: Vec<(Measure, f64)>,
 }
 
 impl Ledger {
@@ -30,6 +32,9 @@ impl Ledger {
             Page {
                 tally: Tally::new(1.0, classes, &own, instant, None),
                 on_duty: 0.0,
+                states: (own.iter().filter(|&&measure| needs_states(&[measure])))
+                    .map(|&measure| (measure, 0.0))
+                    .collect(),
             }
         };
         Self {
@@ -60,10 +65,12 @@ impl Ledger {
     pub(super) fn totals(&self, measure: Measure) -> Totals {
         let page = &self.pages[measure.period.map_or(self.pages.len() - 1, usize::from)];
         let totals = page.tally.totals(measure, 0.0);
+        let of_states = page.states.iter().find(|(probed, _)| *probed == measure);
         // The servers change, so those serving and those on duty are both integrals over time.
         Totals {
             serving: totals.serving * totals.elapsed,
             on_duty: page.on_duty,
+            probe: of_states.map_or(totals.probe, |&(_, integral)| Reading::Sum(integral)),
             ..totals
         }
     }
@@ -94,6 +101,12 @@ impl<const STATES: bool> Tally<STATES> {
         ledger.post(period, |page| {
             page.tally.start -= time;
             page.on_duty += self.servers * time + overtime;
+            for (measure, integral) in &mut page.states {
+                *integral += self
+                    .states
+                    .integral(*measure, self.servers, now)
+                    .unwrap_or(f64::NAN);
+            }
             for (total, own) in page
                 .tally
                 .classes

@@ -126,7 +126,9 @@ impl<const STATES: bool> Tally<STATES> {
         instant: f64,
         periods: Option<usize>,
     ) -> Self {
-        let (states, stays) = probes(if periods.is_some() { &[] } else { measures }, instant);
+        // Over a day, the ledger has the probes of stays, and is told what those of the states saw.
+        let (states, stays) = probes(measures, instant);
+        let stays = periods.map_or(stays, |_| StayProbes::default());
         Self {
             servers,
             instant,
@@ -213,11 +215,13 @@ impl<const STATES: bool> Tally<STATES> {
         if STATES && let Some(ledger) = &mut self.ledger {
             return ledger.record(stay);
         }
-        let delayed = (stay.wait > self.instant) | !stay.started;
+        // Being turned away at a later station is no wait.
+        let is_lost = stay.outcome == Outcome::Lost;
+        let delayed = (stay.wait > self.instant) | !(stay.started | is_lost);
         let tally = self.of(stay.class);
         tally.admitted += 1;
         tally.abandoned += u64::from(stay.outcome == Outcome::Abandoned);
-        tally.lost += u64::from(stay.outcome == Outcome::Lost);
+        tally.lost += u64::from(is_lost);
         tally.delayed += u64::from(delayed);
         tally.waits += stay.wait;
         tally.sojourns += stay.sojourn;

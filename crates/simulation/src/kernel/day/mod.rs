@@ -37,7 +37,10 @@ pub(super) fn suits(model: &Model<f64>, measures: &[Measure]) -> bool {
         return false;
     };
     let most = day.staff[0].as_ref().map_or(queue.server_count(), |staff| {
-        staff.iter().copied().max().unwrap_or(0).into()
+        staff
+            .iter()
+            .map(|servers| servers.count())
+            .fold(0.0, f64::max)
     });
     queue.has_only(&[Feature::Patience])
         && (1.0..=MOST_SERVERS.into()).contains(&most)
