@@ -9,6 +9,7 @@
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
+mod cancellation;
 mod cell;
 mod columns;
 mod error;
@@ -46,7 +47,7 @@ pub fn fit(file: &LogFile, options: &Options) -> Result<Fit, Error> {
         let table = input::Table::open(file, &options.log, &mut notes)?;
         let keep = read::Keep::Sums;
         let mut log = read::log(&table, &options.log, options.by, keep, &mut notes)?;
-        let model = estimate::model(&mut log, options, &mut notes)?;
+        let model = estimate::model(&mut log, options, file.cancellation(), &mut notes)?;
         let rows = log.account;
         notes.extend(rows.notes());
         Ok(Fit {

@@ -8,9 +8,10 @@ use super::busyness::{Busyness, Group};
 use super::counts::{Count, by_day_and_period};
 use super::mixed::MixedPoisson;
 use super::surges::{Surge, set_aside_days, set_aside_periods};
-use crate::Options;
+use crate::cancellation::Cancellation;
 use crate::read::{Day, Observed};
 use crate::words::{listed, percent_change};
+use crate::{Error, Options};
 
 /// Fits the periods in `open`, which are `by` minutes long.
 pub(super) fn fit(
@@ -18,8 +19,9 @@ pub(super) fn fit(
     open: Range<usize>,
     by: usize,
     options: &Options,
+    cancellation: Cancellation,
     notes: &mut Vec<String>,
-) -> MixedPoisson {
+) -> Result<MixedPoisson, Error> {
     let count = |seen: &Observed| Count {
         events: seen.sums.arrivals,
         exposure: seen.seconds,
@@ -27,7 +29,7 @@ pub(super) fn fit(
     let mut counts = by_day_and_period(days, &open, count);
     let dates: Vec<_> = days.iter().map(|day| day.date).collect();
     if !options.keep_surges {
-        let mut surges = set_aside_periods(&mut counts);
+        let mut surges = set_aside_periods(&mut counts, cancellation)?;
         surges.extend(set_aside_days(&mut counts, &dates));
         surges.sort_by_key(|surge| (surge.day, surge.periods.as_ref().map(|run| run.start)));
         let time = |period: usize| ClockTime::at_minute((open.start + period) * by);
@@ -49,7 +51,7 @@ pub(super) fn fit(
             }
         }
     }
-    let model = MixedPoisson::fit(&counts, &dates, Busyness::by_weekday);
+    let model = MixedPoisson::fit(&counts, &dates, Busyness::by_weekday, cancellation)?;
     notes.extend(weekday_note(&model.busyness.groups));
     notes.extend(model.busyness.drift.map(|drift| {
         format!(
@@ -60,7 +62,7 @@ pub(super) fn fit(
             percent_change(drift.last)
         )
     }));
-    model
+    Ok(model)
 }
 
 fn weekday_note(groups: &[Group]) -> Option<String> {

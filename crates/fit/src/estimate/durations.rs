@@ -6,6 +6,8 @@ use super::Cuts;
 use super::busyness::Busyness;
 use super::counts::{Count, by_day_and_period};
 use super::mixed::MixedPoisson;
+use crate::Error;
+use crate::cancellation::Cancellation;
 use crate::read::{Day, Observed, Sums};
 use crate::words::percent_change;
 
@@ -26,8 +28,9 @@ pub(super) fn service(
     days: &[Day],
     open: Range<usize>,
     cv: f64,
+    cancellation: Cancellation,
     notes: &mut Vec<String>,
-) -> Option<(Cuts, Vec<Cuts>)> {
+) -> Result<Option<(Cuts, Vec<Cuts>)>, Error> {
     // A gamma time with this cv tells as much of the mean as 1 / cv² exponential ones.
     let count = |seen: &Observed| {
         let count = Count {
@@ -36,24 +39,29 @@ pub(super) fn service(
         };
         count.times(cv.max(LEAST_CV).powi(-2))
     };
-    let model = fit(
-        days,
-        &by_day_and_period(days, &open, count),
-        "service",
-        notes,
-    )?;
+    let counts = by_day_and_period(days, &open, count);
+    let Some(model) = fit(days, &counts, "service", cancellation, notes)? else {
+        return Ok(None);
+    };
     let cuts = |cuts: Cuts| match cv {
         ..LEAST_CV => Cuts::crisp(cuts.typical()),
         _ => cuts,
     };
     let periods = (0..open.len()).map(|period| cuts(model.period(period).duration()));
-    Some((cuts(model.whole_day().duration()), periods.collect()))
+    Ok(Some((
+        cuts(model.whole_day().duration()),
+        periods.collect(),
+    )))
 }
 
 /// Total wait over the number who gave up: the maximum-likelihood mean of an exponential patience
 /// when those served first show only that theirs was longer than their wait. One period holds too
 /// few abandonments for a patience of its own.
-pub(super) fn patience(days: &[Day], notes: &mut Vec<String>) -> Option<Cuts> {
+pub(super) fn patience(
+    days: &[Day],
+    cancellation: Cancellation,
+    notes: &mut Vec<String>,
+) -> Result<Option<Cuts>, Error> {
     let count = |total: Sums| Count {
         events: if total.wait > 0.0 {
             total.abandoned
@@ -63,22 +71,23 @@ pub(super) fn patience(days: &[Day], notes: &mut Vec<String>) -> Option<Cuts> {
         exposure: total.wait,
     };
     let counts: Vec<_> = days.iter().map(|day| vec![count(day.total())]).collect();
-    Some(
-        fit(days, &counts, "patience", notes)?
-            .whole_day()
-            .duration(),
-    )
+    let model = fit(days, &counts, "patience", cancellation, notes)?;
+    Ok(model.map(|model| model.whole_day().duration()))
 }
 
+/// `None` if the counts hold no event.
 fn fit(
     days: &[Day],
     counts: &[Vec<Count>],
     what: &str,
+    cancellation: Cancellation,
     notes: &mut Vec<String>,
-) -> Option<MixedPoisson> {
-    counts.iter().flatten().find(|count| count.events > 0.0)?;
+) -> Result<Option<MixedPoisson>, Error> {
+    if !counts.iter().flatten().any(|count| count.events > 0.0) {
+        return Ok(None);
+    }
     let dates: Vec<_> = days.iter().map(|day| day.date).collect();
-    let model = MixedPoisson::fit(counts, &dates, Busyness::pooled);
+    let model = MixedPoisson::fit(counts, &dates, Busyness::pooled, cancellation)?;
     let drift = model.busyness.drift;
     notes.extend(drift.filter(|drift| drift.first * drift.last > 0.0).map(|drift| {
         format!(
@@ -88,5 +97,5 @@ fn fit(
             percent_change(1.0 / drift.last)
         )
     }));
-    Some(model)
+    Ok(Some(model))
 }

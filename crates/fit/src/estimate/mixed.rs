@@ -14,6 +14,8 @@ use super::busyness::{Busyness, DayTotal};
 use super::counts::{Count, Margins};
 use super::overdispersion::Overdispersion;
 use super::shape::{Estimate, Shape};
+use crate::Error;
+use crate::cancellation::Cancellation;
 
 #[derive(Debug)]
 pub(super) struct MixedPoisson {
@@ -31,9 +33,10 @@ impl MixedPoisson {
         counts: &[Vec<Count>],
         dates: &[Option<Date>],
         busyness: fn(&[DayTotal]) -> Busyness,
-    ) -> Self {
+        cancellation: Cancellation,
+    ) -> Result<Self, Error> {
         let margins = Margins::of(counts);
-        let overdispersion = Overdispersion::of(counts, &margins).by_period();
+        let overdispersion = Overdispersion::of(counts, &margins, cancellation)?.by_period();
         // Of a total of counts with means μ, the variance is Σ μ + Σ overdispersion · μ².
         let mut excess = vec![0.0; overdispersion.len()];
         for (day, row) in counts.iter().enumerate() {
@@ -51,7 +54,7 @@ impl MixedPoisson {
             .collect();
         let all: Count = counts.iter().flatten().copied().sum();
         let days = day_totals(counts, dates, &margins, &overdispersion);
-        Self {
+        Ok(Self {
             shape: Shape::of(&margins.periods, &effective_share),
             busyness: busyness(&days.into_iter().flatten().collect::<Vec<_>>()),
             overdispersion,
@@ -59,7 +62,7 @@ impl MixedPoisson {
                 rate: all.rate(),
                 variance: (all.events + excess.iter().sum::<f64>()) / all.events.powi(2),
             },
-        }
+        })
     }
 
     /// A period's rate on a day to come.

@@ -22,6 +22,7 @@ pub(crate) use joint::MarginShares;
 pub(crate) use model::{FittedModel, Period, ServiceSource};
 pub(crate) use screening::drop_quiet_days;
 
+use crate::cancellation::Cancellation;
 use crate::read::{Account, Day, Log, Reason, RowKind, Sums};
 use crate::words::{counted, time_span};
 use crate::{Error, Options};
@@ -40,6 +41,7 @@ const ABSURD_LOAD: f64 = 1e6;
 pub(crate) fn model(
     log: &mut Log,
     options: &Options,
+    cancellation: Cancellation,
     notes: &mut Vec<String>,
 ) -> Result<FittedModel, Error> {
     let by = log.by;
@@ -51,12 +53,13 @@ pub(crate) fn model(
     let open =
         open_periods(days).ok_or_else(|| Error::input("every count is zero; check --count"))?;
     let total: Sums = days.iter().map(Day::total).collect::<Vec<_>>().iter().sum();
-    let arrivals = arrivals::fit(days, open.clone(), by, options, notes);
+    let arrivals = arrivals::fit(days, open.clone(), by, options, cancellation, notes)?;
 
     // The means of intervals do not show how single services vary.
     let service_cv =
         durations::service_cv(&total).filter(|_| !matches!(log.row, RowKind::Interval { .. }));
-    let measured = durations::service(days, open.clone(), service_cv.unwrap_or(1.0), notes);
+    let cv = service_cv.unwrap_or(1.0);
+    let measured = durations::service(days, open.clone(), cv, cancellation, notes)?;
     let (service_mean, services, service_source) = match measured {
         Some((whole_day, periods)) => (whole_day, periods, ServiceSource::Measured),
         None => {
@@ -84,7 +87,7 @@ pub(crate) fn model(
         service_mean,
         service_source,
         service_cv,
-        patience_mean: durations::patience(days, notes),
+        patience_mean: durations::patience(days, cancellation, notes)?,
     };
     check_load(&model)?;
     notes.extend(few_days_note(model.days));

@@ -5,6 +5,8 @@ use std::array;
 
 use super::counts::{Count, Margins};
 use super::spread::{Likelihood, SCALES, STEP, ln_sum};
+use crate::Error;
+use crate::cancellation::Cancellation;
 
 /// How far periods may differ in their overdispersion, as the standard deviation of its logarithm.
 const UNEVENNESS: [f64; 3] = [0.2, 0.4, 0.8];
@@ -22,11 +24,17 @@ pub(super) struct Overdispersion {
 }
 
 impl Overdispersion {
-    pub(super) fn of(counts: &[Vec<Count>], margins: &Margins) -> Self {
+    /// This takes most of the time of estimating, so it is where a cancellation is noticed.
+    pub(super) fn of(
+        counts: &[Vec<Count>],
+        margins: &Margins,
+        cancellation: Cancellation,
+    ) -> Result<Self, Error> {
         let width = margins.periods.len();
         let mut periods = vec![Likelihood::FLAT; width];
         let mut freedom = 0.0;
         for (day, row) in counts.iter().enumerate() {
+            cancellation.check()?;
             for (period, &count) in row.iter().enumerate() {
                 let mean = margins.mean(day, period, count);
                 let free = (1.0 - mean / margins.periods[period].events)
@@ -37,11 +45,11 @@ impl Overdispersion {
                 }
             }
         }
-        Self {
+        Ok(Self {
             // The degrees of freedom are near a whole number, so this asks for at least one.
             periods: (freedom > 0.5).then_some(periods),
             width,
-        }
+        })
     }
 
     /// The relative variance, if it is the same in every period.

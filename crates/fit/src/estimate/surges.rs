@@ -13,6 +13,8 @@ use super::counts::{Count, Margins};
 use super::mixed::day_totals;
 use super::overdispersion::Overdispersion;
 use super::spread::{LEAST_VARIANCE, z_score};
+use crate::Error;
+use crate::cancellation::Cancellation;
 
 /// The chance of finding a surge in a file that has none.
 const FALSE_ALARM: f64 = 0.01;
@@ -49,7 +51,10 @@ fn is_far(ratio: f64, least: f64) -> bool {
 }
 
 /// Takes runs of outlying periods out of `counts`, and lists them.
-pub(super) fn set_aside_periods(counts: &mut [Vec<Count>]) -> Vec<Surge> {
+pub(super) fn set_aside_periods(
+    counts: &mut [Vec<Count>],
+    cancellation: Cancellation,
+) -> Result<Vec<Surge>, Error> {
     let observed = |period: usize| {
         counts
             .iter()
@@ -71,7 +76,9 @@ pub(super) fn set_aside_periods(counts: &mut [Vec<Count>]) -> Vec<Surge> {
         .collect();
     let mut surges = Vec::new();
     for _ in 0..ROUNDS {
-        let mut runs = outlying_runs(counts, &allowed, critical);
+        let margins = Margins::of(counts);
+        let overdispersion = Overdispersion::of(counts, &margins, cancellation)?.pooled();
+        let mut runs = outlying_runs(counts, &margins, overdispersion, &allowed, critical);
         // A surge raises what is expected of its day and period, which makes lulls of the rest.
         if runs.iter().any(|(z, ..)| *z > 0.0) {
             runs.retain(|(z, ..)| *z > 0.0);
@@ -96,21 +103,21 @@ pub(super) fn set_aside_periods(counts: &mut [Vec<Count>]) -> Vec<Surge> {
             break;
         }
     }
-    surges
+    Ok(surges)
 }
 
 /// The runs whose joint z-score passes `critical`, with that score, their day and their count.
 fn outlying_runs(
     counts: &[Vec<Count>],
+    margins: &Margins,
+    overdispersion: f64,
     allowed: &[usize],
     critical: f64,
 ) -> Vec<(f64, usize, Range<usize>, Count)> {
-    let margins = Margins::of(counts);
-    let overdispersion = Overdispersion::of(counts, &margins).pooled();
     let mut runs = Vec::new();
     for (day, row) in counts.iter().enumerate() {
         let judge = |period: usize| {
-            let judged = against_others(row[period], day, period, &margins, overdispersion);
+            let judged = against_others(row[period], day, period, margins, overdispersion);
             judged.filter(|_| allowed[period] > 0).unwrap_or_default()
         };
         let judged: Vec<_> = (0..row.len()).map(judge).collect();

@@ -3,9 +3,10 @@
 use std::fs::{self, File};
 use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use crate::Error;
+use crate::cancellation::Cancellation;
 
 /// Bytes that can be read from their start again and again.
 ///
@@ -36,7 +37,7 @@ impl Reread for &[u8] {
 pub struct LogFile<'a> {
     name: PathBuf,
     contents: Box<dyn Reread + 'a>,
-    cancelled: Option<&'a AtomicBool>,
+    cancellation: Cancellation<'a>,
 }
 
 impl<'a> LogFile<'a> {
@@ -45,7 +46,7 @@ impl<'a> LogFile<'a> {
         Self {
             name: name.into(),
             contents: Box::new(contents),
-            cancelled: None,
+            cancellation: Cancellation(None),
         }
     }
 
@@ -67,7 +68,7 @@ impl<'a> LogFile<'a> {
     /// Makes the work on this log fail soon after another thread sets `cancelled`.
     #[must_use]
     pub fn cancel_on(mut self, cancelled: &'a AtomicBool) -> Self {
-        self.cancelled = Some(cancelled);
+        self.cancellation = Cancellation(Some(cancelled));
         self
     }
 
@@ -77,12 +78,11 @@ impl<'a> LogFile<'a> {
     ///
     /// If the flag given to [`Self::cancel_on`] is set.
     pub fn check_cancelled(&self) -> Result<(), Error> {
-        match self.cancelled {
-            Some(flag) if flag.load(Ordering::Relaxed) => {
-                Err(Error::other("the work was cancelled").in_file(&self.name))
-            }
-            _ => Ok(()),
-        }
+        (self.cancellation.check()).map_err(|error| error.in_file(&self.name))
+    }
+
+    pub(crate) fn cancellation(&self) -> Cancellation<'a> {
+        self.cancellation
     }
 
     pub(crate) fn name(&self) -> &Path {

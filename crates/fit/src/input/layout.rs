@@ -27,7 +27,7 @@ pub(super) enum Layout {
 impl Layout {
     pub(super) fn rows(&self, file: &LogFile, visit: &mut Visitor) -> Result<(), Error> {
         let visit: &mut Visitor = &mut |line, row| {
-            file.check_cancelled()?;
+            file.cancellation().check()?;
             let has_text = row.as_slice().iter().any(u8::is_ascii_alphanumeric);
             if !has_text && row.iter().all(|cell| cell_text(cell).is_empty()) {
                 return Ok(ControlFlow::Continue(()));

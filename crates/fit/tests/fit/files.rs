@@ -32,38 +32,52 @@ fn a_missing_file_and_a_folder_are_bad_input() {
     }
 }
 
-/// A log that sets its flag once half of it is read, and must not be read to its end.
+/// A log that sets its flag once a `share` of it has been read, and must then be read no further.
 #[derive(Clone)]
-struct CancelsHalfway<'a>(Cursor<&'a [u8]>, &'a AtomicBool);
+struct Cancelling<'a> {
+    bytes: Cursor<&'a [u8]>,
+    share: f64,
+    cancelled: &'a AtomicBool,
+}
 
-impl Read for CancelsHalfway<'_> {
+impl Read for Cancelling<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let share_read = self.0.position() as f64 / self.0.get_ref().len() as f64;
-        assert!(share_read < 0.9, "the reading went on");
-        self.1.fetch_or(share_read > 0.5, Ordering::Relaxed);
-        self.0.read(buffer)
+        let share_read = self.bytes.position() as f64 / self.bytes.get_ref().len() as f64;
+        assert!(share_read < self.share + 0.1, "the reading went on");
+        (self.cancelled).fetch_or(share_read >= self.share, Ordering::Relaxed);
+        self.bytes.read(buffer)
     }
 }
 
-impl Seek for CancelsHalfway<'_> {
+impl Seek for Cancelling<'_> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.0.seek(to)
+        self.bytes.seek(to)
     }
 }
 
-impl Reread for CancelsHalfway<'_> {
+impl Reread for Cancelling<'_> {
     fn reader(&self) -> io::Result<Box<dyn ReadSeek + '_>> {
         Ok(Box::new(self.clone()))
     }
 }
 
 #[test]
-fn cancelling_stops_the_reading() {
+fn cancelling_stops_the_reading_and_the_estimating() {
     let text = format!("time\n{}", "2025-03-03 09:00:07\n".repeat(50_000));
-    let cancelled = AtomicBool::new(false);
-    let contents = CancelsHalfway(Cursor::new(text.as_bytes()), &cancelled);
-    let log = LogFile::new("log.csv", contents).cancel_on(&cancelled);
-    let error = fit(&log, &Options::default()).unwrap_err();
-    assert_eq!(error.to_string(), "log.csv: the work was cancelled");
-    assert!(!error.is_bad_input());
+    // At 1 the flag is set after the last row, so only the estimating can notice it.
+    for share in [0.5, 1.0] {
+        let cancelled = &AtomicBool::new(false);
+        let bytes = Cursor::new(text.as_bytes());
+        let log = LogFile::new(
+            "log.csv",
+            Cancelling {
+                bytes,
+                share,
+                cancelled,
+            },
+        );
+        let error = fit(&log.cancel_on(cancelled), &Options::default()).unwrap_err();
+        assert_eq!(error.to_string(), "log.csv: the work was cancelled");
+        assert!(!error.is_bad_input());
+    }
 }

@@ -1,4 +1,4 @@
-//! The crate as the command line uses it: a file and flags in, documents out.
+//! The crate as its users meet it: a log and flags in, documents out.
 
 mod common;
 mod coverage;
