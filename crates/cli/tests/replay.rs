@@ -14,6 +14,14 @@ fn plan(servers: &str, more: &str) -> String {
     )
 }
 
+/// Two steady hours from 08:00 with these keys of the queue, of which the second has a setting of its own.
+fn steady_periods(keys: &str, setting: &str) -> String {
+    format!(
+        "time_unit = 'min'\nmeasures = ['Wq']\n[queue]\narrival.rate = 0.01\nservice.mean = 3\n{keys}\n\
+         [sweep]\ncases = [{{ period = '08:00' }}, {{ period = '09:00', {setting} }}]"
+    )
+}
+
 fn replay(desk: &Desk, plan: &str, flags: &[&str]) -> Value {
     let printed = desk.succeed(&[&["replay", plan, "log.csv", "--json"], flags].concat());
     serde_json::from_str(&printed).unwrap()
@@ -133,6 +141,76 @@ fn those_present_at_the_start_are_served_first_and_not_counted() {
     let log = "arrival,service\n2025-03-03 08:00:30,100\n";
     let found = replay_of(&plan("[1]", "present = 2"), log, &["Wq <= 1"]);
     assert_eq!(found["plan"]["days"][0]["measures"]["Wq"], 170.0);
+}
+
+#[test]
+fn every_feature_of_the_plan_is_obeyed() {
+    let log = "arrival,service\n\
+        2025-03-03 08:00:10,100\n\
+        2025-03-03 08:00:20,100\n\
+        2025-03-03 08:00:30,100\n";
+    let fixed =
+        |key: &str, mean: u32| format!("{key} = {{ mean = {mean}, dist = 'deterministic' }}\n");
+    let targets = ["Wq <= 0", "W <= 1", "p_block <= 0"];
+    for (keys, wait, sojourn, blocked) in [
+        (String::new(), 90.0, 190.0, 0.0),
+        // The third finds two present.
+        ("capacity = 2".into(), 45.0, 145.0, 0.333333333),
+        ("balking = { 2 = 1 }".into(), 45.0, 145.0, 0.333333333),
+        // Service begins at 30 s, 130 s and 230 s.
+        ("start_at = 3".into(), 110.0, 210.0, 0.0),
+        // The server is back at 45 s.
+        (fixed("vacation", 45), 125.0, 225.0, 0.0),
+        // The third gets in at 114 s, at the second attempt, and the second at 230 s, at the fifth.
+        (fixed("retrial", 42), 98.0, 198.0, 0.0),
+        // The server fails halfway through the second service, which so ends at 240 s.
+        (
+            fixed("breakdown", 150) + &fixed("repair", 30),
+            100.0,
+            210.0,
+            0.0,
+        ),
+        // They leave at 285 s, 305 s and 310 s.
+        ("discipline = 'shared'".into(), 0.0, 280.0, 0.0),
+    ] {
+        let scenario = plan("1", "periods = 1").replace("[queue]", &format!("[queue]\n{keys}"));
+        let found = replay_of(&scenario, log, &targets);
+        let expected = json!({ "Wq": wait, "W": sojourn, "p_block": blocked });
+        assert_eq!(found["plan"]["days"][0]["measures"], expected, "{keys}");
+    }
+    // A feature is the same wherever it is written.
+    for key in ["capacity = 2", "queue.capacity = 2"] {
+        let found = replay_of(&plan("[1]", key), log, &targets);
+        assert_eq!(found["plan"]["days"][0]["measures"]["Wq"], 45.0, "{key}");
+    }
+}
+
+#[test]
+fn steady_periods_are_replayed_as_one_day_in_seconds() {
+    // The server's vacations last 7 min from 08:00, and the second hour has room for one only.
+    let keys = "vacation = { mean = 7, dist = 'deterministic' }";
+    let log = "arrival,service\n2025-03-03 08:55:30,600\n2025-03-03 09:01:00,60\n";
+    let scenario = steady_periods(keys, "'queue.capacity' = 1");
+    let found = replay_of(&scenario, log, &["Wq <= 0.5", "p_block <= 0.1"]);
+    let day = &found["plan"]["days"][0];
+    assert_eq!(column(day, "/measures/Wq"), json!([30.0, null]));
+    assert_eq!(column(day, "/measures/p_block"), json!([0.0, 1.0]));
+    assert_eq!(column(day, "/met"), json!([true, false]));
+    assert_eq!(found["target"][0], "Wq <= 0.5 (30 s)");
+    assert!(found["erlang_c"].is_object());
+}
+
+#[test]
+fn a_batch_size_is_said_to_be_unused() {
+    let desk = Desk::new();
+    desk.write("log.csv", "arrival,service\n2025-03-03 08:10:00,60\n");
+    desk.write("plan.toml", &plan("[1]", "queue.arrival.batch = 2"));
+    let output = desk
+        .command(&["replay", "plan.toml", "log.csv"])
+        .output()
+        .unwrap();
+    assert!(output.status.success());
+    assert!(text(&output.stderr).contains("`batch` is not used"));
 }
 
 #[test]
@@ -301,19 +379,37 @@ fn what_cannot_be_replayed_is_refused_with_its_cause() {
         "arrival,service\n2025-03-03 08:10:00,60\n2025-03-03 08:20:30,70\n",
     );
     let good = plan("[1, 1]", "");
+    let class = |name: &str| format!("[[queue.class]]\nname = '{name}'\narrival.rate = 0.0001\n");
     let steady = good.split("[day]").next().unwrap().to_owned();
     for (scenario, flags, cause) in [
         (steady, &[][..], "no plan for a day"),
         (
-            good.replace("[queue]", "[queue]\ncapacity = 5"),
+            good.replace("[queue]", "[queue]\nlines = 2"),
             &[],
-            "cannot honour `capacity`",
+            "cannot honour `lines`",
         ),
         (
-            good.replace("[queue]", "[queue]\narrival.batch = 2"),
+            good.replace("arrival.rate = 0.0001\n", "")
+                .replace("[day]", &format!("{}{}[day]", class("a"), class("b"))),
             &[],
-            "cannot honour `batch`",
+            "cannot honour `class`",
         ),
+        (
+            steady_periods("population = 5", "'queue.servers' = 2"),
+            &[],
+            "cannot honour `population`",
+        ),
+        (
+            steady_periods("", "'queue.start_at' = 2"),
+            &[],
+            "has features of its own",
+        ),
+        (
+            steady_periods("discipline = 'shared'", "'queue.servers' = 2"),
+            &[],
+            "the servers cannot change",
+        ),
+        (plan("[1, 'inf']", ""), &[], "a server for everyone"),
         (good.replace("08:00", "14:00"), &[], "14:00 to 16:00"),
         (good.replace("1 h", "13 h"), &[], "lasts 26 h"),
         (plan("[1, 1]", "repeat = true"), &[], "lasts 2 h"),

@@ -1,43 +1,38 @@
 //! The rival: Erlang C for each period's mean rate and service over the days replayed, on the plan's own shifts.
 
+use fuzzyq::Scenario;
 use fuzzyq_fit::History;
+use fuzzyq_queue::Kind;
+use fuzzyq_study::Grid;
 use serde_json::{Value, json};
 
-use crate::customers::Day;
-use crate::plan::{DAY, Grid, Plan, Staff, run};
-use crate::target::{Condition, Measure};
+use crate::customers::{Day, period_of};
+use crate::plan::{Plan, Staff};
+use crate::target::Criterion;
 
-/// `None`, with a note of why, if there is no such staffing.
+/// # Errors
+/// Why there is no such staffing.
 pub(crate) fn staff(
     plan: &Plan,
-    target: &[Condition],
+    target: &[Criterion],
     history: &History,
     days: &[Day],
-    notes: &mut Vec<String>,
-) -> Option<Staff> {
+) -> Result<Staff, String> {
     let exposures = exposures(history, plan.grid, days.len());
-    let staff = servers(plan, target, days, &exposures).and_then(|servers| {
-        match plan.scenario.get("shift") {
-            Some(shifts) => cover(plan, shifts, &servers),
-            None => Ok(Staff::by_period(
-                servers,
-                plan.grid,
-                plan.scenario,
-                plan.time_unit,
-            )),
-        }
-    });
-    let note = |why: String| {
-        let why = why.lines().next().unwrap_or_default();
-        notes.push(format!("There is no comparison with Erlang C: {why}"));
-    };
-    staff.map_err(note).ok()
+    let needs = servers(plan, target, days, &exposures)?;
+    (plan.hiring.staff(&needs)).ok_or_else(|| "the plan's shifts cannot cover its servers.".into())
+}
+
+/// What a replay says when it has no rival.
+pub(crate) fn note_of_absence(why: &str) -> String {
+    let why = why.lines().next().unwrap_or_default();
+    format!("There is no comparison with Erlang C: {why}")
 }
 
 /// The seconds for which the log watched each period. Counts may cover only a part of one.
 fn exposures(history: &History, grid: Grid, days: usize) -> Vec<f64> {
-    let whole = days as f64 * f64::from(grid.period);
-    let tiles = |&interval: &u32| grid.period.is_multiple_of(interval);
+    let whole = days as f64 * grid.period as f64;
+    let tiles = |&interval: &u32| grid.period.is_multiple_of(interval.into());
     let Some(interval) = history.interval.filter(tiles) else {
         return vec![whole; grid.periods];
     };
@@ -46,34 +41,39 @@ fn exposures(history: &History, grid: Grid, days: usize) -> Vec<f64> {
         .records
         .chunk_by(|a, b| (a.date, a.second) == (b.date, b.second))
     {
-        let period = (rows[0].second + DAY - grid.start) % DAY / grid.period;
-        if let Some(own) = seconds.get_mut(period as usize) {
-            *own += f64::from(interval);
+        let period = (u64::from(rows[0].second) + Grid::DAY - grid.start) % Grid::DAY / grid.period;
+        if let Some(watched) = seconds.get_mut(period as usize) {
+            *watched += f64::from(interval);
         }
     }
     // Rows off the grid can spill into a period in which none begins.
-    let or_whole = |own: f64| if own > 0.0 { own } else { whole };
+    let or_whole = |watched: f64| if watched > 0.0 { watched } else { whole };
     seconds.into_iter().map(or_whole).collect()
 }
 
 fn servers(
     plan: &Plan,
-    target: &[Condition],
+    target: &[Criterion],
     days: &[Day],
     exposures: &[f64],
 ) -> Result<Vec<u32>, String> {
-    let known = target
-        .iter()
-        .filter(|condition| condition.measure != Measure::Abandoned);
-    let target: Vec<_> = known.map(|condition| &condition.text).collect();
-    if target.is_empty() {
-        return Err("nobody gives up in it, so it cannot staff for p_abandon alone.".into());
+    let is_of_losses =
+        |criterion: &&Criterion| matches!(criterion.kind, Kind::Abandoned | Kind::Blocked);
+    let (losses, known): (Vec<_>, Vec<_>) = target.iter().partition(is_of_losses);
+    if known.is_empty() {
+        let losses: Vec<&str> = losses.into_iter().map(Criterion::label).collect();
+        return Err(format!(
+            "nobody gives up or is turned away in it, so it cannot staff for {} alone.",
+            losses.join(" and ")
+        ));
     }
+    let target: Vec<&str> = known.into_iter().map(Criterion::written).collect();
+    let unit = plan.time_unit.seconds();
     let grid = plan.grid;
     let (mut arrivals, mut work) = (vec![0.0; grid.periods], vec![0.0; grid.periods]);
-    for customer in days.iter().flat_map(|day| &day.customers) {
-        arrivals[customer.period(grid)] += 1.0;
-        work[customer.period(grid)] += customer.service;
+    for customer in days.iter().flat_map(|day| &day.logged.customers) {
+        arrivals[period_of(customer.arrival, grid)] += 1.0;
+        work[period_of(customer.arrival, grid)] += customer.service;
     }
     // Where the plan is closed, so is its rival.
     let is_staffed = |&period: &usize| arrivals[period] > 0.0 && plan.staff.servers[period] > 0;
@@ -84,18 +84,20 @@ fn servers(
     let case = |&period: &usize| {
         json!({
             "period": grid.label(period),
-            "queue.arrival.rate": arrivals[period] / exposures[period] * plan.time_unit,
-            "queue.service.mean": work[period] / arrivals[period] / plan.time_unit,
+            "queue.arrival.rate": arrivals[period] / exposures[period] * unit,
+            "queue.service.mean": work[period] / arrivals[period] / unit,
         })
     };
-    let results = run(&json!({
-        "time_unit": plan.scenario["time_unit"],
+    let scenario = json!({
+        "time_unit": plan.time_unit.symbol(),
         "measures": ["utilization"],
         "queue": { "arrival": { "rate": 1 }, "service": { "mean": 1 } },
         "staffing": { "target": target },
         "sweep": { "cases": staffed.iter().map(case).collect::<Value>() },
-    }));
-    let results = results.map_err(|error| error.to_string())?;
+    });
+    let results = Scenario::from_json("replay", &scenario.to_string())
+        .and_then(|scenario| fuzzyq::run(&scenario))
+        .map_err(|error| error.to_string())?;
     let mut servers = vec![0; grid.periods];
     for (&period, found) in staffed.iter().zip(&results.staffing) {
         let none = || {
@@ -108,35 +110,8 @@ fn servers(
     }
     // Somebody must stay for those still waiting at the close.
     let last = grid.periods - 1;
-    if !grid.repeats && plan.staff.servers[last] > 0 {
+    if !plan.repeats && plan.staff.servers[last] > 0 {
         servers[last] = servers[last].max(1);
     }
     Ok(servers)
-}
-
-/// The cheapest roster of these shifts with at least so many servers.
-fn cover(plan: &Plan, shifts: &Value, servers: &[u32]) -> Result<Staff, String> {
-    let grid = plan.grid;
-    let mut scenario = json!({
-        "time_unit": plan.scenario["time_unit"],
-        "day": {
-            "start": grid.label(0),
-            "period": format!("{} s", grid.period),
-            "repeat": grid.repeats,
-            "queue": { "servers": servers },
-        },
-        "shift": shifts,
-    });
-    for key in ["shrinkage", "server_cost"] {
-        if let Some(value) = plan.scenario["staffing"].get(key) {
-            scenario["staffing"][key] = value.clone();
-        }
-    }
-    let results = run(&scenario).map_err(|error| error.to_string())?;
-    let roster = results
-        .rosters
-        .first()
-        .filter(|roster| !roster.periods.is_empty());
-    (roster.map(Staff::of_roster))
-        .ok_or_else(|| "the plan's shifts cannot cover its servers.".into())
 }

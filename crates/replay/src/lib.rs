@@ -1,8 +1,9 @@
-//! Past days run through a plan: a trace-driven simulation of one first-come queue.
+//! Past days run through a plan: a trace-driven simulation of one queue.
 //!
-//! `plan` takes the servers of each period from results, and `customers` takes arrivals from a log
-//! and draws what it cannot show. `queue` serves them, `target` judges what happened, and
-//! `erlang_c` staffs the rival that gets the same customers. `output` tells of both.
+//! `plan` takes the queue and the servers of each period from results, and `customers` takes
+//! arrivals from a log and draws what it cannot show. A `trial` has the event engine serve them,
+//! `target` judges what happened, and `erlang_c` staffs the rival that gets the same customers.
+//! `output` tells of both.
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
@@ -12,17 +13,18 @@ mod error;
 mod fitted;
 mod output;
 mod plan;
-mod queue;
 mod target;
+mod trial;
 
 pub use error::Error;
 use fuzzyq_fit::{LogFile, LogOptions};
+use fuzzyq_study::Grid;
 use jiff::civil::Date;
 pub use plan::Source;
 
-use plan::{Grid, Plan, Staff};
-use queue::Period;
-use target::Condition;
+use plan::Plan;
+use target::Criterion;
+use trial::Trial;
 
 /// How to read a log, and how to judge its replay.
 #[derive(Debug, Clone)]
@@ -45,7 +47,7 @@ impl Options {
 pub struct Replay {
     seed: u64,
     grid: Grid,
-    target: Vec<Condition>,
+    target: Vec<Criterion>,
     days: Vec<ReplayedDay>,
     plan: Trial,
     erlang_c: Option<Trial>,
@@ -61,33 +63,27 @@ struct ReplayedDay {
     was_fitted: Option<bool>,
 }
 
-/// One staffing, and what happened under it on each day in each period.
-#[derive(Debug)]
-struct Trial {
-    staff: Staff,
-    days: Vec<Vec<Period>>,
-}
-
 /// Runs a log through the plan in `source`. Cancelling the log stops the replay too.
 ///
 /// # Errors
 ///
-/// If the plan is not the servers of one first-come queue over one day, its target is not one that
+/// If the plan is not the servers of one queue with one class over one day, its target is not one that
 /// a replay measures, or the log cannot be read or has nobody in the plan's hours.
 pub fn replay(source: &Source, log: &LogFile, options: &Options) -> Result<Replay, Error> {
-    let plan = Plan::read(source).map_err(|error| error.about(&source.name))?;
+    let mut plan_notes = Vec::new();
+    let plan =
+        Plan::read(&source.results, &mut plan_notes).map_err(|error| error.about(&source.name))?;
     let mut history = fuzzyq_fit::history(log, &options.log)?;
     let mut notes = std::mem::take(&mut history.notes);
     let target = target::choose(&options.target, &plan, &mut notes)?;
     let days = customers::by_day(&history, &plan, options.seed, &mut notes)?;
     log.check_cancelled()?;
-    let rival = erlang_c::staff(&plan, &target, &history, &days, &mut notes);
-    let trial = |staff: Staff| {
-        log.check_cancelled().map(|()| Trial {
-            days: queue::serve(&days, plan.grid, &staff.servers),
-            staff,
-        })
-    };
+    notes.append(&mut plan_notes);
+    let trial = |staff| Trial::run(&plan, staff, &days, options.seed);
+    let planned = trial(plan.staff.clone()).map_err(|why| Error::input(why).about(&source.name))?;
+    log.check_cancelled()?;
+    let rival = erlang_c::staff(&plan, &target, &history, &days).and_then(trial);
+    let rival = rival.map_err(|why| notes.push(erlang_c::note_of_absence(&why)));
     let fitted = fitted::Dates::of(source);
     let dates: Vec<_> = days.iter().map(|day| day.date).collect();
     let replayed = |&date: &Option<Date>| ReplayedDay {
@@ -99,8 +95,8 @@ pub fn replay(source: &Source, log: &LogFile, options: &Options) -> Result<Repla
         grid: plan.grid,
         target,
         days: dates.iter().map(replayed).collect(),
-        plan: trial(plan.staff.clone())?,
-        erlang_c: rival.map(trial).transpose()?,
+        plan: planned,
+        erlang_c: rival.ok(),
         provenance: fitted.sentence(&dates),
         notes,
     })

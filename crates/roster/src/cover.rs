@@ -101,7 +101,8 @@ impl ShiftCatalogue {
         (f64::from(people) * (1.0 - self.shrinkage) + ROUNDING) as u32
     }
 
-    pub(crate) fn people_for(&self, servers: u32) -> u32 {
+    /// The fewest people who leave so many servers, after shrinkage.
+    pub fn people_for(&self, servers: u32) -> u32 {
         ((f64::from(servers) - ROUNDING) / (1.0 - self.shrinkage)).ceil() as u32
     }
 
@@ -119,7 +120,8 @@ impl ShiftCatalogue {
         (0..self.periods).map(of_period).collect()
     }
 
-    pub(crate) fn cost(&self, people: &[u32]) -> f64 {
+    /// That of so many people on each shift.
+    pub fn cost(&self, people: &[u32]) -> f64 {
         (self
             .shifts
             .iter()

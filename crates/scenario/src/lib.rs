@@ -41,6 +41,7 @@ pub use cases::Cases;
 pub use describe::{in_words, kendall};
 pub use document::{Document, fuzzy_number};
 pub use keys::schema;
+pub use measure::queue_condition;
 pub use methods::{Draft, SamplingTable};
 pub use model::Wording;
 pub use reference::Reference;

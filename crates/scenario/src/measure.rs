@@ -5,8 +5,8 @@ use fuzzyq_study::{
     Condition, Formula, Question, Relation, Subject, choose, limits, nearest, suggestion,
 };
 
-use crate::units::share;
-use crate::vocabulary::Vocabulary;
+use crate::units::{Clock, share};
+use crate::vocabulary::{Names, Vocabulary};
 
 /// What a measure takes in its brackets.
 #[derive(Clone, Copy)]
@@ -59,6 +59,24 @@ fn split_call(text: &str) -> (&str, Option<&str>) {
     call.map_or((text, None), |(head, inside)| {
         (head.trim_end(), Some(inside.trim()))
     })
+}
+
+/// Reads a condition on a measure of one queue, where a bare time is in a unit of so many seconds.
+/// It may ask for perfection, as `p_wait <= 0` does, which the customers of a past day can meet.
+///
+/// # Errors
+/// What is wrong with it.
+pub fn queue_condition(text: &str, time_unit: f64) -> Result<Condition, String> {
+    let vocabulary = Vocabulary {
+        clock: Clock(Some(time_unit)),
+        queue: Some(Names {
+            lines: 1,
+            ..Names::default()
+        }),
+        parameters: Vec::new(),
+        formulas: Vec::new(),
+    };
+    vocabulary.any_condition(text)
 }
 
 impl Vocabulary {
@@ -157,7 +175,27 @@ impl Vocabulary {
         Ok((measure, is_product.then_some(queue.lines)))
     }
 
+    /// A condition that some number of servers could meet.
     pub(crate) fn condition(&self, text: &str) -> Result<Condition, String> {
+        let condition = self.any_condition(text)?;
+        let Subject::Measure(Measure { kind, .. }) = condition.question.subject else {
+            return Ok(condition);
+        };
+        let perfect = match kind {
+            Kind::WaitQuantile(_) => false,
+            _ if condition.is_ceiling() => condition.bound == 0.0,
+            _ => kind.is_probability() && condition.bound == 1.0,
+        };
+        if perfect {
+            return Err(format!(
+                "`{}` cannot be met: with random arrivals no number of servers makes it certain; leave a little room, such as 0.1%",
+                condition.text
+            ));
+        }
+        Ok(condition)
+    }
+
+    fn any_condition(&self, text: &str) -> Result<Condition, String> {
         let text = text.trim();
         let signs = [
             ("<=", Relation::AtMost),
@@ -206,23 +244,12 @@ impl Vocabulary {
                 bound / 100.0
             ));
         }
-        let condition = Condition {
-            text: text.clone(),
+        Ok(Condition {
+            text,
             question,
             relation,
             bound,
-        };
-        let perfect = match kind {
-            Kind::WaitQuantile(_) => false,
-            _ if condition.is_ceiling() => bound == 0.0,
-            _ => kind.is_probability() && bound == 1.0,
-        };
-        if perfect {
-            return Err(format!(
-                "`{text}` cannot be met: with random arrivals no number of servers makes it certain; leave a little room, such as 0.1%"
-            ));
-        }
-        Ok(condition)
+        })
     }
 
     /// A formula may be a time, a share or a loss, so its bound may be written as any of them.

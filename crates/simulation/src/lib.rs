@@ -15,6 +15,7 @@ mod totals;
 mod trickle;
 
 pub use cost::seconds_per_customer;
+pub use engine::{LoggedCustomer, LoggedDay, Trace, TracedPeriod};
 pub use kernel::suits_kernel;
 pub use lanes::LANES;
 pub use run::{Observation, Replication, Run, SimulationError};

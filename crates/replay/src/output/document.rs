@@ -1,20 +1,28 @@
 //! Every day and period, for programs and for spreadsheets.
 
+use fuzzyq_text::round_significant;
 use serde_json::{Map, Value, json};
 
 use super::Score;
-use crate::{Replay, Trial};
+use crate::Replay;
+use crate::target::Criterion;
+use crate::trial::Trial;
 
-/// Nine digits, so that the order of a sum does not show.
-fn rounded(value: f64) -> f64 {
-    format!("{value:.8e}").parse().unwrap_or(value)
-}
+/// Few enough that the order of a sum does not show.
+const DIGITS: usize = 9;
 
 fn number(value: f64) -> Value {
-    if value.is_finite() {
-        rounded(value).into()
-    } else {
-        "inf".into()
+    match value {
+        f64::INFINITY => "inf".into(),
+        // NaN becomes null.
+        _ => round_significant(value, DIGITS).into(),
+    }
+}
+
+fn cell(value: f64) -> String {
+    match value.is_nan() {
+        true => String::new(),
+        false => round_significant(value, DIGITS).to_string(),
     }
 }
 
@@ -22,12 +30,12 @@ pub(crate) fn json(replay: &Replay) -> Value {
     let mut document = json!({
         "format": 1,
         "seed": replay.seed,
-        "target": replay.target.iter().map(|condition| &*condition.text).collect::<Value>(),
+        "target": replay.target.iter().map(Criterion::shown).collect::<Value>(),
         "plan": null,
         "erlang_c": null,
     });
-    for (key, own) in replay.trials() {
-        document[key] = trial(replay, own);
+    for (key, staffing) in replay.trials() {
+        document[key] = trial(replay, staffing);
     }
     document
 }
@@ -37,7 +45,7 @@ fn trial(replay: &Replay, trial: &Trial) -> Value {
         let labels = replay
             .target
             .iter()
-            .map(|condition| condition.label.clone());
+            .map(|condition| condition.label().to_owned());
         let measures: Map<_, _> = labels.zip(score.values.into_iter().map(number)).collect();
         object["arrivals"] = score.arrivals.into();
         object["met"] = score.met.into();
@@ -48,8 +56,8 @@ fn trial(replay: &Replay, trial: &Trial) -> Value {
         let date = day.date.map(|date| date.to_string());
         let mut object = scored(json!({ "date": date, "fitted": day.was_fitted }), replay.score(periods));
         let period = |(index, period)| {
-            let own = json!({ "period": replay.grid.label(index), "servers": trial.staff.servers[index] });
-            scored(own, replay.score([period]))
+            let heading = json!({ "period": replay.grid.label(index), "servers": trial.staff.servers[index] });
+            scored(heading, replay.score([period]))
         };
         object["periods"] = periods.iter().enumerate().map(period).collect();
         object
@@ -69,11 +77,7 @@ fn trial(replay: &Replay, trial: &Trial) -> Value {
 /// become a spreadsheet formula.
 pub(crate) fn csv(replay: &Replay) -> String {
     let flag = |flag: Option<bool>| flag.map(|flag| flag.to_string()).unwrap_or_default();
-    let labels: Vec<_> = replay
-        .target
-        .iter()
-        .map(|condition| &*condition.label)
-        .collect();
+    let labels: Vec<_> = replay.target.iter().map(Criterion::label).collect();
     let mut text = format!(
         "staffing,date,fitted,period,servers,arrivals,met,{}\n",
         labels.join(",")
@@ -91,10 +95,7 @@ pub(crate) fn csv(replay: &Replay) -> String {
                     values,
                     met,
                 } = replay.score([period]);
-                let mut values: Vec<_> = values
-                    .iter()
-                    .map(|&value| rounded(value).to_string())
-                    .collect();
+                let mut values: Vec<_> = values.iter().map(|&value| cell(value)).collect();
                 values.resize(labels.len(), String::new());
                 text += &format!(
                     "{key},{date},{fitted},{label},{servers},{arrivals},{},{}\n",

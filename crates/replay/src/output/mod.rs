@@ -6,13 +6,15 @@ mod summary;
 pub(crate) use document::{csv, json};
 pub(crate) use summary::summary;
 
-use crate::queue::Period;
-use crate::{Replay, Trial};
+use fuzzyq_simulation::TracedPeriod;
+
+use crate::Replay;
+use crate::trial::Trial;
 
 /// How some periods fared together.
 struct Score {
     arrivals: usize,
-    /// One for each condition, with times in seconds. Empty if nobody came.
+    /// One for each condition, with times in seconds. Empty if nobody came, and NaN where nobody was let in.
     values: Vec<f64>,
     /// `None` if nobody came.
     met: Option<bool>,
@@ -42,12 +44,12 @@ impl Replay {
         [("plan", &self.plan)].into_iter().chain(rival)
     }
 
-    fn score<'a>(&self, periods: impl IntoIterator<Item = &'a Period>) -> Score {
-        let periods: Vec<&Period> = periods.into_iter().collect();
-        let arrivals = periods.iter().map(|period| period.fates.len()).sum();
+    fn score<'a>(&self, periods: impl IntoIterator<Item = &'a TracedPeriod>) -> Score {
+        let periods: Vec<&TracedPeriod> = periods.into_iter().collect();
+        let arrivals = periods.iter().map(|period| period.arrivals()).sum();
         let (mut values, mut met) = (Vec::new(), true);
         for condition in self.target.iter().filter(|_| arrivals > 0) {
-            let value = condition.measure.over(&periods);
+            let value = TracedPeriod::measure(&periods, condition.kind);
             met &= condition.holds(value);
             values.push(value);
         }
@@ -59,19 +61,12 @@ impl Replay {
     }
 
     /// Each period on its own.
-    fn periods_met<'a>(&self, periods: impl IntoIterator<Item = &'a Period>) -> Count {
+    fn periods_met<'a>(&self, periods: impl IntoIterator<Item = &'a TracedPeriod>) -> Count {
         Count::of(periods.into_iter().map(|period| self.score([period])))
     }
 
     /// Each day as a whole.
     fn days_met(&self, trial: &Trial) -> Count {
         Count::of(trial.days.iter().map(|day| self.score(day)))
-    }
-}
-
-impl Trial {
-    /// One period, on every day.
-    fn period(&self, period: usize) -> impl Iterator<Item = &Period> {
-        self.days.iter().map(move |day| &day[period])
     }
 }

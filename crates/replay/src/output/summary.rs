@@ -1,18 +1,16 @@
 //! The tables for the terminal, and the verdict below them.
 
 use super::{Count, Score};
-use crate::{Replay, Trial};
+use crate::Replay;
+use crate::target::Criterion;
+use crate::trial::Trial;
 
 type Row = Vec<String>;
 
 const RIVAL: &str = "Erlang C";
 
 pub(crate) fn summary(replay: &Replay) -> String {
-    let target: Vec<_> = replay
-        .target
-        .iter()
-        .map(|condition| &*condition.text)
-        .collect();
+    let target: Vec<_> = replay.target.iter().map(Criterion::shown).collect();
     let mut text = format!(
         "{}\n{}\nTarget: {}\n",
         periods(replay),
@@ -64,11 +62,11 @@ fn periods(replay: &Replay) -> String {
         }
         row
     };
-    let own = [&["servers"], &labels(replay)[..], &["days met"]].concat();
+    let columns = [&["servers"], &labels(replay)[..], &["days met"]].concat();
     table(
         replay,
         &["period", "arrivals"],
-        &own,
+        &columns,
         (0..replay.grid.periods).map(row),
     )
 }
@@ -94,31 +92,27 @@ fn days(replay: &Replay) -> String {
         }
         row
     };
-    let own = [&labels(replay)[..], &["met", "periods met"]].concat();
+    let columns = [&labels(replay)[..], &["met", "periods met"]].concat();
     table(
         replay,
         &["day", "arrivals"],
-        &own,
+        &columns,
         (0..replay.days.len()).map(row),
     )
 }
 
 fn labels(replay: &Replay) -> Vec<&str> {
-    replay
-        .target
-        .iter()
-        .map(|condition| &*condition.label)
-        .collect()
+    replay.target.iter().map(Criterion::label).collect()
 }
 
-/// The `shared` columns, and then the plan and its rival each over their `own`.
+/// The `shared` columns, and then the plan and its rival each over the same `columns`.
 fn table(
     replay: &Replay,
     shared: &[&str],
-    own: &[&str],
+    columns: &[&str],
     rows: impl Iterator<Item = Row>,
 ) -> String {
-    let header = shared.iter().chain(replay.trials().flat_map(|_| own));
+    let header = shared.iter().chain(replay.trials().flat_map(|_| columns));
     let header: Row = header.map(|&name| name.to_owned()).collect();
     let rows: Vec<Row> = [header].into_iter().chain(rows).collect();
     let width = |column: usize| {
@@ -133,7 +127,7 @@ fn table(
     let mut text = " ".repeat(span(&widths[..shared.len()]));
     for (name, widths) in ["plan", RIVAL]
         .iter()
-        .zip(widths[shared.len()..].chunks(own.len()))
+        .zip(widths[shared.len()..].chunks(columns.len()))
     {
         text += &format!("  {:-^1$}", format!(" {name} "), span(widths));
     }
@@ -149,7 +143,8 @@ fn table(
 fn values(replay: &Replay, score: &Score) -> Row {
     let value = |index: usize| match score.values.get(index) {
         None => "-".into(),
-        Some(time) if replay.target[index].measure.is_time() => {
+        Some(unseen) if unseen.is_nan() => "-".into(),
+        Some(time) if replay.target[index].is_time() => {
             format!("{time:.1} s")
         }
         Some(share) => format!("{:.1}%", 100.0 * share),
@@ -165,5 +160,5 @@ fn fraction(count: Count) -> String {
 }
 
 fn amount(value: f64) -> String {
-    ((value * 100.0).round() / 100.0).to_string()
+    fuzzyq_text::round_decimals(value, 2).to_string()
 }

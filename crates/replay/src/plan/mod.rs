@@ -1,254 +1,191 @@
-//! What a replay takes from results: the servers of each period, their cost and their target.
+//! What a replay takes from results: the queue and the servers of each period, their cost and their target.
 
-mod grid;
+mod periods;
 mod source;
+mod staff;
 
-use fuzzyq::Scenario;
-use fuzzyq::results::{Results, Roster, Staffing};
-pub(crate) use grid::{DAY, Grid, common_step};
-use serde_json::{Value, json};
-pub use source::Source;
+use fuzzyq::results::Results;
+use fuzzyq_queue::{Class, Duration, Feature, Part, Queue, Scale, Servers};
+use fuzzyq_scenario::{Cases, Document};
+use fuzzyq_study::{Grid, Refusal, Study};
+use fuzzyq_text::TimeUnit;
 
 use crate::Error;
-use crate::target::{seconds, share};
-use grid::clock_time;
+pub(crate) use periods::common_step;
+use periods::{Periods, PlannedServers, written_target};
+pub use source::Source;
+use staff::Hiring;
+pub(crate) use staff::Staff;
 
-/// The keys of a queue that change who is served when, which a replay would have to ignore.
-const NOT_REPLAYED: [&str; 12] = [
-    "balking",
-    "batch",
-    "breakdown",
-    "capacity",
-    "class",
-    "discipline",
-    "lines",
-    "population",
-    "repair",
-    "retrial",
-    "start_at",
-    "vacation",
-];
-
-/// The people of one day.
-#[derive(Debug, Clone)]
-pub(crate) struct Staff {
-    /// At work in each period.
-    pub(crate) servers: Vec<u32>,
-    /// Those scheduled, before shrinkage.
-    pub(crate) hours: f64,
-    pub(crate) cost: f64,
-}
-
-impl Staff {
-    pub(crate) fn of_roster(roster: &Roster) -> Self {
-        Self {
-            servers: roster.periods.iter().map(|period| period.servers).collect(),
-            hours: roster.hours,
-            cost: roster.cost,
-        }
-    }
-
-    /// With each period staffed on its own, at the scenario's `shrinkage` and `server_cost`.
-    pub(crate) fn by_period(
-        servers: Vec<u32>,
-        grid: Grid,
-        scenario: &Value,
-        time_unit: f64,
-    ) -> Self {
-        let number = |key: &str| match &scenario["staffing"][key] {
-            Value::String(text) => share(text),
-            other => other.as_f64(),
-        };
-        let at_work = 1.0 - number("shrinkage").unwrap_or(0.0);
-        // 21 / (1 - 0.3) is 30.000000000000004 in floating point.
-        let scheduled = servers
-            .iter()
-            .map(|&own| (f64::from(own) / at_work - 1e-9).ceil());
-        let hours = scheduled.sum::<f64>() * grid.hours();
-        let hourly = number("server_cost").map_or(1.0, |cost| cost * 3600.0 / time_unit);
-        Self {
-            servers,
-            hours,
-            cost: hours * hourly,
-        }
-    }
-}
-
-pub(crate) struct Plan<'a> {
-    pub(crate) scenario: &'a Value,
-    /// In seconds.
-    pub(crate) time_unit: f64,
+pub(crate) struct Plan {
+    pub(crate) time_unit: TimeUnit,
     pub(crate) grid: Grid,
+    /// Whether one day runs into the next.
+    pub(crate) repeats: bool,
     pub(crate) staff: Staff,
+    pub(crate) hiring: Hiring,
     /// Empty if the servers were given.
     pub(crate) target: Vec<String>,
     /// The customers there at the start.
     pub(crate) present: usize,
+    /// The likeliest queue in each period, in seconds. Servers on shifts need none.
+    queues: Option<Vec<Queue<f64>>>,
+    /// Whether a room with just a place for each server follows the servers, as in staffing a steady queue.
+    keeps_loss_systems: bool,
 }
 
-impl<'a> Plan<'a> {
-    pub(crate) fn read(source: &'a Source) -> Result<Self, Error> {
-        let (results, scenario) = (&source.results, &source.results.scenario);
-        check_features(scenario)?;
+impl Plan {
+    pub(crate) fn read(results: &Results, notes: &mut Vec<String>) -> Result<Self, Error> {
+        let studies = studies(results)?;
+        let first = &studies[0];
+        studies.iter().try_for_each(check_arrivals)?;
         let time_unit = (results.time_unit.as_deref())
-            .and_then(|unit| seconds(unit, 1.0))
+            .and_then(|unit| TimeUnit::named(unit.trim()))
             .ok_or_else(|| {
                 Error::input("a plan needs a `time_unit`, to set it against the log's clock")
             })?;
-        let (grid, staff) = if scenario["day"].is_object() {
-            of_day(results, time_unit)?
-        } else {
-            let (grid, servers) = of_sweep(&results.staffing)?;
-            (grid, Staff::by_period(servers, grid, scenario, time_unit))
+        let Periods {
+            grid,
+            repeats,
+            queues,
+            servers,
+        } = match first.system.grid {
+            Some(_) if studies.len() > 1 => {
+                return Err(Error::input(
+                    "the sweep makes several plans; replay one at a time",
+                ));
+            }
+            Some(grid) => Periods::of_day(first, grid, results)?,
+            None => Periods::of_steady_cases(&studies, results)?,
         };
-        if staff.servers.iter().all(|&servers| servers == 0) {
-            return Err(Error::input("the plan has no servers in any period"));
-        }
-        let target = (results.rosters.first().map(|roster| &roster.target))
-            .or(results.staffing.first().map(|staffing| &staffing.target));
-        Ok(Self {
-            scenario,
+        let hiring = Hiring::of(first, grid, time_unit.seconds());
+        let staff = match servers {
+            PlannedServers::Roster(staff) => Some(staff),
+            PlannedServers::ByPeriod(servers) => hiring.staff(&servers),
+        };
+        let staff = (staff.filter(|staff| staff.servers.iter().any(|&servers| servers > 0)))
+            .ok_or_else(|| Error::input("the plan has no servers in any period"))?;
+        let in_seconds = |queue: &Queue<f64>| in_seconds(queue, time_unit.seconds());
+        let plan = Self {
             time_unit,
             grid,
+            repeats,
             staff,
-            target: target.cloned().unwrap_or_default(),
-            present: scenario["day"]["present"].as_u64().unwrap_or(0) as usize,
-        })
+            hiring,
+            target: written_target(first),
+            present: first.system.day().map_or(0, |day| day.present as usize),
+            queues: queues.map(|queues| queues.iter().map(in_seconds).collect()),
+            keeps_loss_systems: first.system.grid.is_none(),
+        };
+        notes.extend(plan.notes());
+        Ok(plan)
     }
 
-    /// The likeliest mean, in seconds, of the `service` or `patience` under `[queue]`.
-    pub(crate) fn mean(&self, duration: &str) -> Option<f64> {
-        // With a server for everyone, the time present is that duration, however it is written.
-        let mut probe = json!({
-            "time_unit": self.scenario["time_unit"],
-            "measures": ["W"],
-            "queue": { "servers": "inf", "arrival": { "rate": 1 }, "service": self.scenario["queue"].get(duration)? },
+    /// What a replay makes of the features that a log cannot show.
+    fn notes(&self) -> impl Iterator<Item = String> {
+        let has = |feature| self.queues.iter().flatten().any(|queue| queue.has(feature));
+        let drawn = [
+            (Feature::Balking, "`balking`"),
+            (Feature::Retrial, "`retrial`"),
+            (Feature::Vacation, "`vacation`"),
+            (Feature::Breakdown, "`breakdown`"),
+        ];
+        let drawn = drawn.into_iter().filter(|&(feature, _)| has(feature));
+        let keys: Vec<&str> = drawn.map(|(_, key)| key).collect();
+        let of_draws = (!keys.is_empty()).then(|| {
+            format!(
+                "Drawn as the plan has it, at its likeliest (see --seed): {}.",
+                keys.join(", ")
+            )
         });
-        if let Some(parameters) = self.scenario.get("parameters") {
-            probe["parameters"] = parameters.clone();
+        let of_batches = has(Feature::Batches).then(|| {
+            "The plan's `batch` is not used: each arrival in the log is one customer.".to_owned()
+        });
+        of_batches.into_iter().chain(of_draws)
+    }
+
+    /// The likeliest mean of a duration in each period, in seconds, if the plan has that duration.
+    pub(crate) fn means(
+        &self,
+        of: impl Fn(&Class<f64>) -> Option<Duration<f64>>,
+    ) -> Option<Vec<f64>> {
+        let mean = |queue: &Queue<f64>| of(&queue.classes[0]).map_or(f64::INFINITY, |d| d.mean());
+        let means: Vec<f64> = self.queues.as_ref()?.iter().map(mean).collect();
+        means.iter().any(|mean| mean.is_finite()).then_some(means)
+    }
+
+    /// The queue in each period, with these servers.
+    ///
+    /// # Errors
+    /// Why the plan's queue cannot have them.
+    pub(crate) fn staffed(&self, servers: &[u32]) -> Result<Vec<Queue<f64>>, &'static str> {
+        let staffed = |(period, &servers): (usize, &u32)| {
+            let mut queue =
+                (self.queues.as_ref()).map_or(Queue::new(Vec::new()), |all| all[period].clone());
+            if self.keeps_loss_systems && queue.is_loss_system() {
+                queue.capacity = Some(servers);
+            }
+            queue.with_servers(Servers::Finite(servers))
+        };
+        let queues: Vec<Queue<f64>> = servers.iter().enumerate().map(staffed).collect();
+        if queues[0].has(Feature::Sharing) && servers.iter().any(|&count| count != servers[0]) {
+            return Err(
+                "with `discipline = \"shared\"`, the servers cannot change from one period to the next",
+            );
         }
-        let answer = run(&probe).ok()?.answers.into_iter().next()?;
-        let core = answer.cuts.last().map(|cut| cut.lower.midpoint(cut.upper));
-        Some(core.unwrap_or(answer.value) * self.time_unit)
+        Ok(queues)
     }
 }
 
-/// Answers a scenario of our own making.
-pub(crate) fn run(scenario: &Value) -> Result<Results, fuzzyq::Error> {
-    fuzzyq::run(&Scenario::from_json("replay", &scenario.to_string())?)
-}
-
-fn check_features(scenario: &Value) -> Result<(), Error> {
-    let refusal = |key: &str| {
-        Err(Error::input(format!(
-            "a replay is of one first-come queue with patience, and cannot honour `{key}`"
-        )))
+/// The cases of the scenario that the results came from; at least one.
+fn studies(results: &Results) -> Result<Vec<Study>, Error> {
+    let read = || -> Result<Vec<Study>, Refusal> {
+        let document = Document::from_json(&results.name, &results.scenario.to_string())?;
+        let cases = Cases::new(&document, &|file| {
+            Err(Refusal::new(format!("the results lack the rows of {file}")))
+        })?;
+        (0..cases.count())
+            .map(|case| Ok(cases.read(case)?.study))
+            .collect()
     };
-    if scenario.get("station").is_some() {
-        return refusal("station");
-    }
-    let cases = scenario["sweep"]["cases"].as_array().into_iter().flatten();
-    let tables = [
-        &scenario["queue"],
-        &scenario["queue"]["arrival"],
-        &scenario["day"]["queue"],
-        &scenario["sweep"],
-    ];
-    for (key, value) in (tables.into_iter().chain(cases))
-        .filter_map(Value::as_object)
-        .flatten()
-    {
-        let name = key
-            .trim_start_matches("queue.")
-            .split('.')
-            .next()
-            .unwrap_or_default();
-        let is_default =
-            (name == "discipline" && value == "fcfs") || (name == "capacity" && value == "inf");
-        if NOT_REPLAYED.contains(&name) && !is_default {
-            return refusal(key);
+    read().map_err(|refusal| fuzzyq::Error::from(refusal).into())
+}
+
+/// Refuses a study whose customers cannot be those of a log. The engine has every other feature.
+fn check_arrivals(study: &Study) -> Result<(), Error> {
+    let Some(model) = &study.system.model else {
+        return Ok(());
+    };
+    let queue = &model.stations[0];
+    let (key, why) = if model.network().is_some() {
+        ("station", "a log shows the service at one queue only")
+    } else if queue.has(Feature::Classes) {
+        ("class", "a log does not tell the classes apart")
+    } else if queue.has(Feature::Population) {
+        ("population", "a log's customers come whoever is present")
+    } else if queue.lines > 1 {
+        (
+            "lines",
+            "a log does not tell which line each customer joined",
+        )
+    } else {
+        return Ok(());
+    };
+    Err(Error::input(format!(
+        "a replay cannot honour `{key}`: {why}"
+    )))
+}
+
+/// The same queue with its times in seconds, of which its unit has so many.
+fn in_seconds(queue: &Queue<f64>, unit: f64) -> Queue<f64> {
+    use Part::*;
+    queue.map(|input, &value| match input.part {
+        Batch(_) | Balking(_) => value,
+        Arrival(_) | Service(_) | Patience(_) | Retrial | Vacation | Uptime | Repair => {
+            match input.scale {
+                Scale::Mean => value * unit,
+                Scale::Rate => value / unit,
+            }
         }
-    }
-    Ok(())
-}
-
-fn of_day(results: &Results, time_unit: f64) -> Result<(Grid, Staff), Error> {
-    if results.days.len().max(results.rosters.len()) > 1 {
-        return Err(Error::input(
-            "the sweep makes several plans; replay one at a time",
-        ));
-    }
-    let (scenario, day) = (&results.scenario, &results.scenario["day"]);
-    let given = results.days.first().map_or(&[][..], |day| &day.periods);
-    let roster = results.rosters.first();
-    if roster.is_some_and(|roster| roster.periods.is_empty()) {
-        return Err(Error::input(
-            "it has no roster to replay; `fuzzyq run` says why",
-        ));
-    }
-    let period = match &day["period"] {
-        Value::String(text) => seconds(text, time_unit),
-        other => other.as_f64().map(|length| length * time_unit),
-    };
-    let first = roster
-        .map(|roster| &roster.periods[0].period)
-        .or(given.first().map(|own| &own.period));
-    let grid = Grid {
-        start: first.and_then(|label| clock_time(label)).unwrap_or(0),
-        period: period.unwrap_or(0.0).round() as u32,
-        periods: roster.map_or(given.len(), |roster| roster.periods.len()),
-        repeats: day["repeat"] == true,
-    }
-    .checked()?;
-    if let Some(roster) = roster {
-        return Ok((grid, Staff::of_roster(roster)));
-    }
-    if given.iter().any(|period| period.servers.is_infinite()) {
-        return Err(Error::input(
-            "it has a server for everyone, so nobody could wait",
-        ));
-    }
-    let servers = given.iter().map(|period| period.servers as u32).collect();
-    Ok((grid, Staff::by_period(servers, grid, scenario, time_unit)))
-}
-
-/// A sweep with one case a period, as `fit` writes. The periods that it skips are closed.
-fn of_sweep(cases: &[Staffing]) -> Result<(Grid, Vec<u32>), Error> {
-    let time = |case: &Staffing| clock_time(case.case.get("period")?.as_str()?);
-    let times: Option<Vec<u32>> = cases.iter().map(time).collect();
-    let Some(times @ [start, _, ..]) = times.as_deref() else {
-        return Err(Error::input(
-            "this is no plan for a day; replay a scenario with a [day], or with [staffing] and a \
-             sweep whose column `period` has two or more clock times, as `fuzzyq fit` writes",
-        ));
-    };
-    let offsets: Vec<u32> = times
-        .iter()
-        .map(|time| (time + DAY - start) % DAY)
-        .collect();
-    if let Some(at) = offsets.windows(2).position(|pair| pair[0] >= pair[1]) {
-        return Err(Error::input(format!(
-            "the period {} is repeated or out of order; list each once, from the first to the last",
-            cases[at + 1].case["period"]
-        )));
-    }
-    let period = common_step(offsets.iter().copied());
-    let mut servers = vec![0; (offsets[offsets.len() - 1] / period) as usize + 1];
-    for (case, offset) in cases.iter().zip(offsets) {
-        let refusal = |why: &str| Error::input(format!("the period {} {why}", case.case["period"]));
-        if case.target != cases[0].target {
-            return Err(refusal(
-                "has a target of its own, and a replay judges all by one",
-            ));
-        }
-        servers[(offset / period) as usize] = (case.servers)
-            .ok_or_else(|| refusal("has no number of servers; `fuzzyq run` says why"))?;
-    }
-    let grid = Grid {
-        start: *start,
-        period,
-        periods: servers.len(),
-        repeats: servers.len() as u32 * period == DAY,
-    };
-    Ok((grid.checked()?, servers))
+    })
 }

@@ -40,7 +40,7 @@ impl Source {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         if ["csv", "tsv", "xlsx", "log"]
             .iter()
-            .any(|own| extension == *own)
+            .any(|ending| extension == *ending)
         {
             let message = "the plan comes first and the log second, and a plan is a scenario or its results.json";
             return Err(Error::input(message).about(&name));

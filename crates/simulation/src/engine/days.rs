@@ -11,7 +11,7 @@ use super::world::Draws;
 use crate::{Replication, Run, SimulationError};
 
 /// A period ends this many instants early, so that servers change before anything else at its end.
-const EARLY: f64 = 8.0;
+pub(super) const EARLY: f64 = 8.0;
 
 struct Days<'a> {
     system: System<FULL>,

@@ -11,6 +11,7 @@ mod station;
 mod steady_state;
 mod system;
 mod tally;
+mod trace;
 mod transient;
 mod whole_network;
 mod world;
@@ -22,8 +23,10 @@ use fuzzyq_model::StructuralAnalysis;
 use fuzzyq_queue::{Average, Measure};
 
 use crate::{Observation, Replication, Run, SimulationError};
+pub use station::LoggedCustomer;
 use steady_state::{SteadyState, measured};
 pub(crate) use system::most_events_a_customer;
+pub use trace::{LoggedDay, Trace, TracedPeriod};
 use world::{Draws, SharedDraws};
 
 /// The arrivals in one turn: enough to repay fetching a model's state, and few enough for their

@@ -9,7 +9,7 @@ use super::router::Router;
 use super::station::Station;
 use super::whole_network::WholeNetwork;
 use super::world::{Action, Draws, World};
-use crate::run::time_scale;
+use crate::run::{INSTANT, time_scale};
 use crate::{Observation, SimulationError};
 
 /// Cancellation is noticed within so many events, which take well under a millisecond.
@@ -55,7 +55,8 @@ pub(super) struct System<const EXTRAS: bool> {
     pub(super) router: Option<Box<Router<EXTRAS>>>,
     /// For each station, which class of the network each of its own is.
     classes: Vec<Vec<usize>>,
-    events: u64,
+    /// The events so far, which [`most_events_a_customer`] limits.
+    pub(super) events: u64,
 }
 
 impl<const EXTRAS: bool> System<EXTRAS> {
@@ -68,7 +69,20 @@ impl<const EXTRAS: bool> System<EXTRAS> {
             .map(time_scale)
             .fold(f64::INFINITY, f64::min);
         let longest = model.day().map_or(f64::MAX, |day| day.period);
-        let mut world = World::new(scale.min(longest), draws);
+        Self::in_world(
+            World::new(INSTANT * scale.min(longest), draws),
+            analysis,
+            measures,
+        )
+    }
+
+    /// The same in a world that has been made for it.
+    pub(super) fn in_world(
+        mut world: World,
+        analysis: &StructuralAnalysis,
+        measures: &[Measure],
+    ) -> Self {
+        let model = analysis.model();
         let of = |station: Option<u16>| -> Vec<Measure> {
             measures
                 .iter()

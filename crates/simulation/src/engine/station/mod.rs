@@ -7,6 +7,7 @@
 mod balking;
 mod breakdown;
 mod line;
+mod log;
 mod overload;
 mod passage;
 mod patience;
@@ -32,6 +33,7 @@ use crate::random::Purpose;
 use balking::Balking;
 use breakdown::Breakdowns;
 use line::Line;
+pub use log::LoggedCustomer;
 use overload::Overload;
 pub(super) use passage::Ending;
 use patience::Patience;
@@ -205,26 +207,35 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         }
     }
 
-    /// The one way in. Lets a customer in if there is room, and gives the work they brought.
+    /// Draws a customer's work and patience, and lets them in if there is room. Gives the work.
     #[inline(always)]
-    fn admit(
+    fn admit(&mut self, world: &mut World, class: u16, followed: bool, journey: Journey) -> f64 {
+        // Those turned away draw too, so that all queues on one seed meet the same customers.
+        let work = world.draws.draw(self.services[class]);
+        let patience = self.patience.draw(world, class);
+        self.admit_with(world, class, followed, journey, work, patience);
+        work
+    }
+
+    /// The one way in, for a customer with this work and this patience.
+    #[inline(always)]
+    fn admit_with(
         &mut self,
         world: &mut World,
         class: u16,
         mut followed: bool,
         mut journey: Journey,
-    ) -> f64 {
-        // Those turned away draw too, so that all queues on one seed meet the same customers.
-        let work = world.draws.draw(self.services[class]);
-        let patience = self.patience.draw(world, class);
+        work: f64,
+        patience: Option<f64>,
+    ) {
         if EXTRAS && (self.balks(world, class) || self.is_full()) {
             self.tally.block(class, world.period, followed);
             self.turn_journey_away(world, class, journey);
             self.return_to_population(world);
-            return work;
+            return;
         }
         if EXTRAS && self.sheds(world, class, &mut followed, &mut journey) {
-            return work;
+            return;
         }
 
         let server = if self.is_dormant() || self.is_shared() {
@@ -253,7 +264,6 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             None if self.is_shared() => {}
             None => self.hold(world, customer, class, patience),
         }
-        work
     }
 
     #[inline(always)]

@@ -22,6 +22,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         if !keeps_durations {
             self.patience = Patience::new(&mut world.draws.of_station(self.id), &queue.classes);
         }
+        self.capacity = queue.capacity;
         self.set_threshold(world, queue.start_at);
 
         let surplus = self.servers.schedule(queue.server_count() as u64);

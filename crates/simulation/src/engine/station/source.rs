@@ -123,6 +123,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
                 entered: world.now(),
                 waited: 0.0,
                 period: world.period,
+                log_period: 0,
                 followed: followed & self.is_routed,
                 is_new: true,
             };

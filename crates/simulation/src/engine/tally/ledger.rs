@@ -12,6 +12,8 @@ pub(super) struct Ledger {
     pages: Vec<Page>,
     /// The servers who are past their shift, and finishing a customer.
     pub(super) overtime: Level,
+    /// For a log, every stay by its [period there](Stay::log_period), in place of the pages' sums.
+    stays: Option<Vec<Vec<Stay>>>,
 }
 
 struct Page {
@@ -44,6 +46,7 @@ impl Ledger {
                 .map(page)
                 .collect(),
             overtime: Level::default(),
+            stays: None,
         }
     }
 
@@ -55,7 +58,10 @@ impl Ledger {
 
     #[inline(never)]
     pub(super) fn record(&mut self, stay: Stay) {
-        self.post(stay.period, |page| page.tally.record(stay));
+        match &mut self.stays {
+            Some(stays) => stays[stay.log_period as usize].push(stay),
+            None => self.post(stay.period, |page| page.tally.record(stay)),
+        }
     }
 
     pub(super) fn block(&mut self, class: u16, period: u16, followed: bool) {
@@ -92,15 +98,40 @@ impl<const STATES: bool> Tally<STATES> {
         }
     }
 
+    /// Keeps each stay of a log that spans so many periods, until [`Self::take_stays`].
+    pub(in crate::engine) fn keep_stays(&mut self, periods: usize) {
+        if let Some(ledger) = &mut self.ledger {
+            ledger.stays = Some(vec![Vec::new(); periods]);
+        }
+    }
+
+    /// The stays that have been kept, by the period in which each began.
+    pub(in crate::engine) fn take_stays(&mut self) -> Vec<Vec<Stay>> {
+        let stays = self.ledger.as_mut().and_then(|ledger| ledger.stays.take());
+        stays.unwrap_or_default()
+    }
+
+    /// The servers' time spent serving since the period was opened.
+    pub(in crate::engine) fn time_serving(&self, now: f64) -> f64 {
+        let classes = self.classes[..self.used].iter();
+        classes.map(|class| class.serving.area(now)).sum()
+    }
+
+    /// The servers' time on duty since the period was opened, overtime included.
+    pub(in crate::engine) fn time_on_duty(&self, now: f64) -> f64 {
+        let overtime = (self.ledger.as_ref()).map_or(0.0, |ledger| ledger.overtime.area(now));
+        self.servers * (now - self.start) + overtime
+    }
+
     /// Posts the time since the period was opened.
     pub(in crate::engine) fn post_period(&mut self, period: u16, now: f64) {
+        let (time, on_duty) = (now - self.start, self.time_on_duty(now));
         let Some(ledger) = &mut self.ledger else {
             return;
         };
-        let (time, overtime) = (now - self.start, ledger.overtime.area(now));
         ledger.post(period, |page| {
             page.tally.start -= time;
-            page.on_duty += self.servers * time + overtime;
+            page.on_duty += on_duty;
             for (measure, integral) in &mut page.states {
                 *integral += self
                     .states

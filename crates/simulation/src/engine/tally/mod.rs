@@ -215,13 +215,11 @@ impl<const STATES: bool> Tally<STATES> {
         if STATES && let Some(ledger) = &mut self.ledger {
             return ledger.record(stay);
         }
-        // Being turned away at a later station is no wait.
-        let is_lost = stay.outcome == Outcome::Lost;
-        let delayed = (stay.wait > self.instant) | !(stay.started | is_lost);
+        let delayed = stay.is_delayed(self.instant);
         let tally = self.of(stay.class);
         tally.admitted += 1;
         tally.abandoned += u64::from(stay.outcome == Outcome::Abandoned);
-        tally.lost += u64::from(is_lost);
+        tally.lost += u64::from(stay.outcome == Outcome::Lost);
         tally.delayed += u64::from(delayed);
         tally.waits += stay.wait;
         tally.sojourns += stay.sojourn;

@@ -24,10 +24,11 @@ pub(in crate::engine) enum Outcome {
 pub(in crate::engine) struct Stay {
     pub(super) class: u16,
     pub(super) period: u16,
-    pub(super) wait: f64,
-    pub(super) sojourn: f64,
+    pub(super) log_period: u32,
+    pub(in crate::engine) wait: f64,
+    pub(in crate::engine) sojourn: f64,
     pub(super) started: bool,
-    pub(super) outcome: Outcome,
+    pub(in crate::engine) outcome: Outcome,
 }
 
 impl Stay {
@@ -42,6 +43,7 @@ impl Stay {
         Self {
             class: customer.class,
             period: customer.period,
+            log_period: customer.journey.log_period,
             wait: if started { customer.wait } else { sojourn },
             sojourn,
             started,
@@ -61,6 +63,18 @@ impl Stay {
         }
     }
 
+    /// Whether the customer waited. Giving up at once counts, and being turned away does not.
+    #[inline(always)]
+    pub(in crate::engine) fn is_delayed(self, instant: f64) -> bool {
+        (self.wait > instant) | !(self.started | (self.outcome == Outcome::Lost))
+    }
+
+    /// Whether service began after a wait of no more than `limit`.
+    #[inline(always)]
+    pub(in crate::engine) fn starts_within(self, limit: f64) -> bool {
+        self.started & (self.wait <= limit)
+    }
+
     /// The same with no wait, as at shared servers.
     pub(in crate::engine) fn begun_at_once(self) -> Self {
         Self {
@@ -75,6 +89,7 @@ impl Stay {
         Self {
             class,
             period,
+            log_period: 0,
             wait: f64::INFINITY,
             sojourn: f64::INFINITY,
             started: false,
@@ -107,7 +122,7 @@ impl StayProbes {
             let is_covered = measure.covers(stay.class.into());
             match probe {
                 StayProbe::StartedWithin { limit, count } => {
-                    *count += u64::from(is_covered & stay.started & (stay.wait <= *limit));
+                    *count += u64::from(is_covered & stay.starts_within(*limit));
                 }
                 StayProbe::SojournPowers { power, sum } if is_covered => {
                     *sum += stay.sojourn.powi(*power)

@@ -35,6 +35,8 @@ pub(in crate::engine) struct Journey {
     pub(in crate::engine) entered: f64,
     pub(in crate::engine) waited: f64,
     pub(in crate::engine) period: u16,
+    /// For a customer from a log, the period in which they came, counted on through the days.
+    pub(in crate::engine) log_period: u32,
     /// Whether it is to be recorded.
     pub(in crate::engine) followed: bool,
     /// Whether this is its first visit.

@@ -29,9 +29,8 @@ pub(super) struct World {
 }
 
 impl World {
-    /// A world at time zero with nobody in it, where things take about `time_scale` or longer.
-    pub(super) fn new(time_scale: f64, draws: Draws) -> Self {
-        let instant = INSTANT * time_scale;
+    /// A world at time zero with nobody in it, where times an `instant` apart are simultaneous.
+    pub(super) fn new(instant: f64, draws: Draws) -> Self {
         Self {
             customers: Customers::default(),
             draws,
