@@ -45,7 +45,8 @@ impl Results {
             .collect())
     }
 
-    /// Warns of what the figures cannot show, and gives the new paths of files that the user had edited.
+    /// Warns of what the figures cannot show, and gives the new paths of files that the user had
+    /// edited.
     fn save(
         &self,
         py: Python,
@@ -53,8 +54,8 @@ impl Results {
         png: bool,
         pdf: bool,
     ) -> Result<Vec<PathBuf>, Raised> {
-        /// Past the Python method that wraps this one, to the user's own line.
-        const STACK_LEVEL: i32 = 2;
+        /// Past the Python method and its guard against panics, to the user's line.
+        const STACK_LEVEL: i32 = 3;
 
         let saved = in_background(py, None, |_| {
             Ok(fuzzyq_report::save(
