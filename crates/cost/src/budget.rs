@@ -29,5 +29,8 @@ pub const ROSTER_PROOF: f64 = 1.5;
 /// The same in judgements of a roster, if that is more.
 pub const ROSTER_PROOF_JUDGEMENTS: f64 = 8.0;
 
+/// Weighing a roster's people against its congestion, as a multiple of that.
+pub const PRICED_ROSTER_TIMES: f64 = 10.0;
+
 /// One unit of work made of quick cases. Handing out a smaller one would take longer than doing it.
 pub const BUNDLE: f64 = 0.02;

@@ -52,6 +52,12 @@ impl Error {
         Self::new(ErrorKind::Input, message.to_string())
     }
 
+    /// It is no `From`, since a second conversion into this type would leave `?` ambiguous in users' closures.
+    pub(crate) fn refused(words: Refusal) -> Self {
+        let kind = ErrorKind::Input;
+        Self(Box::new(Details { kind, words }))
+    }
+
     pub(crate) fn other(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Other, message)
     }
@@ -71,16 +77,6 @@ impl Error {
             self.0.words = self.0.words.in_case(case);
         }
         self
-    }
-}
-
-#[doc(hidden)]
-impl From<Refusal> for Error {
-    fn from(words: Refusal) -> Self {
-        Self(Box::new(Details {
-            kind: ErrorKind::Input,
-            words,
-        }))
     }
 }
 

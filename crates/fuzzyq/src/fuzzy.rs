@@ -118,7 +118,9 @@ impl FromStr for FuzzyNumber {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Ok(Self(fuzzyq_scenario::fuzzy_number(text)?))
+        Ok(Self(
+            fuzzyq_scenario::fuzzy_number(text).map_err(Error::refused)?,
+        ))
     }
 }
 

@@ -1,8 +1,8 @@
 //! From the reader's drafts to studies. The default methods, and a few refusals, depend on what the
 //! solvers can do.
 
-use fuzzyq_scenario::{Cases, Document, Draft, Files, SamplingTable, Wording, in_words, kendall};
-use fuzzyq_study::{Refusal, Sampling, Simulation, Study};
+use fuzzyq_scenario::{Cases, Document, Draft, Files, Reading, SamplingTable, in_words, kendall};
+use fuzzyq_study::{Case, Refusal, Rostering, Sampling, Simulation, Study};
 
 use crate::Error;
 use crate::family::Family;
@@ -15,22 +15,83 @@ pub(crate) struct Plan {
     pub(crate) time_unit: Option<String>,
     /// At least one.
     pub(crate) studies: Vec<Study>,
+    pub(crate) covers: Vec<Cover>,
     pub(crate) model: Model,
     pub(crate) references: Vec<Reference>,
     pub(crate) resolved: serde_json::Value,
     pub(crate) warnings: Vec<String>,
 }
 
+/// The shifts of a day whose periods are studies of their own.
+pub(crate) struct Cover {
+    pub(crate) case: Case,
+    /// The number of the first period's study.
+    first: usize,
+    shifts: Rostering,
+}
+
+impl Cover {
+    /// The shifts with the servers to cover, unless some period found none. `chosen` has those of each study.
+    pub(crate) fn rostering(&self, chosen: &[Option<Vec<u32>>]) -> Option<Rostering> {
+        let mut rostering = self.shifts.clone();
+        if rostering.given.is_none() {
+            let periods = &chosen[self.first..][..rostering.grid.periods];
+            let pool = |pool: usize| {
+                periods
+                    .iter()
+                    .map(move |servers| Some(servers.as_ref()?[pool]))
+            };
+            rostering.given = Some(
+                (0..rostering.catalogue.pools)
+                    .flat_map(pool)
+                    .collect::<Option<_>>()?,
+            );
+        }
+        Some(rostering)
+    }
+}
+
 impl Plan {
     pub(crate) fn new(document: &Document, files: Files) -> Result<Self, Error> {
-        let cases = Cases::new(document, files)?;
-        let (first, wording) = complete(cases.read(0)?)?;
-        let mut studies = vec![first];
-        studies.extend(in_parallel((1..cases.count()).collect(), |index| {
-            Ok(complete(cases.read(index)?)?.0)
-        })?);
-        let (warnings, time_unit) = (cases.warnings(&studies, &wording)?, cases.text("time_unit"));
-        let references = cases.references(&studies[0], &wording)?;
+        let cases = Cases::new(document, files).map_err(Error::refused)?;
+        let read = |index| {
+            let mut reading = cases.read(index).map_err(Error::refused)?;
+            for draft in &mut reading.drafts {
+                choose_methods(draft).map_err(|error| error.in_case(&draft.study.case))?;
+            }
+            Ok::<_, Error>(reading)
+        };
+        // The first case words the results, and is read alone so that a scenario too large is refused at once.
+        let wording = read(0)?.drafts.swap_remove(0).wording;
+        let keep_studies = |index| {
+            let Reading {
+                case,
+                drafts,
+                shifts,
+            } = read(index)?;
+            Ok((
+                case,
+                Vec::from_iter(drafts.into_iter().map(|draft| draft.study)),
+                shifts,
+            ))
+        };
+        let (mut studies, mut covers) = (Vec::new(), Vec::new());
+        for (case, periods, shifts) in in_parallel((0..cases.count()).collect(), keep_studies)? {
+            let first = studies.len();
+            covers.extend(shifts.map(|shifts| Cover {
+                case,
+                first,
+                shifts,
+            }));
+            studies.extend(periods);
+        }
+        let (warnings, time_unit) = (
+            cases.warnings(&studies, &wording).map_err(Error::refused)?,
+            cases.text("time_unit"),
+        );
+        let references = cases
+            .references(&studies[0], &wording)
+            .map_err(Error::refused)?;
         Ok(Self {
             title: cases.text("title"),
             model: Model {
@@ -41,6 +102,7 @@ impl Plan {
             references: references.into_iter().map(as_result).collect(),
             resolved: cases.resolved(&studies[0]),
             studies,
+            covers,
             warnings,
         })
     }
@@ -56,14 +118,8 @@ fn as_result(reference: fuzzyq_scenario::Reference) -> Reference {
     }
 }
 
-fn complete(mut draft: Draft) -> Result<(Study, Wording), Refusal> {
-    let chosen = choose_methods(&mut draft);
-    chosen.map_err(|refusal| refusal.in_case(&draft.study.case))?;
-    Ok((draft.study, draft.wording))
-}
-
 /// A scenario that names no method gets formulas, and a simulation too if some question has no quick one.
-fn choose_methods(draft: &mut Draft) -> Result<(), Refusal> {
+fn choose_methods(draft: &mut Draft) -> Result<(), Error> {
     let family = Family::new(&draft.study.system)?;
     let study = &mut draft.study;
     let needs_more = (study.questions.iter()).any(|question| !family.is_solvable(question.into()));
@@ -78,9 +134,9 @@ fn choose_methods(draft: &mut Draft) -> Result<(), Refusal> {
         study.simulation = needs_more.then(|| Simulation::usual_for(&study.system));
     }
     if needs_more {
-        check_exact(draft, &family)?;
+        check_exact(draft, &family).map_err(Error::refused)?;
     }
-    check_roster(draft, &family)
+    check_roster(draft, &family).map_err(Error::refused)
 }
 
 fn sampling(table: SamplingTable, usual_iterations: &[u64], usual_repeats: u32) -> Sampling {

@@ -9,7 +9,7 @@ use fuzzyq_study::Study;
 use crate::method::{self, Cases, Findings};
 use crate::results::{FORMAT, Results, Warning};
 use crate::scenario::Scenario;
-use crate::workers::{Executor, NEVER_CANCELLED, Progress, Workers, on_threads};
+use crate::workers::{Executor, NEVER_CANCELLED, Progress, Workers, in_parallel, on_threads};
 use crate::{Error, VERSION, forecast};
 
 /// Runs a scenario on every core.
@@ -113,13 +113,21 @@ impl<'a> Runner<'a> {
 
         let seed = plan.studies[0].seed;
 
-        let findings = match plan.studies.as_slice() {
+        let mut findings = match plan.studies.as_slice() {
             [only] => method::investigate(only, workers)?,
             _ => workers
                 .map(bundle(plan.studies, seconds))?
                 .into_iter()
                 .collect::<Findings>(),
         };
+        let covers = in_parallel(plan.covers, |cover| {
+            workers.check_cancelled()?;
+            Ok(method::cover_steady_periods(
+                cover.rostering(&findings.servers).as_ref(),
+                &cover.case,
+            ))
+        })?;
+        findings = std::iter::once(findings).chain(covers).collect();
         let of_reading = plan.warnings.into_iter().map(|message| Warning {
             case: Default::default(),
             message,

@@ -27,7 +27,8 @@ impl Scenario {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         Ok(Self {
-            document: Document::from_file(read(path)?)?,
+            document: Document::from_file(read(path).map_err(Error::refused)?)
+                .map_err(Error::refused)?,
             folder: path.parent().unwrap_or(Path::new("")).to_owned(),
         })
     }
@@ -37,7 +38,9 @@ impl Scenario {
     /// # Errors
     /// When the text is not TOML.
     pub fn from_toml(name: &str, text: &str) -> Result<Self, Error> {
-        Ok(Self::new(Document::from_toml(name, text)?))
+        Ok(Self::new(
+            Document::from_toml(name, text).map_err(Error::refused)?,
+        ))
     }
 
     /// Reads the same keys from JSON text, or the scenario out of stored results.
@@ -45,7 +48,9 @@ impl Scenario {
     /// # Errors
     /// When the text is not JSON.
     pub fn from_json(name: &str, text: &str) -> Result<Self, Error> {
-        Ok(Self::new(Document::from_json(name, text)?))
+        Ok(Self::new(
+            Document::from_json(name, text).map_err(Error::refused)?,
+        ))
     }
 
     fn new(document: Document) -> Self {
@@ -66,7 +71,7 @@ impl Scenario {
     /// # Errors
     /// When the key leads through something that is not a table.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
-        Ok(self.document.set(key, value)?)
+        Ok(self.document.set(key, value).map_err(Error::refused)?)
     }
 
     /// Checks everything, and says in words what a run would do and roughly how much work it is.

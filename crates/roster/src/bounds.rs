@@ -1,51 +1,13 @@
-//! The fewest servers that each period could do with, if all the others had ample ones (Ingolfsson,
+//! The fewest servers that each slot could do with, if all the others had ample ones (Ingolfsson,
 //! Campello, Wu and Cabral, 2010).
 
+use crate::bisection::Bisection;
+use crate::judge::{Help, Judge};
 use crate::search::Search;
-use crate::{Help, Judge};
 
-/// A search for the least number that is enough, by strides that double from a guess and then by halves.
-struct Bisection {
-    /// All below `low` fail, and `high` is enough.
-    low: u32,
-    high: u32,
-    next: u32,
-    stride: u32,
-    /// Whether any number tried has failed, and whether any has been enough.
-    seen: [bool; 2],
-}
-
-impl Bisection {
-    fn new(low: u32, high: u32, load: f64) -> Self {
-        let guess = (load + 0.3 * load.sqrt()).round() as u32;
-        Self {
-            low: low.min(high),
-            high,
-            next: guess.min(high.saturating_sub(1)).max(low.min(high)),
-            stride: (guess.isqrt() / 4).max(1),
-            seen: [false; 2],
-        }
-    }
-
-    fn is_open(&self) -> bool {
-        self.low < self.high
-    }
-
-    fn learn(&mut self, is_enough: bool) {
-        match is_enough {
-            true => self.high = self.next,
-            false => self.low = self.next + 1,
-        }
-        self.seen[usize::from(is_enough)] = true;
-        self.next = match self.seen {
-            [true, true] => self.low.midpoint(self.high),
-            [true, false] => self.next + self.stride,
-            [false, _] => self.next.saturating_sub(self.stride),
-        };
-        self.next = self.next.min(self.high.saturating_sub(1)).max(self.low);
-        self.stride *= 2;
-    }
-}
+/// The first guess at a slot's fewest servers lies this many roots of its load above that load. It is
+/// less than usual, since every other slot has ample servers.
+const FIRST_SAFETY: f64 = 0.3;
 
 /// Periods too far apart to bear much on each other are sought together. A target for the whole day lets
 /// none be, and so gets bounds only as far as the work allowed goes.
@@ -60,33 +22,48 @@ pub(crate) fn fewest<J: Judge>(search: &mut Search<J>) -> Result<Vec<u32>, J::Er
     };
     let mut fewest = demand.fewest.clone();
     search.allow(0.5);
-    for first in 0..stride {
-        let start = |p: usize| {
-            // A period that is staffed like one before it needs about as many.
-            let before = p
-                .checked_sub(1)
-                .filter(|_| first > 0 && !demand.is_for_the_day);
-            let load = before.map_or(demand.loads[p], |before| {
-                let safety = (f64::from(fewest[before]) - demand.loads[before])
-                    / demand.loads[before].max(1.0).sqrt();
-                (demand.loads[p] + (safety - 0.3) * demand.loads[p].sqrt()).max(0.0)
-            });
-            (p, Bisection::new(demand.fewest[p], search.most[p], load))
+    for (pool, first) in
+        (0..search.catalogue.pools).flat_map(|pool| (0..stride).map(move |first| (pool, first)))
+    {
+        let start = |slot: usize| {
+            // A period that is staffed like the one before it needs about as many.
+            let load = match first > 0 && !demand.is_for_the_day {
+                true => {
+                    let before = demand.loads[slot - 1];
+                    let safety = (f64::from(fewest[slot - 1]) - before) / before.max(1.0).sqrt();
+                    (demand.loads[slot] + (safety - FIRST_SAFETY) * demand.loads[slot].sqrt())
+                        .max(0.0)
+                }
+                false => demand.loads[slot],
+            };
+            let guess = (load + FIRST_SAFETY * load.sqrt()).round() as u32;
+            (
+                slot,
+                Bisection::new(guess, demand.fewest[slot], search.most[slot]),
+            )
         };
-        let mut open: Vec<_> = (first..count).step_by(stride).map(start).collect();
-        while open.iter().any(|own| own.1.is_open())
+        let slots = (pool * count + first..(pool + 1) * count).step_by(stride);
+        let mut searches: Vec<(usize, Bisection)> = slots.map(start).collect();
+        while searches.iter().any(|(_, bisection)| bisection.is_open())
             && (!demand.is_for_the_day || search.has_time())
         {
+            let open = Vec::from_iter(
+                searches
+                    .iter_mut()
+                    .filter(|(_, bisection)| bisection.is_open()),
+            );
             let mut servers = search.most.clone();
-            (open.iter().filter(|own| own.1.is_open()))
-                .for_each(|(period, own)| servers[*period] = own.next);
+            for (slot, bisection) in &open {
+                servers[*slot] = bisection.next;
+            }
             let margins = search.margins(&servers)?;
-            for (period, own) in open.iter_mut().filter(|own| own.1.is_open()) {
-                own.learn(margins[if demand.is_for_the_day { 0 } else { *period }] >= 0.0);
+            for (slot, bisection) in open {
+                bisection.learn(margins[search.margin_of(*slot)] >= 0.0);
             }
         }
-        open.iter()
-            .for_each(|(period, own)| fewest[*period] = own.low.max(fewest[*period]));
+        for (slot, bisection) in searches {
+            fewest[slot] = bisection.low.max(fewest[slot]);
+        }
     }
     Ok(fewest)
 }
@@ -99,7 +76,9 @@ pub(crate) fn proven<J: Judge>(
 ) -> Result<Vec<u32>, J::Error> {
     let (demand, count) = (search.demand, guessed.len());
     let mut needs = demand.fewest.clone();
-    let help = search.grounds().map_or(Help::Unproven, |own| own.help);
+    let help = search
+        .grounds()
+        .map_or(Help::Unproven, |grounds| grounds.help);
     // Where earlier servers do harm, the best is the fewest that they are known to need. Round the
     // clock, the last periods come before the first.
     let (is_relaxed, lead) = match help {

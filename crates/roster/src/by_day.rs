@@ -34,12 +34,7 @@ fn with_least_safety<J: Judge>(
     let ((mut low, mut high), mut best) = (SAFETIES, None);
     for _ in 0..HALVINGS {
         let safety = low.midpoint(high);
-        let need = |(period, load): (usize, &f64)| {
-            ((load + safety * load.sqrt()).round() as u32)
-                .min(search.most[period])
-                .max(fewest[period])
-        };
-        let needs: Vec<u32> = search.demand.loads.iter().enumerate().map(need).collect();
+        let needs = search.needs_with_safety(safety, fewest);
         match search.cover(&needs) {
             Ok(roster) if holds(&search.margins_of(&roster.people)?) => {
                 (high, best) = (safety, Some(roster.people))

@@ -21,6 +21,7 @@ pub(crate) fn roster<J: Judge>(
                 false => continue,
             }
         };
+        let most_helpful = most_helpful(search, &servers, &margins)?;
         for (period, margin) in margins.into_iter().enumerate() {
             failures[period] = if margin < 0.0 {
                 failures[period] + 1
@@ -28,8 +29,9 @@ pub(crate) fn roster<J: Judge>(
                 0
             };
             if margin < 0.0 {
-                let Some(&raised) =
-                    (search.around(period).iter()).find(|&&p| servers[p] < search.most[p])
+                let has_room = |&slot: &usize| servers[slot] < search.most[slot];
+                let Some(raised) = most_helpful[period]
+                    .or_else(|| search.around(period).into_iter().find(has_room))
                 else {
                     return Ok(Err(period));
                 };
@@ -68,4 +70,38 @@ pub(crate) fn roster<J: Judge>(
         }
     }
     Ok(Ok(roster.people))
+}
+
+/// Where there are several pools, the slot for each failing period in which a server more does most for
+/// its price: marginal allocation (Fox, 1966). Each pool is tried in the period and on either side of it.
+fn most_helpful<J: Judge>(
+    search: &mut Search<J>,
+    servers: &[u32],
+    margins: &[f64],
+) -> Result<Vec<Option<usize>>, J::Error> {
+    let (catalogue, demand) = (search.catalogue, search.demand);
+    let mut best: Vec<Option<((f64, f64), usize)>> = vec![None; margins.len()];
+    for pool in (0..catalogue.pools).filter(|_| catalogue.pools > 1) {
+        for step in [0, 1, -1] {
+            let raised = |period: usize| {
+                let slot =
+                    catalogue.later(pool * catalogue.periods + period, step, demand.repeats)?;
+                (margins[period] < 0.0 && servers[slot] < search.most[slot])
+                    .then_some((period, slot))
+            };
+            let raised = Vec::from_iter((0..margins.len()).filter_map(raised));
+            let mut more = servers.to_vec();
+            raised.iter().for_each(|&(_, slot)| more[slot] += 1);
+            let after = search.margins(&more)?;
+            for (period, slot) in raised {
+                // Where no server shows a gain, the busiest slot gets it.
+                let gain = (after[period] - margins[period]).max(0.0) / catalogue.price(slot);
+                let rank = (gain, demand.loads[slot] / f64::from(more[slot]));
+                if best[period].is_none_or(|(known, _)| rank > known) {
+                    best[period] = Some((rank, slot));
+                }
+            }
+        }
+    }
+    Ok(best.into_iter().map(|best| Some(best?.1)).collect())
 }

@@ -8,7 +8,7 @@
 use crate::search::Search;
 use crate::{
     Demand, Grounds, Help, Judge, ShiftCatalogue, Uncovered, bounds, branch, by_day, by_period,
-    exhaust, polish,
+    exhaust, polish, priced,
 };
 
 /// A roster that meets the target.
@@ -21,8 +21,10 @@ pub struct Found {
     pub bound: f64,
     /// Nor less than this, if a server more never does harm and no judgement is wrong by chance.
     pub likely_bound: f64,
-    /// For each period, the fewest servers with which it could be met if the others had ample ones.
+    /// For each slot, the fewest servers with which it could be met if the others had ample ones.
     pub fewest: Vec<u32>,
+    /// Whether a search for the least total cost, where congestion is priced, ran out of work.
+    pub is_cut_short: bool,
 }
 
 /// Why there is no roster.
@@ -51,7 +53,7 @@ const WHOLLY_PROVEN: Option<Grounds> = Some(Grounds {
     is_of_all: true,
 });
 
-/// The cheapest roster found.
+/// The cheapest roster found. Its cost and its bounds are those of the people alone.
 ///
 /// # Errors
 /// The judge's.
@@ -61,7 +63,22 @@ pub fn cheapest<J: Judge>(
     judge: &mut J,
 ) -> Result<Result<Found, Failure>, J::Error> {
     let mut search = Search::new(catalogue, demand, judge);
-    let obstacle = match by_bounds(&mut search)? {
+    let mut outcome = meeting_the_target(&mut search)?;
+    if demand.is_priced
+        && let Ok(found) = &mut outcome
+    {
+        (found.people, found.is_cut_short) =
+            priced::balanced(&mut search, &found.people, &found.fewest)?;
+        found.cost = catalogue.cost(&found.people);
+    }
+    Ok(outcome)
+}
+
+fn meeting_the_target<J: Judge>(
+    search: &mut Search<J>,
+) -> Result<Result<Found, Failure>, J::Error> {
+    let (catalogue, demand) = (search.catalogue, search.demand);
+    let obstacle = match by_bounds(search)? {
         Ok(found) => return Ok(Ok(found)),
         Err(obstacle) => obstacle,
     };
@@ -71,21 +88,22 @@ pub fn cheapest<J: Judge>(
         Obstacle::Uncovered(_, fewest) => needs.clone_from(fewest),
         _ => {}
     }
-    let needs = bounds::proven(&mut search, &needs)?;
+    let needs = bounds::proven(search, &needs)?;
     let (obstacle, is_proven) = match (catalogue.cover(&needs), obstacle) {
         (Ok(_) | Err(Uncovered::Unknown), obstacle) => (obstacle, false),
         (Err(_), obstacle @ Obstacle::OutOfReach(..)) => (obstacle, true),
         (Err(reason), _) => (Obstacle::Uncovered(reason, needs.clone()), true),
     };
-    if !is_proven && let (Some(people), _) = exhaust::below(&mut search, &needs, f64::INFINITY)? {
+    if !is_proven && let (Some(people), _) = exhaust::below(search, &needs, f64::INFINITY)? {
         let found = Found {
             cost: catalogue.cost(&people),
             bound: 0.0,
             likely_bound: 0.0,
             people,
             fewest: needs.clone(),
+            is_cut_short: false,
         };
-        return exhausted(&mut search, &needs, found).map(Ok);
+        return exhausted(search, &needs, found).map(Ok);
     }
     Ok(Err(Failure {
         obstacle,
@@ -115,9 +133,9 @@ fn by_bounds<J: Judge>(search: &mut Search<J>) -> Result<Result<Found, Obstacle>
         fewest = bounds::fewest(search)?;
     }
     let needs = bounds::proven(search, &fewest)?;
-    let cover = |own: &[u32]| match least.needs == own {
+    let cover = |needs: &[u32]| match least.needs == needs {
         true => Ok(least.clone()),
-        false => catalogue.cover(own),
+        false => catalogue.cover(needs),
     };
     let is_proof = search.grounds() == WHOLLY_PROVEN;
     if is_proof {
@@ -146,6 +164,7 @@ fn by_bounds<J: Judge>(search: &mut Search<J>) -> Result<Result<Found, Obstacle>
         likely_bound,
         people,
         fewest,
+        is_cut_short: false,
     };
     if !is_proof && !is_for_the_day && search.grounds().is_some() && !is_settled(catalogue, &found)
     {
@@ -196,7 +215,7 @@ fn exhausted<J: Judge>(
     };
     // A roster below the likely bound shows that it was not one.
     let likely =
-        Some(found.likely_bound).filter(|&own| own <= found.cost + catalogue.tolerance(own));
+        Some(found.likely_bound).filter(|&bound| bound <= found.cost + catalogue.tolerance(bound));
     found.likely_bound = settled(likely.unwrap_or(0.0).max(found.bound));
     found.bound = settled(found.bound);
     Ok(found)

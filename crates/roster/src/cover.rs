@@ -1,44 +1,19 @@
-//! The cheapest shifts that give each period so many servers: Dantzig's integer programme (1954).
+//! The cheapest shifts that give each slot so many servers: Dantzig's integer programme (1954).
 
 use fuzzyq_cost::searching;
 use microlp::{ComparisonOp, OptimizationDirection, Problem, SolveOptions, Variable};
-use serde::{Deserialize, Serialize};
+
+use crate::catalogue::{Shift, ShiftCatalogue};
 
 /// The most nodes of one branch and bound.
 pub(crate) const MOST_NODES: u64 = 3000;
-/// What rounding may take from a whole number of people.
-const ROUNDING: f64 = 1e-9;
 /// The solver's tolerances would let a shift so many times dearer than a whole roster blur its cost.
 const FAR_DEARER: f64 = 1e3;
-
-/// The shifts to choose from.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct ShiftCatalogue {
-    /// The periods of the day.
-    pub periods: usize,
-    /// At least one.
-    pub shifts: Vec<Shift>,
-    /// For each kind of shift, the most people on it, at all its starts together.
-    pub most: Vec<Option<u32>>,
-    /// The share of the people on a shift who are not serving.
-    pub shrinkage: f64,
-}
-
-/// One kind of shift, from one start.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct Shift {
-    /// Its kind.
-    pub kind: usize,
-    /// Those in which it works.
-    pub periods: Vec<usize>,
-    /// That of one person; above zero.
-    pub cost: f64,
-}
 
 /// People on shifts.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Roster {
-    /// The servers that it was to give each period.
+    /// The servers that it was to give each slot.
     pub needs: Vec<u32>,
     /// For each shift of the catalogue.
     pub people: Vec<u32>,
@@ -53,100 +28,16 @@ pub struct Roster {
 /// Why no roster was found for some needs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Uncovered {
-    /// No shift works in this period.
+    /// No shift works in this slot.
     NoShift(usize),
-    /// The most people allowed cannot staff this period as well as those before it.
+    /// The most people allowed cannot staff this slot as well as those before it.
     TooFew(usize),
     /// The solver stopped with no roster, and with no proof that there is none.
     Unknown,
 }
 
 impl ShiftCatalogue {
-    /// One shift for each period, so that any numbers can be had.
-    pub fn of_periods(periods: usize, cost: f64, shrinkage: f64) -> Self {
-        let shift = |period| Shift {
-            kind: 0,
-            periods: vec![period],
-            cost,
-        };
-        Self {
-            periods,
-            shifts: (0..periods).map(shift).collect(),
-            most: vec![None],
-            shrinkage,
-        }
-    }
-
-    /// The people on duty in each period.
-    pub fn on_duty(&self, people: &[u32]) -> Vec<u32> {
-        let mut on_duty = vec![0; self.periods];
-        for (shift, &people) in self.shifts.iter().zip(people) {
-            shift
-                .periods
-                .iter()
-                .for_each(|&period| on_duty[period] += people);
-        }
-        on_duty
-    }
-
-    /// The whole servers that are left of them in each period, after shrinkage.
-    pub fn servers(&self, people: &[u32]) -> Vec<u32> {
-        self.on_duty(people)
-            .into_iter()
-            .map(|people| self.servers_of(people))
-            .collect()
-    }
-
-    fn servers_of(&self, people: u32) -> u32 {
-        (f64::from(people) * (1.0 - self.shrinkage) + ROUNDING) as u32
-    }
-
-    /// The fewest people who leave so many servers, after shrinkage.
-    pub fn people_for(&self, servers: u32) -> u32 {
-        ((f64::from(servers) - ROUNDING) / (1.0 - self.shrinkage)).ceil() as u32
-    }
-
-    /// The most servers that each period could have, if no other mattered.
-    pub fn most_servers(&self) -> Vec<u32> {
-        let of_period = |period: usize| {
-            let works = |kind: usize| {
-                (self.shifts.iter()).any(|s| s.kind == kind && s.periods.contains(&period))
-            };
-            let kinds = (0..self.most.len()).filter(|&kind| works(kind));
-            self.servers_of(kinds.fold(0, |sum: u32, kind| {
-                sum.saturating_add(self.most[kind].unwrap_or(u32::MAX))
-            }))
-        };
-        (0..self.periods).map(of_period).collect()
-    }
-
-    /// That of so many people on each shift.
-    pub fn cost(&self, people: &[u32]) -> f64 {
-        (self
-            .shifts
-            .iter()
-            .zip(people)
-            .map(|(shift, &people)| shift.cost * f64::from(people)))
-        .sum()
-    }
-
-    fn is_allowed(&self, people: &[u32]) -> bool {
-        let mut counts = vec![0; self.most.len()];
-        (self.shifts.iter().zip(people)).for_each(|(shift, people)| counts[shift.kind] += people);
-        (counts.iter().zip(&self.most)).all(|(&count, most)| most.is_none_or(|most| count <= most))
-    }
-
-    /// Whether some people keep to each shift's most, and give each period at least what it needs.
-    pub(crate) fn staffs(&self, people: &[u32], needs: &[u32]) -> bool {
-        self.is_allowed(people)
-            && self
-                .servers(people)
-                .iter()
-                .zip(needs)
-                .all(|(servers, need)| servers >= need)
-    }
-
-    /// The cheapest roster with at least so many servers in each period.
+    /// The cheapest roster with at least so many servers in each slot.
     ///
     /// # Errors
     /// When there is none, or none was found.
@@ -156,19 +47,17 @@ impl ShiftCatalogue {
 
     pub(crate) fn cover_within(&self, needs: &[u32], nodes: u64) -> Result<Roster, Uncovered> {
         let has_shift = self.on_duty(&vec![1; self.shifts.len()]);
-        if let Some(period) = (0..self.periods).find(|&p| needs[p] > 0 && has_shift[p] == 0) {
-            return Err(Uncovered::NoShift(period));
+        if let Some(slot) = (0..self.slots()).find(|&p| needs[p] > 0 && has_shift[p] == 0) {
+            return Err(Uncovered::NoShift(slot));
         }
         self.solve(needs, nodes).map_err(|is_impossible| {
-            let periods: Vec<usize> = (0..self.periods).collect();
+            let slots: Vec<usize> = (0..self.slots()).collect();
             let is_staffed = |&last: &usize| {
-                let early = (0..self.periods).map(|p| if p <= last { needs[p] } else { 0 });
+                let early = (0..self.slots()).map(|p| if p <= last { needs[p] } else { 0 });
                 self.solve(&early.collect::<Vec<_>>(), nodes).err() != Some(true)
             };
             match is_impossible {
-                true => {
-                    Uncovered::TooFew(periods.partition_point(is_staffed).min(self.periods - 1))
-                }
+                true => Uncovered::TooFew(slots.partition_point(is_staffed).min(self.slots() - 1)),
                 false => Uncovered::Unknown,
             }
         })
@@ -177,14 +66,15 @@ impl ShiftCatalogue {
     /// The error says whether it is proven that there is no roster.
     fn solve(&self, needs: &[u32], nodes: u64) -> Result<Roster, bool> {
         let first = self.solve_without_dearer(f64::INFINITY, needs, nodes)?;
-        if first.cost == 0.0 || (self.shifts.iter()).all(|own| own.cost <= FAR_DEARER * first.cost)
+        if first.cost == 0.0
+            || (self.shifts.iter()).all(|shift| shift.cost <= FAR_DEARER * first.cost)
         {
             return Ok(first);
         }
         let second = self.solve_without_dearer(first.cost, needs, nodes);
         Ok(second
             .ok()
-            .filter(|own| own.cost <= first.cost)
+            .filter(|second| second.cost <= first.cost)
             .unwrap_or(first))
     }
 
@@ -259,7 +149,7 @@ impl ShiftCatalogue {
             cost: self.cost(&people),
             bound: self.least_cost_from(bound).min(self.cost(&people)),
             seconds: searching::PIVOT
-                * ((pivots + 50) * (self.shifts.len() + self.periods) as u64) as f64,
+                * ((pivots + 50) * (self.shifts.len() + self.slots()) as u64) as f64,
             people,
         })
     }
@@ -274,12 +164,8 @@ impl ShiftCatalogue {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         let unit = self.cheapest();
         let variable = |shift: &Shift| {
-            // More than its busiest period needs would be of no use.
-            let most = shift
-                .periods
-                .iter()
-                .map(|&p| self.people_for(needs[p]))
-                .max();
+            // More than its busiest slot needs would be of no use.
+            let most = shift.slots.iter().map(|&p| self.people_for(needs[p])).max();
             match most.filter(|_| shift.cost <= dearest) {
                 Some(most) => add(
                     &mut problem,
@@ -291,16 +177,16 @@ impl ShiftCatalogue {
         };
         let variables: Vec<Variable> = self.shifts.iter().map(variable).collect();
         let sum = |counts: &dyn Fn(&Shift) -> bool| -> Vec<(Variable, f64)> {
-            let own = self
+            let counted = self
                 .shifts
                 .iter()
                 .zip(&variables)
-                .filter(|own| counts(own.0));
-            own.map(|(_, &variable)| (variable, 1.0)).collect()
+                .filter(|(shift, _)| counts(shift));
+            counted.map(|(_, &variable)| (variable, 1.0)).collect()
         };
-        for (period, &need) in needs.iter().enumerate().filter(|own| *own.1 > 0) {
+        for (slot, &need) in needs.iter().enumerate().filter(|(_, need)| **need > 0) {
             problem.add_constraint(
-                sum(&|s| s.periods.contains(&period)),
+                sum(&|s| s.slots.contains(&slot)),
                 ComparisonOp::Ge,
                 self.people_for(need).into(),
             );
@@ -319,24 +205,15 @@ impl ShiftCatalogue {
         let mut order: Vec<usize> = (0..people.len()).collect();
         order.sort_by(|&a, &b| self.shifts[b].cost.total_cmp(&self.shifts[a].cost));
         for shift in order {
-            let periods = &self.shifts[shift].periods;
-            let spare = periods
+            let slots = &self.shifts[shift].slots;
+            let spare = slots
                 .iter()
                 .map(|&p| on_duty[p].saturating_sub(self.people_for(needs[p])));
             let spare = spare.fold(people[shift], u32::min);
             people[shift] -= spare;
-            periods.iter().for_each(|&period| on_duty[period] -= spare);
+            slots.iter().for_each(|&slot| on_duty[slot] -= spare);
         }
         people
-    }
-
-    fn cheapest(&self) -> f64 {
-        (self.shifts.iter().map(|shift| shift.cost)).fold(f64::INFINITY, f64::min)
-    }
-
-    /// Costs this near each other are the same: they differ by the solver's rounding, or by a sum's.
-    pub(crate) fn tolerance(&self, cost: f64) -> f64 {
-        (1e-7 * self.cheapest()).max(1e-13 * cost)
     }
 
     /// The least that a roster can cost, at or above a bound. Its cost is a multiple of any unit that

@@ -9,7 +9,7 @@ const MOST_ROSTERS: usize = 20_000;
 const MOST_STEPS: usize = 500_000;
 
 /// The cheapest people below `cost` whom the judge accepts, if any were found, and a cost below which
-/// it accepts none that give each period its `needs`. With no bound on the cost, no shift gets more than
+/// it accepts none that give each slot its `needs`. With no bound on the cost, no shift gets more than
 /// ample people, or a half or less of that if the rosters are too many, and so nothing is shown.
 pub(crate) fn below<J: Judge>(
     search: &mut Search<J>,
@@ -46,8 +46,8 @@ struct Listing<'a> {
     budget: f64,
     /// For each shift, the most people on it.
     most: Vec<u32>,
-    /// For each shift and period, the least that a person there costs on that shift or a later one,
-    /// with each shift's cost spread over its periods.
+    /// For each shift and slot, the least that a person there costs on that shift or a later one,
+    /// with each shift's cost spread over its slots.
     prices: Vec<Vec<f64>>,
     steps: usize,
     rosters: Vec<Vec<u32>>,
@@ -55,19 +55,19 @@ struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     fn new(catalogue: &'a ShiftCatalogue, needs: &'a [u32], cost: f64, ample: &[u32]) -> Self {
-        let mut prices = vec![vec![f64::INFINITY; catalogue.periods]; catalogue.shifts.len() + 1];
+        let mut prices = vec![vec![f64::INFINITY; catalogue.slots()]; catalogue.shifts.len() + 1];
         for (number, shift) in catalogue.shifts.iter().enumerate().rev() {
             prices[number] = prices[number + 1].clone();
-            for &period in &shift.periods {
-                let price = &mut prices[number][period];
-                *price = price.min(shift.cost / shift.periods.len() as f64);
+            for &slot in &shift.slots {
+                let price = &mut prices[number][slot];
+                *price = price.min(shift.cost / shift.slots.len() as f64);
             }
         }
         let most = |shift: &crate::Shift| {
             let useful = shift
-                .periods
+                .slots
                 .iter()
-                .map(|&period| catalogue.people_for(ample[period]));
+                .map(|&slot| catalogue.people_for(ample[slot]));
             let useful = useful.max().filter(|_| cost.is_infinite());
             (useful.into_iter().chain(catalogue.most[shift.kind]))
                 .min()
@@ -94,18 +94,18 @@ impl<'a> Listing<'a> {
         Some(self.rosters)
     }
 
-    /// Lists the rosters that begin with these `people`, who cost so much and leave each period
+    /// Lists the rosters that begin with these `people`, who cost so much and leave each slot
     /// `lacking` so many.
     fn extend(&mut self, people: &mut Vec<u32>, lacking: &mut Vec<i64>, cost: f64) -> Option<()> {
         let (catalogue, number) = (self.catalogue, people.len());
-        self.steps += 1 + catalogue.periods / 8;
+        self.steps += 1 + catalogue.slots() / 8;
         if self.steps > MOST_STEPS || self.rosters.len() > MOST_ROSTERS {
             return None;
         }
         let short = lacking
             .iter()
             .zip(&self.prices[number])
-            .filter(|own| *own.0 > 0);
+            .filter(|(count, _)| **count > 0);
         if cost
             + short
                 .map(|(&count, price)| count as f64 * price)
@@ -123,13 +123,10 @@ impl<'a> Listing<'a> {
             people.push(count);
             self.extend(people, lacking, cost + shift.cost * f64::from(count))?;
             people.pop();
-            shift
-                .periods
-                .iter()
-                .for_each(|&period| lacking[period] -= 1);
+            shift.slots.iter().for_each(|&slot| lacking[slot] -= 1);
             count += 1;
         }
-        (shift.periods.iter()).for_each(|&period| lacking[period] += i64::from(count));
+        (shift.slots.iter()).for_each(|&slot| lacking[slot] += i64::from(count));
         Some(())
     }
 }

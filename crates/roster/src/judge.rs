@@ -1,6 +1,6 @@
 //! What a search for a roster is told of the day, and how it has servers judged.
 
-/// Tells how a day goes with some servers in each period.
+/// Tells how a day goes with some servers in each [slot](crate::ShiftCatalogue).
 ///
 /// A target must hold in many cases, such as all the rates in a box, and searching those is dear. So
 /// a judge tries only the cases that have broken some roster so far, until it is asked to confirm one.
@@ -27,6 +27,12 @@ pub trait Judge {
     /// # Errors
     /// When it cannot tell.
     fn confirms(&mut self, servers: &[u32]) -> Result<bool, Self::Error>;
+
+    /// The expected cost of the day's waits and losses. It is asked only if the [`Demand`] is priced.
+    ///
+    /// # Errors
+    /// When it cannot tell.
+    fn congestion(&mut self, servers: &[u32]) -> Result<f64, Self::Error>;
 
     /// What a proof may rest on; nothing once any margin has been simulated.
     fn grounds(&self) -> Option<Grounds>;
@@ -56,7 +62,7 @@ pub enum Help {
     Unproven,
 }
 
-/// What is known of a day beforehand. Each list has an item for each period.
+/// What is known of a day beforehand. Each list has an item for each slot.
 pub struct Demand {
     /// Roughly the servers that would be kept busy.
     pub loads: Vec<f64>,
@@ -70,4 +76,13 @@ pub struct Demand {
     pub repeats: bool,
     /// Whether the target is for the day as a whole.
     pub is_for_the_day: bool,
+    /// Whether congestion has a cost, beside that of the people.
+    pub is_priced: bool,
+}
+
+impl Demand {
+    /// The square-root rule for each slot: its load, and `safety` times the root of that.
+    pub(crate) fn with_safety(&self, safety: f64) -> impl Iterator<Item = u32> {
+        (self.loads.iter()).map(move |load| (load + safety * load.sqrt()).round() as u32)
+    }
 }

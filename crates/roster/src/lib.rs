@@ -3,17 +3,22 @@
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
+mod bisection;
 mod bounds;
 mod branch;
 mod by_day;
 mod by_period;
+mod catalogue;
 mod cheapest;
 mod cover;
 mod exhaust;
 mod judge;
 mod polish;
+mod priced;
 mod search;
 
+pub use bisection::bisect;
+pub use catalogue::{Shift, ShiftCatalogue};
 pub use cheapest::{Failure, Found, Obstacle, cheapest};
-pub use cover::{Roster, Shift, ShiftCatalogue, Uncovered};
+pub use cover::{Roster, Uncovered};
 pub use judge::{Demand, Grounds, Help, Judge};

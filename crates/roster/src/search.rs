@@ -1,6 +1,6 @@
 //! What the steps of a search share: the judgements so far, and the work that is left.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 use fuzzyq_cost::{budget, searching};
 
@@ -20,6 +20,7 @@ pub(crate) struct Search<'a, J> {
     pub(crate) lessons: usize,
     judge: &'a mut J,
     judged: HashMap<Vec<u32>, Vec<f64>>,
+    congestion: HashMap<Vec<u32>, f64>,
     confirmed: Option<Vec<u32>>,
     /// What has been spent beside the judge's work, the dearest judgement, and when the step in hand ends.
     spent: f64,
@@ -42,6 +43,7 @@ impl<'a, J: Judge> Search<'a, J> {
             lessons: 0,
             judge,
             judged: HashMap::new(),
+            congestion: HashMap::new(),
             confirmed: None,
             spent: 0.0,
             dearest: 0.0,
@@ -71,6 +73,39 @@ impl<'a, J: Judge> Search<'a, J> {
         self.margins(&self.catalogue.servers(people))
     }
 
+    /// What some people cost, with the congestion that they leave.
+    pub(crate) fn total_cost(&mut self, people: &[u32]) -> Result<f64, J::Error> {
+        let servers = self.catalogue.servers(people);
+        self.spent += searching::TRY_FOR_A_PERIOD * servers.len() as f64;
+        let congestion = match self.congestion.entry(servers) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                let before = self.judge.seconds_spent();
+                // What was never observed may cost anything.
+                let cost = self.judge.congestion(new.key())?.min(f64::INFINITY);
+                self.dearest = self.dearest.max(self.judge.seconds_spent() - before);
+                *new.insert(cost)
+            }
+        };
+        Ok(self.catalogue.cost(people) + congestion)
+    }
+
+    /// Which of the margins speaks for a slot.
+    pub(crate) fn margin_of(&self, slot: usize) -> usize {
+        match self.demand.is_for_the_day {
+            true => 0,
+            false => slot % self.catalogue.periods,
+        }
+    }
+
+    /// What each slot needs by the square-root rule, within its bounds.
+    pub(crate) fn needs_with_safety(&self, safety: f64, fewest: &[u32]) -> Vec<u32> {
+        let bounds = fewest.iter().zip(&self.most);
+        (self.demand.with_safety(safety).zip(bounds))
+            .map(|(need, (&fewest, &most))| need.min(most).max(fewest))
+            .collect()
+    }
+
     /// Whether some people meet the target in every case.
     pub(crate) fn accepts(&mut self, people: &[u32]) -> Result<bool, J::Error> {
         let servers = self.catalogue.servers(people);
@@ -90,23 +125,18 @@ impl<'a, J: Judge> Search<'a, J> {
         self.judge.grounds()
     }
 
-    /// Whether some servers are shown, exactly, to miss one of the provable conditions in a period; or
+    /// Whether some servers are shown, exactly, to miss one of the provable conditions in a slot's period; or
     /// over the day, if the target is for that. `is_relaxed` gives the next period a server for everyone.
     pub(crate) fn surely_fails(
         &mut self,
         mut servers: Vec<u32>,
-        period: usize,
+        slot: usize,
         is_relaxed: bool,
     ) -> Result<bool, J::Error> {
-        let next = (period + 1) % servers.len();
-        if is_relaxed && (next > period || self.demand.repeats) {
+        if is_relaxed && let Some(next) = self.catalogue.later(slot, 1, self.demand.repeats) {
             servers[next] = UNLIMITED;
         }
-        let place = if self.demand.is_for_the_day {
-            0
-        } else {
-            period
-        };
+        let place = self.margin_of(slot);
         Ok(self.grounds().is_some()
             && self.judge.provable_margins(&servers)?[place] < 0.0
             && self.grounds().is_some())
@@ -132,18 +162,18 @@ impl<'a, J: Judge> Search<'a, J> {
         self.deadline = self.spent + self.judge.seconds_spent() + allowed;
     }
 
-    /// The periods whose servers bear on one, the nearest first.
+    /// The slots whose servers bear on a period, the nearest first.
     pub(crate) fn around(&self, period: usize) -> Vec<usize> {
-        let (count, (before, after)) = (self.catalogue.periods as isize, self.demand.reach);
+        let (catalogue, (before, after)) = (self.catalogue, self.demand.reach);
         let mut steps: Vec<isize> = (-(before as isize)..=after as isize).collect();
         steps.sort_by_key(|step| step.abs());
-        let mut periods = Vec::new();
-        for other in steps.into_iter().map(|step| period as isize + step) {
-            let own = other.rem_euclid(count) as usize;
-            if (self.demand.repeats || (0..count).contains(&other)) && !periods.contains(&own) {
-                periods.push(own);
+        let mut slots = Vec::new();
+        for step in steps {
+            for first in (period..catalogue.slots()).step_by(catalogue.periods) {
+                let slot = catalogue.later(first, step, self.demand.repeats);
+                slots.extend(slot.filter(|slot| !slots.contains(slot)));
             }
         }
-        periods
+        slots
     }
 }

@@ -1,6 +1,6 @@
 //! The cases of a scenario, and the checks that must see them all.
 
-use fuzzyq_study::{Refusal, Study, limits, nearest};
+use fuzzyq_study::{Case, Refusal, Rostering, Study, limits, nearest};
 use serde_json::Value as Json;
 
 use crate::document::Document;
@@ -11,7 +11,7 @@ use crate::node::{Entry, Node, Origin};
 use crate::reference::{self, Reference};
 use crate::sweep::Sweep;
 use crate::text::Files;
-use crate::{day, ignored, keys, long_service, periods, resolved, table};
+use crate::{day, ignored, keys, long_service, periods, resolved, steady_periods, table};
 
 /// A scenario with its tables loaded, whose cases can be read in any order.
 pub struct Cases<'a> {
@@ -22,6 +22,16 @@ pub struct Cases<'a> {
     sweep_table: Option<Node>,
     references: Option<Node>,
     warnings: Vec<String>,
+}
+
+/// One case of a sweep, or the whole of a scenario that has none.
+pub struct Reading {
+    /// What tells it from the other cases.
+    pub case: Case,
+    /// Just one, unless it is a day with `carry_over = false`, which has one for each period.
+    pub drafts: Vec<Draft>,
+    /// The shifts of such a day. They cover the servers that its periods need, unless some are `given`.
+    pub shifts: Option<Rostering>,
 }
 
 impl<'a> Cases<'a> {
@@ -63,10 +73,23 @@ impl<'a> Cases<'a> {
     ///
     /// # Errors
     /// The first thing wrong with it.
-    pub fn read(&self, index: usize) -> Result<Draft, Refusal> {
+    pub fn read(&self, index: usize) -> Result<Reading, Refusal> {
         let (tree, case) = self.sweep.case(&self.base, index)?;
-        let draft = methods::read(tree, case.clone()).map_err(|error| error.in_case(&case))?;
-        let cuts = self.count() * draft.study.questions.len() * draft.study.levels;
+        let (drafts, shifts) = match steady_periods::applies(&tree) {
+            true => steady_periods::read(&tree, &case)?,
+            false => (
+                vec![methods::read(tree, case.clone()).map_err(|error| error.in_case(&case))?],
+                None,
+            ),
+        };
+        let (cases, first) = (self.count() * drafts.len(), &drafts[0].study);
+        if cases > limits::CASES {
+            return Err(Refusal::new(format!(
+                "{cases} cases (the sweep's × periods) are past the limit of {}",
+                limits::CASES
+            )));
+        }
+        let cuts = cases * first.questions.len() * first.levels;
         if index == 0 && cuts > limits::CUTS {
             let message = format!(
                 "{cuts} cuts (cases × measures × levels) are past the limit of {}",
@@ -74,7 +97,11 @@ impl<'a> Cases<'a> {
             );
             return Err(Refusal::new(message).help("ask for fewer `measures` or `levels`"));
         }
-        Ok(draft)
+        Ok(Reading {
+            case,
+            drafts,
+            shifts,
+        })
     }
 
     /// The text at a key of the whole scenario, such as its `title`.
@@ -90,7 +117,7 @@ impl<'a> Cases<'a> {
         let mut warnings = self.warnings.clone();
         warnings.extend(self.check_unused_parameters(studies, wording)?);
         warnings.extend(ignored::warnings(&self.base, &self.sweep, studies));
-        warnings.extend(long_service::warning(studies, wording.vocabulary.clock.0));
+        warnings.extend(long_service::warning(studies, wording));
         Ok(warnings)
     }
 

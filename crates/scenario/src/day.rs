@@ -13,7 +13,17 @@ use crate::units::Clock;
 use crate::vocabulary::Vocabulary;
 
 /// The keys of the table that are its own, and not the model's.
-pub(crate) const OWN_KEYS: [&str; 6] = ["start", "period", "periods", "present", "repeat", "table"];
+pub(crate) const OWN_KEYS: [&str; 7] = [
+    "carry_over",
+    "start",
+    "period",
+    "periods",
+    "present",
+    "repeat",
+    "table",
+];
+
+pub(crate) const SHARED_CANNOT_CHANGE: &str = "shared servers cannot change over a day: one who goes off duty finishes a customer, and a shared one has none";
 
 pub(crate) struct DayTable<'a> {
     pub(crate) table: Field<'a>,
@@ -83,6 +93,7 @@ impl<'a> DayTable<'a> {
             base: root.node.clone(),
             table,
         };
+        day.table.optional("carry_over", Field::flag)?;
         day.base.remove("day");
         let mut all = Vec::new();
         for entry in
@@ -146,9 +157,25 @@ impl<'a> DayTable<'a> {
         self.base.set(Entry { key, origin, node })
     }
 
-    /// The servers of the queue in each period, for shifts to cover, if they are listed.
-    pub(crate) fn given_servers(&self) -> Result<Option<Vec<u32>>, Refusal> {
-        let list = self.lists.iter().find(|list| list.0 == "queue.servers");
+    /// The tree of one period, as a scenario with no day.
+    pub(crate) fn period_tree(&self, period: usize) -> Result<Node, Refusal> {
+        let mut tree = self.base.clone();
+        for (key, list) in &self.lists {
+            if let Value::List(items) = &list.node.value {
+                let (node, origin) = (items[period].clone(), list.node.origin.clone());
+                tree.set(Entry {
+                    key: key.clone(),
+                    origin,
+                    node,
+                })?;
+            }
+        }
+        Ok(tree)
+    }
+
+    /// The servers of the queue or station at this key in each period, for shifts to cover, if they are listed.
+    pub(crate) fn given_servers(&self, station: &str) -> Result<Option<Vec<u32>>, Refusal> {
+        let list = (self.lists.iter()).find(|list| list.0 == format!("{station}.servers"));
         let finite = |item: &Field| match item.servers(0)? {
             Servers::Finite(count) => Ok(count),
             Servers::Infinite => Err((item.error("no shifts can cover a server for everyone"))
@@ -309,10 +336,7 @@ impl<'a> DayTable<'a> {
                 );
             }
             if queue.has(Feature::Sharing) && model.staff(station).is_some() {
-                return refusal(
-                    format!("{name}.discipline"),
-                    "shared servers cannot change over a day: one who goes off duty finishes a customer, and a shared one has none",
-                );
+                return refusal(format!("{name}.discipline"), SHARED_CANNOT_CHANGE);
             }
         }
         Ok(())

@@ -133,9 +133,16 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
 
 /// The queue, the parameters and the formulas, in a few sentences.
 pub fn in_words(study: &Study, wording: &Wording) -> String {
-    let (is_swept, vocabulary) = (!study.case.is_empty(), &wording.vocabulary);
-    let mut sentences =
-        Vec::from_iter(is_swept.then(|| "This describes the first case of the sweep".to_owned()));
+    let vocabulary = &wording.vocabulary;
+    let scope = match (wording.is_steady_period, study.case.len()) {
+        (false, 0) => None,
+        (false, _) => Some("This describes the first case of the sweep"),
+        (true, 1) => Some("Each period is a steady state of its own, and this describes the first"),
+        (true, _) => Some(
+            "Each period is a steady state of its own, and this describes the first of the sweep's first case",
+        ),
+    };
+    let mut sentences = Vec::from_iter(scope.map(str::to_owned));
     sentences.extend((wording.model.iter()).flat_map(|model| of_model(model, study, wording)));
     if let Some(rostering) = study
         .rostering
@@ -276,7 +283,7 @@ fn of_queue(
 
     let mut sentences = Vec::new();
     let is_sought =
-        |goal: &Staffing| node.is_none() || goal.posts.iter().any(|post| post.station == station);
+        |goal: &Staffing| (goal.stations.iter()).any(|staffed| staffed.station == station);
     let servers = match queue.servers() {
         _ if study.seeks_servers() && study.staffing.as_ref().is_some_and(is_sought) => {
             "The servers, whose number is sought, share one line".to_owned()

@@ -103,7 +103,11 @@ impl<'a> Audit<'a> {
         let mut are_all_priced = !self.stations.is_empty();
         for (station, name) in self.stations.iter().enumerate() {
             let key = format!("station.{name}.server_cost");
-            if (self.goals().flat_map(|goal| &goal.posts)).any(|post| post.station == station) {
+            let mut rosters = self.studies.iter().flat_map(|study| &study.rostering);
+            if (self.goals().flat_map(|goal| &goal.stations))
+                .any(|staffed| staffed.station == station)
+                || rosters.any(|roster| roster.stations.contains(name))
+            {
                 are_all_priced &= self.has(&key);
             } else if self.goals().next().is_none() {
                 self.ignore(&key, "only [staffing] counts costs");

@@ -123,6 +123,7 @@ const STATION: &[Key] = &[
 #[rustfmt::skip]
 const SHIFT: &[Key] = &[
     ("name", Text, "Names the shift in the roster."),
+    ("station", List(&Text), "In a network, where it may be worked; at any station to staff by default."),
     ("length", LENGTH, "From its start to its end, breaks included, such as \"8 h\"."),
     ("starts", Either(&[List(&Text), Table(&[&[
         ("from", Text, "The earliest start."),
@@ -151,7 +152,7 @@ const SCENARIO: Type = Table(&[&[
     ("network", Table(&[&[
         ("population", Either(&[Whole, Named(&Whole)]), "How many circulate in a closed network, in all or by class."),
     ]]), "What closes a network."),
-    ("day", Free, "A day's `start`, `period`, `present` and `repeat`, and keys with a value for each period, or a CSV `table` of them."),
+    ("day", Free, "A day's `start`, `period`, `present`, `repeat` and `carry_over`, and keys with a value for each period, or a CSV `table` of them."),
     ("shift", List(&Table(&[SHIFT])), "The shifts that a day may be staffed with."),
     ("exact", Table(&[]), "Cuts and expected values from formulas."),
     ("dsw", Table(&[]), "Cuts of formulas by interval arithmetic, beside the exact ones."),

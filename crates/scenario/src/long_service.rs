@@ -9,6 +9,8 @@ use std::collections::BTreeMap;
 use fuzzyq_study::Study;
 use fuzzyq_text::{ClockTime, MINUTES_A_DAY, round_decimals};
 
+use crate::model::Wording;
+
 const DAY: f64 = MINUTES_A_DAY as f64;
 /// Service is long when its mean is more than this share of a period.
 const LONG: f64 = 0.2;
@@ -33,8 +35,14 @@ struct Lagged {
 }
 
 /// Says by how much the plan's load is off, if the cases are periods named by clock times and
-/// service is long beside them. `unit` is the scenario's unit of time, in seconds.
-pub(crate) fn warning(studies: &[Study], unit: Option<f64>) -> Option<String> {
+/// service is long beside them.
+pub(crate) fn warning(studies: &[Study], wording: &Wording) -> Option<String> {
+    let unit = wording.vocabulary.clock.0;
+    let unless = if wording.is_steady_period {
+        " unless it has carry_over = false"
+    } else {
+        ""
+    };
     // Whatever else the sweep varies makes another day.
     let mut days: BTreeMap<String, Vec<Period>> = BTreeMap::new();
     for study in studies {
@@ -71,7 +79,7 @@ pub(crate) fn warning(studies: &[Study], unit: Option<f64>) -> Option<String> {
     let errors: Vec<String> = errors.into_iter().flatten().collect();
     (!errors.is_empty()).then(|| {
         format!(
-            "Service is long beside the period ({} against {}), so customers carry over, and the plan takes each period alone. Its servers are {}. These figures are for the most plausible rates, with no arrivals outside the periods listed. A [day] carries them over.",
+            "Service is long beside the period ({} against {}), so customers carry over, and the plan takes each period alone. Its servers are {}. These figures are for the most plausible rates, with no arrivals outside the periods listed. A [day] carries them over{unless}.",
             span(longest.period.service),
             span(longest.length),
             errors.join(", and "),

@@ -12,7 +12,7 @@ use crate::model::{self, Wording};
 use crate::node::Node;
 use crate::units::Clock;
 use crate::vocabulary::Vocabulary;
-use crate::{defaults, keys, staffing};
+use crate::{defaults, keys, roster, staffing};
 
 const DEFAULT_SEED: u64 = 1;
 const DEFAULT_LEVELS: u32 = 11;
@@ -71,7 +71,18 @@ pub(crate) fn read(tree: Node, case: Case) -> Result<Draft, Refusal> {
     let root = first_period.as_ref().unwrap_or(root);
     let (system, wording, tables) = model::read(root, day.as_ref())?;
     let vocabulary = &wording.vocabulary;
-    let (goal, rostering) = staffing::read(root, &system, &tables, day.as_ref(), vocabulary)?;
+    let goal = staffing::read(root, &system, &tables, vocabulary)?;
+    let keys = Vec::from_iter(tables.iter().map(|table| table.key.as_str()));
+    let rostering = (day
+        .as_ref()
+        .map(|day| roster::read(root, day, &keys, goal.as_ref())))
+    .transpose()?
+    .flatten();
+    if let (Some(table), Some(day), Some(goal), Some(rostering)) =
+        (root.get("staffing"), &day, &goal, &rostering)
+    {
+        roster::check(&table, day, &system, goal, rostering)?;
+    }
     if system.model.is_none() {
         check_without_queue(root, vocabulary, rostering.is_some())?;
     }

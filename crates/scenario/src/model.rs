@@ -12,6 +12,8 @@ use crate::vocabulary::Vocabulary;
 
 /// The user's own words for a system, which a study has no need of.
 pub struct Wording {
+    /// Whether the system is one period of a day that carries nobody over.
+    pub(crate) is_steady_period: bool,
     pub(crate) time_unit: Option<String>,
     pub(crate) model: Option<Model<Written>>,
     pub(crate) vocabulary: Vocabulary,
@@ -80,6 +82,7 @@ pub(crate) fn read<'a>(root: &Field<'a>, day: Option<&DayTable>) -> Result<Read<
     Ok((
         system,
         Wording {
+            is_steady_period: false,
             time_unit,
             model,
             vocabulary,

@@ -135,6 +135,14 @@ impl Node {
         )
     }
 
+    /// Takes a key out of one of its tables.
+    pub(crate) fn remove_at(&mut self, table: &str, key: &str) {
+        if let Value::Table(entries) = &mut self.value {
+            let tables = entries.iter_mut().filter(|entry| entry.key == table);
+            tables.for_each(|entry| _ = entry.node.remove(key));
+        }
+    }
+
     /// Puts a node at a dotted key, making tables on the way. In a list of tables, a part of the key
     /// is a table's `name`, or its position from 0.
     pub(crate) fn set(&mut self, entry: Entry) -> Result<(), Refusal> {

@@ -1,60 +1,85 @@
-//! The `[[shift]]` tables.
+//! The `[[shift]]` tables, and what else a roster is made of.
 
 use fuzzyq_roster::{Shift, ShiftCatalogue};
-use fuzzyq_study::{Grid, Refusal, Rostering, ShiftLabel, limits};
+use fuzzyq_study::{Grid, Refusal, Rostering, ShiftLabel, limits, suggestion};
 
 use crate::day::DayTable;
 use crate::field::Field;
 use crate::node::Value;
+use crate::staffing;
 use crate::units::Clock;
 
-/// With no shifts, each period is staffed on its own, and an hour of one person costs `hourly`.
-pub(crate) fn read(
-    list: Option<Field>,
-    day: &DayTable,
-    clock: Clock,
-    hourly: f64,
-    shrinkage: f64,
-) -> Result<Rostering, Refusal> {
-    let (grid, hours) = (day.grid, day.grid.hours());
+/// What staffs the queue or the stations at these keys of the `root`. With no shifts, each period is
+/// staffed on its own.
+pub(crate) fn read(root: &Field, day: &DayTable, keys: &[&str]) -> Result<Rostering, Refusal> {
+    let (grid, clock, table) = (day.grid, Clock::read(root)?, root.get("staffing"));
+    let hourly = |key: &&str| hourly_cost(root, key, clock);
+    let period_costs = keys.iter().map(|key| Ok(hourly(key)? * grid.hours()));
+    let period_costs = period_costs.collect::<Result<Vec<f64>, Refusal>>()?;
+    let shrinkage = table.as_ref().map_or(Ok(0.0), staffing::shrinkage)?;
+    let over = table.map(|table| table.optional("over", |over| over.choice(&staffing::OVER)));
+    let names = keys.iter().filter_map(|key| key.strip_prefix("station."));
     let mut rostering = Rostering {
-        catalogue: ShiftCatalogue::of_periods(grid.periods, hourly * hours, shrinkage),
-        labels: Vec::new(),
         grid,
+        stations: names.map(str::to_owned).collect(),
+        catalogue: ShiftCatalogue::of_slots(&period_costs, grid.periods, shrinkage),
+        labels: Vec::new(),
         given: None,
-        is_for_the_day: false,
+        is_for_the_day: over.transpose()?.flatten().unwrap_or(false),
     };
-    let Some(list) = list else {
+    let Some(list) = root.get("shift") else {
         return Ok(rostering);
     };
     (rostering.catalogue.shifts, rostering.catalogue.most) = (Vec::new(), Vec::new());
-    for (kind, (name, table)) in list
-        .by_name(limits::SHIFTS, "shift", "early")?
-        .into_iter()
-        .enumerate()
-    {
-        let field = table.require("length", "length = \"8 h\"")?;
-        let length = field.periods(grid, clock)?;
-        if length > grid.periods {
-            return Err(field.error(format!(
-                "the shift is longer than the day, which runs from {} to {}",
-                grid.label(0),
-                grid.label(grid.periods)
-            )));
-        }
-        let worked = worked(&table, length, grid, clock)?;
-        let cost = table.optional("cost", |cost| {
-            cost.number_where(|x| (1e-6..=1e12).contains(&x), "a cost above zero")
-        })?;
-        (rostering.catalogue.most)
-            .push(table.optional("most", |most| most.whole(0..=limits::COUNT))?);
-        for (start, field) in starts(&table, grid, clock)? {
+    for (name, table) in list.by_name(limits::SHIFTS, "shift", "early")? {
+        add(&mut rostering, &name, &table, day, clock, &period_costs)?;
+    }
+    Ok(rostering)
+}
+
+/// What an hour of one person costs at a station: its `server_cost`, or that of `[staffing]`, or else 1.
+fn hourly_cost(root: &Field, station: &str, clock: Clock) -> Result<f64, Refusal> {
+    let field_of = |table: &str| {
+        let key = format!("{table}.server_cost");
+        Some(Field::new(&key, root.node.find(&key)?))
+    };
+    let Some(field) = field_of(station).or_else(|| field_of("staffing")) else {
+        return Ok(1.0);
+    };
+    let cost = field.number_where(|x| (1e-9..=1e12).contains(&x), "a cost above zero")?;
+    Ok(cost * 3600.0 / clock.0.unwrap_or(1.0))
+}
+
+/// Adds one kind of shift, at each of its starts and stations.
+fn add(
+    rostering: &mut Rostering,
+    name: &str,
+    table: &Field,
+    day: &DayTable,
+    clock: Clock,
+    period_costs: &[f64],
+) -> Result<(), Refusal> {
+    let (grid, kind) = (day.grid, rostering.catalogue.most.len());
+    let (opening, closing) = (grid.label(0), grid.label(grid.periods));
+    let field = table.require("length", "length = \"8 h\"")?;
+    let length = field.periods(grid, clock)?;
+    if length > grid.periods {
+        return Err(field.error(format!(
+            "the shift is longer than the day, which runs from {opening} to {closing}"
+        )));
+    }
+    let worked = worked(table, length, grid, clock)?;
+    let cost = table.optional("cost", |cost| {
+        cost.number_where(|x| (1e-6..=1e12).contains(&x), "a cost above zero")
+    })?;
+    (rostering.catalogue.most).push(table.optional("most", |most| most.whole(0..=limits::COUNT))?);
+    let starts = starts(table, grid, clock)?;
+    for pool in pools(table, &rostering.stations)? {
+        for &(start, ref field) in &starts {
             if start + if day.repeats { 1 } else { length } > grid.periods {
-                return Err((field.error(format!(
-                    "the shift from {} to {} is outside the day, which runs from {} to {}",
-                    grid.label(start), grid.label(start + length), grid.label(0), grid.label(grid.periods)
-                )))
-                .help("keep its starts within the day, lengthen the day, or let shifts pass midnight with repeat = true"));
+                let (from, to) = (grid.label(start), grid.label(start + length));
+                return Err((field.error(format!("the shift from {from} to {to} is outside the day, which runs from {opening} to {closing}")))
+                    .help("keep its starts within the day, lengthen the day, or let shifts pass midnight with repeat = true"));
             }
             if rostering.labels.len() == limits::SHIFT_STARTS {
                 return Err(field.error(format!(
@@ -62,27 +87,47 @@ pub(crate) fn read(
                     limits::SHIFT_STARTS
                 )));
             }
+            let slot = |period: &usize| pool * grid.periods + (start + period) % grid.periods;
             rostering.catalogue.shifts.push(Shift {
                 kind,
-                periods: worked
-                    .iter()
-                    .map(|period| (start + period) % grid.periods)
-                    .collect(),
-                cost: cost.unwrap_or(hourly * hours * worked.len() as f64),
+                slots: worked.iter().map(slot).collect(),
+                cost: cost.unwrap_or(period_costs[pool] * worked.len() as f64),
             });
-            let end = if day.repeats {
-                (start + length) % grid.periods
-            } else {
-                start + length
+            let end = match day.repeats {
+                true => (start + length) % grid.periods,
+                false => start + length,
             };
-            rostering.labels.push(ShiftLabel {
-                name: name.clone(),
-                start,
-                end,
-            });
+            let name = name.to_owned();
+            rostering.labels.push(ShiftLabel { name, start, end });
         }
     }
-    Ok(rostering)
+    Ok(())
+}
+
+/// The staffed `stations` at which a shift may be worked: those that it names, or else all.
+fn pools(table: &Field, stations: &[String]) -> Result<Vec<usize>, Refusal> {
+    let Some(list) = table.get("station") else {
+        return Ok((0..stations.len().max(1)).collect());
+    };
+    if stations.is_empty() {
+        return Err(list.error("only a network has stations"));
+    }
+    let names = Vec::from_iter(stations.iter().map(String::as_str));
+    let pool = |item: &Field| {
+        let name = item.text()?.trim();
+        names
+            .iter()
+            .position(|&known| known == name)
+            .ok_or_else(|| {
+                (item.error(format!("`{name}` is not one of the stations to staff")))
+                    .help(suggestion(name, &names))
+            })
+    };
+    let items = list.items(limits::STATIONS)?;
+    let mut pools = items.iter().map(pool).collect::<Result<Vec<_>, _>>()?;
+    pools.sort_unstable();
+    pools.dedup();
+    Ok(pools)
 }
 
 /// The periods in which a shift works, from its start.

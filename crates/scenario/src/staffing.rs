@@ -3,112 +3,49 @@
 use fuzzyq_model::Model;
 use fuzzyq_queue::{Feature, Kind, Queue, Servers};
 use fuzzyq_study::{
-    Costs, Refusal, Rostering, StaffedStation, Staffing, Subject, System, Term, limits,
+    Costs, Refusal, StaffedStation, Staffing, Subject, System, Term, limits,
 };
 
-use crate::day::DayTable;
 use crate::field::Field;
-use crate::shift;
 use crate::vocabulary::Vocabulary;
 
 pub(crate) const DEFAULT_CREDIBILITY: f64 = 0.9;
 
 pub(crate) const OVER: [(&str, bool); 2] = [("period", false), ("day", true)];
 
-/// What servers are sought for, and for a day, the shifts to find them on. `stations` are the tables
-/// of the queue or of the stations.
+const PRICES: [&str; 3] = ["waiting_cost", "blocking_cost", "abandonment_cost"];
+
+/// Whether `[staffing]` has a target, or a price on congestion.
+pub(crate) fn has_goal(root: &Field) -> bool {
+    let has = |table: Field| (PRICES.iter().chain(&["target"])).any(|key| table.get(key).is_some());
+    root.get("staffing").is_some_and(has)
+}
+
+/// What servers are sought for. `stations` are the tables of the queue or of the stations. In a day with no
+/// goal, the table is only for its shifts.
 pub(crate) fn read(
     root: &Field,
     system: &System,
     stations: &[Field],
-    day: Option<&DayTable>,
     vocabulary: &Vocabulary,
-) -> Result<(Option<Staffing>, Option<Rostering>), Refusal> {
-    let (table, shifts) = (root.get("staffing"), root.get("shift"));
-    let of_table = |key: &str| table.as_ref().and_then(|table| table.get(key));
-    let goal = |table: &Field| {
-        (system.model.as_ref())
-            .map(|model| goal(table, stations, model, vocabulary))
-            .transpose()
-    };
-    let Some(day) = day else {
-        if let Some(field) = shifts.or_else(|| of_table("over")) {
-            return Err(field.error("this needs a [day]"));
-        }
-        return Ok((table.as_ref().map(goal).transpose()?.flatten(), None));
-    };
-    let Some(purpose) = table.as_ref().or(shifts.as_ref()) else {
-        return Ok((None, None));
-    };
-    if !system.stations.is_empty() {
-        return Err((purpose.error("a day is staffed for one queue, and not for a network"))
-            .help("list each station's servers under [day], or staff the network's steady state without it"));
+) -> Result<Option<Staffing>, Refusal> {
+    let table = root.get("staffing");
+    let for_a_day = root.get("shift").or_else(|| table.as_ref()?.get("over"));
+    if let (Some(field), None) = (for_a_day, system.grid) {
+        return Err(field.error("this needs a [day]"));
     }
-    if let Some(field) = ["waiting_cost", "blocking_cost", "abandonment_cost"]
-        .into_iter()
-        .find_map(of_table)
-    {
-        return Err(field.error("a day is staffed for a `target`, at the least cost of its people"));
+    match (table, &system.model) {
+        _ if system.grid.is_some() && !has_goal(root) => Ok(None),
+        (Some(table), Some(model)) => goal(root, &table, stations, model, vocabulary).map(Some),
+        (Some(table), None) if system.grid.is_some() => Err(match table.get("target") {
+            Some(target) => target.error("a target needs a [queue]"),
+            None => table.error("a price on waits or losses needs a [queue]"),
+        }),
+        _ => Ok(None),
     }
-    let hourly = of_table("server_cost")
-        .map(|f| f.number_where(|x| (1e-9..=1e12).contains(&x), "a cost above zero"));
-    let hourly = hourly.transpose()?.map_or(1.0, |cost| {
-        cost * 3600.0 / vocabulary.clock.0.unwrap_or(1.0)
-    });
-    let mut rostering = shift::read(
-        shifts.clone(),
-        day,
-        vocabulary.clock,
-        hourly,
-        table.as_ref().map_or(Ok(0.0), shrinkage)?,
-    )?;
-    rostering.is_for_the_day = of_table("over")
-        .map(|field| field.choice(&OVER))
-        .transpose()?
-        .unwrap_or(false);
-
-    let (Some(target), Some(table)) = (of_table("target"), &table) else {
-        if shifts.is_some() {
-            rostering.given = day.given_servers()?;
-        }
-        return match rostering.given {
-            Some(_) => Ok((None, Some(rostering))),
-            None => Err((purpose.error("there is nothing to staff for"))
-                .help("add target = \"service_level(20 s) >= 0.8\" under [staffing], or give shifts the numbers to cover as queue.servers under [day]")),
-        };
-    };
-    let mut goal = goal(table)?.ok_or_else(|| target.error("a target needs a [queue]"))?;
-    goal.costs = None;
-    check_roster(&target, system, &rostering, day)?;
-    Ok((Some(goal), Some(rostering)))
 }
 
-/// Refuses a day whose servers cannot change, or whose shifts cannot see everyone out.
-fn check_roster(
-    target: &Field,
-    system: &System,
-    rostering: &Rostering,
-    day: &DayTable,
-) -> Result<(), Refusal> {
-    let Some(model) = system.worst_case()? else {
-        return Ok(());
-    };
-    if model.stations[0].has(Feature::Sharing) {
-        return Err(target.error("shared servers cannot change over a day: one who goes off duty finishes a customer, and a shared one has none"));
-    }
-    let all_give_up = (model
-        .station_by_period(0)
-        .iter()
-        .flat_map(|queue| &queue.classes))
-    .all(|class| class.gives_up());
-    if !day.repeats && !all_give_up && rostering.catalogue.most_servers().last() == Some(&0) {
-        return Err((day.table.error(format!("no shift works at {}, so some customers would wait for ever", day.grid.label(day.grid.periods - 1))))
-            .help("the last period's servers stay until all have gone; let a shift reach the end of the day"));
-    }
-    Ok(())
-}
-
-fn shrinkage(table: &Field) -> Result<f64, Refusal> {
+pub(crate) fn shrinkage(table: &Field) -> Result<f64, Refusal> {
     let share = |field: &Field| {
         field.share_where(
             |x| (0.0..=0.99).contains(&x),
@@ -119,7 +56,7 @@ fn shrinkage(table: &Field) -> Result<f64, Refusal> {
 }
 
 /// The stations that do not say how many servers they have; if all do, all that have a number.
-fn posts(
+fn staffed_stations(
     stations: &[Field],
     model: &Model<Term>,
     usual_cost: Option<f64>,
@@ -129,7 +66,7 @@ fn posts(
     let sought = (0..stations.len()).filter(|&s| {
         is_open(s) || (!any_is_open && model.stations[s].servers() != Servers::Infinite)
     });
-    let own_cost = |station: usize| {
+    let cost_at = |station: usize| {
         stations[station].optional("server_cost", |f| {
             f.number_where(
                 |x| (1e-9..=limits::MAGNITUDE).contains(&x),
@@ -140,7 +77,7 @@ fn posts(
     let any_has_cost = stations
         .iter()
         .any(|table| table.get("server_cost").is_some());
-    let post = |station: usize| match own_cost(station)?.or(usual_cost) {
+    let staffed = |station: usize| match cost_at(station)?.or(usual_cost) {
         None if any_has_cost => Err((Field::new(
             &stations[station].key,
             stations[station]
@@ -155,10 +92,11 @@ fn posts(
             cost: cost.unwrap_or(1.0),
         }),
     };
-    sought.map(post).collect()
+    sought.map(staffed).collect()
 }
 
 fn goal(
+    root: &Field,
     table: &Field,
     stations: &[Field],
     model: &Model<Term>,
@@ -176,26 +114,23 @@ fn goal(
             .collect()
     })?;
     let cost = |key| table.optional(key, Field::cost);
-    let losses = [
-        cost("waiting_cost")?,
-        cost("blocking_cost")?,
-        cost("abandonment_cost")?,
-    ];
+    let [waiting, blocking, abandonment] = PRICES.map(cost);
+    let losses = [waiting?, blocking?, abandonment?];
     let [waiting, blocking, abandonment] = losses.map(|cost| cost.unwrap_or(0.0));
 
-    let posts = match model.network() {
-        Some(_) => posts(
-            stations,
-            model,
-            cost("server_cost")?.filter(|&cost| cost > 0.0),
-        )?,
-        None => Vec::new(),
-    };
+    let staffed = staffed_stations(
+        stations,
+        model,
+        cost("server_cost")?.filter(|&cost| cost > 0.0),
+    )?;
+    let shifts = root.optional("shift", |list| list.items(limits::SHIFTS))?;
     let has_own_costs = stations
         .iter()
-        .any(|table| table.get("server_cost").is_some());
+        .any(|table| table.get("server_cost").is_some())
+        || shifts.is_some_and(|all| all.iter().all(|shift| shift.get("cost").is_some()));
     let costs = match cost("server_cost")?.or(has_own_costs.then_some(1.0)) {
-        Some(_) if !posts.is_empty() && losses == [None; 3] => None,
+        // The cost of the servers alone is counted by the search of a network or a day.
+        Some(_) if model.as_queue().is_none() && losses == [None; 3] => None,
         Some(server) if server > 0.0 => Some(Costs {
             server,
             waiting,
@@ -230,7 +165,7 @@ fn goal(
         shrinkage: shrinkage(table)?,
         costs,
         sets_servers: stations.iter().any(|table| table.get("servers").is_none()),
-        posts,
+        stations: staffed,
     };
     check_purpose(table, &goal, &model.stations)?;
     Ok(goal)

@@ -9,7 +9,7 @@ use crate::measure;
 use crate::node::Value;
 use crate::units::{self, Clock};
 
-/// In a formula, the number of servers, unless the scenario gives the name another meaning.
+/// In a formula, the number of servers, or as in `desk.servers` those of a station, unless the scenario gives the name another meaning.
 const SERVERS: &str = "servers";
 
 pub(crate) struct Vocabulary {
@@ -173,6 +173,16 @@ impl Vocabulary {
         if name.text == SERVERS && self.queue.is_some() {
             return Ok(Expression::symbol(Symbol::Servers {
                 station: None,
+                period: None,
+            }));
+        }
+        let stations = self.queue.iter().flat_map(|names| &names.stations);
+        let owner = (name.text.rsplit_once('.')).filter(|&(_, last)| last == SERVERS);
+        if let Some(station) =
+            owner.and_then(|(owner, _)| stations.clone().position(|(name, _)| name == owner))
+        {
+            return Ok(Expression::symbol(Symbol::Servers {
+                station: Some(station as u16),
                 period: None,
             }));
         }

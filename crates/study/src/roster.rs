@@ -10,11 +10,13 @@ use crate::grid::Grid;
 pub struct Rostering {
     /// The periods to staff.
     pub grid: Grid,
+    /// The names of the catalogue's pools, where those are the stations of a network.
+    pub stations: Vec<String>,
     /// The shifts to choose from.
     pub catalogue: ShiftCatalogue,
-    /// One for each shift of the catalogue; none if it has just one for each period.
+    /// One for each shift of the catalogue; none if it has just one for each slot.
     pub labels: Vec<ShiftLabel>,
-    /// The servers to cover, where there is no target.
+    /// The servers to cover in each slot, where none are sought.
     pub given: Option<Vec<u32>>,
     /// Whether the target is for the day as a whole.
     pub is_for_the_day: bool,

@@ -1,6 +1,8 @@
 //! What a number of servers is chosen for.
 
+use fuzzyq_fuzzy::{Level, Side};
 use fuzzyq_queue::Kind;
+use fuzzyq_text::round_significant;
 use serde::{Deserialize, Serialize};
 
 use crate::question::Question;
@@ -19,11 +21,48 @@ pub struct Staffing {
     pub costs: Option<Costs>,
     /// Whether the other methods run at the number found, because the scenario names none.
     pub sets_servers: bool,
-    /// The stations of a network whose servers are sought.
-    pub posts: Vec<StaffedStation>,
+    /// Those whose servers are sought; at least one.
+    pub stations: Vec<StaffedStation>,
 }
 
 impl Staffing {
+    /// The end of a margin's cut that decides. A credibility β above ½ is met when the target holds
+    /// everywhere above the level 2(1-β); one up to ½, when it holds somewhere at the level 2β.
+    pub fn deciding_end(&self) -> (Level, Side) {
+        match self.credibility {
+            // 2(1 - 0.9) falls just short of 0.2, which may be the grade of a discrete value.
+            wanted if wanted > 0.5 => (
+                Level::Above(round_significant(2.0 * (1.0 - wanted), 12)),
+                Side::Lower,
+            ),
+            wanted => (Level::At(2.0 * wanted), Side::Upper),
+        }
+    }
+
+    /// The side of a condition's own measure that decides it.
+    pub fn deciding_side(&self, condition: &Condition) -> Side {
+        let side = self.deciding_end().1;
+        if condition.is_ceiling() {
+            side.opposite()
+        } else {
+            side
+        }
+    }
+
+    /// The conditions that must be judged together. To hold together everywhere, they need only each
+    /// hold everywhere.
+    pub fn together<'c>(&self, conditions: &'c [Condition]) -> std::slice::Chunks<'c, Condition> {
+        conditions.chunks(match self.deciding_end().1 {
+            Side::Lower => 1,
+            Side::Upper => conditions.len().max(1),
+        })
+    }
+
+    /// The credibility asked for, unless there is no target to ask it of.
+    pub fn stated_credibility(&self) -> Option<f64> {
+        (!self.target.is_empty()).then_some(self.credibility)
+    }
+
     /// The conditions, as they were written.
     pub fn written_target(&self) -> Vec<String> {
         self.target
@@ -68,7 +107,7 @@ pub enum Relation {
 /// The prices that a cost is made of.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Costs {
-    /// Per server and unit of time. In a network, each post has its own instead.
+    /// Per server and unit of time. A network's stations and a day's shifts have their own instead.
     pub server: f64,
     /// Per waiting customer and unit of time.
     pub waiting: f64,

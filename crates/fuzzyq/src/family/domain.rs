@@ -53,8 +53,8 @@ impl Family {
             Ok((operand.formula).at(&self.system.parameters, &member.parameters))
         };
         match points.map(at) {
-            [Ok(negative), Ok(positive)] => operand.formula.error(format!(
-                "there is {fault}, since the simulated operand is negative{negative} and positive{positive}")).into(),
+            [Ok(negative), Ok(positive)] => Error::refused(operand.formula.error(format!(
+                "there is {fault}, since the simulated operand is negative{negative} and positive{positive}"))),
             [Err(error), _] | [_, Err(error)] => error,
         }
     }

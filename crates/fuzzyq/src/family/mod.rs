@@ -5,6 +5,7 @@
 //! this layer and those below it know what a queue, a network or a day is.
 
 mod day;
+mod demand;
 mod domain;
 mod layout;
 mod network;
@@ -21,7 +22,7 @@ use std::sync::atomic::AtomicBool;
 use fuzzyq_fuzzy::{FuzzyNumber, Side, Trend};
 use fuzzyq_model::{Model, Role, StructuralAnalysis};
 use fuzzyq_queue::Queue;
-use fuzzyq_study::{Formula, Refusal, System, Term, Undefined};
+use fuzzyq_study::{Formula, System, Term, Undefined};
 
 use crate::Error;
 pub(crate) use overload::OVERLOAD_REMEDY;
@@ -62,7 +63,7 @@ struct Member {
 }
 
 impl Family {
-    pub(crate) fn new(system: &System) -> Result<Self, Refusal> {
+    pub(crate) fn new(system: &System) -> Result<Self, Error> {
         let parameters = &system.parameters;
         let is_input = |&p: &usize| parameters[p].is_used && !parameters[p].number.is_crisp();
         let input_parameters: Vec<usize> = (0..parameters.len()).filter(is_input).collect();
@@ -80,11 +81,12 @@ impl Family {
             .for_each(|model| _ = model.map(&mut note));
         let worst_case = Member {
             parameters: parameters.iter().map(|p| p.number.likeliest()).collect(),
-            model: system.worst_case()?,
+            model: system.worst_case().map_err(Error::refused)?,
         };
         let lightest = match system.model.as_ref().and_then(Model::as_day) {
             Some(_) => system
-                .extreme_model(Side::Lower)?
+                .extreme_model(Side::Lower)
+                .map_err(Error::refused)?
                 .and_then(|mut model| model.stations.pop()),
             None => None,
         };
@@ -208,20 +210,22 @@ impl Family {
         scratch: &mut Vec<f64>,
     ) -> Result<f64, Error> {
         let parameters = &self.system.parameters;
-        let value = formula.value(parameters, values, scratch)?;
+        let value = formula
+            .value(parameters, values, scratch)
+            .map_err(Error::refused)?;
         if (least..=most).contains(&value) {
             return Ok(value);
         }
         let at = formula.at(parameters, values);
-        Err(formula
-            .out_of_range(value, &at, "which is out of range")
-            .into())
+        Err(Error::refused(formula.out_of_range(
+            value,
+            &at,
+            "which is out of range",
+        )))
     }
 
     fn refusal(&self, undefined: Undefined, member: &Member) -> Error {
-        undefined
-            .refusal(&self.system.parameters, &member.parameters)
-            .into()
+        Error::refused(undefined.refusal(&self.system.parameters, &member.parameters))
     }
 }
 

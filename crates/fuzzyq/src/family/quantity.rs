@@ -2,7 +2,7 @@
 
 use fuzzyq_expression::Fault;
 use fuzzyq_fuzzy::Interval;
-use fuzzyq_model::Model;
+use fuzzyq_model::{Day, Model};
 use fuzzyq_queue::{Kind, Measure, Queue};
 use fuzzyq_study::{Condition, Costs, Formula, Question, Subject, Symbol, Undefined};
 
@@ -12,7 +12,7 @@ use super::{Family, Member};
 pub(crate) enum Quantity<'a> {
     Measure(Measure),
     Formula(&'a Formula),
-    /// The cost per unit of time of one line.
+    /// The cost per unit of time of one line; or over a day, that of all its waits and losses.
     Cost(Costs),
     /// The least margin of some conditions, which is negative just when one of them fails.
     Margin(&'a [Condition]),
@@ -56,13 +56,16 @@ impl<'a> Quantity<'a> {
                     .evaluate(scratch, |symbol| match *symbol {
                         Symbol::Parameter(p) => member.parameters[p],
                         Symbol::Measure(measure) => of(measure),
-                        Symbol::Servers { period, .. } => {
-                            model.map_or(f64::NAN, |model| model.servers_in(period))
+                        Symbol::Servers { station, period } => {
+                            model.map_or(f64::NAN, |model| servers(model, station, period))
                         }
                     });
                 value.map_err(|fault| formula.undefined(fault))
             }
-            Self::Cost(costs) => Ok(model.map_or(f64::NAN, |model| cost(costs, model, of))),
+            Self::Cost(costs) => Ok(model.map_or(f64::NAN, |model| match model.day() {
+                Some(day) => cost_of_a_day(costs, model, day, of),
+                None => cost(costs, model, of),
+            })),
             Self::Margin(conditions) => {
                 let mut least = f64::INFINITY;
                 for condition in conditions {
@@ -104,10 +107,40 @@ fn cost(costs: Costs, model: &Model<f64>, of: &impl Fn(Measure) -> f64) -> f64 {
     wages + waiting + model.stations.iter().map(arrivals).sum::<f64>() * (blocking + abandonment)
 }
 
-/// The measures on which some costs are paid.
-pub(super) fn priced_measures(costs: Costs) -> impl Iterator<Item = Measure> {
-    let priced = costs.losses().into_iter().filter(|loss| loss.0 > 0.0);
-    priced.map(|loss| loss.1.into())
+/// Waits are counted by the customer and not by the time, or those left at closing would wait for nothing.
+fn cost_of_a_day(
+    costs: Costs,
+    model: &Model<f64>,
+    day: &Day<f64>,
+    of: &impl Fn(Measure) -> f64,
+) -> f64 {
+    let arrivals = model.customers_a_day() - f64::from(day.present);
+    let paid = |price: f64, kind: Kind| {
+        if price > 0.0 && arrivals > 0.0 {
+            price * arrivals * of(kind.into())
+        } else {
+            0.0
+        }
+    };
+    let admitted = match model.stations.iter().any(Queue::can_turn_away) {
+        true => 1.0 - of(Kind::Blocked.into()),
+        false => 1.0,
+    };
+    paid(costs.waiting * admitted, Kind::Wait)
+        + paid(costs.blocking, Kind::Blocked)
+        + paid(costs.abandonment, Kind::Abandoned)
+}
+
+/// The servers of one station or of all, in one period or on average.
+fn servers(model: &Model<f64>, station: Option<u16>, period: Option<u16>) -> f64 {
+    match (station.map(usize::from), period) {
+        (None, _) => model.servers_in(period),
+        (Some(station), Some(period)) => model.station_in(station, period.into()).server_count(),
+        (Some(station), None) => {
+            let periods = model.station_by_period(station);
+            periods.iter().map(Queue::server_count).sum::<f64>() / periods.len() as f64
+        }
+    }
 }
 
 pub(super) fn measure_range(measure: Measure) -> Interval {
@@ -125,6 +158,15 @@ impl Family {
         measures
     }
 
+    /// The measures on which some costs are paid.
+    pub(super) fn priced_measures(&self, costs: Costs) -> impl Iterator<Item = Measure> {
+        let priced = costs.losses().into_iter().filter(|&(price, _)| price > 0.0);
+        priced.map(|(_, kind)| match kind {
+            Kind::Waiting if self.system.day().is_some() => Kind::Wait.into(),
+            kind => kind.into(),
+        })
+    }
+
     fn add_measures(&self, quantity: Quantity, measures: &mut Vec<Measure>) {
         let mut add = |measure| {
             if !measures.contains(&measure) {
@@ -135,9 +177,17 @@ impl Family {
             Quantity::Measure(measure) => add(measure),
             Quantity::Formula(formula) => formula.measures().for_each(add),
             Quantity::Cost(costs) => {
-                let sources = self.queue().and_then(|queue| queue.population);
-                let at_source = sources.map(|_| Kind::Present.into());
-                priced_measures(costs).chain(at_source).for_each(add);
+                // A finite source and a day need one more, to count the customers on whom a price is paid.
+                let counting = self.form().and_then(|model| match model.day() {
+                    Some(_) => {
+                        (model.stations.iter().any(Queue::can_turn_away)).then_some(Kind::Blocked)
+                    }
+                    None => model.as_queue()?.population.map(|_| Kind::Present),
+                });
+                (self
+                    .priced_measures(costs)
+                    .chain(counting.map(Measure::from)))
+                .for_each(add);
             }
             Quantity::Margin(conditions) => (conditions.iter())
                 .for_each(|condition| self.add_measures((&condition.question).into(), measures)),

@@ -3,66 +3,60 @@
 use fuzzyq_fuzzy::{Level, Side, Trend};
 use fuzzyq_model::Model;
 use fuzzyq_queue::{Feature, Kind, Queue, Servers};
-use fuzzyq_study::{Condition, Costs, Subject, limits};
+use fuzzyq_study::{Condition, Costs, StaffedStation, Staffing, Subject, limits};
 
-use super::quantity::priced_measures;
 use super::trend::Along;
 use super::{Family, Quantity};
 
-/// The servers of a queue, of each of some stations, or of each period of a day.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Staff {
-    Queue(u32),
-    Stations(Vec<(usize, u32)>),
-    Periods(Vec<u32>),
+/// A choice of servers: for each station that is staffed, its number in each period. A steady state
+/// has one period.
+#[derive(Clone, Copy)]
+pub(crate) struct Staff<'a> {
+    pub(crate) stations: &'a [StaffedStation],
+    /// All the periods of the first station, then all those of the next.
+    pub(crate) servers: &'a [u32],
 }
 
-impl From<u32> for Staff {
-    fn from(servers: u32) -> Self {
-        Self::Queue(servers)
-    }
-}
-
-impl Staff {
-    /// A loss system stays one.
-    pub(super) fn apply<T>(&self, model: &mut Model<T>) {
-        let mut staff = |station: usize, servers: u32| {
-            let queue = &mut model.stations[station];
-            if queue.is_loss_system() {
-                queue.capacity = Some(servers);
+impl Staff<'_> {
+    pub(super) fn apply<T>(self, model: &mut Model<T>) {
+        let periods = self.servers.len() / self.stations.len();
+        for (staffed, servers) in self.stations.iter().zip(self.servers.chunks(periods)) {
+            let (station, first) = (staffed.station, servers[0]);
+            match model.day_mut() {
+                Some(day) => {
+                    day.staff[station] =
+                        Some(servers.iter().copied().map(Servers::Finite).collect())
+                }
+                // A steady loss system stays one.
+                None => {
+                    let queue = &mut model.stations[station];
+                    if queue.is_loss_system() {
+                        queue.capacity = Some(first);
+                    }
+                }
             }
-            queue.set_servers(Servers::Finite(servers));
-        };
-        match self {
-            Self::Queue(servers) => staff(0, *servers),
-            Self::Stations(all) => all
-                .iter()
-                .for_each(|&(station, servers)| staff(station, servers)),
-            Self::Periods(all) => {
-                model.stations[0].set_servers(Servers::Finite(all[0]));
-                model.day_mut().into_iter().for_each(|day| {
-                    day.staff[0] = Some(all.iter().copied().map(Servers::Finite).collect())
-                });
-            }
+            model.stations[station].set_servers(Servers::Finite(first));
         }
     }
 }
 
 impl Family {
-    /// The same family with other numbers of servers.
-    pub(crate) fn with_servers(&self, staff: impl Into<Staff>) -> Self {
-        let (mut family, staff) = (self.clone(), staff.into());
-        family
-            .system
-            .model
-            .iter_mut()
-            .for_each(|model| staff.apply(model));
-        family
-            .worst_case
-            .model
-            .iter_mut()
-            .for_each(|model| staff.apply(model));
+    /// The same family with other servers at the stations that a goal staffs.
+    pub(crate) fn with_servers(&self, goal: &Staffing, servers: &[u32]) -> Self {
+        let (mut family, stations) = (self.clone(), &goal.stations);
+        let staff = Staff { stations, servers };
+        if let (Some(terms), Some(worst_case)) =
+            (&mut family.system.model, &mut family.worst_case.model)
+        {
+            staff.apply(terms);
+            staff.apply(worst_case);
+        }
         family.with_analysis()
+    }
+
+    /// Whether anybody may ever come.
+    pub(crate) fn has_arrivals(&self) -> bool {
+        (self.analysis.as_ref()).is_some_and(|worst_case| worst_case.counted_rate() > 0.0)
     }
 
     /// At least the servers that would be kept busy at the heaviest inputs.
@@ -119,7 +113,7 @@ impl Family {
     }
 
     fn cuts_losses(&self, costs: Costs, along: Along) -> bool {
-        priced_measures(costs)
+        self.priced_measures(costs)
             .all(|loss| self.trend(Quantity::Measure(loss), along) == Some(Trend::Falling))
     }
 
@@ -145,7 +139,7 @@ impl Family {
         let network = self.form().and_then(|model| model.network());
         self.overload().iter().any(|&(line, possibility)| {
             possibility >= level.alpha()
-                && network.is_some_and(|own| own.successors(line.station).next().is_some())
+                && network.is_some_and(|network| network.successors(line.station).next().is_some())
         })
     }
 

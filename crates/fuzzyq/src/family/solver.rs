@@ -155,7 +155,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Turns to the family with other servers. Its evaluators keep whatever that leaves as it was.
-    pub(crate) fn restaff(&mut self, staff: &Staff) {
+    pub(crate) fn restaff(&mut self, staff: Staff) {
         self.member
             .model
             .iter_mut()

@@ -9,7 +9,6 @@ use fuzzyq_model::Role;
 use fuzzyq_queue::{Feature, Input, Measure, Part, Response};
 use fuzzyq_study::{Costs, Symbol};
 
-use super::quantity::priced_measures;
 use super::{Family, Quantity};
 
 /// What grows.
@@ -139,7 +138,7 @@ impl Family {
     }
 
     fn cost_trend(&self, costs: Costs, along: Along) -> Option<Trend> {
-        let Along::Input(input) = along else {
+        let (Along::Input(input), None) = (along, self.system.day()) else {
             return Some(Trend::Unknown);
         };
         // A cost per customer also moves with the number of arrivals.
@@ -156,7 +155,9 @@ impl Family {
             ) => Some(congestion_trend(role)),
             _ => None,
         });
-        let losses = priced_measures(costs).filter_map(|loss| self.measure_trend(loss, along));
+        let losses = self
+            .priced_measures(costs)
+            .filter_map(|loss| self.measure_trend(loss, along));
         losses.chain(volume).reduce(Trend::with)
     }
 

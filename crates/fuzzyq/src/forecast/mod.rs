@@ -47,19 +47,19 @@ pub(crate) fn in_words(plan: &Plan) -> Result<String, Error> {
         "by simulation where there is no formula"
     };
     let search = match (&first.rostering, &first.staffing) {
-        (Some(own), _) if own.labels.is_empty() => {
+        (Some(rostering), _) if rostering.labels.is_empty() => {
             Some("a search over the servers of each period".to_owned())
         }
-        (Some(own), _) => Some(format!(
+        (Some(rostering), _) => Some(format!(
             "a search over the people on each shift ({} in all)",
-            own.labels.len()
+            rostering.labels.len()
         )),
-        (None, Some(goal)) if goal.posts.is_empty() => {
+        (None, Some(_)) if first.system.stations.is_empty() => {
             Some("a search over the number of servers".to_owned())
         }
         (None, Some(goal)) => Some(format!(
             "a search over the servers of {} stations",
-            goal.posts.len()
+            goal.stations.len()
         )),
         (None, None) => None,
     };

@@ -9,7 +9,7 @@ use fuzzyq_sampling::Scheme;
 use fuzzyq_study::{Sampling, Simulation, StaffedStation, Staffing, Study};
 
 use crate::Error;
-use crate::family::{Family, Quantity, Solver, Staff};
+use crate::family::{Family, Quantity, Solver};
 use crate::method::{EXACT_ROWS, SIMULATED_ROWS, simulated_points_and_customers};
 use crate::workers::Workers;
 
@@ -17,6 +17,8 @@ use crate::workers::Workers;
 const SAMPLED_CASES: usize = 12;
 /// The numbers of servers that a search tries.
 const TRIES: f64 = 5.0;
+/// The rosters that a search tries for each station. All the periods are bounded and raised at once.
+const ROSTER_TRIES: f64 = 45.0;
 
 pub(crate) fn seconds(studies: &[Study]) -> Result<f64, Error> {
     // Multiples of the golden ratio spread evenly over every axis of a sweep.
@@ -33,20 +35,20 @@ fn of_study(study: &Study) -> Result<f64, Error> {
     let mut family = Family::new(&study.system)?;
     let mut seconds = searching::CASE;
     if let Some(goal) = &study.staffing {
-        let staffed = family.with_servers(likely_staff(study, goal, &family));
-        seconds += match (&study.rostering, goal.posts.len()) {
-            (None, 0) => of_staffing(study, goal, &staffed),
-            (rostering, posts) => {
-                // Each post is bounded, and then raised a few times; a roster's periods are so at once.
-                let tries = if rostering.is_some() {
-                    45.0
-                } else {
-                    8.0 * posts as f64 + 2.0 * (posts * posts) as f64
-                };
-                tries * of_one_try(study, goal, &staffed)
-                    + rostering.as_ref().map_or(0.0, |own| {
-                        searching::COVERS_FOR_A_PERIOD * own.catalogue.periods as f64
+        let staffed = family.with_servers(goal, &likely_servers(study, goal, &family));
+        let stations = goal.stations.len() as f64;
+        seconds += match &study.rostering {
+            Some(rostering) => {
+                ROSTER_TRIES * stations * of_one_try(study, goal, &staffed)
+                    + searching::COVERS_FOR_A_PERIOD * rostering.catalogue.slots() as f64
+                    + goal.costs.map_or(0.0, |_| {
+                        budget::PRICED_ROSTER_TIMES * budget::ROSTER_PROOF / 2.0
                     })
+            }
+            None if study.system.stations.is_empty() => of_staffing(study, goal, &staffed),
+            // Each station is bounded by a bisection, and then all are tried for each server added.
+            None => {
+                (8.0 * stations + 2.0 * stations * stations) * of_one_try(study, goal, &staffed)
             }
         };
         if goal.sets_servers {
@@ -243,31 +245,21 @@ fn of_sampling(
 }
 
 /// The square-root rule, for a queue, for each station or for each period.
-fn likely_staff(study: &Study, goal: &Staffing, family: &Family) -> Staff {
+fn likely_servers(study: &Study, goal: &Staffing, family: &Family) -> Vec<u32> {
+    // These inputs decide the default credibility.
     let (level, side) = (Level::At(0.2), Side::Upper);
-    let of_post = |post: &StaffedStation| {
-        (
-            post.station,
-            family
-                .servers_worth_trying(post.station, level, side, &goal.target)
-                .take(2)
-                .last()
-                .unwrap_or(1),
-        )
+    let of_station = |staffed: &StaffedStation| {
+        let range = family.servers_worth_trying(staffed.station, level, side, &goal.target);
+        range.take(2).last().unwrap_or(1)
     };
-    match family
-        .demand(&[], level, side)
-        .filter(|_| study.rostering.is_some())
-    {
-        Some(demand) => Staff::Periods(
-            demand
-                .loads
-                .iter()
-                .map(|load| (load + load.sqrt()) as u32 + 1)
-                .collect(),
-        ),
-        None if goal.posts.is_empty() => family.square_root_servers(level, side).into(),
-        None => Staff::Stations(goal.posts.iter().map(of_post).collect()),
+    match family.demand(goal, level, side) {
+        Some(demand) => (demand
+            .loads
+            .iter()
+            .map(|load| (load + load.sqrt()) as u32 + 1))
+        .collect(),
+        None if study.system.stations.is_empty() => vec![family.square_root_servers(level, side)],
+        None => goal.stations.iter().map(of_station).collect(),
     }
 }
 

@@ -4,8 +4,8 @@
 use fuzzyq_fuzzy::{Level, Side};
 use fuzzyq_study::{Operand, Question, Simulation, Study};
 
-use super::Findings;
-use super::simulation::Simulator;
+use super::cuts::{CutFinder, Simulator};
+use super::findings::Findings;
 use crate::Error;
 use crate::family::{Family, Quantity};
 use crate::workers::Workers;
@@ -37,8 +37,8 @@ fn simulate(
 ) -> Result<Option<String>, Error> {
     let quantity = Quantity::Formula(&operand.formula);
     let mut simulator = Simulator::new(family, &[quantity], Simulation::ROUGH, seed, workers)?;
-    let (least, at_least) = simulator.locate(quantity, Level::At(0.0), Side::Lower)?;
-    let (most, at_most) = simulator.locate(quantity, Level::At(0.0), Side::Upper)?;
+    let (least, at_least) = simulator.end(quantity, Level::At(0.0), Side::Lower)?;
+    let (most, at_most) = simulator.end(quantity, Level::At(0.0), Side::Upper)?;
     let is_negative = least.value < -CLEARLY * least.half_width;
     let is_positive = most.value > CLEARLY * most.half_width;
     let is_continuous = !family.inputs().iter().any(|input| input.is_discrete());

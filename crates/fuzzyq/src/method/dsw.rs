@@ -6,8 +6,9 @@ use std::convert::Infallible;
 use fuzzyq_fuzzy::{Level, Side, breakpoints, evenly_spaced, highest_level, integrate};
 use fuzzyq_study::{Formula, Study};
 
-use super::exact::divergent_as_infinite;
-use super::{Findings, labels};
+use super::answers::labels;
+use super::cuts::divergent_as_infinite;
+use super::findings::Findings;
 use crate::family::Family;
 use crate::results::{Answer, Cut, Method};
 

@@ -3,7 +3,9 @@
 use fuzzyq_fuzzy::Index;
 use fuzzyq_study::Study;
 
-use super::{Findings, analysis};
+use super::answers;
+use super::cuts::best;
+use super::findings::Findings;
 use crate::Error;
 use crate::family::Family;
 use crate::results::{Answer, Method};
@@ -18,12 +20,12 @@ pub(super) fn run(
 ) -> Result<(), Error> {
     let ranked = family.only(|input| input.rank(index))?;
     let (effort, mut answers) = (study.effort(), Vec::new());
-    for questions in analysis::by_solvability(&study.questions, &ranked) {
-        let quantities = analysis::quantities(&questions);
-        let mut best = analysis::best(&ranked, &quantities, effort, study.seed, workers)?;
+    for questions in answers::by_solvability(&study.questions, &ranked) {
+        let quantities = answers::quantities(&questions);
+        let mut finder = best(&ranked, &quantities, effort, study.seed, workers);
         // Ranking hides an overload that is merely possible, so the fuzzy system's is stated.
-        answers.extend(analysis::answer(
-            &mut *best,
+        answers.extend(answers::answer(
+            &mut *finder,
             &questions,
             family,
             study.levels,
@@ -36,7 +38,7 @@ pub(super) fn run(
         trace: Vec::new(),
         ..answer
     };
-    let answers = analysis::in_order_of(study, answers);
+    let answers = answers::in_order_of(study, answers);
     findings
         .answers
         .extend(answers.into_iter().map(single_number));

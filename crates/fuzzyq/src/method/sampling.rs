@@ -9,9 +9,12 @@ use fuzzyq_sampling::{Sampler, Scheme};
 use fuzzyq_study::{Question, Sampling, Study, System};
 use serde::{Deserialize, Serialize};
 
-use super::exact::divergent_as_infinite;
-use super::{Findings, analysis, answer_to, quicker, simulation};
+use super::answers::{self, answer_to};
+use super::cuts::{divergent_as_infinite, sampler_should_solve, unless_refused};
+use super::findings::Findings;
 use crate::Error;
+use crate::family::Replications;
+use crate::family::replications::{Design, Draws};
 use crate::family::{Family, Quantity, Solver};
 use crate::results::{Answer, Method, TracePoint, rounded};
 use crate::workers::{Job, Workers};
@@ -31,7 +34,7 @@ pub(super) fn run(
 ) -> Result<(), Error> {
     // Only the very edge may be overloaded, which no sample hits, yet the expected value diverges.
     let diverges = |question: &Question| family.pole(question.into())?.expected_value;
-    let [solved, others] = analysis::by_solvability(&study.questions, family).map(|group| {
+    let [solved, others] = answers::by_solvability(&study.questions, family).map(|group| {
         let finite = group.into_iter().filter(|q| diverges(q).is_none());
         finite.cloned().collect::<Vec<_>>()
     });
@@ -52,11 +55,9 @@ pub(super) fn run(
     };
     let costly: Vec<Quantity> = others.iter().map(Quantity::from).collect();
     let solves = settings.iterations.iter().sum::<u64>() as f64;
-    let exactly =
-        quicker::sampler_should_solve(family, &costly, solves, points, customers, workers)
-            .then(|| sample(&[&solved[..], &others].concat(), &[]));
-    let (repeats, is_simulated) = match exactly.map(quicker::unless_refused).transpose()?.flatten()
-    {
+    let exactly = sampler_should_solve(family, &costly, solves, points, customers, workers)
+        .then(|| sample(&[&solved[..], &others].concat(), &[]));
+    let (repeats, is_simulated) = match exactly.map(unless_refused).transpose()?.flatten() {
         Some(repeats) => (repeats, false),
         None => (sample(&solved, &others)?, !others.is_empty()),
     };
@@ -196,7 +197,7 @@ impl Repeat {
         if let Some(values) = known().get(&key) {
             return Ok(values.clone());
         }
-        let values = simulation::once(
+        let values = simulate_once(
             &family.fixing(point.into_iter().enumerate())?,
             &self
                 .simulated
@@ -211,4 +212,37 @@ impl Repeat {
         known().insert(key, values.clone());
         Ok(values)
     }
+}
+
+/// The quantities of one crisp system from one short run. Every system gets the same draws for the
+/// same `number`, so comparing them adds little noise.
+fn simulate_once(
+    member: &Family,
+    quantities: &[Quantity],
+    customers: u64,
+    seed: u64,
+    number: u32,
+    workers: Workers,
+) -> Result<Vec<f64>, Error> {
+    let count = member.free_replications(quantities);
+    let design = Design {
+        seed,
+        draws: Draws::Sampling,
+        replications: number * count..(number + 1) * count,
+        warmup: ((10.0 * member.relaxation_time()) as u64).min(customers),
+        adapts_warmup: false,
+        checkpoints: vec![customers],
+    };
+    let mut replications = Replications::new(member, quantities, design, workers);
+    let point = replications.add(&[])?;
+    replications.fill()?;
+    let too_short = || {
+        Error::input("a simulation was too short to observe a measure")
+            .help("raise `customers` under [sampling]")
+    };
+    let observed = |&quantity: &Quantity| match replications.latest(point, quantity).mean() {
+        value if value.is_nan() => Err(replications.fault(quantity).unwrap_or_else(too_short)),
+        value => Ok(value),
+    };
+    quantities.iter().map(observed).collect()
 }

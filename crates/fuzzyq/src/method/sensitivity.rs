@@ -4,10 +4,9 @@
 use fuzzyq_convergence::Estimate;
 use fuzzyq_study::{Question, Simulation, Study};
 
-use super::Findings;
-use super::analysis::{self, CutFinder, Width};
-use super::exact::Exact;
-use super::simulation::Simulator;
+use super::answers;
+use super::cuts::{CutFinder, Exact, Simulator, Width, best};
+use super::findings::Findings;
 use crate::Error;
 use crate::family::Family;
 use crate::family::replications::Series;
@@ -30,10 +29,10 @@ pub(super) fn run(
             question.label
         ));
     }
-    for questions in analysis::by_solvability(&whole, family) {
+    for questions in answers::by_solvability(&whole, family) {
         answers.extend(shares(study, &questions, family, workers, findings)?);
     }
-    (findings.answers).extend(analysis::in_order_of(study, answers));
+    (findings.answers).extend(answers::in_order_of(study, answers));
     Ok(())
 }
 
@@ -44,20 +43,14 @@ fn shares(
     workers: Workers,
     findings: &mut Findings,
 ) -> Result<Vec<Answer>, Error> {
-    let quantities = analysis::quantities(questions);
-    let mut widths_by = |analysis: &mut dyn CutFinder| {
-        let widths = analysis.widths()?;
-        findings.warn_of_all(analysis.warnings());
+    let quantities = answers::quantities(questions);
+    let mut widths_by = |finder: &mut dyn CutFinder| {
+        let widths = finder.widths()?;
+        findings.warn_of_all(finder.warnings());
         Ok::<_, Error>(widths)
     };
     let mut effort = study.effort();
-    let before = widths_by(&mut *analysis::best(
-        family,
-        &quantities,
-        effort,
-        study.seed,
-        workers,
-    )?)?;
+    let before = widths_by(&mut *best(family, &quantities, effort, study.seed, workers))?;
     // The same replications again, so that each is paired with its twin.
     if let Some(Width::Simulated(series, _)) = before.first() {
         effort = Simulation {
@@ -109,7 +102,7 @@ fn shares(
             answers.push(Answer {
                 input: Some(parameters[p].name.clone()),
                 half_width: half_width.map(rounded),
-                ..super::named_for(
+                ..answers::named_for(
                     question,
                     family,
                     Answer::new(Method::Sensitivity, "", share.clamp(0.0, 1.0)),
@@ -128,7 +121,7 @@ fn why_no_shares<'a>(
 ) -> Option<String> {
     let label = &question.label;
     if width.value.is_nan() {
-        Some(analysis::never_observed(question))
+        Some(answers::never_observed(question))
     } else if width.value.is_infinite() {
         let remedy = match bounding.collect::<Vec<_>>().join(" or ").as_str() {
             "" => "No one input would bound them if it were known".to_owned(),

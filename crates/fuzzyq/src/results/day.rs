@@ -49,7 +49,7 @@ pub struct Period {
     /// Those at work, at all stations together; infinite if there is one for everyone.
     #[serde(with = "number")]
     pub servers: f64,
-    /// The work that comes in it, in servers that it would keep busy.
+    /// Its offered load, in servers that it would keep busy.
     pub load: Range,
 }
 
@@ -70,6 +70,10 @@ pub struct Roster {
     /// That of the day; infinite if no roster was found.
     #[serde(with = "number")]
     pub cost: f64,
+    /// The part of `cost` that is expected of waits and losses, where they have a price.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(with = "number::optional")]
+    pub congestion_cost: Option<f64>,
     /// It is proven that no roster costs less. It equals `cost` when this one is proven the cheapest,
     /// and may be 0 when the day is simulated or no theorem covers it.
     #[serde(with = "number")]
@@ -94,6 +98,9 @@ pub struct Roster {
 pub struct RosterShift {
     /// The name of its kind.
     pub name: String,
+    /// The station of a network at which it works.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub station: Option<String>,
     /// The clock time at which it starts.
     pub start: String,
     /// That at which it ends.
@@ -120,6 +127,23 @@ pub struct RosterPeriod {
     pub needed: u32,
     /// How it fares against each condition. Empty if nobody comes in it.
     pub measures: Vec<TargetBand>,
+    /// In a network, the stations that are staffed. The numbers above are their sums.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub stations: Vec<RosterStation>,
+}
+
+/// One station of a network in one period under a roster.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RosterStation {
+    /// Its name.
+    pub station: String,
+    /// People on duty.
+    pub scheduled: u32,
+    /// Servers at work, after shrinkage.
+    pub servers: u32,
+    /// The number given, or else the fewest that could do with ample servers at all other times and places.
+    pub needed: u32,
 }
 
 /// The measure of one condition of a target.

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 pub use comparison::Comparison;
-pub use day::{Day, Period, Range, Roster, RosterPeriod, RosterShift, TargetBand};
+pub use day::{Day, Period, Range, Roster, RosterPeriod, RosterShift, RosterStation, TargetBand};
 pub use network::{Flow, Network, Station};
 pub(crate) use number::rounded;
 pub use staffing::{Allocation, Doubt, Staffing, StaffingOption, StationServers};

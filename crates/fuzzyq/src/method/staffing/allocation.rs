@@ -11,18 +11,28 @@ use fuzzyq_cost::{budget, searching};
 use fuzzyq_fuzzy::Level;
 use fuzzyq_study::Condition;
 
-use super::judge::{Care, Judge};
-use super::search::bisect;
+use super::judge::{Judge, RunLength};
 use crate::Error;
-use crate::family::{Quantity, Staff};
+use crate::family::Quantity;
+use fuzzyq_roster::bisect;
+
+/// Stands for an infinite cost or shortfall, so that two of them can be subtracted.
+const ENDLESS: f64 = 1e100;
+/// A cost must be below this share of another to be the cheaper by more than rounding.
+const CHEAPER: f64 = 1.0 - 1e-12;
+/// A condition that a run was too short to show falls short by this much, whatever its margin.
+const LEAST_SHORTFALL: f64 = 1e-9;
+/// Roughly the solves in a search along one input, and in an integral over α.
+const SOLVES_TO_SEARCH: f64 = 30.0;
 
 pub(super) struct Choice {
-    /// For each post.
+    /// For each station.
     pub(super) servers: Vec<u32>,
     pub(super) cost: f64,
     pub(super) proof: Proof,
 }
 
+/// How far it is shown that no choice is cheaper.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Proof {
     Whole,
@@ -35,7 +45,7 @@ pub(super) enum Proof {
 
 pub(super) struct Allocator<'j, 'a> {
     judge: &'j Judge<'a>,
-    /// For each post.
+    /// For each station.
     ranges: Vec<RangeInclusive<u32>>,
     /// The conditions that more servers should only help.
     helped: Vec<Condition>,
@@ -45,13 +55,13 @@ pub(super) struct Allocator<'j, 'a> {
 
 impl<'j, 'a> Allocator<'j, 'a> {
     pub(super) fn new(judge: &'j Judge<'a>) -> Self {
-        let (family, goal, (level, side)) = (judge.family, judge.goal, judge.deciding_end());
-        let range = |post: &fuzzyq_study::StaffedStation| {
-            family.servers_worth_trying(post.station, level, side.opposite(), &goal.target)
+        let (family, goal, (level, side)) = (judge.family, judge.goal, judge.goal.deciding_end());
+        let range = |staffed: &fuzzyq_study::StaffedStation| {
+            family.servers_worth_trying(staffed.station, level, side.opposite(), &goal.target)
         };
         Self {
             judge,
-            ranges: goal.posts.iter().map(range).collect(),
+            ranges: goal.stations.iter().map(range).collect(),
             helped: goal
                 .target
                 .iter()
@@ -63,11 +73,6 @@ impl<'j, 'a> Allocator<'j, 'a> {
         }
     }
 
-    pub(super) fn staff(&self, servers: &[u32]) -> Staff {
-        let stations = self.judge.goal.posts.iter().map(|post| post.station);
-        Staff::Stations(stations.zip(servers.iter().copied()).collect())
-    }
-
     /// So many that almost nobody waits.
     pub(super) fn ample(&self) -> Vec<u32> {
         self.ranges.iter().map(|range| *range.end()).collect()
@@ -77,15 +82,15 @@ impl<'j, 'a> Allocator<'j, 'a> {
         (self
             .judge
             .goal
-            .posts
+            .stations
             .iter()
             .zip(servers)
-            .map(|(post, &n)| post.cost * f64::from(n)))
+            .map(|(station, &n)| station.cost * f64::from(n)))
         .sum()
     }
 
     fn congestion(&self, servers: &[u32]) -> Result<f64, Error> {
-        Ok(self.judge.cost(self.staff(servers), Care::Full)?.0)
+        Ok(self.judge.cost(servers, RunLength::Full)?.0)
     }
 
     fn cost(&self, servers: &[u32]) -> Result<f64, Error> {
@@ -93,7 +98,7 @@ impl<'j, 'a> Allocator<'j, 'a> {
     }
 
     fn meets(&self, servers: &[u32], conditions: &[Condition]) -> Result<bool, Error> {
-        let verdict = self.judge.verdict(self.staff(servers), conditions)?;
+        let verdict = self.judge.verdict(servers, conditions)?;
         self.tries_left.set(self.tries_left.get() - 1.0);
         self.is_in_doubt
             .set(self.is_in_doubt.get() || !verdict.is_sure);
@@ -108,8 +113,9 @@ impl<'j, 'a> Allocator<'j, 'a> {
             return Ok(None);
         }
         let mut fewest = Vec::new();
-        for (post, range) in self.ranges.iter().enumerate() {
-            let with = |servers: u32| [&ample[..post], &[servers], &ample[post + 1..]].concat();
+        for (station, range) in self.ranges.iter().enumerate() {
+            let with =
+                |servers: u32| [&ample[..station], &[servers], &ample[station + 1..]].concat();
             let least = bisect(*range.start(), range.clone(), |n| {
                 self.meets(&with(n), &self.helped)
             })?;
@@ -155,10 +161,7 @@ impl<'j, 'a> Allocator<'j, 'a> {
     /// Whether a server more is proven never to break a condition that it should help, nor to raise the
     /// cost of congestion, from these `floors` upwards.
     fn proves_servers_help(&self, floors: &[u32]) -> bool {
-        let (goal, family) = (
-            self.judge.goal,
-            self.judge.family.with_servers(self.staff(floors)),
-        );
+        let (goal, family) = (self.judge.goal, self.judge.staffed(floors));
         let keeps_up = |level| !family.may_hold_customers_back(level);
         let cuts = |costs| {
             family.proves_servers_cut(costs)
@@ -166,27 +169,27 @@ impl<'j, 'a> Allocator<'j, 'a> {
         };
         self.helped
             .iter()
-            .all(|own| family.proves_servers_help(own))
-            && (self.helped.is_empty() || keeps_up(self.judge.deciding_end().0))
+            .all(|condition| family.proves_servers_help(condition))
+            && (self.helped.is_empty() || keeps_up(goal.deciding_end().0))
             && goal.costs.is_none_or(cuts)
     }
 
     fn tries_to_prove(&self, servers: &[u32]) -> f64 {
-        let (judge, staffed) = (
-            self.judge,
-            self.judge.family.with_servers(self.staff(servers)),
-        );
+        let (judge, staffed) = (self.judge, self.judge.staffed(servers));
         let mut each = searching::TRY_FOR_A_STATION * staffed.system().stations.len() as f64;
         let margin = Quantity::Margin(&judge.goal.target);
         each *= 1.0
-            + 30.0 * staffed.searched_inputs(margin) as f64
-            + 30.0 * f64::from(judge.goal.costs.is_some());
-        if judge.simulates(self.staff(servers)) {
+            + SOLVES_TO_SEARCH * staffed.searched_inputs(margin) as f64
+            + SOLVES_TO_SEARCH * f64::from(judge.goal.costs.is_some());
+        if judge.simulates(servers) {
+            // A search tries both ends of each input, and an expected cost both ends of six cuts.
             let points = 1
                 + 2 * staffed.searched_inputs(margin)
                 + 12 * usize::from(judge.goal.costs.is_some());
-            each += 2.0 * staffed.seconds_to_simulate(&[margin], judge.effort(Care::Rough), points);
+            each += 2.0
+                * staffed.seconds_to_simulate(&[margin], judge.effort(RunLength::Rough), points);
         }
+        // However dear a try is, each station is worth a few.
         (budget::ALLOCATION_PROOF / each).max(3.0 * servers.len() as f64)
     }
 
@@ -194,14 +197,14 @@ impl<'j, 'a> Allocator<'j, 'a> {
     fn ascend(&self, mut servers: Vec<u32>) -> Result<Vec<u32>, Error> {
         let shortfall = |servers: &[u32]| {
             let mut sum = 0.0;
-            for part in super::judge::together(self.judge.goal, &self.helped) {
-                let verdict = self.judge.verdict(self.staff(servers), part)?;
+            for part in self.judge.goal.together(&self.helped) {
+                let verdict = self.judge.verdict(servers, part)?;
                 // What was never observed falls short without end.
-                let margin = verdict.margin.max(-1e100);
+                let margin = verdict.margin.max(-ENDLESS);
                 sum += if verdict.holds {
                     0.0
                 } else {
-                    1e-9 - margin.min(0.0)
+                    LEAST_SHORTFALL - margin.min(0.0)
                 };
             }
             Ok::<_, Error>(sum)
@@ -212,21 +215,22 @@ impl<'j, 'a> Allocator<'j, 'a> {
                 if is_short {
                     shortfall(servers)
                 } else {
-                    Ok(self.cost(servers)?.min(1e100))
+                    Ok(self.cost(servers)?.min(ENDLESS))
                 }
             };
             let (now, mut best) = (score(&servers)?, None);
-            for post in (0..servers.len()).filter(|&post| servers[post] < *self.ranges[post].end())
+            for station in
+                (0..servers.len()).filter(|&station| servers[station] < *self.ranges[station].end())
             {
                 let mut more = servers.clone();
-                more[post] += 1;
-                let gain = (now - score(&more)?) / self.judge.goal.posts[post].cost;
+                more[station] += 1;
+                let gain = (now - score(&more)?) / self.judge.goal.stations[station].cost;
                 // Where no one server shows a gain, the station with fewest to spare gets it.
                 let rank = (
                     gain,
-                    -f64::from(servers[post]) / f64::from(*self.ranges[post].end()),
+                    -f64::from(servers[station]) / f64::from(*self.ranges[station].end()),
                 );
-                if (is_short || gain > 0.0 || now >= 1e100)
+                if (is_short || gain > 0.0 || now >= ENDLESS)
                     && best.as_ref().is_none_or(|(known, _)| rank > *known)
                 {
                     best = Some((rank, more));
@@ -241,13 +245,13 @@ impl<'j, 'a> Allocator<'j, 'a> {
 
     /// Takes away any server that is not needed, the dearest first.
     fn descend(&self, mut servers: Vec<u32>, fewest: &[u32]) -> Result<Vec<u32>, Error> {
-        let posts = &self.judge.goal.posts;
-        let mut order: Vec<usize> = (0..posts.len()).collect();
-        order.sort_by(|&a, &b| posts[b].cost.total_cmp(&posts[a].cost));
-        for post in order {
-            while servers[post] > fewest[post] {
+        let stations = &self.judge.goal.stations;
+        let mut order: Vec<usize> = (0..stations.len()).collect();
+        order.sort_by(|&a, &b| stations[b].cost.total_cmp(&stations[a].cost));
+        for station in order {
+            while servers[station] > fewest[station] {
                 let mut fewer = servers.clone();
-                fewer[post] -= 1;
+                fewer[station] -= 1;
                 if !self.meets(&fewer, &self.helped)?
                     || self.cost(&fewer)? >= self.cost(&servers)?
                 {
@@ -276,51 +280,52 @@ impl<'j, 'a> Allocator<'j, 'a> {
             }
             total
         }
-        let posts = self.judge.goal.posts.iter().zip(&self.ranges);
-        let costs: Vec<_> = posts
-            .map(|(post, range)| (post.cost, range.end() - range.start()))
+        let stations = self.judge.goal.stations.iter().zip(&self.ranges);
+        let costs: Vec<_> = stations
+            .map(|(station, range)| (station.cost, range.end() - range.start()))
             .collect();
-        count(&costs, budget * (1.0 - 1e-12) - self.wages(floors), most)
+        count(&costs, budget * CHEAPER - self.wages(floors), most)
     }
 
-    /// Tries every choice cheaper than `best` that keeps the servers before `post` and has no fewer
+    /// Tries every choice cheaper than `best` that keeps the servers before `station` and has no fewer
     /// after it. Says whether the work allowed was enough.
     fn enumerate(
         &self,
         servers: &mut Vec<u32>,
-        post: usize,
+        station: usize,
         is_pruned: bool,
         best: &mut (f64, Vec<u32>),
     ) -> Result<bool, Error> {
-        let spare = best.0 * (1.0 - 1e-12) - self.wages(servers);
+        let spare = best.0 * CHEAPER - self.wages(servers);
         if spare <= 0.0 {
             return Ok(true);
         }
         if self.tries_left.get() <= 0.0 {
             return Ok(false);
         }
-        if post == servers.len() {
+        if station == servers.len() {
             if self.meets(servers, &self.judge.goal.target)? && self.cost(servers)? < best.0 {
                 *best = (self.cost(servers)?, servers.clone());
             }
             return Ok(true);
         }
-        let most = |own: usize| match (spare / self.judge.goal.posts[own].cost).ceil() as u32 {
-            affordable if own >= post => {
-                (servers[own].saturating_add(affordable - 1)).min(*self.ranges[own].end())
+        let most = |other: usize| match (spare / self.judge.goal.stations[other].cost).ceil() as u32
+        {
+            affordable if other >= station => {
+                (servers[other].saturating_add(affordable - 1)).min(*self.ranges[other].end())
             }
-            _ => servers[own],
+            _ => servers[other],
         };
         let most: Vec<u32> = (0..servers.len()).map(most).collect();
         if is_pruned && (!self.meets(&most, &self.helped)? || self.congestion(&most)? >= spare) {
             return Ok(true);
         }
-        let (fewest, mut is_whole) = (servers[post], true);
-        for count in fewest..=most[post] {
-            servers[post] = count;
-            is_whole = is_whole && self.enumerate(servers, post + 1, is_pruned, best)?;
+        let (fewest, mut is_whole) = (servers[station], true);
+        for count in fewest..=most[station] {
+            servers[station] = count;
+            is_whole = is_whole && self.enumerate(servers, station + 1, is_pruned, best)?;
         }
-        servers[post] = fewest;
+        servers[station] = fewest;
         Ok(is_whole)
     }
 }

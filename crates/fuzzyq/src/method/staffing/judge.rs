@@ -1,5 +1,6 @@
-//! Whether a number of servers meets the target, and what it costs. A simulation starts rough, and
-//! grows only where the decision is close. Nothing is worked out twice.
+//! Whether some servers meet the target, and what they cost. Every search asks this one judge, and gives it
+//! its servers as a [`Staff`] has them. A simulation starts rough, and grows only where the decision is
+//! close. Nothing is worked out twice.
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -7,13 +8,12 @@ use std::sync::{Mutex, PoisonError};
 
 use fuzzyq_convergence::Estimate;
 use fuzzyq_cost::budget;
-use fuzzyq_fuzzy::{Level, Side};
 use fuzzyq_study::{Condition, Simulation, Staffing, Study};
+use fuzzyq_text::round_significant;
 
 use crate::Error;
 use crate::family::{Family, Quantity, Staff};
-use crate::method::analysis::{self, CutFinder};
-use crate::results::rounded;
+use crate::method::cuts::{CutFinder, best};
 use crate::workers::Workers;
 
 /// The half-widths by which a rough run must clear the bound to settle a decision.
@@ -38,7 +38,7 @@ pub(super) struct Verdict {
 
 /// How closely a cost is simulated.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Care {
+pub(super) enum RunLength {
     Rough,
     Full,
 }
@@ -47,13 +47,13 @@ pub(super) struct Judge<'a> {
     pub(super) study: &'a Study,
     pub(super) goal: &'a Staffing,
     pub(super) family: &'a Family,
-    workers: Workers<'a>,
+    pub(super) workers: Workers<'a>,
     /// Whether a close decision is simulated for longer than the scenario or the default says.
     lengthens_runs: bool,
-    /// By the number of servers and the texts of the conditions.
-    verdicts: Memo<(Staff, Vec<String>), Verdict>,
+    /// By the servers and the texts of the conditions.
+    verdicts: Memo<(Vec<u32>, Vec<String>), Verdict>,
     /// Each with its warnings.
-    costs: Memo<(Staff, Care), (f64, Vec<String>)>,
+    costs: Memo<(Vec<u32>, RunLength), (f64, Vec<String>)>,
 }
 
 struct Memo<K, V>(Mutex<HashMap<K, V>>);
@@ -80,37 +80,6 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
     }
 }
 
-/// A credibility β above ½ is met when the target holds everywhere above the level 2(1-β); one up to
-/// ½, when it holds somewhere at the level 2β.
-pub(super) fn deciding_end(goal: &Staffing) -> (Level, Side) {
-    match goal.credibility {
-        wanted if wanted > 0.5 => (Level::Above(rounded(2.0 * (1.0 - wanted))), Side::Lower),
-        wanted => (Level::At(2.0 * wanted), Side::Upper),
-    }
-}
-
-/// The conditions that must be judged together. To hold together everywhere, they need only each
-/// hold everywhere.
-pub(super) fn together<'c>(
-    goal: &Staffing,
-    conditions: &'c [Condition],
-) -> impl Iterator<Item = &'c [Condition]> + use<'c> {
-    conditions.chunks(match deciding_end(goal).1 {
-        Side::Lower => 1,
-        Side::Upper => conditions.len().max(1),
-    })
-}
-
-/// The side of a condition's own measure that decides it.
-pub(super) fn deciding_side(goal: &Staffing, condition: &Condition) -> Side {
-    let side = deciding_end(goal).1;
-    if condition.is_ceiling() {
-        side.opposite()
-    } else {
-        side
-    }
-}
-
 impl<'a> Judge<'a> {
     pub(super) fn new(
         study: &'a Study,
@@ -129,17 +98,35 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// The same for a figure that is only shown for comparison, and is not worth a long run.
-    pub(super) fn for_comparison(self) -> Self {
+    /// The same for decisions that are many, or only shown for comparison, and so not worth a long run.
+    pub(super) fn with_short_runs(self) -> Self {
         Self {
             lengthens_runs: false,
             ..self
         }
     }
 
-    /// Whether the decision for this many servers needs simulation.
-    pub(super) fn simulates(&self, servers: impl Into<Staff>) -> bool {
-        let family = self.family.with_servers(servers);
+    pub(super) fn staff<'s>(&'s self, servers: &'s [u32]) -> Staff<'s> {
+        let stations = &self.goal.stations;
+        Staff { stations, servers }
+    }
+
+    pub(super) fn staffed(&self, servers: &[u32]) -> Family {
+        self.family.with_servers(self.goal, servers)
+    }
+
+    /// What a `search` finds for a calculator that takes each input at its most plausible value.
+    pub(super) fn at_single_rates<T>(
+        &self,
+        search: impl FnOnce(&Judge) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let likeliest = self.family.only(|input| input.likeliest())?;
+        search(&Judge::new(self.study, self.goal, &likeliest, self.workers).with_short_runs())
+    }
+
+    /// Whether the decision for these servers needs simulation.
+    pub(super) fn simulates(&self, servers: &[u32]) -> bool {
+        let family = self.staffed(servers);
         let mut quantities = self
             .goal
             .costs
@@ -149,50 +136,45 @@ impl<'a> Judge<'a> {
         quantities.any(|quantity| !family.is_solvable(quantity))
     }
 
-    /// The best analysis of some quantities of a family with its number of servers.
-    pub(super) fn analysis<'f>(
+    /// The best finder of the cuts of some quantities of a family with its servers.
+    pub(super) fn finder<'f>(
         &'f self,
         staffed: &'f Family,
         quantities: &[Quantity<'f>],
         effort: Simulation,
-    ) -> Result<Box<dyn CutFinder<'f> + 'f>, Error> {
-        analysis::best(staffed, quantities, effort, self.study.seed, self.workers)
+    ) -> Box<dyn CutFinder<'f> + 'f> {
+        best(staffed, quantities, effort, self.study.seed, self.workers)
     }
 
-    pub(super) fn effort(&self, care: Care) -> Simulation {
-        match care {
-            Care::Full => self.study.decision_effort(),
-            Care::Rough => self.study.decision_effort().rough(),
+    pub(super) fn effort(&self, length: RunLength) -> Simulation {
+        match length {
+            RunLength::Full => self.study.decision_effort(),
+            RunLength::Rough => self.study.decision_effort().rough(),
         }
-    }
-
-    pub(super) fn deciding_end(&self) -> (Level, Side) {
-        deciding_end(self.goal)
     }
 
     /// Whether the conditions hold together with the credibility asked for.
     pub(super) fn verdict(
         &self,
-        servers: impl Into<Staff>,
+        servers: &[u32],
         conditions: &[Condition],
     ) -> Result<Verdict, Error> {
-        let servers = servers.into();
         let mut all = Verdict {
             holds: true,
             margin: f64::INFINITY,
             is_sure: true,
             warnings: Vec::new(),
         };
-        for part in together(self.goal, conditions) {
+        for part in self.goal.together(conditions) {
             let key = (
-                servers.clone(),
+                servers.to_vec(),
                 part.iter()
                     .map(|condition| condition.text.clone())
                     .collect(),
             );
             let verdict = self
                 .verdicts
-                .get_or_find(key, || self.try_out(servers.clone(), part))?;
+                .get_or_find(key, || self.try_out(servers, part))?;
             if verdict.is_sure && !verdict.holds {
                 return Ok(verdict);
             }
@@ -204,38 +186,44 @@ impl<'a> Judge<'a> {
         Ok(all)
     }
 
-    pub(super) fn meets(
-        &self,
-        servers: impl Into<Staff>,
-        conditions: &[Condition],
-    ) -> Result<bool, Error> {
+    pub(super) fn meets(&self, servers: &[u32], conditions: &[Condition]) -> Result<bool, Error> {
         Ok(self.verdict(servers, conditions)?.holds)
     }
 
-    fn try_out(&self, servers: Staff, conditions: &[Condition]) -> Result<Verdict, Error> {
-        let (family, (level, side)) = (self.family.with_servers(servers), self.deciding_end());
+    /// Whether the conditions fail by more than noise.
+    pub(super) fn surely_fails(
+        &self,
+        servers: &[u32],
+        conditions: &[Condition],
+    ) -> Result<bool, Error> {
+        let verdict = self.verdict(servers, conditions)?;
+        Ok(verdict.is_sure && !verdict.holds)
+    }
+
+    fn try_out(&self, servers: &[u32], conditions: &[Condition]) -> Result<Verdict, Error> {
+        let (family, (level, side)) = (self.staffed(servers), self.goal.deciding_end());
         let margin = Quantity::Margin(conditions);
         // A run whose noise exceeds the greatest margin that there could be shows no target to be
         // met, though it may never have seen it missed.
         let greatest = family.range(margin).upper;
         let run = |effort, clear: f64| {
-            let mut analysis = self.analysis(&family, &[margin], effort)?;
-            let Estimate { value, half_width } = analysis.end(margin, level, side)?;
+            let mut finder = self.finder(&family, &[margin], effort);
+            let (Estimate { value, half_width }, _) = finder.end(margin, level, side)?;
             let verdict = Verdict {
                 holds: value >= 0.0 && half_width <= greatest,
                 margin: value,
                 is_sure: value.abs() >= clear * half_width,
-                warnings: analysis.warnings(),
+                warnings: finder.warnings(),
             };
             Ok::<_, Error>((verdict, half_width))
         };
 
         // A run that is too short makes a queue look calmer than it is.
-        let (rough, _) = run(self.effort(Care::Rough), ROUGHLY_CLEAR)?;
+        let (rough, _) = run(self.effort(RunLength::Rough), ROUGHLY_CLEAR)?;
         if rough.is_sure && (!rough.holds || rough.warnings.is_empty()) {
             return Ok(rough);
         }
-        let mut effort = self.effort(Care::Full);
+        let mut effort = self.effort(RunLength::Full);
         loop {
             let (verdict, half_width) = run(effort, CLEAR)?;
             effort.customers *= GROWTH;
@@ -249,44 +237,52 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// The value of a condition's measure at the inputs that decide it.
-    pub(super) fn deciding_value(
+    /// Says what a condition's measure is at the inputs that decide it.
+    pub(super) fn shortfall(
         &self,
-        servers: impl Into<Staff>,
+        servers: &[u32],
         condition: &Condition,
-    ) -> Result<f64, Error> {
-        let family = self.family.with_servers(servers);
-        let (level, side) = (self.deciding_end().0, deciding_side(self.goal, condition));
+    ) -> Result<String, Error> {
+        let (family, goal) = (self.staffed(servers), self.goal);
         let measure = Quantity::from(&condition.question);
-        let mut analysis = self.analysis(&family, &[measure], self.effort(Care::Full))?;
-        Ok(analysis.end(measure, level, side)?.value)
+        let mut finder = self.finder(&family, &[measure], self.effort(RunLength::Full));
+        let (estimate, _) = finder.end(
+            measure,
+            goal.deciding_end().0,
+            goal.deciding_side(condition),
+        )?;
+        Ok(format!(
+            "{} is {} at the inputs that decide a credibility of {}",
+            condition.question.label,
+            round_significant(estimate.value, 4),
+            goal.credibility
+        ))
     }
 
     /// The expected cost, with the reasons to distrust it; zero when there are no costs.
     pub(super) fn cost(
         &self,
-        servers: impl Into<Staff>,
-        care: Care,
+        servers: &[u32],
+        length: RunLength,
     ) -> Result<(f64, Vec<String>), Error> {
-        let servers = servers.into();
         let Some(cost) = self.goal.costs.map(Quantity::Cost) else {
             return Ok((0.0, Vec::new()));
         };
-        if let Some(known) = self.costs.get(&(servers.clone(), Care::Full)) {
+        if let Some(known) = self.costs.get(&(servers.to_vec(), RunLength::Full)) {
             return Ok(known);
         }
-        let family = self.family.with_servers(servers.clone());
-        let care = if family.is_solvable(cost) {
-            Care::Full
+        let family = self.staffed(servers);
+        let length = if family.is_solvable(cost) {
+            RunLength::Full
         } else {
-            care
+            length
         };
-        self.costs.get_or_find((servers, care), || {
-            let mut analysis = self.analysis(&family, &[cost], self.effort(care))?;
-            let answer = analysis.answers(2)?.pop().flatten();
+        self.costs.get_or_find((servers.to_vec(), length), || {
+            let mut finder = self.finder(&family, &[cost], self.effort(length));
+            let answer = finder.answers(2)?.pop().flatten();
             Ok((
                 answer.map_or(f64::INFINITY, |answer| answer.value),
-                analysis.warnings(),
+                finder.warnings(),
             ))
         })
     }

@@ -5,10 +5,30 @@ use std::slice::from_ref;
 
 use fuzzyq_study::Condition;
 
+use super::candidates::candidates;
 use super::judge::Judge;
-use super::search::{Choice, candidates, surely_fails};
 use crate::Error;
-use crate::family::Staff;
+
+/// How a search of one queue ended.
+pub(super) enum Choice {
+    Servers(u32),
+    /// With the proof, in words.
+    Impossible(String),
+    /// Fewer than `least` fail, and the search showed no number to be enough.
+    NotFound {
+        least: u32,
+        reason: String,
+    },
+}
+
+impl Choice {
+    pub(super) fn servers(&self) -> Option<u32> {
+        match self {
+            Self::Servers(servers) => Some(*servers),
+            Self::Impossible(_) | Self::NotFound { .. } => None,
+        }
+    }
+}
 
 const NEVER_TOGETHER: &str = "its conditions never hold at the same inputs";
 
@@ -24,19 +44,6 @@ fn ending_at(judge: &Judge, last: u32, reason: String) -> Choice {
     }
 }
 
-pub(super) fn shortfall(
-    judge: &Judge,
-    condition: &Condition,
-    servers: impl Into<Staff>,
-) -> Result<String, Error> {
-    let value = judge.deciding_value(servers, condition)?;
-    let value: f64 = format!("{value:.3e}").parse().unwrap_or(value);
-    Ok(format!(
-        "{} is {value} at the inputs that decide a credibility of {}",
-        condition.question.label, judge.goal.credibility
-    ))
-}
-
 /// The first of the conditions that is not shown to hold on its own.
 fn failing<'c>(
     judge: &Judge,
@@ -44,7 +51,7 @@ fn failing<'c>(
     servers: u32,
 ) -> Result<Option<&'c Condition>, Error> {
     for condition in conditions {
-        if !judge.meets(servers, from_ref(condition))? {
+        if !judge.meets(&[servers], from_ref(condition))? {
             return Ok(Some(condition));
         }
     }
@@ -58,7 +65,7 @@ pub(super) fn fails_for_good<'j>(
 ) -> Result<Option<&'j Condition>, Error> {
     for condition in &judge.goal.target {
         if judge.family.proves_servers_harm(condition)
-            && surely_fails(judge, servers, from_ref(condition))?
+            && judge.surely_fails(&[servers], from_ref(condition))?
         {
             return Ok(Some(condition));
         }
@@ -90,7 +97,7 @@ pub(super) fn out_of_reach(
     }
     let obstacle = judge.family.obstacle(condition, most);
     let cause = obstacle.map_or(String::new(), |obstacle| format!("; {obstacle}"));
-    let (text, shortfall) = (&condition.text, shortfall(judge, condition, most)?);
+    let (text, shortfall) = (&condition.text, judge.shortfall(&[most], condition)?);
     Ok(ending_at(
         judge,
         most,
@@ -112,7 +119,7 @@ pub(super) fn conflict(
     // All below this are known to fail.
     let mut least = fewest;
     for servers in candidates(judge, fewest..=last) {
-        if !surely_fails(judge, servers, &judge.goal.target)? {
+        if !judge.surely_fails(&[servers], &judge.goal.target)? {
             let reason = format!(
                 "with {servers} servers the simulation is too short to tell; raise `customers` under [simulation]"
             );
@@ -127,7 +134,7 @@ pub(super) fn conflict(
                 );
                 return Ok(Choice::NotFound { least, reason });
             }
-            let (text, shortfall) = (&condition.text, shortfall(judge, condition, servers)?);
+            let (text, shortfall) = (&condition.text, judge.shortfall(&[servers], condition)?);
             let before = if servers > fewest {
                 "with fewer they never all hold; "
             } else {
@@ -145,7 +152,7 @@ pub(super) fn conflict(
             format!("{NEVER_TOGETHER} with up to {last} servers"),
         ));
     };
-    let (text, shortfall) = (&condition.text, shortfall(judge, condition, last)?);
+    let (text, shortfall) = (&condition.text, judge.shortfall(&[last], condition)?);
     let reason = format!(
         "{need}no number that was tried, up to {last}, meets it; there `{text}` fails, and {shortfall}"
     );

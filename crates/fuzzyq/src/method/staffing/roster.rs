@@ -1,158 +1,194 @@
 //! The cheapest shifts that meet a target as the day unfolds, or that cover given numbers of servers.
 
-use fuzzyq_roster::{Failure, Found, Obstacle, Uncovered, cheapest};
-use fuzzyq_study::{Rostering, Staffing, Study, brief};
+use fuzzyq_roster::{Found, Obstacle, Uncovered, cheapest};
+use fuzzyq_study::{Rostering, brief};
 
-use super::day_judge::{self, DayJudge};
-use super::judge::deciding_end;
+use super::judge::{Judge, RunLength};
+use super::outcome::{Decision, Failure, Outcome};
+use super::worst_cases::{self, WorstCases};
 use crate::Error;
-use crate::family::{Family, Quantity, Staff};
-use crate::method::Findings;
-use crate::results::{
-    self, Answer, Method, Roster, RosterPeriod, RosterShift, TargetBand, rounded,
-};
-use crate::workers::Workers;
+use crate::method::findings::Findings;
+use crate::results::{self, Roster, RosterPeriod, RosterShift, RosterStation, TargetBand, rounded};
 
-pub(super) fn run(
-    study: &Study,
+/// Covers the servers that are given.
+pub(super) fn cover(rostering: &Rostering, findings: &mut Findings) -> Outcome {
+    let (mut roster, needs) = (
+        blank(rostering),
+        rostering.given.clone().unwrap_or_default(),
+    );
+    let outcome = match rostering.catalogue.cover(&needs) {
+        Ok(cover) => {
+            let found = Found {
+                people: cover.people,
+                cost: cover.cost,
+                bound: cover.bound,
+                likely_bound: cover.bound,
+                fewest: needs,
+                is_cut_short: false,
+            };
+            Ok(fill(&mut roster, rostering, &found))
+        }
+        Err(reason) => Err(Failure {
+            reason: why_uncovered(reason, &needs, rostering),
+            is_proven: reason != Uncovered::Unknown,
+        }),
+    };
+    findings.rosters.push(roster);
+    outcome
+}
+
+/// Meets the judge's goal.
+pub(super) fn decide(
+    judge: &Judge,
     rostering: &Rostering,
-    family: &Family,
-    workers: Workers,
     findings: &mut Findings,
-) -> Result<Option<Staff>, Error> {
-    let (catalogue, grid) = (&rostering.catalogue, rostering.grid);
-    let goal = study.staffing.as_ref();
-    if goal.is_some_and(|goal| !goal.sets_servers) {
+) -> Result<Outcome, Error> {
+    let (goal, family) = (judge.goal, judge.family);
+    if !goal.sets_servers {
         findings.warn("The scenario's own `servers` play no part in the roster. Any other measures are for those servers; leave them out to have the roster's.");
     }
-    let conditions = goal.map(|goal| day_judge::conditions(goal, family));
-    let mut judge = (goal.zip(conditions.as_ref())).map(|(goal, conditions)| {
-        DayJudge::new(study, (goal, rostering), conditions, family, workers)
-    });
-    let outcome = match (&mut judge, &rostering.given) {
-        (Some(judge), _) => {
-            let (level, side) = deciding_end(judge.goal);
-            let demand = family.demand(
-                &[Quantity::Margin(&judge.goal.target)],
-                level,
-                side.opposite(),
-            );
-            let mut demand = demand.ok_or_else(|| Error::input("there is no day to staff"))?;
-            demand.is_for_the_day = rostering.is_for_the_day;
-            cheapest(catalogue, &demand, judge)?
-        }
-        (None, given) => {
-            let fewest = given.clone().unwrap_or_default();
-            match catalogue.cover(&fewest) {
-                Ok(own) => Ok(Found {
-                    people: own.people,
-                    cost: own.cost,
-                    bound: own.bound,
-                    likely_bound: own.bound,
-                    fewest,
-                }),
-                Err(reason) => Err(Failure {
-                    is_proven: reason != Uncovered::Unknown,
-                    obstacle: Obstacle::Uncovered(reason, fewest),
-                }),
-            }
+    let conditions = worst_cases::conditions(judge);
+    let mut cases = WorstCases::new(judge, rostering, &conditions);
+    let (level, side) = goal.deciding_end();
+    let mut demand = (family.demand(goal, level, side.opposite()))
+        .ok_or_else(|| Error::input("there is no day to staff"))?;
+    demand.is_for_the_day = rostering.is_for_the_day;
+    let mut roster = Roster {
+        target: goal.written_target(),
+        credibility: goal.stated_credibility(),
+        ..blank(rostering)
+    };
+    let found = match cheapest(&rostering.catalogue, &demand, &mut cases)? {
+        Ok(found) => found,
+        Err(failure) => {
+            findings.rosters.push(roster);
+            return Ok(Err(Failure {
+                reason: why_none(failure.obstacle, &mut cases, rostering)?,
+                is_proven: failure.is_proven,
+            }));
         }
     };
-    let mut roster = Roster {
+
+    let mut decision = fill(&mut roster, rostering, &found);
+    if !goal.target.is_empty() {
+        let mut bands = cases.bands(&decision.servers)?;
+        roster.measures = bands.pop().unwrap_or_default();
+        (roster.periods.iter_mut().zip(bands)).for_each(|(period, bands)| period.measures = bands);
+    }
+    findings.warn_of_all(ignored_waits(judge, rostering, &decision.servers));
+    findings.warn_of_all(cases.warnings());
+    findings.warn_of_all(too_close_to_call(&roster));
+    if demand.is_priced {
+        let (congestion, warnings) = judge.cost(&decision.servers, RunLength::Full)?;
+        (roster.cost, roster.congestion_cost) =
+            (rounded(found.cost + congestion), Some(congestion));
+        decision.cost = Some(roster.cost);
+        findings.warn_of_all(warnings);
+        findings.warn(not_proven_cheapest(&found));
+    }
+    findings.rosters.push(roster);
+    Ok(Ok(decision))
+}
+
+/// The record of a search that has found nothing.
+fn blank(rostering: &Rostering) -> Roster {
+    Roster {
         case: results::Case::new(),
-        target: goal.map(Staffing::written_target).unwrap_or_default(),
-        credibility: goal.map(|goal| goal.credibility),
+        target: Vec::new(),
+        credibility: None,
         over_day: rostering.is_for_the_day,
         cost: f64::INFINITY,
+        congestion_cost: None,
         lower_bound: 0.0,
         likely_bound: None,
         hours: 0.0,
         shifts: Vec::new(),
         periods: Vec::new(),
         measures: Vec::new(),
-    };
-    let found = match outcome {
-        Ok(found) => found,
-        Err(failure) => {
-            findings.warn(why_none(failure, judge.as_mut(), rostering)?);
-            findings
-                .answers
-                .push(Answer::new(Method::Staffing, "cost", f64::INFINITY));
-            findings.rosters.push(roster);
-            return Ok(None);
-        }
-    };
+    }
+}
 
+/// Writes the people who were found into the record, and gives the servers that they make.
+fn fill(roster: &mut Roster, rostering: &Rostering, found: &Found) -> Decision {
+    let (catalogue, grid) = (&rostering.catalogue, rostering.grid);
     let (servers, on_duty) = (
         catalogue.servers(&found.people),
         catalogue.on_duty(&found.people),
     );
-    let mut bands = match &mut judge {
-        Some(judge) => judge.bands(&servers)?,
-        None => vec![Vec::new(); grid.periods + 1],
-    };
-    roster.measures = bands.pop().unwrap_or_default();
     (roster.cost, roster.lower_bound) = (rounded(found.cost), rounded(found.bound));
     roster.likely_bound = (found.likely_bound > found.bound).then(|| rounded(found.likely_bound));
     roster.hours = rounded(grid.hours() * on_duty.iter().copied().map(f64::from).sum::<f64>());
-    for (period, measures) in bands.into_iter().enumerate() {
+    for period in 0..grid.periods {
+        let slots = || (period..catalogue.slots()).step_by(grid.periods);
+        let total = |counts: &[u32]| slots().map(|slot| counts[slot]).sum();
+        let station = |(name, slot): (&String, usize)| RosterStation {
+            station: name.clone(),
+            scheduled: on_duty[slot],
+            servers: servers[slot],
+            needed: found.fewest[slot],
+        };
         roster.periods.push(RosterPeriod {
             period: grid.label(period),
-            scheduled: on_duty[period],
-            servers: servers[period],
-            needed: found.fewest[period],
-            measures,
+            scheduled: total(&on_duty),
+            servers: total(&servers),
+            needed: total(&found.fewest),
+            measures: Vec::new(),
+            stations: rostering
+                .stations
+                .iter()
+                .zip(slots())
+                .map(station)
+                .collect(),
         });
     }
-    let worked = rostering
-        .labels
-        .iter()
-        .zip(&catalogue.shifts)
-        .zip(&found.people)
-        .filter(|own| *own.1 > 0);
-    roster
-        .shifts
-        .extend(worked.map(|((label, shift), &people)| RosterShift {
+    let shifts = (rostering.labels.iter().zip(&catalogue.shifts)).zip(&found.people);
+    for ((label, shift), &people) in shifts.filter(|(_, people)| **people > 0) {
+        roster.shifts.push(RosterShift {
             name: label.name.clone(),
+            station: rostering
+                .stations
+                .get(shift.slots[0] / grid.periods)
+                .cloned(),
             start: grid.label(label.start),
             end: grid.label(label.end),
-            periods: shift.periods.clone(),
+            periods: shift.slots.iter().map(|slot| slot % grid.periods).collect(),
             people,
             cost: rounded(shift.cost * f64::from(people)),
-        }));
-    if let Some(judge) = judge {
-        let unserved = family
-            .left_unserved(&servers)
-            .filter(|_| family.ignore_waits(&judge.goal.target));
-        findings.warn_of_all(unserved.map(|period| {
-            let when = rostering.grid.in_words(period);
-            format!("Nobody serves at {when}, though customers come. A target that says nothing of the waits allows that; add one on them.")
-        }));
-        findings.warn_of_all(
-            judge
-                .warnings()
-                .into_iter()
-                .chain(too_close_to_call(&roster)),
-        );
+        });
     }
-    findings.answers.extend(answers(&roster));
-    findings.rosters.push(roster);
-    Ok(Some(Staff::Periods(servers)))
+    Decision {
+        servers,
+        scheduled: on_duty,
+        cost: Some(roster.cost),
+    }
 }
 
-fn answers(roster: &Roster) -> Vec<Answer> {
-    let mut answers = vec![Answer::new(Method::Staffing, "cost", roster.cost)];
-    for (index, name) in ["servers", "scheduled"].into_iter().enumerate() {
-        answers.extend(roster.periods.iter().map(|own| Answer {
-            period: Some(own.period.clone()),
-            ..Answer::new(
-                Method::Staffing,
-                name,
-                [own.servers, own.scheduled][index].into(),
-            )
-        }));
+/// The warning for a goal that says nothing of the waits at some station.
+fn ignored_waits(judge: &Judge, rostering: &Rostering, servers: &[u32]) -> Option<String> {
+    let (goal, family) = (judge.goal, judge.family);
+    if rostering.stations.is_empty() {
+        let period = family
+            .left_unserved(servers)
+            .filter(|_| family.ignores_waits(goal, 0))?;
+        let when = rostering.grid.in_words(period);
+        return Some(format!(
+            "Nobody serves at {when}, though customers come. A target that says nothing of the waits allows that; add one on them."
+        ));
     }
-    answers
+    let ignored = (goal.stations.iter().zip(&rostering.stations))
+        .filter(|(staffed, _)| family.ignores_waits(goal, staffed.station));
+    let names = Vec::from_iter(ignored.map(|(_, name)| name.as_str())).join(", ");
+    (!names.is_empty()).then(|| format!("The target says nothing of the waits at {names}, so each period there is only held to more servers than its offered load."))
+}
+
+fn not_proven_cheapest(found: &Found) -> String {
+    let ending = match found.is_cut_short {
+        true => "reached its limit of work",
+        false => "ended where no change of one person lowered it",
+    };
+    format!(
+        "This roster is not proven cheapest. The search for the least cost of people and congestion together {ending}, and its lower bound counts the people alone."
+    )
 }
 
 fn too_close_to_call(roster: &Roster) -> Option<String> {
@@ -160,10 +196,7 @@ fn too_close_to_call(roster: &Roster) -> Option<String> {
         band.half_width
             .is_some_and(|noise| (band.deciding - band.bound).abs() < noise)
     };
-    let close = roster
-        .periods
-        .iter()
-        .filter(|own| own.measures.iter().any(is_close));
+    let close = (roster.periods.iter()).filter(|period| period.measures.iter().any(is_close));
     let when = match (roster.over_day, close.count()) {
         (true, _) if roster.measures.iter().any(is_close) => "Over the day".to_owned(),
         (true, _) | (false, 0) => return None,
@@ -174,76 +207,107 @@ fn too_close_to_call(roster: &Roster) -> Option<String> {
     ))
 }
 
-fn why_none(
-    failure: Failure,
-    judge: Option<&mut DayJudge>,
-    rostering: &Rostering,
-) -> Result<String, Error> {
-    let hint_on_starts = match rostering.grid.days_before(0) {
+/// Words such as `at 08:00`, or `at 08:00 at doctor`.
+fn at_slot(slot: usize, rostering: &Rostering) -> String {
+    let (grid, station) = (
+        rostering.grid,
+        rostering.stations.get(slot / rostering.grid.periods),
+    );
+    let place = station.map_or(String::new(), |name| format!(" at {name}"));
+    format!("at {}{place}", grid.in_words(slot % grid.periods))
+}
+
+/// What to add to the news that no shift works in a period.
+fn hint_on_starts(rostering: &Rostering) -> &'static str {
+    match rostering.grid.days_before(0) {
         Some(_) => {
             ". A start such as \"08:00\" is for the first day only; write \"08:00+1\" for the second, and so on"
         }
         None => "",
-    };
-    let at = |period: Option<usize>| match period {
-        Some(period) => format!("at {}", rostering.grid.in_words(period)),
-        None => "over the day".to_owned(),
-    };
-    let reason = match (failure.obstacle, judge) {
-        (Obstacle::Uncovered(Uncovered::NoShift(period), fewest), _) => format!(
-            "{} the fewest servers that will do are {}, and no shift works then{}",
-            at(Some(period)),
-            fewest[period],
-            hint_on_starts
+    }
+}
+
+fn why_uncovered(reason: Uncovered, needs: &[u32], rostering: &Rostering) -> String {
+    let (slot, cause) = match reason {
+        Uncovered::NoShift(slot) => (
+            slot,
+            format!("no shift works then{}", hint_on_starts(rostering)),
         ),
-        (Obstacle::Uncovered(Uncovered::TooFew(period), fewest), _) => format!(
-            "{} the fewest servers that will do are {}, and with the periods before it staffed, the shifts' `most` leaves too few people",
-            at(Some(period)),
-            fewest[period]
+        Uncovered::TooFew(slot) => (
+            slot,
+            "with the periods before it staffed, the shifts' `most` leaves too few people"
+                .to_owned(),
         ),
-        (Obstacle::OutOfReach(period, servers), Some(judge)) => {
-            let place = period.unwrap_or(rostering.grid.periods);
-            let bands = judge.bands(&servers)?.swap_remove(place);
-            let failing = bands
-                .iter()
-                .zip(&judge.conditions[place])
-                .find(|(band, own)| own.margin(band.deciding) < 0.0);
-            let value = failing.map_or("the target fails".to_owned(), |(band, own)| {
-                format!("`{}` fails, at {}", own.text, brief(band.deciding))
-            });
-            let most = rostering.catalogue.most_servers();
-            let is_worked =
-                |own| (rostering.catalogue.shifts.iter()).any(|shift| shift.periods.contains(&own));
-            let is_limited = |own: usize| is_worked(own) && most[own] == servers[own];
-            match period {
-                Some(own) if !is_worked(own) => format!(
-                    "no shift works {}, and so {value}{}",
-                    at(period),
-                    hint_on_starts
-                ),
-                Some(own) if is_limited(own) => format!(
-                    "{} the shifts' `most` allows {} servers, and with them {value}",
-                    at(period),
-                    most[own]
-                ),
-                _ if (0..most.len()).any(is_limited) => format!(
-                    "{} {value}, even with ample servers or all that the shifts' `most` allows",
-                    at(period)
-                ),
-                _ => format!(
-                    "{} {value}, even with ample servers wherever a shift works",
-                    at(period)
-                ),
-            }
+        Uncovered::Unknown => {
+            return "the search of the shifts reached its limit of work".to_owned();
         }
-        (Obstacle::NotFound(period), _) => format!(
-            "the target still failed {} when the search could add nobody more",
-            at(period)
-        ),
-        _ => "the search of the shifts reached its limit of work".to_owned(),
     };
-    Ok(match failure.is_proven {
-        true => format!("No roster can do it: {reason}."),
-        false => format!("No roster was found, which does not prove that there is none: {reason}."),
+    format!(
+        "{} the fewest servers that will do are {}, and {cause}",
+        at_slot(slot, rostering),
+        needs[slot]
+    )
+}
+
+fn why_none(
+    obstacle: Obstacle,
+    cases: &mut WorstCases,
+    rostering: &Rostering,
+) -> Result<String, Error> {
+    let (catalogue, grid) = (&rostering.catalogue, rostering.grid);
+    let when = |period: Option<usize>| {
+        period.map_or("over the day".to_owned(), |period| {
+            format!("at {}", grid.in_words(period))
+        })
+    };
+    let (period, servers) = match obstacle {
+        Obstacle::OutOfReach(period, servers) => (period, servers),
+        Obstacle::Uncovered(reason, needs) => return Ok(why_uncovered(reason, &needs, rostering)),
+        Obstacle::NotFound(period) => {
+            return Ok(format!(
+                "the target still failed {} when the search could add nobody more",
+                when(period)
+            ));
+        }
+    };
+    let place = period.unwrap_or(grid.periods);
+    let bands = cases.bands(&servers)?.swap_remove(place);
+    let failing = (bands.iter().zip(&cases.conditions[place]))
+        .find(|(band, condition)| condition.margin(band.deciding) < 0.0);
+    let fails = failing.map_or("the target fails".to_owned(), |(band, condition)| {
+        format!("`{}` fails, at {}", condition.text, brief(band.deciding))
+    });
+
+    let most = catalogue.most_servers();
+    let is_worked =
+        |slot: &usize| (catalogue.shifts.iter()).any(|shift| shift.slots.contains(slot));
+    let is_limited = |slot: &usize| is_worked(slot) && most[*slot] == servers[*slot];
+    let slots = || {
+        period
+            .into_iter()
+            .flat_map(|period| (period..most.len()).step_by(grid.periods))
+    };
+    Ok(if let Some(slot) = slots().find(|slot| !is_worked(slot)) {
+        format!(
+            "no shift works {}, and so {fails}{}",
+            at_slot(slot, rostering),
+            hint_on_starts(rostering)
+        )
+    } else if let Some(slot) = slots().find(is_limited) {
+        format!(
+            "{} the shifts' `most` allows {} servers, and with them {fails}",
+            at_slot(slot, rostering),
+            most[slot]
+        )
+    } else if (0..most.len()).any(|slot| is_limited(&slot)) {
+        format!(
+            "{} {fails}, even with ample servers or all that the shifts' `most` allows",
+            when(period)
+        )
+    } else {
+        format!(
+            "{} {fails}, even with ample servers wherever a shift works",
+            when(period)
+        )
     })
 }

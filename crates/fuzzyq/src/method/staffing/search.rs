@@ -2,36 +2,15 @@
 
 use std::ops::RangeInclusive;
 
+use fuzzyq_roster::bisect;
 use fuzzyq_study::Condition;
 
-use super::judge::{Care, Judge};
-use super::obstacle;
+use super::candidates::{candidates, far_beyond_ample, first_guess, most_worth_trying};
+use super::judge::{Judge, RunLength};
+use super::obstacle::{self, Choice};
 use crate::Error;
 use crate::family::Family;
 use crate::results::Doubt;
-
-/// A search that nothing else bounds gives up at this many times the ample number of servers.
-const BEYOND_AMPLE: u32 = 16;
-
-pub(super) enum Choice {
-    Servers(u32),
-    /// With the proof, in words.
-    Impossible(String),
-    /// Fewer than `least` fail, and the search showed no number to be enough.
-    NotFound {
-        least: u32,
-        reason: String,
-    },
-}
-
-impl Choice {
-    pub(super) fn servers(&self) -> Option<u32> {
-        match self {
-            Self::Servers(servers) => Some(*servers),
-            Self::Impossible(_) | Self::NotFound { .. } => None,
-        }
-    }
-}
 
 /// Where it is not proven that servers help, the search first takes it that they do. What rests on
 /// that is then checked: an answer against some fewer servers, and "impossible" against every number.
@@ -40,7 +19,7 @@ pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
     let those = |is_helped: fn(&Family, &Condition) -> bool| -> Vec<Condition> {
         target
             .iter()
-            .filter(|own| is_helped(family, own))
+            .filter(|condition| is_helped(family, condition))
             .cloned()
             .collect()
     };
@@ -55,7 +34,7 @@ pub(super) fn choose(judge: &Judge) -> Result<Choice, Error> {
     Ok(match choice {
         Choice::Servers(servers) if judge.goal.costs.is_none() => {
             for fewer in some_fewer(servers, 1) {
-                let verdict = judge.verdict(fewer, target)?;
+                let verdict = judge.verdict(&[fewer], target)?;
                 if verdict.holds && verdict.is_sure {
                     return given_helped(judge, &surely);
                 }
@@ -84,14 +63,14 @@ fn given_helped(judge: &Judge, helped: &[Condition]) -> Result<Choice, Error> {
     let (guess, most) = (first_guess(judge), most_worth_trying(judge));
     let fewest = match helped {
         [] => Some(1),
-        _ => bisect(guess, 1..=most, |servers| judge.meets(servers, helped))?,
+        _ => bisect(guess, 1..=most, |servers| judge.meets(&[servers], helped))?,
     };
     let Some(fewest) = fewest else {
-        let may_do = |servers| Ok(!surely_fails(judge, servers, helped)?);
+        let may_do = |servers| Ok(!judge.surely_fails(&[servers], helped)?);
         return obstacle::out_of_reach(judge, helped, bisect(guess, 1..=most, may_do)?, most);
     };
 
-    let meets_all = |servers| Ok(helped.len() == target.len() || judge.meets(servers, target)?);
+    let meets_all = |servers| Ok(helped.len() == target.len() || judge.meets(&[servers], target)?);
     let last = most.min(far_beyond_ample(judge).max(fewest));
     let Some(first) = first_to_meet_all(judge, fewest..=last, meets_all)? else {
         return obstacle::conflict(judge, helped, fewest..=last);
@@ -109,54 +88,6 @@ fn given_helped(judge: &Judge, helped: &[Condition]) -> Result<Choice, Error> {
         || obstacle::endless_cost(judge, first..=last),
         Choice::Servers,
     ))
-}
-
-/// The square-root rule, at the inputs that decide.
-fn first_guess(judge: &Judge) -> u32 {
-    let (level, side) = judge.deciding_end();
-    judge.family.square_root_servers(level, side.opposite())
-}
-
-fn far_beyond_ample(judge: &Judge) -> u32 {
-    judge.family.ample_servers().saturating_mul(BEYOND_AMPLE)
-}
-
-/// A simulation slows as servers are added, so it is not taken to the limit.
-fn most_worth_trying(judge: &Judge) -> u32 {
-    match judge.family.most_servers() {
-        most if judge.simulates(most) => most.min(far_beyond_ample(judge)),
-        most => most,
-    }
-}
-
-pub(super) fn surely_fails(
-    judge: &Judge,
-    servers: u32,
-    conditions: &[Condition],
-) -> Result<bool, Error> {
-    let verdict = judge.verdict(servers, conditions)?;
-    Ok(verdict.is_sure && !verdict.holds)
-}
-
-/// The numbers at which a target that more servers may break is tried: each up to one with which
-/// almost nobody waits. Where there are very many, it strides by a third of a standard deviation
-/// of the number in service, over which no measure changes much.
-pub(super) fn candidates(judge: &Judge, range: RangeInclusive<u32>) -> Vec<u32> {
-    let (fewest, last) = range.into_inner();
-    let ample = judge.family.ample_servers().clamp(fewest, last);
-    let most_singly = if judge.simulates(ample) { 40 } else { 5000 };
-    let load = judge.family.offered_load();
-    let next = |&servers: &u32| {
-        // Far below the load, a queue is simply saturated.
-        let gap = (load - f64::from(servers)).max(0.0) as u32;
-        let stride = if servers - fewest < most_singly {
-            1
-        } else {
-            (servers.isqrt() / 3).max(gap / 8).max(1)
-        };
-        (servers < ample).then(|| (servers + stride).min(ample))
-    };
-    std::iter::successors(Some(fewest), next).collect()
 }
 
 /// Beyond the last of the candidates the measures only creep towards their limits, so it bisects.
@@ -203,7 +134,7 @@ fn roughly_cheapest(
             continue;
         }
         let servers = low.midpoint(high).min(guess.max(2 * low));
-        let cost = judge.cost(servers, Care::Rough)?.0;
+        let cost = judge.cost(&[servers], RunLength::Rough)?.0;
         if (cost, servers) < best && allowed(servers)? {
             best = (cost, servers);
         }
@@ -225,7 +156,7 @@ fn cheapest(
     let mut best = roughly_cheapest(judge, range.clone(), guess, &allowed, should_fall)?;
     if should_fall && !costs.is_some_and(|costs| family.proves_servers_cut(costs)) {
         for fewer in some_fewer(best.1, *range.start()) {
-            if judge.cost(fewer, Care::Rough)?.0 < best.0 && allowed(fewer)? {
+            if judge.cost(&[fewer], RunLength::Rough)?.0 < best.0 && allowed(fewer)? {
                 best = roughly_cheapest(judge, range.clone(), guess, &allowed, false)?;
                 break;
             }
@@ -235,7 +166,7 @@ fn cheapest(
         return Ok(None);
     }
     // Rough costs find the valley, and full ones its bottom.
-    let cost = |servers| Ok::<_, Error>(judge.cost(servers, Care::Full)?.0);
+    let cost = |servers| Ok::<_, Error>(judge.cost(&[servers], RunLength::Full)?.0);
     let mut servers = best.1;
     for step in [-1, 1] {
         while let Some(next) = servers
@@ -250,39 +181,11 @@ fn cheapest(
     Ok(Some(servers))
 }
 
-/// The least number that is `enough`, given that all above it are too. Strides that double from
-/// the guess bracket it, so a good guess costs few tries.
-pub(super) fn bisect(
-    guess: u32,
-    range: RangeInclusive<u32>,
-    enough: impl Fn(u32) -> Result<bool, Error>,
-) -> Result<Option<u32>, Error> {
-    // All below `low` fail, and `high` is the least known to be enough.
-    let (mut low, most, mut high) = (*range.start(), *range.end(), None);
-    let (mut next, mut has_failed) = (guess.clamp(low, most), false);
-    let mut stride = (next.isqrt() / 4).max(1);
-    loop {
-        if enough(next)? {
-            high = Some(next);
-        } else {
-            (low, has_failed) = (next + 1, true);
-        }
-        next = match high {
-            Some(high) if high == low => return Ok(Some(high)),
-            Some(high) if has_failed => low.midpoint(high),
-            Some(high) => high.saturating_sub(stride).max(low),
-            None if low > most => return Ok(None),
-            None => next.saturating_add(stride).min(most),
-        };
-        stride = stride.saturating_mul(2);
-    }
-}
-
 /// The range in which the fewest servers that meet the target lie, if noise leaves it open.
 pub(super) fn doubt(judge: &Judge, servers: u32) -> Result<Option<Doubt>, Error> {
     let target = &judge.goal.target;
     let surely_meets = |servers| {
-        let verdict = judge.verdict(servers, target)?;
+        let verdict = judge.verdict(&[servers], target)?;
         Ok(verdict.is_sure && verdict.holds)
     };
     let most = bisect(
@@ -292,8 +195,9 @@ pub(super) fn doubt(judge: &Judge, servers: u32) -> Result<Option<Doubt>, Error>
     )?;
     let may_do = |fewer| {
         // With costs, fewer servers are in question only if they would be cheaper.
-        let is_dearer = judge.cost(fewer, Care::Full)?.0 > judge.cost(servers, Care::Full)?.0;
-        Ok(!is_dearer && !surely_fails(judge, fewer, target)?)
+        let is_dearer =
+            judge.cost(&[fewer], RunLength::Full)?.0 > judge.cost(&[servers], RunLength::Full)?.0;
+        Ok(!is_dearer && !judge.surely_fails(&[fewer], target)?)
     };
     let least = match servers - 1 {
         fewer if fewer > 0 && !target.is_empty() => bisect(fewer, 1..=fewer, may_do)?,
@@ -301,29 +205,4 @@ pub(super) fn doubt(judge: &Judge, servers: u32) -> Result<Option<Doubt>, Error>
     };
     let least = least.unwrap_or(servers);
     Ok((most != Some(least)).then_some(Doubt { least, most }))
-}
-
-#[cfg(test)]
-mod tests {
-    use std::cell::Cell;
-
-    use super::*;
-
-    #[test]
-    fn bisection_finds_the_least_from_any_guess() {
-        for least in 1..=41 {
-            for guess in [0, 1, 7, least - 1, least, 40, 99] {
-                let tries = Cell::new(0);
-                let enough = |n| {
-                    tries.set(tries.get() + 1);
-                    Ok(n >= least)
-                };
-                assert_eq!(
-                    bisect(guess, 1..=40, enough),
-                    Ok((least <= 40).then_some(least))
-                );
-                assert!(tries.get() <= if guess == least { 2 } else { 12 });
-            }
-        }
-    }
 }

@@ -2,84 +2,87 @@
 
 use std::slice::from_ref;
 
-use fuzzyq_study::{Question, Staffing, Study};
+use fuzzyq_study::Question;
 
 use super::allocation::{Allocator, Proof};
-use super::judge::{Care, Judge};
-use super::{obstacle, scheduled, trade_off};
+use super::judge::{Judge, RunLength};
+use super::outcome::{Decision, Failure, Outcome, scheduled};
+use super::trade_off;
 use crate::Error;
-use crate::family::{Family, Staff};
-use crate::method::{Findings, analysis};
-use crate::results::{self, Allocation, Answer, Method, StationServers, rounded};
-use crate::workers::Workers;
+use crate::method::answers::quantities;
+use crate::method::findings::Findings;
+use crate::results::{self, Allocation, StationServers, rounded};
 
-pub(super) fn run(
-    study: &Study,
-    goal: &Staffing,
-    family: &Family,
-    workers: Workers,
-    findings: &mut Findings,
-) -> Result<Option<Staff>, Error> {
-    let judge = Judge::new(study, goal, family, workers).for_comparison();
-    let allocator = Allocator::new(&judge);
+/// The names of the stations whose servers are sought.
+pub(super) fn names(judge: &Judge) -> Vec<String> {
+    let names = &judge.study.system.stations;
+    (judge
+        .goal
+        .stations
+        .iter()
+        .map(|staffed| names[staffed.station].clone()))
+    .collect()
+}
+
+pub(super) fn decide(judge: &Judge, findings: &mut Findings) -> Result<Outcome, Error> {
+    let (goal, allocator) = (judge.goal, Allocator::new(judge));
     let mut allocation = Allocation {
         case: results::Case::new(),
         target: goal.written_target(),
-        credibility: (!goal.target.is_empty()).then_some(goal.credibility),
+        credibility: goal.stated_credibility(),
         stations: Vec::new(),
         cost: f64::INFINITY,
         proven: false,
         measures: Vec::new(),
     };
     let Some(choice) = allocator.choose(true)? else {
-        findings.warn(why_none(&judge, allocator.staff(&allocator.ample()))?);
-        (findings.answers).extend(
-            ["servers", "scheduled", "cost"]
-                .map(|name| Answer::new(Method::Staffing, name, f64::INFINITY)),
-        );
         findings.allocations.push(allocation);
-        return Ok(None);
+        return why_none(judge, &allocator.ample()).map(Err);
     };
-    let staff = allocator.staff(&choice.servers);
-    findings.warn_of_all(judge.verdict(staff.clone(), &goal.target)?.warnings);
+    (allocation.cost, allocation.proven) = (rounded(choice.cost), choice.proof == Proof::Whole);
+    findings.warn_of_all(judge.verdict(&choice.servers, &goal.target)?.warnings);
     findings.warn_of_all(
         doubt(choice.proof).map(|doubt| format!("These servers are not proven cheapest: {doubt}.")),
     );
 
-    let single_rate = if family.inputs().is_empty() {
-        Some(choice.servers.clone())
-    } else {
-        let likeliest = family.only(|input| input.likeliest())?;
-        let judge = Judge::new(study, goal, &likeliest, workers).for_comparison();
-        Allocator::new(&judge)
-            .choose(choice.proof == Proof::Whole)?
-            .map(|choice| choice.servers)
+    let single_rate = match judge.family.inputs() {
+        [] => Some(choice.servers.clone()),
+        _ => (judge.at_single_rates(|judge| Allocator::new(judge).choose(allocation.proven))?)
+            .map(|choice| choice.servers),
     };
-    for (index, (post, &servers)) in goal.posts.iter().zip(&choice.servers).enumerate() {
+    let scheduled = Vec::from_iter(
+        choice
+            .servers
+            .iter()
+            .map(|&servers| scheduled(servers, goal.shrinkage)),
+    );
+    for (index, station) in names(judge).into_iter().enumerate() {
         allocation.stations.push(StationServers {
-            station: family.system().stations[post.station].clone(),
-            servers,
-            scheduled: scheduled(servers, goal.shrinkage),
-            single_rate_servers: single_rate.as_ref().map(|own| own[index]),
+            station,
+            servers: choice.servers[index],
+            scheduled: scheduled[index],
+            single_rate_servers: single_rate.as_ref().map(|servers| servers[index]),
         });
     }
-    let staffed = family.with_servers(staff.clone());
+    let staffed = judge.staffed(&choice.servers);
     let mut questions: Vec<&Question> = goal
         .target
         .iter()
         .map(|condition| &condition.question)
         .collect();
     questions.dedup();
-    let mut row = judge.analysis(
+    let mut row = judge.finder(
         &staffed,
-        &analysis::quantities(&questions),
-        judge.effort(Care::Rough),
-    )?;
+        &quantities(&questions),
+        judge.effort(RunLength::Rough),
+    );
     allocation.measures = trade_off::measures(&mut *row, &questions, &staffed)?;
-    (allocation.cost, allocation.proven) = (rounded(choice.cost), choice.proof == Proof::Whole);
-    findings.answers.extend(answers(&allocation));
     findings.allocations.push(allocation);
-    Ok(Some(staff))
+    Ok(Ok(Decision {
+        servers: choice.servers,
+        scheduled,
+        cost: Some(choice.cost),
+    }))
 }
 
 fn doubt(proof: Proof) -> Option<&'static str> {
@@ -97,7 +100,7 @@ fn doubt(proof: Proof) -> Option<&'static str> {
     }
 }
 
-fn why_none(judge: &Judge, ample: Staff) -> Result<String, Error> {
+fn why_none(judge: &Judge, ample: &[u32]) -> Result<Failure, Error> {
     let mut reason =
         "no choice that was tried meets all its conditions at a finite cost".to_owned();
     for condition in judge
@@ -107,45 +110,16 @@ fn why_none(judge: &Judge, ample: Staff) -> Result<String, Error> {
         .rev()
         .filter(|c| judge.family.servers_should_help(c))
     {
-        if !judge.meets(ample.clone(), from_ref(condition))? {
-            let shortfall = obstacle::shortfall(judge, condition, ample.clone())?;
+        if !judge.meets(ample, from_ref(condition))? {
+            let shortfall = judge.shortfall(ample, condition)?;
             reason = format!(
                 "`{}` fails even with ample servers at each station whose number is sought, where {shortfall}",
                 condition.text
             );
         }
     }
-    Ok(format!(
-        "No servers were shown to meet the target, which does not prove that none can: {reason}."
-    ))
-}
-
-/// The totals, and then each station's own.
-fn answers(allocation: &Allocation) -> Vec<Answer> {
-    let counts = |own: &StationServers| [("servers", own.servers), ("scheduled", own.scheduled)];
-    let total = |i: usize| {
-        allocation
-            .stations
-            .iter()
-            .map(|own| f64::from(counts(own)[i].1))
-            .sum()
-    };
-    let totals = [
-        ("servers", total(0)),
-        ("scheduled", total(1)),
-        ("cost", allocation.cost),
-    ];
-    let mut answers =
-        Vec::from(totals.map(|(name, value)| Answer::new(Method::Staffing, name, value)));
-    for own in &allocation.stations {
-        answers.extend(counts(own).map(|(name, count)| Answer {
-            station: Some(own.station.clone()),
-            ..Answer::new(
-                Method::Staffing,
-                &format!("{}.{name}", own.station),
-                count.into(),
-            )
-        }));
-    }
-    answers
+    Ok(Failure {
+        reason,
+        is_proven: false,
+    })
 }

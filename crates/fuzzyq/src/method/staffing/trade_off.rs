@@ -2,11 +2,13 @@
 
 use fuzzyq_fuzzy::Side;
 use fuzzyq_study::Question;
+use fuzzyq_text::round_decimals;
 
-use super::judge::{Care, Judge};
+use super::judge::{Judge, RunLength};
+use super::outcome::scheduled;
 use crate::family::{Family, Quantity};
-use crate::method::analysis::{self, CutFinder};
-use crate::method::answer_to;
+use crate::method::answers::{answer_to, quantities};
+use crate::method::cuts::CutFinder;
 use crate::results::{Answer, StaffingOption, rounded};
 use crate::workers::in_parallel;
 use crate::{Error, ErrorKind};
@@ -44,7 +46,7 @@ fn around(answers: &[u32], judge: &Judge) -> Vec<u32> {
         least.saturating_sub(reach).max(1),
         most.saturating_add(reach).min(judge.family.most_servers()),
     );
-    let rows = if judge.simulates(most) {
+    let rows = if judge.simulates(&[most]) {
         SIMULATED_ROWS
     } else {
         EXACT_ROWS
@@ -54,12 +56,12 @@ fn around(answers: &[u32], judge: &Judge) -> Vec<u32> {
 }
 
 fn option(judge: &Judge, servers: u32, questions: &[&Question]) -> Result<StaffingOption, Error> {
-    let (family, goal) = (judge.family.with_servers(servers), judge.goal);
-    let mut row = judge.analysis(
+    let (family, goal) = (judge.staffed(&[servers]), judge.goal);
+    let mut row = judge.finder(
         &family,
-        &analysis::quantities(questions),
-        judge.effort(Care::Rough),
-    )?;
+        &quantities(questions),
+        judge.effort(RunLength::Rough),
+    );
     let measures = match measures(&mut *row, questions, &family) {
         // Overload can leave a formula with no value, and the row then goes without it.
         Err(error) if error.kind() == ErrorKind::Input => {
@@ -67,19 +69,16 @@ fn option(judge: &Judge, servers: u32, questions: &[&Question]) -> Result<Staffi
                 q.formula().is_none() || family.overload_possibility((*q).into()).is_none()
             };
             let safe: Vec<&Question> = questions.iter().copied().filter(is_safe).collect();
-            let mut rest = judge.analysis(
-                &family,
-                &analysis::quantities(&safe),
-                judge.effort(Care::Rough),
-            )?;
+            let mut rest =
+                judge.finder(&family, &quantities(&safe), judge.effort(RunLength::Rough));
             measures(&mut *rest, &safe, &family)?
         }
         measures => measures?,
     };
-    let cost = goal.costs.map(|_| judge.cost(servers, Care::Rough));
+    let cost = goal.costs.map(|_| judge.cost(&[servers], RunLength::Rough));
     Ok(StaffingOption {
         servers,
-        scheduled: super::scheduled(servers, goal.shrinkage),
+        scheduled: scheduled(servers, goal.shrinkage),
         credibility: credibility(judge, servers, &family, &mut *row)?,
         cost: cost.transpose()?.map(|cost| cost.0),
         measures,
@@ -112,16 +111,17 @@ fn credibility<'f>(
     }
     let (margin, wanted) = (Quantity::Margin(&judge.goal.target), judge.goal.credibility);
     if family.is_solvable(margin) {
-        let mut exact = judge.analysis(family, &[margin], judge.effort(Care::Full))?;
-        return Ok(Some(
-            (credibility_of(margin, &mut *exact)? * 1e9).round() / 1e9,
-        ));
+        let mut exact = judge.finder(family, &[margin], judge.effort(RunLength::Full));
+        return Ok(Some(round_decimals(
+            credibility_of(margin, &mut *exact)?,
+            9,
+        )));
     }
-    let rough = (credibility_of(margin, row)? * 1e3).round() / 1e3;
+    let rough = round_decimals(credibility_of(margin, row)?, 3);
     if rough < wanted - NEAR {
         return Ok(Some(rough));
     }
-    let verdict = judge.verdict(servers, &judge.goal.target)?;
+    let verdict = judge.verdict(&[servers], &judge.goal.target)?;
     Ok(match (verdict.holds, rough >= wanted) {
         (true, false) => Some(wanted),
         // The row's run saw no miss, but was too short to show that there is none.
@@ -132,12 +132,9 @@ fn credibility<'f>(
 }
 
 /// Cr = (Pos(holds) + 1 - Pos(fails)) / 2, and one of the two possibilities is always 1.
-fn credibility_of<'f>(
-    margin: Quantity<'f>,
-    analysis: &mut dyn CutFinder<'f>,
-) -> Result<f64, Error> {
-    Ok(match analysis.possibility(margin, Side::Lower)? {
-        1.0 => analysis.possibility(margin, Side::Upper)? / 2.0,
+fn credibility_of<'f>(margin: Quantity<'f>, finder: &mut dyn CutFinder<'f>) -> Result<f64, Error> {
+    Ok(match finder.possibility(margin, Side::Lower)? {
+        1.0 => finder.possibility(margin, Side::Upper)? / 2.0,
         fails => 1.0 - fails / 2.0,
     })
 }

@@ -1,4 +1,4 @@
-//! Whether the servers of a day meet the target at its worst inputs.
+//! The judge as a search for a roster sees it: a margin for each period, at the inputs that are worst for it.
 //!
 //! Where those are not known beforehand, servers are judged at a few points only. A roster that passes
 //! has the whole box searched for what breaks it, and any such point joins the few.
@@ -8,19 +8,27 @@ use std::ops::Range;
 use fuzzyq_convergence::Estimate;
 use fuzzyq_cost::budget;
 use fuzzyq_fuzzy::{Level, Side};
-use fuzzyq_roster::{Grounds, Help, Judge};
-use fuzzyq_study::{Condition, Rostering, Staffing, Study};
+use fuzzyq_roster::{Grounds, Help};
+use fuzzyq_study::{Condition, Rostering};
 
-use super::judge::{deciding_end, deciding_side, together};
+use super::judge::{Judge, RunLength};
+use super::points::Points;
 use crate::Error;
-use crate::family::{Family, Quantity, Staff};
-use crate::method::analysis::{End, clearly_falls, too_narrow};
-use crate::method::ends::{Ends, Points};
+use crate::family::{Family, Quantity};
+use crate::method::answers::too_narrow;
+use crate::method::cuts::{CutFinder, End, Located, SolveOrSimulate, clearly_falls};
 use crate::results::{self, TargetBand, rounded};
-use crate::workers::Workers;
+
+/// The levels and the weights of the three-point Gauss rule, by which rosters' expected costs are compared.
+const COST_LEVELS: [(f64, f64); 3] = [
+    (0.112_701_665_379_258, 5.0 / 18.0),
+    (0.5, 8.0 / 18.0),
+    (0.887_298_334_620_742, 5.0 / 18.0),
+];
 
 /// The conditions of each period, and then those of the whole day.
-pub(super) fn conditions(goal: &Staffing, family: &Family) -> Vec<Vec<Condition>> {
+pub(super) fn conditions(judge: &Judge) -> Vec<Vec<Condition>> {
+    let (goal, family) = (judge.goal, judge.family);
     let mut conditions = vec![Vec::new(); family.system().grid.map_or(0, |grid| grid.periods)];
     for condition in &goal.target {
         for question in family.by_period(&condition.question) {
@@ -34,16 +42,21 @@ pub(super) fn conditions(goal: &Staffing, family: &Family) -> Vec<Vec<Condition>
     conditions
 }
 
-pub(super) struct DayJudge<'a> {
-    pub(super) goal: &'a Staffing,
-    family: &'a Family,
+pub(super) struct WorstCases<'a> {
+    judge: &'a Judge<'a>,
     pub(super) conditions: &'a [Vec<Condition>],
     /// Which of those decide.
     deciding: Range<usize>,
     margins: Vec<Margin<'a>>,
     help: Help,
-    pub(super) ends: Ends<'a>,
+    /// The margins at the worst inputs known so far.
     points: Points<'a>,
+    /// The cost of congestion at some inputs, and the weight of each in its expected value.
+    costs: Points<'a>,
+    weights: Vec<f64>,
+    /// The reasons to distrust the values of the last search, and the ends that it did not finish.
+    doubts: Vec<String>,
+    unfinished: Vec<usize>,
     /// Whether the end of some margin must be searched for.
     is_searched: bool,
     /// Cleared if a margin may be too low, for want of work in a search for the best point.
@@ -60,14 +73,13 @@ struct Margin<'a> {
     is_provable: bool,
 }
 
-impl<'a> DayJudge<'a> {
+impl<'a> WorstCases<'a> {
     pub(super) fn new(
-        study: &'a Study,
-        (goal, rostering): (&'a Staffing, &Rostering),
+        judge: &'a Judge<'a>,
+        rostering: &Rostering,
         conditions: &'a [Vec<Condition>],
-        family: &'a Family,
-        workers: Workers<'a>,
     ) -> Self {
+        let (goal, family) = (judge.goal, judge.family);
         let periods = rostering.catalogue.periods;
         let deciding = match rostering.is_for_the_day {
             true => periods..periods + 1,
@@ -83,7 +95,7 @@ impl<'a> DayJudge<'a> {
         let helped = |help| {
             goal.target
                 .iter()
-                .filter(|own| is_helped(help, own))
+                .filter(|condition| is_helped(help, condition))
                 .count()
         };
         let help = match [Help::Everywhere, Help::InOwnPeriod].map(helped) {
@@ -91,8 +103,8 @@ impl<'a> DayJudge<'a> {
             [everywhere, in_own] if everywhere < in_own => Help::InOwnPeriod,
             _ => Help::Everywhere,
         };
-        let of_period = |(place, own): (usize, &'a Vec<Condition>)| {
-            together(goal, own).map(move |part| Margin {
+        let of_period = |(place, conditions): (usize, &'a Vec<Condition>)| {
+            goal.together(conditions).map(move |part| Margin {
                 place,
                 quantity: Quantity::Margin(part),
                 is_provable: part.iter().all(|condition| is_helped(help, condition)),
@@ -106,24 +118,27 @@ impl<'a> DayJudge<'a> {
         );
 
         // What is proven may depend on how the servers change, so a day of uneven ones stands for any.
-        let uneven = Staff::Periods((1..=periods as u32).rev().collect());
-        let (staffed, (level, side)) = (family.with_servers(uneven), deciding_end(goal));
-        let ends = Ends::new(study.decision_effort(), study.seed, workers);
-        let mut points = Points::new(family, margins.iter().map(|own| own.quantity).collect());
+        let uneven = Vec::from_iter((1..=rostering.catalogue.slots() as u32).rev());
+        let (staffed, (level, side)) = (judge.staffed(&uneven), goal.deciding_end());
+        let quantities = margins.iter().map(|margin| margin.quantity).collect();
+        let mut points = Points::new(judge, quantities, judge.effort(RunLength::Full));
         for margin in &margins {
-            points.add(staffed.likely_end(margin.quantity, level, side), &ends);
+            points.add(staffed.likely_end(margin.quantity, level, side));
         }
+        let (costs, weights) = cost_points(judge, &staffed);
         Self {
-            goal,
-            family,
+            judge,
             conditions,
             deciding,
             help,
-            ends,
             points,
+            costs,
+            weights,
+            doubts: Vec::new(),
+            unfinished: Vec::new(),
             is_searched: margins
                 .iter()
-                .any(|own| !staffed.is_at_one_corner(own.quantity)),
+                .any(|margin| !staffed.is_at_one_corner(margin.quantity)),
             is_exact: true,
             may_be_missed: false,
             margins,
@@ -134,17 +149,35 @@ impl<'a> DayJudge<'a> {
         self.deciding.end == self.conditions.len()
     }
 
+    /// Searches for each end. A descent by solving may take so many seconds.
+    fn find(&mut self, family: &Family, ends: &[End], descent: f64) -> Result<Vec<Located>, Error> {
+        let (judge, mut quantities) = (self.judge, Vec::from_iter(ends.iter().map(|end| end.0)));
+        quantities.dedup();
+        let effort = judge.effort(RunLength::Full);
+        let mut finder =
+            SolveOrSimulate::new(family, &quantities, effort, judge.study.seed, judge.workers)
+                .allowing(self.points.allowance(descent));
+        let found = finder.ends(ends)?;
+        self.points.is_simulated |= finder.has_simulated();
+        self.points.seconds_spent += finder.seconds_spent();
+        let unfinished = finder.unfinished();
+        self.unfinished = (0..ends.len())
+            .filter(|&i| unfinished.contains(&ends[i].0))
+            .collect();
+        self.doubts = finder.doubts();
+        Ok(found)
+    }
+
     /// Each margin at its deciding end, and the inputs there.
     fn search(&mut self, servers: &[u32]) -> Result<Vec<(f64, Vec<f64>)>, Error> {
-        let (level, side) = deciding_end(self.goal);
-        let staffed = self.family.with_servers(Staff::Periods(servers.to_vec()));
-        let ends: Vec<End> = self
-            .margins
-            .iter()
-            .map(|own| (own.quantity, level, side))
-            .collect();
-        let found = self.ends.find(&staffed, &ends, budget::EXACT_DESCENT)?;
-        self.may_be_missed = !self.ends.unfinished.is_empty();
+        let (level, side) = self.judge.goal.deciding_end();
+        let ends = Vec::from_iter(
+            self.margins
+                .iter()
+                .map(|margin| (margin.quantity, level, side)),
+        );
+        let found = self.find(&self.judge.staffed(servers), &ends, budget::EXACT_DESCENT)?;
+        self.may_be_missed = !self.unfinished.is_empty();
         Ok(found
             .into_iter()
             .map(|(estimate, point)| (estimate.value, point))
@@ -153,16 +186,14 @@ impl<'a> DayJudge<'a> {
 
     /// For each period that decides, the least of its margins that `counts`.
     fn least(&mut self, servers: &[u32], counts: fn(&Margin) -> bool) -> Result<Vec<f64>, Error> {
-        let side = deciding_end(self.goal).1;
+        let side = self.judge.goal.deciding_end().1;
         // A target that need hold only somewhere is not shown to fail by failing at a few points.
         let values: Vec<f64> = if self.is_searched && side == Side::Upper {
             let found = self.search(servers)?;
             self.is_exact &= !std::mem::take(&mut self.may_be_missed);
-            found.into_iter().map(|own| own.0).collect()
+            found.into_iter().map(|(value, _)| value).collect()
         } else {
-            let at_points = self
-                .ends
-                .at(&mut self.points, Staff::Periods(servers.to_vec()))?;
+            let at_points = self.points.values(servers)?;
             let extreme = |number: usize| {
                 let signed = at_points.iter().map(|values| side.sign() * values[number]);
                 side.sign() * signed.fold(f64::NAN, f64::min)
@@ -172,8 +203,13 @@ impl<'a> DayJudge<'a> {
         let mut least = vec![f64::INFINITY; self.deciding.len()];
         let is_deserted = self.is_for_the_day()
             && servers.iter().all(|&count| count == 0)
-            && self.family.left_unserved(servers).is_some();
-        for (margin, value) in self.margins.iter().zip(values).filter(|own| counts(own.0)) {
+            && self.judge.family.left_unserved(servers).is_some();
+        for (margin, value) in self
+            .margins
+            .iter()
+            .zip(values)
+            .filter(|(margin, _)| counts(margin))
+        {
             // A period in which a simulation saw nobody has too few customers to staff for. But with
             // nobody on duty all day, a measure has no value for want of servers, and meets no target.
             let value = if is_deserted {
@@ -190,27 +226,27 @@ impl<'a> DayJudge<'a> {
     pub(super) fn bands(&mut self, servers: &[u32]) -> Result<Vec<Vec<TargetBand>>, Error> {
         let mut ends: Vec<End> = Vec::new();
         for condition in self.conditions.iter().flatten() {
-            let own = [
+            let places = [
                 (
-                    deciding_end(self.goal).0,
-                    deciding_side(self.goal, condition),
+                    self.judge.goal.deciding_end().0,
+                    self.judge.goal.deciding_side(condition),
                 ),
                 (Level::At(0.0), Side::Lower),
                 (Level::At(0.0), Side::Upper),
             ];
             ends.extend(
-                own.map(|(level, side)| (Quantity::from(&condition.question), level, side)),
+                places.map(|(level, side)| (Quantity::from(&condition.question), level, side)),
             );
         }
-        let staffed = self.family.with_servers(Staff::Periods(servers.to_vec()));
+        let staffed = self.judge.staffed(servers);
         let cores: Vec<End> = ends.iter().step_by(3).copied().collect();
-        let likeliest = (self.ends).find(&staffed.only(|input| input.likeliest())?, &cores, 0.0)?;
+        let likeliest = self.find(&staffed.only(|input| input.likeliest())?, &cores, 0.0)?;
         let to_descend = match self.is_for_the_day() {
             true => budget::EXACT_DESCENT,
             false => budget::REPORTED_DESCENT
-                .max(budget::REPORTED_DESCENT_SHARE * self.ends.seconds_spent),
+                .max(budget::REPORTED_DESCENT_SHARE * self.points.seconds_spent),
         };
-        let found = self.ends.find(&staffed, &ends, to_descend)?;
+        let found = self.find(&staffed, &ends, to_descend)?;
         let mut values = (found.as_chunks::<3>().0.iter()).zip(likeliest).zip(cores);
         let mut band = |condition: &Condition| {
             let (([deciding, lower, upper], likeliest), (quantity, _, side)) = values.next()?;
@@ -218,7 +254,7 @@ impl<'a> DayJudge<'a> {
                 Side::Lower => [lower.0, deciding.0, likeliest.0, upper.0],
                 Side::Upper => [lower.0, likeliest.0, deciding.0, upper.0],
             };
-            if rising.iter().any(|own| own.value.is_nan()) {
+            if rising.iter().any(|estimate| estimate.value.is_nan()) {
                 return None;
             }
             if staffed.is_at_one_corner(quantity) && clearly_falls(rising) {
@@ -229,7 +265,10 @@ impl<'a> DayJudge<'a> {
                 measure: condition.question.label.clone(),
                 bound: condition.bound,
                 deciding: rounded(deciding.0.value),
-                half_width: self.ends.simulates.then(|| rounded(deciding.0.half_width)),
+                half_width: self
+                    .points
+                    .is_simulated
+                    .then(|| rounded(deciding.0.half_width)),
                 range: results::Range::new([
                     values.into_iter().fold(f64::INFINITY, f64::min),
                     likeliest.0.value,
@@ -237,28 +276,51 @@ impl<'a> DayJudge<'a> {
                 ]),
             })
         };
-        let of_period = |own: &Vec<Condition>| own.iter().filter_map(&mut band).collect();
+        let of_period =
+            |conditions: &Vec<Condition>| conditions.iter().filter_map(&mut band).collect();
         Ok(self.conditions.iter().map(of_period).collect())
     }
 
     /// The reasons to distrust the last roster that was confirmed, and the last bands.
     pub(super) fn warnings(&self) -> Vec<String> {
-        let mut warnings = self.ends.doubts.clone();
+        let mut warnings = self.doubts.clone();
         if self.may_be_missed {
             warnings.push("The search for the inputs that are worst for this roster reached its limit of work, so it may miss the target at some that were not tried.".to_owned());
         }
         let conditions: Vec<&Condition> = self.conditions.iter().flatten().collect();
         let questions = self
-            .ends
             .unfinished
             .iter()
             .map(|end| &conditions[end / 3].question);
-        warnings.extend(too_narrow(&Vec::from_iter(questions), self.family));
+        warnings.extend(too_narrow(&Vec::from_iter(questions), self.judge.family));
         warnings
     }
 }
 
-impl Judge for DayJudge<'_> {
+/// The points of least and of greatest load at a few levels, with their weights in an expected cost.
+fn cost_points<'a>(judge: &'a Judge<'a>, staffed: &Family) -> (Points<'a>, Vec<f64>) {
+    let cost = judge.goal.costs.map(Quantity::Cost);
+    let mut points = Points::new(judge, Vec::from_iter(cost), judge.effort(RunLength::Rough));
+    let mut weights = Vec::new();
+    for (cost, (alpha, weight)) in cost
+        .into_iter()
+        .flat_map(|cost| COST_LEVELS.map(|level| (cost, level)))
+    {
+        for side in [Side::Lower, Side::Upper] {
+            let point = staffed.extreme_load(cost, Level::At(alpha), side);
+            match points.number_of(&point) {
+                Some(known) => weights[known] += weight / 2.0,
+                None => {
+                    points.add(point);
+                    weights.push(weight / 2.0);
+                }
+            }
+        }
+    }
+    (points, weights)
+}
+
+impl fuzzyq_roster::Judge for WorstCases<'_> {
     type Error = Error;
 
     fn margins(&mut self, servers: &[u32]) -> Result<Vec<f64>, Error> {
@@ -270,25 +332,36 @@ impl Judge for DayJudge<'_> {
     }
 
     fn confirms(&mut self, servers: &[u32]) -> Result<bool, Error> {
-        if !self.is_searched || deciding_end(self.goal).1 == Side::Upper {
+        if !self.is_searched || self.judge.goal.deciding_end().1 == Side::Upper {
             return Ok(true);
         }
         let mut is_confirmed = true;
-        for (_, point) in self.search(servers)?.into_iter().filter(|own| own.0 < 0.0) {
+        for (_, point) in self
+            .search(servers)?
+            .into_iter()
+            .filter(|&(margin, _)| margin < 0.0)
+        {
             // A known point, at which the servers have passed, can fail now only by rounding.
-            is_confirmed &= !self.points.add(point, &self.ends);
+            is_confirmed &= !self.points.add(point);
         }
         Ok(is_confirmed)
     }
 
+    fn congestion(&mut self, servers: &[u32]) -> Result<f64, Error> {
+        let at_points = self.costs.values(servers)?;
+        Ok((at_points.iter().zip(&self.weights))
+            .map(|(values, weight)| weight * values[0])
+            .sum())
+    }
+
     fn grounds(&self) -> Option<Grounds> {
-        (self.is_exact && !self.ends.simulates).then(|| Grounds {
+        (self.is_exact && !self.points.is_simulated).then(|| Grounds {
             help: self.help,
-            is_of_all: self.margins.iter().all(|own| own.is_provable),
+            is_of_all: self.margins.iter().all(|margin| margin.is_provable),
         })
     }
 
     fn seconds_spent(&self) -> f64 {
-        self.ends.seconds_spent
+        self.points.seconds_spent + self.costs.seconds_spent
     }
 }

@@ -11,7 +11,7 @@ use super::locate::Locator;
 use super::pilot::{Halt, all_of};
 use crate::family::replications::Series;
 use crate::family::{Family, Quantity, Replications};
-use crate::method::analysis::clearly_falls;
+use crate::method::cuts::finder::clearly_falls;
 
 pub(super) struct Curve<'q> {
     pub(super) quantity: Quantity<'q>,

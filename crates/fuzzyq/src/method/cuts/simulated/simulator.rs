@@ -1,104 +1,26 @@
-//! Cuts and expected values by simulation.
-//!
-//! Each end of a quantity's cut is a [`Curve`] over α. A pilot study finds where in each box that
-//! end lies, and the main study measures it there with fresh draws, so choosing does not bias it.
-
-mod curve;
-mod descent;
-mod extreme;
-mod locate;
-mod pilot;
-mod search;
+//! The main study of a family, with the pilots that place its points.
 
 use fuzzyq_convergence::{Estimate, replications_needed};
 use fuzzyq_cost::budget;
-use fuzzyq_fuzzy::{Level, Side, evenly_spaced};
-use fuzzyq_study::{Question, Simulation, Study, limits};
+use fuzzyq_fuzzy::{Side, evenly_spaced};
+use fuzzyq_study::{Simulation, limits};
 
-use super::Findings;
-use super::analysis::{self, CutFinder, End, Located, Width};
-use super::exact::Exact;
+use super::curve::{Curve, Integral};
+use super::descent::Mesh;
+use super::extreme::Extreme;
+use super::locate::Locator;
+use super::pilot::{Budget, Pilot, all_of};
 use crate::Error;
 use crate::family::replications::{BLOCK, Design, Draws};
 use crate::family::{Family, Quantity, Replications};
+use crate::method::cuts::finder::{CutFinder, End, Located, Width, level_of_sign_change};
 use crate::results::{Answer, Cut, Effort, Method, TracePoint, rounded};
 use crate::workers::Workers;
-use curve::{Curve, Integral};
-use descent::Mesh;
-use extreme::Extreme;
-use locate::Locator;
-use pilot::{Budget, Pilot, all_of};
 
 /// The most times that levels are added to shrink the error of integrating over α.
 const REFINEMENTS: usize = 4;
 /// So many points share the cost of their draws, as a rule.
 const MANY: usize = 16;
-
-pub(super) fn run(
-    study: &Study,
-    settings: Simulation,
-    family: &Family,
-    workers: Workers,
-    findings: &mut Findings,
-) -> Result<(), Error> {
-    let (observable, given): (Vec<&Question>, Vec<&Question>) =
-        (study.questions.iter()).partition(|&question| family.is_observable(question.into()));
-    let quantities = analysis::quantities(&observable);
-    let mut simulator = Simulator::new(family, &quantities, settings, study.seed, workers)?;
-    let mut answers =
-        analysis::answer(&mut simulator, &observable, family, study.levels, findings)?;
-
-    let mut exact = Exact::new(family, &analysis::quantities(&given), workers);
-    let known = analysis::answer(&mut exact, &given, family, study.levels, findings)?;
-    answers.extend(known.into_iter().map(without_noise));
-    (findings.answers).extend(analysis::in_order_of(study, answers));
-    Ok(())
-}
-
-/// A formula of parameters alone has nothing to simulate, and takes its exact value.
-fn without_noise(mut answer: Answer) -> Answer {
-    for cut in &mut answer.cuts {
-        (cut.lower_half_width, cut.upper_half_width) = (Some(0.0), Some(0.0));
-    }
-    Answer {
-        method: Method::Simulation,
-        half_width: Some(0.0),
-        ..answer
-    }
-}
-
-/// The quantities of one crisp system from one short run. Every system gets the same draws for the
-/// same `number`, so comparing them adds little noise.
-pub(super) fn once(
-    member: &Family,
-    quantities: &[Quantity],
-    customers: u64,
-    seed: u64,
-    number: u32,
-    workers: Workers,
-) -> Result<Vec<f64>, Error> {
-    let count = member.free_replications(quantities);
-    let design = Design {
-        seed,
-        draws: Draws::Sampling,
-        replications: number * count..(number + 1) * count,
-        warmup: ((10.0 * member.relaxation_time()) as u64).min(customers),
-        adapts_warmup: false,
-        checkpoints: vec![customers],
-    };
-    let mut replications = Replications::new(member, quantities, design, workers);
-    let point = replications.add(&[])?;
-    replications.fill()?;
-    let too_short = || {
-        Error::input("a simulation was too short to observe a measure")
-            .help("raise `customers` under [sampling]")
-    };
-    let observed = |&quantity: &Quantity| match replications.latest(point, quantity).mean() {
-        value if value.is_nan() => Err(replications.fault(quantity).unwrap_or_else(too_short)),
-        value => Ok(value),
-    };
-    quantities.iter().map(observed).collect()
-}
 
 /// The customers of each replication of the pilot. A point of it costs a thirty-second of one of
 /// the main study, and less in a long study, since misplacing an extreme costs only its square.
@@ -132,7 +54,7 @@ fn pilot_of_descents(main: Simulation, inputs: usize) -> Simulation {
 }
 
 /// Simulates the members of one family as they are needed, each at most once.
-pub(super) struct Simulator<'a> {
+pub(crate) struct Simulator<'a> {
     family: &'a Family,
     quantities: Vec<Quantity<'a>>,
     settings: Simulation,
@@ -142,13 +64,21 @@ pub(super) struct Simulator<'a> {
 }
 
 impl<'a> CutFinder<'a> for Simulator<'a> {
-    fn end(&mut self, quantity: Quantity<'a>, level: Level, side: Side) -> Result<Estimate, Error> {
-        Ok(self.locate(quantity, level, side)?.0)
+    fn ends(&mut self, ends: &[End<'a>]) -> Result<Vec<Located>, Error> {
+        let extremes = (self.locator).complete(|locator| {
+            all_of(ends.iter().map(|end| locator.search(end.0, end.2, end.1)))
+        })?;
+        for extreme in &extremes {
+            extreme.add_to(&mut self.main)?;
+        }
+        (ends.iter().zip(&extremes))
+            .map(|(end, extreme)| self.measure(end.0, end.2, extreme))
+            .collect()
     }
 
     fn possibility(&mut self, quantity: Quantity<'a>, side: Side) -> Result<f64, Error> {
         let tolerance = if self.settings.is_rough { 0.02 } else { 0.001 };
-        analysis::level_of_sign_change(side, tolerance, |level| {
+        level_of_sign_change(side, tolerance, |level| {
             let extreme =
                 (self.locator).complete(|locator| locator.locate(quantity, side, level))?;
             Ok(self.measure(quantity, side, &extreme)?.0.value)
@@ -181,6 +111,12 @@ impl<'a> CutFinder<'a> for Simulator<'a> {
         self.locator.unfinished()
     }
 
+    fn seconds_spent(&self) -> f64 {
+        let main =
+            (self.family).seconds_to_simulate(&self.quantities, self.settings, self.main.models());
+        main + self.locator.seconds_spent()
+    }
+
     fn doubts(&self) -> Vec<String> {
         let mut warnings = self.main.warnings();
         if self.missed_precision {
@@ -192,7 +128,7 @@ impl<'a> CutFinder<'a> for Simulator<'a> {
 
 impl<'a> Simulator<'a> {
     /// A simulator for these quantities and no others.
-    pub(super) fn new(
+    pub(crate) fn new(
         family: &'a Family,
         quantities: &[Quantity<'a>],
         settings: Simulation,
@@ -269,32 +205,8 @@ impl<'a> Simulator<'a> {
         })
     }
 
-    /// One end of one cut, and the inputs that give it.
-    pub(super) fn locate(
-        &mut self,
-        quantity: Quantity<'a>,
-        level: Level,
-        side: Side,
-    ) -> Result<Located, Error> {
-        let extreme = (self.locator).complete(|locator| locator.search(quantity, side, level))?;
-        self.measure(quantity, side, &extreme)
-    }
-
-    /// Some ends, from runs that share their draws.
-    pub(super) fn ends(&mut self, ends: &[End<'a>]) -> Result<Vec<Located>, Error> {
-        let extremes = (self.locator).complete(|locator| {
-            all_of(ends.iter().map(|end| locator.search(end.0, end.2, end.1)))
-        })?;
-        for extreme in &extremes {
-            extreme.add_to(&mut self.main)?;
-        }
-        (ends.iter().zip(&extremes))
-            .map(|(end, extreme)| self.measure(end.0, end.2, extreme))
-            .collect()
-    }
-
     /// For each point, the value of each quantity.
-    pub(super) fn values(&mut self, points: &[&[f64]]) -> Result<Vec<Vec<f64>>, Error> {
+    pub(crate) fn values(&mut self, points: &[&[f64]]) -> Result<Vec<Vec<f64>>, Error> {
         let points = points.iter().map(|point| self.main.add(point));
         let points = points.collect::<Result<Vec<usize>, _>>()?;
         self.main.fill()?;
@@ -306,13 +218,6 @@ impl<'a> Simulator<'a> {
             )
         };
         Ok(points.into_iter().map(at).collect())
-    }
-
-    /// Roughly what it has cost so far, by a count of operations.
-    pub(super) fn seconds_spent(&self) -> f64 {
-        let main =
-            (self.family).seconds_to_simulate(&self.quantities, self.settings, self.main.models());
-        main + self.locator.seconds_spent()
     }
 
     fn measure(
