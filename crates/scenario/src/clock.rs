@@ -4,7 +4,7 @@ use fuzzyq_study::{Grid, Refusal};
 use fuzzyq_text::ClockTime;
 
 use crate::field::Field;
-use crate::units::Clock;
+use crate::units::TimeScale;
 
 /// The seconds since midnight of a time such as `8:30`, and the days after it.
 pub(crate) fn parse(text: &str) -> Option<(u64, u64)> {
@@ -20,8 +20,8 @@ impl Field<'_> {
     }
 
     /// A length of time in whole seconds.
-    pub(crate) fn seconds(&self, clock: Clock) -> Result<u64, Refusal> {
-        let seconds = self.length(clock)? * clock.0.unwrap_or(1.0);
+    pub(crate) fn seconds(&self, time_scale: TimeScale) -> Result<u64, Refusal> {
+        let seconds = self.length(time_scale)? * time_scale.0.unwrap_or(1.0);
         (Some(seconds.round())
             .filter(|whole| (whole - seconds).abs() < 1e-6 && (1.0..1e12).contains(whole)))
         .map(|whole| whole as u64)
@@ -29,8 +29,8 @@ impl Field<'_> {
     }
 
     /// A length of time in whole periods.
-    pub(crate) fn periods(&self, grid: Grid, clock: Clock) -> Result<usize, Refusal> {
-        self.on_grid(grid, self.seconds(clock)?)
+    pub(crate) fn periods(&self, grid: Grid, time_scale: TimeScale) -> Result<usize, Refusal> {
+        self.on_grid(grid, self.seconds(time_scale)?)
     }
 
     /// The period that starts at this clock time.

@@ -9,11 +9,11 @@ use crate::field::Field;
 use crate::keys::full_key;
 use crate::node::{Entry, Node, Value};
 use crate::term::Written;
-use crate::units::Clock;
+use crate::units::TimeScale;
 use crate::vocabulary::Vocabulary;
 
 /// The keys of the table that are its own, and not the model's.
-pub(crate) const OWN_KEYS: [&str; 7] = [
+pub(crate) const DAY_KEYS: [&str; 7] = [
     "carry_over",
     "start",
     "period",
@@ -40,7 +40,7 @@ fn leaves<'a>(key: String, entry: &'a Entry, all: &mut Vec<(String, &'a Entry)>)
     let is_number = key.ends_with(".rate") || key.ends_with(".mean");
     match &entry.node.value {
         Value::Table(inner) if !is_number => {
-            (inner.iter()).for_each(|own| leaves(format!("{key}.{}", own.key), own, all))
+            (inner.iter()).for_each(|entry| leaves(format!("{key}.{}", entry.key), entry, all))
         }
         _ => all.push((key, entry)),
     }
@@ -50,7 +50,7 @@ fn leaves<'a>(key: String, entry: &'a Entry, all: &mut Vec<(String, &'a Entry)>)
 pub(crate) fn keys_set(root: &Node) -> Vec<String> {
     let mut all = Vec::new();
     let entries = root.get("day").into_iter().flat_map(Node::entries);
-    for entry in entries.filter(|own| !OWN_KEYS.contains(&own.key.as_str())) {
+    for entry in entries.filter(|entry| !DAY_KEYS.contains(&entry.key.as_str())) {
         if let Some(key) = full_key(&entry.key) {
             leaves(key, entry, &mut all);
         }
@@ -71,9 +71,13 @@ fn can_change(key: &str) -> bool {
 }
 
 impl<'a> DayTable<'a> {
-    pub(crate) fn read(root: &Field<'a>, table: Field<'a>, clock: Clock) -> Result<Self, Refusal> {
+    pub(crate) fn read(
+        root: &Field<'a>,
+        table: Field<'a>,
+        time_scale: TimeScale,
+    ) -> Result<Self, Refusal> {
         let period = table.require("period", "period = \"30 min\"")?;
-        if clock.0.is_none() {
+        if time_scale.0.is_none() {
             return Err(period
                 .error("a day needs the scenario's `time_unit`")
                 .help("put time_unit = \"min\" on the first line"));
@@ -83,7 +87,7 @@ impl<'a> DayTable<'a> {
                 start: table
                     .optional("start", Field::clock_time)?
                     .map_or(0, |time| time.0),
-                period: period.seconds(clock)?,
+                period: period.seconds(time_scale)?,
                 periods: table
                     .optional("periods", |n| n.whole(1..=limits::PERIODS as u32))?
                     .unwrap_or(0) as usize,
@@ -96,13 +100,13 @@ impl<'a> DayTable<'a> {
         day.table.optional("carry_over", Field::flag)?;
         day.base.remove("day");
         let mut all = Vec::new();
-        for entry in
-            (day.table.node.entries().iter()).filter(|own| !OWN_KEYS.contains(&own.key.as_str()))
+        for entry in (day.table.node.entries().iter())
+            .filter(|entry| !DAY_KEYS.contains(&entry.key.as_str()))
         {
             let key = full_key(&entry.key)
                 .filter(|key| key.starts_with("queue") || key.starts_with("station"));
             let unknown = || {
-                let known = [&OWN_KEYS[..], &["queue", "station"]].concat();
+                let known = [&DAY_KEYS[..], &["queue", "station"]].concat();
                 entry
                     .origin
                     .error(format!("unknown key `{}` in `day`", entry.key))
@@ -201,7 +205,7 @@ impl<'a> DayTable<'a> {
             field.whole(0..=model.stations[0].capacity.unwrap_or(limits::COUNT))
         })?;
         let mut day = Day {
-            period: self.grid.period as f64 / vocabulary.clock.0.unwrap_or(1.0),
+            period: self.grid.period as f64 / vocabulary.time_scale.0.unwrap_or(1.0),
             periods: self.grid.periods,
             present: present.unwrap_or(0),
             repeats: self.repeats,
@@ -213,7 +217,7 @@ impl<'a> DayTable<'a> {
         for (key, list) in &self.lists {
             if let Some(station) = stations
                 .iter()
-                .position(|own| *key == format!("{own}.servers"))
+                .position(|station| *key == format!("{station}.servers"))
             {
                 day.staff[station] = Some(servers(list)?);
                 continue;
@@ -239,8 +243,8 @@ impl<'a> DayTable<'a> {
         let first = |_, written: &Written| {
             firsts
                 .iter()
-                .find(|own| own.0 == written.key)
-                .map_or(written, |own| &own.1)
+                .find(|(key, _)| *key == written.key)
+                .map_or(written, |(_, first)| first)
                 .clone()
         };
         let mut model = model.map(first);
@@ -262,7 +266,7 @@ impl<'a> DayTable<'a> {
         part: Part,
         vocabulary: &Vocabulary,
     ) -> Result<Vec<Written>, Refusal> {
-        let (duration, own) = key.rsplit_once('.').unwrap_or_default();
+        let (duration, scale) = key.rsplit_once('.').unwrap_or_default();
         let mut table = self
             .base
             .find(duration)
@@ -276,7 +280,7 @@ impl<'a> DayTable<'a> {
         let value = |(period, item): (usize, Field)| {
             let (origin, node) = (item.node.origin.clone(), item.node.clone());
             table.set(Entry {
-                key: own.to_owned(),
+                key: scale.to_owned(),
                 origin,
                 node,
             })?;

@@ -30,11 +30,12 @@ pub(crate) fn questions(
                     .map(str::to_owned),
             );
             names.extend(by_class);
-            let own_names = vocabulary.queue.iter().flat_map(|own| &own.stations);
-            for (queue, (station, _)) in stations.iter().zip(own_names) {
-                let own = of_station(queue, is_open, stations.len() > MANY_STATIONS);
+            let station_names = vocabulary.queue.iter().flat_map(|names| &names.stations);
+            for (queue, (station, _)) in stations.iter().zip(station_names) {
+                let measures = of_station(queue, is_open, stations.len() > MANY_STATIONS);
                 names.extend(
-                    own.into_iter()
+                    measures
+                        .into_iter()
                         .map(|measure| format!("{station}.{measure}")),
                 );
             }
@@ -86,8 +87,8 @@ fn of_station(queue: &Queue<Term>, is_open: bool, is_brief: bool) -> Vec<&'stati
     ];
     wanted
         .into_iter()
-        .filter(|own| own.1)
-        .map(|own| own.0)
+        .filter(|&(_, is_wanted)| is_wanted)
+        .map(|(name, _)| name)
         .collect()
 }
 

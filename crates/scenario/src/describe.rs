@@ -51,8 +51,8 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
         || queues.any(|other| other.servers() != queue.servers());
     let letters = |of: fn(&Class<Term>) -> Option<&Fuzzy>, part: fn(usize) -> Part| {
         let schedules = model.day().into_iter().flat_map(|day| &day.schedules);
-        let later =
-            schedules.filter(|own| (0..queue.classes.len()).any(|k| own.input.part == part(k)));
+        let later = schedules
+            .filter(|schedule| (0..queue.classes.len()).any(|k| schedule.input.part == part(k)));
         let durations: Vec<&Fuzzy> = queue.classes.iter().filter_map(of).collect();
         let letter = match durations.first()?.shape {
             shape if durations.iter().any(|other| other.shape != shape) => "G".to_owned(),
@@ -64,7 +64,7 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
         };
         Some(
             if (durations.iter().map(|d| &d.value))
-                .chain(later.flat_map(|own| &own.values))
+                .chain(later.flat_map(|schedule| &schedule.values))
                 .all(|value| value.is_crisp(&study.system.parameters))
             {
                 letter
@@ -147,7 +147,7 @@ pub fn in_words(study: &Study, wording: &Wording) -> String {
     if let Some(rostering) = study
         .rostering
         .as_ref()
-        .filter(|own| !own.labels.is_empty())
+        .filter(|rostering| !rostering.labels.is_empty())
     {
         sentences.push(format!(
             "There are {} to choose from",
@@ -195,7 +195,7 @@ fn of_model(model: &Model<Written>, study: &Study, wording: &Wording) -> Vec<Str
         .population
         .iter()
         .enumerate()
-        .filter(|own| *own.1 > 0)
+        .filter(|&(_, &count)| count > 0)
     {
         let whose = classes
             .get(class)
@@ -211,8 +211,8 @@ fn of_model(model: &Model<Written>, study: &Study, wording: &Wording) -> Vec<Str
             .iter()
             .filter_map(|&k| classes.get(k).cloned())
             .collect();
-        let mut own = of_queue(model, station, &names, study, wording);
-        own[0] = format!("At {}, t{}", system.stations[station], &own[0][1..]);
+        let mut of_station = of_queue(model, station, &names, study, wording);
+        of_station[0] = format!("At {}, t{}", system.stations[station], &of_station[0][1..]);
         for (k, routes) in node.routes.iter().enumerate() {
             let whose = names
                 .get(k)
@@ -224,14 +224,14 @@ fn of_model(model: &Model<Written>, study: &Study, wording: &Wording) -> Vec<Str
                     system.stations[route.to], route.share
                 ),
             };
-            own.push(
+            of_station.push(
                 match routes.iter().map(way).collect::<Vec<_>>().join(", or to ") {
                     ways if ways.is_empty() => format!("Customers{whose} then leave"),
                     ways => format!("Customers{whose} then go to {ways}"),
                 },
             );
         }
-        sentences.extend(own);
+        sentences.extend(of_station);
     }
     let others = network.nodes.len().saturating_sub(MOST_DESCRIBED);
     sentences.extend(

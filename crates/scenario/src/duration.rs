@@ -57,7 +57,7 @@ pub(crate) fn read(
             .error("a `rate` takes `per`, and a `mean` takes `unit`")
             .help(format!("write `{span_key}` here")));
     }
-    let span = table.optional(span_key, |span| span.length(vocabulary.clock))?;
+    let span = table.optional(span_key, |span| span.length(vocabulary.time_scale))?;
 
     let allowed = match zero {
         _ if edge == zero || edge == MayBe::Either => Allowed::FromZero,

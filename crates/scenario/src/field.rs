@@ -139,10 +139,19 @@ impl<'a> Field<'a> {
         }
     }
 
+    /// The `time_unit` of the scenario that this is the root of.
+    pub(crate) fn time_unit(&self) -> Result<units::TimeScale, Refusal> {
+        let unit =
+            |unit: &Self| units::seconds(unit.text()?).map_err(|message| unit.error(message));
+        self.optional("time_unit", unit).map(units::TimeScale)
+    }
+
     /// A length of time above zero: a number, or text with a unit.
-    pub(crate) fn length(&self, clock: units::Clock) -> Result<f64, Refusal> {
+    pub(crate) fn length(&self, time_scale: units::TimeScale) -> Result<f64, Refusal> {
         let length = match &self.node.value {
-            Value::Text(text) => clock.span(text).map_err(|message| self.error(message))?,
+            Value::Text(text) => time_scale
+                .span(text)
+                .map_err(|message| self.error(message))?,
             _ => self.number()?,
         };
         Some(length)
@@ -168,7 +177,7 @@ impl<'a> Field<'a> {
         for table in self.items(most)? {
             let field = table.require("name", &format!("name = \"{example}\""))?;
             let name = field.text()?.trim().to_owned();
-            if name.is_empty() || tables.iter().any(|own| own.0 == name) {
+            if name.is_empty() || tables.iter().any(|(known, _)| *known == name) {
                 return Err(field.error(format!("each {what} needs a name of its own")));
             }
             let table = Self::new(&format!("{}.{name}", self.key), table.node);

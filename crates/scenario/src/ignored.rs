@@ -42,7 +42,7 @@ impl<'a> Audit<'a> {
     fn each_has(&self, list: &str, key: &str) -> bool {
         match self.root.find(list).map(|list| &list.value) {
             Some(Value::List(all)) => {
-                !all.is_empty() && all.iter().all(|own| own.get(key).is_some())
+                !all.is_empty() && all.iter().all(|table| table.get(key).is_some())
             }
             _ => false,
         }

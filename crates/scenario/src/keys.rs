@@ -115,7 +115,7 @@ const NEXT: &[Key] = &[
 #[rustfmt::skip]
 const STATION: &[Key] = &[
     ("name", Text, "Names the station in `next`, and in measures, as in `doctor.Wq`."),
-    ("when_full", Word(|| crate::network::WHEN_FULL.map(|own| own.0).into()), "Whether those from other stations are lost, or wait where they are."),
+    ("when_full", Word(|| crate::network::WHEN_FULL.map(|(word, _)| word).into()), "Whether those from other stations are lost, or wait where they are."),
     ("server_cost", Number, "For [staffing], the cost of one of its servers per unit of time."),
     ("class", List(&Table(&[CUSTOMERS, NEXT, CLASS_NAME])), CLASSES),
 ];
@@ -176,7 +176,7 @@ const SCENARIO: Type = Table(&[&[
     ("staffing", Table(&[&[
         ("target", List(&Text), "Conditions such as \"service_level(20 s) >= 0.8\"."),
         ("credibility", SHARE, "How sure the target must be, up to 1."),
-        ("over", Word(|| crate::staffing::OVER.map(|own| own.0).into()), "Whether a day's target is for each period, or for the day as a whole."),
+        ("over", Word(|| crate::staffing::OVER.map(|(word, _)| word).into()), "Whether a day's target is for each period, or for the day as a whole."),
         ("shrinkage", SHARE, "The share of scheduled time that is lost to breaks and absence."),
         ("server_cost", Number, "The cost of a server per unit of time."),
         ("waiting_cost", Number, "The cost of a waiting customer per unit of time."),

@@ -18,6 +18,7 @@ mod ignored;
 mod keys;
 mod long_service;
 mod measure;
+mod measure_names;
 mod methods;
 mod model;
 mod network;

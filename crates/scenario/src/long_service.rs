@@ -37,7 +37,7 @@ struct Lagged {
 /// Says by how much the plan's load is off, if the cases are periods named by clock times and
 /// service is long beside them.
 pub(crate) fn warning(studies: &[Study], wording: &Wording) -> Option<String> {
-    let unit = wording.vocabulary.clock.0;
+    let unit = wording.vocabulary.time_scale.0;
     let unless = if wording.is_steady_period {
         " unless it has carry_over = false"
     } else {

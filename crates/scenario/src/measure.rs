@@ -5,51 +5,9 @@ use fuzzyq_study::{
     Condition, Formula, Question, Relation, Subject, choose, limits, nearest, suggestion,
 };
 
-use crate::units::{Clock, share};
+use crate::measure_names::{MEASURES, Takes};
+use crate::units::{TimeScale, share};
 use crate::vocabulary::{Names, Vocabulary};
-
-/// What a measure takes in its brackets.
-#[derive(Clone, Copy)]
-enum Takes {
-    Nothing(Kind),
-    Time(fn(f64) -> Kind),
-    Quantile(fn(f64) -> Kind),
-    Count(fn(u32) -> Kind),
-    Order(fn(u32) -> Kind),
-    TwoCounts,
-}
-
-const MEASURES: [(&str, Takes); 21] = [
-    ("L", Takes::Nothing(Kind::Present)),
-    ("Lq", Takes::Nothing(Kind::Waiting)),
-    ("W", Takes::Nothing(Kind::Sojourn)),
-    ("Wq", Takes::Nothing(Kind::Wait)),
-    ("traffic", Takes::Nothing(Kind::Traffic)),
-    ("utilization", Takes::Nothing(Kind::Utilization)),
-    ("throughput", Takes::Nothing(Kind::Throughput)),
-    ("p_wait", Takes::Nothing(Kind::Delayed)),
-    ("p_block", Takes::Nothing(Kind::Blocked)),
-    ("p_abandon", Takes::Nothing(Kind::Abandoned)),
-    ("service_level", Takes::Time(Kind::ServiceLevel)),
-    ("wait_quantile", Takes::Quantile(Kind::WaitQuantile)),
-    ("sojourn_quantile", Takes::Quantile(Kind::SojournQuantile)),
-    ("p", Takes::Count(Kind::Exactly)),
-    ("p_more_than", Takes::Count(Kind::MoreThan)),
-    ("p_all_busy", Takes::Nothing(Kind::AllBusy)),
-    ("p_all_busy_at", Takes::Time(Kind::AllBusyAt)),
-    ("busy_product", Takes::Nothing(Kind::Traffic)),
-    ("transition", Takes::TwoCounts),
-    ("W_moment", Takes::Order(Kind::SojournMoment)),
-    ("L_factorial_moment", Takes::Order(Kind::FactorialMoment)),
-];
-
-pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
-    MEASURES.iter().map(|measure| measure.0)
-}
-
-pub(crate) fn is_known(name: &str) -> bool {
-    names().any(|known| known == name)
-}
 
 /// The name, and what is in the brackets after it.
 fn split_call(text: &str) -> (&str, Option<&str>) {
@@ -68,7 +26,7 @@ fn split_call(text: &str) -> (&str, Option<&str>) {
 /// What is wrong with it.
 pub fn queue_condition(text: &str, time_unit: f64) -> Result<Condition, String> {
     let vocabulary = Vocabulary {
-        clock: Clock(Some(time_unit)),
+        time_scale: TimeScale(Some(time_unit)),
         queue: Some(Names {
             lines: 1,
             ..Names::default()
@@ -112,9 +70,9 @@ impl Vocabulary {
 
     /// A measure of the queue, and the power of its expected value if that is what is meant.
     pub(crate) fn measure(&self, text: &str) -> Result<(Measure, Option<u32>), String> {
-        let own: Vec<&str> = self.own_names().collect();
+        let defined: Vec<&str> = self.defined_names().collect();
         let Some(queue) = &self.queue else {
-            let help = suggestion(text, &own);
+            let help = suggestion(text, &defined);
             return Err(format!(
                 "there is no formula `{text}`, and no [queue] to measure; {help}"
             ));
@@ -129,7 +87,7 @@ impl Vocabulary {
             }
             _ => ((None, None), head),
         };
-        let takes = choose(name, &MEASURES).map_err(|help| match nearest(text, &own) {
+        let takes = choose(name, &MEASURES).map_err(|help| match nearest(text, &defined) {
             Some(meant) => format!("unknown measure `{text}`; did you mean `{meant}`?"),
             None if text.contains(['*', '+', '/', '^']) => {
                 format!("unknown measure `{text}`; give an expression a name under [formulas]")
@@ -143,7 +101,7 @@ impl Vocabulary {
         let kind = match takes {
             Takes::Nothing(kind) if argument.is_none() => kind,
             Takes::Nothing(_) => return Err(format!("`{name}` takes no argument")),
-            Takes::Time(kind) => kind(self.clock.span(needs("20 s")?)?),
+            Takes::Time(kind) => kind(self.time_scale.span(needs("20 s")?)?),
             Takes::Count(kind) => kind(whole(needs("2")?, 0, limits::COUNT)?),
             Takes::Order(kind) => kind(whole(needs("2")?, 1, limits::MOMENT)?),
             Takes::Quantile(kind) => match share(needs("0.95")?)? {
@@ -226,7 +184,7 @@ impl Vocabulary {
         };
         let is_time = kind.traits().dimension == Dimension::Time;
         let bound = if is_time {
-            self.clock.span(bound)?
+            self.time_scale.span(bound)?
         } else {
             share(bound)?
         };
@@ -256,7 +214,7 @@ impl Vocabulary {
     fn any_bound(&self, text: &str) -> Result<f64, String> {
         let size = text.strip_prefix(['-', '−']).unwrap_or(text);
         let sign = if size == text { 1.0 } else { -1.0 };
-        Ok(sign * share(size).or_else(|_| self.clock.span(size))?)
+        Ok(sign * share(size).or_else(|_| self.time_scale.span(size))?)
     }
 }
 

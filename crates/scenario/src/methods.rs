@@ -10,7 +10,6 @@ use crate::day::DayTable;
 use crate::field::Field;
 use crate::model::{self, Wording};
 use crate::node::Node;
-use crate::units::Clock;
 use crate::vocabulary::Vocabulary;
 use crate::{defaults, keys, roster, staffing};
 
@@ -64,7 +63,7 @@ pub(crate) fn read(tree: Node, case: Case) -> Result<Draft, Refusal> {
     keys::check(root)?;
     root.optional("title", Field::text)?;
     let day = root.optional("day", |table| {
-        DayTable::read(root, table.clone(), Clock::read(root)?)
+        DayTable::read(root, table.clone(), root.time_unit()?)
     })?;
     let first_period = day.as_ref().map(|day| Field::new("", &day.base));
     first_period.as_ref().map_or(Ok(()), keys::check)?;

@@ -26,7 +26,12 @@ pub(crate) type Read<'a> = (System, Wording, Vec<Field<'a>>);
 pub(crate) fn read<'a>(root: &Field<'a>, day: Option<&DayTable>) -> Result<Read<'a>, Refusal> {
     // Servers to put on shifts need no queue.
     let is_only_servers = |table: &Field| {
-        day.is_some() && table.node.entries().iter().all(|own| own.key == "servers")
+        day.is_some()
+            && table
+                .node
+                .entries()
+                .iter()
+                .all(|entry| entry.key == "servers")
     };
     let queue = root.get("queue").filter(|table| !is_only_servers(table));
     let layout = match (root.get("station"), root.get("queue"), root.get("network")) {
@@ -65,7 +70,7 @@ pub(crate) fn read<'a>(root: &Field<'a>, day: Option<&DayTable>) -> Result<Read<
     let mut system = System {
         parameters,
         model: terms,
-        stations: stations.map(|own| own.0.clone()).collect(),
+        stations: stations.map(|(name, _)| name.clone()).collect(),
         grid: day.map(|day| day.grid),
     };
     if let Some(day) = day

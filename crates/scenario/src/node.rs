@@ -8,18 +8,18 @@ use fuzzyq_study::{Place, Refusal, limits};
 use serde_json::Value as Json;
 
 #[derive(Debug)]
-pub(crate) struct Source {
+pub(crate) struct NamedText {
     pub(crate) name: String,
     pub(crate) text: String,
 }
 
 /// A span of a source; nothing, for a scenario that was never text.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Origin(pub(crate) Option<(Arc<Source>, Range<usize>)>);
+pub(crate) struct Origin(pub(crate) Option<(Arc<NamedText>, Range<usize>)>);
 
 impl Origin {
     pub(crate) fn whole(name: impl Into<String>, text: impl Into<String>) -> Self {
-        let source = Source {
+        let source = NamedText {
             name: name.into(),
             text: text.into(),
         };
@@ -93,7 +93,7 @@ pub(crate) struct Entry {
 
 /// The place in a list of the table with this `name`, or else this number.
 fn position_in(items: &[Node], name: &str) -> Option<usize> {
-    let is_named = |item: &Node| matches!(item.get("name"), Some(Node { value: Value::Text(own), .. }) if own.trim() == name);
+    let is_named = |item: &Node| matches!(item.get("name"), Some(Node { value: Value::Text(text), .. }) if text.trim() == name);
     items
         .iter()
         .position(is_named)

@@ -7,7 +7,7 @@ use crate::clock;
 use crate::field::Field;
 use crate::keys::{column_key, resembled_key};
 use crate::node::{Entry, Node, Value};
-use crate::units::Clock;
+use crate::units::TimeScale;
 
 /// The headings of a column of clock times.
 const TIMES: [&str; 4] = ["period", "start", "time", "from"];
@@ -25,7 +25,7 @@ pub(crate) fn load(root: &mut Node, rows: &Node) -> Result<Option<String>, Refus
     }
     let mut labels = Vec::new();
     for Entry { key, origin, .. } in columns {
-        let own = format!("day.{key}");
+        let in_day = format!("day.{key}");
         if TIMES.contains(&key.to_lowercase().as_str()) {
             set_times(root, &rows, key)?;
         } else if let Some(meant) = resembled_key(key).filter(|_| column_key(key).is_none()) {
@@ -34,7 +34,7 @@ pub(crate) fn load(root: &mut Node, rows: &Node) -> Result<Option<String>, Refus
                 .help(format!("did you mean `queue.{meant}`?")));
         } else if column_key(key).is_none() {
             labels.push(key.as_str());
-        } else if root.find(&own).is_some() {
+        } else if root.find(&in_day).is_some() {
             return Err(origin.error(format!(
                 "`{key}` is both a column of the table and a key of [day]"
             )));
@@ -57,7 +57,7 @@ pub(crate) fn load(root: &mut Node, rows: &Node) -> Result<Option<String>, Refus
                 origin: origin.clone(),
             };
             root.set(Entry {
-                key: own,
+                key: in_day,
                 origin: origin.clone(),
                 node,
             })?;
@@ -98,7 +98,7 @@ fn set_times(root: &mut Node, rows: &[Field], column: &str) -> Result<(), Refusa
             })?;
         }
     }
-    let unit = Clock::read(&Field::new("", root))?.0;
+    let unit = Field::new("", root).time_unit()?.0;
     let (Some(start), Some(period), Some(_)) =
         (root.find("day.start"), root.find("day.period"), unit)
     else {
@@ -106,7 +106,7 @@ fn set_times(root: &mut Node, rows: &[Field], column: &str) -> Result<(), Refusa
     };
     let grid = Grid {
         start: Field::new("day.start", start).clock_time()?.0,
-        period: Field::new("day.period", period).seconds(Clock(unit))?,
+        period: Field::new("day.period", period).seconds(TimeScale(unit))?,
         periods: 1,
     };
     match (0..times.len())

@@ -52,9 +52,9 @@ pub(crate) fn read(table: &Field, vocabulary: &Vocabulary) -> Result<Queue<Writt
         }
         None => {}
     }
-    let of_table = |own: &Field| {
-        own.require("arrival", "arrival = { rate = 4 }")?;
-        class(own, table, vocabulary)
+    let of_table = |class_table: &Field| {
+        class_table.require("arrival", "arrival = { rate = 4 }")?;
+        class(class_table, table, vocabulary)
     };
     with_classes(
         table,

@@ -14,22 +14,22 @@ impl Names {
         let (first, second) = text
             .split_once('.')
             .map_or((text, None), |(a, b)| (a, Some(b)));
-        let stations = self.stations.iter().map(|own| own.0.as_str());
-        match (stations.clone().position(|own| own == first), second) {
+        let stations = self.stations.iter().map(|(name, _)| name.as_str());
+        match (stations.clone().position(|name| name == first), second) {
             (Some(station), None) => Ok((Some(station as u16), None)),
             (Some(station), Some(name)) => {
                 let class = self.class(name)?;
                 let place = self.stations[station]
                     .1
                     .iter()
-                    .position(|&own| own == class);
+                    .position(|&visitor| visitor == class);
                 let never = || format!("nobody of class `{name}` comes to `{first}`");
                 Ok((Some(station as u16), Some(place.ok_or_else(never)?)))
             }
-            (None, None) if self.classes.iter().any(|own| own == first) => {
+            (None, None) if self.classes.iter().any(|name| name == first) => {
                 Ok((None, Some(self.class(first)?)))
             }
-            (None, Some(second)) if self.classes.iter().any(|own| own == first) => Err(format!(
+            (None, Some(second)) if self.classes.iter().any(|name| name == first) => Err(format!(
                 "the station comes before the class, as in `{second}.{first}.W`"
             )),
             (None, _) => {

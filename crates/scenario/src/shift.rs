@@ -7,13 +7,13 @@ use crate::day::DayTable;
 use crate::field::Field;
 use crate::node::Value;
 use crate::staffing;
-use crate::units::Clock;
+use crate::units::TimeScale;
 
 /// What staffs the queue or the stations at these keys of the `root`. With no shifts, each period is
 /// staffed on its own.
 pub(crate) fn read(root: &Field, day: &DayTable, keys: &[&str]) -> Result<Rostering, Refusal> {
-    let (grid, clock, table) = (day.grid, Clock::read(root)?, root.get("staffing"));
-    let hourly = |key: &&str| hourly_cost(root, key, clock);
+    let (grid, time_scale, table) = (day.grid, root.time_unit()?, root.get("staffing"));
+    let hourly = |key: &&str| hourly_cost(root, key, time_scale);
     let period_costs = keys.iter().map(|key| Ok(hourly(key)? * grid.hours()));
     let period_costs = period_costs.collect::<Result<Vec<f64>, Refusal>>()?;
     let shrinkage = table.as_ref().map_or(Ok(0.0), staffing::shrinkage)?;
@@ -32,13 +32,20 @@ pub(crate) fn read(root: &Field, day: &DayTable, keys: &[&str]) -> Result<Roster
     };
     (rostering.catalogue.shifts, rostering.catalogue.most) = (Vec::new(), Vec::new());
     for (name, table) in list.by_name(limits::SHIFTS, "shift", "early")? {
-        add(&mut rostering, &name, &table, day, clock, &period_costs)?;
+        add(
+            &mut rostering,
+            &name,
+            &table,
+            day,
+            time_scale,
+            &period_costs,
+        )?;
     }
     Ok(rostering)
 }
 
 /// What an hour of one person costs at a station: its `server_cost`, or that of `[staffing]`, or else 1.
-fn hourly_cost(root: &Field, station: &str, clock: Clock) -> Result<f64, Refusal> {
+fn hourly_cost(root: &Field, station: &str, time_scale: TimeScale) -> Result<f64, Refusal> {
     let field_of = |table: &str| {
         let key = format!("{table}.server_cost");
         Some(Field::new(&key, root.node.find(&key)?))
@@ -47,7 +54,7 @@ fn hourly_cost(root: &Field, station: &str, clock: Clock) -> Result<f64, Refusal
         return Ok(1.0);
     };
     let cost = field.number_where(|x| (1e-9..=1e12).contains(&x), "a cost above zero")?;
-    Ok(cost * 3600.0 / clock.0.unwrap_or(1.0))
+    Ok(cost * 3600.0 / time_scale.0.unwrap_or(1.0))
 }
 
 /// Adds one kind of shift, at each of its starts and stations.
@@ -56,24 +63,24 @@ fn add(
     name: &str,
     table: &Field,
     day: &DayTable,
-    clock: Clock,
+    time_scale: TimeScale,
     period_costs: &[f64],
 ) -> Result<(), Refusal> {
     let (grid, kind) = (day.grid, rostering.catalogue.most.len());
     let (opening, closing) = (grid.label(0), grid.label(grid.periods));
     let field = table.require("length", "length = \"8 h\"")?;
-    let length = field.periods(grid, clock)?;
+    let length = field.periods(grid, time_scale)?;
     if length > grid.periods {
         return Err(field.error(format!(
             "the shift is longer than the day, which runs from {opening} to {closing}"
         )));
     }
-    let worked = worked(table, length, grid, clock)?;
+    let worked = worked(table, length, grid, time_scale)?;
     let cost = table.optional("cost", |cost| {
         cost.number_where(|x| (1e-6..=1e12).contains(&x), "a cost above zero")
     })?;
     (rostering.catalogue.most).push(table.optional("most", |most| most.whole(0..=limits::COUNT))?);
-    let starts = starts(table, grid, clock)?;
+    let starts = starts(table, grid, time_scale)?;
     for pool in pools(table, &rostering.stations)? {
         for &(start, ref field) in &starts {
             if start + if day.repeats { 1 } else { length } > grid.periods {
@@ -131,7 +138,12 @@ fn pools(table: &Field, stations: &[String]) -> Result<Vec<usize>, Refusal> {
 }
 
 /// The periods in which a shift works, from its start.
-fn worked(table: &Field, length: usize, grid: Grid, clock: Clock) -> Result<Vec<usize>, Refusal> {
+fn worked(
+    table: &Field,
+    length: usize,
+    grid: Grid,
+    time_scale: TimeScale,
+) -> Result<Vec<usize>, Refusal> {
     let mut worked: Vec<usize> = (0..length).collect();
     let list = table
         .get("breaks")
@@ -143,7 +155,7 @@ fn worked(table: &Field, length: usize, grid: Grid, clock: Clock) -> Result<Vec<
     {
         let periods = |key: &str, example: &str| {
             let field = pause.require(key, example)?;
-            field.periods(grid, clock)
+            field.periods(grid, time_scale)
         };
         let after = periods("after", "after = \"4 h\"")?;
         let span = after..after + periods("length", "length = \"30 min\"")?;
@@ -165,7 +177,7 @@ fn worked(table: &Field, length: usize, grid: Grid, clock: Clock) -> Result<Vec<
 fn starts<'a>(
     table: &Field<'a>,
     grid: Grid,
-    clock: Clock,
+    time_scale: TimeScale,
 ) -> Result<Vec<(usize, Field<'a>)>, Refusal> {
     let field = table.require("starts", "starts = [\"08:00\", \"12:00\"], or { from = \"06:00\", to = \"14:00\", every = \"30 min\" }")?;
     let period = |time: &Field| time.period_starting(grid);
@@ -175,7 +187,7 @@ fn starts<'a>(
                 field.require("from", "from = \"06:00\"")?,
                 field.require("to", "to = \"14:00\"")?,
             );
-            let every = field.optional("every", |every| every.periods(grid, clock))?;
+            let every = field.optional("every", |every| every.periods(grid, time_scale))?;
             let (first, last) = (period(&from)?, period(&to)?);
             // A range may run on past the start of a day that is a whole one.
             let round = (Grid::DAY / grid.period) as usize;

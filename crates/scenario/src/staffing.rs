@@ -2,9 +2,7 @@
 
 use fuzzyq_model::Model;
 use fuzzyq_queue::{Feature, Kind, Queue, Servers};
-use fuzzyq_study::{
-    Costs, Refusal, StaffedStation, Staffing, Subject, System, Term, limits,
-};
+use fuzzyq_study::{Costs, Refusal, StaffedStation, Staffing, Subject, System, Term, limits};
 
 use crate::field::Field;
 use crate::vocabulary::Vocabulary;

@@ -7,7 +7,6 @@ use crate::day::DayTable;
 use crate::field::Field;
 use crate::methods::{self, Draft};
 use crate::node::{Node, Value};
-use crate::units::Clock;
 use crate::{keys, roster};
 
 /// The keys that speak of a day as it unfolds.
@@ -77,5 +76,5 @@ fn read_day<'a>(tree: &'a Node, case: &Case) -> Result<DayTable<'a>, Refusal> {
             .help("leave out this key, or `carry_over`"));
         }
     }
-    DayTable::read(&root, table, Clock::read(&root)?)
+    DayTable::read(&root, table, root.time_unit()?)
 }

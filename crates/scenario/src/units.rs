@@ -1,9 +1,7 @@
 //! Lengths of time, such as `20 s` and `hour`.
 
-use fuzzyq_study::{Refusal, suggestion};
+use fuzzyq_study::suggestion;
 use fuzzyq_text::TimeUnit;
-
-use crate::field::Field;
 
 /// The length of a unit in seconds.
 pub(crate) fn seconds(unit: &str) -> Result<f64, String> {
@@ -29,14 +27,9 @@ pub(crate) fn is_number_and_unit(text: &str) -> bool {
 
 /// The scenario's `time_unit`, in seconds.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Clock(pub(crate) Option<f64>);
+pub(crate) struct TimeScale(pub(crate) Option<f64>);
 
-impl Clock {
-    pub(crate) fn read(root: &Field) -> Result<Self, Refusal> {
-        let unit = |unit: &Field| seconds(unit.text()?).map_err(|message| unit.error(message));
-        root.optional("time_unit", unit).map(Self)
-    }
-
+impl TimeScale {
     /// A length of time in the scenario's unit: a number, a unit, or both.
     pub(crate) fn span(self, text: &str) -> Result<f64, String> {
         let (number, unit) = split(text);
@@ -49,10 +42,10 @@ impl Clock {
             return Ok(count);
         }
         let (length, text) = (seconds(unit)?, text.trim());
-        let own = self.0.ok_or_else(|| {
+        let unit_length = self.0.ok_or_else(|| {
             format!("`{text}` has a unit, but the scenario has no `time_unit`; put time_unit = \"{unit}\" on its first line")
         })?;
-        Ok(count * length / own)
+        Ok(count * length / unit_length)
     }
 }
 
@@ -86,7 +79,7 @@ mod tests {
 
     #[test]
     fn spans_are_converted_to_the_scenarios_unit() {
-        let minutes = Clock(Some(60.0));
+        let minutes = TimeScale(Some(60.0));
         for (text, length) in [
             ("2", 2.0),
             ("30 s", 0.5),
@@ -102,6 +95,11 @@ mod tests {
         ] {
             assert!(minutes.span(text).is_err(), "{text}");
         }
-        assert!(Clock(None).span("20 s").unwrap_err().contains("time_unit"));
+        assert!(
+            TimeScale(None)
+                .span("20 s")
+                .unwrap_err()
+                .contains("time_unit")
+        );
     }
 }

@@ -5,15 +5,15 @@ use fuzzyq_fuzzy::FuzzyNumber;
 use fuzzyq_study::{Formula, Parameter, Refusal, Symbol, limits, nearest, suggestion};
 
 use crate::field::Field;
-use crate::measure;
+use crate::measure_names;
 use crate::node::Value;
-use crate::units::{self, Clock};
+use crate::units::{self, TimeScale};
 
 /// In a formula, the number of servers, or as in `desk.servers` those of a station, unless the scenario gives the name another meaning.
 const SERVERS: &str = "servers";
 
 pub(crate) struct Vocabulary {
-    pub(crate) clock: Clock,
+    pub(crate) time_scale: TimeScale,
     /// `None` when there is no queue, and so no measures.
     pub(crate) queue: Option<Names>,
     pub(crate) parameters: Vec<Parameter>,
@@ -44,7 +44,7 @@ pub(crate) struct Definition {
 impl Vocabulary {
     pub(crate) fn read(root: &Field, queue: Option<Names>) -> Result<Self, Refusal> {
         let mut vocabulary = Self {
-            clock: Clock::read(root)?,
+            time_scale: root.time_unit()?,
             queue,
             parameters: Vec::new(),
             formulas: Vec::new(),
@@ -188,7 +188,8 @@ impl Vocabulary {
         }
         let error = |message| field.error_in(name.span.clone(), message);
         let head = name.text.split('(').next().unwrap_or_default().trim_end();
-        let is_measure = self.queue.is_some() && (head.contains('.') || measure::is_known(head));
+        let is_measure =
+            self.queue.is_some() && (head.contains('.') || measure_names::is_known(head));
         match self.measure(name.text) {
             Ok((measure, None)) => Ok(Expression::symbol(Symbol::Measure(measure))),
             Ok((_, Some(_))) => Err(error(format!(
@@ -205,16 +206,16 @@ impl Vocabulary {
     }
 
     fn advice(&self, text: &str, head: &str) -> String {
-        let mut known: Vec<&str> = self.own_names().collect();
+        let mut known: Vec<&str> = self.defined_names().collect();
         if text != head {
-            let measures = measure::names().filter(|_| self.queue.is_some());
+            let measures = measure_names::names().filter(|_| self.queue.is_some());
             return match nearest(head, &measures.collect::<Vec<_>>()) {
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None if head == "log" => "the natural logarithm is `ln`".to_owned(),
                 None => suggestion(head, &FUNCTIONS),
             };
         }
-        known.extend(measure::names().filter(|_| self.queue.is_some()));
+        known.extend(measure_names::names().filter(|_| self.queue.is_some()));
         match nearest(head, &known) {
             Some(meant) => format!("did you mean `{meant}`?"),
             None if head == "e" => "write a power of e as exp(x)".to_owned(),
@@ -232,7 +233,7 @@ impl Vocabulary {
     }
 
     /// The names of the parameters and of the formulas.
-    pub(crate) fn own_names(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn defined_names(&self) -> impl Iterator<Item = &str> {
         let parameters = self.parameters.iter().map(|p| p.name.as_str());
         parameters.chain(self.formulas.iter().map(|f| f.name.as_str()))
     }

@@ -30,7 +30,11 @@ impl Family {
     /// The period that all the measures of a quantity are of, if there is one.
     fn period_of(&self, quantity: Quantity) -> Option<usize> {
         let measures = self.measures(&[quantity]);
-        let is_shared = |&period: &u16| measures.iter().all(|own| own.period == Some(period));
+        let is_shared = |&period: &u16| {
+            measures
+                .iter()
+                .all(|measure| measure.period == Some(period))
+        };
         measures.first()?.period.filter(is_shared).map(usize::from)
     }
 
@@ -56,7 +60,7 @@ impl Family {
             .system
             .model
             .as_ref()
-            .and_then(|own| Some((own, own.day()?)))
+            .and_then(|model| Some((model, model.day()?)))
         else {
             return Some(layout);
         };
@@ -70,21 +74,21 @@ impl Family {
         }
         // The numbers of one schedule make a block.
         layout.blocks = grouped(places.len(), |input| {
-            places[input].map(|own| own.0).ok_or(input)
+            places[input].map(|(schedule, _)| schedule).ok_or(input)
         });
 
         if let Some(period) = self.period_of(quantity) {
             let delay = self.periods_of_delay();
-            let ring = |own: usize| {
+            let ring = |other: usize| {
                 let (count, earlier, later) = (
                     day.periods,
-                    period + day.periods - own,
-                    own + day.periods - period,
+                    period + day.periods - other,
+                    other + day.periods - period,
                 );
-                let before =
-                    (day.repeats || own <= period).then(|| (earlier % count).saturating_sub(delay));
+                let before = (day.repeats || other <= period)
+                    .then(|| (earlier % count).saturating_sub(delay));
                 let after =
-                    (day.repeats || own > period).then(|| (later % count).saturating_sub(1));
+                    (day.repeats || other > period).then(|| (later % count).saturating_sub(1));
                 before
                     .into_iter()
                     .chain(after)
@@ -93,7 +97,7 @@ impl Family {
                     .div_ceil(PERIODS_A_RING)
             };
             layout.rings = grouped(places.len(), |input| {
-                places[input].map_or(0, |own| ring(own.1))
+                places[input].map_or(0, |(_, period)| ring(period))
             });
         }
         Some(layout)
@@ -151,8 +155,10 @@ impl Family {
                 }
             }
         }
-        let is_scheduled =
-            |role| (day.schedules.iter()).any(|own| Role::Station(own.station, own.input) == role);
+        let is_scheduled = |role| {
+            (day.schedules.iter())
+                .any(|schedule| Role::Station(schedule.station, schedule.input) == role)
+        };
         model.map(|role, term| {
             if !is_scheduled(role) {
                 inputs_of(term).for_each(|input| is_wider[input] = true);
@@ -165,7 +171,7 @@ impl Family {
 
     /// How many periods may pass before what comes in one has shown everywhere.
     fn periods_of_delay(&self) -> usize {
-        let Some((model, day)) = self.form().and_then(|own| Some((own, own.day()?))) else {
+        let Some((model, day)) = self.form().and_then(|model| Some((model, model.day()?))) else {
             return 0;
         };
         let longest = |station: usize| {

@@ -7,7 +7,9 @@ use fuzzyq_fuzzy::{Axis, Level, Side, Trend, highest_level};
 use fuzzyq_model::{Role, StructuralAnalysis};
 use fuzzyq_queue::{Kind, Part, Queue};
 use fuzzyq_study::{Condition, limits};
+use fuzzyq_text::round_decimals;
 
+use super::overload::POSSIBILITY_PLACES;
 use super::{Family, Member, Quantity};
 use crate::results::{self, Flow, Range, rounded};
 
@@ -15,6 +17,8 @@ use crate::results::{self, Flow, Range, rounded};
 const TIE: f64 = 1e-9;
 /// A greater load stands for that of a circle which nobody leaves.
 const ENDLESS: f64 = 1e20;
+/// With this many standard deviations of the number in service to spare, almost nobody waits.
+const AMPLE_SAFETY: f64 = 6.0;
 /// A larger network's loads are given at the ends of its greatest load alone, and not each at its own.
 const MOST_SEARCHED: usize = 200;
 
@@ -42,7 +46,9 @@ impl Loads<'_> {
         enough: f64,
         score: &dyn Fn(&[f64]) -> f64,
     ) -> f64 {
+        /// Passes over the inputs.
         const SWEEPS: usize = 3;
+        /// Steps of a ternary search, which leave a third of a percent of the range.
         const THIRDS: usize = 14;
 
         let axis = |(input, &trend)| Axis::new(input, level, trend, Side::Upper);
@@ -51,7 +57,7 @@ impl Loads<'_> {
         let mut best = score(&self.at(&point));
         for _ in 0..SWEEPS {
             let before = best;
-            for (input, axis) in axes.iter().enumerate().filter(|own| own.1.is_free()) {
+            for (input, axis) in axes.iter().enumerate().filter(|(_, axis)| axis.is_free()) {
                 if best >= enough {
                     return best;
                 }
@@ -102,10 +108,10 @@ impl Family {
                 Trend::Falling
             };
             match role {
-                Role::Station(own, input)
+                Role::Station(at, input)
                     if !matches!(input.part, Part::Arrival(_) | Part::Batch(_)) =>
                 {
-                    match own == station {
+                    match at == station {
                         true => Some(rising),
                         false => (lead || is_closed).then(|| rising.reversed()),
                     }
@@ -128,8 +134,8 @@ impl Family {
                 .for_each(|trend| *trend = trend.reversed());
         }
         -side.sign()
-            * loads.climb(&trends, level, f64::INFINITY, &|own| {
-                -side.sign() * own[station]
+            * loads.climb(&trends, level, f64::INFINITY, &|loads| {
+                -side.sign() * loads[station]
             })
     }
 
@@ -151,8 +157,12 @@ impl Family {
         let load = self.load_end(&mut self.loads(), station, level, side) * queue.server_count();
         let counts_idle = || {
             let mut measures = self.measures(&[Quantity::Margin(target)]).into_iter();
-            measures
-                .any(|own| matches!(own.kind, Kind::Utilization | Kind::Traffic | Kind::AllBusy))
+            measures.any(|measure| {
+                matches!(
+                    measure.kind,
+                    Kind::Utilization | Kind::Traffic | Kind::AllBusy
+                )
+            })
         };
         let most = match queue.capacity.filter(|_| !queue.is_loss_system()) {
             Some(room) => room,
@@ -166,10 +176,10 @@ impl Family {
         } else {
             1
         };
+        let with_reserve = load + AMPLE_SAFETY * (load.sqrt() + 1.0);
         let ample = match network.circulating() {
-            0 => (queue.ample_servers().max(load + 6.0 * load.sqrt() + 6.0)) as u32,
-            circulating => (circulating + (load + 6.0 * load.sqrt() + 6.0) as u64)
-                .min(limits::COUNT.into()) as u32,
+            0 => (queue.ample_servers().max(with_reserve)) as u32,
+            circulating => (circulating + with_reserve as u64).min(limits::COUNT.into()) as u32,
         };
         fewest.min(most)..=ample.max(fewest).min(most)
     }
@@ -217,7 +227,7 @@ impl Family {
             let overloads = self
                 .overload()
                 .iter()
-                .filter(|own| own.0.station == station);
+                .filter(|(line, _)| line.station == station);
             let is_rival = ranges[station].upper >= least_greatest * (1.0 - TIE)
                 && ranges[station].upper > 0.0;
             results::Station {
@@ -232,7 +242,7 @@ impl Family {
                         .flatten(),
                 },
                 overload_possibility: overloads
-                    .map(|own| (own.1 * 1e10).round() / 1e10)
+                    .map(|&(_, possibility)| round_decimals(possibility, POSSIBILITY_PLACES))
                     .reduce(f64::max),
             }
         };
@@ -251,9 +261,9 @@ impl Family {
 
     fn bottleneck_possibility(&self, loads: &mut Loads, station: usize) -> Option<f64> {
         let trends = self.load_trends(station, true);
-        let lead = |own: &[f64]| {
-            let others = own.iter().enumerate().filter(|other| other.0 != station);
-            own[station]
+        let lead = |loads: &[f64]| {
+            let others = loads.iter().enumerate().filter(|other| other.0 != station);
+            loads[station]
                 / others
                     .map(|other| *other.1)
                     .fold(f64::MIN_POSITIVE, f64::max)
@@ -261,7 +271,7 @@ impl Family {
         };
         let reaches = |level| Ok::<_, Infallible>(loads.climb(&trends, level, -TIE, &lead) >= -TIE);
         let Ok(possibility) = highest_level(9, reaches);
-        possibility.map(|possibility| (100.0 * possibility).round() / 100.0)
+        possibility.map(|possibility| round_decimals(possibility, 2))
     }
 
     /// `flows` holds what comes to each line and what it serves.
@@ -280,8 +290,8 @@ impl Family {
                     .map(|route| (Some(route.to), route.share))
                     .chain(way_out)
                 {
-                    match onward.iter_mut().find(|own| own.0 == to) {
-                        Some(own) => own.1 += share * flows[station][k][1],
+                    match onward.iter_mut().find(|(known, _)| *known == to) {
+                        Some((_, rate)) => *rate += share * flows[station][k][1],
                         None => onward.push((to, share * flows[station][k][1])),
                     }
                 }

@@ -11,6 +11,7 @@ use fuzzyq_fuzzy::{Extension, Interval, Level, Side, Trend, highest_level};
 use fuzzyq_model::{ClassAtStation, StructuralAnalysis};
 use fuzzyq_queue::{Measure, Stability};
 use fuzzyq_study::Symbol;
+use fuzzyq_text::round_decimals;
 
 use super::layout::MOST_FOR_A_LATTICE;
 use super::trend::trend_of;
@@ -20,6 +21,8 @@ use super::{Family, Quantity};
 pub(crate) const OVERLOAD_REMEDY: &str =
     "More servers, a `capacity` or `patience` would bound the line.";
 
+/// The decimals of a possibility of overload. Those beyond hold only the rounding of the loads.
+pub(super) const POSSIBILITY_PLACES: u8 = 10;
 /// Overload below this level touches only the edge of the supports.
 const EDGE: f64 = 1e-9;
 
@@ -62,15 +65,15 @@ impl Family {
         }
     }
 
-    /// The extreme of a `gauge` that rises with the load on one line, or on any.
+    /// The extreme of a `score` that rises with the load on one line, or on any.
     fn extreme_of(
         &self,
         level: Level,
         side: Side,
         line: Option<ClassAtStation>,
-        gauge: impl Fn(&StructuralAnalysis) -> f64,
+        score: impl Fn(&StructuralAnalysis) -> f64,
     ) -> Vec<f64> {
-        let at = |point: &[f64]| self.analysis_at(point).as_ref().map_or(0.0, &gauge);
+        let at = |point: &[f64]| self.analysis_at(point).as_ref().map_or(0.0, &score);
         self.locate_load(level, side, line, at).1
     }
 
@@ -176,7 +179,7 @@ impl Family {
                     worst.is_some_and(|worst| worst.stability(line) == Stability::Overloaded),
                 )
             };
-            let Ok(possibility) = highest_level(52, reaches);
+            let Ok(possibility) = highest_level(f64::MANTISSA_DIGITS - 1, reaches);
             Some((line, possibility?))
         };
         self.known.overload.get_or_init(|| {
@@ -191,7 +194,7 @@ impl Family {
 
     /// The levels below which one more line can be overloaded, and cuts may jump.
     pub(crate) fn overload_levels(&self) -> impl Iterator<Item = f64> {
-        self.overload().iter().map(|own| own.1)
+        self.overload().iter().map(|&(_, possibility)| possibility)
     }
 
     fn covers(&self, measure: Measure, line: ClassAtStation) -> bool {
@@ -200,8 +203,8 @@ impl Family {
 
     /// Each line that a quantity covers and that may be overloaded, with the possibility of that.
     fn overloads(&self, quantity: Quantity) -> impl Iterator<Item = (ClassAtStation, f64)> {
-        let is_covered = move |own: &(ClassAtStation, f64)| {
-            (self.measures(&[quantity]).iter()).any(|&measure| self.covers(measure, own.0))
+        let is_covered = move |&(line, _): &(ClassAtStation, f64)| {
+            (self.measures(&[quantity]).iter()).any(|&measure| self.covers(measure, line))
         };
         self.overload().iter().copied().filter(is_covered)
     }
@@ -209,7 +212,7 @@ impl Family {
     /// The possibility that some line that a quantity covers is overloaded, as it is reported.
     pub(crate) fn overload_possibility(&self, quantity: Quantity) -> Option<f64> {
         let greatest = self.overloads(quantity).map(|(_, p)| p).reduce(f64::max);
-        greatest.map(|p| (p * 1e10).round() / 1e10)
+        greatest.map(|p| round_decimals(p, POSSIBILITY_PLACES))
     }
 
     /// Whether, and how, a quantity is known to be infinite in the supports.
@@ -226,8 +229,8 @@ impl Family {
                 let possibility = self
                     .overload()
                     .iter()
-                    .find(|own| own.0 == line)
-                    .map(|own| own.1);
+                    .find(|&&(known, _)| known == line)
+                    .map(|&(_, possibility)| possibility);
                 // A queue's wait can also be endless for want of arrivals.
                 if possibility.is_none() && self.queue().is_none() {
                     continue;
@@ -242,10 +245,10 @@ impl Family {
         // The quantity's range when each such measure is as large as it would be at `alpha`.
         let range_at = |alpha: f64| {
             let range_of = |&symbol: &Symbol| {
-                let own = orders
+                let poles = orders
                     .iter()
                     .filter(|pole| Symbol::Measure(pole.0) == symbol);
-                let size = own.map(|pole| alpha.powf(-pole.1)).reduce(f64::max);
+                let size = poles.map(|pole| alpha.powf(-pole.1)).reduce(f64::max);
                 size.map_or_else(|| self.symbol_range(symbol), Interval::point)
             };
             match quantity {
@@ -263,6 +266,7 @@ impl Family {
             _ => return None,
         };
         let [far, near] = [1e-20, 1e-30].map(|alpha| range_at(alpha).end(side.opposite()));
+        // The end grows like α to the minus `order`, whose integral is finite only well below 1.
         let order = (near / far).log10() / 10.0;
         Some(Pole {
             side,

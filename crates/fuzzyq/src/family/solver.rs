@@ -147,7 +147,7 @@ impl<'a> Solver<'a> {
         let costly: f64 = self
             .evaluators
             .iter()
-            .map(|own| own.0.seconds_spent())
+            .map(|(evaluator, _)| evaluator.seconds_spent())
             .sum();
         costly
             + self.visits as f64 * numbers * solving::PLACING_A_NUMBER
@@ -179,10 +179,10 @@ impl<'a> Solver<'a> {
         };
         let mut seconds = 0.0;
         for (evaluator, count) in &self.evaluators {
-            let own;
-            (own, measures) = measures.split_at(*count);
+            let given;
+            (given, measures) = measures.split_at(*count);
             seconds += evaluator
-                .cost(model, own, solves, most - seconds)
+                .cost(model, given, solves, most - seconds)
                 .map_err(refusal)?;
             if seconds > most {
                 return Err(refusal(SolveError::OutOfTime));
@@ -234,10 +234,14 @@ impl<'a> Solver<'a> {
         let mut first = 0;
         self.solves += 1;
         for (evaluator, count) in &mut self.evaluators {
-            let own = first..first + *count;
-            first = own.end;
+            let places = first..first + *count;
+            first = places.end;
             evaluator
-                .evaluate(model, &self.measures[own.clone()], &mut self.values[own])
+                .evaluate(
+                    model,
+                    &self.measures[places.clone()],
+                    &mut self.values[places],
+                )
                 .map_err(refusal)?;
         }
         Ok(())

@@ -43,7 +43,7 @@ impl Hiring {
                 let shrinkage = staffing.map_or(0.0, |staffing| staffing.shrinkage);
                 let cost = hourly * grid.hours();
                 (
-                    ShiftCatalogue::of_periods(grid.periods, cost, shrinkage),
+                    ShiftCatalogue::of_slots(&[cost], grid.periods, shrinkage),
                     false,
                 )
             }

@@ -72,12 +72,15 @@ pub(super) fn shares(
 
     let mut exits = Vec::new();
     let next_of = |(station, k): (usize, usize)| {
-        let (own, visitor) = (
+        let (visited, visitor) = (
             &layout.stations[station],
             &layout.stations[station].visitors[k],
         );
-        (visitor.table.get("next").or_else(|| own.table.get("next")))
-            .unwrap_or_else(|| name_of(&visitor.table))
+        (visitor
+            .table
+            .get("next")
+            .or_else(|| visited.table.get("next")))
+        .unwrap_or_else(|| name_of(&visitor.table))
     };
     for (station, k) in layout.lines() {
         let [least, most] = sums(&network.nodes[station].routes[k], vocabulary)?;
@@ -134,13 +137,14 @@ pub(super) fn stations(
         table.get(key).unwrap_or_else(|| name_of(table))
     };
     for (station, k) in network.lines().filter(|&(s, k)| network.is_closed(s, k)) {
-        let (queue, own) = (
+        let (queue, visitor) = (
             &queues[station],
             &layout.stations[station].visitors[k].table,
         );
         let leak = if queue.classes[k].patience.is_some() {
             Some((
-                own.get("patience")
+                visitor
+                    .get("patience")
                     .unwrap_or_else(|| key_of(station, "patience")),
                 "give up",
                 "remove it",
@@ -165,24 +169,24 @@ pub(super) fn stations(
         }
     }
     for (class, &population) in network.population.iter().enumerate() {
-        let own = || {
+        let visited = || {
             network
                 .lines()
                 .filter(|&(s, k)| network.nodes[s].classes[k] == class)
                 .map(|line| line.0)
         };
-        let room = own()
+        let room = visited()
             .map(|s| queues[s].capacity.map(u64::from))
             .sum::<Option<u64>>();
-        let gathering: u64 = own().map(|s| u64::from(queues[s].start_at - 1)).sum();
+        let gathering: u64 = visited().map(|s| u64::from(queues[s].start_at - 1)).sum();
         if let Some(station) =
-            own().find(|_| population > 0 && room.is_some_and(|room| room < population.into()))
+            visited().find(|_| population > 0 && room.is_some_and(|room| room < population.into()))
         {
             return Err(key_of(station, "capacity").error(format!(
                 "the stations have no room for the whole population of {population}"
             )));
         }
-        if let Some(station) = own()
+        if let Some(station) = visited()
             .find(|&s| population > 0 && gathering >= population.into() && queues[s].start_at > 1)
         {
             return Err((key_of(station, "start_at").error(format!("the network can deadlock: all {population} customers could be waiting for others to gather")))

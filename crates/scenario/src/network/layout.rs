@@ -41,7 +41,7 @@ impl<'a> Layout<'a> {
         let mut listed = Vec::new();
         for (name, table) in &tables {
             check_name(name, table)?;
-            let mut own = Vec::new();
+            let mut classes = Vec::new();
             for (class, table) in class_tables(table)? {
                 check_name(&class, &table)?;
                 if tables.iter().any(|station| station.0 == class) {
@@ -56,17 +56,20 @@ impl<'a> Layout<'a> {
                     )));
                 }
                 let known = layout.classes.iter().position(|known| *known == class);
-                own.push((known.unwrap_or(layout.classes.len()), table));
+                classes.push((known.unwrap_or(layout.classes.len()), table));
                 layout.classes.extend(known.is_none().then_some(class));
             }
-            listed.push(own);
+            listed.push(classes);
         }
 
-        let numbers: Vec<(&str, usize)> =
-            tables.iter().map(|own| own.0.as_str()).zip(0..).collect();
-        for ((name, table), mut own) in tables.iter().zip(listed) {
+        let numbers: Vec<(&str, usize)> = tables
+            .iter()
+            .map(|(name, _)| name.as_str())
+            .zip(0..)
+            .collect();
+        for ((name, table), mut classes) in tables.iter().zip(listed) {
             match table.get("arrival") {
-                _ if layout.classes.is_empty() => own.push((0, table.clone())),
+                _ if layout.classes.is_empty() => classes.push((0, table.clone())),
                 Some(arrival) => {
                     return Err(arrival
                         .error("this network has classes, so an `arrival` must say of which")
@@ -74,12 +77,13 @@ impl<'a> Layout<'a> {
                 }
                 None => {}
             }
-            let visitor =
-                |(class, own): (usize, Field<'a>)| Visitor::read(class, own, table, &numbers);
+            let visitor = |(class, class_table): (usize, Field<'a>)| {
+                Visitor::read(class, class_table, table, &numbers)
+            };
             layout.stations.push(Station {
                 name: name.clone(),
                 table: table.clone(),
-                visitors: own.into_iter().map(visitor).collect::<Result<_, _>>()?,
+                visitors: classes.into_iter().map(visitor).collect::<Result<_, _>>()?,
             });
         }
         layout.population = layout.read_population(root)?;
@@ -89,10 +93,10 @@ impl<'a> Layout<'a> {
     }
 
     pub(crate) fn names(&self) -> Names {
-        let station = |own: &Station| {
+        let station = |station: &Station| {
             (
-                own.name.clone(),
-                own.visitors.iter().map(|v| v.class).collect(),
+                station.name.clone(),
+                station.visitors.iter().map(|v| v.class).collect(),
             )
         };
         Names {
@@ -153,7 +157,7 @@ impl<'a> Layout<'a> {
                     table,
                     visitors,
                 } = &mut self.stations[to];
-                if visitors.iter().all(|own| own.class != class) {
+                if visitors.iter().all(|visitor| visitor.class != class) {
                     if table.get("service").is_none() {
                         return Err((share.error(format!("`{name}` has no service for class `{}`", self.classes[class])))
                             .help("give that station a `service`, or a [[station.class]] table for this class"));
@@ -168,8 +172,9 @@ impl<'a> Layout<'a> {
 
     /// Each station and each of its visitors.
     pub(super) fn lines(&self) -> Vec<(usize, usize)> {
-        let of =
-            |(station, own): (usize, &Station)| (0..own.visitors.len()).map(move |k| (station, k));
+        let of = |(station, visited): (usize, &Station)| {
+            (0..visited.visitors.len()).map(move |k| (station, k))
+        };
         self.stations.iter().enumerate().flat_map(of).collect()
     }
 
@@ -178,7 +183,7 @@ impl<'a> Layout<'a> {
         (self.stations[station]
             .visitors
             .iter()
-            .position(|own| own.class == class))
+            .position(|visitor| visitor.class == class))
         .unwrap_or(0)
     }
 
@@ -204,8 +209,10 @@ impl<'a> Layout<'a> {
                 steps[from.0][from.1].push(to);
             }
         }
-        let mut is_reached: Vec<Vec<bool>> =
-            steps.iter().map(|own| vec![false; own.len()]).collect();
+        let mut is_reached: Vec<Vec<bool>> = steps
+            .iter()
+            .map(|visitors| vec![false; visitors.len()])
+            .collect();
         let mut open = seeds.to_vec();
         while let Some((station, k)) = open.pop() {
             if !std::mem::replace(&mut is_reached[station][k], true) {
@@ -225,7 +232,7 @@ impl<'a> Layout<'a> {
         let (lines, visitor) = (self.lines(), |&(s, k): &(usize, usize)| {
             &self.stations[s].visitors[k]
         });
-        let mut doors = Vec::new();
+        let mut entrances = Vec::new();
         for line in &lines {
             let Some(arrival) = visitor(line).table.get("arrival") else {
                 continue;
@@ -237,7 +244,7 @@ impl<'a> Layout<'a> {
                 )))
                 .help("remove this `arrival`, or the `population` under [network]"));
             }
-            doors.push(*line);
+            entrances.push(*line);
         }
         let closed = (0..self.population.len()).filter(|&class| self.population[class] > 0);
         let homes: Vec<_> = closed
@@ -248,33 +255,33 @@ impl<'a> Layout<'a> {
                     .copied()
             })
             .collect();
-        if doors.is_empty() && homes.is_empty() {
+        if entrances.is_empty() && homes.is_empty() {
             return Err(list.error("nobody comes to this network")
                 .help("give a station an `arrival`, or close the network with a `population` under [network]"));
         }
         let (reached, returning) = (
-            self.closure(&[doors, homes.clone()].concat(), false),
+            self.closure(&[entrances, homes.clone()].concat(), false),
             self.closure(&homes, true),
         );
         let help = "name it in another station's `next`, or give it an `arrival`";
-        for (station, own) in self.stations.iter().enumerate() {
-            if own.visitors.is_empty() {
-                return Err(name_of(&own.table)
-                    .error(format!("nobody reaches `{}`", own.name))
+        for (station, visited) in self.stations.iter().enumerate() {
+            if visited.visitors.is_empty() {
+                return Err(name_of(&visited.table)
+                    .error(format!("nobody reaches `{}`", visited.name))
                     .help(help));
             }
-            for (k, visitor) in own.visitors.iter().enumerate() {
+            for (k, visitor) in visited.visitors.iter().enumerate() {
                 let (name, of_class) = (name_of(&visitor.table), self.of_class(visitor.class));
                 if !reached[station][k] {
                     return Err(name
-                        .error(format!("nobody{of_class} reaches `{}`", own.name))
+                        .error(format!("nobody{of_class} reaches `{}`", visited.name))
                         .help(help));
                 }
                 if self.population[visitor.class] > 0
                     && !returning[station][k]
                     && !visitor.next.is_empty()
                 {
-                    return Err((name.error(format!("the network is closed, but customers{of_class} who reach `{}` never get back to their first station", own.name)))
+                    return Err((name.error(format!("the network is closed, but customers{of_class} who reach `{}` never get back to their first station", visited.name)))
                         .help("add a way back to its `next`"));
                 }
             }
@@ -299,13 +306,13 @@ impl<'a> Visitor<'a> {
             let key = owner
                 .node
                 .get("next")
-                .and_then(|next| next.entries().iter().find(|own| own.key == name));
+                .and_then(|next| next.entries().iter().find(|entry| entry.key == name));
             let to = numbers
                 .iter()
-                .find(|own| own.0 == name.trim())
-                .map(|own| own.1)
+                .find(|&&(known, _)| known == name.trim())
+                .map(|&(_, number)| number)
                 .ok_or_else(|| {
-                    let names: Vec<&str> = numbers.iter().map(|own| own.0).collect();
+                    let names: Vec<&str> = numbers.iter().map(|&(known, _)| known).collect();
                     let place = key.map_or(&share.node.origin, |entry| &entry.origin);
                     (place.error(format!(
                         "`{}.next`: there is no station `{name}`",

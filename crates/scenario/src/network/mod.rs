@@ -68,12 +68,12 @@ impl<'a> Layout<'a> {
         }
         let classes = visitors
             .iter()
-            .map(|own| queue::class(&own.table, table, vocabulary));
+            .map(|visitor| queue::class(&visitor.table, table, vocabulary));
         let mut queue = queue::with_classes(table, classes.collect::<Result<_, _>>()?, vocabulary)?;
         // A room for all who circulate is never full, and leaving it out keeps any product form.
         let circulating = visitors
             .iter()
-            .map(|own| Some(u64::from(self.population[own.class])).filter(|&n| n > 0));
+            .map(|visitor| Some(u64::from(self.population[visitor.class])).filter(|&n| n > 0));
         let most = circulating.sum::<Option<u64>>();
         queue
             .capacity
@@ -110,10 +110,10 @@ impl<'a> Layout<'a> {
                 .collect::<Result<Vec<_>, Refusal>>()
         };
         Ok(Node {
-            classes: visitors.iter().map(|own| own.class).collect(),
+            classes: visitors.iter().map(|visitor| visitor.class).collect(),
             enters: visitors
                 .iter()
-                .map(|own| own.table.get("arrival").is_some())
+                .map(|visitor| visitor.table.get("arrival").is_some())
                 .collect(),
             routes: visitors.iter().map(routes).collect::<Result<_, _>>()?,
             blocks: blocks == Some(true) && queue.capacity.is_some(),
@@ -125,9 +125,9 @@ impl<'a> Layout<'a> {
 
 /// Whether two durations are the same whatever the parameters are.
 fn is_same(one: &Duration<Written>, other: &Duration<Written>) -> bool {
-    let mean = |own: &Duration<Written>| {
-        own.value.plain().map(|x| {
-            if own.scale == Scale::Rate {
+    let mean = |duration: &Duration<Written>| {
+        duration.value.plain().map(|x| {
+            if duration.scale == Scale::Rate {
                 x.recip()
             } else {
                 x
@@ -143,5 +143,5 @@ fn is_same(one: &Duration<Written>, other: &Duration<Written>) -> bool {
     one.shape == other.shape
         && (one.value.key == other.value.key
             || is_same_expression
-            || mean(one).is_some_and(|own| Some(own) == mean(other)))
+            || mean(one).is_some_and(|first| Some(first) == mean(other)))
 }

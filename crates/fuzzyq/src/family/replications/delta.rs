@@ -62,10 +62,10 @@ pub(super) fn delta_method<'q>(
         values.push(centre + (nudged - centre) / STEP);
     }
     let mut resolution = 0.0;
-    for own in parts {
+    for varied in parts {
         let mut change_by = |shift: f64| {
             shifted_by(&|part| {
-                if part.measure == own.measure {
+                if part.measure == varied.measure {
                     shift
                 } else {
                     0.0
@@ -73,9 +73,9 @@ pub(super) fn delta_method<'q>(
             })
             .map(|value| value - centre)
         };
-        resolution += change_by(STEP * own.series.resolution)?.abs() / STEP;
+        resolution += change_by(STEP * varied.series.resolution)?.abs() / STEP;
         if matches!(quantity, Quantity::Formula(_)) {
-            resolution += curvature(own, |shift| change_by(shift).ok());
+            resolution += curvature(varied, |shift| change_by(shift).ok());
         }
     }
     Ok(Series { values, resolution })

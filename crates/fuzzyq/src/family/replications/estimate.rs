@@ -1,11 +1,12 @@
 //! From what each replication observed to a series whose interval can be believed.
 
-use fuzzyq_convergence::{Running, controlled};
+use fuzzyq_convergence::controlled;
+use fuzzyq_model::StructuralAnalysis;
 use fuzzyq_queue::Measure;
-use fuzzyq_simulation::{Observation, Run};
+use fuzzyq_simulation::{Observation, Replication, Run};
 
-use super::sample::Sample;
-use super::{Series, quantile};
+use super::quantile;
+use super::series::{Series, widening};
 
 /// An event never seen may still happen this many times in such a run, at the 97.5% level.
 const UNSEEN_EPISODES: f64 = 3.7;
@@ -13,9 +14,15 @@ const UNSEEN_EPISODES: f64 = 3.7;
 const MANY_EPISODES: f64 = 100.0;
 
 /// One line's measure, which is the run's at `index`.
-pub(super) fn series(sample: &Sample, run: &Run, index: usize, checkpoint: usize) -> Series {
+pub(super) fn series(
+    analysis: &StructuralAnalysis,
+    replications: &[Replication],
+    run: &Run,
+    index: usize,
+    checkpoint: usize,
+) -> Series {
     let (measure, count) = (run.measures[index], run.replications.len());
-    let observations: Vec<&Observation> = (sample.replications.iter())
+    let observations: Vec<&Observation> = (replications.iter())
         .map(|r| &r.observations[checkpoint])
         .collect();
     let values = || observations.iter().map(|o| o.values[index]);
@@ -51,7 +58,7 @@ pub(super) fn series(sample: &Sample, run: &Run, index: usize, checkpoint: usize
     let mut series = Series {
         values: controlled(&observed.iter().map(filled).collect::<Vec<_>>(), &controls),
         resolution: unseen(
-            sample,
+            analysis,
             measure,
             [mean, clearance],
             run.checkpoints[checkpoint] as f64,
@@ -79,39 +86,31 @@ fn ratio_of_totals(values: impl Iterator<Item = f64> + Clone, counts: &[f64]) ->
     (is_uneven && seeing >= 2 && ratio.is_finite()).then(|| weighted.map(pseudo_value).collect())
 }
 
-/// A sum of a few episodes looks surer than it is whenever it falls short. This widening, by the
-/// square of its relative error, holds 95% from ten compound Poisson episodes upwards. `clearance` is
-/// how far the mean of `values` is from its nearest bound.
-pub(super) fn widening(values: impl Iterator<Item = f64>, clearance: f64) -> f64 {
-    let relative_error = (values.collect::<Running>().standard_error() / clearance).min(1.0);
-    if clearance > 0.0 {
-        1.0 + 4.0 * relative_error.powi(2)
-    } else {
-        1.0
-    }
-}
-
 /// The error that the spread of the replications cannot show. They measured `each` so many customers,
-/// of whom the measure speaks of `own` in all, if that was counted.
+/// and `counted` is how many in all the measure speaks of, if that is known.
 fn unseen(
-    sample: &Sample,
+    analysis: &StructuralAnalysis,
     measure: Measure,
     [mean, clearance]: [f64; 2],
     each: f64,
     replications: f64,
-    own: Option<f64>,
+    counted: Option<f64>,
 ) -> f64 {
-    let (analysis, customers) = (&sample.analysis, each * replications);
+    let customers = each * replications;
     // A ratio over n customers is biased by about 1/n.
-    let of_ratio = 2.0 * mean / own.map_or(each, |own| own.min(each));
+    let of_ratio = 2.0 * mean / counted.map_or(each, |counted| counted.min(each));
     let among_all = analysis.episode(measure).map(|size| size / customers);
-    let among_own = own.and_then(|own| Some(analysis.episode_among_its_customers(measure)? / own));
-    let episode = among_all.into_iter().chain(among_own).fold(0.0, f64::max);
+    let among_counted =
+        counted.and_then(|counted| Some(analysis.episode_among_its_customers(measure)? / counted));
+    let episode = among_all
+        .into_iter()
+        .chain(among_counted)
+        .fold(0.0, f64::max);
     let of_episodes = if clearance < MANY_EPISODES * episode {
         UNSEEN_EPISODES * episode
     } else {
         0.0
     };
-    let of_spells = analysis.owed_to_unseen_holdups(measure, mean, customers);
-    of_ratio.max(of_episodes).hypot(of_spells)
+    let of_holdups = analysis.owed_to_unseen_holdups(measure, mean, customers);
+    of_ratio.max(of_episodes).hypot(of_holdups)
 }

@@ -8,7 +8,7 @@
 use fuzzyq_queue::{Kind, Measure};
 use fuzzyq_simulation::Observation;
 
-use super::estimate::widening;
+use super::series::widening;
 
 /// A replication's tail is traced at these multiples of the quantile's own odds.
 const ODDS: [f64; 10] = [

@@ -20,7 +20,7 @@ const ENOUGH_EPISODES: f64 = 50.0;
 const UNCOMMON: f64 = 0.01;
 /// A measure matters to a quantity when its doubt could move that by this share.
 const MATTERS: f64 = 0.1;
-/// The same for a target's margin, of which only the sign is wanted.
+/// A measure matters to a target's margin, of which only the sign is wanted, from this share.
 const MATTERS_TO_A_TARGET: f64 = 1.0 / 3.0;
 /// When a measure is rare at a lesser share of the points, those are only the cuts' light corners.
 const MAIN_SHARE: f64 = 1.0 / 3.0;
@@ -31,11 +31,19 @@ const FOR_CORNERS: f64 = 0.1;
 #[derive(Default)]
 pub(super) struct Rare {
     splits: Vec<Split>,
-    /// Each sample and measure that a pilot has been asked for, and a value that it cannot exceed.
-    surveyed: Vec<(usize, Measure, f64)>,
+
+    surveyed: Vec<Surveyed>,
     /// The measures that have been found rare at more than corners.
     in_the_main: Vec<Measure>,
     pub(super) warnings: Vec<String>,
+}
+
+/// A measure of one sample that a pilot has been asked for.
+struct Surveyed {
+    sample: usize,
+    measure: Measure,
+    /// A value that it cannot exceed.
+    ceiling: f64,
 }
 
 impl Rare {
@@ -44,8 +52,11 @@ impl Rare {
     }
 
     fn ceiling(&self, sample: usize, measure: Measure) -> Option<f64> {
-        let own = (self.surveyed.iter()).find(|own| (own.0, own.1) == (sample, measure));
-        own.map(|own| own.2)
+        let mut all = self.surveyed.iter();
+        Some(
+            all.find(|known| (known.sample, known.measure) == (sample, measure))?
+                .ceiling,
+        )
     }
 }
 
@@ -55,8 +66,9 @@ struct Doubt {
     measure: Measure,
     episodes: f64,
     /// How far it could move a quantity, as a share of the quantity there.
-    own_share: f64,
-    /// The same over what is tolerable. For a value, that is set by the greatest at any point.
+    local_share: f64,
+    /// That movement over the largest allowed. For a value, the largest allowed is a share of the
+    /// quantity's greatest size at any point; for a target, a share of its margin there.
     excess: f64,
     is_corner: bool,
     /// Whether it leaves the answer itself open.
@@ -72,6 +84,7 @@ impl Replications<'_> {
         settings: Simulation,
     ) -> Result<(), Error> {
         let customers = settings.customers as f64;
+        // In events: a split starts at a quarter of the plain run, and may grow to 4 or 16 times it.
         let first_work = (customers / 4.0).clamp(5e3, 2.5e5);
         let most_work = (customers * if settings.is_rough { 4.0 } else { 16.0 })
             .min(2e6)
@@ -146,20 +159,20 @@ impl Replications<'_> {
         let doubt = |(point, (episodes, high)): (usize, (f64, f64))| {
             let value = self.latest(point, quantity).mean();
             let change = (self.value_if(point, quantity, measure, high) - value).abs();
-            let own_share = change / value.abs();
+            let local_share = change / value.abs();
             let (matters, excess, is_open) = if is_target {
-                let excess = own_share / MATTERS_TO_A_TARGET;
+                let excess = local_share / MATTERS_TO_A_TARGET;
                 (excess > 1.0, excess, excess > 2.0)
             } else {
                 let wanted = settings.precision.unwrap_or(MATTERS).min(MATTERS);
                 let is_open = change > 2.0 * MATTERS * greatest;
-                (own_share > wanted, change / (wanted * greatest), is_open)
+                (local_share > wanted, change / (wanted * greatest), is_open)
             };
             matters.then_some(Doubt {
                 sample: self.points[point].1,
                 measure,
                 episodes,
-                own_share,
+                local_share,
                 excess,
                 is_corner,
                 is_grave: is_open && episodes < ENOUGH_EPISODES,
@@ -170,13 +183,13 @@ impl Replications<'_> {
 
     /// For a measure that is rare in a sample, the episodes seen and the most that it may well be.
     fn reach(&self, sample: usize, measure: Measure) -> Option<(f64, f64)> {
-        let (own, analysis) = (&self.samples[sample], &self.samples[sample].analysis);
+        let (plain, analysis) = (&self.samples[sample], &self.samples[sample].analysis);
         // A calm period is no rare event to warn of, and its half-width allows for what was not seen.
         let station = measure.station.map_or(0, usize::from);
         let usual = commonplace(&analysis.stations()[station], measure)
             .filter(|_| measure.period.is_none())?;
         let is_known = analysis.structural_value(measure).is_some()
-            || analysis.lines().any(|line| own.found_overloaded(line));
+            || analysis.lines().any(|line| plain.found_overloaded(line));
         if is_known {
             return None;
         }
@@ -219,13 +232,17 @@ impl Replications<'_> {
         } in doubts
         {
             if self.rare.ceiling(sample, measure).is_none() {
-                // Where nobody comes, what a trickle does not show has the limit 0.
+                // Where nobody comes, what a vanishing arrival rate does not show has the limit 0.
                 let ceiling = if self.samples[sample].analysis.counted_rate() == 0.0 {
                     0.0
                 } else {
                     f64::INFINITY
                 };
-                self.rare.surveyed.push((sample, measure, ceiling));
+                self.rare.surveyed.push(Surveyed {
+                    sample,
+                    measure,
+                    ceiling,
+                });
                 if self.samples[sample].can_split(measure) {
                     wanted.entry(sample).or_default().push(measure);
                 }
@@ -244,10 +261,15 @@ impl Replications<'_> {
         let surveys = self.workers.map(wanted.iter().map(pilot).collect())?;
         for (&sample, survey) in wanted.keys().zip(surveys) {
             let queue = self.samples[sample].queue();
-            for own in &mut self.rare.surveyed[known..] {
-                let is_planned = (survey.plans.iter()).any(|plan| plan.measures.contains(&own.1));
-                if own.0 == sample && self.samples[sample].can_split(own.1) && !is_planned {
-                    own.2 = survey.ceiling * commonplace(queue, own.1).unwrap_or(f64::INFINITY);
+            for new in &mut self.rare.surveyed[known..] {
+                let is_planned =
+                    (survey.plans.iter()).any(|plan| plan.measures.contains(&new.measure));
+                if new.sample == sample
+                    && self.samples[sample].can_split(new.measure)
+                    && !is_planned
+                {
+                    new.ceiling =
+                        survey.ceiling * commonplace(queue, new.measure).unwrap_or(f64::INFINITY);
                 }
             }
             let split = |plan| Split::new(sample, queue, plan, first_work);
@@ -260,13 +282,14 @@ impl Replications<'_> {
     fn lengthen_splits(&mut self, doubts: &[Doubt], most_work: f64) -> bool {
         let mut is_longer = false;
         for split in &mut self.rare.splits {
-            let own = (doubts.iter()).filter(|d| !d.is_corner && split.gives(d.sample, d.measure));
+            let of_split =
+                (doubts.iter()).filter(|d| !d.is_corner && split.gives(d.sample, d.measure));
             let shortfall = |doubt: &Doubt| {
                 let for_interval =
-                    (ENOUGH_EPISODES / doubt.episodes).min(doubt.own_share / MATTERS);
+                    (ENOUGH_EPISODES / doubt.episodes).min(doubt.local_share / MATTERS);
                 doubt.excess.powi(2).max(for_interval)
             };
-            let shortfall = own.map(shortfall).fold(0.0, f64::max);
+            let shortfall = of_split.map(shortfall).fold(0.0, f64::max);
             // Overshooting spares a second look, and with it the luck of stopping when all looks well.
             let factor = (2.0 * shortfall).min(16.0).min(most_work / split.work());
             if shortfall > 1.0 && factor > 1.2 {

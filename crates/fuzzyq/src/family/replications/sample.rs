@@ -1,4 +1,4 @@
-//! The replications of one crisp model, and what they show of its measures and of its fate.
+//! The replications of one crisp model, and what they show of its measures and of its stability.
 
 use fuzzyq_convergence::Running;
 use fuzzyq_model::{ClassAtStation, StructuralAnalysis};
@@ -51,11 +51,11 @@ impl Sample {
         let (None, Some(index)) = (known, run.measures.iter().position(|&m| m == measure)) else {
             return Series::constant(known.unwrap_or(f64::NAN), count);
         };
-        estimate::series(self, run, index, checkpoint)
+        estimate::series(&self.analysis, &self.replications, run, index, checkpoint)
     }
 
     fn growth(&self, line: ClassAtStation) -> Running {
-        let index = self.analysis.lines().position(|own| own == line);
+        let index = self.analysis.lines().position(|other| other == line);
         let of = |replication: &Replication| replication.growth.get(index?).copied();
         self.replications.iter().filter_map(of).collect()
     }
@@ -75,6 +75,7 @@ impl Sample {
         } else {
             growth.standard_error()
         };
+        // Ten customers more are too few to call growth, however alike the replications.
         growth.mean() > (CLEAR_GROWTH + deviations * count.sqrt()) * noise + 10.0
     }
 
@@ -84,7 +85,7 @@ impl Sample {
 
     /// Whether some line grew too unevenly, or wandered too far to settle within the
     /// `longest_relaxation` that the run can bear, to tell overload from slow settling.
-    pub(super) fn has_unknown_fate(&self, longest_relaxation: f64) -> bool {
+    pub(super) fn has_unknown_stability(&self, longest_relaxation: f64) -> bool {
         self.analysis.lines().any(|line| {
             let is_undecided = self.analysis.stability(line) == Stability::Undecided;
             let wanders = || self.seen_relaxation_time(line) > longest_relaxation;

@@ -93,3 +93,15 @@ impl Series {
 fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
+
+/// A sum of a few episodes looks surer than it is whenever it falls short. This widening, by the
+/// square of its relative error, holds 95% from ten compound Poisson episodes upwards. `clearance` is
+/// how far the mean of `values` is from its nearest bound.
+pub(super) fn widening(values: impl Iterator<Item = f64>, clearance: f64) -> f64 {
+    let relative_error = (values.collect::<Running>().standard_error() / clearance).min(1.0);
+    if clearance > 0.0 {
+        1.0 + 4.0 * relative_error.powi(2)
+    } else {
+        1.0
+    }
+}

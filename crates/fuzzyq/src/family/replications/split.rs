@@ -133,6 +133,7 @@ impl Split {
 
 /// The value that a measure has when its event is commonplace, if it is one that can be rare.
 pub(super) fn commonplace(queue: &Queue<f64>, measure: Measure) -> Option<f64> {
+    /// A commonplace line, in customers.
     const LINE: f64 = 10.0;
 
     match measure.kind {

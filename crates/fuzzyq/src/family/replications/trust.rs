@@ -26,8 +26,8 @@ impl Family {
 
     /// The same at one point.
     pub(crate) fn settles_at(&self, point: &[f64], customers: u64) -> bool {
-        (self.analysis_at(point)).is_some_and(|own| {
-            customers as f64 >= RELAXATION_TIMES_TO_TRUST * own.relaxation_time()
+        (self.analysis_at(point)).is_some_and(|analysis| {
+            customers as f64 >= RELAXATION_TIMES_TO_TRUST * analysis.relaxation_time()
         })
     }
 }
@@ -83,7 +83,7 @@ pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
     }
     if samples
         .iter()
-        .any(|sample| sample.has_unknown_fate(customers / RELAXATION_TIMES_TO_TRUST))
+        .any(|sample| sample.has_unknown_stability(customers / RELAXATION_TIMES_TO_TRUST))
     {
         warnings.push(format!(
             "The test of stability is inconclusive: a line had not settled by the end of the run, and grew too unevenly to tell overload from slow settling. Its values are only lower bounds, and may be infinite. Try {}.",

@@ -1,6 +1,5 @@
 //! The servers of one queue, with the trade-off around them.
 
-
 use super::judge::{Judge, RunLength};
 use super::obstacle::Choice;
 use super::outcome::{Decision, Failure, Outcome, scheduled};

@@ -210,8 +210,8 @@ impl<'q> Curve<'q> {
                 (point, known.entry(point).or_insert_with(at_point).clone())
             }));
             // A rival at which nothing was observed does not take the end's value away.
-            if seen.iter().any(|own| !own.1.mean().is_nan()) {
-                seen.retain(|own| !own.1.mean().is_nan());
+            if seen.iter().any(|(_, series)| !series.mean().is_nan()) {
+                seen.retain(|(_, series)| !series.mean().is_nan());
             }
             for (point, series) in seen {
                 let [first, second] = series.halves();

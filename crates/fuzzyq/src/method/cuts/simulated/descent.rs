@@ -105,7 +105,7 @@ impl Scan {
             true => gain.mean - gain.standard_error,
             false => gain.regret(),
         };
-        let next = self.gains.partition_point(|own| own.0 < x);
+        let next = self.gains.partition_point(|&(place, _)| place < x);
         // The top of the parabola through `x` and its two neighbours.
         let between = match (self.gains.get(next.wrapping_sub(1)), self.gains.get(next)) {
             (Some(&(left, down)), Some(&(right, up))) if down.mean.max(up.mean) < 0.0 => {
@@ -193,7 +193,10 @@ impl Descent<'_, '_> {
             (self.pilot).series(self.quantity, if is_afforded { point } else { over })
         }));
         let base = base?;
-        Ok(series?.iter().map(|own| self.gain(own, &base)).collect())
+        Ok(series?
+            .iter()
+            .map(|series| self.gain(series, &base))
+            .collect())
     }
 
     /// Moves each input alone, ring by ring, until a ring has no effect.
@@ -213,7 +216,7 @@ impl Descent<'_, '_> {
                     .map(scan),
             )?;
             let mut gains = scans.iter().flat_map(|scan| &scan.gains);
-            if number > 0 && !scans.is_empty() && gains.all(|own| own.1.mean == 0.0) {
+            if number > 0 && !scans.is_empty() && gains.all(|(_, gain)| gain.mean == 0.0) {
                 break;
             }
             all.extend(scans);
@@ -228,13 +231,14 @@ impl Descent<'_, '_> {
                 .iter()
                 .filter_map(|scan| Some((scan.input, scan.best()?)))
         };
-        let clear = moves().filter(|own| own.1.1.is_clear());
-        let Some(greatest) = clear.map(|own| own.1.1.mean).reduce(f64::max) else {
+        let clear = moves().filter(|(_, (_, gain))| gain.is_clear());
+        let Some(greatest) = clear.map(|(_, (_, gain))| gain.mean).reduce(f64::max) else {
             return Ok(None);
         };
         let making = |is_made: &dyn Fn(Gain) -> bool| {
             let mut point = from.to_vec();
-            (moves().filter(|own| is_made(own.1.1))).for_each(|(input, (x, _))| point[input] = x);
+            (moves().filter(|&(_, (_, gain))| is_made(gain)))
+                .for_each(|(input, (x, _))| point[input] = x);
             point
         };
         let points = [
@@ -253,8 +257,8 @@ fn best<'p>(
     gains: &[Gain],
     will_do: impl Fn(Gain) -> bool,
 ) -> Option<&'p Point> {
-    let willing = points.iter().zip(gains).filter(|own| will_do(*own.1));
+    let willing = points.iter().zip(gains).filter(|&(_, &gain)| will_do(gain));
     willing
         .max_by(|a, b| a.1.mean.total_cmp(&b.1.mean))
-        .map(|own| own.0)
+        .map(|(point, _)| point)
 }

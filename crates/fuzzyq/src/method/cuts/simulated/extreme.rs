@@ -94,8 +94,8 @@ impl Extreme {
 
     /// If this and an `inner` extreme are one corner, that corner of a cut `share` of the way in.
     pub(super) fn same_corner(&self, inner: &Self, axes: &[Axis], share: f64) -> Option<Self> {
-        let agree = |(own, other): (&Position, &Position)| {
-            *own != Position::Interior && (*other == Position::Given || own == other)
+        let agree = |(position, other): (&Position, &Position)| {
+            *position != Position::Interior && (*other == Position::Given || position == other)
         };
         let is_settled = self.rivals.is_empty() && inner.rivals.is_empty();
         (is_settled && self.positions.iter().zip(&inner.positions).all(agree)).then(|| Self {

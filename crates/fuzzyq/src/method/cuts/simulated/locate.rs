@@ -55,8 +55,11 @@ impl<'a> Locator<'a> {
 
     /// The quantities for which a pilot could not afford all that was wanted.
     pub(super) fn unfinished(&self) -> Vec<Quantity<'a>> {
-        let unfinished = self.searches.iter().filter(|own| !own.is_finished);
-        unfinished.map(|own| own.quantity).collect()
+        let unfinished = self
+            .searches
+            .iter()
+            .filter(|searches| !searches.is_finished);
+        unfinished.map(|searches| searches.quantity).collect()
     }
 
     /// Repeats `work`, with the pilots simulating what it asks for, until it no longer halts.
@@ -101,7 +104,7 @@ impl<'a> Locator<'a> {
         let known = self
             .searches
             .iter()
-            .position(|own| own.quantity == quantity);
+            .position(|searches| searches.quantity == quantity);
         known.unwrap_or_else(|| {
             self.searches.push(Searches {
                 quantity,
@@ -179,7 +182,10 @@ impl<'a> Locator<'a> {
             ref found,
             ..
         } = self.searches[number];
-        if let Some(known) = found.iter().find(|own| (own.0, own.1) == (side, level)) {
+        if let Some(known) = found
+            .iter()
+            .find(|known| (known.0, known.1) == (side, level))
+        {
             return Ok(known.2.clone());
         }
         let axes = self.axes(number, side, level);
