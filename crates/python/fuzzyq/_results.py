@@ -132,7 +132,8 @@ def _rows(source: dict[str, Any], table: str, names: list[str]) -> Iterator[dict
     """The rows that one answer, or one case's staffing or roster, adds to a table."""
     if table == "roster":
         for shift in source["shifts"]:
-            yield {key: shift[key] for key in ("name", "start", "end", "people", "cost")}
+            keys = ("name", "station", "start", "end", "people", "cost")
+            yield {key: shift[key] for key in keys if key in shift}
         return
     if table == "staffing":
         for option in source["options"]:

@@ -14,11 +14,12 @@ pub(crate) fn title(results: &Results) -> String {
 
 /// What a manager asked: how many servers. Empty without `[staffing]`.
 pub(crate) fn staffing(results: &Results) -> Vec<String> {
-    match results.staffing.as_slice() {
-        [] => [network::allocation(results), roster::sentences(results)].concat(),
+    let servers = match results.staffing.as_slice() {
+        [] => network::allocation(results),
         [only] => decision(results, only),
         plan => plan_summary(plan, &target::common_aim(results)),
-    }
+    };
+    [servers, roster::sentences(results)].concat()
 }
 
 /// Where a network's bottleneck may be, and what `[sensitivity]` and `[dsw]` found.

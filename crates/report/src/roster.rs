@@ -20,7 +20,13 @@ pub(crate) fn breaks(roster: &Roster, shift: &RosterShift) -> String {
 /// What a roster is for.
 pub(crate) fn aim(results: &Results, roster: &Roster) -> String {
     if roster.target.is_empty() {
-        return "to cover the given servers".into();
+        let is_planned = !(results.staffing.is_empty() && results.allocations.is_empty());
+        return match roster.congestion_cost {
+            Some(_) => "for the least cost of people and congestion",
+            None if is_planned => "to cover the servers that the periods need",
+            None => "to cover the given servers",
+        }
+        .into();
     }
     let when = if roster.over_day {
         "over the day"
@@ -71,7 +77,8 @@ fn decision(results: &Results, roster: &Roster) -> Vec<String> {
         peak.period
     );
     let bound = roster.likely_bound.unwrap_or(roster.lower_bound);
-    let is_weak = roster.over_day && 0.0 < bound && bound < roster.cost;
+    let is_weak =
+        roster.over_day && roster.congestion_cost.is_none() && 0.0 < bound && bound < roster.cost;
     let weakness = is_weak.then(|| {
         "With a target over the day that bound is weak, and says little of this roster.".into()
     });
@@ -90,6 +97,12 @@ fn decision(results: &Results, roster: &Roster) -> Vec<String> {
 /// The cost, and what is known of any cheaper roster.
 fn verdict(roster: &Roster) -> String {
     let cost = digits::exact(roster.cost);
+    if let Some(congestion) = roster.congestion_cost {
+        let congestion = digits::exact(congestion);
+        return format!(
+            "The expected cost is {cost}, of which waits and losses make {congestion}. It is not proven the least."
+        );
+    }
     let under = |bound: f64| {
         let gap = digits::significant(100.0 * (1.0 - bound / roster.cost), 2);
         format!("costs under {}, a gap of {gap}%", digits::exact(bound))

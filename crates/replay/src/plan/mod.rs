@@ -144,11 +144,18 @@ fn studies(results: &Results) -> Result<Vec<Study>, Error> {
         let cases = Cases::new(&document, &|file| {
             Err(Refusal::new(format!("the results lack the rows of {file}")))
         })?;
-        (0..cases.count())
-            .map(|case| Ok(cases.read(case)?.study))
-            .collect()
+        let mut studies = Vec::new();
+        for case in 0..cases.count() {
+            let mut reading = cases.read(case)?;
+            // A plan's people are hired as its first study says.
+            if reading.shifts.is_some() {
+                reading.drafts[0].study.rostering = reading.shifts;
+            }
+            studies.extend(reading.drafts.into_iter().map(|draft| draft.study));
+        }
+        Ok(studies)
     };
-    read().map_err(|refusal| fuzzyq::Error::from(refusal).into())
+    read().map_err(|refusal| fuzzyq::Error::new(fuzzyq::ErrorKind::Input, refusal.cause()).into())
 }
 
 /// Refuses a study whose customers cannot be those of a log. The engine has every other feature.

@@ -27,13 +27,8 @@ impl Periods {
     pub(super) fn of_day(study: &Study, grid: Grid, results: &Results) -> Result<Self, Error> {
         let model = study.system.likeliest_model();
         let queues = model.map(|model| model.station_by_period(0));
-        let servers = match results.rosters.first() {
-            Some(roster) if roster.periods.len() != grid.periods => {
-                return Err(Error::input(
-                    "it has no roster to replay; `fuzzyq run` says why",
-                ));
-            }
-            Some(roster) => PlannedServers::Roster(Staff::of_roster(roster)),
+        let servers = match rostered(results, grid.periods)? {
+            Some(roster) => roster,
             None => PlannedServers::ByPeriod(
                 (queues.iter().flatten().map(given_servers)).collect::<Result<_, _>>()?,
             ),
@@ -118,7 +113,7 @@ impl Periods {
             },
             repeats: periods as u64 * period == Grid::DAY,
             queues: Some(queues),
-            servers: PlannedServers::ByPeriod(servers),
+            servers: rostered(results, periods)?.unwrap_or(PlannedServers::ByPeriod(servers)),
         }
         .checked()
     }
@@ -133,6 +128,16 @@ impl Periods {
             )));
         }
         Ok(self)
+    }
+}
+
+/// The roster of a plan of so many periods, if one was sought.
+fn rostered(results: &Results, periods: usize) -> Result<Option<PlannedServers>, Error> {
+    match results.rosters.first() {
+        Some(roster) if roster.periods.len() != periods => Err(Error::input(
+            "it has no roster to replay; `fuzzyq run` says why",
+        )),
+        roster => Ok(roster.map(|roster| PlannedServers::Roster(Staff::of_roster(roster)))),
     }
 }
 

@@ -38,8 +38,18 @@ pub(super) fn figures(results: &Results) -> Vec<Figure> {
         .collect()
 }
 
-/// The people on duty in each period, for each kind of shift.
+/// The people on duty in each period, for each station of a network, or else for each kind of shift.
 fn by_kind(roster: &Roster) -> Vec<(&str, Vec<u32>)> {
+    let stations = &roster.periods[0].stations;
+    if (1..=SHADES.len()).contains(&stations.len()) {
+        let on_duty = |index: usize| {
+            (roster.periods.iter())
+                .map(move |period| period.stations.get(index).map_or(0, |at| at.scheduled))
+        };
+        return (stations.iter().enumerate())
+            .map(|(index, at)| (at.station.as_str(), on_duty(index).collect()))
+            .collect();
+    }
     let kinds = cases::distinct(roster.shifts.iter().map(|shift| shift.name.as_str()));
     if kinds.is_empty() || kinds.len() > SHADES.len() {
         return vec![(
@@ -116,7 +126,8 @@ fn people(results: &Results, roster: &Roster) -> Figure {
         let at_work = chart.curve(&at_work, Pen::solid(INK).thin());
         chart.name_in_legend(at_work, "at work, after shrinkage");
     }
-    if !roster.over_day {
+    let is_priced_alone = roster.target.is_empty() && roster.congestion_cost.is_some();
+    if !roster.over_day && !is_priced_alone {
         let needed = chart.curve(
             &day::steps(periods.iter().map(|period| period.needed.into())),
             GUIDE,

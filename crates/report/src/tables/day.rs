@@ -9,6 +9,8 @@ use crate::{digits, roster};
 
 /// Each measure takes a column and a wide range, so only two fit across a page.
 const MEASURES_ACROSS: usize = 2;
+/// A roster's table has room for the servers of so many stations beside those measures.
+const STATIONS_ACROSS: usize = 5;
 /// A table of periods is long, and summary.csv has the rest.
 const MOST_TABLES: usize = 4;
 
@@ -58,6 +60,11 @@ pub(super) fn roster(results: &Results) -> Vec<Table> {
 fn shifts(roster: &Roster) -> Option<Table> {
     let mut table = Builder::new("Roster", &roster.shifts, "roster.csv");
     table.column("Shift", |shift| Cell::name(&shift.name));
+    if roster.shifts.iter().any(|shift| shift.station.is_some()) {
+        table.column("Station", |shift| {
+            Cell::name(shift.station.as_deref().unwrap_or_default())
+        });
+    }
     table.column("Start", |shift| Cell::text(&shift.start));
     table.column("End", |shift| Cell::text(&shift.end));
     table.column("Breaks", |shift| Cell::text(roster::breaks(roster, shift)));
@@ -70,6 +77,18 @@ fn staff(results: &Results, roster: &Roster) -> Option<Table> {
     let mut table = Builder::new("Servers in each period", &roster.periods, "day.csv");
     table.column("Period", |period| Cell::text(&period.period));
     table.numbers("Servers", |period| Some(period.servers.to_string()));
+    let stations = roster
+        .periods
+        .first()
+        .map_or(&[][..], |period| &period.stations);
+    for (index, at) in stations.iter().enumerate().take(STATIONS_ACROSS) {
+        table.numbers(&at.station, |period| {
+            Some(period.stations.get(index)?.servers.to_string())
+        });
+    }
+    if stations.len() > STATIONS_ACROSS {
+        table.note("day.csv has the servers of the other stations.");
+    }
     if roster
         .periods
         .iter()
@@ -79,7 +98,9 @@ fn staff(results: &Results, roster: &Roster) -> Option<Table> {
         table.note("Scheduled: the people on duty, before shrinkage takes its share.");
     }
     if roster.target.is_empty() {
-        table.numbers("Given", |period| Some(period.needed.to_string()));
+        if roster.congestion_cost.is_none() {
+            table.numbers("Given", |period| Some(period.needed.to_string()));
+        }
         return table.finish();
     }
     if !roster.over_day {

@@ -29,15 +29,18 @@ pub(crate) fn stations(results: &Results) -> Option<String> {
     sheet.unless_empty()
 }
 
-/// A row for each period of a roster and each condition of its target.
+/// A row for each period of a roster and each condition of its target. In a network, those are for all
+/// the stations together, and each station has a row of its own after them.
 pub(crate) fn day(results: &Results) -> Option<String> {
-    let columns = "period,servers,scheduled,needed,measure,bound,deciding,half_width,lower,\
-                   likeliest,upper";
-    let mut sheet = Sheet::new(results.rosters.iter().map(|roster| &roster.case), columns);
+    let (mut sheet, place) = of_rosters(
+        results,
+        "period,servers,scheduled,needed,measure,bound,deciding,half_width,lower,likeliest,upper",
+    );
     for roster in &results.rosters {
         sheet.enter(&roster.case);
         for period in &roster.periods {
             let staff = (
+                place(None),
                 inert(&period.period),
                 period.servers,
                 period.scheduled,
@@ -50,20 +53,42 @@ pub(crate) fn day(results: &Results) -> Option<String> {
             if period.measures.is_empty() {
                 sheet.row((&staff, [""; 7]));
             }
+            for at in &period.stations {
+                let staff = (inert(&period.period), at.servers, at.scheduled, at.needed);
+                sheet.row((place(Some(&at.station)), staff, [""; 7]));
+            }
         }
     }
     sheet.unless_empty()
 }
 
+/// A sheet with a row for each part of each roster, and the cells with which such a row opens: its
+/// station, in a network.
+fn of_rosters<'a>(
+    results: &'a Results,
+    columns: &str,
+) -> (Sheet<'a>, impl Fn(Option<&str>) -> Vec<String> + use<>) {
+    let is_network = !results.networks.is_empty();
+    let columns = format!("{}{columns}", if is_network { "station," } else { "" });
+    let sheet = Sheet::new(results.rosters.iter().map(|roster| &roster.case), &columns);
+    (sheet, move |station: Option<&str>| {
+        Vec::from_iter(is_network.then(|| inert(station.unwrap_or_default())))
+    })
+}
+
 pub(crate) fn roster(results: &Results) -> Option<String> {
-    let columns = "shift,start,end,breaks,people,cost";
-    let mut sheet = Sheet::new(results.rosters.iter().map(|roster| &roster.case), columns);
+    let (mut sheet, place) = of_rosters(results, "shift,start,end,breaks,people,cost");
     for roster in &results.rosters {
         sheet.enter(&roster.case);
         for shift in &roster.shifts {
             let breaks = crate::roster::breaks(roster, shift);
             let words = [&shift.name, &shift.start, &shift.end, &breaks].map(|words| inert(words));
-            sheet.row((words, shift.people, shift.cost));
+            sheet.row((
+                place(shift.station.as_deref()),
+                words,
+                shift.people,
+                shift.cost,
+            ));
         }
     }
     sheet.unless_empty()

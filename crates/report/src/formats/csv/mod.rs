@@ -22,9 +22,14 @@ struct PlaceColumns {
 
 impl PlaceColumns {
     fn of(results: &Results) -> Self {
+        // Steady periods are cases, and so have their column already.
+        let is_steady = |answer: &Answer| answer.period.is_none();
+        let has_steady_periods = results.answers.iter().all(is_steady)
+            && (results.answers.iter()).any(|answer| answer.case.contains_key("period"));
         Self {
             has_station: !results.networks.is_empty(),
-            has_period: !results.days.is_empty() || !results.rosters.is_empty(),
+            has_period: !results.days.is_empty()
+                || (!results.rosters.is_empty() && !has_steady_periods),
         }
     }
 
