@@ -42,7 +42,11 @@ const CLASSES: &str = "[{ name = 'a', arrival.rate = 0.5 }, { name = 'b', arriva
 
 /// The text of a queue or a network, its key, and what stands before a measure of its first station.
 const MODELS: [(&str, &str, &str); 2] = [
-    ("[queue]\nservers = 2\nservice.mean = 1\nARRIVAL", "queue", ""),
+    (
+        "[queue]\nservers = 2\nservice.mean = 1\nARRIVAL",
+        "queue",
+        "",
+    ),
     (
         "[[station]]\nname = 'a1'\nservers = 2\nservice.mean = 1\nnext.a2 = 1\nARRIVAL
         [[station]]\nname = 'a2'\nservers = 2\nservice.mean = 1",
@@ -75,7 +79,8 @@ fn cell(model: (&str, &str, &str), day: &str, keys: &[(&str, &str)]) -> &'static
 
 #[test]
 fn the_table_of_what_goes_with_what_is_true() {
-    let mut table = "| With | Queue | Network | Day | Network in a day |\n|---|---|---|---|---|\n".to_owned();
+    let mut table =
+        "| With | Queue | Network | Day | Network in a day |\n|---|---|---|---|---|\n".to_owned();
     for (heading, keys) in ROWS {
         let days = ["", "day = { period = 60, periods = 2 }"];
         let cells = days.map(|day| MODELS.map(|model| cell(model, day, keys)));
@@ -83,5 +88,8 @@ fn the_table_of_what_goes_with_what_is_true() {
     }
     let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/models.md");
     let manual = std::fs::read_to_string(page).unwrap();
-    assert!(manual.contains(&format!("\n{table}\n")), "docs/models.md should have\n\n{table}");
+    assert!(
+        manual.contains(&format!("\n{table}\n")),
+        "docs/models.md should have\n\n{table}"
+    );
 }
