@@ -90,7 +90,7 @@ impl Default for Allowance {
 }
 
 impl Allowance {
-    /// That of the next solve.
+    /// The budget of the next solve.
     pub(crate) fn budget(&self) -> Budget {
         Budget::new(self.seconds - self.spent, 1.0)
     }

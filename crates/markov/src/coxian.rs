@@ -15,7 +15,7 @@ pub(crate) enum Coxian {
 impl Coxian {
     pub(crate) const EXPONENTIAL: Self = Self::Erlang { phases: 1 };
 
-    /// The same distribution, if it has phases.
+    /// The Coxian form of a shape, if it has phases.
     pub(crate) fn of(shape: Shape) -> Option<Self> {
         match shape {
             _ if shape.is_memoryless() => Some(Self::EXPONENTIAL),

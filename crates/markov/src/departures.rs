@@ -6,7 +6,7 @@ use crate::budget::Budget;
 use crate::elimination::Elimination;
 use crate::graph::{Edge, Graph};
 use crate::law::Law;
-use crate::moves::{Event, Moves};
+use crate::moves::{CustomerEvent, Moves};
 use crate::space::Space;
 
 pub(crate) struct Departures {
@@ -31,8 +31,8 @@ impl Departures {
             for step in &moves.list {
                 let mut to = (space.states.get_index_of(&step.to))
                     .expect("a space holds all that it reaches");
-                if let Some((Event::IsServed, own)) = step.event
-                    && class.is_none_or(|class| class == usize::from(own))
+                if let Some((CustomerEvent::IsServed, served_class)) = step.event
+                    && class.is_none_or(|class| class == usize::from(served_class))
                 {
                     exits.push((graph.edge(index, step.weight, step.clock), to));
                     to = end;

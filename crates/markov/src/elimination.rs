@@ -66,14 +66,14 @@ impl Elimination {
             order.len(),
         )?;
         let row = &mut self.row[..];
-        for (own, &state) in order.iter().enumerate() {
+        for (rank, &state) in order.iter().enumerate() {
             for edge in graph.edges.get(state as usize) {
                 row[place[edge.state as usize] as usize] += rate(state as usize, edge);
             }
             for (&other, inflow) in earlier
-                .get(own)
+                .get(rank)
                 .iter()
-                .zip(&mut self.inflows[earlier.span(own)])
+                .zip(&mut self.inflows[earlier.span(rank)])
             {
                 let through = std::mem::take(&mut row[other as usize]);
                 *inflow = through;
@@ -82,17 +82,17 @@ impl Elimination {
                     row[far as usize] += through * chance;
                 }
             }
-            row[own] = 0.0;
+            row[rank] = 0.0;
 
-            let (onward, chances) = (later.get(own), &mut self.chances[later.span(own)]);
+            let (onward, chances) = (later.get(rank), &mut self.chances[later.span(rank)]);
             let mut pivot = 0.0;
             for (&far, chance) in onward.iter().zip(&mut *chances) {
                 *chance = std::mem::take(&mut row[far as usize]);
                 pivot += *chance;
             }
             // With no way on that a float can hold, this state outweighs all the later ones.
-            self.pivots[own] = pivot.max(f64::MIN_POSITIVE);
-            let scale = self.pivots[own].recip();
+            self.pivots[rank] = pivot.max(f64::MIN_POSITIVE);
+            let scale = self.pivots[rank].recip();
             chances.iter_mut().for_each(|chance| *chance *= scale);
         }
         Ok(())
@@ -104,21 +104,21 @@ impl Elimination {
         // Those from `end` on have been scaled down to nothing, and those before `start` are untouched.
         let (mut start, mut end) = (mass.len() - 1, mass.len());
         mass[start] = 1.0;
-        for own in (0..mass.len()).rev() {
-            let (inflow, pivot) = (mass[own], self.pivots[own]);
+        for rank in (0..mass.len()).rev() {
+            let (inflow, pivot) = (mass[rank], self.pivots[rank]);
             if inflow > LARGE * pivot {
                 let scale = pivot / inflow;
                 mass[start..end].iter_mut().for_each(|m| *m *= scale);
-                mass[own] = 1.0;
+                mass[rank] = 1.0;
                 end = mass[..end]
                     .iter()
                     .rposition(|&m| m > 0.0)
                     .map_or(end, |at| at + 1);
             } else {
-                mass[own] = inflow / pivot;
+                mass[rank] = inflow / pivot;
             }
-            self.pass_back(own, &mut mass);
-            start = (self.pattern.earlier.get(own).first())
+            self.pass_back(rank, &mut mass);
+            start = (self.pattern.earlier.get(rank).first())
                 .map_or(start, |&first| start.min(first as usize));
         }
         self.by_state(&mass)
@@ -133,31 +133,31 @@ impl Elimination {
             .iter()
             .map(|&s| initial[s as usize])
             .collect();
-        for own in 0..time.len() {
-            for (&far, chance) in later.get(own).iter().zip(&self.chances[later.span(own)]) {
-                time[far as usize] += time[own] * chance;
+        for rank in 0..time.len() {
+            for (&far, chance) in later.get(rank).iter().zip(&self.chances[later.span(rank)]) {
+                time[far as usize] += time[rank] * chance;
             }
         }
-        for own in (0..time.len()).rev() {
-            let is_absorbing = later.get(own).is_empty();
-            time[own] = if is_absorbing {
+        for rank in (0..time.len()).rev() {
+            let is_absorbing = later.get(rank).is_empty();
+            time[rank] = if is_absorbing {
                 0.0
             } else {
-                time[own] / self.pivots[own]
+                time[rank] / self.pivots[rank]
             };
-            self.pass_back(own, &mut time);
+            self.pass_back(rank, &mut time);
         }
         self.by_state(&time)
     }
 
     /// Adds what flows from one state to those eliminated before it.
     #[inline]
-    fn pass_back(&self, own: usize, mass: &mut [f64]) {
-        let (earlier, from) = (&self.pattern.earlier, mass[own]);
+    fn pass_back(&self, rank: usize, mass: &mut [f64]) {
+        let (earlier, from) = (&self.pattern.earlier, mass[rank]);
         for (&other, inflow) in earlier
-            .get(own)
+            .get(rank)
             .iter()
-            .zip(&self.inflows[earlier.span(own)])
+            .zip(&self.inflows[earlier.span(rank)])
         {
             mass[other as usize] += from * inflow;
         }

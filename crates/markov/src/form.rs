@@ -1,10 +1,9 @@
 //! All of a queue that shapes its chain, and none of its rates. Points of a fuzzy queue with one
 //! form share a state space.
 
-use fuzzyq_queue::{Batch, Discipline, Duration, Feature, Queue, Servers};
+use fuzzyq_queue::{Batch, Class, Discipline, Duration, Feature, Queue, Servers};
 
 use crate::coxian::Coxian;
-use crate::moves::{balking, pool};
 use crate::row::Order;
 
 /// The features whose transitions are stated in `moves`.
@@ -91,7 +90,7 @@ impl Form {
             gives_up_at_once: class.patience.is_some_and(|p| p.mean() == 0.0),
             is_overloaded: false,
         });
-        let (balking, all_balk) = balking::steps(queue);
+        let (balking, all_balk) = balking_steps(queue);
         Some(Self {
             classes: classes.collect(),
             discipline: queue.discipline,
@@ -105,7 +104,7 @@ impl Form {
             breakdown: (queue.breakdown)
                 .filter(|b| b.uptime.rate() > 0.0 && b.repair.mean() > 0.0)
                 .map(|b| (phases(b.uptime), phases(b.repair))),
-            is_pooled: pool::suits(queue),
+            is_pooled: can_pool(queue),
         })
     }
 
@@ -146,4 +145,28 @@ impl Form {
     pub(crate) fn room(&self) -> u32 {
         (self.capacity.into_iter().chain(self.population).min()).unwrap_or(u32::MAX)
     }
+}
+
+/// The number present at which each step of balking begins, up to any that turns everyone away; and that one's.
+fn balking_steps(queue: &Queue<f64>) -> (Vec<u32>, Option<u32>) {
+    let uncertain = queue.balking.iter().take_while(|step| step.chance < 1.0);
+    let starts: Vec<u32> = uncertain.map(|step| step.from).collect();
+    let certain = queue.balking.get(starts.len()).map(|step| step.from);
+    (starts, certain)
+}
+
+/// Whether the classes in line can be pooled: they arrive as Poisson streams, and wait alike.
+fn can_pool(queue: &Queue<f64>) -> bool {
+    let patience = |class: &Class<f64>| {
+        (class.patience.filter(|_| class.gives_up())).map(|p| (p.shape, p.rate()))
+    };
+    let is_alike = |class: &Class<f64>| {
+        class.arrival.shape.is_memoryless()
+            && class.arrives_singly()
+            && patience(class) == patience(&queue.classes[0])
+    };
+    queue.classes.len() > 1
+        && queue.discipline == Discipline::Fcfs
+        && queue.servers() != Servers::Infinite
+        && queue.classes.iter().all(is_alike)
 }

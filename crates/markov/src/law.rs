@@ -4,10 +4,18 @@ use fuzzyq_queue::{Kind, Measure};
 use statrs::distribution::{Binomial, Discrete, DiscreteCDF};
 
 use crate::form::POOLED;
-use crate::moves::Event;
+use crate::moves::CustomerEvent;
 use crate::point::Point;
 use crate::space::Space;
-use crate::tail::Tail;
+
+/// In a law with a tail, each state of the anchor stands for itself and all like it at later levels.
+pub(crate) struct Tail {
+    pub(crate) dimension: usize,
+    pub(crate) anchor: u32,
+    /// For each order j from 1, each state of the anchor with the sum over k of C(k, j) times the
+    /// share of time in the like state k levels on.
+    pub(crate) excess: Vec<Vec<(usize, f64)>>,
+}
 
 pub(crate) struct Law<'a> {
     pub(crate) space: &'a Space,
@@ -15,7 +23,7 @@ pub(crate) struct Law<'a> {
     pub(crate) rates: Vec<f64>,
     /// The share of time in each state.
     pub(crate) time: Vec<f64>,
-    /// The same, but for a vanishing state what gives its flows when multiplied by its rates.
+    /// The share of time in each state, but for a vanishing state what gives its flows when multiplied by its rates.
     pub(crate) mass: Vec<f64>,
     pub(crate) tail: Option<Tail>,
 }
@@ -63,12 +71,13 @@ impl<'a> Law<'a> {
             Kind::Wait => waiting() / self.admitted(class),
             Kind::Utilization => self.mean(|s| census.serving[s]) / space.form.servers.count(),
             Kind::AllBusy => self.mean(|s| space.is_all_busy(space.census(None), s).into()),
-            Kind::Throughput => flow(Event::IsServed),
+            Kind::Throughput => flow(CustomerEvent::IsServed),
             Kind::Delayed => {
-                (flow(Event::Joins) + self.point.overloaded_flow(class)) / self.admitted(class)
+                (flow(CustomerEvent::Joins) + self.point.overloaded_flow(class))
+                    / self.admitted(class)
             }
-            Kind::Blocked => flow(Event::IsBlocked) / self.offered(class),
-            Kind::Abandoned => flow(Event::GivesUp) / self.offered(class),
+            Kind::Blocked => flow(CustomerEvent::IsBlocked) / self.offered(class),
+            Kind::Abandoned => flow(CustomerEvent::GivesUp) / self.offered(class),
             Kind::Exactly(n) => self.share(
                 class,
                 n,
@@ -87,8 +96,8 @@ impl<'a> Law<'a> {
     }
 
     pub(crate) fn admitted(&self, class: Option<usize>) -> f64 {
-        self.flow(Event::Starts, class)
-            + self.flow(Event::Joins, class)
+        self.flow(CustomerEvent::Starts, class)
+            + self.flow(CustomerEvent::Joins, class)
             + self.point.overloaded_flow(class)
     }
 
@@ -97,24 +106,26 @@ impl<'a> Law<'a> {
             0.0 => 0.0,
             joined => joined / self.point.joining() - joined,
         };
-        self.admitted(class) + self.flow(Event::IsBlocked, class) + balking
+        self.admitted(class) + self.flow(CustomerEvent::IsBlocked, class) + balking
     }
 
     /// The greatest share of a class that is lost at the bound of a dimension.
     pub(crate) fn cut_off(&self, dimension: usize) -> f64 {
         let (form, queue) = (self.point.form, self.point.queue);
-        let own = (0..form.classes.len()).filter(|&k| form.dimension_of(k as u8) == dimension);
-        let share =
-            |k| self.flow(Event::IsCutOff, Some(k)) / (self.point.flow(k) * queue.members());
-        own.map(share).fold(0.0, f64::max)
+        let line_classes =
+            (0..form.classes.len()).filter(|&k| form.dimension_of(k as u8) == dimension);
+        let share = |k| {
+            self.flow(CustomerEvent::IsCutOff, Some(k)) / (self.point.flow(k) * queue.members())
+        };
+        line_classes.map(share).fold(0.0, f64::max)
     }
 
-    fn flow(&self, event: Event, class: Option<usize>) -> f64 {
+    fn flow(&self, event: CustomerEvent, class: Option<usize>) -> f64 {
         let mut total = 0.0;
-        for (own, edges) in self.space.events(event) {
+        for (event_class, edges) in self.space.events(event) {
             let share = match class {
-                Some(class) if own == POOLED => self.point.pool_share(class),
-                Some(class) if usize::from(own) != class => continue,
+                Some(class) if event_class == POOLED => self.point.pool_share(class),
+                Some(class) if usize::from(event_class) != class => continue,
                 _ => 1.0,
             };
             let flows = edges

@@ -143,10 +143,13 @@ impl Evaluator for MarkovChain {
     }
 }
 
+/// The load at which a chain's cost is taken, for a family that reaches overload.
+const BARELY_STABLE: f64 = 1.0 - 1e-6;
+
 /// An overloaded queue with its arrivals slowed until it is barely stable, where it is dearest.
 fn short_of_overload(queue: &Queue<f64>) -> Option<Queue<f64>> {
     let last = (0..queue.classes.len()).rfind(|&k| queue.stability(k) == Stability::Overloaded)?;
-    let (mut slowed, factor) = (queue.clone(), (1.0 - 1e-6) / queue.patient_demand(last));
+    let (mut slowed, factor) = (queue.clone(), BARELY_STABLE / queue.patient_demand(last));
     for class in &mut slowed.classes {
         let slower = Duration::exponential(class.arrival.rate() * factor);
         class.arrival = Duration {

@@ -4,15 +4,18 @@ use fuzzyq_cost::solving::OPERATIONS_A_POISSON_WEIGHT;
 use fuzzyq_queue::SolveError;
 
 use crate::budget::Budget;
-use crate::tagged::{GAVE_UP, SERVED};
 use crate::uniformisation::{Walk, likely_steps, poisson_mean};
+
+/// The two absorbing states, which come before all others.
+pub(crate) const SERVED: usize = 0;
+pub(crate) const GAVE_UP: usize = 1;
 
 /// All chances are shares of the customers admitted.
 pub(crate) struct Passage {
     walk: Walk,
     /// After each step so far.
-    history: Vec<Fates>,
-    /// Those who give up at once.
+    history: Vec<Shares>,
+    /// The share who give up at once.
     impatient: f64,
     /// The distribution of those left, and how it was being absorbed, when the steps were half as many.
     earlier: (Vec<f64>, Decay),
@@ -21,8 +24,9 @@ pub(crate) struct Passage {
     decay: Option<Decay>,
 }
 
+/// The shares of the customers who are still waiting, and who have been served.
 #[derive(Clone, Copy)]
-struct Fates {
+struct Shares {
     left: f64,
     served: f64,
 }
@@ -39,7 +43,7 @@ impl Passage {
         let [served, impatient] = [SERVED, GAVE_UP].map(|end| std::mem::take(&mut walk.now[end]));
         let left = walk.now.iter().sum();
         Self {
-            history: vec![Fates { left, served }],
+            history: vec![Shares { left, served }],
             impatient,
             earlier: (Vec::new(), Decay::default()),
             decay: (left == 0.0).then_some(Decay {
@@ -60,7 +64,7 @@ impl Passage {
         time: f64,
         budget: &mut Budget,
     ) -> Result<f64, SolveError> {
-        self.at(time, |fates| fates.served, budget)
+        self.at(time, |shares| shares.served, budget)
     }
 
     /// The least time after which no more than the share `left` remain; never, if that is negative.
@@ -71,12 +75,12 @@ impl Passage {
             return Ok(f64::INFINITY);
         }
         let (mut low, mut high) = (0.0, self.walk.rate.recip());
-        while self.at(high, |fates| fates.left, budget)? > left {
+        while self.at(high, |shares| shares.left, budget)? > left {
             (low, high) = (high, 1.5 * high);
         }
         while high - low > 1e-13 * high {
             let middle = f64::midpoint(low, high);
-            if self.at(middle, |fates| fates.left, budget)? > left {
+            if self.at(middle, |shares| shares.left, budget)? > left {
                 low = middle;
             } else {
                 high = middle;
@@ -88,7 +92,7 @@ impl Passage {
     fn at(
         &mut self,
         time: f64,
-        of: fn(Fates) -> f64,
+        of: fn(Shares) -> f64,
         budget: &mut Budget,
     ) -> Result<f64, SolveError> {
         let mean = self.walk.rate * time;
@@ -98,7 +102,7 @@ impl Passage {
         }
         let (known, decay) = (self.history.len() - 1, self.decay.unwrap_or_default());
         let (last, ln_stays) = (self.history[known], (-decay.absorbed).ln_1p());
-        let later = |ln_left: f64| Fates {
+        let later = |ln_left: f64| Shares {
             left: last.left * ln_left.exp(),
             served: last.served - last.left * ln_left.exp_m1() * decay.served / decay.absorbed,
         };
@@ -114,8 +118,8 @@ impl Passage {
             self.walk.now.len(),
         )?;
         Ok(poisson_mean(mean, |steps| {
-            let fates = self.history.get(steps).copied();
-            of(fates.unwrap_or_else(|| later((steps - known) as f64 * ln_stays)))
+            let shares = self.history.get(steps).copied();
+            of(shares.unwrap_or_else(|| later((steps - known) as f64 * ln_stays)))
         }))
     }
 
@@ -124,24 +128,24 @@ impl Passage {
         let now = &mut self.walk.now;
         let [served, gave_up] = [SERVED, GAVE_UP].map(|end| std::mem::take(&mut now[end]));
         let before = self.history[self.history.len() - 1];
-        let fates = Fates {
+        let shares = Shares {
             left: now.iter().sum(),
             served: before.served + served,
         };
-        self.history.push(fates);
+        self.history.push(shares);
 
         let decay = Decay {
             absorbed: (served + gave_up) / before.left,
             served: served / before.left,
         };
         let steps = self.history.len();
-        if fates.left <= 1e-30 * self.history[0].left.min(fates.served) || fates.left < 1e-290 {
+        if shares.left <= 1e-30 * self.history[0].left.min(shares.served) || shares.left < 1e-290 {
             self.decay = Some(Decay {
                 absorbed: 0.5,
                 served: 0.0,
             });
         } else if steps.is_power_of_two() && steps >= 16 {
-            let shape: Vec<f64> = now.iter().map(|p| p / fates.left).collect();
+            let shape: Vec<f64> = now.iter().map(|p| p / shares.left).collect();
             let (earlier, was) = &self.earlier;
             let moved: f64 = shape.iter().zip(earlier).map(|(a, b)| (a - b).abs()).sum();
             let is_same = |now: f64, then: f64| (now - then).abs() <= 1e-10 * now;

@@ -42,11 +42,11 @@ impl Pattern {
         let mut followed: Vec<usize> = Vec::with_capacity(order.len());
         let (mut last_seen_by, mut reached) = (vec![u32::MAX; order.len()], Vec::new());
         let mut operations = 0.0;
-        for (own, &state) in (0..).zip(&order) {
+        for (rank, &state) in (0..).zip(&order) {
             reached.clear();
-            last_seen_by[own as usize] = own;
+            last_seen_by[rank as usize] = rank;
             let mut reach = |reached: &mut Vec<u32>, other: u32| {
-                if std::mem::replace(&mut last_seen_by[other as usize], own) != own {
+                if std::mem::replace(&mut last_seen_by[other as usize], rank) != rank {
                     reached.push(other);
                 }
             };
@@ -56,18 +56,18 @@ impl Pattern {
             let mut next = 0;
             while let Some(&other) = reached.get(next) {
                 next += 1;
-                if other < own {
+                if other < rank {
                     let onward = &later.get(other as usize)[..followed[other as usize]];
                     onward.iter().for_each(|&far| reach(&mut reached, far));
                 }
             }
             reached.sort_unstable();
-            let (before, after) = reached.split_at(reached.partition_point(|&other| other < own));
+            let (before, after) = reached.split_at(reached.partition_point(|&other| other < rank));
             for &other in before {
                 let (onward, followed) = (later.get(other as usize), &mut followed[other as usize]);
                 operations += onward.len() as f64;
                 if *followed == onward.len() {
-                    *followed = onward.binary_search(&own).map_or(*followed, |at| at + 1);
+                    *followed = onward.binary_search(&rank).map_or(*followed, |at| at + 1);
                 }
             }
             operations += 2.0 * reached.len() as f64;
@@ -96,12 +96,12 @@ fn by_minimum_degree(graph: &Graph) -> Option<Vec<u32>> {
     let is_absorbing = |state: u32| graph.edges.get(state as usize).is_empty();
     let (mut starts, mut targets) = (vec![0], Vec::new());
     for state in 0..graph.len() {
-        let mut own: Vec<u32> = graph.edges.get(state).iter().map(|e| e.state).collect();
-        own.retain(|&target| !is_absorbing(target));
-        own.push(state as u32);
-        own.sort_unstable();
-        own.dedup();
-        targets.extend(own);
+        let mut linked: Vec<u32> = graph.edges.get(state).iter().map(|e| e.state).collect();
+        linked.retain(|&target| !is_absorbing(target));
+        linked.push(state as u32);
+        linked.sort_unstable();
+        linked.dedup();
+        targets.extend(linked);
         starts.push(targets.len() as u32);
     }
     let control = amd::Control::default();

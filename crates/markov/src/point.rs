@@ -1,11 +1,8 @@
 //! The rates of a chain at one point of a fuzzy queue.
 
-use fuzzyq_queue::{Duration, Queue};
+use fuzzyq_queue::{Duration, Queue, VANISHING_RATE};
 
 use crate::form::{ClassId, Form};
-
-/// Stands in for an arrival rate of zero, so that times are their limits as arrivals become rare.
-pub(crate) const RARE: f64 = 1e-100;
 
 /// What times a transition, or gives the chance of one that takes no time.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -57,7 +54,7 @@ impl<'a> Point<'a> {
             (duration.map(|d| d.rate()).filter(|r| r.is_finite())).unwrap_or(1.0)
         };
         match clock {
-            Clock::Arrival(k) => class(k).arrival.rate().max(RARE),
+            Clock::Arrival(k) => class(k).arrival.rate().max(VANISHING_RATE),
             Clock::Service(k) => of(Some(class(k).service)),
             Clock::Patience(k) => of(class(k).patience),
             Clock::Retrial => of(queue.retrial),
@@ -98,7 +95,9 @@ impl<'a> Point<'a> {
     /// The flow of those who join an endless line, and so wait for ever, among the classes covered.
     pub(crate) fn overloaded_flow(&self, class: Option<usize>) -> f64 {
         (0..self.form.classes.len())
-            .filter(|&k| self.form.classes[k].is_overloaded && class.is_none_or(|own| own == k))
+            .filter(|&k| {
+                self.form.classes[k].is_overloaded && class.is_none_or(|covered| covered == k)
+            })
             .map(|k| self.flow(k) * self.joining())
             .sum()
     }

@@ -88,8 +88,8 @@ impl<T: Copy + Eq> Row<T> {
     /// Sorts by `key`, keeping the order of ties, and joins neighbouring runs that are alike.
     pub(crate) fn tidy<K: Ord>(&mut self, key: impl Fn(T) -> K) {
         for end in 1..self.0.len() {
-            let own = key(self.0[end].0);
-            let place = self.0[..end].partition_point(|run| key(run.0) <= own);
+            let last_key = key(self.0[end].0);
+            let place = self.0[..end].partition_point(|run| key(run.0) <= last_key);
             self.0[place..=end].rotate_right(1);
         }
         self.0.dedup_by(|later, earlier| {

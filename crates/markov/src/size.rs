@@ -43,7 +43,7 @@ pub(crate) fn estimate(form: &Form, bounds: &[u32]) -> f64 {
     };
     let line = |(dimension, &bound): (usize, &u32)| {
         let length = f64::from(bound).min((f64::from(form.room()) - seated).max(0.0));
-        let own = (0..)
+        let line_classes = (0..)
             .zip(&form.classes)
             .filter(|&(k, class): &(ClassId, _)| {
                 form.dimension_of(k) == dimension
@@ -51,9 +51,12 @@ pub(crate) fn estimate(form: &Form, bounds: &[u32]) -> f64 {
                     && (k == 0 || !form.is_pooled)
             });
         if form.serves_all_at_once() {
-            return multisets(length, own.map(|(_, class)| jobs(class)).sum::<f64>() + 1.0);
+            return multisets(
+                length,
+                line_classes.map(|(_, class)| jobs(class)).sum::<f64>() + 1.0,
+            );
         }
-        let kinds: f64 = own
+        let kinds: f64 = line_classes
             .map(|(_, c)| phases(c.patience) * phases(form.retrial))
             .sum();
         if form.line_order() == Order::Matters && kinds > 1.0 {

@@ -1,11 +1,11 @@
 //! One point: which classes are overloaded, and then ever deeper chains until the answers hold.
 
-use fuzzyq_queue::{Kind, Measure, Queue, SolveError, Stability};
+use fuzzyq_queue::{Kind, Measure, Queue, SolveError, Stability, VANISHING_RATE};
 
 use crate::budget::Budget;
 use crate::chain::{Chain, Chains};
 use crate::form::Form;
-use crate::point::{Point, RARE};
+use crate::point::Point;
 use crate::transient;
 use crate::truncation::{TOLERANCE, Truncation};
 
@@ -196,7 +196,7 @@ fn agree(a: f64, b: f64, tolerance: f64) -> bool {
 
 /// What is left of the rate that stands in for zero is zero, and its reciprocal is infinite.
 fn limit_of_rare(value: f64) -> f64 {
-    const TRACE: f64 = RARE * 1e30;
+    const TRACE: f64 = VANISHING_RATE * 1e30;
     match value {
         ..TRACE => 0.0,
         _ if value * TRACE > 1.0 => f64::INFINITY,

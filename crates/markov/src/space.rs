@@ -7,7 +7,7 @@ use fuzzyq_queue::SolveError;
 use crate::budget::Budget;
 use crate::form::{ClassId, Form, POOLED};
 use crate::graph::{Edge, Graph, Numbering};
-use crate::moves::{self, Event, Moves, sharing};
+use crate::moves::{self, CustomerEvent, Moves, sharing};
 use crate::size;
 use crate::state::State;
 
@@ -25,7 +25,7 @@ pub(crate) struct Space {
     /// For each class, the pooled customers and then everyone.
     censuses: Vec<Census>,
     /// The rates at which each event happens to each class, and the states in which they do.
-    events: Vec<((Event, ClassId), Vec<Edge>)>,
+    events: Vec<((CustomerEvent, ClassId), Vec<Edge>)>,
 }
 
 /// Counts of some customers, in each state.
@@ -91,14 +91,15 @@ impl Space {
     }
 
     /// For each class to which `event` happens, the states in which it does and at what rates.
-    pub(crate) fn events(&self, event: Event) -> impl Iterator<Item = (ClassId, &[Edge])> {
-        let own = self.events.iter().filter(move |((e, _), _)| *e == event);
-        own.map(|((_, class), edges)| (*class, &edges[..]))
+    pub(crate) fn events(&self, event: CustomerEvent) -> impl Iterator<Item = (ClassId, &[Edge])> {
+        let of_event = self.events.iter().filter(move |((e, _), _)| *e == event);
+        of_event.map(|((_, class), edges)| (*class, &edges[..]))
     }
 
     /// Whether the bound of this dimension ever turns anyone away.
     pub(crate) fn is_cut_off(&self, dimension: usize) -> bool {
-        (self.events(Event::IsCutOff)).any(|(class, _)| self.form.dimension_of(class) == dimension)
+        (self.events(CustomerEvent::IsCutOff))
+            .any(|(class, _)| self.form.dimension_of(class) == dimension)
     }
 
     /// Whether every server is serving the customers of `census` in a state.
@@ -123,7 +124,7 @@ pub(crate) fn by_level(states: usize, levels: &[Vec<u32>]) -> Vec<u32> {
 
 impl Census {
     fn new(form: &Form, states: &Numbering<State>, class: Option<ClassId>) -> Self {
-        let counts = |own: ClassId| class.is_none_or(|class| class == own);
+        let counts = |other: ClassId| class.is_none_or(|class| class == other);
         let mut census = Self::default();
         for state in states {
             let serving = state

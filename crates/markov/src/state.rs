@@ -9,7 +9,7 @@ use crate::row::{Order, Row};
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct State {
     /// One for each class, or for each absent member of a population.
-    pub(crate) sources: Row<Source>,
+    pub(crate) sources: Row<ArrivalPhase>,
     /// The class of a batch that is coming in, and how many are left if its size is fixed.
     pub(crate) batch: Option<(ClassId, u32)>,
     /// The class of an arrival who may yet balk, and the step that gives the chance.
@@ -29,7 +29,7 @@ pub(crate) struct State {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Source {
+pub(crate) struct ArrivalPhase {
     pub(crate) class: ClassId,
     pub(crate) phase: Phase,
 }

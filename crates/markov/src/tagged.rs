@@ -8,17 +8,14 @@ use crate::elimination::Elimination;
 use crate::form::{ClassId, Form, POOLED};
 use crate::graph::{Edge, Graph, Numbering};
 use crate::law::{Law, falling};
-use crate::moves::{Event, Move, Moves};
-use crate::passage::Passage;
+use crate::moves::{CustomerEvent, Move, Moves};
+use crate::passage::{GAVE_UP, Passage, SERVED};
 use crate::point::Clock;
 use crate::row::Row;
 use crate::space::{Space, by_level};
 use crate::state::{State, Waiter};
 use crate::uniformisation::Walk;
 
-/// The two absorbing states, which come before all others.
-pub(crate) const SERVED: usize = 0;
-pub(crate) const GAVE_UP: usize = 1;
 const ENDS: usize = 2;
 
 /// How long the customer is followed.
@@ -87,8 +84,10 @@ impl Tagged {
             }
             moves.list_from(state);
             for mut step in moves.list.drain(..) {
-                if let Some((Event::Starts | Event::Joins, class)) = step.event
-                    && question.class.is_none_or(|own| own == usize::from(class))
+                if let Some((CustomerEvent::Starts | CustomerEvent::Joins, class)) = step.event
+                    && question
+                        .class
+                        .is_none_or(|covered| covered == usize::from(class))
                 {
                     step.to.has_tail = past_anchor.is_some_and(|order| order.is_eq());
                     entries.push((
@@ -159,7 +158,7 @@ impl Tagged {
         }
     }
 
-    /// That of a phase-type distribution: k! α (-T)^-k 1.
+    /// A moment of a phase-type distribution: k! α (-T)^-k 1.
     fn moment(
         &mut self,
         order: u32,
@@ -213,7 +212,9 @@ impl Question {
         let class = match (waiting, in_service.map(|busy| busy.job).or(interrupted)) {
             (Some((_, waiter)), _) => waiter.class,
             (None, Some(job)) if self.horizon == Horizon::Stay => job.class,
-            _ if matches!(step.event, Some((Event::GivesUp, _))) && in_service.is_none() => {
+            _ if matches!(step.event, Some((CustomerEvent::GivesUp, _)))
+                && in_service.is_none() =>
+            {
                 return Err(GAVE_UP);
             }
             _ => return Err(SERVED),
@@ -234,9 +235,9 @@ impl Question {
         }
         if !state.is_closed && ignores_those_behind(form, self.horizon) {
             let overtakes = |other: ClassId| form.ranks_classes() && other < class;
-            state
-                .line
-                .retain(|run, w| waiting.map_or(overtakes(w.class), |(own, _)| run <= own));
+            state.line.retain(|run, w| {
+                waiting.map_or(overtakes(w.class), |(tagged_run, _)| run <= tagged_run)
+            });
             state.interrupted.retain(|_, job| job.class <= class);
             state.sources.retain(|_, source| overtakes(source.class));
             state.batch = state.batch.filter(|&(other, _)| overtakes(other));

@@ -10,19 +10,10 @@ use fuzzyq_queue::SolveError;
 
 use crate::budget::Budget;
 use crate::elimination::Elimination;
-use crate::law::Law;
+use crate::law::{Law, Tail};
 use crate::orbit;
 use crate::point::{Clock, Point};
 use crate::space::Space;
-
-/// In a law with a tail, each state of the anchor stands for itself and all like it at later levels.
-pub(crate) struct Tail {
-    pub(crate) dimension: usize,
-    pub(crate) anchor: u32,
-    /// For each order j from 1, each state of the anchor with the sum over k of C(k, j) times the
-    /// share of time in the like state k levels on.
-    pub(crate) excess: Vec<Vec<(usize, f64)>>,
-}
 
 /// What the middle of a solved chain shows.
 struct Middle {
@@ -51,11 +42,11 @@ pub(crate) fn law<'a>(
     let (states, next) = (at(anchor), at(anchor + 1));
     let total = |mass: &[f64], states: &[usize]| states.iter().map(|&s| mass[s]).sum::<f64>();
     let middle = |mass: &[f64]| {
-        let own = total(mass, &states);
-        let mix = states.iter().map(|&s| mass[s] / own).collect();
+        let level_mass = total(mass, &states);
+        let mix = states.iter().map(|&s| mass[s] / level_mass).collect();
         Middle {
             mix,
-            ratio: total(mass, &next) / own,
+            ratio: total(mass, &next) / level_mass,
         }
     };
 

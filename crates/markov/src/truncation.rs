@@ -163,21 +163,21 @@ impl<'a> Truncation<'a> {
     /// The bound that a birth-and-death process of like load and variability would need.
     fn guess(&self, dimension: usize) -> f64 {
         let Point { queue, form, .. } = self.point;
-        let own = || {
+        let line_classes = || {
             (0..form.classes.len()).filter(|&k| {
                 form.dimension_of(k as ClassId) == dimension && !form.classes[k].is_overloaded
             })
         };
-        let Some(first) = own().next() else {
+        let Some(first) = line_classes().next() else {
             return 0.0;
         };
         let (class, servers) = (&queue.classes[first], queue.server_count());
-        let flow: f64 = own().map(|k| self.point.flow(k)).sum();
-        let work = own()
+        let flow: f64 = line_classes().map(|k| self.point.flow(k)).sum();
+        let work = line_classes()
             .map(|k| self.point.flow(k) * queue.classes[k].service.mean())
             .sum::<f64>();
         let hold = work / flow * queue.completion_factor();
-        let patience = own()
+        let patience = line_classes()
             .map(|k| queue.classes[k].patience.map_or(0.0, |p| p.rate()))
             .fold(f64::MAX, f64::min);
         let higher = if form.ranks_classes() {

@@ -23,7 +23,7 @@ pub(crate) struct Walk {
     next: Vec<f64>,
     stays: Vec<f64>,
     timed: Vec<Jump>,
-    /// Those out of vanishing states, each after all those into its own.
+    /// The transitions out of vanishing states, each after all those into its state.
     instant: Vec<Jump>,
 }
 

@@ -3,13 +3,11 @@
 
 use fuzzyq_queue::{
     Average, Class, Discipline, Duration, Evaluator, Feature, Kind, Measure, Queue, SolveError,
+    VANISHING_RATE,
 };
 
 use crate::traffic::{self, Equations};
 use crate::{Model, Network};
-
-/// Stands in for a flow of zero, so that a mean over customers is its limit as they become rare.
-const RARE: f64 = 1e-100;
 
 /// The evaluator that solves a model station by station, with `E`.
 #[derive(Default)]
@@ -84,19 +82,19 @@ fn parts(
     station: usize,
     measure: Measure,
 ) -> impl Iterator<Item = Measure> {
-    let is_own = measure.station.map(usize::from) == Some(station);
-    let own = is_own.then_some(Measure::of(measure.kind, measure.class));
+    let is_here = measure.station.map(usize::from) == Some(station);
+    let local = is_here.then_some(Measure::of(measure.kind, measure.class));
     let kind = summand(measure.kind).filter(|_| measure.station.is_none());
     let classes = 0..kind.map_or(0, |_| network.nodes[station].classes.len());
     let covered = classes.filter(move |&k| network.covers(measure, station, k));
     let is_one = network.nodes[station].classes.len() == 1;
     let of_classes = covered.flat_map(move |k| {
-        // Those turned away at the door never enter, and so have no time in the network.
+        // Those turned away on arrival never enter, and so have no time in the network.
         let is_of_admitted = matches!(measure.kind, Kind::Sojourn | Kind::Wait);
         let lost = (is_of_admitted && network.nodes[station].enters[k]).then_some(Kind::Blocked);
         (kind.into_iter().chain(lost)).map(move |kind| Measure::of(kind, (!is_one).then_some(k)))
     });
-    own.into_iter().chain(of_classes)
+    local.into_iter().chain(of_classes)
 }
 
 impl<E: Evaluator> ByStation<E> {
@@ -119,11 +117,11 @@ impl<E: Evaluator> ByStation<E> {
 
         let (mut asked, mut needed, mut found) = (Vec::new(), Vec::new(), Vec::new());
         for (station, queue) in model.stations.iter().enumerate() {
-            let own;
-            (own, rest) = rest
+            let local;
+            (local, rest) = rest
                 .split_at(rest.partition_point(|&i| measures[i].station == Some(station as u16)));
             asked.clear();
-            for (place, &index) in whole.iter().chain(own).enumerate() {
+            for (place, &index) in whole.iter().chain(local).enumerate() {
                 asked.extend(
                     parts(network, station, measures[index]).map(|part| (place, index, part)),
                 );
@@ -135,7 +133,7 @@ impl<E: Evaluator> ByStation<E> {
             let alone = self.station.get_or_insert_with(|| queue.clone());
             stand_in(alone, queue, flows, is_pooled);
             if alone.flow() == 0.0 {
-                alone.classes[0].arrival = Duration::exponential(RARE);
+                alone.classes[0].arrival = Duration::exponential(VANISHING_RATE);
             }
             needed.clear();
             needed.extend(asked.iter().map(|&(.., part)| match is_pooled {
@@ -155,11 +153,12 @@ impl<E: Evaluator> ByStation<E> {
                     _ => value,
                 };
                 if measure.station.is_some() {
-                    values[index] = if value < RARE.sqrt() && flows.iter().all(|&f| f == 0.0) {
-                        0.0
-                    } else {
-                        value
-                    };
+                    values[index] =
+                        if value < VANISHING_RATE.sqrt() && flows.iter().all(|&f| f == 0.0) {
+                            0.0
+                        } else {
+                            value
+                        };
                     continue;
                 }
                 let outside = queue.classes[k].flow();
@@ -242,13 +241,15 @@ impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
             let queue = &model.stations[station];
             let (mut alone, is_pooled) = (queue.clone(), is_pooled(network, station, queue));
             stand_in(&mut alone, queue, flows, is_pooled);
-            let own = (measures.iter())
+            let local = (measures.iter())
                 .flat_map(|&m| parts(network, station, at_only_station(network, m)));
-            let own: Vec<Measure> = own
+            let local: Vec<Measure> = local
                 .map(|m| if is_pooled { m.kind.into() } else { m })
                 .collect();
-            if !own.is_empty() {
-                seconds += self.evaluator.cost(&alone, &own, solves, most - seconds)?;
+            if !local.is_empty() {
+                seconds += self
+                    .evaluator
+                    .cost(&alone, &local, solves, most - seconds)?;
             }
         }
         Ok(seconds)
@@ -276,7 +277,7 @@ impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
         self.evaluate_network(model, network, measures, values)?;
         if values.iter().any(|value| value.is_nan()) {
             self.evaluate_network(
-                &model.with_vanishing_arrivals(RARE),
+                &model.with_vanishing_arrivals(VANISHING_RATE),
                 network,
                 measures,
                 values,
@@ -287,7 +288,7 @@ impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
 }
 
 impl Model<f64> {
-    /// The same network, with this rate at any door where nobody comes.
+    /// The same network, with this rate for any external arrivals whose rate is zero.
     pub fn with_vanishing_arrivals(&self, rate: f64) -> Self {
         let mut model = self.clone();
         let nodes = self
@@ -295,7 +296,9 @@ impl Model<f64> {
             .into_iter()
             .flat_map(|network| &network.nodes);
         for (queue, node) in model.stations.iter_mut().zip(nodes) {
-            for (class, _) in (queue.classes.iter_mut().zip(&node.enters)).filter(|own| *own.1) {
+            for (class, _) in
+                (queue.classes.iter_mut().zip(&node.enters)).filter(|(_, enters)| **enters)
+            {
                 if class.arrival.rate() == 0.0 {
                     class.arrival.value = rate;
                 }

@@ -1,9 +1,9 @@
 //! The model, described once for any type of number.
 
-use fuzzyq_queue::{Input, Measure, Queue, Servers};
+use fuzzyq_queue::{Measure, Queue, Servers};
 use serde::{Deserialize, Serialize};
 
-use crate::{Day, Network, Node};
+use crate::{Day, Network, Node, Role};
 
 /// A system whose rates, means and shares are of type `T`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -29,25 +29,6 @@ pub enum ModelShape<T> {
     Day(Day<T>),
     /// A network through a day.
     NetworkDay(Network<T>, Day<T>),
-}
-
-/// The place of one number in a model.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    /// A number of this station, at all times or in one period.
-    Station(usize, Input),
-    /// A share of the routes out of this station, for this one of its classes.
-    Route(usize, usize),
-}
-
-impl Role {
-    /// Whether a greater number means more congestion.
-    pub fn adds_congestion(self) -> bool {
-        match self {
-            Self::Station(_, input) => input.adds_congestion(),
-            Self::Route(..) => true,
-        }
-    }
 }
 
 impl<T> From<Queue<T>> for Model<T> {

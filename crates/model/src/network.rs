@@ -89,7 +89,7 @@ impl<T> Network<T> {
     /// Whether a measure counts one class at one station.
     pub fn covers(&self, measure: Measure, station: usize, class: usize) -> bool {
         match measure.station {
-            Some(own) => usize::from(own) == station && measure.covers(class),
+            Some(measured) => usize::from(measured) == station && measure.covers(class),
             None => measure.covers(self.nodes[station].classes[class]),
         }
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use fuzzyq_queue::{Batch, Duration, Queue};
 
-use crate::{Model, Network, StructuralAnalysis};
+use crate::Network;
 
 /// For each station, a number for each of its classes.
 pub(crate) type ByLine = Vec<Vec<f64>>;
@@ -36,9 +36,9 @@ impl Reduction {
         let (mut pivots, mut earlier) = (Vec::new(), Vec::new());
         let mut later: Vec<Vec<(usize, f64)>> = Vec::new();
         let (mut row, mut exits) = (vec![0.0; lines.len()], Vec::<f64>::new());
-        for (own, &(station, k)) in lines.iter().enumerate() {
+        for (rank, &(station, k)) in lines.iter().enumerate() {
             let (node, mut exit) = (&network.nodes[station], 1.0);
-            let (mut first, mut last) = (own, own);
+            let (mut first, mut last) = (rank, rank);
             if !is_cut[station] {
                 exit = node.leaving(k);
                 for route in &node.routes[k] {
@@ -47,7 +47,7 @@ impl Reduction {
                 }
             }
             let mut back = Vec::new();
-            for other in first..own {
+            for other in first..rank {
                 let through = std::mem::take(&mut row[other]).min(ENDLESS);
                 if through > 0.0 {
                     back.push((other, through));
@@ -58,8 +58,8 @@ impl Reduction {
                     }
                 }
             }
-            row[own] = 0.0;
-            let onward = (own + 1..=last).map(|far| (far, std::mem::take(&mut row[far])));
+            row[rank] = 0.0;
+            let onward = (rank + 1..=last).map(|far| (far, std::mem::take(&mut row[far])));
             let mut onward: Vec<_> = onward.filter(|entry| entry.1 > 0.0).collect();
             let pivot = (exit + onward.iter().map(|e| e.1).sum::<f64>()).max(ENDLESS.recip());
             onward.iter_mut().for_each(|entry| entry.1 /= pivot);
@@ -78,15 +78,15 @@ impl Reduction {
 
     /// Replaces the class's flows from outside by its whole flows.
     fn solve(&self, flows: &mut ByLine) {
-        let mut own: Vec<f64> = self.lines.iter().map(|&(s, k)| flows[s][k]).collect();
+        let mut by_rank: Vec<f64> = self.lines.iter().map(|&(s, k)| flows[s][k]).collect();
         for (i, later) in self.later.iter().enumerate() {
             for &(far, chance) in later {
-                own[far] = (own[far] + own[i] * chance).min(ENDLESS.powi(3));
+                by_rank[far] = (by_rank[far] + by_rank[i] * chance).min(ENDLESS.powi(3));
             }
         }
         for (i, &(station, k)) in self.lines.iter().enumerate().rev() {
-            let flow = (own[i] / self.pivots[i]).min(ENDLESS.powi(3));
-            (self.earlier[i].iter()).for_each(|&(other, share)| own[other] += flow * share);
+            let flow = (by_rank[i] / self.pivots[i]).min(ENDLESS.powi(3));
+            (self.earlier[i].iter()).for_each(|&(other, share)| by_rank[other] += flow * share);
             flows[station][k] = flow;
         }
     }
@@ -148,25 +148,6 @@ impl Equations {
     }
 }
 
-impl Model<f64> {
-    /// The share of each station's time that would be asked for if all kept up and lost nobody; over
-    /// a day, on average. How fast closed classes circulate is estimated.
-    pub fn loads(&self) -> Vec<f64> {
-        let Some(network) = self.as_network().filter(|own| own.circulating() == 0) else {
-            let analysis = StructuralAnalysis::new(self.clone());
-            return (0..self.stations.len())
-                .map(|s| analysis.load_of(s))
-                .collect();
-        };
-        let offered = Equations::new(network).offered(&self.stations);
-        self.stations
-            .iter()
-            .zip(offered)
-            .map(|(queue, own)| load(queue, &own))
-            .collect()
-    }
-}
-
 fn from_outside(stations: &[Queue<f64>]) -> ByLine {
     let of_station = |queue: &Queue<f64>| queue.classes.iter().map(|c| c.flow()).collect();
     stations.iter().map(of_station).collect()
@@ -211,7 +192,7 @@ pub(crate) fn carried(network: &Network<f64>, stations: &[Queue<f64>], offered: 
         (stations
             .iter()
             .zip(flows)
-            .map(|(queue, own)| load(queue, own) > 1.0))
+            .map(|(queue, flows)| load(queue, flows) > 1.0))
         .collect()
     };
     let (mut is_cut, mut flows) = (saturated(&offered), offered);

@@ -4,10 +4,14 @@
 use std::sync::Arc;
 
 use fuzzyq_cost::solving::{PAIR_OF_PERIODS, SERVICE_TAILS};
-use fuzzyq_queue::{Class, Duration, Evaluator, Feature, Kind, Measure, SolveError};
+use fuzzyq_queue::{
+    Class, Duration, Evaluator, Feature, Kind, Measure, SolveError, VANISHING_RATE,
+};
 
 use crate::{Day, Model};
 
+/// A remaining service of this share of the mean is lost in the rounding of the sums.
+const NEGLIGIBLE: f64 = 1e-18;
 /// Past this many earlier days, what is left of a day that repeats is spread evenly over its periods.
 const MOST_DAYS: usize = 1000;
 
@@ -72,7 +76,7 @@ impl Evaluator<Model<f64>> for UnlimitedDay {
                     .sum::<f64>()
                     / periods.len() as f64
             };
-            let flow = |k: usize, p: usize| classes[k][p].flow().max(1e-100);
+            let flow = |k: usize, p: usize| classes[k][p].flow().max(VANISHING_RATE);
             let service = || mean(&|k, p| flow(k, p) * classes[k][p].service.mean()) / mean(&flow);
             *found = value(
                 measure.kind,
@@ -134,8 +138,8 @@ impl UnlimitedDay {
             let (left_behind, flow) = (self.remnant(k, source, class.service, day), class.flow());
             let (earlier, later) = sums.split_at_mut(source);
             let tomorrow = earlier.iter_mut().filter(|_| day.repeats);
-            for (sum, own) in later.iter_mut().chain(tomorrow).zip(left_behind.iter()) {
-                *sum = [0, 1].map(|i| sum[i] + flow * own[i]);
+            for (sum, remnant) in later.iter_mut().chain(tomorrow).zip(left_behind.iter()) {
+                *sum = [0, 1].map(|i| sum[i] + flow * remnant[i]);
             }
         }
         let present = if k == 0 { day.present } else { 0 };
@@ -157,11 +161,13 @@ impl UnlimitedDay {
         day: &Day<f64>,
     ) -> Arc<[[f64; 2]]> {
         let known = &mut self.remnants[k];
-        let found = (known[..=period].iter().rev().flatten()).find(|own| own.0 == service);
-        let lags = found.map(|own| Arc::clone(&own.1)).unwrap_or_else(|| {
-            self.seconds_spent += day.periods as f64 * SERVICE_TAILS;
-            by_lag(service, day).into()
-        });
+        let found = (known[..=period].iter().rev().flatten()).find(|remnant| remnant.0 == service);
+        let lags = found
+            .map(|remnant| Arc::clone(&remnant.1))
+            .unwrap_or_else(|| {
+                self.seconds_spent += day.periods as f64 * SERVICE_TAILS;
+                by_lag(service, day).into()
+            });
         known[period] = Some((service, Arc::clone(&lags)));
         lags
     }
@@ -186,7 +192,7 @@ fn by_lag(service: Duration<f64>, day: &Day<f64>) -> Vec<[f64; 2]> {
         let sum = &mut sums[lag % count];
         *sum = [0, 1]
             .map(|i| sum[i] + ((before[2 - i] - now[2 - i]) - (now[2 - i] - next[2 - i])) / length);
-        if now[1] <= 1e-18 * mean {
+        if now[1] <= NEGLIGIBLE * mean {
             break;
         }
     }

@@ -1,17 +1,6 @@
 //! Arrivals who see how many are present, and turn away.
 
-use serde::{Deserialize, Serialize};
-
-use crate::Queue;
-
-/// From `from` present until the next step, an arrival turns away with this `chance`.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct BalkingStep<T> {
-    /// The least number present at which it applies.
-    pub from: u32,
-    /// From 0 to 1.
-    pub chance: T,
-}
+use crate::{BalkingStep, Queue};
 
 impl BalkingStep<f64> {
     /// The chance that an arrival who finds so many `present` turns away, under these steps.

@@ -4,6 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::Shape;
 
+/// Stands for an arrival rate of zero, so that a mean over customers is its limit as they become rare.
+/// Its cube is still a normal float.
+pub const VANISHING_RATE: f64 = 1e-100;
+
 /// What the number of a [`Duration`] is. Ranking a rate and ranking a mean differ, so the form in
 /// which it was written is kept.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -86,6 +86,19 @@ impl Features {
     }
 }
 
+/// The features under which all who come are served.
+pub(crate) const SERVE_EVERYONE: Features = Features::of(&[
+    Feature::Classes,
+    Feature::Priority,
+    Feature::Preemption,
+    Feature::Sharing,
+    Feature::Batches,
+    Feature::Retrial,
+    Feature::Vacation,
+    Feature::Threshold,
+    Feature::Breakdown,
+]);
+
 impl<T> Queue<T> {
     /// The features of this queue. The patterns have no `..`, so a new field must be listed here.
     #[inline]
@@ -129,6 +142,11 @@ impl<T> Queue<T> {
             features.add_if(Feature::Patience, patience.is_some());
         }
         features
+    }
+
+    /// Whether arrivals are unaffected by the queue, and all stay until served.
+    pub fn serves_everyone(&self) -> bool {
+        self.features().are_within(SERVE_EVERYONE)
     }
 
     /// Whether it has this feature.

@@ -6,6 +6,7 @@
 pub mod arbitrary;
 mod balking;
 mod conflict;
+mod direction;
 mod duration;
 mod evaluator;
 mod feature;
@@ -21,14 +22,16 @@ mod stability;
 mod structural;
 mod unseen;
 
-pub use balking::BalkingStep;
 pub use conflict::Conflict;
-pub use duration::{Duration, Scale};
+pub use direction::Response;
+pub use duration::{Duration, Scale, VANISHING_RATE};
 pub use evaluator::{Evaluator, SolveError};
 pub use feature::{Feature, Features};
-pub use formula::{ClosedForm, Recurrence, time_with_tail};
+pub use formula::{ClosedForm, Recurrence};
 pub use measure::{Average, Dimension, Kind, Measure, Traits};
-pub use model::{Batch, Breakdown, Class, Discipline, Input, MOST_CLASSES, Part, Queue, Servers};
-pub use response::Response;
+pub use model::{
+    BalkingStep, Batch, Breakdown, Class, Discipline, Input, MOST_CLASSES, Part, Queue, Servers,
+};
+pub use root::time_with_tail;
 pub use shape::{Shape, ShapeError};
-pub use stability::Stability;
+pub use stability::{SURELY_STABLE, Stability};

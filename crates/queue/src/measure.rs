@@ -55,7 +55,7 @@ pub enum Kind {
     /// The share of time that every server of every line is serving. In a day, that is with at
     /// least as many serving as are scheduled.
     AllBusy,
-    /// The probability of the same at this time, from empty.
+    /// The probability that every server of every line is serving at this time, from empty.
     AllBusyAt(f64),
     /// The probability that a departure leaves the second number, when the last left the first.
     Transition(u32, u32),
@@ -84,7 +84,7 @@ impl Measure {
 
     /// Whether customers of `class` count.
     pub fn covers(self, class: usize) -> bool {
-        self.class.is_none_or(|own| own == class)
+        self.class.is_none_or(|covered| covered == class)
     }
 }
 

@@ -2,20 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{BalkingStep, Duration, Feature, Features, Scale};
-
-/// The features under which all who come are served.
-pub(crate) const SERVE_EVERYONE: Features = Features::of(&[
-    Feature::Classes,
-    Feature::Priority,
-    Feature::Preemption,
-    Feature::Sharing,
-    Feature::Batches,
-    Feature::Retrial,
-    Feature::Vacation,
-    Feature::Threshold,
-    Feature::Breakdown,
-]);
+use crate::{Duration, Scale};
 
 /// The most classes that a queue may have.
 pub const MOST_CLASSES: usize = 32;
@@ -67,6 +54,15 @@ pub enum Batch<T> {
     Fixed(u32),
     /// Geometric from 1, with this mean.
     Geometric(T),
+}
+
+/// From `from` present until the next step, an arrival turns away with this `chance`.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct BalkingStep<T> {
+    /// The least number present at which it applies.
+    pub from: u32,
+    /// From 0 to 1.
+    pub chance: T,
 }
 
 /// Failures, which strike only a server that is serving.
@@ -333,11 +329,6 @@ impl<T> Queue<T> {
     /// Whether it has a feature by which an arrival may be turned away.
     pub fn can_turn_away(&self) -> bool {
         self.capacity.is_some() || !self.balking.is_empty()
-    }
-
-    /// Whether arrivals are unaffected by the queue, and all stay until served.
-    pub fn serves_everyone(&self) -> bool {
-        self.features().are_within(SERVE_EVERYONE)
     }
 }
 

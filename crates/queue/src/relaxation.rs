@@ -3,6 +3,15 @@
 
 use crate::{Class, Queue, Stability};
 
+/// An order of magnitude divides by no smaller share of idle time, or of arrivals who join.
+pub(crate) const LEAST_SHARE: f64 = 0.01;
+/// The logarithm of the odds against crossing between two peaks. No run is longer than this allows.
+const HIGHEST_BARRIER: f64 = 30.0;
+/// A demand this near 1 has no drift that would fill a room.
+const ROUNDING: f64 = 1e-9;
+/// Keeps the diffusion time finite at a demand of exactly 1.
+const LEAST_DRIFT_SQUARED: f64 = 1e-30;
+
 impl Queue<f64> {
     /// The relaxation time, in customers: roughly how many pass before the state is forgotten.
     /// Overloaded classes never settle, and are left out.
@@ -11,7 +20,7 @@ impl Queue<f64> {
         let lines = (0..self.classes.len())
             .filter(settles)
             .map(|k| self.relaxation_of_line(k));
-        let spare = (1.0 - self.offered_demand(&self.classes)).max(0.01);
+        let spare = (1.0 - self.offered_demand(&self.classes)).max(LEAST_SHARE);
 
         let in_service = self.total(|class| class.load() * class.service.shape.moment(2));
         let in_orbit = self.retrial.map_or(0.0, |retrial| retrial.mean() / spare);
@@ -55,7 +64,7 @@ impl Queue<f64> {
             let to = to.min(self.room());
             if to > from {
                 let time = diffusion_within(to - from, demand * joining, variability);
-                customers += time / f64::max(joining, 0.01);
+                customers += time / f64::max(joining, LEAST_SHARE);
                 let line = (to - from.max(self.servers.count())).max(0.0);
                 match line * (demand * joining).ln() {
                     rise if rise > 0.0 && fall > 0.0 => climb += rise,
@@ -66,7 +75,7 @@ impl Queue<f64> {
             (from, joining) = (to, next);
         }
         // Where a longer line puts off fewer, the queue may have two peaks and seldom cross between.
-        customers * f64::min(fall, climb).min(30.0).exp()
+        customers * f64::min(fall, climb).min(HIGHEST_BARRIER).exp()
     }
 
     pub(crate) fn total(&self, of: impl Fn(&Class<f64>) -> f64) -> f64 {
@@ -76,9 +85,10 @@ impl Queue<f64> {
 
 /// For a line that has this much `room`.
 fn diffusion_within(room: f64, demand: f64, variability: f64) -> f64 {
-    let diffusion = 2.0 * variability * demand.powi(2) / (1.0 - demand).powi(2).max(1e-30);
+    let diffusion =
+        2.0 * variability * demand.powi(2) / (1.0 - demand).powi(2).max(LEAST_DRIFT_SQUARED);
     // An overloaded room must first fill.
-    let filling = if demand > 1.0 + 1e-9 {
+    let filling = if demand > 1.0 + ROUNDING {
         room * demand / (demand - 1.0)
     } else {
         0.0

@@ -2,34 +2,8 @@
 //! gives wrong cuts, while a missing one only costs a search.
 
 use crate::Feature::{self, *};
+use crate::Response::{self, Falls, Monotone, Rises, Unknown};
 use crate::{Average, Discipline, Input, Kind, Measure, Part, Queue, Scale, Stability};
-
-/// How a measure moves as one number grows.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Response {
-    /// It never falls.
-    Rises,
-    /// It never rises.
-    Falls,
-    /// It does not turn round, but its direction depends on the other numbers.
-    Monotone,
-    /// Nothing is proven.
-    Unknown,
-}
-
-use Response::{Falls, Monotone, Rises, Unknown};
-
-impl Response {
-    /// The response of the measure's negative.
-    #[must_use]
-    pub fn reversed(self) -> Self {
-        match self {
-            Rises => Falls,
-            Falls => Rises,
-            other => other,
-        }
-    }
-}
 
 impl Input {
     /// Whether a greater number means more congestion, as a faster arrival or a longer service do.
@@ -203,7 +177,7 @@ impl Queue<f64> {
     }
 }
 
-/// These are zero when the servers are shared.
+/// Whether a measure is of waiting, and so is zero when the servers are shared.
 pub(crate) fn is_of_waiting(kind: Kind) -> bool {
     matches!(
         kind,

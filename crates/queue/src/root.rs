@@ -35,6 +35,18 @@ pub(crate) fn root(low: f64, high: f64, function: impl Fn(f64) -> f64) -> Result
     found.ok_or(SolveError::NoRoot)
 }
 
+/// The `q` quantile of a time that has this `mean`, and outlasts t with probability `tail(t)`.
+///
+/// # Errors
+/// When the search does not converge.
+pub fn time_with_tail(q: f64, mean: f64, tail: impl Fn(f64) -> f64) -> Result<f64, SolveError> {
+    if mean == 0.0 || tail(0.0) <= 1.0 - q {
+        return Ok(0.0);
+    }
+    // Markov's inequality bounds the quantile.
+    root(0.0, mean / (1.0 - q), |t| tail(t) - (1.0 - q))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -20,7 +20,7 @@ impl Queue<f64> {
         proven.unwrap_or(Unknown)
     }
 
-    /// The same, or where nothing is proven, how it responds in most queues.
+    /// The proven response to a server more, or where there is none, the response in most queues.
     pub fn usual_response_to_servers(&self, measure: Measure) -> Response {
         #[rustfmt::skip]
         const ALLOWED: &[Feature] = &[
@@ -47,7 +47,7 @@ impl Queue<f64> {
         }
     }
 
-    /// Where nobody is lost, the servers do all the work that comes, or all that they can.
+    /// Where nobody is lost, the servers do all of the offered load, or all that they can.
     fn servers_by_flow_balance(&self, measure: Measure) -> Option<Response> {
         match measure.kind {
             _ if !self.serves_everyone() => None,
@@ -71,7 +71,9 @@ impl Queue<f64> {
     fn servers_by_birth_and_death(&self, measure: Measure) -> Option<Response> {
         let class = self.markov_class()?;
         let is_exponential = class.service.shape.is_memoryless()
-            && class.patience.is_none_or(|own| own.shape.is_memoryless());
+            && class
+                .patience
+                .is_none_or(|patience| patience.shape.is_memoryless());
         if !self.has_only(&[Patience, Capacity, Population])
             || !(is_exponential || self.is_loss_system())
         {

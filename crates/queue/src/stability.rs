@@ -20,7 +20,7 @@ pub(crate) const DECIDED_BY_LOAD: Features = Features::of(&[
     Feature::Breakdown,
 ]);
 
-/// The long-run fate of one class.
+/// Whether one class's line settles in the long run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stability {
     /// Its line settles.
@@ -30,6 +30,9 @@ pub enum Stability {
     /// Its line grows without bound.
     Overloaded,
 }
+
+/// A load below this is stable, by a margin far above any rounding of the flows that make it up.
+pub const SURELY_STABLE: f64 = 0.999;
 
 /// A load this near 1 is 1: `0.1 * 10` must not pass for stable by a rounding error.
 const ROUNDING: f64 = 1e-14;
@@ -66,7 +69,7 @@ impl Queue<f64> {
         self.offered_demand(classes) * (1.0 - self.last_balking_chance())
     }
 
-    /// The same if nobody balked.
+    /// The [demand](Self::demand) that there would be if nobody balked.
     pub(crate) fn offered_demand<'a>(
         &self,
         classes: impl IntoIterator<Item = &'a Class<f64>>,
@@ -85,7 +88,7 @@ impl Queue<f64> {
         self.room().is_infinite() && !self.has(Feature::Patience)
     }
 
-    /// The fate of one class.
+    /// The stability of one class.
     pub fn stability(&self, class: usize) -> Stability {
         if self.room().is_finite() || self.classes[class].gives_up() {
             return Stability::Stable;
@@ -94,7 +97,7 @@ impl Queue<f64> {
             return Stability::Undecided;
         }
         let in_order = !self.discipline.ranks_classes();
-        let full = if self.is_clockwork() {
+        let full = if self.is_deterministic() {
             1.0 + ROUNDING
         } else {
             1.0 - ROUNDING
@@ -108,7 +111,7 @@ impl Queue<f64> {
         }
     }
 
-    /// The worst fate of any class.
+    /// The worst stability of any class.
     pub fn worst_stability(&self) -> Stability {
         (0..self.classes.len())
             .map(|k| self.stability(k))
@@ -116,8 +119,8 @@ impl Queue<f64> {
             .unwrap_or(Stability::Stable)
     }
 
-    /// With nothing random, a queue can work at exactly full load.
-    pub(crate) fn is_clockwork(&self) -> bool {
+    /// Whether it is D/D/c. With nothing random, a queue can work at exactly full load.
+    pub(crate) fn is_deterministic(&self) -> bool {
         let regular = |class: &Class<f64>| {
             [class.arrival.shape, class.service.shape] == [Shape::Deterministic; 2]
                 && matches!(class.batch, Batch::Fixed(_))

@@ -4,7 +4,8 @@
 use std::cell::LazyCell;
 
 use crate::{
-    Average, Class, Discipline, Feature, Features, Kind, Measure, Queue, Servers, Stability,
+    Average, Class, Discipline, Feature, Features, Kind, Measure, Queue, SURELY_STABLE, Servers,
+    Stability,
 };
 
 /// The features that the rules below take into account.
@@ -31,12 +32,13 @@ impl Queue<f64> {
         self.structural_values(self.features())(measure)
     }
 
-    /// The same for any measure, with the work that they share done once.
+    /// [`Self::structural_value`] for any measure, with the work that they share done once.
     #[inline]
     pub(crate) fn structural_values(&self, features: Features) -> impl Fn(Measure) -> Option<f64> {
         let is_overloaded = |class| self.stability(class) == Stability::Overloaded;
         // A queue with time to spare for everyone needs no closer look.
-        let may_be_overloaded = LazyCell::new(|| !(..0.999).contains(&self.demand(&self.classes)));
+        let may_be_overloaded =
+            LazyCell::new(|| !(..SURELY_STABLE).contains(&self.demand(&self.classes)));
         move |measure| {
             if !features.are_within(ALLOWED) {
                 return None;

@@ -10,9 +10,10 @@ mod lanes;
 mod quantiles;
 mod random;
 mod run;
+mod simulate;
 mod splitting;
 mod totals;
-mod trickle;
+mod vanishing;
 
 pub use cost::seconds_per_customer;
 pub use engine::{LoggedCustomer, LoggedDay, Trace, TracedPeriod};

@@ -1,13 +1,11 @@
 //! A block of replications, as plain data.
 
-use std::sync::atomic::AtomicBool;
-
 use fuzzyq_model::{Day, Model};
 use fuzzyq_queue::{Measure, Queue};
 use serde::{Deserialize, Serialize};
 
 use crate::random::StreamId;
-use crate::{engine, kernel, trickle};
+use crate::vanishing;
 
 /// Up to [`LANES`](crate::LANES) replications of models that differ only in their rates, their
 /// means, their chances, their servers and their capacity.
@@ -78,32 +76,6 @@ pub enum SimulationError {
 }
 
 impl Run {
-    /// For each model, its replications, by the fastest means.
-    ///
-    /// # Errors
-    /// When `cancelled` is set, or the model asks for unreasonably many events.
-    pub fn simulate(
-        &self,
-        cancelled: &AtomicBool,
-    ) -> Result<Vec<Vec<Replication>>, SimulationError> {
-        if kernel::suits_kernel(&self.models[0], &self.measures) {
-            kernel::simulate(self, cancelled)
-        } else {
-            self.simulate_events(cancelled)
-        }
-    }
-
-    /// The same, always by the event engine.
-    ///
-    /// # Errors
-    /// As [`Self::simulate`].
-    pub fn simulate_events(
-        &self,
-        cancelled: &AtomicBool,
-    ) -> Result<Vec<Vec<Replication>>, SimulationError> {
-        engine::simulate(self, cancelled)
-    }
-
     pub(crate) fn stream(&self, replication: u32) -> StreamId {
         StreamId {
             seed: self.seed,
@@ -121,9 +93,9 @@ impl Run {
         }
     }
 
-    /// The models, each with a trickle of any customers who are asked about and never come.
+    /// The models, each with a vanishing arrival rate for any customers who are asked about and never come.
     pub(crate) fn observable_models(&self) -> impl Iterator<Item = Model<f64>> {
-        (self.models.iter()).map(|model| trickle::observable(model.clone(), &self.measures))
+        (self.models.iter()).map(|model| vanishing::observable(model.clone(), &self.measures))
     }
 }
 

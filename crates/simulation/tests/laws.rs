@@ -116,7 +116,7 @@ fn both_ways_of_timing_retrials_agree() {
     assert_mean(&ratios, 1.0, &"retrials");
 }
 
-/// `AllBusy` must hear of each change as it happens, so with it every abandonment has an alarm.
+/// `AllBusy` must hear of each change as it happens, so with it every abandonment is a scheduled event.
 #[test]
 fn both_ways_of_timing_abandonment_agree() {
     use Feature::{Classes, Patience, Priority};

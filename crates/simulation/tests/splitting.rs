@@ -135,11 +135,11 @@ fn every_feature_behaves_as_in_the_engine() {
     let allowed =
         |queue: &Queue<f64>| can_split(queue, MoreThan(5).into()) && queue.relaxation_time() < 60.0;
     // Here a service ends just as patience does, and just as the next batch comes.
-    let clockwork = |rate| duration(Shape::Deterministic, rate);
+    let deterministic = |rate| duration(Shape::Deterministic, rate);
     let ties = Queue::new(vec![Class {
         batch: Batch::Geometric(2.0),
-        patience: Some(clockwork(5.0)),
-        ..Class::new(clockwork(10.0 / 3.0), clockwork(10.0))
+        patience: Some(deterministic(5.0)),
+        ..Class::new(deterministic(10.0 / 3.0), deterministic(10.0))
     }]);
     let mut in_pairs = queue(0.3, Shape::Exponential, 1, Some(7));
     in_pairs.classes[0].batch = Batch::Fixed(2);

@@ -57,7 +57,7 @@ pub(super) struct Moving {
 pub(super) struct Passed {
     /// The integral of the queue's distribution.
     pub(super) queue: Mass,
-    /// That of the number of the waiting.
+    /// The integral of the number of waiting customers who are followed.
     pub(super) waited: f64,
     /// How many of those began their service.
     pub(super) served: f64,

@@ -146,12 +146,12 @@ impl Mass {
         };
         let masses = [self, other];
         let row =
-            |place| masses.map(|own| (0, own.overtime.get(place).map_or(&[][..], Vec::as_slice)));
+            |place| masses.map(|mass| (0, mass.overtime.get(place).map_or(&[][..], Vec::as_slice)));
         // With a server free in every state, it does not matter how many more are.
         let has_room =
-            |own: &Self| own.overtime.is_empty() && own.first + own.main.len() <= own.servers;
+            |mass: &Self| mass.overtime.is_empty() && mass.first + mass.main.len() <= mass.servers;
         (self.servers == other.servers || (has_room(self) && has_room(other)))
-            && are_close(masses.map(|own| (own.first, &own.main[..])))
+            && are_close(masses.map(|mass| (mass.first, &mass.main[..])))
             && (0..self.overtime.len().max(other.overtime.len())).all(|place| are_close(row(place)))
     }
 

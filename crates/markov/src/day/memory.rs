@@ -9,7 +9,7 @@ use std::sync::Arc;
 use fuzzyq_queue::SolveError;
 
 use super::mass::Mass;
-use super::period::{Course, Outcome, Wanted};
+use super::period::{Course, PeriodOutcome, Wanted};
 use crate::budget::Budget;
 
 /// The passes kept of each period: one for the day in hand, and those of changes to the last few.
@@ -27,12 +27,12 @@ pub(super) struct Memory {
 
 struct Pass {
     arrivals: f64,
-    /// Those of the period, and of as many after it as its customers waited through.
+    /// The servers of the period, and of as many after it as its customers waited through.
     servers: Vec<usize>,
     wanted: Wanted,
     start: Arc<Mass>,
     end: Arc<Mass>,
-    outcome: Arc<Outcome>,
+    outcome: Arc<PeriodOutcome>,
 }
 
 impl Memory {
@@ -40,17 +40,17 @@ impl Memory {
     pub(super) fn turn_to(&mut self, course: &Course) {
         let rates = &course.rates;
         let steps = (rates.balking.iter()).flat_map(|step| [step.from.into(), step.chance]);
-        let own = [
+        let latest = [
             rates.service,
             rates.patience,
             rates.room as f64,
             course.repeats.into(),
         ];
-        let own: Vec<f64> = own.into_iter().chain(steps).collect();
+        let latest: Vec<f64> = latest.into_iter().chain(steps).collect();
         // The long line of an overloaded day would be slow to die away in a calm one.
-        self.settled.take_if(|_| own != self.rates);
-        if own != self.rates || self.periods.len() != course.servers.len() {
-            self.rates = own;
+        self.settled.take_if(|_| latest != self.rates);
+        if latest != self.rates || self.periods.len() != course.servers.len() {
+            self.rates = latest;
             self.periods = course.servers.iter().map(|_| Vec::new()).collect();
         }
     }
@@ -63,7 +63,7 @@ impl Memory {
         queue: &mut Arc<Mass>,
         wanted: &Wanted,
         budget: &mut Budget,
-    ) -> Result<Arc<Outcome>, SolveError> {
+    ) -> Result<Arc<PeriodOutcome>, SolveError> {
         let passes = &mut self.periods[period];
         let servers = |count| (period..period + count).map(|later| course.servers_in(later));
         let is_alike = |pass: &Pass| {

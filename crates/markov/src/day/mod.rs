@@ -8,14 +8,13 @@ mod period;
 use std::sync::Arc;
 
 use fuzzyq_model::{Day, Model, StructuralAnalysis};
-use fuzzyq_queue::{Evaluator, Feature, Kind, Measure, SolveError, Stability};
+use fuzzyq_queue::{Evaluator, Feature, Kind, Measure, SolveError, Stability, VANISHING_RATE};
 
 use crate::budget::{Allowance, Budget};
-use crate::point::RARE;
 use flow::Rates;
 use mass::Mass;
 use memory::Memory;
-use period::{Course, Outcome, Wanted};
+use period::{Course, PeriodOutcome, Wanted};
 
 /// A day that repeats has settled when the rest of its drift is less than this.
 const SETTLED: f64 = 1e-11;
@@ -107,7 +106,11 @@ fn solve(
         .map(|&m| analysis.structural_value(m))
         .collect();
     let mut wanted: Vec<Wanted> = Vec::new();
-    for (measure, _) in measures.iter().zip(&known).filter(|own| own.1.is_none()) {
+    for (measure, _) in measures
+        .iter()
+        .zip(&known)
+        .filter(|(_, known)| known.is_none())
+    {
         let periods = periods_of(*measure, day);
         wanted.resize(wanted.len().max(periods.end), Wanted::default());
         for wanted in &mut wanted[periods] {
@@ -141,8 +144,9 @@ fn solve(
                         &outcomes[p],
                     )
                 });
-                let [above, below] =
-                    terms.fold([0.0; 2], |sums, own| [sums[0] + own[0], sums[1] + own[1]]);
+                let [above, below] = terms.fold([0.0; 2], |sums, term| {
+                    [sums[0] + term[0], sums[1] + term[1]]
+                });
                 let value = if below > 0.0 { above / below } else { 0.0 };
                 if measure.kind.is_probability() {
                     value.clamp(0.0, 1.0)
@@ -196,7 +200,7 @@ fn through_the_day(
     wanted: &[Wanted],
     memory: &mut Memory,
     budget: &mut Budget,
-) -> Result<Vec<Arc<Outcome>>, SolveError> {
+) -> Result<Vec<Arc<PeriodOutcome>>, SolveError> {
     /// Most days settle within so many. Any more are followed with nothing wanted, which is quicker.
     const AS_A_RULE: usize = 2;
 
@@ -276,9 +280,9 @@ fn ratio(
     period: usize,
     length: f64,
     wanted: &Wanted,
-    outcome: &Outcome,
+    outcome: &PeriodOutcome,
 ) -> [f64; 2] {
-    let (rates, arrivals) = (&course.rates, course.arrivals[period].max(RARE));
+    let (rates, arrivals) = (&course.rates, course.arrivals[period].max(VANISHING_RATE));
     let (busy, admitted) = (outcome.busy, outcome.admitted);
     let abandoned = rates.patience * outcome.waited;
     let of_arrivals = |share: f64| [arrivals * share, arrivals];

@@ -31,7 +31,7 @@ pub(super) struct Wanted {
     pub(super) limits: Vec<f64>,
 }
 
-pub(super) struct Outcome {
+pub(super) struct PeriodOutcome {
     /// The mean numbers busy, waiting, and on duty.
     pub(super) busy: f64,
     pub(super) waiting: f64,
@@ -79,7 +79,7 @@ impl Course<'_> {
         queue: &Mass,
         wanted: &Wanted,
         budget: &mut Budget,
-    ) -> Result<(Mass, Outcome), SolveError> {
+    ) -> Result<(Mass, PeriodOutcome), SolveError> {
         self.furthest.set(period);
         let servers = self.servers[period];
         let flow = Flow {
@@ -134,7 +134,7 @@ impl Course<'_> {
         }
         let after = self.follow(moving.waiting, period, 1.0, f64::INFINITY, LEAST, budget)?;
         let admitted = |busy: usize, waiting: usize| self.rates.admitted(busy + waiting);
-        let outcome = Outcome {
+        let outcome = PeriodOutcome {
             busy: all.queue.sum(|busy, _| busy as f64),
             waiting: all.queue.sum(|_, waiting| waiting as f64),
             on_duty: all.queue.sum(|busy, _| busy.max(servers) as f64),

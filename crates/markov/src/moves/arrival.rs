@@ -1,22 +1,25 @@
 //! Arrivals, and their admission as far as `capacity` allows.
 
-use super::{Event, Move, Moves, balking, batch, pool, population, settle};
+use super::{CustomerEvent, Move, Moves, balking, batch, pool, population, settle};
 use crate::form::{ClassId, Form};
 use crate::point::Clock;
-use crate::state::{Source, State, Waiter};
+use crate::state::{ArrivalPhase, State, Waiter};
 
 pub(super) fn start_sources(form: &Form, state: &mut State) {
     for (class, _) in (0..).zip(&form.classes).filter(|(_, c)| !c.is_overloaded) {
-        (state.sources).push(Source { class, phase: 0 }, form.population.unwrap_or(1));
+        (state.sources).push(
+            ArrivalPhase { class, phase: 0 },
+            form.population.unwrap_or(1),
+        );
     }
 }
 
 pub(super) fn moves(state: &State, moves: &mut Moves) {
-    for (run, Source { class, phase }, count) in state.sources.runs() {
+    for (run, ArrivalPhase { class, phase }, count) in state.sources.runs() {
         for (rate, next) in moves.form.class(class).arrival.steps(phase) {
             let (mut to, weight) = (state.clone(), rate * f64::from(count));
             let phase = next.unwrap_or(0);
-            to.sources.replace(run, 0, Source { class, phase });
+            to.sources.replace(run, 0, ArrivalPhase { class, phase });
             if next.is_some() {
                 moves.add(to, weight, Clock::Arrival(class));
             } else {
@@ -42,7 +45,7 @@ pub(super) fn arrive(
     }
 }
 
-/// The same for one who does not balk.
+/// The moves of an arrival who does not balk.
 pub(super) fn admit(
     mut state: State,
     class: ClassId,
@@ -55,7 +58,12 @@ pub(super) fn admit(
         .capacity
         .is_some_and(|room| state.present(|_| true) >= room)
     {
-        return moves.add_event(state, weight, clock, Some((Event::IsBlocked, class)));
+        return moves.add_event(
+            state,
+            weight,
+            clock,
+            Some((CustomerEvent::IsBlocked, class)),
+        );
     }
     let dimension = form.dimension_of(class);
     let at_bound = (state.level(form, dimension) >= moves.bounds[dimension]).then(|| state.clone());
@@ -81,12 +89,24 @@ pub(super) fn admit(
 
     match at_bound {
         Some(before) if state.level(form, dimension) > moves.bounds[dimension] => {
-            moves.add_event(before, weight, clock, Some((Event::IsCutOff, class)));
+            moves.add_event(
+                before,
+                weight,
+                clock,
+                Some((CustomerEvent::IsCutOff, class)),
+            );
         }
         _ => {
             // Nobody of the same class is behind the newcomer.
             let waits = !passes_orbit && state.line.count(|w| w.class == known_as) > 0;
-            let event = Some((if waits { Event::Joins } else { Event::Starts }, class));
+            let event = Some((
+                if waits {
+                    CustomerEvent::Joins
+                } else {
+                    CustomerEvent::Starts
+                },
+                class,
+            ));
             moves.list.push(Move {
                 to: state,
                 weight,

@@ -1,20 +1,10 @@
 //! An arrival sees how many are present, and may turn away. A chance of 1 is a `capacity`.
 
-use fuzzyq_queue::Queue;
-
 use super::arrival::admit;
-use super::{Event, Moves};
+use super::{CustomerEvent, Moves};
 use crate::form::{ClassId, Form};
 use crate::point::Clock;
 use crate::state::State;
-
-/// The number present at which each step begins, up to any that turns everyone away; and that one's.
-pub(crate) fn steps(queue: &Queue<f64>) -> (Vec<u32>, Option<u32>) {
-    let uncertain = queue.balking.iter().take_while(|step| step.chance < 1.0);
-    let starts: Vec<u32> = uncertain.map(|step| step.from).collect();
-    let certain = queue.balking.get(starts.len()).map(|step| step.from);
-    (starts, certain)
-}
 
 /// The step that an arrival meets.
 pub(super) fn step_at(form: &Form, state: &State) -> Option<u32> {
@@ -35,7 +25,7 @@ pub(super) fn moves(state: &State, moves: &mut Moves) {
         decided.clone(),
         1.0,
         Clock::Balks(step),
-        Some((Event::IsBlocked, class)),
+        Some((CustomerEvent::IsBlocked, class)),
     );
     admit(decided, class, 1.0, Clock::Stays(step), moves);
 }

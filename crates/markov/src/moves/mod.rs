@@ -23,12 +23,12 @@ use crate::form::{ClassId, Form};
 use crate::point::Clock;
 use crate::state::State;
 
-type Feature = fn(&State, &mut Moves);
+type FeatureMoves = fn(&State, &mut Moves);
 
 /// The choices that take no time. The first that applies is made first.
-const CHOICES: [Feature; 3] = [pool::moves, balking::moves, batch::moves];
+const CHOICES: [FeatureMoves; 3] = [pool::moves, balking::moves, batch::moves];
 
-const TIMED: [Feature; 6] = [
+const TIMED: [FeatureMoves; 6] = [
     arrival::moves,
     service::moves,
     patience::moves,
@@ -39,7 +39,7 @@ const TIMED: [Feature; 6] = [
 
 /// What happens to a customer in a move.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Event {
+pub(crate) enum CustomerEvent {
     /// Arrives, and is served without waiting.
     Starts,
     /// Arrives, and waits.
@@ -59,7 +59,7 @@ pub(crate) struct Move {
     /// The rate is this times the clock's.
     pub(crate) weight: f64,
     pub(crate) clock: Clock,
-    pub(crate) event: Option<(Event, ClassId)>,
+    pub(crate) event: Option<(CustomerEvent, ClassId)>,
 }
 
 /// The moves out of one state.
@@ -130,7 +130,7 @@ impl<'a> Moves<'a> {
         mut to: State,
         weight: f64,
         clock: Clock,
-        event: Option<(Event, ClassId)>,
+        event: Option<(CustomerEvent, ClassId)>,
     ) {
         settle(self.form, &mut to);
         self.list.push(Move {

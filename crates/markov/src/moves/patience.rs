@@ -1,6 +1,6 @@
 //! A customer whose service has not begun may give up.
 
-use super::{Event, Moves, population};
+use super::{CustomerEvent, Moves, population};
 use crate::point::Clock;
 use crate::state::{State, Waiter};
 
@@ -16,7 +16,7 @@ pub(super) fn moves(state: &State, moves: &mut Moves) {
                 let mut to = state.clone();
                 to.line.take(run);
                 population::return_member(form, &mut to);
-                let event = Some((Event::GivesUp, waiter.class));
+                let event = Some((CustomerEvent::GivesUp, waiter.class));
                 moves.add_event(to, rate * f64::from(count), clock, event);
                 continue;
             };

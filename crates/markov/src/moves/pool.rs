@@ -2,27 +2,10 @@
 //! arrive as Poisson streams and wait alike, those in line are of independent classes, so each one's
 //! can be drawn when service begins.
 
-use fuzzyq_queue::{Class, Discipline, Queue, Servers};
-
 use super::Moves;
 use crate::form::{ClassId, Form, POOLED};
 use crate::point::Clock;
 use crate::state::State;
-
-pub(crate) fn suits(queue: &Queue<f64>) -> bool {
-    let patience = |class: &Class<f64>| {
-        (class.patience.filter(|_| class.gives_up())).map(|p| (p.shape, p.rate()))
-    };
-    let is_alike = |class: &Class<f64>| {
-        class.arrival.shape.is_memoryless()
-            && class.arrives_singly()
-            && patience(class) == patience(&queue.classes[0])
-    };
-    queue.classes.len() > 1
-        && queue.discipline == Discipline::Fcfs
-        && queue.servers() != Servers::Infinite
-        && queue.classes.iter().all(is_alike)
-}
 
 pub(super) fn class_in_line(form: &Form, class: ClassId) -> ClassId {
     if form.is_pooled { POOLED } else { class }

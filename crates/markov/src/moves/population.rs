@@ -1,9 +1,9 @@
 //! A member of a finite source is either away or present. One who is blocked is away again at once.
 
 use crate::form::Form;
-use crate::state::{Source, State};
+use crate::state::{ArrivalPhase, State};
 
-const JUST_LEFT: Source = Source { class: 0, phase: 0 };
+const JUST_LEFT: ArrivalPhase = ArrivalPhase { class: 0, phase: 0 };
 
 /// The member who has just arrived is admitted, and so does not start another time away.
 pub(super) fn take_member(form: &Form, state: &mut State) {

@@ -1,6 +1,6 @@
 //! Services move through their phases, and end.
 
-use super::{Event, Moves, population, sharing};
+use super::{CustomerEvent, Moves, population, sharing};
 use crate::point::Clock;
 use crate::state::{Busy, Job, State};
 
@@ -13,7 +13,7 @@ pub(super) fn moves(state: &State, moves: &mut Moves) {
                 let mut to = state.clone();
                 to.stop(run);
                 population::return_member(form, &mut to);
-                let event = Some((Event::IsServed, class));
+                let event = Some((CustomerEvent::IsServed, class));
                 moves.add_event(
                     to,
                     speed * rate * f64::from(count),

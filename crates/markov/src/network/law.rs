@@ -3,12 +3,12 @@
 use fuzzyq_model::Network;
 use fuzzyq_queue::{Average, Kind, Measure};
 
-use super::space::{Happening, Space};
+use super::space::{Happening, NetworkSpace};
 use crate::form::ClassId;
-use crate::moves::{Event, sharing};
+use crate::moves::{CustomerEvent, sharing};
 
-pub(super) struct Law<'a> {
-    space: &'a Space,
+pub(super) struct NetworkLaw<'a> {
+    space: &'a NetworkSpace,
     network: &'a Network<f64>,
     /// For each state, the share of time in it. That of a vanishing state is its rate instead.
     mass: Vec<f64>,
@@ -24,10 +24,10 @@ struct Count {
     serving: f64,
 }
 
-impl<'a> Law<'a> {
+impl<'a> NetworkLaw<'a> {
     /// `mass` is in proportion to the law, and `rates` are those of the space's timings.
     pub(super) fn new(
-        space: &'a Space,
+        space: &'a NetworkSpace,
         network: &'a Network<f64>,
         mut mass: Vec<f64>,
         rates: &[f64],
@@ -35,8 +35,8 @@ impl<'a> Law<'a> {
         let lasting = mass
             .iter()
             .zip(&space.graph.is_vanishing)
-            .filter(|own| !own.1);
-        let total: f64 = lasting.map(|own| own.0).sum();
+            .filter(|(_, is_vanishing)| !**is_vanishing);
+        let total: f64 = lasting.map(|(mass, _)| mass).sum();
         mass.iter_mut().for_each(|mass| *mass /= total);
         let rate = |(_, edges): &(_, Vec<crate::graph::Edge>)| {
             edges
@@ -59,7 +59,7 @@ impl<'a> Law<'a> {
             .happenings
             .iter()
             .zip(&self.rates)
-            .map(|(own, rate)| weight(own.0) * rate))
+            .map(|((happening, _), rate)| weight(*happening) * rate))
         .sum()
     }
 
@@ -97,30 +97,35 @@ impl<'a> Law<'a> {
             let held = state
                 .held_up
                 .iter()
-                .filter(|own| own.from.0 == station && counts(own.from.1));
+                .filter(|held| held.from.0 == station && counts(held.from.1));
             let mut count = by_state[state.stations[station] as usize];
             count.present += held.count() as f64;
             mass * of(count)
         };
-        states.filter(|own| !own.1).map(term).sum()
+        states
+            .filter(|(_, is_vanishing)| !**is_vanishing)
+            .map(term)
+            .sum()
     }
 
     pub(super) fn measure(&self, measure: Measure) -> Option<f64> {
-        let (network, own) = (self.network, measure.station.map(usize::from));
+        let (network, at_station) = (self.network, measure.station.map(usize::from));
         // A time through the whole network is that of the customers who enter it.
         let is_of_journeys =
-            own.is_none() && measure.kind.traits().average == Average::OverCustomers;
+            at_station.is_none() && measure.kind.traits().average == Average::OverCustomers;
         let covers = |station: usize, k: usize| {
             network.covers(measure, station, k)
                 && !(is_of_journeys && network.is_closed(station, k))
         };
         let mean = |of: &dyn Fn(Count) -> f64| -> f64 {
-            let stations = own.map_or(0..network.nodes.len(), |own| own..own + 1);
+            let stations = at_station.map_or(0..network.nodes.len(), |at_station| {
+                at_station..at_station + 1
+            });
             stations
                 .map(|s| self.mean_at(s, |k| covers(s, k), of))
                 .sum()
         };
-        let rate = |events: &[Event], counts_within: bool| {
+        let rate = |events: &[CustomerEvent], counts_within: bool| {
             self.rate_of(|h| {
                 f64::from(
                     covers(h.station, h.class)
@@ -129,23 +134,29 @@ impl<'a> Law<'a> {
                 )
             })
         };
-        let admitted = || rate(&[Event::Starts, Event::Joins], own.is_some());
-        let arrivals = || admitted() + rate(&[Event::IsBlocked], own.is_some());
-        let servers = self.space.forms[own.unwrap_or(0)].servers.count();
-        Some(match (measure.kind, own) {
+        let admitted = || {
+            rate(
+                &[CustomerEvent::Starts, CustomerEvent::Joins],
+                at_station.is_some(),
+            )
+        };
+        let arrivals = || admitted() + rate(&[CustomerEvent::IsBlocked], at_station.is_some());
+        let servers = self.space.forms[at_station.unwrap_or(0)].servers.count();
+        Some(match (measure.kind, at_station) {
             (Kind::Present, _) => mean(&|count| count.present),
             (Kind::Waiting, _) => mean(&|count| count.waiting),
             (Kind::Sojourn, _) => mean(&|count| count.present) / admitted(),
             (Kind::Wait, _) => mean(&|count| count.waiting) / admitted(),
-            (Kind::Blocked, _) => rate(&[Event::IsBlocked], true) / arrivals(),
-            (Kind::Abandoned, _) => rate(&[Event::GivesUp], true) / arrivals(),
-            (Kind::Throughput, Some(_)) => rate(&[Event::IsServed], true),
+            (Kind::Blocked, _) => rate(&[CustomerEvent::IsBlocked], true) / arrivals(),
+            (Kind::Abandoned, _) => rate(&[CustomerEvent::GivesUp], true) / arrivals(),
+            (Kind::Throughput, Some(_)) => rate(&[CustomerEvent::IsServed], true),
             (Kind::Throughput, None) => self.rate_of(|h| {
-                let is_done = covers(h.station, h.class) && h.event == Event::IsServed;
+                let is_done = covers(h.station, h.class) && h.event == CustomerEvent::IsServed;
                 f64::from(is_done) * network.nodes[h.station].leaving(h.class)
             }),
             (Kind::Delayed, Some(_)) => {
-                let waits = rate(&[Event::Joins], true) - rate(&[Event::StartsAfterAll], true);
+                let waits = rate(&[CustomerEvent::Joins], true)
+                    - rate(&[CustomerEvent::StartsAfterAll], true);
                 waits.max(0.0) / admitted()
             }
             (Kind::Utilization, Some(_)) => mean(&|count| count.serving) / servers,

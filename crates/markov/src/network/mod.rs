@@ -6,17 +6,19 @@ mod space;
 mod station;
 
 use fuzzyq_model::{Model, Network, Role, StructuralAnalysis};
-use fuzzyq_queue::{Evaluator, Feature, Kind, Measure, Queue, Scale, SolveError, Stability};
+use fuzzyq_queue::{
+    Evaluator, Feature, Kind, Measure, Queue, Scale, SolveError, Stability, VANISHING_RATE,
+};
 
 use crate::budget::{Allowance, Budget};
 use crate::elimination::Elimination;
 use crate::form::Form;
-use crate::moves::Event;
-use crate::point::{Point, RARE};
+use crate::moves::CustomerEvent;
+use crate::point::Point;
 use crate::size;
 use crate::truncation::TOLERANCE;
-use law::Law;
-use space::{Space, Timing};
+use law::NetworkLaw;
+use space::{NetworkSpace, Timing};
 
 /// The features that go on as before while some servers are held up.
 #[rustfmt::skip]
@@ -33,7 +35,7 @@ const MOST_KEPT: usize = 1_000_000;
 /// The evaluator that solves a network's Markov chain. It keeps the state spaces that it builds.
 #[derive(Default)]
 pub struct NetworkChain {
-    chains: Vec<(Space, Elimination)>,
+    chains: Vec<(NetworkSpace, Elimination)>,
     allowance: Allowance,
 }
 
@@ -127,7 +129,7 @@ impl NetworkChain {
         // What takes no time, or never happens, is the limit of what almost does.
         let model = &model.map(|role, &value| match role {
             Role::Station(_, input) if input.scale == Scale::Rate => value,
-            _ => value.max(RARE),
+            _ => value.max(VANISHING_RATE),
         });
         let network = model.as_network().ok_or(SolveError::Unknown)?;
         let form = |queue| {
@@ -144,16 +146,16 @@ impl NetworkChain {
             let rates: Vec<f64> = space
                 .timings
                 .iter()
-                .map(|&own| rate(own, model, network, &forms))
+                .map(|&timing| rate(timing, model, network, &forms))
                 .collect();
             elimination.factor(&space.graph, |_, edge| edge.rate(&rates), budget)?;
-            let law = Law::new(space, network, elimination.stationary(), &rates);
+            let law = NetworkLaw::new(space, network, elimination.stationary(), &rates);
             let mut least = 1.0;
             for ((&measure, value), _) in measures
                 .iter()
                 .zip(&mut *values)
                 .zip(&known)
-                .filter(|own| own.1.is_none())
+                .filter(|(_, known)| known.is_none())
             {
                 *value = law
                     .measure(measure)
@@ -176,9 +178,9 @@ impl NetworkChain {
         forms: &[Form],
         bounds: &[Vec<u32>],
         budget: &mut Budget,
-    ) -> Result<&mut (Space, Elimination), SolveError> {
-        if let Some(known) =
-            (self.chains.iter()).position(|own| own.0.forms == forms && own.0.bounds == bounds)
+    ) -> Result<&mut (NetworkSpace, Elimination), SolveError> {
+        if let Some(known) = (self.chains.iter())
+            .position(|(space, _)| space.forms == forms && space.bounds == bounds)
         {
             return Ok(&mut self.chains[known]);
         }
@@ -194,13 +196,13 @@ impl NetworkChain {
         if self
             .chains
             .iter()
-            .map(|own| own.0.graph.len())
+            .map(|(space, _)| space.graph.len())
             .sum::<usize>()
             > MOST_KEPT
         {
             self.chains.clear();
         }
-        let space = Space::new(model, network, forms.to_vec(), bounds.to_vec(), budget)?;
+        let space = NetworkSpace::new(model, network, forms.to_vec(), bounds.to_vec(), budget)?;
         budget.states_listed += space.graph.len();
         let elimination = Elimination::new(
             &space.graph,
@@ -253,19 +255,21 @@ fn first_bounds(network: &Network<f64>, forms: &[Form], measures: &[Measure]) ->
 
 /// Raises each bound at which too many are lost, and says whether there was one. A line's tail is
 /// about geometric, which tells how far.
-fn deepen(bounds: &mut [Vec<u32>], forms: &[Form], law: &Law, tolerance: f64) -> bool {
+fn deepen(bounds: &mut [Vec<u32>], forms: &[Form], law: &NetworkLaw, tolerance: f64) -> bool {
     let mut is_deeper = false;
     for (station, bounds) in bounds.iter_mut().enumerate() {
         for (dimension, bound) in bounds.iter_mut().enumerate() {
-            let rate = |event: Event| {
+            let rate = |event: CustomerEvent| {
                 law.rate_of(|h| {
                     let is_own = h.station == station
                         && forms[station].dimension_of(h.class as u8) == dimension;
                     f64::from(is_own && h.event == event)
                 })
             };
-            let lost = rate(Event::IsCutOff)
-                / (rate(Event::IsCutOff) + rate(Event::Starts) + rate(Event::Joins));
+            let lost = rate(CustomerEvent::IsCutOff)
+                / (rate(CustomerEvent::IsCutOff)
+                    + rate(CustomerEvent::Starts)
+                    + rate(CustomerEvent::Joins));
             let allowed = tolerance / f64::from(*bound);
             if lost > allowed {
                 let wanted = f64::from(*bound) * (allowed.ln() / lost.ln()).clamp(1.1, 4.0);

@@ -3,11 +3,11 @@
 use fuzzyq_model::{Model, Network};
 use fuzzyq_queue::SolveError;
 
-use super::station::{Station, Step};
+use super::station::{StationChain, StationStep};
 use crate::budget::Budget;
 use crate::form::{ClassId, Form};
 use crate::graph::{Edge, Graph, Numbering};
-use crate::moves::Event;
+use crate::moves::CustomerEvent;
 use crate::point::Clock;
 use crate::state::State;
 
@@ -44,14 +44,14 @@ pub(super) enum Timing {
 /// Something that befalls a customer of one class at one station.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Happening {
-    pub(super) event: Event,
+    pub(super) event: CustomerEvent,
     pub(super) station: usize,
     pub(super) class: usize,
     /// For an arrival, whether it is from another station.
     pub(super) is_from_within: bool,
 }
 
-pub(super) struct Space {
+pub(super) struct NetworkSpace {
     pub(super) forms: Vec<Form>,
     pub(super) bounds: Vec<Vec<u32>>,
     pub(super) states: Numbering<Joint>,
@@ -65,7 +65,7 @@ pub(super) struct Space {
 struct Builder<'a> {
     model: &'a Model<f64>,
     network: &'a Network<f64>,
-    stations: Vec<Station<'a>>,
+    stations: Vec<StationChain<'a>>,
     states: Numbering<Joint>,
     graph: Graph,
     timings: Numbering<Timing>,
@@ -76,12 +76,12 @@ impl Joint {
     pub(super) fn held_at(&self, station: usize) -> u32 {
         self.held_up
             .iter()
-            .filter(|own| own.from.0 == station)
+            .filter(|held| held.from.0 == station)
             .count() as u32
     }
 }
 
-impl Space {
+impl NetworkSpace {
     pub(super) fn new(
         model: &Model<f64>,
         network: &Network<f64>,
@@ -90,7 +90,7 @@ impl Space {
         budget: &Budget,
     ) -> Result<Self, SolveError> {
         let station = |s: usize| {
-            Station::new(
+            StationChain::new(
                 &forms[s],
                 &bounds[s],
                 &network.nodes[s].enters,
@@ -169,16 +169,18 @@ impl Builder<'_> {
     /// Lists the moves out of a state, and says whether they take no time. What has begun at one
     /// station ends first; then the customer just served goes on; then those who were held up.
     fn list_from(&mut self, state: &Joint) -> bool {
-        let own = |builder: &mut Self, s: usize| {
+        let of_station = |builder: &mut Self, s: usize| {
             builder.stations[s].steps(state.stations[s], state.held_at(s), None)
         };
-        let all: Vec<_> = (0..self.stations.len()).map(|s| own(self, s)).collect();
+        let all: Vec<_> = (0..self.stations.len())
+            .map(|s| of_station(self, s))
+            .collect();
         if let Some(station) = all.iter().position(|steps| steps.1) {
             self.add_steps(state, station, &all[station].0, None, state.is_from_within);
         } else if let Some(from) = state.served {
             self.choose_way(state, from);
         } else if let Some(first) =
-            (state.held_up.iter()).position(|own| !self.is_full(state, own.to.0))
+            (state.held_up.iter()).position(|held| !self.is_full(state, held.to.0))
         {
             let mut next = state.clone();
             let transfer = next.held_up.remove(first);
@@ -199,7 +201,7 @@ impl Builder<'_> {
         let line = &self.stations[station].state(state.stations[station]).line;
         let has_started = line.count(|waiter| waiter.class == class) == 0;
         let happening = has_started.then_some(Happening {
-            event: Event::StartsAfterAll,
+            event: CustomerEvent::StartsAfterAll,
             station,
             class: class.into(),
             is_from_within: true,
@@ -232,7 +234,7 @@ impl Builder<'_> {
                         && network.nodes[to.0].blocks
                         && self.is_full(state, to.0) =>
                 {
-                    let place = next.held_up.partition_point(|own| own.to.0 <= to.0);
+                    let place = next.held_up.partition_point(|held| held.to.0 <= to.0);
                     next.held_up.insert(place, Transfer { from, to });
                     self.link(next, 1.0, timing, None);
                 }
@@ -271,7 +273,7 @@ impl Builder<'_> {
         &mut self,
         state: &Joint,
         station: usize,
-        steps: &[Step],
+        steps: &[StationStep],
         timing: Option<Timing>,
         is_from_within: bool,
     ) {
@@ -281,8 +283,10 @@ impl Builder<'_> {
             next.is_from_within =
                 is_from_within && self.stations[station].state(step.to).hesitant.is_some();
             match step.event {
-                Some((Event::IsServed, class)) => next.served = Some((station, class)),
-                Some((Event::Joins, class)) if is_from_within && state.held_at(station) > 0 => {
+                Some((CustomerEvent::IsServed, class)) => next.served = Some((station, class)),
+                Some((CustomerEvent::Joins, class))
+                    if is_from_within && state.held_at(station) > 0 =>
+                {
                     next.joined.get_or_insert((station, class));
                 }
                 _ => {}
@@ -318,7 +322,11 @@ impl Builder<'_> {
             .items
             .extend((to != from).then(|| edge(to)));
         if let Some(happening) = happening {
-            match self.happenings.iter_mut().find(|own| own.0 == happening) {
+            match self
+                .happenings
+                .iter_mut()
+                .find(|(known, _)| *known == happening)
+            {
                 Some((_, edges)) => edges.push(edge(from)),
                 None => self.happenings.push((happening, vec![edge(from)])),
             }

@@ -11,23 +11,23 @@ use fuzzyq_queue::Servers;
 
 use crate::form::{ClassId, Form};
 use crate::graph::Numbering;
-use crate::moves::{self, Event, Moves};
+use crate::moves::{self, CustomerEvent, Moves};
 use crate::point::Clock;
 use crate::state::State;
 
 /// A move, to a state by its number.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct StationStep {
     pub(super) to: u32,
     pub(super) weight: f64,
     pub(super) clock: Clock,
-    pub(super) event: Option<(Event, ClassId)>,
+    pub(super) event: Option<(CustomerEvent, ClassId)>,
 }
 
 /// Some moves, and whether they take no time.
-type Steps = Rc<(Vec<Step>, bool)>;
+type Steps = Rc<(Vec<StationStep>, bool)>;
 
-pub(super) struct Station<'a> {
+pub(super) struct StationChain<'a> {
     form: &'a Form,
     bounds: &'a [u32],
     /// For each class, whether any come from outside.
@@ -39,7 +39,7 @@ pub(super) struct Station<'a> {
     listed: HashMap<(u32, u32, Option<ClassId>), Steps>,
 }
 
-impl<'a> Station<'a> {
+impl<'a> StationChain<'a> {
     /// State 0 is the empty station.
     pub(super) fn new(form: &'a Form, bounds: &'a [u32], enters: &'a [bool], holds: bool) -> Self {
         Self {
@@ -85,10 +85,10 @@ impl<'a> Station<'a> {
             let form = self.form_with(held + 1);
             let mut completions = Moves::new(&form, self.bounds);
             completions.list_completions(&state);
-            list.retain(|step| !matches!(step.event, Some((Event::IsServed, _))));
+            list.retain(|step| !matches!(step.event, Some((CustomerEvent::IsServed, _))));
             list.append(&mut completions.list);
         }
-        let step = |step: moves::Move| Step {
+        let step = |step: moves::Move| StationStep {
             to: self.states.insert_full(step.to).0 as u32,
             weight: step.weight,
             clock: step.clock,

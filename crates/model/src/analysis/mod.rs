@@ -2,6 +2,7 @@
 //! structure decides, how slowly it settles, and how its measures move. A method asks this, and so
 //! need not know whether the model is a queue, a network or a day.
 
+mod loads;
 mod response;
 mod settling;
 mod stability;
@@ -9,7 +10,7 @@ mod structural;
 
 use std::sync::OnceLock;
 
-use fuzzyq_queue::{Measure, Queue, Stability};
+use fuzzyq_queue::{Measure, Queue, SURELY_STABLE, Stability};
 
 use crate::closed::{self, Estimate, Solution};
 use crate::traffic::{self, ByLine, Equations};
@@ -38,7 +39,7 @@ pub struct StructuralAnalysis {
 struct Whole {
     /// Each station alone, with the most that can flow into it; over a day, on average.
     alone: Vec<Queue<f64>>,
-    fates: Vec<Vec<Stability>>,
+    stability: Vec<Vec<Stability>>,
     /// For each station, whether that much does flow into it.
     is_exact: Vec<bool>,
     /// The share of each station's time that would be asked for if all kept up and lost nobody.
@@ -55,14 +56,14 @@ struct Whole {
 impl Whole {
     /// Whether a station might be overloaded, with a margin far above the rounding of its flows.
     fn may_be_full(&self, station: usize) -> bool {
-        self.loads[station] > 0.999
+        self.loads[station] > SURELY_STABLE
     }
 
     fn new(model: &Model<f64>) -> Self {
         let count = model.stations.len();
         let mut whole = Self {
             alone: model.stations.clone(),
-            fates: Vec::new(),
+            stability: Vec::new(),
             is_exact: vec![true; count],
             loads: Vec::new(),
             circulating: Vec::new(),
@@ -74,7 +75,7 @@ impl Whole {
             Some(network) => whole.feed(model, network),
             None => {
                 let queue = &model.stations[0];
-                whole.fates = vec![
+                whole.stability = vec![
                     (0..queue.classes.len())
                         .map(|k| queue.stability(k))
                         .collect(),
@@ -89,10 +90,11 @@ impl Whole {
         let (stations, equations) = (&model.stations, Equations::new(network));
         let mut offered = equations.offered(stations);
         let mut flows = traffic::carried(network, stations, offered.clone());
-        (self.alone.iter_mut().zip(&flows)).for_each(|(queue, own)| traffic::feed(queue, own));
+        (self.alone.iter_mut().zip(&flows))
+            .for_each(|(queue, by_class)| traffic::feed(queue, by_class));
         let holds_back = |s: usize| !stations[s].serves_everyone() || network.can_be_blocked(s);
         self.is_exact = (network.downstream_of(holds_back).iter().map(|is| !is)).collect();
-        self.fates = stability::of_network(model, network, self);
+        self.stability = stability::of_network(model, network, self);
 
         if network.circulating() > 0 {
             let visits = equations.visits(network);
@@ -101,12 +103,13 @@ impl Whole {
                 flows[s][k] = visits[s][k] * rates[network.nodes[s].classes[k]];
                 (offered[s][k], self.is_exact[s]) = (flows[s][k], false);
             }
-            (self.alone.iter_mut().zip(&flows)).for_each(|(queue, own)| traffic::feed(queue, own));
+            (self.alone.iter_mut().zip(&flows))
+                .for_each(|(queue, by_class)| traffic::feed(queue, by_class));
             self.circulating = present;
         }
         let loads = stations.iter().zip(&offered);
         self.loads = loads
-            .map(|(queue, own)| traffic::load(queue, own))
+            .map(|(queue, by_class)| traffic::load(queue, by_class))
             .collect();
     }
 }
@@ -130,8 +133,8 @@ impl StructuralAnalysis {
         }
     }
 
-    /// The same for a model that bounds others from above, where this is the first station of one that
-    /// bounds them from below. What it claims of responses then holds for them all.
+    /// Takes this model for the most congested of a family, and `lightest` for the first station of the
+    /// least congested. What it claims of responses then holds for the whole family.
     #[must_use]
     pub fn down_to(self, lightest: Option<Queue<f64>>) -> Self {
         Self {
@@ -166,15 +169,15 @@ impl StructuralAnalysis {
         self.model.covers(measure, station, class)
     }
 
-    /// The long-run fate of a line.
+    /// Whether a line settles in the long run.
     pub fn stability(&self, line: ClassAtStation) -> Stability {
         match &self.whole {
-            Some(whole) => whole.fates[line.station][line.class],
+            Some(whole) => whole.stability[line.station][line.class],
             None => self.model.stations[0].stability(line.class),
         }
     }
 
-    /// The worst fate of any line.
+    /// The worst stability of any line.
     pub fn worst_stability(&self) -> Stability {
         (self.lines().map(|line| self.stability(line)).max()).unwrap_or(Stability::Stable)
     }
@@ -242,7 +245,7 @@ impl StructuralAnalysis {
             .whole
             .as_ref()
             .and_then(|whole| whole.circulating.get(line.station));
-        by_line.map_or(0.0, |own| own[line.class])
+        by_line.map_or(0.0, |by_class| by_class[line.class])
     }
 
     /// What flows into each line and out of it, and whether those figures are exact. If not, they

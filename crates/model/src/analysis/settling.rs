@@ -6,6 +6,9 @@ use fuzzyq_queue::{Class, Dimension, Kind, Measure, Queue, Stability};
 use super::{ClassAtStation, StructuralAnalysis};
 use crate::Day;
 
+/// Keeps the relaxation time finite at a station that customers all but never leave.
+const MOST_RETURNS: f64 = 1e12;
+
 impl StructuralAnalysis {
     /// The customers per unit of time by which a run is counted: those who come from outside or, in a
     /// network that has none, all who come to a station.
@@ -64,7 +67,7 @@ impl StructuralAnalysis {
             } else {
                 1.0
             };
-            visits * self.customers_a_visit(station) * returns.clamp(1.0, 1e12)
+            visits * self.customers_a_visit(station) * returns.clamp(1.0, MOST_RETURNS)
         };
         let slowest = self
             .stations()
@@ -98,7 +101,7 @@ impl StructuralAnalysis {
         })
     }
 
-    /// Roughly how many customers it takes to see one of the long spells that decide the mean wait.
+    /// Roughly how many customers it takes to see one of the long service periods that decide the mean wait.
     pub fn customers_per_long_holdup(&self) -> f64 {
         let of_station = |(station, queue): (usize, &Queue<f64>)| {
             queue.customers_per_long_holdup() * self.customers_a_visit(station)
@@ -106,8 +109,8 @@ impl StructuralAnalysis {
         (self.stations().iter().enumerate().map(of_station)).fold(0.0, f64::max)
     }
 
-    /// How much of a measure, whose value is about `value`, is owed to spells that so many customers
-    /// may well not meet. A day is too short for a spell to hold up a long line.
+    /// How much of a measure, whose value is about `value`, is owed to long service periods that so many customers
+    /// may well not meet. A day is too short for one of those to hold up a long line.
     pub fn owed_to_unseen_holdups(&self, measure: Measure, value: f64, customers: f64) -> f64 {
         let Some(station) = self
             .station_of(measure)
@@ -148,7 +151,7 @@ impl StructuralAnalysis {
         }
     }
 
-    /// The station whose spells decide a measure of a day, as it is in the measure's period.
+    /// The station whose congestion decides a measure of a day, as it is in the measure's period.
     fn station_for(&self, measure: Measure) -> Queue<f64> {
         let station = self.station_of(measure).unwrap_or(0);
         match (measure.period, self.model.network()) {
@@ -158,7 +161,7 @@ impl StructuralAnalysis {
     }
 
     /// What one episode adds to the sum of a measure over its own customers, for a measure that is
-    /// nothing, or all, between episodes. In a day, a spell with every server busy, or one with some
+    /// nothing, or all, between episodes. In a day, a stretch with every server busy, or one with some
     /// free, takes in about as many as the number in service strays by. Each waits about one departure.
     pub fn episode_among_its_customers(&self, measure: Measure) -> Option<f64> {
         let traits = measure.kind.traits();

@@ -13,21 +13,21 @@ pub(super) fn of_network(
 ) -> Vec<Vec<Stability>> {
     let crosses_priorities = crosses_priorities(&model.stations, network);
     let of_station = |(station, alone): (usize, &Queue<f64>)| {
-        let own = &model.stations[station];
-        let classes = 0..own.classes.len();
+        let as_written = &model.stations[station];
+        let classes = 0..as_written.classes.len();
         let is_in_doubt = crosses_priorities
-            || (own.discipline.ranks_classes()
+            || (as_written.discipline.ranks_classes()
                 && classes.clone().any(|k| network.is_closed(station, k)))
             || (network.can_be_blocked(station) && !outruns_blocking(network, station, whole));
         let of_class = |k: usize| match alone.stability(k) {
             _ if network.is_closed(station, k) => Stability::Stable,
-            fate if alone.room().is_finite() || alone.classes[k].gives_up() => fate,
+            stability if alone.room().is_finite() || alone.classes[k].gives_up() => stability,
             Stability::Stable if is_in_doubt => Stability::Undecided,
             // Less may come than could, so only its own arrivals are sure to overload it.
             Stability::Overloaded if !whole.is_exact[station] => {
-                own.stability(k).max(Stability::Undecided)
+                as_written.stability(k).max(Stability::Undecided)
             }
-            fate => fate,
+            stability => stability,
         };
         classes.map(of_class).collect()
     };
@@ -55,8 +55,8 @@ fn crosses_priorities(stations: &[Queue<f64>], network: &Network<f64>) -> bool {
         .collect();
     let disagree = |a: usize, b: usize| {
         let order = &network.nodes[b].classes;
-        let ranks =
-            (network.nodes[a].classes.iter()).filter_map(|k| order.iter().position(|own| own == k));
+        let ranks = (network.nodes[a].classes.iter())
+            .filter_map(|k| order.iter().position(|other| other == k));
         !ranks.is_sorted()
     };
     let leads = |from: usize, to: usize| network.downstream_of(|s| s == from)[to];
@@ -67,10 +67,10 @@ fn crosses_priorities(stations: &[Queue<f64>], network: &Network<f64>) -> bool {
     })
 }
 
-/// Mends the fates of the averaged day. One that ends has no long run. In one that repeats, servers
+/// Mends the stability of the averaged day. One that ends has no long run. In one that repeats, servers
 /// who go off duty first finish their customers, which may just save a station.
 pub(super) fn over_a_day(model: &Model<f64>, day: &Day<f64>, whole: &mut Whole) {
-    for (station, fates) in whole.fates.iter_mut().enumerate() {
+    for (station, by_class) in whole.stability.iter_mut().enumerate() {
         let overtime = day.staff[station].as_ref().map_or(0.0, |staff| {
             let next = staff.iter().cycle().skip(1);
             let leaving: f64 = staff
@@ -85,14 +85,14 @@ pub(super) fn over_a_day(model: &Model<f64>, day: &Day<f64>, whole: &mut Whole) 
                 .fold(0.0, f64::max);
             leaving * left / (day.period * staff.iter().map(|servers| servers.count()).sum::<f64>())
         });
-        for (k, fate) in fates.iter_mut().enumerate() {
+        for (k, stability) in by_class.iter_mut().enumerate() {
             if !day.repeats {
-                *fate = Stability::Stable;
-            } else if *fate == Stability::Overloaded
+                *stability = Stability::Stable;
+            } else if *stability == Stability::Overloaded
                 && overtime > 0.0
                 && whole.alone[station].patient_demand(k) < 1.0 + overtime
             {
-                *fate = Stability::Undecided;
+                *stability = Stability::Undecided;
             }
         }
     }

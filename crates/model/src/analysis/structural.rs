@@ -39,13 +39,13 @@ impl StructuralAnalysis {
         let (model, local) = (&self.model, Measure::of(measure.kind, measure.class));
         let turns_away = |(station, queue): (usize, &Queue<f64>)| {
             let node = model.node(station);
-            let has_door = node.is_none_or(|node| !node.blocks || node.enters.contains(&true));
-            queue.has(Feature::Balking) || (queue.capacity.is_some() && has_door)
+            let may_lose = node.is_none_or(|node| !node.blocks || node.enters.contains(&true));
+            queue.has(Feature::Balking) || (queue.capacity.is_some() && may_lose)
         };
-        let own = self.station_of(measure);
-        let mut stations =
-            (model.stations.iter().enumerate()).filter(|s| own.is_none_or(|own| own == s.0));
-        match (measure.kind, own) {
+        let measured = self.station_of(measure);
+        let mut stations = (model.stations.iter().enumerate())
+            .filter(|s| measured.is_none_or(|station| station == s.0));
+        match (measure.kind, measured) {
             (Kind::Blocked, _) if !stations.clone().any(turns_away) => Some(0.0),
             (Kind::Abandoned, _) if !stations.any(|s| s.1.has(Feature::Patience)) => Some(0.0),
             (Kind::Present, None) => {
@@ -84,7 +84,7 @@ impl StructuralAnalysis {
             !model.has_arrivals_in(earlier)
                 || (is_served_at_once
                     && (model.station_in(0, earlier).classes.iter())
-                        .all(|own| longest(own) <= since))
+                        .all(|class| longest(class) <= since))
         };
         !day.repeats && (0..=period).rev().all(has_gone)
     }

@@ -76,10 +76,10 @@ impl Lattice {
             let stride = logs.len();
             for count in 1..=population {
                 let count = f64::from(count);
-                let own = count * libm::log(demand) - libm::lgamma(count + 1.0);
+                let log_factor = count * libm::log(demand) - libm::lgamma(count + 1.0);
                 logs.extend_from_within(..stride);
                 let added = logs.len() - stride;
-                logs[added..].iter_mut().for_each(|log| *log += own);
+                logs[added..].iter_mut().for_each(|log| *log += log_factor);
             }
         }
         logs
@@ -143,11 +143,11 @@ impl Lattice {
             return visit(*station, factor, &rest);
         }
         let (first, second) = stations.split_at(stations.len() / 2);
-        for (own, others) in [(first, second), (second, first)] {
-            if own.iter().any(|station| wanted(station.0)) {
+        for (half, others) in [(first, second), (second, first)] {
+            if half.iter().any(|station| wanted(station.0)) {
                 let rest =
                     (others.iter()).fold(rest.clone(), |sums, other| self.with(&sums, &other.1));
-                self.leave_each_out(rest, own, wanted, visit);
+                self.leave_each_out(rest, half, wanted, visit);
             }
         }
     }

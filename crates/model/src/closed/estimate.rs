@@ -35,14 +35,14 @@ pub(crate) fn estimate(
     let (mut present, mut rates) = (visits.clone(), vec![0.0; network.population.len()]);
     for _ in 0..MOST_ROUNDS {
         let mut cycles = vec![0.0; rates.len()];
-        for (station, own) in present.iter_mut().enumerate() {
-            let (queue, total) = (&stations[station], own.iter().sum::<f64>());
-            for (k, own) in own.iter_mut().enumerate() {
+        for (station, by_class) in present.iter_mut().enumerate() {
+            let (queue, total) = (&stations[station], by_class.iter().sum::<f64>());
+            for (k, here) in by_class.iter_mut().enumerate() {
                 let class = class_of(station, k);
-                let found = total - *own / population(class).max(1.0);
+                let found = total - *here / population(class).max(1.0);
                 let stretch = ((1.0 + found) / spare[station] - 1.0) / queue.server_count();
-                *own = visits[station][k] * service(queue, k) * (1.0 + stretch);
-                cycles[class] += *own;
+                *here = visits[station][k] * service(queue, k) * (1.0 + stretch);
+                cycles[class] += *here;
             }
         }
         let mut has_settled = true;

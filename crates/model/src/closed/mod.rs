@@ -9,14 +9,16 @@ use fuzzyq_cost::solving::{
     CONVOLUTION_FOR_FLOWS, CONVOLUTION_OPERATION, OPERATIONS_A_LATTICE_POINT,
     QUICK_CONVOLUTION_OPERATIONS,
 };
-use fuzzyq_queue::{Average, Discipline, Evaluator, Kind, Measure, Queue, SolveError};
+use fuzzyq_queue::{
+    Average, Discipline, Evaluator, Kind, Measure, Queue, SolveError, VANISHING_RATE,
+};
 
 use crate::traffic::{self, ByLine, Equations};
 use crate::{Model, Network, StructuralAnalysis};
 use convolution::{Factor, Lattice};
 use estimate::service;
 pub(crate) use estimate::{Estimate, estimate};
-use station::Law;
+use station::StationLaw;
 
 /// The most points in the lattice of populations, and the most operations.
 const MOST_POINTS: f64 = 4e6;
@@ -137,10 +139,13 @@ impl Evaluator<Model<f64>> for ClosedNetwork {
         if self.seconds_left < 0.0 {
             return Err(SolveError::OutOfTime);
         }
-        let model = &model.with_vanishing_arrivals(1e-100);
+        let model = &model.with_vanishing_arrivals(VANISHING_RATE);
         let network = model.as_network().ok_or(SolveError::Unknown)?;
         let is_wanted = |station: usize| {
-            (measures.iter()).any(|m| m.station.is_none_or(|own| usize::from(own) == station))
+            (measures.iter()).any(|m| {
+                m.station
+                    .is_none_or(|measured| usize::from(measured) == station)
+            })
         };
         let solution = Solution::new(model, network, &is_wanted);
         let overload = solution
@@ -164,10 +169,10 @@ pub(crate) struct Solution<'a> {
     network: &'a Network<f64>,
     /// The network's closed classes.
     closed: Vec<usize>,
-    /// Those of open and of closed classes.
+    /// The flows of the open and of the closed classes.
     pub(crate) flows: ByLine,
     /// For each station that is wanted and is no delay.
-    laws: Vec<Option<Law>>,
+    laws: Vec<Option<StationLaw>>,
     is_overloaded: bool,
 }
 
@@ -187,12 +192,14 @@ impl<'a> Solution<'a> {
     ) -> Self {
         /// Open customers who overload a station leave it this share of its time.
         const LEAST_SPARE: f64 = 1e-12;
+        /// Stands for a share of zero, so that a mean over visits is its limit as they become rare.
+        const FEWEST_VISITS: f64 = 1e-40;
 
         let (stations, equations) = (&model.stations[..], Equations::new(network));
         let mut flows = traffic::carried(network, stations, equations.offered(stations));
         let mut visits = equations.visits(network);
         for (s, k) in network.lines().filter(|&(s, k)| network.is_closed(s, k)) {
-            visits[s][k] = visits[s][k].max(1e-40);
+            visits[s][k] = visits[s][k].max(FEWEST_VISITS);
         }
         let scales = estimate(network, stations, &visits, &flows).rates;
         let closed: Vec<usize> = (0..scales.len())
@@ -206,11 +213,11 @@ impl<'a> Solution<'a> {
         let mut is_overloaded = false;
         for (station, queue) in stations.iter().enumerate() {
             let demand = |&class: &usize| {
-                let own = network.nodes[station]
+                let local = network.nodes[station]
                     .classes
                     .iter()
-                    .position(|&own| own == class);
-                own.map_or(0.0, |k| {
+                    .position(|&other| other == class);
+                local.map_or(0.0, |k| {
                     scales[class] * visits[station][k] * service(queue, k)
                 })
             };
@@ -219,7 +226,7 @@ impl<'a> Solution<'a> {
                 delays
                     .iter_mut()
                     .zip(demands)
-                    .for_each(|(sum, own)| *sum += own);
+                    .for_each(|(sum, load)| *sum += load);
                 continue;
             }
             let (servers, load) = (queue.server_count(), traffic::load(queue, &flows[station]));
@@ -238,7 +245,7 @@ impl<'a> Solution<'a> {
             &queues,
             &is_visited,
             &mut |station, factor, others| {
-                laws[station] = Some(Law::new(
+                laws[station] = Some(StationLaw::new(
                     &lattice,
                     factor,
                     others,
@@ -250,7 +257,7 @@ impl<'a> Solution<'a> {
         let all = all.unwrap_or(of_delays);
         for (station, k) in network.lines() {
             let class = network.nodes[station].classes[k];
-            if let Some(place) = closed.iter().position(|&own| own == class) {
+            if let Some(place) = closed.iter().position(|&other| other == class) {
                 let ratio = all[lattice.last() - lattice.strides[place]] / all[lattice.last()];
                 flows[station][k] = visits[station][k] * scales[class] * ratio;
             }
@@ -267,7 +274,7 @@ impl<'a> Solution<'a> {
 
     /// The place among the closed classes of one of a station's.
     fn closed_class(&self, station: usize, k: usize) -> Option<usize> {
-        (self.closed.iter()).position(|&own| own == self.network.nodes[station].classes[k])
+        (self.closed.iter()).position(|&other| other == self.network.nodes[station].classes[k])
     }
 
     /// The mean numbers of one class present and waiting at one station.
@@ -327,18 +334,20 @@ impl<'a> Solution<'a> {
             }
             (Kind::Blocked | Kind::Abandoned, _) => 0.0,
             (Kind::Exactly(n), Some(law)) => {
-                law.mean_of(None, |own| f64::from(own == f64::from(n)))
+                law.mean_of(None, |present| f64::from(present == f64::from(n)))
             }
             (Kind::MoreThan(n), Some(law)) => {
-                law.mean_of(None, |own| f64::from(own > f64::from(n)))
+                law.mean_of(None, |present| f64::from(present > f64::from(n)))
             }
-            (Kind::AllBusy, Some(law)) => law.mean_of(None, |own| f64::from(own >= servers)),
+            (Kind::AllBusy, Some(law)) => {
+                law.mean_of(None, |present| f64::from(present >= servers))
+            }
             (kind, Some(law)) if queue.discipline == Discipline::Fcfs => {
-                let own = measure
+                let of_class = measure
                     .class
                     .zip(station)
                     .and_then(|(k, s)| self.closed_class(s, k));
-                law.of_waits(kind, own, servers as usize, service(queue, 0).recip())?
+                law.of_waits(kind, of_class, servers as usize, service(queue, 0).recip())?
             }
             (Kind::ServiceLevel(_), _) => 1.0,
             (Kind::Delayed | Kind::WaitQuantile(_), _) => 0.0,

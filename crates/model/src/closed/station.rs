@@ -4,7 +4,7 @@ use fuzzyq_queue::{Kind, SolveError, time_with_tail};
 
 use super::convolution::{Factor, Lattice};
 
-pub(super) struct Law {
+pub(super) struct StationLaw {
     /// The chance of each number present.
     chances: Vec<f64>,
     /// For each closed class and each number present, that chance times the class's mean share of them.
@@ -13,7 +13,7 @@ pub(super) struct Law {
     pub(super) open_stretch: f64,
 }
 
-impl Law {
+impl StationLaw {
     pub(super) fn new(lattice: &Lattice, factor: &Factor, others: &[f64], most: usize) -> Self {
         let mut ln_factors = vec![0.0];
         for n in 1..=most {

@@ -4,11 +4,12 @@
 use std::borrow::Cow;
 use std::cell::LazyCell;
 
+use super::answers::{Answers, Solved};
+use super::combinatorics::falling;
 use super::counts::Counts;
 use super::masses::{Extent, MOST_STATES, Masses, TOO_MANY_STATES};
-use super::sojourn::time_with_tail;
-use super::{Answers, SolveError, Solved, falling};
-use crate::{BalkingStep, Class, Duration, Kind, Measure, Queue, Stability};
+use crate::root::time_with_tail;
+use crate::{BalkingStep, Class, Duration, Kind, Measure, Queue, SolveError, Stability};
 
 impl Queue<f64> {
     /// The one class, if its distributions make the number present a birth-and-death process, or
@@ -29,7 +30,7 @@ impl Queue<f64> {
 const UNBOUNDED: u64 = 1 << 53;
 
 /// The rates at which the number present rises and falls.
-pub(super) struct Chain {
+pub(super) struct BirthDeath {
     arrival_rate: f64,
     pub(super) service: Duration<f64>,
     pub(super) service_rate: f64,
@@ -41,7 +42,7 @@ pub(super) struct Chain {
     pub(super) top: u64,
 }
 
-impl Chain {
+impl BirthDeath {
     pub(super) fn new(queue: &Queue<f64>) -> Result<Self, SolveError> {
         let class = queue.markov_class().ok_or(SolveError::Unknown)?;
         Ok(Self {
@@ -233,7 +234,7 @@ impl Chain {
 }
 
 pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
-    let chain = Chain::new(queue)?;
+    let chain = BirthDeath::new(queue)?;
     if queue.stability(0) == Stability::Overloaded {
         return Err(SolveError::Unknown);
     }

@@ -175,7 +175,7 @@ mod tests {
             for k in 0..4 {
                 let terms = long.masses.iter().enumerate();
                 let moment: f64 = terms
-                    .map(|(n, m)| m * super::super::falling(n as f64, k))
+                    .map(|(n, m)| m * super::super::combinatorics::falling(n as f64, k))
                     .sum();
                 let expected = 0.8f64.powi(k as i32) * shape.moment(k);
                 assert!(

@@ -7,10 +7,11 @@
 
 use std::cell::LazyCell;
 
+use super::answers::{Answers, Solved};
+use super::combinatorics::{choose, falling, moment_of_sum};
 use super::counts::Counts;
-use super::{Answers, SolveError, Solved, choose, falling, moment_of_sum};
 use crate::root::root;
-use crate::{Class, Kind, Queue, Servers, Shape};
+use crate::{Class, Kind, Queue, Servers, Shape, SolveError};
 
 /// The iteration takes about 100,000 steps for each server.
 const MOST_SERVERS: u32 = 10_000;
@@ -29,10 +30,10 @@ pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), Sol
         return Err(SolveError::Unknown);
     };
     let (load, service) = (class.load(), class.service.mean());
-    let solved = LazyCell::new(|| Line::new(load, servers as usize));
+    let solved = LazyCell::new(|| NumberWaiting::new(load, servers as usize));
     let line = || solved.as_ref().map_err(|&error| error);
     // Little's formula in its distributional form.
-    let wait = |line: &Line, k: u32| match line.factorial_moments(k)[k as usize] {
+    let wait = |line: &NumberWaiting, k: u32| match line.factorial_moments(k)[k as usize] {
         0.0 => 0.0,
         moment => moment / class.flow().powi(k as i32),
     };
@@ -65,7 +66,7 @@ pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), Sol
 }
 
 /// The number waiting.
-struct Line {
+struct NumberWaiting {
     load: f64,
     servers: usize,
     /// The chance that the walk ever rises above its start, and first does so by each height from 1.
@@ -77,7 +78,7 @@ struct Line {
     decay: f64,
 }
 
-impl Line {
+impl NumberWaiting {
     fn new(load: f64, servers: usize) -> Result<Self, SolveError> {
         let (ladder, empty) = ladder_heights(load, servers)?;
         let (mut masses, mut tails, mut decay) = (vec![empty], vec![ladder.iter().sum()], 0.0);
@@ -131,7 +132,7 @@ impl Line {
         }
     }
 
-    /// Those of orders 0 to `order`.
+    /// The factorial moments of orders 0 to `order`.
     fn factorial_moments(&self, order: u32) -> Vec<f64> {
         let of_height = |k| {
             (1..)

@@ -3,9 +3,10 @@
 //! The textbook closed form for M/D/1 alternates in sign and loses every digit as n grows. These
 //! recurrences balance the crossings of each level instead, and have only positive terms.
 
+use super::answers::{Answers, Solved};
+use super::combinatorics::{choose, moment_of_sum};
 use super::counts::Counts;
-use super::{Answers, SolveError, Solved, choose, moment_of_sum};
-use crate::{Class, Kind, Measure, Queue};
+use crate::{Class, Kind, Measure, Queue, SolveError};
 
 /// The recurrences take n² steps.
 const MOST_PRESENT: u32 = 2000;

@@ -1,12 +1,13 @@
 //! M/M/c, whose distribution is geometric once every server is busy.
 
-use super::birth_death::Chain;
+use super::answers::Answers;
+use super::birth_death::BirthDeath;
+use super::combinatorics::{choose, falling};
 use super::memoryless_wait::MemorylessWait;
-use super::{Answers, SolveError, choose, falling};
-use crate::{Kind, Queue, Servers};
+use crate::{Kind, Queue, Servers, SolveError};
 
 pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
-    let (chain, class) = (Chain::new(queue)?, &queue.classes[0]);
+    let (chain, class) = (BirthDeath::new(queue)?, &queue.classes[0]);
     let (Servers::Finite(servers), false) = (queue.servers, class.gives_up()) else {
         return Err(SolveError::Unknown);
     };

@@ -3,9 +3,10 @@
 
 use std::cell::LazyCell;
 
+use super::answers::Answers;
+use super::combinatorics::falling;
 use super::counts::{Counts, mixture};
-use super::{Answers, SolveError, falling};
-use crate::{Class, Kind, Queue, Shape};
+use crate::{Class, Kind, Queue, Shape, SolveError};
 
 /// The recurrence takes K² steps.
 const MOST_ROOM: u32 = 2000;
@@ -13,7 +14,7 @@ const MOST_ROOM: u32 = 2000;
 pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
     let class = queue.single_server_class().ok_or(SolveError::Unknown)?;
     let room = (queue.capacity.filter(|&room| room <= MOST_ROOM)).ok_or(SolveError::Unknown)?;
-    let law = LazyCell::new(|| Law::new(class, room as usize));
+    let law = LazyCell::new(|| FiniteRoomLaw::new(class, room as usize));
     let waiting = || law.mean_of(|n| (n - 1.0).max(0.0));
     let throughput = || class.flow() / (1.0 + law.lost);
     let wait = || {
@@ -56,7 +57,7 @@ pub(super) fn operations(shape: Shape, room: u32) -> f64 {
     fuzzyq_cost::solving::finite_room_operations(room.into(), nodes as f64)
 }
 
-struct Law {
+struct FiniteRoomLaw {
     /// The chances of k arrivals during a service, and of k or more.
     arrivals: Vec<f64>,
     at_least: Vec<f64>,
@@ -66,7 +67,7 @@ struct Law {
     lost: f64,
 }
 
-impl Law {
+impl FiniteRoomLaw {
     fn new(class: &Class<f64>, room: usize) -> Self {
         let counts = Counts::during(class.service.shape, class.load(), room - 1);
         let (more, none) = (counts.tails(), counts.masses[0]);

@@ -1,15 +1,16 @@
 //! M/M/c with balking and no bound. Past the last step and the servers, the distribution is
 //! geometric. Summing that part in closed form keeps the work small however near overload is.
 
-use super::birth_death::Chain;
-use super::{Answers, SolveError, choose, falling};
-use crate::{Kind, Queue, Servers};
+use super::answers::Answers;
+use super::birth_death::BirthDeath;
+use super::combinatorics::{choose, falling};
+use crate::{Kind, Queue, Servers, SolveError};
 
 pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
     let (Some(step), Servers::Finite(servers)) = (queue.balking.last(), queue.servers) else {
         return Err(SolveError::Unknown);
     };
-    let (chain, ratio) = (Chain::new(queue)?, queue.demand(&queue.classes));
+    let (chain, ratio) = (BirthDeath::new(queue)?, queue.demand(&queue.classes));
     if queue.room().is_finite() || queue.classes[0].gives_up() || ratio >= 1.0 {
         return Err(SolveError::Unknown);
     }

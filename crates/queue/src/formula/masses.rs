@@ -3,7 +3,7 @@
 //! Working outwards from the peak, nothing overflows at any size, every term is positive, and the
 //! cost grows with the spread of the distribution and not with its position.
 
-use super::SolveError;
+use crate::SolveError;
 
 /// Masses this far below the peak's are zero to an `f64`.
 const NEGLIGIBLE: f64 = 1e-300;
@@ -75,7 +75,7 @@ impl Masses {
         Ok(Self { first, masses }.normalised())
     }
 
-    /// The same when `ratio` may rise as far as `falls_from`. A valley between two peaks may be too
+    /// The masses for a `ratio` that may rise as far as `falls_from`. A valley between two peaks may be too
     /// deep for an `f64`, so this works in logarithms, from zero.
     pub(super) fn with_peaks(
         top: u64,

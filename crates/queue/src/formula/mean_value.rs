@@ -3,8 +3,8 @@
 //! Repairs lengthen the time for which a customer holds the server. Each other feature adds its own
 //! term to the wait of Pollaczek and Khinchine (Fuhrmann and Cooper, 1985; Falin and Templeton, 1997).
 
-use super::{Answers, SolveError};
-use crate::{Class, Kind, Queue, Servers};
+use super::answers::Answers;
+use crate::{Class, Kind, Queue, Servers, SolveError};
 
 impl Queue<f64> {
     /// The one class, if its distributions and the mix of features suit this family.

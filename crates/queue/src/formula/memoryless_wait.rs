@@ -1,9 +1,10 @@
 //! The measures of a queue in which a customer who waits at all waits an exponential time, as in
 //! M/M/c and G/M/1.
 
-use super::sojourn::time_with_tail;
-use super::{SolveError, Solved, moment_of_sum};
-use crate::{Class, Duration, Kind};
+use super::answers::Solved;
+use super::combinatorics::moment_of_sum;
+use crate::root::time_with_tail;
+use crate::{Class, Duration, Kind, SolveError};
 
 pub(super) struct MemorylessWait {
     /// The share of customers who wait.

@@ -1,6 +1,8 @@
 //! Exact values. Each module solves one family of queues; none holds an approximation.
 
+mod answers;
 mod birth_death;
+mod combinatorics;
 mod counts;
 mod crommelin;
 mod embedded;
@@ -19,12 +21,10 @@ mod transient;
 use fuzzyq_cost::solving::{RECURRENCE_OPERATION, crommelin_operations};
 
 use crate::Feature::*;
-use crate::model::SERVE_EVERYONE;
+use crate::feature::SERVE_EVERYONE;
 use crate::{Class, Evaluator, Features, Kind, Measure, Part, Queue, Scale, SolveError};
 
-pub use sojourn::time_with_tail;
-
-type Solved = Result<f64, SolveError>;
+use answers::Answers;
 
 /// Answers what it can for a queue of its family. Whatever else it is asked is `Unknown`.
 type Formula = fn(&Queue<f64>, &mut Answers) -> Result<(), SolveError>;
@@ -45,7 +45,7 @@ const FORMULAS: [(Formula, Features); 11] = [
     (sharing::solve, Features::of(&[Sharing, Classes, Capacity, Population, Balking])),
 ];
 
-/// Those whose work grows quickly with the servers or the room, and may exceed a simulation's.
+/// The formulas whose work grows quickly with the servers or the room, and may exceed a simulation's.
 #[rustfmt::skip]
 const RECURRENCES: [(Formula, Features); 2] = [
     (crommelin::solve, Features::of(&[])),
@@ -200,34 +200,6 @@ impl Queue<f64> {
     }
 }
 
-/// The measures wanted of one line, with NaN for each value that is still open.
-struct Answers<'a> {
-    measures: &'a [Measure],
-    values: &'a mut [f64],
-    open: usize,
-}
-
-impl Answers<'_> {
-    /// Puts each open measure to `answer`.
-    #[inline]
-    fn fill(&mut self, mut answer: impl FnMut(Measure) -> Solved) -> Result<(), SolveError> {
-        for (&measure, value) in self.measures.iter().zip(self.values.iter_mut()) {
-            if !value.is_nan() {
-                continue;
-            }
-            match answer(measure) {
-                Ok(found) if found.is_nan() => {
-                    return Err(SolveError::TooLarge("floating-point range"));
-                }
-                Ok(found) => (*value, self.open) = (found, self.open - 1),
-                Err(SolveError::Unknown) => {}
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(())
-    }
-}
-
 /// What holds for any stable queue that serves everyone: all work offered is done.
 fn flow_balance(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
     answers.fill(|measure| {
@@ -239,21 +211,4 @@ fn flow_balance(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveEr
             _ => Err(SolveError::Unknown),
         }
     })
-}
-
-/// The number of ways to choose `k` of `n`.
-fn choose(n: u32, k: u32) -> f64 {
-    falling(f64::from(n), k) / falling(f64::from(k), k)
-}
-
-/// n(n-1)...(n-k+1).
-fn falling(n: f64, k: u32) -> f64 {
-    (0..k).map(|i| (n - f64::from(i)).max(0.0)).product()
-}
-
-/// The `k`-th moment of the sum of two independent durations, from the moments of each.
-fn moment_of_sum(k: u32, first: impl Fn(u32) -> f64, second: impl Fn(u32) -> f64) -> f64 {
-    (0..=k)
-        .map(|i| choose(k, i) * first(i) * second(k - i))
-        .sum()
 }

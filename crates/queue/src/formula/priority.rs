@@ -1,8 +1,8 @@
 //! M/G/1 with several classes, by Cobham's argument (1954). A class keeps its finite means when
 //! only those below it are overloaded.
 
-use super::{Answers, SolveError, Solved};
-use crate::{Class, Discipline, Kind, Measure, Queue, Servers};
+use super::answers::{Answers, Solved};
+use crate::{Class, Discipline, Kind, Measure, Queue, Servers, SolveError};
 
 impl Queue<f64> {
     pub(crate) fn has_poisson_classes_at_one_server(&self) -> bool {

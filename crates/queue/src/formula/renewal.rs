@@ -1,11 +1,12 @@
 //! G/M/1. An arrival finds a geometric number present, whose ratio σ is the probability that
 //! nothing happens, at rate μ(1-σ), between two arrivals.
 
+use super::answers::Answers;
+use super::combinatorics::falling;
 use super::counts::{ln_none, mixture};
 use super::memoryless_wait::MemorylessWait;
-use super::{Answers, SolveError, falling};
 use crate::root::root;
-use crate::{Kind, Queue, Servers};
+use crate::{Kind, Queue, Servers, SolveError};
 
 pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), SolveError> {
     let class = &queue.classes[0];

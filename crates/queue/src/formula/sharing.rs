@@ -2,10 +2,10 @@
 //! it would have in order of arrival with exponential service, whatever the service's shape. Each
 //! of those present is of a class in proportion to its load, and stays in proportion to their work.
 
+use super::answers::Answers;
 use super::counts::{ln_none, mixture};
-use super::{Answers, SolveError};
 use crate::root::root;
-use crate::{Class, Discipline, Duration, Feature, Kind, Queue, Scale, Shape};
+use crate::{Class, Discipline, Duration, Feature, Kind, Queue, Scale, Shape, SolveError};
 
 /// What overloaded shared servers do for one class.
 pub(crate) struct Shares {
@@ -95,17 +95,17 @@ pub(super) fn solve(queue: &Queue<f64>, answers: &mut Answers) -> Result<(), Sol
         let share = |of: fn(&Class<f64>) -> f64| match class.map(of) {
             None => 1.0,
             Some(0.0) => 0.0,
-            Some(own) => own / of(pooled),
+            Some(of_class) => of_class / of(pooled),
         };
         Ok(match measure.kind {
             kind @ (Kind::Present | Kind::Utilization) => share(Class::load) * of_all(kind)?,
             kind @ Kind::FactorialMoment(k) => share(Class::load).powi(k as i32) * of_all(kind)?,
             kind @ Kind::Throughput => share(Class::flow) * of_all(kind)?,
             Kind::Sojourn | Kind::SojournMoment(1) => {
-                let own = class.unwrap_or(pooled).service.mean();
+                let mean_service = class.unwrap_or(pooled).service.mean();
                 match pooled.service.mean() {
-                    0.0 => own,
-                    mean => own / mean * of_all(Kind::Sojourn)?,
+                    0.0 => mean_service,
+                    mean => mean_service / mean * of_all(Kind::Sojourn)?,
                 }
             }
             Kind::ServiceLevel(_) => 1.0 - of_all(Kind::Blocked)?,

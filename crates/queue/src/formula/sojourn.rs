@@ -6,23 +6,11 @@ use libm::lgamma;
 use statrs::function::erf::erfc_inv;
 use statrs::function::gamma::{gamma_lr, gamma_ur};
 
-use super::birth_death::Chain;
+use super::answers::{Answers, Solved};
+use super::birth_death::BirthDeath;
 use super::masses::Masses;
-use super::{Answers, SolveError, Solved};
-use crate::root::root;
-use crate::{Duration, Kind, Queue, Shape};
-
-/// The `q` quantile of a time that has this `mean`, and outlasts t with probability `tail(t)`.
-///
-/// # Errors
-/// When the search does not converge.
-pub fn time_with_tail(q: f64, mean: f64, tail: impl Fn(f64) -> f64) -> Solved {
-    if mean == 0.0 || tail(0.0) <= 1.0 - q {
-        return Ok(0.0);
-    }
-    // Markov's inequality bounds the quantile.
-    root(0.0, mean / (1.0 - q), |t| tail(t) - (1.0 - q))
-}
+use crate::root::{root, time_with_tail};
+use crate::{Duration, Kind, Queue, Shape, SolveError};
 
 /// With a server for everyone admitted, the time present is the service, however they arrive.
 pub(super) fn solve_without_wait(
@@ -73,7 +61,7 @@ fn gamma_quantile(shape: f64, q: f64) -> Solved {
     Ok(root(0.5 * least, shape / (1.0 - q), miss)? / shape)
 }
 
-impl Chain {
+impl BirthDeath {
     pub(super) fn sojourn_quantile(&self, found: &Masses, q: f64) -> Solved {
         let at_once = found.share(|n| n < self.servers);
         let Some(longest) = self.longest_line(found)? else {

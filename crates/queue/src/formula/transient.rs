@@ -1,10 +1,10 @@
 //! The probability that every server is busy at a given time, from empty, by uniformisation: the
 //! chain steps at the events of one Poisson clock, and every term is positive.
 
-use super::birth_death::Chain;
+use super::answers::{Answers, Solved};
+use super::birth_death::BirthDeath;
 use super::counts::Counts;
-use super::{Answers, SolveError, Solved};
-use crate::{Kind, Queue};
+use crate::{Kind, Queue, SolveError};
 
 const MOST_UPDATES: usize = 200_000_000;
 const TOO_LONG: SolveError = SolveError::TooLarge("200,000,000 state updates");
@@ -23,7 +23,7 @@ fn all_busy_at(queue: &Queue<f64>, time: f64) -> Solved {
     if !service.shape.is_memoryless() {
         return Err(SolveError::Unknown);
     }
-    let chain = Chain::new(queue)?;
+    let chain = BirthDeath::new(queue)?;
     if service.mean() == 0.0 {
         return Ok(0.0);
     }
@@ -51,7 +51,7 @@ fn all_busy_at(queue: &Queue<f64>, time: f64) -> Solved {
 
 /// The list ends early once further steps would change nothing.
 fn busy_after_each_step(
-    chain: &Chain,
+    chain: &BirthDeath,
     clock: f64,
     top: usize,
     steps: usize,

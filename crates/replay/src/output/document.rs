@@ -3,7 +3,7 @@
 use fuzzyq_text::round_significant;
 use serde_json::{Map, Value, json};
 
-use super::Score;
+use super::score::Score;
 use crate::Replay;
 use crate::target::Criterion;
 use crate::trial::Trial;

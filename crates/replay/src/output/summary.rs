@@ -1,6 +1,6 @@
 //! The tables for the terminal, and the verdict below them.
 
-use super::{Count, Score};
+use super::score::{Count, Score};
 use crate::Replay;
 use crate::target::Criterion;
 use crate::trial::Trial;

@@ -34,7 +34,8 @@ impl Periods {
             ),
         };
         // Without a queue there is no model of the day, but the shifts still pass midnight or not.
-        let repeats = results.scenario["day"]["repeat"] == true;
+        let repeats = (study.system.day())
+            .map_or(results.scenario["day"]["repeat"] == true, |day| day.repeats);
         Self {
             grid,
             repeats,

@@ -13,7 +13,7 @@ use crate::{Replication, Run, SimulationError};
 /// A period ends this many instants early, so that servers change before anything else at its end.
 pub(super) const EARLY: f64 = 8.0;
 
-struct Days<'a> {
+struct DayRun<'a> {
     system: System<FULL>,
     day: &'a Day<f64>,
     /// Each station in each period.
@@ -31,7 +31,7 @@ pub(super) fn replicate(
     cancelled: &AtomicBool,
 ) -> Result<Replication, SimulationError> {
     let model = analysis.model();
-    let mut days = Days {
+    let mut days = DayRun {
         system: System::new(analysis, &run.measures, draws),
         day,
         stations: (0..model.stations.len())
@@ -66,7 +66,7 @@ pub(super) fn replicate(
     Ok(replication)
 }
 
-impl Days<'_> {
+impl DayRun<'_> {
     /// One whole day.
     fn pass(&mut self, is_measured: bool) -> Result<(), SimulationError> {
         self.system.restart_clock();

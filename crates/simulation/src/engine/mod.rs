@@ -33,7 +33,7 @@ use world::{Draws, SharedDraws};
 /// draws to stay in the processor's cache.
 const TURN: u64 = 4096;
 
-/// A model with more customers and alarms than this runs to its end at once, so that the memory of
+/// A model with more customers and scheduled events than this runs to its end at once, so that the memory of
 /// many such is never needed together.
 const LARGE: usize = 16_384;
 
@@ -69,11 +69,11 @@ fn replicate(
     let (first, stations) = (models[0].model(), models[0].stations().len());
     if let Some(day) = first.day() {
         let draws = || Draws::new(run.stream(number), None);
-        let days = |own: &StructuralAnalysis| {
+        let days = |analysis: &StructuralAnalysis| {
             days::replicate(
                 run,
-                own,
-                own.model().day().unwrap_or(day),
+                analysis,
+                analysis.model().day().unwrap_or(day),
                 draws(),
                 cancelled,
             )

@@ -13,13 +13,13 @@ use crate::random::Purpose;
 
 /// A station and a class there.
 #[derive(Clone, Copy, PartialEq)]
-struct Stop {
+struct Destination {
     station: u16,
     class: u16,
 }
 
 /// Stands for the way out.
-const EXIT: Stop = Stop {
+const EXIT: Destination = Destination {
     station: u16::MAX,
     class: 0,
 };
@@ -40,7 +40,7 @@ struct Fork {
 struct HeldUp {
     station: u16,
     server: u32,
-    to: Stop,
+    to: Destination,
 }
 
 /// Which visits are recorded, and what a run counts.
@@ -59,7 +59,7 @@ pub(super) struct Router<const EXTRAS: bool> {
     first_forks: Vec<u32>,
     forks: Vec<Fork>,
     /// Each with the sum of the shares up to its own.
-    ways: Vec<(f64, Stop)>,
+    ways: Vec<(f64, Destination)>,
     /// For each station that blocks, those who wait for it, in order.
     held_up: Vec<Option<VecDeque<HeldUp>>>,
     counting: Counting,
@@ -101,7 +101,7 @@ impl<const EXTRAS: bool> Router<EXTRAS> {
                 for route in routes {
                     sum += route.share;
                     let (station, class) = (route.to as u16, route.class as u16);
-                    router.ways.push((sum, Stop { station, class }));
+                    router.ways.push((sum, Destination { station, class }));
                 }
                 if node.leaving(k) > 0.0 && !network.is_closed(station.into(), k) {
                     router.ways.push((1.0, EXIT));
@@ -168,19 +168,19 @@ impl<const EXTRAS: bool> Router<EXTRAS> {
         stations: &mut [Station<EXTRAS>],
         event: Event,
     ) {
-        let own = event.station();
+        let station = event.station();
         if event.is(Action::Depart) {
-            self.send_on(world, stations, own, event.subject());
+            self.send_on(world, stations, station, event.subject());
         } else {
-            handle_within(&mut stations[own], world, event);
+            handle_within(&mut stations[station], world, event);
         }
-        self.record_endings(stations, own);
+        self.record_endings(stations, station);
         if EXTRAS
-            && self.held_up[own]
+            && self.held_up[station]
                 .as_ref()
                 .is_some_and(|held| !held.is_empty())
         {
-            self.make_way(world, stations, own);
+            self.make_way(world, stations, station);
         }
     }
 
@@ -190,7 +190,7 @@ impl<const EXTRAS: bool> Router<EXTRAS> {
     }
 
     #[inline(always)]
-    fn choose(&self, world: &mut World, fork: Fork) -> Stop {
+    fn choose(&self, world: &mut World, fork: Fork) -> Destination {
         let ways = &self.ways[fork.first as usize..][..=fork.choices as usize];
         let Some(draws) = fork.draws else {
             return ways[0].1;
@@ -246,7 +246,7 @@ impl<const EXTRAS: bool> Router<EXTRAS> {
         &mut self,
         world: &mut World,
         stations: &mut [Station<EXTRAS>],
-        to: Stop,
+        to: Destination,
         journey: Journey,
         wait: f64,
     ) {

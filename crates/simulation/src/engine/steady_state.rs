@@ -19,7 +19,7 @@ pub(super) trait SteadyState {
     /// Carries on until so many have arrived, or to the last checkpoint.
     fn advance_to(&mut self, arrivals: u64) -> Result<(), SimulationError>;
 
-    /// How many customers and alarms it has room for.
+    /// How many customers and scheduled events it has room for.
     fn size(&self) -> usize;
 
     /// Runs to the end, and gives back the draws.

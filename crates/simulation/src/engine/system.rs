@@ -76,7 +76,7 @@ impl<const EXTRAS: bool> System<EXTRAS> {
         )
     }
 
-    /// The same in a world that has been made for it.
+    /// A [new](Self::new) system in a world that has been made for it.
     pub(super) fn in_world(
         mut world: World,
         analysis: &StructuralAnalysis,
@@ -91,8 +91,8 @@ impl<const EXTRAS: bool> System<EXTRAS> {
                 .collect()
         };
         let station = |id: u16| {
-            let own = of(model.station_id(id.into()));
-            Station::new(&mut world, id, analysis, &own)
+            let asked = of(model.station_id(id.into()));
+            Station::new(&mut world, id, analysis, &asked)
         };
         let mut stations: Vec<_> = (0..model.stations.len() as u16).map(station).collect();
         let router = model.network().map(|network| {
@@ -204,7 +204,7 @@ impl<const EXTRAS: bool> System<EXTRAS> {
         let (world, stations, mut events) = (&mut self.world, &mut self.stations[..1], 0);
         while events < EVENTS_BETWEEN_CHECKS && going(world) {
             let event = world.advance();
-            // The clock is set back at arrivals, which end the long idle spells.
+            // The clock is set back at arrivals, which end the long idle periods.
             if world.is_due_to_rewind() && event.is(Action::Arrive) {
                 rewind(world, stations, None);
             }

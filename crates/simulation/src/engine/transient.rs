@@ -10,6 +10,9 @@ use super::system::{System, Until};
 use super::world::Draws;
 use crate::{Observation, Run, SimulationError};
 
+/// The most arrivals in one start. By then the steady state answers as well.
+const MOST_ARRIVALS: f64 = 1e6;
+
 /// Fills in each `p_all_busy_at`: the share of starts that had every server busy at its time. There
 /// are as many starts as the checkpoint's customers pay for.
 pub(super) fn observe(
@@ -41,11 +44,11 @@ pub(super) fn observe(
     Ok(())
 }
 
-/// In customers.
+/// What one start from empty costs, in customers.
 fn cost_of_start(queue: &Queue<f64>, time: f64) -> Result<f64, SimulationError> {
     let members = queue.members();
     let arrivals = members * time * queue.flow();
-    if arrivals > 1e6 {
+    if arrivals > MOST_ARRIVALS {
         return Err(SimulationError::TooFarAhead);
     }
     Ok(members + arrivals + queue.vacation.map_or(0.0, |_| queue.server_count()))

@@ -2,13 +2,13 @@
 
 use fuzzyq_queue::{Batch, Class, Shape};
 
-use super::SPAN;
+use super::span::SPAN;
 use crate::lanes::{Lanes, WIDTH};
 use crate::random::{Purpose, Stream, StreamId, StreamLanes, geometric_scale};
 
 pub(super) struct Arrivals {
     pub(super) batch: Batch<f64>,
-    source: Source,
+    source: GapStreams,
     /// For each customer of the span, the time since the last customer of the span before.
     pub(super) times: [Lanes; SPAN],
     /// For each, how much longer the gap before them was than could be expected.
@@ -18,7 +18,7 @@ pub(super) struct Arrivals {
     pub(super) total_lateness: Lanes,
 }
 
-enum Source {
+enum GapStreams {
     Single(Box<StreamLanes>),
     /// The gap is zero for all of a batch but its first. So the lanes take gaps out of step, each
     /// from its own stream.
@@ -45,9 +45,9 @@ impl Arrivals {
         Self {
             batch: class.batch,
             source: if class.arrives_singly() {
-                Source::Single(Box::new(StreamLanes::new(first, Purpose::Arrival, shape)))
+                GapStreams::Single(Box::new(StreamLanes::new(first, Purpose::Arrival, shape)))
             } else {
-                Source::Batches(first.lanes().map(batches).into())
+                GapStreams::Batches(first.lanes().map(batches).into())
             },
             times: [Lanes::ZERO; SPAN],
             lateness: [Lanes::ZERO; SPAN],
@@ -61,12 +61,12 @@ impl Arrivals {
     pub(super) fn advance(&mut self, count: usize) {
         let (times, lateness) = (&mut self.times[..count], &mut self.lateness[..count]);
         match &mut self.source {
-            Source::Single(stream) => {
+            GapStreams::Single(stream) => {
                 let gaps = stream.take(count);
                 accumulate(gaps, times, lateness);
                 self.total_lateness += times[count - 1] - Lanes::splat(count as f64);
             }
-            Source::Batches(lanes) => {
+            GapStreams::Batches(lanes) => {
                 for (lane, batches) in (0..WIDTH).zip(lanes) {
                     self.total_lateness.0[lane] += batches.fill(self.batch, lane, times, lateness);
                 }

@@ -10,6 +10,7 @@ mod point;
 mod pool;
 mod probes;
 mod recursion;
+mod span;
 mod station;
 mod tandem;
 
@@ -20,15 +21,13 @@ use fuzzyq_model::{Model, ModelShape};
 use fuzzyq_queue::{Feature, Kind, Measure, Queue};
 
 use crate::lanes::{Lanes, WIDTH, end_turn, vectorised};
-use crate::random::{BLOCK, Purpose, StreamLanes};
+use crate::random::{Purpose, StreamLanes};
 use crate::{Replication, Run, SimulationError};
 use arrivals::Arrivals;
-use point::{Demands, Point};
+use point::{Demands, QueuePoint};
 pub(crate) use probes::thresholds;
-use station::Fates;
+use span::{Results, SPAN, SpanOutcomes};
 
-/// The customers served at a time: few enough that their draws and fates stay in the first cache.
-const SPAN: usize = BLOCK;
 /// Each number in `p(n)` costs as much as a queue, so for more than this the engine is faster.
 const MOST_THRESHOLDS: usize = 48;
 
@@ -100,9 +99,6 @@ pub(crate) fn simulate(
     Ok(results)
 }
 
-/// For each model of a run, a replication a lane.
-type Results = Vec<[Replication; WIDTH]>;
-
 /// The replications from `first`.
 fn simulate_queues(
     run: &Run,
@@ -133,10 +129,10 @@ struct Kernel<'a> {
     works: StreamLanes,
     patiences: Option<StreamLanes>,
     /// Each queue, after the index of its source.
-    points: Vec<(usize, Point<'a>)>,
+    points: Vec<(usize, QueuePoint<'a>)>,
     /// The span's works, less 1 each.
     excesses: Box<[Lanes; SPAN]>,
-    fates: Box<Fates>,
+    outcomes: Box<SpanOutcomes>,
     arrived: u64,
 }
 
@@ -152,7 +148,7 @@ impl<'a> Kernel<'a> {
                 sources.push(Arrivals::new(class, id));
                 sources.len() - 1
             });
-            points.push((source, Point::new(queue, &run.measures)));
+            points.push((source, QueuePoint::new(queue, &run.measures)));
         }
         let patience = (run.models.iter()).find_map(|model| model.stations[0].classes[0].patience);
         let service = run.models[0].stations[0].classes[0].service;
@@ -162,7 +158,7 @@ impl<'a> Kernel<'a> {
             patiences: patience.map(|p| StreamLanes::new(id, Purpose::Patience, p.shape)),
             points,
             excesses: Box::new([Lanes::ZERO; SPAN]),
-            fates: Box::new(Fates {
+            outcomes: Box::new(SpanOutcomes {
                 offers: [Lanes::ZERO; SPAN],
                 waits: [Lanes::ZERO; SPAN],
                 are_read: !run.measures.iter().all(|m| is_from_totals(m.kind)),
@@ -214,7 +210,7 @@ impl<'a> Kernel<'a> {
             patiences: self.patiences.as_mut().map_or(works, |p| p.take(count)),
         };
         for (source, point) in &mut self.points {
-            point.serve(&self.sources[*source], demands, &mut self.fates);
+            point.serve(&self.sources[*source], demands, &mut self.outcomes);
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use fuzzyq_queue::{Kind, Measure, Queue};
 
-use super::SPAN;
 use super::arrivals::Arrivals;
 use super::probes::Probes;
-use super::station::{CustomerSums, Customers, Fates, Station};
+use super::span::{CustomerSums, SPAN, SpanCustomers, SpanOutcomes};
+use super::station::KernelStation;
 use crate::Observation;
 use crate::lanes::{Lanes, WIDTH};
 use crate::run::INSTANT;
@@ -24,10 +24,10 @@ pub(super) struct Demands<'a> {
     pub(super) patiences: &'a [[f64; WIDTH]],
 }
 
-pub(super) struct Point<'a> {
+pub(super) struct QueuePoint<'a> {
     queue: Queue<f64>,
     measures: &'a [Measure],
-    station: Station,
+    station: KernelStation,
     probes: Probes<'a>,
     sums: CustomerSums,
     /// The time of the last arrival. It is set back to zero, so that it loses no digits.
@@ -41,9 +41,9 @@ pub(super) struct Point<'a> {
     backlog_before: Lanes,
 }
 
-impl<'a> Point<'a> {
+impl<'a> QueuePoint<'a> {
     pub(super) fn new(queue: Queue<f64>, measures: &'a [Measure]) -> Self {
-        let (class, station) = (&queue.classes[0], Station::new(&queue));
+        let (class, station) = (&queue.classes[0], KernelStation::new(&queue));
         let most = station.outer_pool().map_or(0, |pool| pool.size());
         let fills = class.load() >= queue.server_count() && !class.gives_up();
         let sparse = || Sparse {
@@ -76,13 +76,18 @@ impl<'a> Point<'a> {
 
     /// Summing each span apart keeps the sums accurate over billions of customers.
     #[inline(always)]
-    pub(super) fn serve(&mut self, arrivals: &Arrivals, demands: Demands, fates: &mut Fates) {
+    pub(super) fn serve(
+        &mut self,
+        arrivals: &Arrivals,
+        demands: Demands,
+        outcomes: &mut SpanOutcomes,
+    ) {
         let (count, scales) = (demands.works.len(), self.station.scales);
         let mut times = &arrivals.times[..count];
         if let Some(sparse) = &mut self.sparse {
             times = sparse.skip_idle_time(times, demands.works, scales.service);
         }
-        let customers = Customers {
+        let customers = SpanCustomers {
             origin: self.now,
             times,
             lateness: &arrivals.lateness[..count],
@@ -90,9 +95,9 @@ impl<'a> Point<'a> {
             excesses: demands.excesses,
             patiences: demands.patiences,
         };
-        let sums = self.station.serve(customers, demands.excess_work, fates);
-        if fates.are_read {
-            self.probes.record(customers, scales, fates);
+        let sums = self.station.serve(customers, demands.excess_work, outcomes);
+        if outcomes.are_read {
+            self.probes.record(customers, scales, outcomes);
         }
         self.sums += sums;
         self.recent_wait = sums.waits * Lanes::splat((count as f64).recip());

@@ -5,8 +5,8 @@
 //! just the first 4 are kept in order; every 4 customers they are merged into the first 16, every 16
 //! those into the first 32, and so on. That takes about ½ log² c steps, and no branch.
 
-use super::SPAN;
 use super::merge::{merge_fours, merge_halves};
+use super::span::SPAN;
 use crate::lanes::{Lanes, WIDTH, end_turn, vectorised};
 
 /// The times that are always in order.
@@ -44,7 +44,7 @@ impl Pool {
         pool
     }
 
-    /// The same with every time made at once, so that any may be changed.
+    /// A pool with every time made at once, so that any may be changed.
     pub(super) fn whole(size: usize) -> Self {
         let mut pool = Self::new(size);
         if pool.made < size {

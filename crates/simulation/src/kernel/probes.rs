@@ -1,10 +1,9 @@
-//! The tallies that only some measures need, taken from the fates of each span.
+//! The tallies that only some measures need, taken from the outcomes of each span.
 
 use fuzzyq_queue::{Kind, Measure};
 
-use super::SPAN;
 use super::pool::{FRONT, Pool};
-use super::station::{Customers, Fates, Scales};
+use super::span::{SPAN, Scales, SpanCustomers, SpanOutcomes};
 use crate::lanes::{Lanes, WIDTH, end_turn};
 use crate::quantiles::Quantiles;
 use crate::totals::Reading;
@@ -98,23 +97,28 @@ impl<'a> Probes<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn record(&mut self, customers: Customers, scales: Scales, fates: &Fates) {
-        let span = Span {
+    pub(super) fn record(
+        &mut self,
+        customers: SpanCustomers,
+        scales: Scales,
+        outcomes: &SpanOutcomes,
+    ) {
+        let span = ServedSpan {
             customers,
             scales,
-            fates,
+            outcomes,
         };
         for (measure, sum) in self.measures.iter().zip(&mut self.sums) {
             *sum += span.total(measure.kind, self.mean_gap);
         }
         if let Some(quantiles) = &mut self.waits {
             let mean_gap = Lanes::splat(self.mean_gap);
-            let waits = fates.waits[..customers.times.len()].iter();
+            let waits = outcomes.waits[..customers.times.len()].iter();
             quantiles.extend(waits.map(|&wait| (wait * mean_gap).0));
         }
         if let Some(quantiles) = &mut self.sojourns {
             let mean_gap = Lanes::splat(self.mean_gap);
-            let waits = fates.waits[..customers.times.len()].iter().enumerate();
+            let waits = outcomes.waits[..customers.times.len()].iter().enumerate();
             // The wait's NaN leaves out those who are turned away.
             quantiles.extend(waits.map(|(i, &wait)| ((wait + span.service(i)) * mean_gap).0));
         }
@@ -133,7 +137,7 @@ impl<'a> Probes<'a> {
 
 impl Crowding {
     #[inline(always)]
-    fn record(&mut self, customers: Customers, departures: &[Lanes]) {
+    fn record(&mut self, customers: SpanCustomers, departures: &[Lanes]) {
         let (mut latest, mut before) = (self.latest.open(customers.origin), customers.origin);
         let mut total = Lanes::ZERO;
         for (times, departures) in customers.times.chunks(FRONT).zip(departures.chunks(FRONT)) {
@@ -151,23 +155,23 @@ impl Crowding {
 }
 
 #[derive(Clone, Copy)]
-struct Span<'a> {
-    customers: Customers<'a>,
+struct ServedSpan<'a> {
+    customers: SpanCustomers<'a>,
     scales: Scales,
-    fates: &'a Fates,
+    outcomes: &'a SpanOutcomes,
 }
 
-impl Span<'_> {
+impl ServedSpan<'_> {
     /// Zero for a customer who is turned away.
     #[inline(always)]
     fn sojourn(self, i: usize) -> Lanes {
-        self.fates.waits[i].max(Lanes::ZERO) + self.service(i)
+        self.outcomes.waits[i].max(Lanes::ZERO) + self.service(i)
     }
 
     /// Zero for a customer who is not served.
     #[inline(always)]
     fn service(self, i: usize) -> Lanes {
-        let (offer, wait) = (self.fates.offers[i], self.fates.waits[i]);
+        let (offer, wait) = (self.outcomes.offers[i], self.outcomes.waits[i]);
         let service = Lanes(self.customers.works[i]) * Lanes::splat(self.scales.service);
         self.scales.is_served(offer, wait).keep(service)
     }
@@ -175,18 +179,18 @@ impl Span<'_> {
     #[inline(always)]
     fn total(self, kind: Kind, mean_gap: f64) -> Lanes {
         let (times, instant) = (self.customers.times, self.scales.instant);
-        let fates = self.fates.offers.iter().zip(&self.fates.waits);
-        let (fates, mut total) = (fates.take(times.len()), Lanes::ZERO);
+        let outcomes = self.outcomes.offers.iter().zip(&self.outcomes.waits);
+        let (outcomes, mut total) = (outcomes.take(times.len()), Lanes::ZERO);
         match kind {
             Kind::Delayed => {
                 let longer = Lanes::splat(instant.next_up());
-                for (&offer, &wait) in fates {
+                for (&offer, &wait) in outcomes {
                     total += (longer.at_most(offer) & Lanes::ZERO.at_most(wait)).keep(Lanes::ONE);
                 }
             }
             Kind::ServiceLevel(time) => {
                 let limit = Lanes::splat(time / mean_gap + instant);
-                for (&offer, &wait) in fates {
+                for (&offer, &wait) in outcomes {
                     let in_time = self.scales.is_served(offer, wait) & wait.at_most(limit);
                     total += in_time.keep(Lanes::ONE);
                 }
@@ -204,7 +208,7 @@ impl Span<'_> {
             // All are busy from one arrival until the time offered to the next.
             Kind::AllBusy => {
                 let mut before = Lanes::ZERO;
-                for (&offer, &now) in self.fates.offers.iter().zip(times) {
+                for (&offer, &now) in self.outcomes.offers.iter().zip(times) {
                     total += (now - before + offer.min(Lanes::ZERO)).max(Lanes::ZERO);
                     before = now;
                 }

@@ -1,13 +1,12 @@
-//! The recursion that gives each customer's fate on arrival.
+//! The recursion that gives each customer's wait and outcome on arrival.
 //!
 //! The offered wait is the earliest time a server is free, less the time of arrival. A customer
 //! whose patience is shorter gives up, and leaves the servers as they were (Baccelli and Hébuterne,
 //! 1981). A finite room is a second pool, of places: a customer holds one until leaving, and is
 //! turned away if none is free.
 
-use super::SPAN;
 use super::pool::{FRONT, OpenPool, Pool};
-use super::station::{CustomerSums, Customers, Fates, Scales};
+use super::span::{CustomerSums, SPAN, Scales, SpanCustomers, SpanOutcomes};
 use crate::lanes::{Lanes, Mask, vectorised};
 
 /// What the recursion must allow for. The rest is compiled away.
@@ -16,7 +15,7 @@ pub(super) trait Rules {
     const PATIENCE: bool = false;
     const ROOM: bool = false;
     const NO_LINE: bool = false;
-    /// No probe reads the fates.
+    /// No probe reads the outcomes.
     const TOTALS_ONLY: bool = false;
 }
 
@@ -42,11 +41,11 @@ rules! {
 
 /// A span of customers at one queue.
 pub(super) struct Span<'a> {
-    pub(super) customers: Customers<'a>,
+    pub(super) customers: SpanCustomers<'a>,
     pub(super) scales: Scales,
-    pub(super) fates: &'a mut Fates,
+    pub(super) outcomes: &'a mut SpanOutcomes,
     pub(super) last_offered: &'a mut Lanes,
-    /// These start as they would be if everyone were served.
+    /// The sums start as they would be if everyone were served.
     pub(super) sums: CustomerSums,
 }
 
@@ -62,9 +61,9 @@ impl Span<'_> {
     #[inline(always)]
     fn recur<R: Rules>(&mut self, servers: &mut Pool, room: Option<&mut Pool>) {
         let (origin, count) = (self.customers.origin, self.customers.times.len().min(SPAN));
-        let mut state = State {
+        let mut state = Registers {
             scales: self.scales,
-            fates: self.fates,
+            outcomes: self.outcomes,
             servers: servers.open(origin),
             room: match room {
                 Some(room) if R::ROOM => Some(room.open(origin)),
@@ -112,18 +111,18 @@ impl Span<'_> {
 }
 
 /// All that the hot loop touches, as local values that can stay in registers.
-struct State<'a> {
+struct Registers<'a> {
     scales: Scales,
-    fates: &'a mut Fates,
+    outcomes: &'a mut SpanOutcomes,
     servers: OpenPool<'a>,
     room: Option<OpenPool<'a>>,
     last_offered: Lanes,
     sums: CustomerSums,
 }
 
-impl State<'_> {
+impl Registers<'_> {
     #[inline(always)]
-    fn arrive_pair<R: Rules>(&mut self, customers: Customers, first: usize, i: usize) {
+    fn arrive_pair<R: Rules>(&mut self, customers: SpanCustomers, first: usize, i: usize) {
         let free = self.servers.earliest();
         self.arrive::<R>(customers, first, i);
         self.arrive::<R>(customers, first, i + 1);
@@ -138,7 +137,7 @@ impl State<'_> {
 
     /// Takes the `i`th of `customers`, who begin at the `first` of the span.
     #[inline(always)]
-    fn arrive<R: Rules>(&mut self, customers: Customers, first: usize, i: usize) {
+    fn arrive<R: Rules>(&mut self, customers: SpanCustomers, first: usize, i: usize) {
         let scales = &self.scales;
         let (instant, least_stay) = (
             Lanes::splat(scales.instant),
@@ -181,8 +180,8 @@ impl State<'_> {
         }
 
         if !R::TOTALS_ONLY {
-            self.fates.offers[first + i] = offer;
-            self.fates.waits[first + i] = admitted.select(wait, Lanes::splat(f64::NAN));
+            self.outcomes.offers[first + i] = offer;
+            self.outcomes.waits[first + i] = admitted.select(wait, Lanes::splat(f64::NAN));
         }
         let (sums, excess) = (&mut self.sums, served.keep(customers.excesses[i]));
         sums.admitted += admitted.keep(Lanes::ONE);

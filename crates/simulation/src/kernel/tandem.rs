@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use fuzzyq_model::Model;
 use fuzzyq_queue::{Kind, Measure, Queue};
 
-use super::{Results, SPAN};
+use super::span::{Results, SPAN};
 use crate::lanes::{Lanes, WIDTH, end_turn, vectorised};
 use crate::quantiles::Quantiles;
 use crate::random::{Purpose, StreamLanes};
@@ -16,7 +16,7 @@ use crate::run::{INSTANT, time_scale};
 use crate::totals::{Reading, Totals};
 use crate::{Observation, Replication, Run, SimulationError};
 
-type Draws = [[f64; WIDTH]];
+type LaneDraws = [[f64; WIDTH]];
 
 pub(super) fn suits(model: &Model<f64>, measures: &[Measure]) -> bool {
     use Kind::*;
@@ -62,13 +62,13 @@ pub(super) fn simulate(
     let stream =
         |&s: &usize| StreamLanes::of_station(id, Purpose::Service, s, class(s).service.shape);
     let mut works: Vec<StreamLanes> = order.iter().map(stream).collect();
-    let mut lines: Vec<Line> = run
+    let mut lines: Vec<Tandem> = run
         .observable_models()
-        .map(|model| Line::new(&model, &order))
+        .map(|model| Tandem::new(&model, &order))
         .collect();
     let mut results = vec![<[Replication; WIDTH]>::default(); lines.len()];
 
-    let (mut arrived, mut span) = (0, Box::new(Span::EMPTY));
+    let (mut arrived, mut span) = (0, Box::new(TandemSpan::EMPTY));
     for checkpoint in [None]
         .into_iter()
         .chain(run.checkpoints.iter().copied().map(Some))
@@ -110,7 +110,7 @@ pub(super) fn simulate(
 }
 
 /// The customers of one span, as they pass down the line.
-struct Span {
+struct TandemSpan {
     gaps: [Lanes; SPAN],
     /// At the last station passed.
     waits: [Lanes; SPAN],
@@ -120,7 +120,7 @@ struct Span {
     total_sojourns: [Lanes; SPAN],
 }
 
-impl Span {
+impl TandemSpan {
     const EMPTY: Self = Self {
         gaps: [Lanes::ZERO; SPAN],
         waits: [Lanes::ZERO; SPAN],
@@ -136,43 +136,43 @@ struct Stage {
     service: f64,
     /// What comes to it per unit of time.
     flow: f64,
-    /// Those of the last customer, and that sojourn when measuring began.
+    /// The last customer's wait and sojourn, and that sojourn when measuring began.
     wait: Lanes,
     sojourn: Lanes,
     first_sojourn: Lanes,
-    sums: Sums,
-    probes: Probes,
+    sums: StageSums,
+    probes: TandemProbes,
 }
 
 #[derive(Default, Clone, Copy)]
-struct Sums {
+struct StageSums {
     waits: Lanes,
     services: Lanes,
     elapsed: Lanes,
-    /// The excess of each service over its mean, less that of the gap at the door; plain, and
+    /// The excess of each service over its mean, less that of the gap between external arrivals; plain, and
     /// weighted by the wait of the customer before.
     controls: [Lanes; 2],
 }
 
 /// What only some measures need, at one station or from end to end.
 #[derive(Default)]
-struct Probes {
+struct TandemProbes {
     /// Each time, and how many waited no longer.
     within: Vec<(f64, Lanes)>,
     waits: Option<Quantiles<WIDTH>>,
     sojourns: Option<Quantiles<WIDTH>>,
 }
 
-struct Line {
+struct Tandem {
     gap: f64,
     instant: f64,
     stages: Vec<Stage>,
     /// For each station, its place in the line.
     places: Vec<usize>,
-    probes: Probes,
+    probes: TandemProbes,
 }
 
-impl Probes {
+impl TandemProbes {
     fn new(measures: &[Measure], station: Option<usize>, instant: f64) -> Self {
         let mut probes = Self::default();
         for measure in measures
@@ -205,11 +205,12 @@ impl Probes {
     }
 
     fn within(&self, limit: f64, lane: usize) -> f64 {
-        (self.within.iter().find(|own| own.0 == limit)).map_or(f64::NAN, |own| own.1.0[lane])
+        (self.within.iter().find(|(time, _)| *time == limit))
+            .map_or(f64::NAN, |(_, count)| count.0[lane])
     }
 }
 
-impl Line {
+impl Tandem {
     fn new(model: &Model<f64>, order: &[usize]) -> Self {
         let arrival = model.stations[order[0]].classes[0].arrival;
         let (mut flow, mut places) = (arrival.rate(), vec![0; order.len()]);
@@ -234,20 +235,20 @@ impl Line {
                     .fold(f64::INFINITY, f64::min),
             stages: order.iter().enumerate().map(stage).collect(),
             places,
-            probes: Probes::default(),
+            probes: TandemProbes::default(),
         }
     }
 
     fn start_measuring(&mut self, measures: &[Measure]) {
-        self.probes = Probes::new(measures, None, self.instant);
+        self.probes = TandemProbes::new(measures, None, self.instant);
         for stage in &mut self.stages {
-            (stage.sums, stage.first_sojourn) = (Sums::default(), stage.sojourn);
-            stage.probes = Probes::new(measures, Some(stage.station), self.instant);
+            (stage.sums, stage.first_sojourn) = (StageSums::default(), stage.sojourn);
+            stage.probes = TandemProbes::new(measures, Some(stage.station), self.instant);
         }
     }
 
     #[inline(always)]
-    fn serve(&mut self, gaps: &Draws, works: &[&Draws], span: &mut Span) {
+    fn serve(&mut self, gaps: &LaneDraws, works: &[&LaneDraws], span: &mut TandemSpan) {
         let (count, mean_gap) = (gaps.len().min(SPAN), Lanes::splat(self.gap));
         for (i, &gap) in gaps[..count].iter().enumerate() {
             (span.gaps[i], span.total_waits[i], span.total_sojourns[i]) =
@@ -255,7 +256,7 @@ impl Line {
             end_turn();
         }
         for (stage, works) in self.stages.iter_mut().zip(works) {
-            let (mean, mut sums) = (Lanes::splat(stage.service), Sums::default());
+            let (mean, mut sums) = (Lanes::splat(stage.service), StageSums::default());
             let (mut wait, mut sojourn) = (stage.wait, stage.sojourn);
             for (i, (&work, &gap)) in works[..count].iter().zip(gaps).enumerate() {
                 let service = Lanes(work) * mean;
@@ -335,7 +336,8 @@ impl Line {
             };
             totals.value(measure.kind)
         };
-        // The luck of the draws counts for most where the load is highest.
+        // The luck of the draws counts for most where the load is highest: the mean wait has a slope
+        // of 1/(1 - ρ)² in the load, which is capped so that one station cannot drown the others.
         let weight = |stage: &Stage| (1.0 - stage.flow * stage.service).max(0.01).powi(-2);
         let stable = || {
             self.stages

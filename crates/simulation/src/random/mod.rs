@@ -11,10 +11,7 @@ use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 use crate::lanes::{WIDTH, vectorised};
 use variates::Block;
-pub(crate) use variates::MOST_MULTIPLIED_PHASES;
-
-/// Draws are made this many at a time.
-pub(crate) const BLOCK: usize = 128;
+pub(crate) use variates::{BLOCK, MOST_MULTIPLIED_PHASES};
 
 /// The replication that a stream belongs to.
 #[derive(Debug, Clone, Copy)]

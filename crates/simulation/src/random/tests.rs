@@ -141,7 +141,7 @@ fn each_lane_equals_its_replications_stream() {
     }
 }
 
-/// The same on every processor, and with `FUZZYQ_SIMD=off`.
+/// The draws are the same on every processor, and with `FUZZYQ_SIMD=off`.
 #[test]
 fn seeded_draws_never_change() {
     let digest = |shape| {

@@ -7,8 +7,10 @@ use fuzzyq_queue::Shape;
 use rand::Rng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::BLOCK;
 use super::elementary::{exp, minus_ln, minus_ln_each, on_circle, uniform};
+
+/// Draws are made this many at a time.
+pub(crate) const BLOCK: usize = 128;
 
 /// Up to here, a product of uniforms is faster than the gamma's method. It cannot underflow.
 pub(crate) const MOST_MULTIPLIED_PHASES: u32 = 12;

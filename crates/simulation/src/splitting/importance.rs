@@ -3,13 +3,16 @@
 use fuzzyq_queue::{Queue, Shape};
 use serde::{Deserialize, Serialize};
 
-use super::model::Model;
-use super::state::{Activity, State, Tilt};
+use super::process::Process;
+use super::state::{Activity, PathState, Tilt};
 
 /// A level's factor is averaged over neighbours until they span this much, to smooth the pilot's noise.
 const SMOOTHED_OVER: f64 = 4.0;
 /// While a clock runs, a step's likelihood ratio has a third moment only up to this tilt.
 const MOST_TIMED_TILT: f64 = 1.5;
+
+/// Below this cv², services are so regular that their ages tell more than the number present.
+const REGULAR: f64 = 0.4;
 
 /// The way from the usual number present to the rare one.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -31,7 +34,7 @@ impl Direction {
 
 /// An importance function, in whole levels.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(super) enum Gauge {
+pub(super) enum ImportanceFunction {
     /// The number present, counted from the usual one.
     Height,
     /// The work expected of those present. When services are regular, a crowd can only grow if it
@@ -42,19 +45,19 @@ pub(super) enum Gauge {
     Age { of_repairs: bool },
 }
 
-impl Gauge {
-    /// Those that can lead where [`Self::Height`] alone would seldom go.
-    pub(super) fn others(queue: &Queue<f64>, model: &Model, direction: Direction) -> Vec<Self> {
-        let is_heavy = |activity| match model.shape(activity) {
+impl ImportanceFunction {
+    /// The functions that can lead where [`Self::Height`] alone would seldom go.
+    pub(super) fn others(queue: &Queue<f64>, process: &Process, direction: Direction) -> Vec<Self> {
+        let is_heavy = |activity| match process.shape(activity) {
             Shape::Lognormal { .. } => true,
             Shape::Weibull { shape, .. } => shape < 1.0,
             _ => false,
         };
-        let floor = model.shape(Activity::Service).variability();
+        let floor = process.shape(Activity::Service).variability();
         let servers = queue.server_count();
         let needs_every_server = queue.offered_load() > servers - 1.0 && !queue.is_loss_system();
-        let gauges = [
-            (floor < 0.4, Self::Work { floor }),
+        let functions = [
+            (floor < REGULAR, Self::Work { floor }),
             (
                 is_heavy(Activity::Service) && needs_every_server,
                 Self::Age { of_repairs: false },
@@ -65,16 +68,18 @@ impl Gauge {
             ),
         ];
         let is_upward = matches!(direction, Direction::Above(_));
-        let useful = gauges.into_iter().filter(|gauge| gauge.0 && is_upward);
-        useful.map(|gauge| gauge.1).collect()
+        let useful = functions
+            .into_iter()
+            .filter(|&(applies, _)| applies && is_upward);
+        useful.map(|(_, function)| function).collect()
     }
 
     #[inline(always)]
-    pub(super) fn level(self, model: &Model, direction: Direction, state: &State) -> usize {
+    pub(super) fn level(self, process: &Process, direction: Direction, state: &PathState) -> usize {
         let ages = |activity| {
-            let per_mean = model.mean(activity).recip();
-            let own = (state.clocks.iter()).filter(move |clock| clock.activity == activity);
-            own.map(move |clock| (state.now - clock.start) * per_mean)
+            let per_mean = process.mean(activity).recip();
+            let running = (state.clocks.iter()).filter(move |clock| clock.activity == activity);
+            running.map(move |clock| (state.now - clock.start) * per_mean)
         };
         match self {
             Self::Height => direction.height(state.present),
@@ -89,17 +94,17 @@ impl Gauge {
                     Activity::Service
                 };
                 // Time counts from about the start of the excursion, and the pilot saw no more.
-                let most = state.now / model.mean(activity);
+                let most = state.now / process.mean(activity);
                 (4.0 * ages(activity).fold(0.0, f64::max).min(most).sqrt()) as usize
             }
         }
     }
 }
 
-/// For each level of a gauge, how many excursions it takes for one to reach it.
+/// For each level of an importance function, how many excursions it takes for one to reach it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Ladder {
-    pub(super) gauge: Gauge,
+    pub(super) function: ImportanceFunction,
     pub(super) rarities: Vec<f64>,
 }
 
@@ -113,9 +118,9 @@ impl Ladder {
     /// For each height below the top, the tilt that makes each move likelier by as much as it adds
     /// to the rarity: Doob's h-transform, with the pilot's estimate for h. In heavy traffic it
     /// spares most of the splitting.
-    pub(super) fn tilts(&self, model: &Model, direction: Direction) -> Vec<Tilt> {
+    pub(super) fn tilts(&self, process: &Process, direction: Direction) -> Vec<Tilt> {
         let (rarities, top) = (&self.rarities, self.rarities.len() - 1);
-        let most = if model.has_clocks() {
+        let most = if process.has_clocks() {
             MOST_TIMED_TILT
         } else {
             f64::INFINITY

@@ -2,10 +2,10 @@
 
 use fuzzyq_queue::{Feature, Kind, Measure, Queue};
 
-use super::importance::{Direction, Gauge, Ladder};
-use super::replication::{Replication, Stop, Walker};
-use super::state::State;
-use super::{Plan, Survey, level_of};
+use super::importance::{Direction, ImportanceFunction, Ladder};
+use super::plan::{Plan, Survey, level_of};
+use super::replication::{Halt, SplitRun, Walker};
+use super::state::PathState;
 use crate::SimulationError;
 
 /// A level is tried until this many paths have reached it.
@@ -29,7 +29,7 @@ pub(super) fn survey(
     // Every replication repeats the warm-up, so that may take only a part.
     let allowance = walker.limit;
     walker.limit /= 4;
-    let Some((mut state, usual)) = Stop::allowed(glance(walker, warmup))? else {
+    let Some((mut state, usual)) = Halt::allowed(glance(walker, warmup))? else {
         return Ok(Survey {
             plans: Vec::new(),
             ceiling: 1.0,
@@ -57,7 +57,7 @@ pub(super) fn survey(
 }
 
 /// A settled state, and the mean number present.
-fn glance(walker: &mut Walker, warmup: u64) -> Result<(State, f64), Stop> {
+fn glance(walker: &mut Walker, warmup: u64) -> Result<(PathState, f64), Halt> {
     let mut state = walker.warm_up(warmup)?;
     let (mut arrived, mut time, mut area) = (0, 0.0, 0.0);
     while arrived < GLANCE.max(warmup) || time == 0.0 {
@@ -88,17 +88,17 @@ struct Rung {
 impl Pilot<'_, '_> {
     fn attempt<T>(
         &mut self,
-        task: impl FnOnce(&mut Self) -> Result<T, Stop>,
+        task: impl FnOnce(&mut Self) -> Result<T, Halt>,
     ) -> Result<Option<T>, SimulationError> {
-        self.walker.limit = self.walker.model.work + self.allowance;
-        Stop::allowed(task(self))
+        self.walker.limit = self.walker.process.work + self.allowance;
+        Halt::allowed(task(self))
     }
 
     fn plan(
         &mut self,
         queue: &Queue<f64>,
         mut measures: Vec<Measure>,
-        state: &mut State,
+        state: &mut PathState,
     ) -> Result<Option<Plan>, SimulationError> {
         let Some((entrances, plain_work)) = self.attempt(|pilot| pilot.entrances(state))? else {
             return Ok(None);
@@ -119,7 +119,7 @@ impl Pilot<'_, '_> {
                 _ => (least < rungs.len()).then_some(least),
             }
         };
-        let mut rungs = self.climb(Gauge::Height, &entrances, |rungs| {
+        let mut rungs = self.climb(ImportanceFunction::Height, &entrances, |rungs| {
             (measures.iter()).all(|measure| top_for(measure, rungs).is_some())
         })?;
         // A visit to the top may last for as long as the queue takes to forget each level.
@@ -132,24 +132,25 @@ impl Pilot<'_, '_> {
         rungs.truncate(top + 1);
 
         let rarest = rungs[top].rarity;
-        let ladder = |gauge, rungs: &[Rung]| Ladder {
-            gauge,
+        let ladder = |function, rungs: &[Rung]| Ladder {
+            function,
             rarities: rungs.iter().map(|rung| rung.rarity.min(rarest)).collect(),
         };
-        let mut ladders = vec![ladder(Gauge::Height, &rungs)];
-        for gauge in Gauge::others(queue, &self.walker.model, direction) {
+        let mut ladders = vec![ladder(ImportanceFunction::Height, &rungs)];
+        for function in ImportanceFunction::others(queue, &self.walker.process, direction) {
             let is_high_enough = |rungs: &[Rung]| rungs[rungs.len() - 1].rarity >= rarest;
             ladders.push(ladder(
-                gauge,
-                &self.climb(gauge, &entrances, is_high_enough)?,
+                function,
+                &self.climb(function, &entrances, is_high_enough)?,
             ));
         }
         // A tilt by one customer's worth misleads where a batch or one long job brings many.
-        let by_age = (ladders.iter()).any(|ladder| matches!(ladder.gauge, Gauge::Age { .. }));
+        let by_age = (ladders.iter())
+            .any(|ladder| matches!(ladder.function, ImportanceFunction::Age { .. }));
         let tilts = if by_age || queue.has(Feature::Batches) {
             Vec::new()
         } else {
-            ladders[0].tilts(&self.walker.model, direction)
+            ladders[0].tilts(&self.walker.process, direction)
         };
         let mut plan = Plan {
             measures,
@@ -166,8 +167,8 @@ impl Pilot<'_, '_> {
     }
 
     /// The states in which the next excursions begin, and the work of a plain path per arrival.
-    fn entrances(&mut self, state: &mut State) -> Result<(Vec<State>, f64), Stop> {
-        let (mut entrances, mut arrived, before) = (Vec::new(), 0, self.walker.model.work);
+    fn entrances(&mut self, state: &mut PathState) -> Result<(Vec<PathState>, f64), Halt> {
+        let (mut entrances, mut arrived, before) = (Vec::new(), 0, self.walker.process.work);
         while entrances.len() < SUCCESSES {
             let step = self.walker.step_plainly(state)?;
             arrived += u64::from(step.arrived);
@@ -178,28 +179,28 @@ impl Pilot<'_, '_> {
         }
         Ok((
             entrances,
-            (self.walker.model.work - before) as f64 / arrived as f64,
+            (self.walker.process.work - before) as f64 / arrived as f64,
         ))
     }
 
     /// The levels from 0 up, until they are enough or the next is out of reach.
     fn climb(
         &mut self,
-        gauge: Gauge,
-        entrances: &[State],
+        function: ImportanceFunction,
+        entrances: &[PathState],
         are_enough: impl Fn(&[Rung]) -> bool,
     ) -> Result<Vec<Rung>, SimulationError> {
         let mut rungs = vec![Rung {
             rarity: 1.0,
             abandoned: 0.0,
         }];
-        let mut states: Vec<State> = entrances.iter().map(copy_of).collect();
+        let mut states: Vec<PathState> = entrances.iter().map(copy_of).collect();
         self.attempt(|pilot| {
             while let rarity = rungs[rungs.len() - 1].rarity
                 && rarity < RAREST
                 && !are_enough(&rungs)
             {
-                let (trials, abandoned) = pilot.try_level(gauge, rungs.len(), &mut states)?;
+                let (trials, abandoned) = pilot.try_level(function, rungs.len(), &mut states)?;
                 rungs.push(Rung {
                     rarity: rarity * trials as f64 / SUCCESSES as f64,
                     abandoned,
@@ -213,26 +214,27 @@ impl Pilot<'_, '_> {
     /// Replaces `states` by as many at the level. Gives the trials, and the customers who gave up.
     fn try_level(
         &mut self,
-        gauge: Gauge,
+        function: ImportanceFunction,
         level: usize,
-        states: &mut Vec<State>,
-    ) -> Result<(usize, f64), Stop> {
+        states: &mut Vec<PathState>,
+    ) -> Result<(usize, f64), Halt> {
         let (walker, direction) = (&mut *self.walker, self.direction);
-        let is_there =
-            |walker: &Walker, state: &State| gauge.level(&walker.model, direction, state) >= level;
-        walker.model.work += SUCCESSES as u64;
+        let is_there = |walker: &Walker, state: &PathState| {
+            function.level(&walker.process, direction, state) >= level
+        };
+        walker.process.work += SUCCESSES as u64;
         walker.check()?;
         if states.iter().all(|state| is_there(walker, state)) {
             return Ok((SUCCESSES, 0.0));
         }
-        let (mut reached, mut state) = (Vec::new(), State::default());
+        let (mut reached, mut state) = (Vec::new(), PathState::default());
         let (mut trials, mut abandoned) = (0, 0.0);
         while reached.len() < SUCCESSES {
             if trials == HOPELESS && reached.is_empty() {
-                return Err(Stop::OutOfWork);
+                return Err(Halt::OutOfWork);
             }
             state.copy(&states[trials % SUCCESSES]);
-            walker.model.redraw(&mut state);
+            walker.process.redraw(&mut state);
             trials += 1;
             while direction.height(state.present) > 0 {
                 if is_there(walker, &state) {
@@ -247,17 +249,17 @@ impl Pilot<'_, '_> {
     }
 
     /// From a trial that takes as much work as the pilot has so far.
-    fn work_per_arrival(&mut self, plan: &Plan, state: &State) -> Result<f64, SimulationError> {
-        let before = self.walker.model.work;
-        let mut trial = Replication::new(plan, copy_of(state), self.walker);
+    fn work_per_arrival(&mut self, plan: &Plan, state: &PathState) -> Result<f64, SimulationError> {
+        let before = self.walker.process.work;
+        let mut trial = SplitRun::new(plan, copy_of(state), self.walker);
         self.walker.limit = before + before.min(self.allowance / 8);
-        Stop::allowed(trial.advance_to(u64::MAX, self.walker))?;
-        Ok((self.walker.model.work - before) as f64 / trial.arrived().max(1) as f64)
+        Halt::allowed(trial.advance_to(u64::MAX, self.walker))?;
+        Ok((self.walker.process.work - before) as f64 / trial.arrived().max(1) as f64)
     }
 }
 
-fn copy_of(state: &State) -> State {
-    let mut copy = State::default();
+fn copy_of(state: &PathState) -> PathState {
+    let mut copy = PathState::default();
     copy.copy(state);
     copy
 }

@@ -4,9 +4,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use fuzzyq_queue::{Kind, Measure};
 
-use super::Plan;
-use super::model::Model;
-use super::state::{State, Step, Tilt};
+use super::plan::Plan;
+use super::process::Process;
+use super::state::{PathState, PathStep, Tilt};
 use crate::SimulationError;
 use crate::totals::{Reading, Totals};
 
@@ -18,12 +18,12 @@ const ROULETTE_BELOW: f64 = 0.3;
 const MOST_COPIES: f64 = 1000.0;
 
 /// Why some work stopped short.
-pub(super) enum Stop {
+pub(super) enum Halt {
     Cancelled,
     OutOfWork,
 }
 
-impl Stop {
+impl Halt {
     /// Running out of work is no error: it only leaves no result.
     pub(super) fn allowed<T>(outcome: Result<T, Self>) -> Result<Option<T>, SimulationError> {
         match outcome {
@@ -34,38 +34,38 @@ impl Stop {
     }
 }
 
-/// A model with a limit on its work.
+/// A process with a limit on its work.
 pub(super) struct Walker<'a> {
-    pub(super) model: Model,
+    pub(super) process: Process,
     pub(super) limit: u64,
     pub(super) cancelled: &'a AtomicBool,
 }
 
 impl Walker<'_> {
     #[inline(always)]
-    pub(super) fn check(&self) -> Result<(), Stop> {
-        if self.model.work > self.limit {
-            Err(Stop::OutOfWork)
+    pub(super) fn check(&self) -> Result<(), Halt> {
+        if self.process.work > self.limit {
+            Err(Halt::OutOfWork)
         } else if self.cancelled.load(Ordering::Relaxed) {
-            Err(Stop::Cancelled)
+            Err(Halt::Cancelled)
         } else {
             Ok(())
         }
     }
 
-    pub(super) fn step(&mut self, state: &mut State) -> Result<Step, Stop> {
+    pub(super) fn step(&mut self, state: &mut PathState) -> Result<PathStep, Halt> {
         self.check()?;
-        Ok(self.model.step(state, Tilt::NONE))
+        Ok(self.process.step(state, Tilt::NONE))
     }
 
-    /// The same, for a path that may run for long.
-    pub(super) fn step_plainly(&mut self, state: &mut State) -> Result<Step, Stop> {
+    /// A [step](Self::step) of a path that may run for long, and so must set its clock back.
+    pub(super) fn step_plainly(&mut self, state: &mut PathState) -> Result<PathStep, Halt> {
         state.rewind();
         self.step(state)
     }
 
-    pub(super) fn warm_up(&mut self, customers: u64) -> Result<State, Stop> {
-        let (mut state, mut arrived) = (self.model.empty(), 0);
+    pub(super) fn warm_up(&mut self, customers: u64) -> Result<PathState, Halt> {
+        let (mut state, mut arrived) = (self.process.empty(), 0);
         while arrived < customers {
             arrived += u64::from(self.step_plainly(&mut state)?.arrived);
         }
@@ -87,7 +87,7 @@ struct WeightedSums {
 
 impl WeightedSums {
     #[inline(always)]
-    fn add(&mut self, step: &Step, weight: f64) {
+    fn add(&mut self, step: &PathStep, weight: f64) {
         let (time, last) = (weight * step.time, self.time_at.len() - 1);
         self.time_at[last.min(step.present as usize)] += time;
         self.waits += time * f64::from(step.waiting);
@@ -101,28 +101,28 @@ impl WeightedSums {
 /// Copies of one state that are yet to be followed.
 #[derive(Default)]
 struct Pending {
-    state: State,
+    state: PathState,
     weight: f64,
     copies: u32,
 }
 
-pub(super) struct Replication<'a> {
+pub(super) struct SplitRun<'a> {
     plan: &'a Plan,
-    state: State,
+    state: PathState,
     sums: WeightedSums,
     /// The excursions begun, from a random start so that each is as likely to be followed.
     excursions: usize,
-    /// These three are of the plain path.
+    /// The plain path's time, and the customers who came and were let in along it.
     time: f64,
     arrived: u64,
     admitted: u64,
     /// The copy being followed, and a stack of the others. Entries are kept for their memory.
-    copy: State,
+    copy: PathState,
     stack: Vec<Pending>,
 }
 
-impl<'a> Replication<'a> {
-    pub(super) fn new(plan: &'a Plan, state: State, walker: &mut Walker) -> Self {
+impl<'a> SplitRun<'a> {
+    pub(super) fn new(plan: &'a Plan, state: PathState, walker: &mut Walker) -> Self {
         let counts = plan.measures.iter().map(|measure| match measure.kind {
             Kind::Exactly(n) | Kind::MoreThan(n) => n as usize + 2,
             _ => 1,
@@ -134,11 +134,11 @@ impl<'a> Replication<'a> {
                 time_at: vec![0.0; counts.fold(1, usize::max)],
                 ..WeightedSums::default()
             },
-            excursions: walker.model.chance.pick(plan.stride),
+            excursions: walker.process.chance.pick(plan.stride),
             time: 0.0,
             arrived: 0,
             admitted: 0,
-            copy: State::default(),
+            copy: PathState::default(),
             stack: Vec::new(),
         }
     }
@@ -149,7 +149,7 @@ impl<'a> Replication<'a> {
 
     /// Carries the plain path on until so many have arrived. It counts towards the sums only
     /// between its excursions.
-    pub(super) fn advance_to(&mut self, arrivals: u64, walker: &mut Walker) -> Result<(), Stop> {
+    pub(super) fn advance_to(&mut self, arrivals: u64, walker: &mut Walker) -> Result<(), Halt> {
         let direction = self.plan.direction;
         while self.arrived < arrivals {
             let step = walker.step_plainly(&mut self.state)?;
@@ -171,13 +171,13 @@ impl<'a> Replication<'a> {
 
     /// Splitting, roulette and tilting each keep the expected weight, so the sums are unbiased
     /// however poor the plan is.
-    fn follow_excursion(&mut self, walker: &mut Walker) -> Result<(), Stop> {
+    fn follow_excursion(&mut self, walker: &mut Walker) -> Result<(), Halt> {
         let (plan, state) = (self.plan, &mut self.copy);
         let (mut weight, mut depth) = (1.0, 0);
         state.copy(&self.state);
-        walker.model.redraw(state);
+        walker.process.redraw(state);
         loop {
-            let excess = weight * plan.rarity(&walker.model, state);
+            let excess = weight * plan.rarity(&walker.process, state);
             if excess >= SPLIT_FROM {
                 let copies = (excess.min(MOST_COPIES) + 0.5) as u32;
                 weight /= f64::from(copies);
@@ -189,11 +189,11 @@ impl<'a> Replication<'a> {
                 (pending.weight, pending.copies) = (weight, copies - 1);
                 depth += 1;
             } else if excess < ROULETTE_BELOW {
-                if excess > walker.model.chance.uniform() {
+                if excess > walker.process.chance.uniform() {
                     weight /= excess;
                 } else if let Some(pending) = self.stack[..depth].last_mut() {
                     state.copy(&pending.state);
-                    walker.model.redraw(state);
+                    walker.process.redraw(state);
                     weight = pending.weight;
                     pending.copies -= 1;
                     depth -= usize::from(pending.copies == 0);
@@ -202,7 +202,7 @@ impl<'a> Replication<'a> {
                 }
             }
             walker.check()?;
-            let step = walker.model.step(state, plan.tilt(state));
+            let step = walker.process.step(state, plan.tilt(state));
             weight *= step.likelihood;
             self.sums.add(&step, weight * f64::from(plan.stride));
         }

@@ -62,7 +62,7 @@ pub(super) fn beyond(age: f64, shape: Shape, lengths: &mut Stream, chance: &mut 
     })
 }
 
-/// The same by the shape's own method, unless the age is so young that plain draws are quicker.
+/// A length beyond an age by the shape's own method, unless the age is so young that plain draws are quicker.
 fn from_tail(age: f64, shape: Shape, chance: &mut Chance) -> Option<f64> {
     match shape {
         Shape::Deterministic => Some(age.max(1.0)),

@@ -21,7 +21,7 @@ pub(super) const ACTIVITIES: [Activity; 7] = [
 ];
 
 #[derive(Clone, Copy)]
-pub(super) struct Clock {
+pub(super) struct ActivityClock {
     pub(super) activity: Activity,
     pub(super) start: f64,
     /// Later by as many instants as the activity's place in the order.
@@ -31,7 +31,7 @@ pub(super) struct Clock {
 }
 
 #[derive(Default)]
-pub(super) struct State {
+pub(super) struct PathState {
     pub(super) now: f64,
     pub(super) present: u32,
     pub(super) waiting: u32,
@@ -43,10 +43,10 @@ pub(super) struct State {
     pub(super) rates: [f64; 7],
     pub(super) counts: [u32; 7],
     /// In the order begun.
-    pub(super) clocks: Vec<Clock>,
+    pub(super) clocks: Vec<ActivityClock>,
 }
 
-impl State {
+impl PathState {
     /// Becomes the same as another, without allocating.
     pub(super) fn copy(&mut self, other: &Self) {
         let mut clocks = std::mem::take(&mut self.clocks);
@@ -77,7 +77,7 @@ impl State {
 
 /// What happened from one event to the end of the next.
 #[derive(Default)]
-pub(super) struct Step {
+pub(super) struct PathStep {
     pub(super) time: f64,
     /// During that time.
     pub(super) present: u32,

@@ -8,7 +8,7 @@
 use fuzzyq_queue::Response::{self, Falls, Rises};
 use fuzzyq_queue::{Average, Feature, Kind, Measure, Part, Queue};
 
-use super::unmoved;
+use super::rules::unmoved;
 use crate::{Day, Role, StructuralAnalysis};
 
 /// After this many mean services, too few of those who were present are left to show in any value.
@@ -17,7 +17,7 @@ const SERVICES_TO_LEAVE: f64 = 25.0;
 #[derive(Clone, Copy)]
 pub(super) struct DayView<'a> {
     queue: &'a Queue<f64>,
-    /// The same with each number at its least congested.
+    /// The queue with each number at its least congested.
     lightest: &'a Queue<f64>,
     day: &'a Day<f64>,
 }
@@ -65,7 +65,11 @@ impl<'a> DayView<'a> {
         if let (Part::Arrival(_), Average::OverCustomers) =
             (input.part, measure.kind.traits().average)
         {
-            let is_scheduled = self.day.schedules.iter().any(|own| own.input == input);
+            let is_scheduled = self
+                .day
+                .schedules
+                .iter()
+                .any(|schedule| schedule.input == input);
             let has_classes = self.queue.has(Feature::Classes);
             if measure.period.is_none() && (is_scheduled || has_classes) {
                 return None;
@@ -126,7 +130,7 @@ impl<'a> DayView<'a> {
 
     fn has_exponential_service(self) -> bool {
         let class = self.queue.only_class();
-        self.day.keeps_durations() && class.is_some_and(|own| own.service.shape.is_memoryless())
+        self.day.keeps_durations() && class.is_some_and(|class| class.service.shape.is_memoryless())
     }
 
     /// With exponential durations, faster arrivals, slower service or more patience leave no fewer

@@ -8,43 +8,16 @@
 
 mod day;
 mod network;
+mod rules;
 
 use fuzzyq_queue::Response::{self, Falls, Rises, Unknown};
-use fuzzyq_queue::{Kind, Measure, Part};
+use fuzzyq_queue::{Kind, Measure};
 
 use super::{ClassAtStation, StructuralAnalysis};
 use crate::Role;
 use day::DayView;
 use network::NetworkView;
-
-/// The response of a measure that is constant.
-fn unmoved(kind: Kind) -> Response {
-    Some(kind.traits().with_congestion)
-        .filter(|&own| own != Unknown)
-        .unwrap_or(Rises)
-}
-
-/// Whether a number moves how many come.
-fn is_of_flow(role: Role) -> bool {
-    match role {
-        Role::Station(_, input) => matches!(input.part, Part::Arrival(_) | Part::Batch(_)),
-        Role::Route(..) => true,
-    }
-}
-
-fn station_of(role: Role) -> usize {
-    let (Role::Station(station, _) | Role::Route(station, _)) = role;
-    station
-}
-
-/// The response to a greater number, from that to the more congestion that it may bring.
-fn to_number(to_congestion: Response, role: Role) -> Response {
-    if role.adds_congestion() {
-        to_congestion
-    } else {
-        to_congestion.reversed()
-    }
-}
+use rules::{is_of_flow, station_of, to_number, unmoved};
 
 impl StructuralAnalysis {
     /// How `measure` responds to one number, in every model of this form from the

@@ -3,7 +3,7 @@
 use fuzzyq_queue::Response::{self, Falls, Monotone, Rises, Unknown};
 use fuzzyq_queue::{Average, Feature, Input, Kind, Measure, Part, Queue, Scale, Stability};
 
-use super::{is_of_flow, station_of, unmoved};
+use super::rules::{is_of_flow, station_of, unmoved};
 use crate::analysis::Whole;
 use crate::{Network, Role, StructuralAnalysis};
 
@@ -124,7 +124,7 @@ impl<'a> NetworkView<'a> {
     fn when_closed(self, kind: Kind, station: usize, role: Role) -> Option<Response> {
         let applies =
             self.has_one_class() && self.network.has_product_form(&self.analysis.model.stations);
-        let to_own = match kind {
+        let to_itself = match kind {
             _ if !applies || matches!(role, Role::Route(..)) => return None,
             Kind::Throughput => return Some(Falls),
             Kind::Utilization | Kind::Traffic => Rises,
@@ -132,9 +132,9 @@ impl<'a> NetworkView<'a> {
             kind => kind.traits().with_congestion,
         };
         Some(if station_of(role) == station {
-            to_own
+            to_itself
         } else {
-            to_own.reversed()
+            to_itself.reversed()
         })
     }
 
@@ -187,7 +187,7 @@ impl<'a> NetworkView<'a> {
                 },
             ) if !is_of_totals => None,
             _ if is_of_flow(role) => Some(to_flows),
-            Role::Station(own, input) if own == station => Some(to_part(input.part)),
+            Role::Station(changed, input) if changed == station => Some(to_part(input.part)),
             // Only an overloaded station passes on less for being slower.
             _ if self.whole.may_be_full(station_of(role)) => Some(to_flows.reversed()),
             _ => Some(unmoved(kind)),
@@ -208,8 +208,8 @@ impl<'a> NetworkView<'a> {
     /// In a line, a station's own service does not change what comes to it, and a longer one delays
     /// every customer there (Kiefer and Wolfowitz, 1955).
     fn in_tandem(self, kind: Kind, station: usize, role: Role) -> Option<Response> {
-        let is_own_service = station_of(role) == station && !is_of_flow(role);
-        (is_own_service && self.is_plain() && self.network.as_tandem().is_some())
+        let is_service_here = station_of(role) == station && !is_of_flow(role);
+        (is_service_here && self.is_plain() && self.network.as_tandem().is_some())
             .then_some(kind.traits().with_congestion)
     }
 
@@ -223,12 +223,13 @@ impl<'a> NetworkView<'a> {
             return (kind == Kind::Throughput && serves_everyone && keeps_up).then_some(Rises);
         }
         let is_arrival = is_of_flow(role) && matches!(role, Role::Station(..));
-        // Arrivals at one door also change the mix of customers.
-        let mut doors = (self.network.lines()).filter(|&(s, k)| {
+        // External arrivals at one station also change the mix of customers.
+        let mut entries = (self.network.lines()).filter(|&(s, k)| {
             self.network.nodes[s].enters[k] && self.network.covers(measure, s, k)
         });
-        let changes_mix =
-            is_arrival && kind.traits().average == Average::OverCustomers && doors.nth(1).is_some();
+        let changes_mix = is_arrival
+            && kind.traits().average == Average::OverCustomers
+            && entries.nth(1).is_some();
         let is_mean = kind.is_mean_congestion();
         // Later departures say nothing of waits: a slow station can spare the next its line.
         let is_of_departures = matches!(

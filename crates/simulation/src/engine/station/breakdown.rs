@@ -49,7 +49,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         if let Some(breakdowns) = &self.breakdowns {
             let repair = world.draws.draw(breakdowns.repair);
             world.set(
-                self.servers.alarm(server),
+                self.servers.slot(server),
                 repair,
                 self.event(Action::Resume, server),
             );

@@ -5,15 +5,15 @@ use std::collections::VecDeque;
 use crate::engine::per_class::PerClass;
 use crate::engine::world::{Customers, Ticket};
 
-/// A void ticket is left in place until those ahead have gone, and [`Line::close_up`] then clears it.
-pub(super) struct Line {
+/// A void ticket is left in place until those ahead have gone, and [`WaitingLine::close_up`] then clears it.
+pub(super) struct WaitingLine {
     ranks: PerClass<VecDeque<Ticket>>,
     last_rank: u16,
     /// One bit for each rank that has customers.
     occupied: u64,
 }
 
-impl Line {
+impl WaitingLine {
     pub(super) fn new(ranks: usize) -> Self {
         Self {
             ranks: (0..ranks).map(|_| VecDeque::new()).collect(),

@@ -32,18 +32,18 @@ use super::world::{Action, Customer, Event, Journey, Timer, World};
 use crate::random::Purpose;
 use balking::Balking;
 use breakdown::Breakdowns;
-use line::Line;
+use line::WaitingLine;
 pub use log::LoggedCustomer;
 use overload::Overload;
 pub(super) use passage::Ending;
 use patience::Patience;
-use pick_customer::Order;
+use pick_customer::ServiceOrder;
 use population::Population;
 use preemption::Preemption;
 use retrial::Orbit;
-use servers::Servers;
+use servers::ServerPool;
 use sharing::Sharing;
-use source::Source;
+use source::ArrivalStream;
 use threshold::Threshold;
 use vacation::Vacations;
 
@@ -87,7 +87,7 @@ pub(super) struct Station<const EXTRAS: bool> {
     sharing: Option<Sharing>,
     overload: Option<Overload>,
     // What every station reads.
-    sources: PerClass<Source>,
+    sources: PerClass<ArrivalStream>,
     orbit: Option<Orbit>,
     /// In a network, the journeys that have ended here unserved and are yet to be recorded.
     endings: Vec<Ending>,
@@ -95,9 +95,9 @@ pub(super) struct Station<const EXTRAS: bool> {
     is_routed: bool,
     present: u32,
     services: PerClass<Timer>,
-    line: Line,
-    order: Order,
-    servers: Servers,
+    line: WaitingLine,
+    order: ServiceOrder,
+    servers: ServerPool,
     patience: Patience,
     tally: Tally<EXTRAS>,
 }
@@ -146,14 +146,14 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             balking: Balking::new(timers, balking, classes.len()),
             sources: numbered
                 .clone()
-                .map(|(k, class)| Source::new(timers, k, class))
+                .map(|(k, class)| ArrivalStream::new(timers, k, class))
                 .collect(),
             services: numbered
                 .map(|(k, class)| timers.open(Purpose::Service, k, class.service))
                 .collect(),
-            line: Line::new(ranks),
-            order: Order::of(discipline),
-            servers: Servers::new(servers),
+            line: WaitingLine::new(ranks),
+            order: ServiceOrder::of(discipline),
+            servers: ServerPool::new(servers),
             patience: Patience::new(timers, classes),
             orbit,
             population: population.map(Population::new),
@@ -302,7 +302,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         self.serve(world, server, index);
     }
 
-    /// Begins a spell of serving, which ends in a departure, a failure or an interruption.
+    /// Begins a service period, which ends in a departure, a failure or an interruption.
     #[inline(always)]
     fn serve(&mut self, world: &mut World, server: u32, customer: u32) {
         let Customer { work, class, .. } = world.customers[customer];
@@ -310,27 +310,27 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             Some(uptime) => (uptime, Action::Fail),
             None => (work, Action::Depart),
         };
-        let alarm = self.servers.begin_spell(server, customer, world.now());
-        world.set(alarm, length, self.event(end, server));
+        let slot = self.servers.begin_service(server, customer, world.now());
+        world.set(slot, length, self.event(end, server));
         self.tally.change_serving(class, 1, world.now());
         if EXTRAS && let Some(preemption) = &mut self.preemption {
-            preemption.begin_spell(class, server);
+            preemption.begin_service(class, server);
         }
     }
 
-    /// Ends a spell of serving, and gives its customer.
+    /// Ends a service period, and gives its customer.
     #[inline(always)]
-    fn end_spell(&mut self, world: &mut World, server: u32) -> u32 {
+    fn end_service(&mut self, world: &mut World, server: u32) -> u32 {
         let index = self.servers.customer(server);
         if EXTRAS {
-            let served = self.servers.spell_length(server, world.now());
+            let served = self.servers.time_in_service(server, world.now());
             let work = &mut world.customers[index].work;
             *work = remainder(*work, served);
             if let Some(breakdowns) = &mut self.breakdowns {
                 breakdowns.age(server, served);
             }
             if let Some(preemption) = &mut self.preemption {
-                preemption.end_spell(server);
+                preemption.end_service(server);
             }
         }
         index
@@ -338,7 +338,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
 
     /// Interrupts a service, and gives its customer.
     fn pause(&mut self, world: &mut World, server: u32) -> u32 {
-        let customer = self.end_spell(world, server);
+        let customer = self.end_service(world, server);
         self.tally
             .change_serving(world.customers[customer].class, -1, world.now());
         customer
@@ -349,7 +349,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         if self.is_shared() {
             return self.finish_sharing(world);
         }
-        let customer = self.end_spell(world, server);
+        let customer = self.end_service(world, server);
         // With the calendar first, the processor finds the next event while it tallies this one.
         self.release(world, server);
         let class = self.leave(world, customer, Outcome::Served, world.now());
@@ -374,7 +374,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             self.servers.make_idle(server);
             self.restart_orbit_clock(world);
         }
-        world.cancel(self.servers.alarm(server));
+        world.cancel(self.servers.slot(server));
     }
 
     /// The one way out. A customer goes at this `time`, served or not. Gives their class.

@@ -25,7 +25,7 @@ impl Overload {
             .collect();
         stability
             .iter()
-            .any(|&fate| fate != Stability::Stable)
+            .any(|&line| line != Stability::Stable)
             .then(|| Self {
                 stability,
                 has_one_line: !queue.discipline.ranks_classes(),

@@ -37,7 +37,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         self.balking = balking;
     }
 
-    /// The customer whose departure this server's alarm announces.
+    /// The customer whose departure is this server's scheduled event.
     #[inline(always)]
     pub(in crate::engine) fn departing(&self, server: u32) -> u32 {
         (self.is_shared().then(|| self.first_to_finish()).flatten())
@@ -47,7 +47,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     /// Ends a service, but leaves its customer with the server.
     pub(in crate::engine) fn hold_up(&mut self, world: &mut World, server: u32) {
         self.pause(world, server);
-        world.cancel(self.servers.alarm(server));
+        world.cancel(self.servers.slot(server));
     }
 
     /// Lets go a customer who was held up.
@@ -72,7 +72,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             }));
     }
 
-    /// The same for one who arrives now.
+    /// Ends the journey of a customer who arrives now, and is never let in.
     pub(super) fn end_journey_at_once(
         &mut self,
         world: &World,

@@ -1,6 +1,6 @@
 //! Abandonment: customers who give up. Patience ends for good when service first starts.
 //!
-//! In general a waiting customer has an alarm. In the line of a lean station, though, nothing
+//! In general a waiting customer has a scheduled abandonment. In the line of a lean station, though, nothing
 //! depends on how many wait. There one who gives up is noticed only on reaching a server, and is
 //! tallied as having left at their deadline.
 
@@ -42,13 +42,13 @@ impl Patience {
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
     #[inline(always)]
-    fn abandons_by_alarm(&self) -> bool {
+    fn schedules_abandonments(&self) -> bool {
         EXTRAS || self.orbit.is_some()
     }
 
     #[inline(always)]
     pub(super) fn plan_abandonment(&mut self, world: &mut World, customer: u32, patience: f64) {
-        if self.abandons_by_alarm() {
+        if self.schedules_abandonments() {
             let event = self.event(Action::Abandon, customer);
             world.start_countdown(Countdown::Patience, patience, event);
         } else {
@@ -61,12 +61,12 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
 
     #[inline(always)]
     pub(super) fn cancel_abandonment(&mut self, world: &mut World, customer: u32) {
-        if self.abandons_by_alarm() {
+        if self.schedules_abandonments() {
             world.stop_countdown(Countdown::Patience, customer);
         }
     }
 
-    /// A customer's alarm rings.
+    /// A customer's patience runs out.
     #[inline(always)]
     pub(super) fn abandon(&mut self, world: &mut World, customer: u32) {
         world.customers.withdraw(customer);
@@ -89,7 +89,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     /// Tallies all who have given up unnoticed.
     #[cold]
     pub(super) fn notice_abandonments(&mut self, world: &mut World) {
-        if self.abandons_by_alarm() {
+        if self.schedules_abandonments() {
             return;
         }
         for customer in self
@@ -115,5 +115,5 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
 
 #[inline(always)]
 fn has_given_up(world: &World, customer: u32) -> bool {
-    world.would_have_rung(world.customers[customer].deadline, Action::Abandon)
+    world.would_have_come(world.customers[customer].deadline, Action::Abandon)
 }

@@ -9,11 +9,11 @@ use crate::engine::world::{Ticket, World};
 
 /// The order of service within one rank of the line.
 #[derive(Clone, Copy)]
-pub(super) enum Order {
+pub(super) enum ServiceOrder {
     FirstCome,
 }
 
-impl Order {
+impl ServiceOrder {
     pub(super) fn of(discipline: Discipline) -> Self {
         match discipline {
             // Shared servers have no line.

@@ -1,11 +1,11 @@
 //! A finite source. Its members are of one class, and each comes again some time after leaving.
 
 use super::Station;
-use crate::engine::world::{Alarm, World};
+use crate::engine::world::{EventSlot, World};
 
 pub(super) struct Population {
     size: u32,
-    alarms: Vec<Alarm>,
+    slots: Vec<EventSlot>,
     /// The members who are at the station. They are alike, so any may stand for one who leaves.
     present: Vec<u32>,
 }
@@ -14,7 +14,7 @@ impl Population {
     pub(super) fn new(size: u32) -> Self {
         Self {
             size,
-            alarms: Vec::new(),
+            slots: Vec::new(),
             present: Vec::new(),
         }
     }
@@ -22,7 +22,7 @@ impl Population {
     /// A member comes to the station.
     #[inline(always)]
     pub(super) fn take(&mut self, world: &mut World, member: u32) {
-        world.cancel(self.alarms[member as usize]);
+        world.cancel(self.slots[member as usize]);
         self.present.push(member);
     }
 }
@@ -30,12 +30,12 @@ impl Population {
 impl<const EXTRAS: bool> Station<EXTRAS> {
     pub(super) fn plan_first_requests(&mut self, world: &mut World) {
         while let Some(population) = &mut self.population
-            && let member = population.alarms.len() as u32
+            && let member = population.slots.len() as u32
             && member < population.size
         {
-            let alarm = world.add_alarm();
-            population.alarms.push(alarm);
-            self.plan_arrival(world, 0, alarm, member);
+            let slot = world.add_slot();
+            population.slots.push(slot);
+            self.plan_arrival(world, 0, slot, member);
         }
     }
 
@@ -45,8 +45,8 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         if let Some(population) = &mut self.population
             && let Some(member) = population.present.pop()
         {
-            let alarm = population.alarms[member as usize];
-            self.plan_arrival(world, 0, alarm, member);
+            let slot = population.slots[member as usize];
+            self.plan_arrival(world, 0, slot, member);
         }
     }
 }

@@ -3,43 +3,43 @@
 use super::Station;
 use crate::engine::world::World;
 
-/// A server's spell of serving.
+/// A server's service period: from when it begins or resumes a service until it stops.
 #[derive(Clone, Copy)]
-struct Spell {
+struct ServicePeriod {
     server: u32,
     number: u32,
 }
 
 pub(super) struct Preemption {
-    /// For each class, its spells in the order begun. Ended ones are cleared out lazily.
-    spells: Vec<Vec<Spell>>,
-    /// For each server, how many of its spells have ended.
+    /// For each class, its service periods in the order begun. Ended ones are cleared out lazily.
+    periods: Vec<Vec<ServicePeriod>>,
+    /// For each server, how many of its service periods have ended.
     ended: Vec<u32>,
 }
 
 impl Preemption {
     pub(super) fn new(classes: usize) -> Self {
         Self {
-            spells: vec![Vec::new(); classes],
+            periods: vec![Vec::new(); classes],
             ended: Vec::new(),
         }
     }
 
     #[inline(always)]
-    pub(super) fn begin_spell(&mut self, class: u16, server: u32) {
+    pub(super) fn begin_service(&mut self, class: u16, server: u32) {
         if self.ended.len() <= server as usize {
             self.ended.resize(server as usize + 1, 0);
         }
-        let spells = &mut self.spells[usize::from(class)];
-        if spells.len() > 2 * self.ended.len() + 16 {
-            spells.retain(|spell| self.ended[spell.server as usize] == spell.number);
+        let periods = &mut self.periods[usize::from(class)];
+        if periods.len() > 2 * self.ended.len() + 16 {
+            periods.retain(|period| self.ended[period.server as usize] == period.number);
         }
         let number = self.ended[server as usize];
-        spells.push(Spell { server, number });
+        periods.push(ServicePeriod { server, number });
     }
 
     #[inline(always)]
-    pub(super) fn end_spell(&mut self, server: u32) {
+    pub(super) fn end_service(&mut self, server: u32) {
         let ended = &mut self.ended[server as usize];
         *ended = ended.wrapping_add(1);
     }
@@ -47,8 +47,8 @@ impl Preemption {
     /// The server that last began on the lowest class below `class`.
     #[inline(always)]
     fn take_below(&mut self, class: usize) -> Option<u32> {
-        for spells in self.spells[class + 1..].iter_mut().rev() {
-            while let Some(Spell { server, number }) = spells.pop() {
+        for periods in self.periods[class + 1..].iter_mut().rev() {
+            while let Some(ServicePeriod { server, number }) = periods.pop() {
                 if self.ended[server as usize] == number {
                     return Some(server);
                 }

@@ -6,12 +6,12 @@
 use fuzzyq_queue::Duration;
 
 use super::Station;
-use crate::engine::world::{Action, Alarm, Countdown, Ticket, Timer, World};
+use crate::engine::world::{Action, Countdown, EventSlot, Ticket, Timer, World};
 use crate::random::Purpose;
 
 pub(super) struct Orbit {
     retrial: Timer,
-    shared_clock: Option<Alarm>,
+    shared_clock: Option<EventSlot>,
     /// Those on the shared clock. One who has given up stays until picked, and the attempt is void.
     members: Vec<Ticket>,
 }
@@ -23,7 +23,7 @@ impl Orbit {
                 .draws
                 .of_station(station)
                 .open(Purpose::Retrial, 0, retrial),
-            shared_clock: retrial.shape.is_memoryless().then(|| world.add_alarm()),
+            shared_clock: retrial.shape.is_memoryless().then(|| world.add_slot()),
             members: Vec::new(),
         }
     }
@@ -49,11 +49,11 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let Some(orbit) = &self.orbit else {
             return false;
         };
-        let (Some(alarm), clocks @ 1..) = (orbit.shared_clock, orbit.members.len()) else {
+        let (Some(slot), clocks @ 1..) = (orbit.shared_clock, orbit.members.len()) else {
             return false;
         };
         let after = world.draws.draw(orbit.retrial) / f64::from(clocks as u32);
-        world.set(alarm, after, self.event(Action::Retry, 0));
+        world.set(slot, after, self.event(Action::Retry, 0));
         true
     }
 

@@ -62,7 +62,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         if goes {
             self.servers.send_home(server);
             self.tally.change_overtime(-1, world.now());
-            world.cancel(self.servers.alarm(server));
+            world.cancel(self.servers.slot(server));
         }
         goes
     }

@@ -1,16 +1,18 @@
 //! The pool of servers: who is idle, and whom each of the others has.
 
-use crate::engine::world::{Alarm, World};
+use fuzzyq_queue::Servers;
+
+use crate::engine::world::{EventSlot, World};
 
 struct Server {
-    alarm: Alarm,
+    slot: EventSlot,
     customer: u32,
-    /// When the present spell of serving began.
+    /// When the present service period began.
     since: f64,
 }
 
 /// Servers are made when first needed, since there may be no end to them.
-pub(super) struct Servers {
+pub(super) struct ServerPool {
     made: Vec<Server>,
     unmade: u64,
     idle: Vec<u32>,
@@ -20,8 +22,8 @@ pub(super) struct Servers {
     off_duty: Vec<u32>,
 }
 
-impl Servers {
-    pub(super) fn new(servers: fuzzyq_queue::Servers) -> Self {
+impl ServerPool {
+    pub(super) fn new(servers: Servers) -> Self {
         Self {
             made: Vec::new(),
             unmade: servers.count() as u64,
@@ -50,7 +52,7 @@ impl Servers {
     fn make(&mut self, world: &mut World) {
         self.idle.push(self.made.len() as u32);
         self.made.push(Server {
-            alarm: world.add_alarm(),
+            slot: world.add_slot(),
             customer: 0,
             since: 0.0,
         });
@@ -109,26 +111,26 @@ impl Servers {
     }
 
     #[inline(always)]
-    pub(super) fn alarm(&self, server: u32) -> Alarm {
-        self.made[server as usize].alarm
+    pub(super) fn slot(&self, server: u32) -> EventSlot {
+        self.made[server as usize].slot
     }
 
-    /// The customer of the latest spell of serving.
+    /// The customer of the latest service period.
     #[inline(always)]
     pub(super) fn customer(&self, server: u32) -> u32 {
         self.made[server as usize].customer
     }
 
-    /// Gives the server's alarm, for the end of the spell.
+    /// Gives the server's slot, for the end of the service period.
     #[inline(always)]
-    pub(super) fn begin_spell(&mut self, server: u32, customer: u32, now: f64) -> Alarm {
+    pub(super) fn begin_service(&mut self, server: u32, customer: u32, now: f64) -> EventSlot {
         let server = &mut self.made[server as usize];
         (server.customer, server.since) = (customer, now);
-        server.alarm
+        server.slot
     }
 
     #[inline(always)]
-    pub(super) fn spell_length(&self, server: u32, now: f64) -> f64 {
+    pub(super) fn time_in_service(&self, server: u32, now: f64) -> f64 {
         now - self.made[server as usize].since
     }
 

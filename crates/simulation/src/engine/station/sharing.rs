@@ -8,12 +8,12 @@ use std::collections::BinaryHeap;
 
 use super::{Station, remainder};
 use crate::engine::tally::Outcome;
-use crate::engine::world::{Action, Alarm, World};
+use crate::engine::world::{Action, EventSlot, World};
 
 pub(super) struct Sharing {
     servers: f64,
-    /// Rings at the next departure.
-    alarm: Alarm,
+    /// Holds the next departure.
+    slot: EventSlot,
     /// The service that a customer who never left would have gained by the time `since`.
     gained: f64,
     since: f64,
@@ -25,7 +25,7 @@ impl Sharing {
     pub(super) fn new(world: &mut World, servers: f64) -> Self {
         Self {
             servers,
-            alarm: world.add_alarm(),
+            slot: world.add_slot(),
             gained: 0.0,
             since: 0.0,
             ends: BinaryHeap::new(),
@@ -109,9 +109,9 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         match sharing.ends.peek() {
             Some(&Reverse((end, _))) => {
                 let after = remainder(f64::from_bits(end), sharing.gained) * sharing.slowdown();
-                world.set(sharing.alarm, after, self.event(Action::Depart, 0));
+                world.set(sharing.slot, after, self.event(Action::Depart, 0));
             }
-            None => world.cancel(sharing.alarm),
+            None => world.cancel(sharing.slot),
         }
     }
 }

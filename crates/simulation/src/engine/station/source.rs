@@ -3,13 +3,13 @@
 use fuzzyq_queue::{Batch, Class, Duration, Scale, Shape};
 
 use super::Station;
-use crate::engine::world::{Action, Alarm, Journey, Timer, Timers, World};
+use crate::engine::world::{Action, EventSlot, Journey, Timer, Timers, World};
 use crate::random::{Purpose, geometric_scale};
 
-pub(super) struct Source {
-    alarm: Alarm,
-    /// Whether a day has given it its alarm yet.
-    has_alarm: bool,
+pub(super) struct ArrivalStream {
+    slot: EventSlot,
+    /// Whether a day has given it its slot in the calendar yet.
+    has_slot: bool,
     gap: Timer,
     /// The mean work in a batch.
     mean_work: f64,
@@ -18,7 +18,7 @@ pub(super) struct Source {
     geometric: Option<Timer>,
 }
 
-impl Source {
+impl ArrivalStream {
     /// The pattern has no `..`, so a new field of a class must be met here.
     pub(super) fn new(timers: &mut Timers, k: u16, class: &Class<f64>) -> Self {
         let &Class {
@@ -36,8 +36,8 @@ impl Source {
             }),
         };
         Self {
-            alarm: Alarm::default(),
-            has_alarm: false,
+            slot: EventSlot::default(),
+            has_slot: false,
             gap: timers.open(Purpose::Arrival, k, arrival),
             mean_work: batch.mean() * service.mean(),
             fixed_batch: batch.mean() as u64,
@@ -64,8 +64,8 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             if self.population.is_some() {
                 self.plan_first_requests(world);
             } else {
-                self.sources[class].alarm = world.add_alarm();
-                self.plan_arrival(world, class, self.sources[class].alarm, class.into());
+                self.sources[class].slot = world.add_slot();
+                self.plan_arrival(world, class, self.sources[class].slot, class.into());
             }
         }
     }
@@ -73,13 +73,13 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     /// Lets a class arrive at this rate from now on. Poisson arrivals forget the wait so far.
     pub(super) fn restart_arrivals(&mut self, world: &mut World, class: u16, rate: f64) {
         let source = &mut self.sources[class];
-        if rate > 0.0 && !std::mem::replace(&mut source.has_alarm, true) {
-            source.alarm = world.add_alarm();
+        if rate > 0.0 && !std::mem::replace(&mut source.has_slot, true) {
+            source.slot = world.add_slot();
         }
         source.gap = source.gap.with_mean(rate.recip());
-        match source.alarm {
-            alarm if rate > 0.0 => self.plan_arrival(world, class, alarm, class.into()),
-            alarm if source.has_alarm => world.cancel(alarm),
+        match source.slot {
+            slot if rate > 0.0 => self.plan_arrival(world, class, slot, class.into()),
+            slot if source.has_slot => world.cancel(slot),
             _ => {}
         }
     }
@@ -90,13 +90,13 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         &mut self,
         world: &mut World,
         class: u16,
-        alarm: Alarm,
+        slot: EventSlot,
         subject: u32,
     ) {
         let source = &self.sources[class];
         let gap = world.draws.draw_unscaled(source.gap);
         world.set(
-            alarm,
+            slot,
             gap * source.gap.mean(),
             self.event(Action::Arrive, subject),
         );
@@ -111,7 +111,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             0
         } else {
             let class = subject as u16;
-            self.plan_arrival(world, class, self.sources[class].alarm, subject);
+            self.plan_arrival(world, class, self.sources[class].slot, subject);
             class
         };
         let source = &self.sources[class];

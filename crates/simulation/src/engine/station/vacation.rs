@@ -69,7 +69,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
                 ahead += world.draws.draw(vacations.length);
             }
             let event = Event::new(self.id, Action::Return, server);
-            world.set(self.servers.alarm(server), ahead, event);
+            world.set(self.servers.slot(server), ahead, event);
         }
     }
 }

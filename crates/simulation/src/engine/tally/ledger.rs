@@ -9,14 +9,14 @@ use crate::totals::{Reading, Totals};
 pub(super) struct Ledger {
     /// One for each period, and then the whole day's. Each stands at time zero, and its `start`
     /// lies back by all the time that it covers.
-    pages: Vec<Page>,
+    pages: Vec<LedgerPage>,
     /// The servers who are past their shift, and finishing a customer.
     pub(super) overtime: Level,
     /// For a log, every stay by its [period there](Stay::log_period), in place of the pages' sums.
     stays: Option<Vec<Vec<Stay>>>,
 }
 
-struct Page {
+struct LedgerPage {
     tally: Tally<false>,
     on_duty: f64,
     /// Each measure of the states, with its integral over time.
@@ -26,15 +26,15 @@ struct Page {
 impl Ledger {
     pub(super) fn new(periods: usize, classes: usize, measures: &[Measure], instant: f64) -> Self {
         let page = |period: Option<u16>| {
-            let own: Vec<Measure> = measures
+            let asked: Vec<Measure> = measures
                 .iter()
                 .copied()
                 .filter(|m| m.period == period)
                 .collect();
-            Page {
-                tally: Tally::new(1.0, classes, &own, instant, None),
+            LedgerPage {
+                tally: Tally::new(1.0, classes, &asked, instant, None),
                 on_duty: 0.0,
-                states: (own.iter().filter(|&&measure| needs_states(&[measure])))
+                states: (asked.iter().filter(|&&measure| needs_states(&[measure])))
                     .map(|&measure| (measure, 0.0))
                     .collect(),
             }
@@ -50,7 +50,7 @@ impl Ledger {
         }
     }
 
-    fn post(&mut self, period: u16, mut entry: impl FnMut(&mut Page)) {
+    fn post(&mut self, period: u16, mut entry: impl FnMut(&mut LedgerPage)) {
         let whole = self.pages.len() - 1;
         entry(&mut self.pages[usize::from(period)]);
         entry(&mut self.pages[whole]);
@@ -138,15 +138,15 @@ impl<const STATES: bool> Tally<STATES> {
                     .integral(*measure, self.servers, now)
                     .unwrap_or(f64::NAN);
             }
-            for (total, own) in page
+            for (total, of_period) in page
                 .tally
                 .classes
                 .iter_mut()
                 .zip(&mut self.classes[..self.used])
             {
-                total.completed += own.completed;
-                for (total, own) in total.levels().into_iter().zip(own.levels()) {
-                    total.offset += own.area(now);
+                total.completed += of_period.completed;
+                for (total, of_period) in total.levels().into_iter().zip(of_period.levels()) {
+                    total.offset += of_period.area(now);
                 }
             }
         });

@@ -7,7 +7,7 @@ mod stays;
 use fuzzyq_queue::{Kind, MOST_CLASSES, Measure};
 
 use crate::quantiles::Quantiles;
-use crate::totals::{Reading, Totals};
+use crate::totals::{Reading, Totals, counts_customers};
 use ledger::Ledger;
 use states::StateProbes;
 use stays::{StayProbe, StayProbes};
@@ -57,7 +57,10 @@ impl ClassTally {
 }
 
 /// What the measures need beyond the totals. A probe that nobody asked for does not exist.
-fn probes(measures: &[Measure], instant: f64) -> (StateProbes, StayProbes) {
+fn probes<'a>(
+    measures: impl IntoIterator<Item = &'a Measure>,
+    instant: f64,
+) -> (StateProbes, StayProbes) {
     let (mut states, mut stays) = (StateProbes::default(), StayProbes::default());
     for &measure in measures {
         match measure.kind {
@@ -127,8 +130,9 @@ impl<const STATES: bool> Tally<STATES> {
         periods: Option<usize>,
     ) -> Self {
         // Over a day, the ledger has the probes of stays, and is told what those of the states saw.
-        let (states, stays) = probes(measures, instant);
-        let stays = periods.map_or(stays, |_| StayProbes::default());
+        let is_probed_here =
+            |measure: &&Measure| periods.is_none() || !counts_customers(measure.kind);
+        let (states, stays) = probes(measures.iter().filter(is_probed_here), instant);
         Self {
             servers,
             instant,

@@ -23,13 +23,13 @@ impl Occupancy {
     }
 
     fn integral(&self, now: f64, of: impl Fn(f64) -> f64) -> f64 {
-        let spells = self
+        let stretches = self
             .times
             .iter()
             .copied()
             .enumerate()
             .chain([(self.count, now - self.since)]);
-        spells.map(|(count, time)| of(count as f64) * time).sum()
+        stretches.map(|(count, time)| of(count as f64) * time).sum()
     }
 }
 
@@ -45,11 +45,11 @@ struct Transition {
 type Scope = Option<usize>;
 
 fn covers(scope: Scope, class: u16) -> bool {
-    scope.is_none_or(|own| own == usize::from(class))
+    scope.is_none_or(|watched| watched == usize::from(class))
 }
 
 fn find(present: &[(Scope, Occupancy)], scope: Scope) -> Option<&Occupancy> {
-    let probe = present.iter().find(|(own, _)| *own == scope);
+    let probe = present.iter().find(|(watched, _)| *watched == scope);
     probe.map(|(_, occupancy)| occupancy)
 }
 

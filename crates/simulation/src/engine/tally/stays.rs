@@ -75,7 +75,7 @@ impl Stay {
         self.started & (self.wait <= limit)
     }
 
-    /// The same with no wait, as at shared servers.
+    /// This stay with no wait, as at shared servers.
     pub(in crate::engine) fn begun_at_once(self) -> Self {
         Self {
             wait: 0.0,
@@ -151,8 +151,8 @@ impl StayProbes {
     /// The distribution of which a measure is a quantile.
     pub(super) fn quantiles(&self, measure: Measure) -> Option<&Quantiles> {
         let times_of = |measure: &Measure| (discriminant(&measure.kind), measure.class);
-        self.0.iter().find_map(|(own, probe)| match probe {
-            StayProbe::Times(times) if times_of(own) == times_of(&measure) => Some(&**times),
+        self.0.iter().find_map(|(probed, probe)| match probe {
+            StayProbe::Times(times) if times_of(probed) == times_of(&measure) => Some(&**times),
             _ => None,
         })
     }

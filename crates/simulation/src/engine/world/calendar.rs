@@ -1,4 +1,5 @@
-//! The future events: a set of alarms, and a tournament tree that knows which rings first.
+//! The future events: slots that each hold one scheduled event, and a tournament tree that knows
+//! which is first.
 //!
 //! Simultaneous events happen in the order of [`Action`]: what frees a server comes before what
 //! wants one, so departures come before arrivals. To keep rounding from overturning that, each
@@ -74,9 +75,10 @@ impl Event {
     }
 }
 
-/// A leaf of the tree, which holds at most one event. It rings until it is set again or cancelled.
+/// A leaf of the tree, which holds at most one event. That event stays due until the slot is set
+/// again or cancelled.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(in crate::engine) struct Alarm(u32);
+pub(in crate::engine) struct EventSlot(u32);
 
 /// Times are never negative, so their bits sort as they do.
 const NEVER: u64 = f64::INFINITY.to_bits();
@@ -89,7 +91,7 @@ pub(super) struct Calendar {
     events: Vec<Event>,
     /// The root, kept apart so that reading it takes no pointer.
     first: (u64, Event),
-    alarms: usize,
+    slots: usize,
     /// How much later than its time each action is filed.
     delays: [f64; 1 << ACTION_BITS],
 }
@@ -101,16 +103,16 @@ impl Calendar {
             times: vec![NEVER; 4],
             events: vec![Event::default(); 4],
             first: (NEVER, Event::default()),
-            alarms: 0,
+            slots: 0,
             delays,
         }
     }
 
-    /// A new alarm, not yet set.
+    /// A new slot, with no event scheduled.
     #[cold]
-    pub(super) fn add(&mut self) -> Alarm {
+    pub(super) fn add(&mut self) -> EventSlot {
         let leaves = self.times.len() / 2;
-        if self.alarms == leaves {
+        if self.slots == leaves {
             self.times.resize(4 * leaves, NEVER);
             self.events.resize(4 * leaves, Event::default());
             self.times.copy_within(leaves..2 * leaves, 2 * leaves);
@@ -122,31 +124,31 @@ impl Calendar {
             }
             self.first = (self.times[1], self.events[1]);
         }
-        self.alarms += 1;
-        Alarm(self.alarms as u32 - 1)
+        self.slots += 1;
+        EventSlot(self.slots as u32 - 1)
     }
 
-    /// Plans an event, in place of any that the alarm held.
+    /// Plans an event, in place of any that the slot held.
     #[inline(always)]
-    pub(super) fn set(&mut self, alarm: Alarm, time: f64, event: Event) {
-        self.file(alarm, (time + self.delays[event.code()]).to_bits(), event);
+    pub(super) fn set(&mut self, slot: EventSlot, time: f64, event: Event) {
+        self.file(slot, (time + self.delays[event.code()]).to_bits(), event);
     }
 
     #[inline(always)]
-    pub(super) fn cancel(&mut self, alarm: Alarm) {
-        self.file(alarm, NEVER, Event::default());
+    pub(super) fn cancel(&mut self, slot: EventSlot) {
+        self.file(slot, NEVER, Event::default());
     }
 
     /// Replays the matches from one leaf to the root, with no branch to mispredict.
     #[inline(always)]
-    fn file(&mut self, alarm: Alarm, mut time: u64, mut winner: Event) {
+    fn file(&mut self, slot: EventSlot, mut time: u64, mut winner: Event) {
         // The length is a power of two, so the mask changes no index. It spares the bounds checks.
         let mask = self.times.len() - 1;
         let (times, events) = (&mut self.times[..=mask], &mut self.events[..=mask]);
-        let mut node = times.len() / 2 + alarm.0 as usize;
+        let mut node = times.len() / 2 + slot.0 as usize;
         loop {
-            let (own, other) = (node & mask, (node ^ 1) & mask);
-            (times[own], events[own]) = (time, winner);
+            let (this, other) = (node & mask, (node ^ 1) & mask);
+            (times[this], events[this]) = (time, winner);
             winner = select_unpredictable(times[other] < time, events[other], winner);
             time = time.min(times[other]);
             node /= 2;
@@ -171,7 +173,7 @@ impl Calendar {
     }
 
     pub(super) fn len(&self) -> usize {
-        self.alarms
+        self.slots
     }
 
     /// Counts time from `origin`. Subtraction keeps the order, so every winner stays one.
@@ -189,19 +191,19 @@ mod tests {
     use super::*;
 
     #[test]
-    fn events_come_in_order_as_alarms_are_added_reset_and_cancelled() {
+    fn events_come_in_order_as_slots_are_added_reset_and_cancelled() {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
-        let (mut calendar, mut alarms, mut times) = (Calendar::new(0.0), Vec::new(), Vec::new());
+        let (mut calendar, mut slots, mut times) = (Calendar::new(0.0), Vec::new(), Vec::new());
         for newest in 0..300 {
-            alarms.push(calendar.add());
+            slots.push(calendar.add());
             times.push(f64::INFINITY);
             let cancelled = rng.random_range(0..=newest);
-            calendar.cancel(alarms[cancelled]);
+            calendar.cancel(slots[cancelled]);
             times[cancelled] = f64::INFINITY;
             for set in [newest, rng.random_range(0..=newest)] {
                 times[set] = rng.random();
                 calendar.set(
-                    alarms[set],
+                    slots[set],
                     times[set],
                     Event::new(7, Action::Retry, set as u32),
                 );
@@ -209,9 +211,9 @@ mod tests {
             let (time, event) = calendar.first();
             assert_eq!((event.station(), event.action()), (7, Action::Retry));
             assert_eq!(time, times.iter().copied().fold(1.0, f64::min));
-            let rang = event.subject() as usize;
-            assert_eq!(time, std::mem::replace(&mut times[rang], f64::INFINITY));
-            calendar.cancel(alarms[rang]);
+            let first = event.subject() as usize;
+            assert_eq!(time, std::mem::replace(&mut times[first], f64::INFINITY));
+            calendar.cancel(slots[first]);
         }
     }
 }

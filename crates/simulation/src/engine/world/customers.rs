@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use super::calendar::Alarm;
+use super::calendar::EventSlot;
 
 /// A customer's entry in a list. [`Customers::withdraw`] voids it without a search.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -14,9 +14,9 @@ pub(in crate::engine) struct Ticket {
 #[derive(Debug, Clone, Copy, Default)]
 pub(in crate::engine) struct Customer {
     pub(in crate::engine) arrived: f64,
-    /// The service owed when the present spell of serving began.
+    /// The service owed when the present service period began.
     pub(in crate::engine) work: f64,
-    /// When they give up waiting, if no alarm is set for that; else infinite.
+    /// When they give up waiting, if no event is scheduled for that; else infinite.
     pub(in crate::engine) deadline: f64,
     /// How long they waited; NaN until service first starts.
     pub(in crate::engine) wait: f64,
@@ -50,20 +50,20 @@ impl Customer {
     }
 }
 
-/// What a customer may have an alarm of their own for.
+/// What a customer may have a scheduled event for.
 #[derive(Debug, Clone, Copy)]
 pub(in crate::engine) enum Countdown {
     Patience,
     Retrial,
 }
 
-/// Where one customer after another is kept. Its alarms are made when first needed.
+/// Where one customer after another is kept. Its slots are made when first needed.
 #[derive(Clone, Default)]
 struct Place {
     customer: Customer,
     stamp: u32,
-    patience: Option<Alarm>,
-    retrial: Option<Alarm>,
+    patience: Option<EventSlot>,
+    retrial: Option<EventSlot>,
 }
 
 #[derive(Clone, Default)]
@@ -156,7 +156,7 @@ impl Customers {
     }
 
     #[inline(always)]
-    pub(super) fn alarm(&mut self, customer: u32, countdown: Countdown) -> &mut Option<Alarm> {
+    pub(super) fn slot(&mut self, customer: u32, countdown: Countdown) -> &mut Option<EventSlot> {
         let place = &mut self.places[customer as usize];
         match countdown {
             Countdown::Patience => &mut place.patience,

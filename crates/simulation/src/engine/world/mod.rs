@@ -8,10 +8,13 @@ mod shared_draws;
 use crate::run::INSTANT;
 use calendar::Calendar;
 
-pub(super) use calendar::{Action, Alarm, Event};
+pub(super) use calendar::{Action, Event, EventSlot};
 pub(super) use customers::{Countdown, Customer, Customers, Journey, Ticket};
 pub(super) use draws::{Draws, Timer, Timers, UNIFORM};
 pub(super) use shared_draws::SharedDraws;
+
+/// After so many of its shortest mean times, the clock still resolves a hundredth of an instant.
+const SCALES_BETWEEN_REWINDS: usize = 32_768;
 
 pub(super) struct World {
     pub(super) customers: Customers,
@@ -55,40 +58,40 @@ impl World {
         self.instant
     }
 
-    /// A new alarm, not yet set.
-    pub(super) fn add_alarm(&mut self) -> Alarm {
+    /// A new slot, with no event scheduled.
+    pub(super) fn add_slot(&mut self) -> EventSlot {
         self.calendar.add()
     }
 
-    /// Plans an event `after` this long, in place of any that the alarm held.
+    /// Plans an event `after` this long, in place of any that the slot held.
     #[inline(always)]
-    pub(super) fn set(&mut self, alarm: Alarm, after: f64, event: Event) {
-        self.calendar.set(alarm, self.now + after, event);
+    pub(super) fn set(&mut self, slot: EventSlot, after: f64, event: Event) {
+        self.calendar.set(slot, self.now + after, event);
     }
 
     #[inline(always)]
-    pub(super) fn cancel(&mut self, alarm: Alarm) {
-        self.calendar.cancel(alarm);
+    pub(super) fn cancel(&mut self, slot: EventSlot) {
+        self.calendar.cancel(slot);
     }
 
-    /// The same as [`Self::set`], with an alarm of the customer who is the event's subject.
+    /// Schedules an event in a slot of the customer who is the event's subject.
     #[inline(always)]
     pub(super) fn start_countdown(&mut self, countdown: Countdown, after: f64, event: Event) {
-        let alarm = self.customers.alarm(event.subject(), countdown);
-        let alarm = *alarm.get_or_insert_with(|| self.calendar.add());
-        self.set(alarm, after, event);
+        let slot = self.customers.slot(event.subject(), countdown);
+        let slot = *slot.get_or_insert_with(|| self.calendar.add());
+        self.set(slot, after, event);
     }
 
     #[inline(always)]
     pub(super) fn stop_countdown(&mut self, countdown: Countdown, customer: u32) {
-        if let Some(alarm) = *self.customers.alarm(customer, countdown) {
-            self.cancel(alarm);
+        if let Some(slot) = *self.customers.slot(customer, countdown) {
+            self.cancel(slot);
         }
     }
 
-    /// Whether an alarm for this `time` and `action` would have rung before a departure now.
+    /// Whether an event scheduled for this `time` and `action` would have come before a departure now.
     #[inline(always)]
-    pub(super) fn would_have_rung(&self, time: f64, action: Action) -> bool {
+    pub(super) fn would_have_come(&self, time: f64, action: Action) -> bool {
         time + self.calendar.delay(action) < self.now
     }
 
@@ -107,7 +110,7 @@ impl World {
         self.epoch = 0.0;
     }
 
-    /// Moves the clock to the next event, and gives it. Its handler must set or cancel its alarm.
+    /// Moves the clock to the next event, and gives it. Its handler must set or cancel its slot.
     #[inline(always)]
     pub(super) fn advance(&mut self) -> Event {
         let (time, event) = self.calendar.first();
@@ -115,7 +118,7 @@ impl World {
         event
     }
 
-    /// How many customers and alarms it has room for.
+    /// How many customers and scheduled events it has room for.
     pub(super) fn size(&self) -> usize {
         self.calendar.len() + self.customers.places()
     }
@@ -138,7 +141,7 @@ impl World {
         self.epoch += origin;
         self.calendar.rewind(origin);
         self.customers.rewind(origin);
-        self.rewind_at = self.instant / INSTANT * (32_768 + self.size()) as f64;
+        self.rewind_at = self.instant / INSTANT * (SCALES_BETWEEN_REWINDS + self.size()) as f64;
         self.rewind_after = self.customers.arrived() + self.size() as u64 / 64;
         origin
     }

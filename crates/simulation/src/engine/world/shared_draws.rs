@@ -24,7 +24,7 @@ pub(in crate::engine) struct SharedDraws(Rc<RefCell<Vec<(Name, Recent)>>>);
 impl SharedDraws {
     pub(super) fn recent(&self, name: Name) -> Recent {
         let mut streams = self.0.borrow_mut();
-        if let Some((_, recent)) = streams.iter().find(|(own, _)| *own == name) {
+        if let Some((_, recent)) = streams.iter().find(|(known, _)| *known == name) {
             return recent.clone();
         }
         let recent = Recent::default();
@@ -39,7 +39,7 @@ impl SharedDraws {
 pub(super) struct Recent(Rc<RefCell<Vec<(usize, Stream)>>>);
 
 impl Recent {
-    /// The same as [`Stream::refill`], for a stream that has had `number` blocks.
+    /// Refills a stream that has had `number` blocks, by copying the next if it is kept.
     pub(super) fn refill(&self, stream: &mut Stream, number: usize) {
         let mut slots = self.0.borrow_mut();
         match slots.get_mut(number % KEPT) {

@@ -4,7 +4,7 @@
 //! The times at which services begin only rise. So each lane's pool moves through the periods in
 //! order, ahead of the arrivals when the line is long.
 
-use super::sums::Sums;
+use super::sums::DaySums;
 use crate::lanes::{Lanes, WIDTH};
 use crate::run::INSTANT;
 
@@ -15,7 +15,7 @@ pub(super) struct Duty {
     lanes: [Lane; WIDTH],
     /// The work begun in each lane's period.
     pub(super) started: Lanes,
-    pub(super) sums: Sums,
+    pub(super) sums: DaySums,
     /// Kept to spare allocations.
     busy: Vec<f64>,
 }
@@ -31,7 +31,12 @@ struct Lane {
 }
 
 impl Duty {
-    pub(super) fn new(servers: Vec<usize>, repeats: bool, sums: Sums, times: &mut [Lanes]) -> Self {
+    pub(super) fn new(
+        servers: Vec<usize>,
+        repeats: bool,
+        sums: DaySums,
+        times: &mut [Lanes],
+    ) -> Self {
         let mut duty = Self {
             servers,
             repeats,
@@ -121,37 +126,40 @@ impl Duty {
 
     /// Ends one lane's period, and staffs its next.
     fn advance(&mut self, lane: usize, times: &mut [Lanes]) {
-        let (own, periods) = (&mut self.lanes[lane], self.servers.len());
-        let (before, end) = (self.servers[own.period % periods], (own.period + 1) as f64);
+        let (state, periods) = (&mut self.lanes[lane], self.servers.len());
+        let (before, end) = (
+            self.servers[state.period % periods],
+            (state.period + 1) as f64,
+        );
         self.busy.clear();
         let ends = times
             .iter()
             .map(|time| time.0[lane])
-            .chain(own.overtime.iter().copied());
+            .chain(state.overtime.iter().copied());
         self.busy
             .extend(ends.filter(|&time| time > end && time < f64::INFINITY));
 
         let unfinished: f64 = self.busy.iter().map(|time| time - end).sum();
-        let page = self.sums.page(own.period % periods);
+        let page = self.sums.page(state.period % periods);
         page.serving.0[lane] +=
-            std::mem::take(&mut self.started.0[lane]) + own.carried - unfinished;
-        page.overtime.0[lane] += own
+            std::mem::take(&mut self.started.0[lane]) + state.carried - unfinished;
+        page.overtime.0[lane] += state
             .overtime
             .iter()
             .map(|time| (time - end).min(0.0) + 1.0)
             .sum::<f64>();
-        (own.period, own.carried) = (own.period + 1, unfinished);
+        (state.period, state.carried) = (state.period + 1, unfinished);
 
-        let servers = self.servers[own.period % periods];
-        own.overtime.retain(|&time| time > end);
-        if servers == before || (!self.repeats && own.period == periods) {
+        let servers = self.servers[state.period % periods];
+        state.overtime.retain(|&time| time > end);
+        if servers == before || (!self.repeats && state.period == periods) {
             return;
         }
         // Times are positive, so their bits sort as they do.
         self.busy.sort_unstable_by_key(|time| time.to_bits());
         let (overtime, latest) = self.busy.split_at(self.busy.len().saturating_sub(servers));
-        own.overtime.clear();
-        own.overtime.extend(overtime);
+        state.overtime.clear();
+        state.overtime.extend(overtime);
         let free = std::iter::repeat_n(end, servers - latest.len());
         let ends = free
             .chain(latest.iter().copied())

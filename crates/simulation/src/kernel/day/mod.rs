@@ -13,13 +13,13 @@ use fuzzyq_model::{Day, Model};
 use fuzzyq_queue::{Feature, Kind, Measure, Shape};
 
 use super::pool::{FRONT, Pool};
-use super::{Results, SPAN};
+use super::span::{Results, SPAN};
 use crate::lanes::{Lanes, WIDTH, vectorised};
 use crate::random::{Purpose, StreamId, StreamLanes};
 use crate::run::INSTANT;
 use crate::{Observation, Replication, Run, SimulationError};
 use duty::Duty;
-use sums::{Customers, Sums};
+use sums::{ArrivalSums, DaySums};
 
 /// A pool of more servers than this costs more to keep in order than a calendar.
 const MOST_SERVERS: u32 = 20_000;
@@ -62,7 +62,7 @@ pub(super) fn simulate(
             limits.push(time);
         }
     }
-    let mut days = Days {
+    let mut days = DayKernel {
         id: run.stream(first),
         day,
         shapes: (
@@ -71,7 +71,7 @@ pub(super) fn simulate(
         ),
         points: run
             .observable_models()
-            .map(|model| Point::new(&model, day, &limits))
+            .map(|model| DayPoint::new(&model, day, &limits))
             .collect(),
         parts: 0,
         times: Box::new([Lanes::ZERO; SPAN]),
@@ -81,7 +81,11 @@ pub(super) fn simulate(
     for _ in 0..run.warmup_days(day) {
         days.pass()?;
     }
-    let backlogs: Vec<Lanes> = days.points.iter_mut().map(Point::start_measuring).collect();
+    let backlogs: Vec<Lanes> = days
+        .points
+        .iter_mut()
+        .map(DayPoint::start_measuring)
+        .collect();
     let (mut results, mut done) = (vec![<[Replication; WIDTH]>::default(); backlogs.len()], 0);
     for &checkpoint in &run.checkpoints {
         for _ in done..day.days_for(checkpoint) {
@@ -108,12 +112,12 @@ pub(super) fn simulate(
     Ok(results)
 }
 
-struct Days<'a> {
+struct DayKernel<'a> {
     id: StreamId,
     day: &'a Day<f64>,
-    /// Those of service and of patience.
+    /// The shapes of service and of patience.
     shapes: (Shape, Option<Shape>),
-    points: Vec<Point>,
+    points: Vec<DayPoint>,
     /// How many sets of streams have been used.
     parts: u64,
     times: Box<[Lanes; SPAN]>,
@@ -123,7 +127,7 @@ struct Days<'a> {
 
 /// Some customers who come in one period. Their works and patiences have mean 1.
 #[derive(Clone, Copy)]
-struct Span<'a> {
+struct PeriodSpan<'a> {
     /// How many could be expected to have come by the time that each does.
     times: &'a [Lanes; SPAN],
     works: &'a [[f64; WIDTH]],
@@ -133,7 +137,7 @@ struct Span<'a> {
     present: Option<f64>,
 }
 
-impl Days<'_> {
+impl DayKernel<'_> {
     fn pass(&mut self) -> Result<(), SimulationError> {
         self.serve(0, Some(self.day.present.into()))?;
         for period in 0..self.day.periods {
@@ -150,7 +154,7 @@ impl Days<'_> {
 
     /// Serves a period's arrivals, or those `present` at the start.
     fn serve(&mut self, period: usize, present: Option<f64>) -> Result<(), SimulationError> {
-        let expected = |point: &Point| present.unwrap_or(point.periods[period].arrivals);
+        let expected = |point: &DayPoint| present.unwrap_or(point.periods[period].arrivals);
         let most = self.points.iter().map(expected).fold(0.0, f64::max);
         self.parts += 1;
         if most == 0.0 {
@@ -176,7 +180,7 @@ impl Days<'_> {
                 *time = now;
             }
             let works = works.take(SPAN);
-            let span = Span {
+            let span = PeriodSpan {
                 times: &self.times,
                 works,
                 // Without patience these only scale an infinite mean.
@@ -209,7 +213,7 @@ struct Period {
     patience: f64,
 }
 
-struct Point {
+struct DayPoint {
     periods: Vec<Period>,
     /// The times of the service levels.
     limits: Vec<f64>,
@@ -217,7 +221,7 @@ struct Point {
     duty: Duty,
 }
 
-impl Point {
+impl DayPoint {
     fn new(model: &Model<f64>, day: &Day<f64>, limits: &[f64]) -> Self {
         let queues = model.station_by_period(0);
         let period = |queue: &fuzzyq_queue::Queue<f64>| Period {
@@ -232,7 +236,7 @@ impl Point {
             .map(|queue| queue.server_count() as usize)
             .collect();
         let mut pool = Pool::whole(servers.iter().copied().fold(1, usize::max));
-        let sums = Sums::new(day.period, &servers, limits.len());
+        let sums = DaySums::new(day.period, &servers, limits.len());
         Self {
             periods: queues.iter().map(period).collect(),
             limits: limits
@@ -257,7 +261,7 @@ impl Point {
     }
 
     #[inline(always)]
-    fn serve(&mut self, span: Span, waits_of_served: &mut [Lanes; SPAN]) {
+    fn serve(&mut self, span: PeriodSpan, waits_of_served: &mut [Lanes; SPAN]) {
         let Period {
             arrivals,
             service,
@@ -275,7 +279,7 @@ impl Point {
             [span.period as f64, scale, service, patience, INSTANT].map(Lanes::splat);
         let end = start + Lanes::ONE - instant;
         let (works, patiences) = (&span.works[..SPAN], &span.patiences[..SPAN]);
-        let (mut pool, mut sums) = (self.pool.open(start), Customers::default());
+        let (mut pool, mut sums) = (self.pool.open(start), ArrivalSums::default());
         let mut started = self.duty.started;
         let count = count.next_multiple_of(FRONT).min(SPAN);
         for first in (0..count).step_by(FRONT) {

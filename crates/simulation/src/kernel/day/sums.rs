@@ -7,7 +7,7 @@ use crate::totals::{Reading, Totals};
 
 /// Sums over the customers who come.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Customers {
+pub(super) struct ArrivalSums {
     pub(super) arrivals: Lanes,
     pub(super) served: Lanes,
     pub(super) delayed: Lanes,
@@ -16,8 +16,8 @@ pub(super) struct Customers {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Page {
-    pub(super) customers: Customers,
+pub(super) struct PeriodSums {
+    pub(super) customers: ArrivalSums,
     /// For each service level, how many began in time.
     pub(super) within: Vec<Lanes>,
     /// The integrals of the numbers waiting, serving and past their shifts.
@@ -27,15 +27,15 @@ pub(super) struct Page {
     servers: f64,
 }
 
-pub(super) struct Sums {
+pub(super) struct DaySums {
     /// In the scenario's unit.
     period: f64,
-    pages: Vec<Page>,
+    pages: Vec<PeriodSums>,
     /// What every page's `waiting` lacks, from waits of whole days.
     pub(super) waiting_throughout: Lanes,
 }
 
-impl Page {
+impl PeriodSums {
     fn new(servers: f64, levels: usize) -> Self {
         Self {
             within: vec![Lanes::ZERO; levels],
@@ -45,26 +45,27 @@ impl Page {
     }
 }
 
-impl Sums {
+impl DaySums {
     pub(super) fn new(period: f64, servers: &[usize], levels: usize) -> Self {
         Self {
             period,
             pages: servers
                 .iter()
-                .map(|&servers| Page::new(servers as f64, levels))
+                .map(|&servers| PeriodSums::new(servers as f64, levels))
                 .collect(),
             waiting_throughout: Lanes::ZERO,
         }
     }
 
     #[inline(always)]
-    pub(super) fn page(&mut self, period: usize) -> &mut Page {
+    pub(super) fn page(&mut self, period: usize) -> &mut PeriodSums {
         &mut self.pages[period]
     }
 
     pub(super) fn clear(&mut self) {
         self.waiting_throughout = Lanes::ZERO;
-        (self.pages.iter_mut()).for_each(|page| *page = Page::new(page.servers, page.within.len()));
+        (self.pages.iter_mut())
+            .for_each(|page| *page = PeriodSums::new(page.servers, page.within.len()));
     }
 
     /// The totals that a measure is read from. `limits` are the times of the service levels.
@@ -79,8 +80,9 @@ impl Sums {
             Some(period) => &self.pages[period..=period],
             None => &self.pages[..],
         };
-        let total =
-            |of: &dyn Fn(&Page) -> Lanes| pages.iter().map(|page| of(page).0[lane]).sum::<f64>();
+        let total = |of: &dyn Fn(&PeriodSums) -> Lanes| {
+            pages.iter().map(|page| of(page).0[lane]).sum::<f64>()
+        };
         let arrivals = total(&|page| page.customers.arrivals);
         let waiting = total(&|page| page.waiting + self.waiting_throughout).max(0.0);
         let serving = total(&|page| page.serving).max(0.0);
@@ -107,7 +109,7 @@ impl Sums {
     }
 }
 
-impl std::ops::AddAssign for Customers {
+impl std::ops::AddAssign for ArrivalSums {
     #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         self.arrivals += other.arrivals;

@@ -7,11 +7,11 @@ use fuzzyq_queue::{Batch, Duration, Queue, Shape};
 
 use super::residual::{Chance, beyond, stream};
 use super::state::Activity::{self, Arrival, Patience, Repair, Retrial, Service, Uptime, Vacation};
-use super::state::{ACTIVITIES, Clock, State, Step, Tilt};
+use super::state::{ACTIVITIES, ActivityClock, PathState, PathStep, Tilt};
 use crate::random::{Purpose, Stream, StreamId};
 use crate::run::{INSTANT, time_scale};
 
-struct Law {
+struct ActivityLaw {
     shape: Shape,
     mean: f64,
     /// Zero for a law with clocks, and for one that the queue lacks.
@@ -20,8 +20,8 @@ struct Law {
     lengths: Stream,
 }
 
-pub(super) struct Model {
-    laws: [Law; 7],
+pub(super) struct Process {
+    laws: [ActivityLaw; 7],
     servers: u32,
     capacity: u32,
     population: Option<u32>,
@@ -34,7 +34,7 @@ pub(super) struct Model {
     pub(super) work: u64,
 }
 
-impl Model {
+impl Process {
     /// The queue must be one that [`can_split`](super::can_split) allows.
     pub(super) fn new(queue: &Queue<f64>, id: StreamId) -> Self {
         let (class, breakdown) = (&queue.classes[0], queue.breakdown);
@@ -45,7 +45,7 @@ impl Model {
             // A repair's clock remembers the service that it interrupts.
             let remembers = purpose == Purpose::Repair && !class.service.shape.is_memoryless();
             let has_clocks = duration.is_some() && (remembers || !shape.is_memoryless());
-            Law {
+            ActivityLaw {
                 shape,
                 mean: duration.map_or(f64::INFINITY, |duration| duration.mean()),
                 rate: (duration.filter(|_| !has_clocks)).map_or(0.0, |duration| duration.rate()),
@@ -87,8 +87,8 @@ impl Model {
         self.laws.iter().any(|law| law.has_clocks)
     }
 
-    pub(super) fn empty(&mut self) -> State {
-        let mut state = State::default();
+    pub(super) fn empty(&mut self) -> PathState {
+        let mut state = PathState::default();
         for _ in 0..self.population.unwrap_or(1) {
             self.begin(&mut state, Arrival);
         }
@@ -101,7 +101,7 @@ impl Model {
     }
 
     /// Gives a copy a future of its own.
-    pub(super) fn redraw(&mut self, state: &mut State) {
+    pub(super) fn redraw(&mut self, state: &mut PathState) {
         self.work += 1 + state.clocks.len() as u64 / 2;
         for clock in &mut state.clocks {
             if self.shape(clock.activity) != Shape::Deterministic {
@@ -119,23 +119,23 @@ impl Model {
     }
 
     #[inline(always)]
-    fn count(&self, state: &mut State, activity: Activity, by: i32) {
+    fn count(&self, state: &mut PathState, activity: Activity, by: i32) {
         let index = activity as usize;
         state.counts[index] = state.counts[index].wrapping_add_signed(by);
         state.rates[index] = self.laws[index].rate * f64::from(state.counts[index]);
     }
 
     #[inline(always)]
-    fn begin(&mut self, state: &mut State, activity: Activity) {
+    fn begin(&mut self, state: &mut PathState, activity: Activity) {
         self.begin_aged(state, activity, 0.0, 0.0);
     }
 
     #[inline(always)]
-    fn begin_aged(&mut self, state: &mut State, activity: Activity, age: f64, served: f64) {
+    fn begin_aged(&mut self, state: &mut PathState, activity: Activity, age: f64, served: f64) {
         self.count(state, activity, 1);
         if self.laws[activity as usize].has_clocks {
             let start = state.now - age;
-            state.clocks.push(Clock {
+            state.clocks.push(ActivityClock {
                 activity,
                 start,
                 due: self.due(activity, start, state.now),
@@ -146,15 +146,16 @@ impl Model {
 
     /// Cuts short one of an activity, the oldest or else any at random, and gives its age.
     #[inline(always)]
-    fn interrupt(&mut self, state: &mut State, activity: Activity, which: Which) -> f64 {
+    fn interrupt(&mut self, state: &mut PathState, activity: Activity, which: Which) -> f64 {
         let mut age = 0.0;
         if self.laws[activity as usize].has_clocks {
             let place = match which {
                 Which::Oldest => 0,
                 Which::Any => self.chance.pick(state.counts[activity as usize]),
             };
-            let mut own = (0..state.clocks.len()).filter(|&i| state.clocks[i].activity == activity);
-            let index = own.nth(place).expect("each has its clock");
+            let mut running =
+                (0..state.clocks.len()).filter(|&i| state.clocks[i].activity == activity);
+            let index = running.nth(place).expect("each has its clock");
             age = state.now - state.clocks.remove(index).start;
         }
         self.count(state, activity, -1);
@@ -163,13 +164,13 @@ impl Model {
 
     /// Carries the state past its next event.
     #[inline(always)]
-    pub(super) fn step(&mut self, state: &mut State, tilt: Tilt) -> Step {
-        let mut step = Step {
+    pub(super) fn step(&mut self, state: &mut PathState, tilt: Tilt) -> PathStep {
+        let mut step = PathStep {
             present: state.present,
             waiting: state.waiting,
             is_all_busy: state.serving == self.servers,
             likelihood: 1.0,
-            ..Step::default()
+            ..PathStep::default()
         };
         self.work += 1 + state.clocks.len() as u64 / 16;
         if let (true, Batch::Geometric(mean)) = (state.in_batch, self.batch) {
@@ -215,7 +216,12 @@ impl Model {
 
     /// Passes the time until an activity ends. Gives that, and its clock's `served`.
     #[inline(always)]
-    fn next_event(&mut self, state: &mut State, tilt: Tilt, step: &mut Step) -> (Activity, f64) {
+    fn next_event(
+        &mut self,
+        state: &mut PathState,
+        tilt: Tilt,
+        step: &mut PathStep,
+    ) -> (Activity, f64) {
         let (factors, mut total, mut tilted) = (tilt.factors(), 0.0, 0.0);
         let sums: [f64; 7] = std::array::from_fn(|index| {
             total += state.rates[index];
@@ -228,7 +234,7 @@ impl Model {
             step.likelihood = tilted * step.time;
         } else {
             let first = state.first_clock();
-            let Clock { activity, due, .. } = state.clocks[first];
+            let ActivityClock { activity, due, .. } = state.clocks[first];
             step.time = self.chance.exponential() / tilted;
             let rings = tilted == 0.0 || state.now + step.time >= due;
             if rings {
@@ -250,7 +256,7 @@ impl Model {
     }
 
     #[inline(always)]
-    fn arrive(&mut self, state: &mut State, step: &mut Step) {
+    fn arrive(&mut self, state: &mut PathState, step: &mut PathStep) {
         if self.population.is_none() {
             self.begin(state, Arrival);
         }
@@ -268,7 +274,7 @@ impl Model {
     }
 
     #[inline(always)]
-    fn admit(&mut self, state: &mut State, step: &mut Step) {
+    fn admit(&mut self, state: &mut PathState, step: &mut PathStep) {
         step.arrived += 1;
         state.present += 1;
         if state.present > self.capacity {
@@ -286,14 +292,14 @@ impl Model {
     }
 
     #[inline(always)]
-    fn serve(&mut self, state: &mut State, age: f64) {
+    fn serve(&mut self, state: &mut PathState, age: f64) {
         state.serving += 1;
         self.count(state, Uptime, 1);
         self.begin_aged(state, Service, age, 0.0);
     }
 
     #[inline(always)]
-    fn take_waiting(&mut self, state: &mut State, which: Which) {
+    fn take_waiting(&mut self, state: &mut PathState, which: Which) {
         state.waiting -= 1;
         self.interrupt(state, Patience, which);
         self.serve(state, 0.0);
@@ -301,7 +307,7 @@ impl Model {
 
     /// A server with no customer takes the next, or else goes on vacation or idles.
     #[inline(always)]
-    fn release(&mut self, state: &mut State) {
+    fn release(&mut self, state: &mut PathState) {
         if state.waiting > 0 && !self.has_orbit {
             self.take_waiting(state, Which::Oldest);
         } else if self.has_vacations {
@@ -312,7 +318,7 @@ impl Model {
     }
 
     #[inline(always)]
-    fn leave(&mut self, state: &mut State) {
+    fn leave(&mut self, state: &mut PathState) {
         state.present -= 1;
         if self.population.is_some() {
             self.begin(state, Arrival);
