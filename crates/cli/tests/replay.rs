@@ -201,6 +201,18 @@ fn steady_periods_are_replayed_as_one_day_in_seconds() {
 }
 
 #[test]
+fn a_day_of_steady_periods_is_replayed_with_its_queue_carried_over() {
+    let log = "arrival,service\n2025-03-03 08:55:00,600\n2025-03-03 09:01:00,60\n";
+    let [steady, carried] =
+        ["carry_over = false", ""].map(|more| replay_of(&plan("[1, 1]", more), log, &["Wq <= 1"]));
+    assert_eq!(
+        column(&steady["plan"]["days"][0], "/measures/Wq"),
+        json!([0.0, 240.0])
+    );
+    assert_eq!(steady, carried);
+}
+
+#[test]
 fn a_batch_size_is_said_to_be_unused() {
     let desk = Desk::new();
     desk.write("log.csv", "arrival,service\n2025-03-03 08:10:00,60\n");
