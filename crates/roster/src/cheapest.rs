@@ -166,9 +166,14 @@ fn by_bounds<J: Judge>(search: &mut Search<J>) -> Result<Result<Found, Obstacle>
         fewest,
         is_cut_short: false,
     };
-    if !is_proof && !is_for_the_day && search.grounds().is_some() && !is_settled(catalogue, &found)
-    {
-        search.allow(0.25);
+    // Between pools, one's slack can make up for another's want, which no cover of needs can see.
+    let share = match catalogue.pools {
+        1 if is_proof || search.grounds().is_none() => 0.0,
+        1 => 0.25,
+        pools => 2.0 * pools as f64,
+    };
+    if share > 0.0 && !is_for_the_day && !is_settled(catalogue, &found) {
+        search.allow(share);
         found.people = polish::improved(search, found.people)?;
         found.cost = catalogue.cost(&found.people);
     }

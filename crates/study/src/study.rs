@@ -137,7 +137,12 @@ impl Study {
                 is_rough: false,
                 ..Simulation::ROUGH
             },
-            Some(_) => Simulation::usual_for(&self.system),
+            Some(_) if self.system.stations.is_empty() => Simulation::usual_for(&self.system),
+            // A network's day has no kernel, and its search tries each station in turn.
+            Some(_) => Simulation {
+                replications: Simulation::ROUGH.replications,
+                ..Simulation::usual_for(&self.system)
+            },
         })
     }
 
