@@ -71,6 +71,10 @@ pub(super) fn pooled(
     let tails: Vec<Vec<(f64, f64)>> = observations.iter().map(trace).collect();
     let seen = || tails.iter().filter(|tail| !tail[0].0.is_nan());
     let longest = seen().map(|tail| tail[ODDS.len() - 1].0).reduce(f64::max)?;
+    // Where some are never served the tails have no end, and each replication's own quantile must do.
+    if longest.is_infinite() {
+        return None;
+    }
     let mean_share = |x| seen().map(|tail| above(tail, x)).sum::<f64>() / seen().count() as f64;
     let quantile_at = |factor| {
         let (mut low, mut high, share) = (0.0, longest, share_above(q, factor));
