@@ -23,6 +23,8 @@ const ROWS: &[(&str, &[(&str, &str)])] = &[
     ("Classes", &[("@.class", CLASSES)]),
     ("`discipline = \"priority\"`", &[("@.class", CLASSES), ("@.discipline", "priority")]),
     ("`discipline = \"preemptive\"`", &[("@.class", CLASSES), ("@.discipline", "preemptive")]),
+    ("`discipline = \"last\"`", &[("@.discipline", "last")]),
+    ("`discipline = \"random\"`", &[("@.discipline", "random")]),
     ("`discipline = \"shared\"`", &[("@.discipline", "shared")]),
     ("`p_wait`, `service_level` of the whole", &[("measures", "['p_wait', 'service_level(1)']")]),
     ("Quantiles of the whole", &[("measures", "['wait_quantile(0.9)', 'sojourn_quantile(0.9)']")]),

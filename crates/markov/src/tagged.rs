@@ -223,7 +223,7 @@ impl Question {
         let is_left_alone = match form.discipline {
             Discipline::Fcfs | Discipline::Priority => true,
             Discipline::Preemptive => class == 0,
-            Discipline::Shared => false,
+            Discipline::Shared | Discipline::LastCome | Discipline::Random => false,
         };
         if let Some(busy) = in_service.filter(|_| is_left_alone) {
             let mut alone = Row::default();

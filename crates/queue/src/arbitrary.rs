@@ -58,7 +58,7 @@ pub fn queues(seed: u64) -> impl Iterator<Item = Queue<f64>> {
         .filter(|q| q.conflict().is_none())
 }
 
-/// Now and then, the same queue with its servers shared, or balking, or both.
+/// Now and then, the same queue with another discipline, or balking, or both.
 fn varied(queue: &Queue<f64>, rng: &mut Xoshiro256PlusPlus) -> Option<Queue<f64>> {
     let mut varied = queue.clone();
     if rng.random_ratio(1, 4) {
@@ -73,6 +73,9 @@ fn varied(queue: &Queue<f64>, rng: &mut Xoshiro256PlusPlus) -> Option<Queue<f64>
         ];
         let step = |&(from, chance)| BalkingStep { from, chance };
         varied.balking = tables[rng.random_range(0..4)].iter().map(step).collect();
+    }
+    if rng.random_ratio(1, 4) {
+        varied.discipline = [Discipline::LastCome, Discipline::Random][rng.random_range(0..2)];
     }
     (varied != *queue).then_some(varied)
 }

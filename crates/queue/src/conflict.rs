@@ -1,6 +1,6 @@
 //! Combinations of features that have no meaning.
 
-use crate::{Discipline, Queue, Servers};
+use crate::{Discipline, Feature, Queue, Servers};
 
 /// Two features that cannot go together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -62,6 +62,11 @@ impl<T> Queue<T> {
                 retrial && by_class,
                 "retrial",
                 "`retrial` cannot go with a priority `discipline`: an orbit has no line to order",
+            ),
+            (
+                retrial && self.has(Feature::Reordering),
+                "retrial",
+                "`retrial` cannot go with this `discipline`: an orbit has no line to order",
             ),
             (
                 retrial && self.vacation.is_some(),

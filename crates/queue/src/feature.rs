@@ -16,6 +16,8 @@ pub enum Feature {
     Preemption,
     /// All who are present share the servers.
     Sharing,
+    /// The line is served last come first, or in random order.
+    Reordering,
     /// Customers arrive in groups.
     Batches,
     /// Waiting customers may give up.
@@ -37,11 +39,11 @@ pub enum Feature {
 }
 
 impl Feature {
-    const ALL: [Self; 13] = {
+    const ALL: [Self; 14] = {
         use Feature::*;
         [
-            Classes, Priority, Preemption, Sharing, Batches, Patience, Capacity, Balking,
-            Population, Retrial, Vacation, Threshold, Breakdown,
+            Classes, Priority, Preemption, Sharing, Reordering, Batches, Patience, Capacity,
+            Balking, Population, Retrial, Vacation, Threshold, Breakdown,
         ]
     };
 }
@@ -92,6 +94,7 @@ pub(crate) const SERVE_EVERYONE: Features = Features::of(&[
     Feature::Priority,
     Feature::Preemption,
     Feature::Sharing,
+    Feature::Reordering,
     Feature::Batches,
     Feature::Retrial,
     Feature::Vacation,
@@ -122,6 +125,7 @@ impl<T> Queue<T> {
             Discipline::Priority => features.add_if(Feature::Priority, true),
             Discipline::Preemptive => features.add_if(Feature::Preemption, true),
             Discipline::Shared => features.add_if(Feature::Sharing, true),
+            Discipline::LastCome | Discipline::Random => features.add_if(Feature::Reordering, true),
         }
         features.add_if(Feature::Classes, classes.len() > 1);
         features.add_if(Feature::Capacity, capacity.is_some());
@@ -146,7 +150,12 @@ impl<T> Queue<T> {
 
     /// Whether arrivals are unaffected by the queue, and all stay until served.
     pub fn serves_everyone(&self) -> bool {
-        self.features().are_within(SERVE_EVERYONE)
+        self.features().are_within(SERVE_EVERYONE) && !self.may_favour_a_class()
+    }
+
+    /// Last come first never reaches some of an overloaded line, and their classes need not be in proportion.
+    pub(crate) fn may_favour_a_class(&self) -> bool {
+        self.discipline == Discipline::LastCome && self.classes.len() > 1
     }
 
     /// Whether it has this feature.

@@ -94,13 +94,17 @@ pub enum Discipline {
     Preemptive,
     /// Processor sharing: service starts on arrival, and each of n > c customers gets c/n of a server.
     Shared,
+    /// Last come, first served, without interrupting a service.
+    LastCome,
+    /// Each who waits is as likely to be served next.
+    Random,
 }
 
 impl Discipline {
     /// Whether earlier classes go before later ones.
     pub fn ranks_classes(self) -> bool {
         match self {
-            Self::Fcfs | Self::Shared => false,
+            Self::Fcfs | Self::Shared | Self::LastCome | Self::Random => false,
             Self::Priority | Self::Preemptive => true,
         }
     }

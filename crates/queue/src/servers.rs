@@ -24,8 +24,8 @@ impl Queue<f64> {
     pub fn usual_response_to_servers(&self, measure: Measure) -> Response {
         #[rustfmt::skip]
         const ALLOWED: &[Feature] = &[
-            Classes, Priority, Preemption, Batches, Patience, Capacity, Population, Retrial,
-            Vacation, Threshold, Breakdown,
+            Classes, Priority, Preemption, Reordering, Batches, Patience, Capacity, Population,
+            Retrial, Vacation, Threshold, Breakdown,
         ];
         let (proven, gives_up) = (
             self.response_to_servers(measure),

@@ -9,6 +9,7 @@ pub(crate) const DECIDED_BY_LOAD: Features = Features::of(&[
     Feature::Priority,
     Feature::Preemption,
     Feature::Sharing,
+    Feature::Reordering,
     Feature::Batches,
     Feature::Patience,
     Feature::Capacity,

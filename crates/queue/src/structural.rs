@@ -14,6 +14,7 @@ const ALLOWED: Features = Features::of(&[
     Feature::Priority,
     Feature::Preemption,
     Feature::Sharing,
+    Feature::Reordering,
     Feature::Batches,
     Feature::Patience,
     Feature::Capacity,
@@ -122,7 +123,7 @@ impl Queue<f64> {
         let covered = || every.clone().filter(|&k| measure.covers(k));
         let (any, all) = (covered().any(&overloaded), covered().all(&overloaded));
         let served = |of: &dyn Fn(usize) -> f64| {
-            let known = !self.classes.iter().any(Class::gives_up);
+            let known = !self.classes.iter().any(Class::gives_up) && !self.may_favour_a_class();
             known.then(|| covered().map(of).sum::<f64>())
         };
         let joining = 1.0 - self.last_balking_chance();
@@ -130,6 +131,12 @@ impl Queue<f64> {
         let work = |k: usize| self.classes[k].load() * joining * self.share_of_work_done(k);
         let serving = self.completion_factor().recip();
         match measure.kind {
+            // However long the line, those who come last are served soon.
+            Kind::ServiceLevel(_) | Kind::WaitQuantile(_) | Kind::SojournQuantile(_)
+                if self.discipline == Discipline::LastCome =>
+            {
+                None
+            }
             kind if kind.quantile().is_some() => all.then_some(f64::INFINITY),
             kind if kind.is_unbounded() => any.then_some(f64::INFINITY),
             Kind::Exactly(_) => any.then_some(0.0),
@@ -158,7 +165,9 @@ impl Queue<f64> {
     pub fn share_served(&self, class: usize) -> f64 {
         let (room, demand) = match self.discipline {
             Discipline::Shared => return self.shares_under_sharing(class).finished,
-            Discipline::Fcfs => (1.0, self.demand(&self.classes)),
+            Discipline::Fcfs | Discipline::LastCome | Discipline::Random => {
+                (1.0, self.demand(&self.classes))
+            }
             Discipline::Priority | Discipline::Preemptive => (
                 1.0 - self.demand(&self.classes[..class]),
                 self.demand([&self.classes[class]]),

@@ -106,6 +106,14 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
             "preemptive priorities",
         ),
         (queue.discipline == Discipline::Shared, "processor sharing"),
+        (
+            queue.discipline == Discipline::LastCome,
+            "the last come served first",
+        ),
+        (
+            queue.discipline == Discipline::Random,
+            "service in random order",
+        ),
         (!queue.balking.is_empty(), "balking"),
         (queue.retrial.is_some(), "retrials"),
         (queue.vacation.is_some(), "vacations"),
@@ -298,7 +306,9 @@ fn of_queue(
     sentences.push(match queue.discipline {
         _ if queue.retrial.is_some() => format!("{servers}, with no waiting room"),
         Discipline::Fcfs => format!("{servers}, first come, first served"),
-Discipline::Shared => format!("{servers}; all who are present are served at once, in equal shares of at most one server"),
+        Discipline::LastCome => format!("{servers}, last come, first served"),
+        Discipline::Random => format!("{servers}, and those who wait are served in random order"),
+        Discipline::Shared => format!("{servers}; all who are present are served at once, in equal shares of at most one server"),
         Discipline::Priority => {
             format!("{servers}; earlier classes go first, without interrupting a service")
         }

@@ -11,8 +11,10 @@ use crate::node::Value;
 use crate::term::{Allowed, Written};
 use crate::vocabulary::{Names, Vocabulary};
 
-pub(crate) const DISCIPLINES: [(&str, Discipline); 4] = [
+pub(crate) const DISCIPLINES: [(&str, Discipline); 6] = [
     ("fcfs", Discipline::Fcfs),
+    ("last", Discipline::LastCome),
+    ("random", Discipline::Random),
     ("priority", Discipline::Priority),
     ("preemptive", Discipline::Preemptive),
     ("shared", Discipline::Shared),

@@ -48,6 +48,8 @@ pub(crate) struct Family {
     /// Of a day, the first station with each number at its least congested.
     lightest: Option<Queue<f64>>,
     analysis: Option<StructuralAnalysis>,
+    /// That of the worst case served first come first, if some line is served in another order.
+    first_come: Option<StructuralAnalysis>,
     known: overload::Known,
     /// Whether what is proven of a measure's direction is used.
     trusts_proofs: bool,
@@ -100,6 +102,7 @@ impl Family {
             worst_case,
             lightest,
             analysis: None,
+            first_come: None,
             known: overload::Known::default(),
             trusts_proofs: true,
             is_refuted: Arc::default(),
@@ -108,6 +111,9 @@ impl Family {
     }
 
     fn with_analysis(mut self) -> Self {
+        let twin = self.form().and_then(Model::first_come_twin);
+        self.first_come =
+            twin.map(|twin| StructuralAnalysis::new(twin).down_to(self.lightest.clone()));
         let analysis = self.worst_case.model.clone().map(StructuralAnalysis::new);
         self.analysis = analysis.map(|analysis| analysis.down_to(self.lightest.clone()));
         self

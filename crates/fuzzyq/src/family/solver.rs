@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use fuzzyq_cost::solving;
 use fuzzyq_fuzzy::Level;
 use fuzzyq_markov::{DayChain, MarkovChain, NetworkChain};
-use fuzzyq_model::{ByStation, ClosedNetwork, Model, UnlimitedDay};
+use fuzzyq_model::{AsFirstCome, ByStation, ClosedNetwork, Model, UnlimitedDay};
 use fuzzyq_queue::{ClosedForm, Evaluator, Kind, Measure, Recurrence, SolveError};
 use hashbrown::HashTable;
 
@@ -68,8 +68,19 @@ impl Family {
     }
 
     fn is_given_by(&self, evaluators: &[fn() -> Boxed], quantity: Quantity) -> bool {
-        let is_supported = |measure| evaluators.iter().any(|new| self.suits(&new(), measure));
+        let is_supported = |measure| {
+            evaluators
+                .iter()
+                .any(|new| self.suits(&self.evaluator(new), measure))
+        };
         self.measures(&[quantity]).into_iter().all(is_supported)
+    }
+
+    fn evaluator(&self, new: &fn() -> Boxed) -> Boxed {
+        match self.first_come {
+            Some(_) => Box::new(AsFirstCome(new())),
+            None => new(),
+        }
     }
 
     fn suits(&self, evaluator: &Boxed, measure: Measure) -> bool {
@@ -111,7 +122,10 @@ impl<'a> Solver<'a> {
     ) -> Self {
         let (mut open, mut measures) = (family.measures(quantities), Vec::new());
         let mut chosen = Vec::new();
-        let mut evaluators = EVALUATORS.iter().map(|new| new()).peekable();
+        let mut evaluators = EVALUATORS
+            .iter()
+            .map(|new| family.evaluator(new))
+            .peekable();
         while let Some(evaluator) = evaluators.next().filter(|_| !open.is_empty()) {
             // The last is left to say that it cannot.
             let is_last = evaluators.peek().is_none();

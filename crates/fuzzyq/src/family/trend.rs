@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use fuzzyq_expression::Slope;
 use fuzzyq_fuzzy::{Interval, Trend};
-use fuzzyq_model::Role;
+use fuzzyq_model::{Role, StructuralAnalysis};
 use fuzzyq_queue::{Feature, Input, Measure, Part, Response};
 use fuzzyq_study::{Costs, Symbol};
 
@@ -125,7 +125,10 @@ impl Family {
     }
 
     fn measure_trend(&self, measure: Measure, along: Along) -> Option<Trend> {
-        let worst_case = self.analysis.as_ref()?;
+        let is_shared = |twin: &&StructuralAnalysis| {
+            (self.form()).is_some_and(|model| model.shares_with_twin(twin.model(), measure))
+        };
+        let worst_case = (self.first_come.as_ref().filter(is_shared)).or(self.analysis.as_ref())?;
         match along {
             Along::Servers => Some(trend_of(worst_case.response_to_servers(measure))),
             Along::ServersAsUsual => Some(trend_of(worst_case.usual_response_to_servers(measure))),

@@ -200,6 +200,9 @@ impl Random {
                 keys += &self.duration("patience", 1.0, false);
             }
             keys += &self.features(servers, 5);
+            if !keys.contains("discipline") && !keys.contains("retrial") && self.one_in(5) {
+                keys += &format!("discipline = '{}'\n", self.pick(&["last", "random"]));
+            }
         }
         let is_plain = keys.lines().count() < 5 && !has_classes && !keys.contains("shared");
         let is_plain = is_plain && !(keys.contains("retrial") && keys.contains("dist"));

@@ -59,7 +59,9 @@ impl Means {
             Discipline::Fcfs => (0, all, all),
             Discipline::Priority => (class, class + 1, all),
             Discipline::Preemptive => (class, class + 1, class + 1),
-            Discipline::Shared => unreachable!("`FORMULAS` does not allow it"),
+            Discipline::Shared | Discipline::LastCome | Discipline::Random => {
+                unreachable!("`FORMULAS` does not allow it")
+            }
         };
         let load = |classes: usize| queue.demand(&queue.classes[..classes]);
         let residual = |k: usize| {

@@ -5,7 +5,7 @@ mod source;
 mod staff;
 
 use fuzzyq::results::Results;
-use fuzzyq_queue::{Class, Duration, Feature, Part, Queue, Scale, Servers};
+use fuzzyq_queue::{Class, Discipline, Duration, Feature, Part, Queue, Scale, Servers};
 use fuzzyq_scenario::{Cases, Document};
 use fuzzyq_study::{Grid, Refusal, Study};
 use fuzzyq_text::TimeUnit;
@@ -91,7 +91,10 @@ impl Plan {
             (Feature::Breakdown, "`breakdown`"),
         ];
         let drawn = drawn.into_iter().filter(|&(feature, _)| has(feature));
-        let keys: Vec<&str> = drawn.map(|(_, key)| key).collect();
+        let mut keys: Vec<&str> = drawn.map(|(_, key)| key).collect();
+        let is_random =
+            (self.queues.iter().flatten()).any(|queue| queue.discipline == Discipline::Random);
+        keys.extend(is_random.then_some("`discipline`"));
         let of_draws = (!keys.is_empty()).then(|| {
             format!(
                 "Drawn as the plan has it, at its likeliest (see --seed): {}.",

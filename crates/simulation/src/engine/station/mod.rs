@@ -56,8 +56,8 @@ fn build_with(feature: Feature) -> bool {
     use Feature::*;
     match feature {
         Classes | Priority | Patience | Retrial => LEAN,
-        Preemption | Sharing | Batches | Capacity | Balking | Population | Vacation | Threshold
-        | Breakdown => FULL,
+        Preemption | Sharing | Reordering | Batches | Capacity | Balking | Population
+        | Vacation | Threshold | Breakdown => FULL,
     }
 }
 
@@ -409,7 +409,10 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
 
     /// Records the stay so far of a customer who has not left.
     pub(super) fn record_unfinished(&mut self, customer: &Customer, now: f64) {
-        let stay = Stay::of(customer, Outcome::Unfinished, now);
+        let stay = match self.is_never_reached(customer) {
+            true => Stay::endless(customer.class, customer.period),
+            false => Stay::of(customer, Outcome::Unfinished, now),
+        };
         if customer.followed {
             self.tally.record(stay);
         }

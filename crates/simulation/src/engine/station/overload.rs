@@ -1,11 +1,14 @@
 //! Lines that may grow without bound.
 
+use std::collections::VecDeque;
+
 use fuzzyq_model::{ClassAtStation, StructuralAnalysis};
 use fuzzyq_queue::Stability;
 
 use super::Station;
+use super::pick_customer::ServiceOrder;
 use crate::engine::tally::Stay;
-use crate::engine::world::{Journey, World};
+use crate::engine::world::{Customer, Journey, World};
 
 /// A line this long in a class that may be overloaded never empties, so further arrivals are only
 /// counted. That bounds memory and changes nothing for the other classes.
@@ -39,7 +42,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     #[inline(always)]
     pub(super) fn sheds(
         &mut self,
-        world: &World,
+        world: &mut World,
         class: u16,
         followed: &mut bool,
         journey: &mut Journey,
@@ -54,6 +57,12 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             self.tally.waiting(class)
         };
         let endless = stability != Stability::Stable && line >= ENDLESS;
+        if self.order == ServiceOrder::LastCome {
+            if endless {
+                self.shed_oldest(world);
+            }
+            return false;
+        }
         if endless || stability == Stability::Overloaded {
             let stay = Stay::endless(class, world.period);
             if std::mem::take(followed) {
@@ -70,5 +79,30 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             self.tally.shed(class);
         }
         endless
+    }
+
+    /// Last come first serves the newest, so it is the oldest who is only counted from now on.
+    #[cold]
+    fn shed_oldest(&mut self, world: &mut World) {
+        let Some(index) = self.line.take(0, VecDeque::pop_front) else {
+            return;
+        };
+        self.line.close_up(0, &world.customers);
+        let customer = world.customers[index];
+        self.record_unfinished(&customer, world.now());
+        self.cancel_abandonment(world, index);
+        world.customers.remove(index);
+        self.present -= 1;
+    }
+
+    /// Whether a customer who has long been waiting is buried for good, in an overloaded line that is served
+    /// last come first.
+    pub(super) fn is_never_reached(&self, customer: &Customer) -> bool {
+        let is_overloaded = |overload: &Overload| {
+            overload.stability[usize::from(customer.class)] == Stability::Overloaded
+        };
+        self.order == ServiceOrder::LastCome
+            && customer.wait.is_nan()
+            && self.overload.as_ref().is_some_and(is_overloaded)
     }
 }

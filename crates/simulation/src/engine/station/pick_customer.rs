@@ -8,9 +8,11 @@ use super::Station;
 use crate::engine::world::{Ticket, World};
 
 /// The order of service within one rank of the line.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum ServiceOrder {
     FirstCome,
+    LastCome,
+    Random,
 }
 
 impl ServiceOrder {
@@ -19,16 +21,25 @@ impl ServiceOrder {
             // Shared servers have no line.
             Discipline::Fcfs | Discipline::Shared => Self::FirstCome,
             Discipline::Priority | Discipline::Preemptive => Self::FirstCome,
+            Discipline::LastCome => Self::LastCome,
+            Discipline::Random => Self::Random,
         }
     }
 
-    /// Takes the next customer's ticket from a rank, whose tickets are in order of arrival. The
-    /// first is always valid. Any other may be void, its customer having given up, and must not be
-    /// given.
+    /// Takes the next customer's ticket from a rank, whose tickets are in order of arrival unless
+    /// the order is random. The first is always valid. Any other may be void, its customer having given
+    /// up, and must not be given.
     #[inline(always)]
-    fn take(self, tickets: &mut VecDeque<Ticket>) -> Option<Ticket> {
-        match self {
-            Self::FirstCome => tickets.pop_front(),
+    fn take(self, tickets: &mut VecDeque<Ticket>, world: &mut World) -> Option<Ticket> {
+        loop {
+            let ticket = match self {
+                Self::FirstCome => return tickets.pop_front(),
+                Self::LastCome => tickets.pop_back()?,
+                Self::Random => tickets.swap_remove_back(world.draws.pick(tickets.len()))?,
+            };
+            if world.customers.is_valid(ticket) {
+                return Some(ticket);
+            }
         }
     }
 }
@@ -40,7 +51,12 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     pub(super) fn pick_customer(&mut self, world: &mut World, _server: u32) -> Option<u32> {
         loop {
             let rank = self.line.first_rank()?;
-            let customer = self.line.take(rank, |tickets| self.order.take(tickets))?;
+            let order = if EXTRAS {
+                self.order
+            } else {
+                ServiceOrder::FirstCome
+            };
+            let customer = self.line.take(rank, |tickets| order.take(tickets, world))?;
             if EXTRAS {
                 self.line.close_up(rank, &world.customers);
                 return Some(customer);
