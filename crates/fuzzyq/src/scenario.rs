@@ -71,7 +71,7 @@ impl Scenario {
     /// # Errors
     /// When the key leads through something that is not a table.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
-        Ok(self.document.set(key, value).map_err(Error::refused)?)
+        self.document.set(key, value).map_err(Error::refused)
     }
 
     /// Checks everything, and says in words what a run would do and roughly how much work it is.

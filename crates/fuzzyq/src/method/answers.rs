@@ -36,7 +36,7 @@ pub(super) fn answer(
     for (question, expectation) in questions.iter().zip(finder.answers(levels)?) {
         match expectation {
             Some(expectation) => answers.push(answer_to(question, family, expectation)),
-            None => findings.warn(never_observed(question)),
+            None => findings.warn(never_observed(question, family)),
         }
     }
     findings.warn_of_all(finder.doubts());
@@ -47,12 +47,15 @@ pub(super) fn answer(
     Ok(answers)
 }
 
-pub(super) fn never_observed(question: &Question) -> String {
+pub(super) fn never_observed(question: &Question, family: &Family) -> String {
     let (when, key) = question
         .period
         .map_or(("", "customers"), |_| (" in some period", "days"));
-    format!(
-        "The simulation never saw what {} speaks of{when}, so it has no value; raise `{key}`.",
+    let remedy = match family.overload_possibility(question.into()) {
+Some(_) => format!("overload may leave it none, and otherwise raise `{key}`"),
+None => format!("raise `{key}`"),
+};
+format!("The simulation never saw what {} speaks of{when}, so it has no value; {remedy}.",
         question.label
     )
 }

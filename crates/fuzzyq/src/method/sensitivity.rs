@@ -82,7 +82,7 @@ fn shares(
         let bounding = (0..parameters.len())
             .filter(|&p| remaining(p).is_some_and(|width| width.estimate().value.is_finite()))
             .map(|p| parameters[p].name.as_str());
-        if let Some(reason) = why_no_shares(question, before[index].estimate(), bounding) {
+        if let Some(reason) = why_no_shares(question, family, before[index].estimate(), bounding) {
             findings.warn(reason);
             continue;
         }
@@ -115,13 +115,12 @@ fn shares(
 
 /// `bounding` names the inputs each of which, once fixed, leaves a finite width.
 fn why_no_shares<'a>(
-    question: &Question,
-    width: Estimate,
+    question: &Question, family: &Family, width: Estimate,
     bounding: impl Iterator<Item = &'a str>,
 ) -> Option<String> {
     let label = &question.label;
     if width.value.is_nan() {
-        Some(answers::never_observed(question))
+        Some(answers::never_observed(question, family))
     } else if width.value.is_infinite() {
         let remedy = match bounding.collect::<Vec<_>>().join(" or ").as_str() {
             "" => "No one input would bound them if it were known".to_owned(),
