@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use fuzzyq_fit::LogFile;
-use fuzzyq_replay::{Options, Source};
+use fuzzyq_replay::{Options, PlanSource};
 
 use crate::console::{self, shown};
 use crate::failure::Failure;
@@ -31,7 +31,7 @@ pub(crate) struct Flags {
 }
 
 pub(crate) fn replay(flags: Flags) -> Result<(), Failure> {
-    let source = Source::open(&flags.plan, |scenario| {
+    let source = PlanSource::open(&flags.plan, |scenario| {
         progress::run_with_bar(scenario, &flags.plan)
     })?;
     let log = LogFile::at(&flags.log.file)?;

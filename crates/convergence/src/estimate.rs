@@ -22,21 +22,21 @@ pub struct Estimate {
 /// A mean and variance kept in constant memory, by the update of Chan, Golub and LeVeque (1979).
 ///
 /// ```
-/// use fuzzyq_convergence::Running;
+/// use fuzzyq_convergence::RunningMean;
 ///
-/// let first: Running = [1.0, 2.0].into_iter().collect();
+/// let first: RunningMean = [1.0, 2.0].into_iter().collect();
 /// let both = first.merge([3.0, 6.0].into_iter().collect());
 /// assert_eq!(both.mean(), 3.0);
 /// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Running {
+pub struct RunningMean {
     count: f64,
     mean: f64,
     /// The sum of the squared deviations from the mean.
     squares: f64,
 }
 
-impl Running {
+impl RunningMean {
     /// The estimate from the observations of both.
     #[must_use]
     pub fn merge(self, other: Self) -> Self {
@@ -78,7 +78,7 @@ impl Running {
     }
 }
 
-impl FromIterator<f64> for Running {
+impl FromIterator<f64> for RunningMean {
     fn from_iter<I: IntoIterator<Item = f64>>(observations: I) -> Self {
         let one = |mean| Self {
             count: 1.0,
@@ -97,7 +97,7 @@ impl FromIterator<f64> for Running {
 /// By Edgeworth's expansion (Hall, 1992), Student's interval needs 2.1 γ²/n more standard errors
 /// at a skewness of γ. The samples that miss are those that understate γ, so 3 is used.
 pub fn allowing_for_skew(observations: &[f64]) -> Estimate {
-    let running: Running = observations.iter().copied().collect();
+    let running: RunningMean = observations.iter().copied().collect();
     let (mut estimate, count) = (running.estimate(), running.count);
     let deviation = (running.squares / count).sqrt();
     if deviation.is_normal() {
@@ -129,14 +129,14 @@ mod tests {
 
     #[test]
     fn the_interval_matches_a_printed_t_table() {
-        let estimate = Running::from_iter([1.0, 2.0, 3.0, 4.0, 5.0]).estimate();
+        let estimate = RunningMean::from_iter([1.0, 2.0, 3.0, 4.0, 5.0]).estimate();
         assert_eq!(estimate.value, 3.0);
         assert!((estimate.half_width / 0.5f64.sqrt() - 2.776).abs() < 5e-4);
     }
 
     #[test]
     fn only_skew_widens_students_interval() {
-        let student = |values: [f64; 4]| Running::from_iter(values).estimate().half_width;
+        let student = |values: [f64; 4]| RunningMean::from_iter(values).estimate().half_width;
         for even in [[1.0, 2.0, 3.0, 4.0], [7.0; 4]] {
             assert!((allowing_for_skew(&even).half_width - student(even)).abs() < 1e-12);
         }
@@ -148,7 +148,7 @@ mod tests {
     #[test]
     fn merging_equals_one_pass_even_far_from_zero() {
         let values: Vec<f64> = (0..100).map(|i| 1e9 + f64::from(i)).collect();
-        let run = |values: &[f64]| values.iter().copied().collect::<Running>();
+        let run = |values: &[f64]| values.iter().copied().collect::<RunningMean>();
         let merged = run(&values[..37]).merge(run(&values[37..]));
         // The variance of 0, 1, ... n-1 is n(n+1)/12.
         assert!((merged.standard_error() - (101.0f64 / 12.0).sqrt()).abs() < 1e-9);

@@ -5,13 +5,13 @@ use std::ops::Range;
 /// Fixed weights for the integral over the nodes' span. Being linear in the values, they give one
 /// integral for each replication, and so an interval.
 #[derive(Debug, Clone)]
-pub struct Rule {
+pub struct QuadratureRule {
     nodes: Vec<f64>,
     /// Whether the nodes are the square roots of those given.
     is_improper: bool,
 }
 
-impl Rule {
+impl QuadratureRule {
     /// The fewest nodes that give both a value and its error.
     pub const FEWEST_NODES: usize = 5;
 
@@ -113,7 +113,7 @@ mod tests {
         ];
         for (function, exact) in table {
             let values: Vec<f64> = nodes.iter().map(|&x| function(x)).collect();
-            let rule = Rule::new(nodes.clone());
+            let rule = QuadratureRule::new(nodes.clone());
             let area: f64 = rule.weights().iter().zip(&values).map(|(w, v)| w * v).sum();
             let error: f64 = rule.errors(&values).iter().sum();
             assert!(
@@ -127,7 +127,7 @@ mod tests {
     fn an_improper_rule_integrates_an_inverse_root() {
         let nodes = [0.0, 0.01, 0.04, 0.1, 0.2, 0.4, 0.7, 1.0];
         let (rule, values) = (
-            Rule::improper(&nodes),
+            QuadratureRule::improper(&nodes),
             nodes.map(|x: f64| x.sqrt().recip() + x),
         );
         let found: f64 = (rule.weights().iter().zip(values).skip(1))

@@ -8,6 +8,6 @@ mod integral;
 mod warmup;
 
 pub use control::controlled;
-pub use estimate::{Estimate, Running, allowing_for_skew, replications_needed};
-pub use integral::Rule;
+pub use estimate::{Estimate, RunningMean, allowing_for_skew, replications_needed};
+pub use integral::QuadratureRule;
 pub use warmup::truncation;

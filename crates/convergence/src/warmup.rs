@@ -1,13 +1,13 @@
 //! Where the start-up of a run ends.
 
-use crate::Running;
+use crate::RunningMean;
 
 /// How many leading batch means to discard, by White's marginal standard error rule (MSER, 1997):
 /// the truncation that leaves the narrowest interval. Only the first half is searched, so an
 /// answer near the middle means that the run never settled.
 pub fn truncation(batch_means: &[f64]) -> usize {
     let error_after = |dropped: usize| {
-        let kept: Running = batch_means[dropped..].iter().copied().collect();
+        let kept: RunningMean = batch_means[dropped..].iter().copied().collect();
         kept.standard_error()
     };
     (0..=batch_means.len() / 2)

@@ -64,7 +64,7 @@ impl Axis {
     }
 
     /// The end of the axis at which `x` lies, if it lies at one.
-    pub fn wall_at(&self, x: f64) -> Option<Side> {
+    pub fn bound_at(&self, x: f64) -> Option<Side> {
         [Side::Lower, Side::Upper]
             .into_iter()
             .find(|&side| self.span().end(side) == x)

@@ -24,7 +24,7 @@ const MOST_FOR_A_SIMPLEX: usize = 4;
 
 pub(crate) struct Descent<'d> {
     pub(crate) axes: &'d [Axis],
-    /// The inputs in the order of [`Layout::rings`](crate::Layout::rings).
+    /// The inputs in the order of [`InputStructure::rings`](crate::InputStructure::rings).
     pub(crate) rings: &'d [Vec<usize>],
     pub(crate) function: Objective<'d>,
     pub(crate) has_time: &'d dyn Fn() -> bool,
@@ -115,7 +115,7 @@ impl Descent<'_> {
 
     fn improve(&mut self, state: &mut State, input: usize) -> Result<(), Stopped> {
         let axis = &self.axes[input];
-        let is_inside = axis.wall_at(state.point[input]).is_none();
+        let is_inside = axis.bound_at(state.point[input]).is_none();
         let range = match axis {
             Axis::Range(range) if is_inside && state.value.is_finite() => *range,
             _ => {

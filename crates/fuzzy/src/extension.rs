@@ -7,7 +7,7 @@ use crate::quadrature::{TOLERANCE, integrate_within};
 use crate::search::least;
 use crate::tracking::Tracker;
 use crate::witness::Witnesses;
-use crate::{Axis, FuzzyNumber, Interval, Layout, Level, Side, Trend, breakpoints, jumps};
+use crate::{Axis, FuzzyNumber, InputStructure, Interval, Level, Side, Trend, breakpoints, jumps};
 
 const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
 /// The relative error allowed in an integral along a [`Path`]. It is looser than elsewhere, since
@@ -103,7 +103,7 @@ impl<'a, E, F: FnMut(&[f64]) -> Result<f64, E>> Extension<'a, F> {
     /// Searches by moving one input at a time, for as long as it `has_time`. That suits a function
     /// that is costly or has many inputs, but finds only the valleys that its starts lead to.
     #[must_use]
-    pub fn descending(mut self, layout: &Layout, has_time: &'a dyn Fn() -> bool) -> Self {
+    pub fn descending(mut self, layout: &InputStructure, has_time: &'a dyn Fn() -> bool) -> Self {
         self.searches =
             SIDES.map(|_| Search::Descending(Path::new(layout.clone(), has_time).into()));
         self

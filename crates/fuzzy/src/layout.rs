@@ -9,7 +9,7 @@ const NARROW: f64 = 0.4;
 
 /// How the inputs of a function belong together.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Layout {
+pub struct InputStructure {
     /// For each input, its end in a corner at which an extreme is likely. So is the opposite corner.
     pub corner: Vec<Side>,
     /// Each input is in one block. Those of a block move together until a start has been chosen.
@@ -19,7 +19,7 @@ pub struct Layout {
     pub rings: Vec<Vec<usize>>,
 }
 
-impl Layout {
+impl InputStructure {
     /// The point at [`Self::corner`] of the box, and the point opposite.
     pub fn corners(&self, axes: &[Axis]) -> [Vec<f64>; 2] {
         [false, true].map(|is_opposite| {

@@ -27,7 +27,7 @@ pub use axis::Axis;
 pub use breakpoints::{breakpoints, jumps};
 pub use extension::{Extension, Summary};
 pub use interval::Interval;
-pub use layout::Layout;
+pub use layout::InputStructure;
 pub use level::{Level, evenly_spaced, highest_level, zero_level};
 pub use notation::commas_are_ambiguous;
 pub use number::{FuzzyError, FuzzyNumber};

@@ -6,7 +6,7 @@
 
 use crate::descent::{Descent, is_less};
 use crate::objective::{Candidate, Objective, Stopped};
-use crate::{Axis, Layout, Side};
+use crate::{Axis, InputStructure, Side};
 
 /// A triangle's core is one point, and cannot show at which bound an input lies. This cut stands
 /// in: it is near enough to the core to have the same slopes, and wide enough to have two bounds.
@@ -32,7 +32,7 @@ const ESSENTIAL_STARTS: usize = 4;
 const LOSS_IN_A_GAP: f64 = 1e-7;
 
 pub(crate) struct Path<'a> {
-    layout: Layout,
+    layout: InputStructure,
     has_time: &'a dyn Fn() -> bool,
     /// By rising level.
     surveys: Vec<Survey>,
@@ -49,7 +49,7 @@ struct Survey {
 }
 
 impl<'a> Path<'a> {
-    pub(crate) fn new(layout: Layout, has_time: &'a dyn Fn() -> bool) -> Self {
+    pub(crate) fn new(layout: InputStructure, has_time: &'a dyn Fn() -> bool) -> Self {
         Self {
             layout,
             has_time,
@@ -207,7 +207,7 @@ impl Survey {
     /// choice.
     fn position(&self, input: usize) -> Option<Option<Side>> {
         let axis = &self.axes[input];
-        axis.is_free().then(|| axis.wall_at(self.least.1[input]))
+        axis.is_free().then(|| axis.bound_at(self.least.1[input]))
     }
 
     /// For each input, whether it fails to keep to one bound from here to the `other` survey.

@@ -117,7 +117,7 @@ impl Survey {
     /// A place of this survey, carried into the cut that has these `axes`. A coordinate on a bound
     /// moves with that bound.
     fn moved(&self, place: &[f64], axes: &[Axis]) -> Vec<f64> {
-        let coordinate = |((surveyed, axis), &x): ((&Axis, &Axis), &f64)| match surveyed.wall_at(x)
+        let coordinate = |((surveyed, axis), &x): ((&Axis, &Axis), &f64)| match surveyed.bound_at(x)
         {
             Some(side) if surveyed.is_free() => axis.span().end(side),
             _ => axis.nearest(x),
@@ -137,7 +137,7 @@ fn has_few_corners(axes: &[Axis]) -> bool {
 
 /// The ranges along which a point lies on neither bound.
 fn interior<'a>(axes: &'a [Axis], point: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
-    (ranges(axes).map(|(i, _)| i)).filter(|&i| axes[i].wall_at(point[i]).is_none())
+    (ranges(axes).map(|(i, _)| i)).filter(|&i| axes[i].bound_at(point[i]).is_none())
 }
 
 /// Whether a lattice would take two points for one.

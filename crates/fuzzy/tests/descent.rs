@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use fuzzyq_fuzzy::{Extension, FuzzyNumber, Layout, Side, Summary, Trend, evenly_spaced};
+use fuzzyq_fuzzy::{Extension, FuzzyNumber, InputStructure, Side, Summary, Trend, evenly_spaced};
 
 fn triangles(count: usize) -> Vec<FuzzyNumber> {
     vec![FuzzyNumber::from_corners(&[0.0, 1.0, 2.0]).unwrap(); count]
@@ -10,7 +10,7 @@ fn triangles(count: usize) -> Vec<FuzzyNumber> {
 
 /// The summary at three levels, and whether it was cut short, after at `most` so many evaluations.
 fn descended(count: usize, most: usize, function: impl Fn(&[f64]) -> f64) -> (Summary, bool) {
-    let layout = Layout {
+    let layout = InputStructure {
         corner: vec![Side::Upper; count],
         blocks: vec![(0..count).collect()],
         rings: vec![(0..count).collect()],

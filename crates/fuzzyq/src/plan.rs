@@ -1,7 +1,9 @@
 //! From the reader's drafts to studies. The default methods, and a few refusals, depend on what the
 //! solvers can do.
 
-use fuzzyq_scenario::{Cases, Document, Draft, Files, Reading, SamplingTable, in_words, kendall};
+use fuzzyq_scenario::{
+    CaseDrafts, Cases, Document, Draft, Files, SamplingTable, in_words, kendall,
+};
 use fuzzyq_study::{Case, Refusal, Rostering, Sampling, Simulation, Study};
 
 use crate::Error;
@@ -64,7 +66,7 @@ impl Plan {
         // The first case words the results, and is read alone so that a scenario too large is refused at once.
         let wording = read(0)?.drafts.swap_remove(0).wording;
         let keep_studies = |index| {
-            let Reading {
+            let CaseDrafts {
                 case,
                 drafts,
                 shifts,

@@ -6,7 +6,7 @@ use std::time::Duration;
 use fuzzyq_cost::budget;
 use fuzzyq_study::Study;
 
-use crate::method::{self, Cases, Findings};
+use crate::method::{self, CaseBundle, Findings};
 use crate::results::{FORMAT, Results, Warning};
 use crate::scenario::Scenario;
 use crate::workers::{Executor, NEVER_CANCELLED, Progress, Workers, in_parallel, on_threads};
@@ -154,13 +154,13 @@ impl<'a> Runner<'a> {
 }
 
 /// Quick cases go in bundles, since each would take longer to hand out than to do.
-fn bundle(studies: Vec<Study>, seconds: f64) -> Vec<Cases> {
+fn bundle(studies: Vec<Study>, seconds: f64) -> Vec<CaseBundle> {
     let size = ((budget::BUNDLE * studies.len() as f64 / seconds) as usize)
         .clamp(1, studies.len().div_ceil(256));
     let mut studies = studies.into_iter();
     let next =
         || Some(studies.by_ref().take(size).collect::<Vec<_>>()).filter(|cases| !cases.is_empty());
-    std::iter::from_fn(next).map(Cases).collect()
+    std::iter::from_fn(next).map(CaseBundle).collect()
 }
 
 #[cfg(test)]

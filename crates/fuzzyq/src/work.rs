@@ -27,7 +27,7 @@ use fuzzyq_simulation::Run;
 
 use crate::Error;
 use crate::family::replications::{Splitting, SplittingPilot};
-use crate::method::{Cases, Repeat};
+use crate::method::{CaseBundle, Repeat};
 pub use crate::workers::Executor;
 use crate::workers::{on_threads, perform_if};
 
@@ -38,7 +38,7 @@ use crate::workers::{on_threads, perform_if};
 pub fn perform(unit: &[u8]) -> Result<Vec<u8>, Error> {
     on_threads(Some(1), || {
         let kinds = [
-            perform_if::<Cases>,
+            perform_if::<CaseBundle>,
             perform_if::<Run>,
             perform_if::<SplittingPilot>,
             perform_if::<Splitting>,

@@ -128,7 +128,7 @@ impl<'a> Truncation<'a> {
             let weighted =
                 |level: u32| masses[level as usize] * f64::from(level).powi(self.order as i32);
             // The sum of no levels is -0, which would make what lies beyond them seem less than nothing.
-let kept = (self.floor..=*bound).map(weighted).sum::<f64>() + 0.0;
+            let kept = (self.floor..=*bound).map(weighted).sum::<f64>() + 0.0;
             let beyond = weighted(*bound) * reach_of_tail(f64::from(*bound));
             // A batch can overflow even though no time is spent at the bound.
             let lost = law

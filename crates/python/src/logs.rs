@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use fuzzyq::{Runner, Scenario};
 use fuzzyq_fit::{LogFile, NamedOptions};
-use fuzzyq_replay::{Options, Source};
+use fuzzyq_replay::{Options, PlanSource};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -90,12 +90,12 @@ pub(crate) fn replay(
         let run = |scenario: &Scenario| Runner::new().cancel_on(link.cancelled).run(scenario);
         let source = match &plan {
             Plan::Results(results) => {
-                Source::new(&results.get().0.name, results.get().0.clone(), "")
+                PlanSource::new(&results.get().0.name, results.get().0.clone(), "")
             }
             Plan::Toml(name, text) => {
-                Source::new(name, run(&Scenario::from_toml(name, text)?)?, text)
+                PlanSource::new(name, run(&Scenario::from_toml(name, text)?)?, text)
             }
-            Plan::File(path) => Source::open(path, run)?,
+            Plan::File(path) => PlanSource::open(path, run)?,
         };
         let replay = fuzzyq_replay::replay(&source, &log.open(link)?, &options)?;
         Ok(Report {

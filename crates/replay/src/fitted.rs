@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use fuzzyq_fit::DAYS_FITTED;
 use jiff::civil::Date;
 
-use crate::Source;
+use crate::PlanSource;
 
 pub(crate) enum Dates {
     /// From the comment that `fit` writes.
@@ -21,7 +21,7 @@ fn range(text: &str, between: &str) -> Option<RangeInclusive<Date>> {
 }
 
 impl Dates {
-    pub(crate) fn of(source: &Source) -> Self {
+    pub(crate) fn of(source: &PlanSource) -> Self {
         let listed = || {
             let list = source
                 .text

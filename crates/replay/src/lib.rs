@@ -20,7 +20,7 @@ pub use error::Error;
 use fuzzyq_fit::{LogFile, LogOptions};
 use fuzzyq_study::Grid;
 use jiff::civil::Date;
-pub use plan::Source;
+pub use plan::PlanSource;
 
 use plan::Plan;
 use target::Criterion;
@@ -69,7 +69,7 @@ struct ReplayedDay {
 ///
 /// If the plan is not the servers of one queue with one class over one day, its target is not one that
 /// a replay measures, or the log cannot be read or has nobody in the plan's hours.
-pub fn replay(source: &Source, log: &LogFile, options: &Options) -> Result<Replay, Error> {
+pub fn replay(source: &PlanSource, log: &LogFile, options: &Options) -> Result<Replay, Error> {
     let mut plan_notes = Vec::new();
     let plan =
         Plan::read(&source.results, &mut plan_notes).map_err(|error| error.about(&source.name))?;

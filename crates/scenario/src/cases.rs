@@ -25,7 +25,7 @@ pub struct Cases<'a> {
 }
 
 /// One case of a sweep, or the whole of a scenario that has none.
-pub struct Reading {
+pub struct CaseDrafts {
     /// What tells it from the other cases.
     pub case: Case,
     /// Just one, unless it is a day with `carry_over = false`, which has one for each period.
@@ -73,7 +73,7 @@ impl<'a> Cases<'a> {
     ///
     /// # Errors
     /// The first thing wrong with it.
-    pub fn read(&self, index: usize) -> Result<Reading, Refusal> {
+    pub fn read(&self, index: usize) -> Result<CaseDrafts, Refusal> {
         let (tree, case) = self.sweep.case(&self.base, index)?;
         let (drafts, shifts) = match steady_periods::applies(&tree) {
             true => steady_periods::read(&tree, &case)?,
@@ -97,7 +97,7 @@ impl<'a> Cases<'a> {
             );
             return Err(Refusal::new(message).help("ask for fewer `measures` or `levels`"));
         }
-        Ok(Reading {
+        Ok(CaseDrafts {
             case,
             drafts,
             shifts,

@@ -40,7 +40,7 @@ mod text;
 mod units;
 mod vocabulary;
 
-pub use cases::{Cases, Reading};
+pub use cases::{CaseDrafts, Cases};
 pub use describe::{in_words, kendall};
 pub use document::{Document, fuzzy_number};
 pub use keys::schema;

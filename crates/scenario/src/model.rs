@@ -5,7 +5,7 @@ use fuzzyq_study::{Refusal, System};
 
 use crate::day::DayTable;
 use crate::field::Field;
-use crate::network::Layout;
+use crate::network::NetworkTables;
 use crate::queue;
 use crate::term::Written;
 use crate::vocabulary::Vocabulary;
@@ -40,10 +40,12 @@ pub(crate) fn read<'a>(root: &Field<'a>, day: Option<&DayTable>) -> Result<Read<
                 .help("make the queue a [[station]] with a name; its keys are then set as in station.doctor.servers"));
         }
         (None, _, Some(table)) => return Err(table.error("a network needs [[station]] tables")),
-        (list, ..) => list.map(|list| Layout::read(root, &list)).transpose()?,
+        (list, ..) => list
+            .map(|list| NetworkTables::read(root, &list))
+            .transpose()?,
     };
-    let mut names =
-        (queue.as_ref().map(queue::names).transpose()?).or(layout.as_ref().map(Layout::names));
+    let mut names = (queue.as_ref().map(queue::names).transpose()?)
+        .or(layout.as_ref().map(NetworkTables::names));
     names
         .iter_mut()
         .for_each(|names| names.is_day = day.is_some());

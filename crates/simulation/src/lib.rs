@@ -20,4 +20,4 @@ pub use engine::{LoggedCustomer, LoggedDay, Trace, TracedPeriod};
 pub use kernel::suits_kernel;
 pub use lanes::LANES;
 pub use run::{Observation, Replication, Run, SimulationError};
-pub use splitting::{Plan, Survey, can_split};
+pub use splitting::{SplittingPlan, SplittingSurvey, can_split};

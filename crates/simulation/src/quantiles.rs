@@ -98,7 +98,10 @@ impl<const N: usize> Quantiles<N> {
             if above < count as f64 {
                 let (least, greatest, share) = (-reach[0], reach[1], above / count as f64);
                 // Those who are never served have a bin to themselves, in which 0 × ∞ would be NaN.
-let value = match least.is_infinite() { true => least, false => greatest * (1.0 - share) + least * share };
+                let value = match least.is_infinite() {
+                    true => least,
+                    false => greatest * (1.0 - share) + least * share,
+                };
                 return if least <= self.instant { 0.0 } else { value };
             }
             above -= count as f64;

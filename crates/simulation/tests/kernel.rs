@@ -4,7 +4,7 @@
 use std::sync::atomic::AtomicBool;
 
 use Kind::*;
-use fuzzyq_convergence::{Running, controlled};
+use fuzzyq_convergence::{RunningMean, controlled};
 use fuzzyq_queue::{Batch, Class, Duration, Kind, Queue, Scale, Servers, Shape, Stability};
 use fuzzyq_simulation::{Replication, Run, suits_kernel};
 use rand::seq::IndexedRandom;
@@ -247,7 +247,7 @@ fn the_kernel_meets_the_formulas_and_its_controls_have_mean_zero() {
         let last = || replications.iter().map(|r| &r.observations[1]);
         let controls: Vec<_> = last().map(|o| o.controls).collect();
         let assert_mean = |values: Vec<f64>, expected: f64, about: &dyn std::fmt::Debug| {
-            let found: Running = values.into_iter().collect();
+            let found: RunningMean = values.into_iter().collect();
             // A ratio over n customers has a bias of order 1/n.
             let allowed = 6.0 * found.standard_error() + 1e-4 * expected + 1e-6;
             let miss = found.mean() - expected;

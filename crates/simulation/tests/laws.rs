@@ -4,7 +4,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_convergence::Running;
+use fuzzyq_convergence::RunningMean;
 use fuzzyq_queue::{
     Class, Duration, Feature, Kind, Measure, Queue, Servers, Shape, Stability, arbitrary,
 };
@@ -34,7 +34,7 @@ fn by_events(run: &Run) -> Vec<Replication> {
 
 #[track_caller]
 fn assert_mean(values: &[f64], expected: f64, about: &dyn std::fmt::Debug) {
-    let found: Running = values.iter().copied().collect();
+    let found: RunningMean = values.iter().copied().collect();
     // Ratios over a run of n customers have a bias of order 1/n.
     let allowed = 6.0 * found.standard_error() + 2e-4 * expected;
     assert!(

@@ -3,7 +3,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_convergence::Running;
+use fuzzyq_convergence::RunningMean;
 use fuzzyq_queue::{Class, Discipline, Duration, Kind, Measure, Queue, Servers, Shape};
 use fuzzyq_simulation::Run;
 
@@ -34,7 +34,7 @@ fn assert_simulates(queue: &Queue<f64>, measure: Measure, expected: f64) {
         models: vec![queue.clone().into()],
     };
     let replications = run.simulate(&AtomicBool::new(false)).unwrap().remove(0);
-    let found: Running = replications
+    let found: RunningMean = replications
         .iter()
         .map(|r| r.observations[0].values[0])
         .collect();

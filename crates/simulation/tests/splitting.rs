@@ -4,13 +4,13 @@
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_convergence::Running;
+use fuzzyq_convergence::RunningMean;
 use fuzzyq_queue::Kind::{self, *};
 use fuzzyq_queue::{
     Batch, Breakdown, Class, ClosedForm, Duration, Evaluator, Measure, Queue, Servers, Shape,
     arbitrary,
 };
-use fuzzyq_simulation::{Plan, Run, SimulationError, can_split};
+use fuzzyq_simulation::{Run, SimulationError, SplittingPlan, can_split};
 
 static GO_ON: AtomicBool = AtomicBool::new(false);
 
@@ -41,11 +41,11 @@ fn run(queue: &Queue<f64>, kinds: &[Kind]) -> Run {
     }
 }
 
-fn plans(run: &Run) -> Vec<Plan> {
+fn plans(run: &Run) -> Vec<SplittingPlan> {
     run.survey(2_000_000, &GO_ON).unwrap().plans
 }
 
-fn split(run: &Run) -> Vec<(Measure, Running)> {
+fn split(run: &Run) -> Vec<(Measure, RunningMean)> {
     let mut found = Vec::new();
     for plan in plans(run) {
         let replications = run.split(&plan, u64::MAX, &GO_ON).unwrap().unwrap();
@@ -153,7 +153,8 @@ fn every_feature_behaves_as_in_the_engine() {
         let plain = run.simulate_events(&GO_ON).unwrap().concat();
         for (measure, values) in split(&run) {
             let index = run.measures.iter().position(|&m| m == measure).unwrap();
-            let seen: Running = (plain.iter().map(|r| r.observations[0].values[index])).collect();
+            let seen: RunningMean =
+                (plain.iter().map(|r| r.observations[0].values[index])).collect();
             let noise = seen.standard_error().hypot(values.standard_error());
             if seen.mean() > 10.0 * seen.standard_error() {
                 compared += 1;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fuzzyq_fuzzy::{Axis, Layout, Level, Side, Trend};
+use fuzzyq_fuzzy::{Axis, InputStructure, Level, Side, Trend};
 use fuzzyq_model::{Day, Model, ModelShape, Role};
 use fuzzyq_study::Term;
 
@@ -51,7 +51,7 @@ impl Family {
     }
 
     /// How a quantity is searched by descent, if it is.
-    pub(crate) fn layout(&self, quantity: Quantity) -> Option<Layout> {
+    pub(crate) fn layout(&self, quantity: Quantity) -> Option<InputStructure> {
         if !self.is_descended(quantity) {
             return None;
         }
@@ -118,7 +118,7 @@ impl Family {
     }
 
     /// Each input on its own, with the corner at which each adds most to the congestion.
-    pub(super) fn plain_layout(&self) -> Layout {
+    pub(super) fn plain_layout(&self) -> InputStructure {
         let heavy_end = |moved: &Vec<(Role, Trend)>| match moved.first() {
             Some(&(role, trend)) if role.adds_congestion() == (trend == Trend::Falling) => {
                 Side::Lower
@@ -126,7 +126,7 @@ impl Family {
             _ => Side::Upper,
         };
         let inputs = 0..self.inputs.len();
-        Layout {
+        InputStructure {
             corner: self.moved.iter().map(heavy_end).collect(),
             blocks: inputs.clone().map(|input| vec![input]).collect(),
             rings: vec![inputs.collect()],

@@ -52,10 +52,11 @@ pub(super) fn never_observed(question: &Question, family: &Family) -> String {
         .period
         .map_or(("", "customers"), |_| (" in some period", "days"));
     let remedy = match family.overload_possibility(question.into()) {
-Some(_) => format!("overload may leave it none, and otherwise raise `{key}`"),
-None => format!("raise `{key}`"),
-};
-format!("The simulation never saw what {} speaks of{when}, so it has no value; {remedy}.",
+        Some(_) => format!("overload may leave it none, and otherwise raise `{key}`"),
+        None => format!("raise `{key}`"),
+    };
+    format!(
+        "The simulation never saw what {} speaks of{when}, so it has no value; {remedy}.",
         question.label
     )
 }

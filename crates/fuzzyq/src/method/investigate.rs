@@ -13,9 +13,9 @@ use crate::workers::{Job, Workers};
 
 /// Consecutive cases of a sweep.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Cases(pub(crate) Vec<Study>);
+pub(crate) struct CaseBundle(pub(crate) Vec<Study>);
 
-impl Job for Cases {
+impl Job for CaseBundle {
     const KIND: &str = "cases";
 
     type Output = Findings;

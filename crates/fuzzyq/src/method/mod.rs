@@ -17,6 +17,6 @@ mod staffing;
 pub(crate) use findings::Findings;
 #[cfg(test)]
 pub(crate) use investigate::checked;
-pub(crate) use investigate::{Cases, investigate};
+pub(crate) use investigate::{CaseBundle, investigate};
 pub(crate) use sampling::{Repeat, simulated_points_and_customers};
 pub(crate) use staffing::{EXACT_ROWS, SIMULATED_ROWS, cover_steady_periods};

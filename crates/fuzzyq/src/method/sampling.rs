@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
-use fuzzyq_convergence::Running;
+use fuzzyq_convergence::RunningMean;
 use fuzzyq_fuzzy::FuzzyNumber;
 use fuzzyq_sampling::{Sampler, Scheme};
 use fuzzyq_study::{Question, Sampling, Study, System};
@@ -85,7 +85,7 @@ pub(super) fn run(
         if index.is_some_and(|i| i >= solved.len()) {
             let noise = across_repeats(last)
                 .into_iter()
-                .collect::<Running>()
+                .collect::<RunningMean>()
                 .estimate()
                 .half_width;
             answer.half_width = noise.is_finite().then(|| rounded(noise));

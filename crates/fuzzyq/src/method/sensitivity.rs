@@ -115,7 +115,9 @@ fn shares(
 
 /// `bounding` names the inputs each of which, once fixed, leaves a finite width.
 fn why_no_shares<'a>(
-    question: &Question, family: &Family, width: Estimate,
+    question: &Question,
+    family: &Family,
+    width: Estimate,
     bounding: impl Iterator<Item = &'a str>,
 ) -> Option<String> {
     let label = &question.label;

@@ -4,7 +4,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use fuzzyq_convergence::{Running, controlled};
+use fuzzyq_convergence::{RunningMean, controlled};
 use fuzzyq_queue::Stability;
 use fuzzyq_simulation::Run;
 
@@ -71,7 +71,7 @@ fn compare(queues: impl Iterator<Item = Queue<f64>>, exact: Exact, customers: u6
                 .iter()
                 .map(|r| r.observations[0].values[index])
                 .collect();
-            let found: Running = controlled(&values, &controls).into_iter().collect();
+            let found: RunningMean = controlled(&values, &controls).into_iter().collect();
             let kind = asked[index].kind;
             // What most runs never see has no standard error to speak of. It must be rare, though.
             let is_extreme =

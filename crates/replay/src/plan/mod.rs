@@ -13,7 +13,7 @@ use fuzzyq_text::TimeUnit;
 use crate::Error;
 pub(crate) use periods::common_step;
 use periods::{Periods, PlannedServers, written_target};
-pub use source::Source;
+pub use source::PlanSource;
 use staff::Hiring;
 pub(crate) use staff::Staff;
 

@@ -10,14 +10,14 @@ use crate::Error;
 
 /// The results that hold a plan.
 #[derive(Debug)]
-pub struct Source {
+pub struct PlanSource {
     pub(crate) name: String,
     pub(crate) results: Results,
     /// The scenario as written, whose comments may list the days fitted.
     pub(crate) text: String,
 }
 
-impl Source {
+impl PlanSource {
     /// `name` stands for a file's in messages. `text` is the scenario as written, or empty.
     pub fn new(name: &str, results: Results, text: &str) -> Self {
         Self {

@@ -5,7 +5,7 @@ use fuzzyq_model::{Network, Route, WHOLE};
 use fuzzyq_queue::{Feature, Queue};
 use fuzzyq_study::{Refusal, Term, brief};
 
-use super::layout::{Layout, name_of};
+use super::layout::{NetworkTables, name_of};
 use crate::term::Written;
 use crate::vocabulary::Vocabulary;
 
@@ -64,7 +64,7 @@ fn sums(routes: &[Route<Written>], vocabulary: &Vocabulary) -> Result<[(f64, Str
 
 /// Shares may not pass 1, those of a closed class must reach it, and an open class must have a way out.
 pub(super) fn shares(
-    layout: &Layout,
+    layout: &NetworkTables,
     network: &Network<Written>,
     vocabulary: &Vocabulary,
 ) -> Result<(), Refusal> {
@@ -128,7 +128,7 @@ pub(super) fn shares(
 
 /// No station may lose a customer who circulates, and the stations may not stop each other for good.
 pub(super) fn stations(
-    layout: &Layout,
+    layout: &NetworkTables,
     network: &Network<Written>,
     queues: &[Queue<Written>],
 ) -> Result<(), Refusal> {

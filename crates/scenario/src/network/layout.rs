@@ -6,7 +6,7 @@ use crate::field::Field;
 use crate::queue::class_tables;
 use crate::vocabulary::Names;
 
-pub(crate) struct Layout<'a> {
+pub(crate) struct NetworkTables<'a> {
     pub(super) stations: Vec<Station<'a>>,
     /// Empty when there is one kind of customer, with no name.
     pub(super) classes: Vec<String>,
@@ -30,7 +30,7 @@ pub(super) struct Visitor<'a> {
     pub(super) next: Vec<(usize, Field<'a>)>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> NetworkTables<'a> {
     pub(crate) fn read(root: &Field<'a>, list: &Field<'a>) -> Result<Self, Refusal> {
         let tables = list.by_name(limits::STATIONS, "station", "doctor")?;
         let mut layout = Self {

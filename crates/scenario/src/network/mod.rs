@@ -11,12 +11,12 @@ use crate::field::Field;
 use crate::queue;
 use crate::term::{Allowed, Given, Written};
 use crate::vocabulary::Vocabulary;
-pub(crate) use layout::Layout;
+pub(crate) use layout::NetworkTables;
 use layout::Station;
 
 pub(crate) const WHEN_FULL: [(&str, bool); 2] = [("lose", false), ("block", true)];
 
-impl<'a> Layout<'a> {
+impl<'a> NetworkTables<'a> {
     pub(crate) fn model(&self, vocabulary: &Vocabulary) -> Result<Model<Written>, Refusal> {
         let (mut stations, mut nodes) = (Vec::new(), Vec::new());
         for station in &self.stations {

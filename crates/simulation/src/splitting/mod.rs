@@ -19,7 +19,7 @@ use fuzzyq_queue::{Duration, Feature, Measure, Queue, Shape, Stability};
 
 use crate::{Run, SimulationError};
 use plan::level_of;
-pub use plan::{Plan, Survey};
+pub use plan::{SplittingPlan, SplittingSurvey};
 use process::Process;
 use replication::{Halt, SplitRun, Walker};
 
@@ -51,7 +51,11 @@ impl Run {
     ///
     /// # Errors
     /// When `cancelled` is set.
-    pub fn survey(&self, work: u64, cancelled: &AtomicBool) -> Result<Survey, SimulationError> {
+    pub fn survey(
+        &self,
+        work: u64,
+        cancelled: &AtomicBool,
+    ) -> Result<SplittingSurvey, SimulationError> {
         let mut walker = self.walker(u32::MAX, work, cancelled);
         pilot::survey(
             &mut walker,
@@ -68,7 +72,7 @@ impl Run {
     /// When `cancelled` is set.
     pub fn split(
         &self,
-        plan: &Plan,
+        plan: &SplittingPlan,
         work: u64,
         cancelled: &AtomicBool,
     ) -> Result<Option<Vec<Vec<Vec<f64>>>>, SimulationError> {

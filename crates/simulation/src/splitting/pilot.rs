@@ -3,7 +3,7 @@
 use fuzzyq_queue::{Feature, Kind, Measure, Queue};
 
 use super::importance::{Direction, ImportanceFunction, Ladder};
-use super::plan::{Plan, Survey, level_of};
+use super::plan::{SplittingPlan, SplittingSurvey, level_of};
 use super::replication::{Halt, SplitRun, Walker};
 use super::state::PathState;
 use crate::SimulationError;
@@ -25,12 +25,12 @@ pub(super) fn survey(
     queue: &Queue<f64>,
     measures: &[Measure],
     warmup: u64,
-) -> Result<Survey, SimulationError> {
+) -> Result<SplittingSurvey, SimulationError> {
     // Every replication repeats the warm-up, so that may take only a part.
     let allowance = walker.limit;
     walker.limit /= 4;
     let Some((mut state, usual)) = Halt::allowed(glance(walker, warmup))? else {
-        return Ok(Survey {
+        return Ok(SplittingSurvey {
             plans: Vec::new(),
             ceiling: 1.0,
         });
@@ -53,7 +53,7 @@ pub(super) fn survey(
             ceiling += pilot.ceiling;
         }
     }
-    Ok(Survey { plans, ceiling })
+    Ok(SplittingSurvey { plans, ceiling })
 }
 
 /// A settled state, and the mean number present.
@@ -99,7 +99,7 @@ impl Pilot<'_, '_> {
         queue: &Queue<f64>,
         mut measures: Vec<Measure>,
         state: &mut PathState,
-    ) -> Result<Option<Plan>, SimulationError> {
+    ) -> Result<Option<SplittingPlan>, SimulationError> {
         let Some((entrances, plain_work)) = self.attempt(|pilot| pilot.entrances(state))? else {
             return Ok(None);
         };
@@ -152,7 +152,7 @@ impl Pilot<'_, '_> {
         } else {
             ladders[0].tilts(&self.walker.process, direction)
         };
-        let mut plan = Plan {
+        let mut plan = SplittingPlan {
             measures,
             direction,
             stride: 1,
@@ -249,7 +249,11 @@ impl Pilot<'_, '_> {
     }
 
     /// From a trial that takes as much work as the pilot has so far.
-    fn work_per_arrival(&mut self, plan: &Plan, state: &PathState) -> Result<f64, SimulationError> {
+    fn work_per_arrival(
+        &mut self,
+        plan: &SplittingPlan,
+        state: &PathState,
+    ) -> Result<f64, SimulationError> {
         let before = self.walker.process.work;
         let mut trial = SplitRun::new(plan, copy_of(state), self.walker);
         self.walker.limit = before + before.min(self.allowance / 8);

@@ -9,16 +9,16 @@ use super::state::{PathState, Tilt};
 
 /// What a pilot found.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Survey {
+pub struct SplittingSurvey {
     /// One plan for the measures above the usual number present, and one for those below.
-    pub plans: Vec<Plan>,
+    pub plans: Vec<SplittingPlan>,
     /// A generous bound on the chance of the events that it did not reach, which are in no plan.
     pub ceiling: f64,
 }
 
 /// How to split for some measures of one queue. Work is counted in events of a small queue.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Plan {
+pub struct SplittingPlan {
     /// The measures that it reaches.
     pub measures: Vec<Measure>,
     /// Roughly the work for each arrival of the plain path.
@@ -31,7 +31,7 @@ pub struct Plan {
     pub(super) tilts: Vec<Tilt>,
 }
 
-impl Plan {
+impl SplittingPlan {
     /// How many copies a state deserves: the most that any importance function asks, or none once its excursion
     /// is over.
     #[inline(always)]

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use fuzzyq_queue::{Kind, Measure};
 
-use super::plan::Plan;
+use super::plan::SplittingPlan;
 use super::process::Process;
 use super::state::{PathState, PathStep, Tilt};
 use crate::SimulationError;
@@ -107,7 +107,7 @@ struct Pending {
 }
 
 pub(super) struct SplitRun<'a> {
-    plan: &'a Plan,
+    plan: &'a SplittingPlan,
     state: PathState,
     sums: WeightedSums,
     /// The excursions begun, from a random start so that each is as likely to be followed.
@@ -122,7 +122,7 @@ pub(super) struct SplitRun<'a> {
 }
 
 impl<'a> SplitRun<'a> {
-    pub(super) fn new(plan: &'a Plan, state: PathState, walker: &mut Walker) -> Self {
+    pub(super) fn new(plan: &'a SplittingPlan, state: PathState, walker: &mut Walker) -> Self {
         let counts = plan.measures.iter().map(|measure| match measure.kind {
             Kind::Exactly(n) | Kind::MoreThan(n) => n as usize + 2,
             _ => 1,

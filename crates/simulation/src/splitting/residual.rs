@@ -116,7 +116,7 @@ fn gamma_tail(age: f64, shape: f64, chance: &mut Chance) -> Option<f64> {
 
 #[cfg(test)]
 mod tests {
-    use fuzzyq_convergence::Running;
+    use fuzzyq_convergence::RunningMean;
 
     use super::*;
 
@@ -147,7 +147,7 @@ mod tests {
                 let aged = (0..40_000).map(|_| beyond(age, shape, &mut lengths, &mut chance));
                 let aged: Vec<f64> = aged.collect();
                 for power in [0.25, 1.0] {
-                    let [a, b]: [Running; 2] = [&plain, &aged]
+                    let [a, b]: [RunningMean; 2] = [&plain, &aged]
                         .map(|draws| draws.iter().map(|x| (x - age).powf(power)).collect());
                     let noise = a.standard_error().hypot(b.standard_error());
                     assert!((a.mean() - b.mean()).abs() < 4.5 * noise, "{shape:?} {age}");

@@ -1,6 +1,6 @@
 //! The replications of one crisp model, and what they show of its measures and of its stability.
 
-use fuzzyq_convergence::Running;
+use fuzzyq_convergence::RunningMean;
 use fuzzyq_model::{ClassAtStation, StructuralAnalysis};
 use fuzzyq_queue::{Measure, Queue, Stability};
 use fuzzyq_simulation::{Replication, Run, can_split};
@@ -54,7 +54,7 @@ impl Sample {
         estimate::series(&self.analysis, &self.replications, run, index, checkpoint)
     }
 
-    fn growth(&self, line: ClassAtStation) -> Running {
+    fn growth(&self, line: ClassAtStation) -> RunningMean {
         let index = self.analysis.lines().position(|other| other == line);
         let of = |replication: &Replication| replication.growth.get(index?).copied();
         self.replications.iter().filter_map(of).collect()

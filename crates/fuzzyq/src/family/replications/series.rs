@@ -1,6 +1,6 @@
 //! What the replications say of one number.
 
-use fuzzyq_convergence::{Estimate, Running, allowing_for_skew};
+use fuzzyq_convergence::{Estimate, RunningMean, allowing_for_skew};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Series {
@@ -27,7 +27,7 @@ impl Series {
         self.values
             .iter()
             .copied()
-            .collect::<Running>()
+            .collect::<RunningMean>()
             .standard_error()
     }
 
@@ -78,7 +78,7 @@ impl Series {
     /// The standard error of the gap between this mean and another's, pairing their replications.
     pub(crate) fn error_of_gap(&self, other: &Self) -> f64 {
         let gaps = other.values.iter().zip(&self.values).map(|(a, b)| a - b);
-        gaps.collect::<Running>().standard_error()
+        gaps.collect::<RunningMean>().standard_error()
     }
 
     /// By how many of those this lies below `other`.
@@ -98,7 +98,7 @@ fn mean(values: &[f64]) -> f64 {
 /// square of its relative error, holds 95% from ten compound Poisson episodes upwards. `clearance` is
 /// how far the mean of `values` is from its nearest bound.
 pub(super) fn widening(values: impl Iterator<Item = f64>, clearance: f64) -> f64 {
-    let relative_error = (values.collect::<Running>().standard_error() / clearance).min(1.0);
+    let relative_error = (values.collect::<RunningMean>().standard_error() / clearance).min(1.0);
     if clearance > 0.0 {
         1.0 + 4.0 * relative_error.powi(2)
     } else {

@@ -2,7 +2,7 @@
 
 use fuzzyq_cost::simulating;
 use fuzzyq_queue::{Kind, Measure, Queue};
-use fuzzyq_simulation::{Plan, Run, Survey};
+use fuzzyq_simulation::{Run, SplittingPlan, SplittingSurvey};
 use serde::{Deserialize, Serialize};
 
 use super::Series;
@@ -25,13 +25,13 @@ pub(crate) struct SplittingPilot {
 impl Job for SplittingPilot {
     const KIND: &str = "splitting pilot";
 
-    type Output = Survey;
+    type Output = SplittingSurvey;
 
     fn seconds(&self) -> Option<f64> {
         Some(simulating::SPLITTING_PILOT)
     }
 
-    fn perform(&self, workers: Workers) -> Result<Survey, Error> {
+    fn perform(&self, workers: Workers) -> Result<SplittingSurvey, Error> {
         (self.run.survey(self.most_work, workers.cancelled)).map_err(|_| Error::cancelled())
     }
 }
@@ -40,7 +40,7 @@ impl Job for SplittingPilot {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Splitting {
     run: Run,
-    plan: Plan,
+    plan: SplittingPlan,
     /// What each should take.
     work: f64,
 }
@@ -66,14 +66,14 @@ impl Job for Splitting {
 /// One plan, and what it has given.
 pub(super) struct Split {
     pub(super) sample: usize,
-    plan: Plan,
+    plan: SplittingPlan,
     /// Those of a replication's plain path.
     arrivals: f64,
     pub(super) values: Values,
 }
 
 impl Split {
-    pub(super) fn new(sample: usize, queue: &Queue<f64>, plan: Plan, work: f64) -> Self {
+    pub(super) fn new(sample: usize, queue: &Queue<f64>, plan: SplittingPlan, work: f64) -> Self {
         let fewest = FEWEST_BATCHES * queue.classes[0].batch.mean();
         Self {
             sample,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use fuzzyq_convergence::{Estimate, Rule};
+use fuzzyq_convergence::{Estimate, QuadratureRule};
 use fuzzyq_fuzzy::{Level, Side, breakpoints, evenly_spaced, jumps};
 use fuzzyq_study::Simulation;
 
@@ -110,7 +110,7 @@ impl<'q> Curve<'q> {
     ) -> Self {
         // The reported levels serve as nodes too, unless they are too few.
         let (grid, mut ends) = match reported.len() {
-            _ if effort.is_rough => (Rule::FEWEST_NODES, jumps(family.inputs())),
+            _ if effort.is_rough => (QuadratureRule::FEWEST_NODES, jumps(family.inputs())),
             ..9 => (11, breakpoints(family.inputs())),
             count => (count, breakpoints(family.inputs())),
         };
@@ -131,7 +131,7 @@ impl<'q> Curve<'q> {
                 .copied()
                 .filter(|alpha| (from + clear..to - clear).contains(alpha));
             let mut nodes: Vec<f64> = [from].into_iter().chain(inside).chain([to]).collect();
-            while nodes.len() < Rule::FEWEST_NODES {
+            while nodes.len() < QuadratureRule::FEWEST_NODES {
                 let widest = nodes
                     .array_windows()
                     .map(|[a, b]| b - a)
@@ -276,9 +276,9 @@ impl<'q> Curve<'q> {
         for (piece, nodes) in self.pieces.iter().enumerate() {
             let is_improper = self.is_improper && piece == 0;
             let rule = if is_improper {
-                Rule::improper(nodes)
+                QuadratureRule::improper(nodes)
             } else {
-                Rule::new(nodes.clone())
+                QuadratureRule::new(nodes.clone())
             };
             let at_nodes: Vec<&Integral> =
                 levels(nodes).map(|level| self.at(&ends, level)).collect();

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use fuzzyq_fuzzy::{Axis, Layout, Side};
+use fuzzyq_fuzzy::{Axis, InputStructure, Side};
 
 use super::extreme::{Extreme, Point};
 use super::pilot::{Halt, Pilot, all_of};
@@ -124,7 +124,7 @@ pub(super) struct Descent<'s, 'a> {
     pub(super) quantity: Quantity<'a>,
     pub(super) side: Side,
     pub(super) axes: &'s [Axis],
-    pub(super) layout: &'s Layout,
+    pub(super) layout: &'s InputStructure,
     pub(super) mesh: Mesh,
     /// Cleared when the pilot cannot afford a point that is wanted.
     pub(super) is_finished: bool,

@@ -45,7 +45,7 @@ impl Extreme {
         location_error: f64,
         rivals: Vec<Point>,
     ) -> Self {
-        let position = |(axis, &x): (&Axis, &f64)| match axis.wall_at(x) {
+        let position = |(axis, &x): (&Axis, &f64)| match axis.bound_at(x) {
             _ if !axis.is_free() => Position::Given,
             wall => wall.map_or(Position::Interior, Position::Wall),
         };

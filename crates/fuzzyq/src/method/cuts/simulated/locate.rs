@@ -7,7 +7,7 @@
 
 use std::rc::Rc;
 
-use fuzzyq_fuzzy::{Axis, Layout, Level, Side, Trend};
+use fuzzyq_fuzzy::{Axis, InputStructure, Level, Side, Trend};
 use fuzzyq_study::Simulation;
 
 use super::descent::{Descent, Mesh};
@@ -34,7 +34,7 @@ pub(super) struct Locator<'a> {
 struct Searches<'a> {
     quantity: Quantity<'a>,
     trends: Vec<Trend>,
-    layout: Option<Rc<Layout>>,
+    layout: Option<Rc<InputStructure>>,
     found: Vec<(Side, Level, Extreme)>,
     is_finished: bool,
 }

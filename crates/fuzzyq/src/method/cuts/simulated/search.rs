@@ -161,7 +161,7 @@ impl Search<'_, '_> {
         let mut stops: Vec<f64> = (0..=self.steps)
             .map(|i| i as f64 / self.steps as f64)
             .collect();
-        stops.push(match axis.wall_at(from[input]) {
+        stops.push(match axis.bound_at(from[input]) {
             Some(Side::Lower) => BESIDE_WALL,
             Some(Side::Upper) => 1.0 - BESIDE_WALL,
             None => range.share_of(from[input]),
