@@ -27,7 +27,7 @@ fn source() -> std::path::PathBuf {
 }
 
 #[test]
-fn no_layer_uses_one_above_it() {
+fn no_layer_uses_a_later_one() {
     assert_eq!(source().read_dir().unwrap().count(), LAYERS.len() + 1);
     for (height, layer) in LAYERS.iter().enumerate() {
         for path in code_in(&source().join(layer)).split("crate::").skip(1) {

@@ -127,6 +127,10 @@ pub struct Traits {
     pub with_congestion: Response,
     /// Whether it speaks of every line at once, and so is one line's value to the power `lines`.
     pub spans_lines: bool,
+    /// Whether it speaks of waiting alone, and so is 0 where nobody waits.
+    pub is_of_waiting: bool,
+    /// The power of a count or of a time that it is.
+    pub order: u32,
 }
 
 impl Kind {
@@ -135,30 +139,30 @@ impl Kind {
     #[inline]
     pub const fn traits(self) -> Traits {
         use {Average::*, Dimension::*, Response::*};
-        let (dimension, average, with_congestion, spans_lines) = match self {
-            Self::Present            => (Count,  OverTime,       Rises,   false),
-            Self::Waiting            => (Count,  OverTime,       Rises,   false),
-            Self::Sojourn            => (Time,   OverCustomers,  Rises,   false),
-            Self::Wait               => (Time,   OverCustomers,  Rises,   false),
-            Self::Traffic            => (Rate,   OverTime,       Unknown, false),
-            Self::Utilization        => (Share,  OverTime,       Unknown, false),
-            Self::Throughput         => (Rate,   OverTime,       Unknown, false),
-            Self::Delayed            => (Share,  OverCustomers,  Rises,   false),
-            Self::Blocked            => (Share,  OverCustomers,  Unknown, false),
-            Self::Abandoned          => (Share,  OverCustomers,  Unknown, false),
-            Self::ServiceLevel(_)    => (Share,  OverCustomers,  Falls,   false),
-            Self::WaitQuantile(_)    => (Time,   OverCustomers,  Rises,   false),
-            Self::SojournQuantile(_) => (Time,   OverCustomers,  Rises,   false),
-            Self::Exactly(0)         => (Share,  OverTime,       Falls,   false),
-            Self::Exactly(_)         => (Share,  OverTime,       Unknown, false),
-            Self::MoreThan(_)        => (Share,  OverTime,       Rises,   false),
-            Self::AllBusy            => (Share,  OverTime,       Rises,   true),
-            Self::AllBusyAt(_)       => (Share,  OverHistories,  Rises,   true),
-            Self::Transition(..)     => (Share,  OverDepartures, Unknown, false),
-            Self::SojournMoment(_)   => (Moment, OverCustomers,  Rises,   false),
-            Self::FactorialMoment(_) => (Moment, OverTime,       Rises,   false),
+        let (dimension, average, with_congestion, spans_lines, is_of_waiting, order) = match self {
+            Self::Present            => (Count,  OverTime,       Rises,   false, false, 1),
+            Self::Waiting            => (Count,  OverTime,       Rises,   false, true,  1),
+            Self::Sojourn            => (Time,   OverCustomers,  Rises,   false, false, 1),
+            Self::Wait               => (Time,   OverCustomers,  Rises,   false, true,  1),
+            Self::Traffic            => (Rate,   OverTime,       Unknown, false, false, 1),
+            Self::Utilization        => (Share,  OverTime,       Unknown, false, false, 1),
+            Self::Throughput         => (Rate,   OverTime,       Unknown, false, false, 1),
+            Self::Delayed            => (Share,  OverCustomers,  Rises,   false, true,  1),
+            Self::Blocked            => (Share,  OverCustomers,  Unknown, false, false, 1),
+            Self::Abandoned          => (Share,  OverCustomers,  Unknown, false, false, 1),
+            Self::ServiceLevel(_)    => (Share,  OverCustomers,  Falls,   false, false, 1),
+            Self::WaitQuantile(_)    => (Time,   OverCustomers,  Rises,   false, true,  1),
+            Self::SojournQuantile(_) => (Time,   OverCustomers,  Rises,   false, false, 1),
+            Self::Exactly(0)         => (Share,  OverTime,       Falls,   false, false, 1),
+            Self::Exactly(_)         => (Share,  OverTime,       Unknown, false, false, 1),
+            Self::MoreThan(_)        => (Share,  OverTime,       Rises,   false, false, 1),
+            Self::AllBusy            => (Share,  OverTime,       Rises,   true,  false, 1),
+            Self::AllBusyAt(_)       => (Share,  OverHistories,  Rises,   true,  false, 1),
+            Self::Transition(..)     => (Share,  OverDepartures, Unknown, false, false, 1),
+            Self::SojournMoment(k)   => (Moment, OverCustomers,  Rises,   false, false, k),
+            Self::FactorialMoment(k) => (Moment, OverTime,       Rises,   false, false, k),
         };
-        Traits { dimension, average, with_congestion, spans_lines }
+        Traits { dimension, average, with_congestion, spans_lines, is_of_waiting, order }
     }
 
     /// Whether it lies between 0 and 1.
@@ -171,14 +175,6 @@ impl Kind {
     #[inline]
     pub fn is_unbounded(self) -> bool {
         !self.is_probability() && self.traits().with_congestion == Response::Rises
-    }
-
-    /// The power of a count or of a time that it is.
-    pub fn order(self) -> u32 {
-        match self {
-            Self::SojournMoment(k) | Self::FactorialMoment(k) => k,
-            _ => 1,
-        }
     }
 
     /// The share of customers below it, if it is a quantile.

@@ -280,29 +280,49 @@ impl<T> Queue<T> {
     /// Visits each number, in the order of [`Self::map`], so that a hot loop need not allocate.
     #[inline(always)]
     pub fn for_each_mut(&mut self, mut visit: impl FnMut(&mut T)) {
-        for class in &mut self.classes {
-            visit(&mut class.arrival.value);
-            visit(&mut class.service.value);
-            if let Some(patience) = &mut class.patience {
+        // The patterns have no `..`, so a new field must be met here.
+        let Self {
+            classes,
+            discipline: _,
+            servers: _,
+            lines: _,
+            capacity: _,
+            balking,
+            population: _,
+            retrial,
+            vacation,
+            start_at: _,
+            breakdown,
+        } = self;
+        for Class {
+            arrival,
+            batch: _,
+            service,
+            patience,
+        } in classes.iter_mut()
+        {
+            visit(&mut arrival.value);
+            visit(&mut service.value);
+            if let Some(patience) = patience {
                 visit(&mut patience.value);
             }
         }
-        if let Some(retrial) = &mut self.retrial {
+        if let Some(retrial) = retrial {
             visit(&mut retrial.value);
         }
-        if let Some(vacation) = &mut self.vacation {
+        if let Some(vacation) = vacation {
             visit(&mut vacation.value);
         }
-        if let Some(breakdown) = &mut self.breakdown {
+        if let Some(breakdown) = breakdown {
             visit(&mut breakdown.uptime.value);
             visit(&mut breakdown.repair.value);
         }
-        for class in &mut self.classes {
+        for class in classes {
             if let Batch::Geometric(mean) = &mut class.batch {
                 visit(mean);
             }
         }
-        for step in &mut self.balking {
+        for step in balking {
             visit(&mut step.chance);
         }
     }

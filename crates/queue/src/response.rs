@@ -144,7 +144,7 @@ impl Queue<f64> {
         let (kind, twin) = (measure.kind, self.first_come_twin());
         let is_stable = self.worst_stability() == Stability::Stable;
         match (kind, part) {
-            _ if is_of_waiting(kind) => Some(Rises),
+            _ if kind.traits().is_of_waiting => Some(Rises),
             // In overload, more arrivals can mean that fewer are finished.
             (Kind::Throughput | Kind::Utilization, _) if !is_stable => None,
             (Kind::Throughput | Kind::Utilization, _) if self.serves_everyone() => {
@@ -175,14 +175,6 @@ impl Queue<f64> {
         let applies = self.has_poisson_classes_at_one_server() && measure.kind.is_mean_congestion();
         (applies && !crowded_out && !two_edged).then_some(Rises)
     }
-}
-
-/// Whether a measure is of waiting, and so is zero when the servers are shared.
-pub(crate) fn is_of_waiting(kind: Kind) -> bool {
-    matches!(
-        kind,
-        Kind::Waiting | Kind::Wait | Kind::WaitQuantile(_) | Kind::Delayed
-    )
 }
 
 /// Whether the law of the number present decides a measure, with Little's formula.

@@ -3,7 +3,7 @@
 
 use crate::Feature::{self, *};
 use crate::Response::{self, Falls, Rises, Unknown};
-use crate::response::{is_insensitive, is_of_waiting, with_congestion};
+use crate::response::{is_insensitive, with_congestion};
 use crate::{Class, Kind, Measure, Queue};
 
 impl Queue<f64> {
@@ -82,7 +82,7 @@ impl Queue<f64> {
         // Those who give up quickly make way sooner than those served, so fewer may then be let in.
         let may_admit_fewer = class.gives_up() && self.has(Capacity) && !self.is_loss_system();
         match measure.kind {
-            kind if is_of_waiting(kind) => Some(Falls),
+            kind if kind.traits().is_of_waiting => Some(Falls),
             Kind::Utilization | Kind::AllBusy => Some(Falls),
             Kind::Throughput => Some(Rises),
             Kind::Abandoned if !(may_admit_fewer && self.has(Population)) => Some(Falls),
@@ -116,7 +116,9 @@ impl Queue<f64> {
     /// Where nobody is lost, each customer is served faster at every moment.
     fn servers_when_shared(&self, measure: Measure) -> Option<Response> {
         match measure.kind {
-            kind if is_of_waiting(kind) || matches!(kind, Kind::Traffic | Kind::Abandoned) => {
+            kind if kind.traits().is_of_waiting
+                || matches!(kind, Kind::Traffic | Kind::Abandoned) =>
+            {
                 Some(Falls)
             }
             Kind::Blocked if !self.can_turn_away() => Some(Falls),

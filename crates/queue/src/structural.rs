@@ -50,6 +50,11 @@ impl Queue<f64> {
         }
     }
 
+    /// Whether the rules of structure, here and for networks and days, allow for all its features.
+    pub fn has_known_structure(&self) -> bool {
+        self.features().are_within(ALLOWED)
+    }
+
     /// The classes that a measure covers.
     pub fn covered(&self, measure: Measure) -> &[Class<f64>] {
         measure
@@ -57,7 +62,8 @@ impl Queue<f64> {
             .map_or(&self.classes, |k| &self.classes[k..=k])
     }
 
-    /// The measure, if it would be the same whenever the customers came.
+    /// The measure, if it would be the same whenever the customers came. Its structure must be
+    /// [known](Self::has_known_structure).
     #[inline]
     pub fn by_construction(&self, measure: Measure) -> Option<f64> {
         let classes = self.covered(measure);
@@ -86,7 +92,7 @@ impl Queue<f64> {
             }
             Kind::Present | Kind::Throughput => nobody_comes(),
             Kind::Waiting => nobody_comes() || nobody_waits(),
-            Kind::Wait | Kind::Delayed | Kind::WaitQuantile(_) => nobody_waits(),
+            kind if kind.traits().is_of_waiting => nobody_waits(),
             Kind::Abandoned => nobody_waits() || !classes.iter().any(Class::gives_up),
             Kind::Blocked => {
                 self.balking.iter().all(|step| step.chance == 0.0)
@@ -117,7 +123,7 @@ impl Queue<f64> {
         overloaded: impl Fn(usize) -> bool,
     ) -> Option<f64> {
         let every = 0..self.classes.len();
-        if !every.clone().any(&overloaded) || !self.features().are_within(ALLOWED) {
+        if !every.clone().any(&overloaded) || !self.has_known_structure() {
             return None;
         }
         let covered = || every.clone().filter(|&k| measure.covers(k));

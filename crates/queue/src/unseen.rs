@@ -45,7 +45,7 @@ impl Queue<f64> {
             Kind::Wait | Kind::Waiting => (1, value),
             Kind::Present => (1, value - covered(Class::load)),
             Kind::Sojourn => (1, value - covered(Class::load) / covered(Class::flow)),
-            Kind::SojournMoment(k) | Kind::FactorialMoment(k) => (k, value),
+            kind if kind.traits().dimension == Dimension::Moment => (kind.traits().order, value),
             _ => return 0.0,
         };
         let (mut unseen, mut all) = (0.0, 0.0);

@@ -196,13 +196,9 @@ fn check_purpose(table: &Field, goal: &Staffing, stations: &[Queue<Term>]) -> Re
             "with `discipline = \"shared\"` service starts on arrival; set a target on the time present, such as \"W <= 2\"",
         );
         let (loss, help) = match kind {
-            Some(
-                Kind::Waiting
-                | Kind::Wait
-                | Kind::WaitQuantile(_)
-                | Kind::Delayed
-                | Kind::Abandoned,
-            ) if is_shared => never_waits,
+            Some(kind) if is_shared && (kind.traits().is_of_waiting || kind == Kind::Abandoned) => {
+                never_waits
+            }
             Some(Kind::ServiceLevel(_)) if is_shared && !can_turn_away => never_waits,
             Some(Kind::Blocked) if !can_turn_away => {
                 ("is turned away", "add `capacity` or `balking` to [queue]")

@@ -290,6 +290,6 @@ impl Family {
         } else {
             1.0
         };
-        of_line * f64::from(measure.kind.order())
+        of_line * f64::from(measure.kind.traits().order)
     }
 }

@@ -1,6 +1,6 @@
 //! Which lines of a network, or of a day that repeats, grow without bound.
 
-use fuzzyq_queue::{Queue, Stability};
+use fuzzyq_queue::{Feature, Queue, Stability};
 
 use super::Whole;
 use crate::{Day, Model, Network};
@@ -34,6 +34,16 @@ pub(super) fn of_network(
     whole.alone.iter().enumerate().map(of_station).collect()
 }
 
+/// The features under which a station that has a line has all its servers at work.
+#[rustfmt::skip]
+const ALWAYS_WORK: &[Feature] = {
+    use Feature::*;
+    &[
+        Classes, Priority, Preemption, Sharing, Reordering, Batches, Patience, Capacity, Balking,
+        Population, Threshold, Breakdown,
+    ]
+};
+
 /// While a station has a line, it or one that blocks it has all its servers at work. So it keeps up
 /// if the work of them all would not fill the smallest.
 fn outruns_blocking(network: &Network<f64>, station: usize, whole: &Whole) -> bool {
@@ -42,8 +52,7 @@ fn outruns_blocking(network: &Network<f64>, station: usize, whole: &Whole) -> bo
     let work: f64 = group.clone().map(|(_, queue)| queue.offered_load()).sum();
     network.circulating() == 0
         && group.clone().all(|(_, queue)| {
-            let always_works = queue.vacation.is_none() && queue.retrial.is_none();
-            always_works && work < queue.server_count().min(queue.room())
+            queue.has_only(ALWAYS_WORK) && work < queue.server_count().min(queue.room())
         })
 }
 

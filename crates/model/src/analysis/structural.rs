@@ -10,6 +10,9 @@ impl StructuralAnalysis {
         if let Some(queue) = self.model.as_queue() {
             return queue.structural_value(measure);
         }
+        if !self.model.stations.iter().all(Queue::has_known_structure) {
+            return None;
+        }
         let is_over_time = measure.kind.traits().average == Average::OverTime;
         if is_over_time
             && measure
@@ -123,11 +126,9 @@ impl StructuralAnalysis {
             }
             // Those in an orbit since an earlier period wait until they try again.
             Kind::Waiting if staff.is_some() && queue.has(Feature::Retrial) => None,
-            Kind::Waiting
-            | Kind::Wait
-            | Kind::WaitQuantile(_)
-            | Kind::Delayed
-            | Kind::Abandoned => (always(Servers::Infinite) && queue.start_at <= 1).then_some(0.0),
+            kind if kind.traits().is_of_waiting || kind == Kind::Abandoned => {
+                (always(Servers::Infinite) && queue.start_at <= 1).then_some(0.0)
+            }
             _ => None,
         }
     }
@@ -141,7 +142,7 @@ impl StructuralAnalysis {
         let Some(station) = self.station_of(measure) else {
             let is_endless = measure.kind.is_unbounded() && measure.kind.quantile().is_none();
             // Nobody waits for shared servers, however many are present.
-            let is_of_waits = matches!(measure.kind, Kind::Waiting | Kind::Wait);
+            let is_of_waits = measure.kind.traits().is_of_waiting;
             let shows = |line: ClassAtStation| {
                 !(is_of_waits && self.stations()[line.station].has(Feature::Sharing))
             };

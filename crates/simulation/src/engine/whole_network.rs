@@ -45,7 +45,6 @@ impl<const EXTRAS: bool> WholeNetwork<'_, EXTRAS> {
         let hides_waits =
             |station: Totals| station.sojourns.is_infinite() && station.waits.is_finite();
         let is_unseen = match measure.kind {
-            Kind::WaitQuantile(_) => over_visits(Kind::Wait).is_finite(),
             Kind::Delayed | Kind::ServiceLevel(_) => {
                 let all_day = Measure {
                     period: None,
@@ -53,7 +52,9 @@ impl<const EXTRAS: bool> WholeNetwork<'_, EXTRAS> {
                 };
                 self.sum(all_day, |station| hides_waits(station).into()) > 0.0
             }
-            _ => false,
+            // Their means come from the stations' own.
+            Kind::Wait | Kind::Waiting => false,
+            kind => kind.traits().is_of_waiting && over_visits(Kind::Wait).is_finite(),
         };
         if is_unseen {
             (totals.delayed, totals.probe) = (Reading::NONE, Reading::NONE);

@@ -27,6 +27,8 @@ pub(in crate::engine) enum Action {
 }
 
 const ACTION_BITS: u32 = 3;
+// A new action must be decoded in `Event::action`, and fit in those bits.
+const _: () = assert!(Action::Arrive as u32 == 6);
 
 /// An action at a station, and the server, customer or class that is its subject. They are packed in
 /// one word, which the tree moves with one instruction.
