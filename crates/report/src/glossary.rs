@@ -63,18 +63,15 @@ impl<'a> Measure<'a> {
 
     /// With the name of a station told from that of a class.
     fn among(self, results: &'a Results) -> Self {
-        let stations = results
-            .networks
-            .iter()
-            .take(1)
-            .flat_map(|network| &network.stations);
+        let stations = results.scenario["station"].as_array().into_iter().flatten();
         let read = stations.filter_map(|station| {
-            let class = match self.class?.strip_prefix(station.name.as_str())? {
+            let station = station["name"].as_str()?;
+            let class = match self.class?.strip_prefix(station)? {
                 "" => None,
                 rest => Some(rest.strip_prefix('.')?),
             };
             Some(Self {
-                station: Some(&station.name),
+                station: Some(station),
                 class,
                 ..self
             })
