@@ -48,9 +48,8 @@ pub(super) fn answer(
 }
 
 pub(super) fn never_observed(question: &Question, family: &Family) -> String {
-    let (when, key) = question
-        .period
-        .map_or(("", "customers"), |_| (" in some period", "days"));
+    let when = question.period.map_or("", |_| " in some period");
+    let key = family.system().day().map_or("customers", |_| "days");
     let remedy = match family.overload_possibility(question.into()) {
         Some(_) => format!("overload may leave it none, and otherwise raise `{key}`"),
         None => format!("raise `{key}`"),
