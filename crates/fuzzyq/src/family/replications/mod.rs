@@ -274,7 +274,12 @@ impl<'a> Replications<'a> {
             .map(part)
             .collect();
         if parts.iter().any(Part::is_unobserved) {
-            return Ok(Series::constant(f64::NAN, self.count() as usize));
+            // A day on which nobody came has no mean wait, but its waits cost nothing.
+            let is_free = matches!(quantity, Quantity::Cost(_))
+                && (member.model.as_ref())
+                    .is_some_and(|model| model.day().is_some() && model.customers_a_day() < 1.0);
+            let value = if is_free { 0.0 } else { f64::NAN };
+            return Ok(Series::constant(value, self.count() as usize));
         }
         delta_method(quantity, member, &parts, self.count() as usize)
     }
