@@ -1,7 +1,9 @@
 //! A roster whose people and congestion together cost little, among those that meet any target.
 //!
 //! It starts from the best safety of the square-root rule (Borst, Mandelbaum and Reiman, 2004), and then
-//! changes a person at a time while that lowers the total. That is a local search, and proves nothing.
+//! changes a server at a time while that lowers the total. That is a local search, and proves nothing.
+
+use std::ops::RangeInclusive;
 
 use fuzzyq_cost::budget;
 
@@ -58,13 +60,16 @@ fn take_if_better<J: Judge>(
     Ok(is_better)
 }
 
+/// How many people to change at once. With shrinkage, it may take several to make one server.
+fn steps<J: Judge>(search: &Search<J>) -> RangeInclusive<u32> {
+    1..=search.catalogue.people_for(1)
+}
+
 /// Adds people to each shift, or takes them off, for as long as that pays. Says whether any changed.
 fn resize<J: Judge>(search: &mut Search<J>, people: &mut Vec<u32>) -> Result<bool, J::Error> {
-    // With shrinkage, it may take several people to make one server more.
-    let for_a_server = search.catalogue.people_for(1) as i32;
     let mut has_changed = false;
     for shift in 0..people.len() {
-        for change in [-1].into_iter().chain(1..=for_a_server) {
+        for change in steps(search).flat_map(|step| [-(step as i32), step as i32]) {
             while search.has_time()
                 && let Some(count) = people[shift].checked_add_signed(change)
             {
@@ -80,18 +85,19 @@ fn resize<J: Judge>(search: &mut Search<J>, people: &mut Vec<u32>) -> Result<boo
     Ok(has_changed)
 }
 
-/// Moves people to shifts that overlap theirs, where that pays. Says whether any moved.
+/// Moves people to shifts that overlap or adjoin theirs, where that pays. Says whether any moved.
 fn transfer<J: Judge>(search: &mut Search<J>, people: &mut Vec<u32>) -> Result<bool, J::Error> {
     let (shifts, mut has_moved) = (&search.catalogue.shifts, false);
     for (from, old) in shifts.iter().enumerate() {
         for (to, new) in shifts.iter().enumerate().filter(|&(to, _)| to != from) {
-            if people[from] > 0
-                && search.has_time()
-                && new.slots.iter().any(|slot| old.slots.contains(slot))
-            {
-                let mut rival = people.clone();
-                (rival[from], rival[to]) = (rival[from] - 1, rival[to] + 1);
-                has_moved |= take_if_better(search, people, rival)?;
+            let is_near = |slot: &usize| old.slots.iter().any(|own| own.abs_diff(*slot) <= 1);
+            let adjoins = new.slots.iter().any(is_near);
+            for step in steps(search).filter(|_| adjoins) {
+                if people[from] >= step && search.has_time() {
+                    let mut rival = people.clone();
+                    (rival[from], rival[to]) = (rival[from] - step, rival[to] + step);
+                    has_moved |= take_if_better(search, people, rival)?;
+                }
             }
         }
     }
