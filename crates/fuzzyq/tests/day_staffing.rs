@@ -124,7 +124,7 @@ fn a_station_that_the_target_ignores_still_carries_its_load() {
         assert!(f64::from(period.stations[0].servers) >= 2.0 * rate);
     }
     let mut warnings = results.warnings.iter();
-    assert!(warnings.any(|w| w.message.contains("nothing of the waits at triage")));
+    assert!(warnings.any(|w| w.message.contains("of the waits at triage")));
 }
 
 #[test]
@@ -221,4 +221,90 @@ fn steady_periods_refuse_what_needs_a_whole_day() {
         "true or false",
         "carry_over",
     );
+}
+
+#[test]
+fn shrinkage_changes_the_price_of_a_server_and_not_the_search() {
+    let priced = |staffing: &str| {
+        run(&format!(
+            "queue = {{ service = {{ rate = 0.1 }}, patience = {{ rate = 0.03 }} }}
+            time_unit = 'min'
+            day = {{ period = '30 min', queue.arrival.rate = [0.042, 0.095, 0.143] }}
+            staffing = {{ abandonment_cost = 100, {staffing} }}"
+        ))
+    };
+    let (halved, whole) = (
+        priced("server_cost = 0.5, shrinkage = 0.5"),
+        priced("server_cost = 1"),
+    );
+    assert_eq!(rostered(&halved), rostered(&whole));
+    assert_close(halved.rosters[0].cost, whole.rosters[0].cost, 1e-9);
+}
+
+#[test]
+fn a_simulated_day_on_which_nobody_comes_costs_only_its_people() {
+    let priced = |least: f64| {
+        run(&format!(
+            "time_unit = 'min'
+            parameters.d = [{least}, 2]
+            queue.service = {{ mean = 2, dist = 'deterministic' }}
+            day = {{ period = '30 min', queue.arrival.rate = ['0.2 * d', '0.4 * d'] }}
+            staffing = {{ server_cost = 1, waiting_cost = 2 }}
+            simulation.days = 200"
+        ))
+    };
+    let (none, few) = (priced(0.0), priced(0.01));
+    assert_eq!(rostered(&none), rostered(&few));
+    assert_close(none.rosters[0].cost, few.rosters[0].cost, 0.01);
+}
+
+/// A staffed station before another, with `more` keys in `[day]`.
+fn line_of_two(first: &str, second: &str, more: &str, target: &str) -> Results {
+    run(&format!(
+        "time_unit = 'min'
+        station = [
+            {{ name = 'a', service.mean = 2, next.b = 1, {first} }},
+            {{ name = 'b', {second} }},
+        ]
+        staffing.target = '{target}'
+        simulation.days = 100
+        [day]
+        period = '30 min'
+        {more}"
+    ))
+}
+
+fn servers_at(results: &Results, station: usize) -> Vec<u32> {
+    let periods = results.rosters[0].periods.iter();
+    periods.map(|p| p.stations[station].servers).collect()
+}
+
+#[test]
+fn a_slow_station_does_not_delay_the_load_of_one_before_it() {
+    let before = |mean: u32| {
+        let second = format!("service.mean = {mean}, servers = 'inf'");
+        let rates = "station.a.arrival.rate = [5.25, 5.25, 5.25]";
+        servers_at(&line_of_two("", &second, rates, "b.Wq <= 1"), 0)
+    };
+    assert_eq!(before(120), before(3));
+    assert_eq!(before(120)[2], 11);
+}
+
+#[test]
+fn no_roster_leaves_customers_to_wait_for_ever() {
+    let day = "repeat = true\nstation.a.arrival.rate = [0.2, 0.4]";
+    let results = line_of_two("", "service.mean = 3, capacity = 5", day, "L <= 9");
+    assert!(servers_at(&results, 1).iter().sum::<u32>() > 0);
+}
+
+#[test]
+fn a_roster_that_lets_everyone_give_up_says_so() {
+    let (second, day) = (
+        "service.mean = 3, servers = 4",
+        "station.a.arrival.rate = [0.2, 0.4]",
+    );
+    let results = line_of_two("patience.mean = 2", second, day, "W <= 8");
+    assert_eq!(servers_at(&results, 0), [0, 0]);
+    let warnings = format!("{:?}", results.warnings);
+    assert!(warnings.contains("nobody on duty at a all day"));
 }

@@ -62,7 +62,7 @@ pub enum Help {
     Unproven,
 }
 
-/// What is known of a day beforehand. Each list has an item for each slot.
+/// What is known of a day beforehand. A list has an item for each slot, unless it says otherwise.
 pub struct Demand {
     /// Roughly the servers that would be kept busy.
     pub loads: Vec<f64>,
@@ -74,6 +74,8 @@ pub struct Demand {
     pub reach: (usize, usize),
     /// Whether the last period leads to the first.
     pub repeats: bool,
+    /// For each pool, whether some customers would wait for ever unless it has a server in some period.
+    pub must_serve: Vec<bool>,
     /// Whether the target is for the day as a whole.
     pub is_for_the_day: bool,
     /// Whether congestion has a cost, beside that of the people.
@@ -81,6 +83,12 @@ pub struct Demand {
 }
 
 impl Demand {
+    /// Whether some servers would leave customers to wait for ever. Such a day cannot be judged.
+    pub(crate) fn is_stranded_by(&self, servers: &[u32]) -> bool {
+        let pools = servers.chunks(servers.len() / self.must_serve.len());
+        (pools.zip(&self.must_serve)).any(|(pool, &must)| must && pool.iter().all(|&n| n == 0))
+    }
+
     /// The square-root rule for each slot: its load, and `safety` times the root of that.
     pub(crate) fn with_safety(&self, safety: f64) -> impl Iterator<Item = u32> {
         (self.loads.iter()).map(move |load| (load + safety * load.sqrt()).round() as u32)

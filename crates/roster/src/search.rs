@@ -53,6 +53,9 @@ impl<'a, J: Judge> Search<'a, J> {
 
     pub(crate) fn margins(&mut self, servers: &[u32]) -> Result<Vec<f64>, J::Error> {
         self.spent += searching::TRY_FOR_A_PERIOD * servers.len() as f64;
+        if self.demand.is_stranded_by(servers) {
+            return Ok(vec![f64::MIN; self.margin_of(servers.len() - 1) + 1]);
+        }
         if let Some(known) = self.judged.get(servers) {
             return Ok(known.clone());
         }
@@ -77,6 +80,9 @@ impl<'a, J: Judge> Search<'a, J> {
     pub(crate) fn total_cost(&mut self, people: &[u32]) -> Result<f64, J::Error> {
         let servers = self.catalogue.servers(people);
         self.spent += searching::TRY_FOR_A_PERIOD * servers.len() as f64;
+        if self.demand.is_stranded_by(&servers) {
+            return Ok(f64::INFINITY);
+        }
         let congestion = match self.congestion.entry(servers) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(new) => {

@@ -28,7 +28,8 @@ impl Family {
         let (model, day) = (deciding.model(), deciding.model().day()?);
         let by_period = Vec::from_iter((0..day.periods).map(|period| fed_stations(model, period)));
         let queues = |station: usize| by_period.iter().map(move |stations| &stations[station]);
-        let stay: f64 = (0..model.stations.len()).map(|s| lag(queues(s))).sum();
+        let lags = Vec::from_iter((0..model.stations.len()).map(|s| lag(queues(s))));
+        let stay: f64 = lags.iter().sum();
 
         let longest_wait = |measure: Measure| match measure.kind {
             Kind::ServiceLevel(time) => time,
@@ -45,15 +46,19 @@ impl Family {
             ample: Vec::new(),
             reach: (periods(SERVICES_TO_FORGET * stay).max(1), periods(ahead)),
             repeats: day.repeats,
+            must_serve: Vec::new(),
             is_for_the_day: false,
             is_priced: goal.costs.is_some(),
         };
         for station in goal.stations.iter().map(|staffed| staffed.station) {
             let offered = Vec::from_iter(queues(station).map(Queue::offered_load));
-            let loads = lagged(&offered, stay / day.period, day.repeats);
+            let behind = lag_up_to(station, model, &lags) / day.period;
+            let loads = lagged(&offered, behind, day.repeats);
             let must_keep_up = model.network().is_some() && self.ignores_waits(goal, station);
             let mut lines = heaviest.lines().filter(|line| line.station == station);
-            let must_clear = !day.repeats && !lines.all(|line| heaviest.gives_up(line));
+            let has_stayers = !lines.all(|line| heaviest.gives_up(line));
+            let must_clear = has_stayers && !day.repeats;
+            (demand.must_serve).push(has_stayers && offered.iter().any(|&load| load > 0.0));
             for (period, (queue, load)) in queues(station).zip(loads).enumerate() {
                 let left = f64::from(day.present) * (-(period as f64) * day.period / stay).exp();
                 let keeping_up = (must_keep_up && load > TRACE_OF_A_LOAD).then(|| load as u32 + 1);
@@ -102,6 +107,15 @@ fn lag<'a>(periods: impl Iterator<Item = &'a Queue<f64>>) -> f64 {
         lags.fold(0.0, f64::max) * queue.completion_factor()
     };
     periods.map(of_period).fold(0.0, f64::max)
+}
+
+/// The `lags` of a station and of all that lead to it. Those after it do not delay its load.
+fn lag_up_to(station: usize, model: &Model<f64>, lags: &[f64]) -> f64 {
+    let leads_to_it = |from: usize| {
+        (model.network()).is_some_and(|network| network.downstream_of(|s| s == from)[station])
+    };
+    let before = (0..lags.len()).filter(|&from| from == station || leads_to_it(from));
+    before.map(|from| lags[from]).sum()
 }
 
 /// So many servers that almost nobody waits under this load, by square-root staffing.

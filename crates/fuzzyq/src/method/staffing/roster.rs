@@ -75,7 +75,9 @@ pub(super) fn decide(
         roster.measures = bands.pop().unwrap_or_default();
         (roster.periods.iter_mut().zip(bands)).for_each(|(period, bands)| period.measures = bands);
     }
+    let deserted = deserted(rostering, &demand.loads, &decision.servers);
     findings.warn_of_all(ignored_waits(judge, rostering, &decision.servers));
+    findings.warn_of_all(deserted);
     findings.warn_of_all(cases.warnings());
     findings.warn_of_all(too_close_to_call(&roster));
     if demand.is_priced {
@@ -163,6 +165,24 @@ fn fill(roster: &mut Roster, rostering: &Rostering, found: &Found) -> Decision {
     }
 }
 
+/// The warning for each station to which customers come, and at which nobody ever serves.
+fn deserted(rostering: &Rostering, loads: &[f64], servers: &[u32]) -> Vec<String> {
+    let periods = rostering.grid.periods;
+    let pools = loads.chunks(periods).zip(servers.chunks(periods));
+    let is_deserted = |(loads, servers): (&[f64], &[u32])| {
+        loads.iter().any(|&load| load > 0.0) && servers.iter().all(|&count| count == 0)
+    };
+    let warning = |pool: usize| {
+        let station = rostering.stations.get(pool);
+        let place = station.map_or(String::new(), |name| format!(" at {name}"));
+        format!(
+            "This roster has nobody on duty{place} all day, so none who come are served. To rule that out, add a target on `p_abandon` or `service_level`."
+        )
+    };
+    let deserted = pools.enumerate().filter(|&(_, pool)| is_deserted(pool));
+    deserted.map(|(pool, _)| warning(pool)).collect()
+}
+
 /// The warning for a goal that says nothing of the waits at some station.
 fn ignored_waits(judge: &Judge, rostering: &Rostering, servers: &[u32]) -> Option<String> {
     let (goal, family) = (judge.goal, judge.family);
@@ -178,13 +198,13 @@ fn ignored_waits(judge: &Judge, rostering: &Rostering, servers: &[u32]) -> Optio
     let ignored = (goal.stations.iter().zip(&rostering.stations))
         .filter(|(staffed, _)| family.ignores_waits(goal, staffed.station));
     let names = Vec::from_iter(ignored.map(|(_, name)| name.as_str())).join(", ");
-    (!names.is_empty()).then(|| format!("The target says nothing of the waits at {names}, so each period there is only held to more servers than its offered load."))
+    (!names.is_empty()).then(|| format!("No target or cost speaks of the waits at {names}, so each period there only gets about the servers that would be busy if nobody waited."))
 }
 
 fn not_proven_cheapest(found: &Found) -> String {
     let ending = match found.is_cut_short {
         true => "reached its limit of work",
-        false => "ended where no change of one person lowered it",
+        false => "ended where no change of one server lowered it",
     };
     format!(
         "This roster is not proven cheapest. The search for the least cost of people and congestion together {ending}, and its lower bound counts the people alone."
