@@ -29,7 +29,9 @@ pub(crate) fn balanced<J: Judge>(
     }
     search.allow(budget::PRICED_ROSTER_TIMES);
     loop {
-        let has_moved = resize(search, &mut people)? || transfer(search, &mut people)?;
+        let has_moved = resize(search, &mut people)?
+            || transfer(search, &mut people)?
+            || cover_anew(search, &mut people)?;
         // People who hold only in the known cases are dropped, and what breaks them is known from then on.
         let is_accepted = search.accepts(&people)?;
         match is_accepted {
@@ -102,4 +104,21 @@ fn transfer<J: Judge>(search: &mut Search<J>, people: &mut Vec<u32>) -> Result<b
         }
     }
     Ok(has_moved)
+}
+
+/// Covers the same servers anew, and then a server fewer or more in each slot, which may change many
+/// shifts at once. Says whether any of that paid.
+fn cover_anew<J: Judge>(search: &mut Search<J>, people: &mut Vec<u32>) -> Result<bool, J::Error> {
+    let changes = (0..search.catalogue.slots()).flat_map(|slot| [(slot, -1), (slot, 1)]);
+    let mut has_changed = false;
+    for (slot, change) in [(0, 0)].into_iter().chain(changes) {
+        let mut needs = search.catalogue.servers(people);
+        needs[slot] = needs[slot].saturating_add_signed(change);
+        if search.has_time()
+            && let Ok(roster) = search.cover(&needs)
+        {
+            has_changed |= take_if_better(search, people, roster.people)?;
+        }
+    }
+    Ok(has_changed)
 }
