@@ -32,8 +32,9 @@ pub enum FuzzyError {
     #[error("the values are out of order: {1} comes after {0}; write them from least to greatest")]
     Unordered(f64, f64),
     #[error(
-        "a list takes 2 values (an interval), 3 (a triangle) or 4 (a trapezoid), not {0}; \
-         write any other shape as {{ points = [[value, grade], ...] }}"
+        "a list takes 2 values (an interval), 3 (a triangle), 4 (a trapezoid), 5 (a pentagon) or \
+         6 (a hexagon), not {0}; papers differ on the grades of longer ones, so write any other \
+         shape as {{ points = [[value, grade], ...] }}"
     )]
     Count(usize),
     #[error("the grade {0} is not between 0 and 1")]
@@ -64,20 +65,42 @@ pub enum FuzzyError {
 /// Every grade is a breakpoint at which integrals over α are split, so work grows with the points.
 const MOST_POINTS: usize = 1000;
 
+// The grades of the corners of each shape.
+const TRAPEZOID: [f64; 4] = [0.0, 1.0, 1.0, 0.0];
+const PENTAGON: [f64; 5] = [0.0, 0.5, 1.0, 0.5, 0.0];
+const HEXAGON: [f64; 6] = [0.0, 0.5, 1.0, 1.0, 0.5, 0.0];
+
 impl FuzzyNumber {
-    /// A crisp number, interval, triangle or trapezoid, from its one to four corners.
+    /// A crisp number, interval, triangle, trapezoid, pentagon or hexagon, from its one to six
+    /// corners. The last two have their shoulders at grade ½.
     ///
     /// # Errors
     /// When the corners are not finite, not in order, or too many.
     pub fn from_corners(corners: &[f64]) -> Result<Self, FuzzyError> {
-        let [a, b, c, d] = match *corners {
-            [x] => [x, x, x, x],
-            [a, d] => [a, a, d, d],
-            [a, b, d] => [a, b, b, d],
-            [a, b, c, d] => [a, b, c, d],
-            _ => return Err(FuzzyError::Count(corners.len())),
+        let graded = |corners: &[f64], grades: &[f64]| {
+            Self::polygon(&Vec::from_iter(
+                corners.iter().copied().zip(grades.iter().copied()),
+            ))
         };
-        Self::polygon(&[(a, 0.0), (b, 1.0), (c, 1.0), (d, 0.0)])
+        match *corners {
+            [x] => graded(&[x, x, x, x], &TRAPEZOID),
+            [a, d] => graded(&[a, a, d, d], &TRAPEZOID),
+            [a, b, d] => graded(&[a, b, b, d], &TRAPEZOID),
+            [_, _, _, _] => graded(corners, &TRAPEZOID),
+            [_, _, _, _, _] => graded(corners, &PENTAGON),
+            [_, _, _, _, _, _] => graded(corners, &HEXAGON),
+            _ => Err(FuzzyError::Count(corners.len())),
+        }
+    }
+
+    /// What it is, if it is a pentagon or a hexagon, since papers give those other grades too.
+    pub fn convention(&self) -> Option<&'static str> {
+        let has = |grades: &[f64]| self.points.iter().map(|point| &point.1).eq(grades);
+        match self.discrete || self.is_crisp() {
+            false if has(&PENTAGON) => Some("a pentagon, with grades 0, ½, 1, ½, 0"),
+            false if has(&HEXAGON) => Some("a hexagon, with grades 0, ½, 1, 1, ½, 0"),
+            _ => None,
+        }
     }
 
     /// The polygon through `(value, grade)` points. Ends above grade 0 drop straight down.
@@ -281,8 +304,7 @@ mod tests {
 
     #[test]
     fn cuts_follow_the_outline() {
-        let pentagon = [(1.0, 0.0), (2.0, 0.5), (3.0, 1.0), (5.0, 0.5), (6.0, 0.0)];
-        let pentagon = FuzzyNumber::polygon(&pentagon).unwrap();
+        let pentagon = FuzzyNumber::from_corners(&[1.0, 2.0, 3.0, 5.0, 6.0]).unwrap();
         for (alpha, cut) in [(0.0, (1.0, 6.0)), (0.25, (1.5, 5.5)), (0.75, (2.5, 4.0))] {
             assert_eq!(ends(&pentagon, Level::At(alpha)), cut);
             assert_eq!(pentagon.membership(cut.0), alpha);
@@ -322,6 +344,7 @@ mod tests {
         let corners = FuzzyNumber::from_corners;
         assert_eq!(corners(&[1.0, 3.0, 2.0]), Err(Unordered(3.0, 2.0)));
         assert_eq!(corners(&[]), Err(Count(0)));
+        assert_eq!(corners(&[1.0; 7]), Err(Count(7)));
         assert!(matches!(corners(&[f64::NAN]), Err(NotFinite(_))));
         assert_eq!(FuzzyNumber::polygon(&[]), Err(NotNormal));
         let dip = [(1.0, 1.0), (2.0, 0.2), (3.0, 0.5)];

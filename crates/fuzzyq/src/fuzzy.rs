@@ -73,7 +73,7 @@ fn named<T: Copy>(name: &str, options: &[(&str, T)]) -> Result<T, Error> {
 pub struct FuzzyNumber(fuzzyq_fuzzy::FuzzyNumber);
 
 impl FuzzyNumber {
-    /// A crisp number, interval, triangle or trapezoid, from its one to four corners.
+    /// A crisp number, interval, triangle, trapezoid, pentagon or hexagon, from its one to six corners.
     ///
     /// # Errors
     /// When the corners are not finite, not in order, or too many.
@@ -81,6 +81,22 @@ impl FuzzyNumber {
         fuzzyq_fuzzy::FuzzyNumber::from_corners(corners)
             .map(Self)
             .map_err(Error::input)
+    }
+
+    /// One part of an intuitionistic or neutrosophic number, with α = 1 at its most plausible values.
+    /// An ordinary number is the same in all parts.
+    ///
+    /// ```
+    /// let wide = fuzzyq::fuzzy::FuzzyNumber::part("(3, 4, 5; 2, 4, 6)", "non_membership")?;
+    /// assert_eq!(wide.cut(0.5).upper, 5.0);
+    /// # Ok::<(), fuzzyq::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// When the text is no number, or has no part called `grade`.
+    pub fn part(text: &str, grade: &str) -> Result<Self, Error> {
+        let number = fuzzyq_scenario::fuzzy_number(text, Some(grade));
+        number.map(Self).map_err(Error::refused)
     }
 
     /// The least and greatest values whose membership is at least `alpha`; at 0, the support.
@@ -112,6 +128,19 @@ impl FuzzyNumber {
     pub fn rank(&self, index: Index) -> f64 {
         self.0.rank(index.0)
     }
+
+    /// The number as a scenario can write it, with every digit.
+    pub fn to_toml(&self) -> String {
+        let points = self.0.points().iter().copied();
+        if self.0.is_discrete() {
+            let (values, grades): (Vec<f64>, Vec<f64>) = points.unzip();
+            return format!("{{ values = {values:?}, grades = {grades:?} }}");
+        }
+        format!(
+            "{{ points = {:?} }}",
+            Vec::from_iter(points.map(<[f64; 2]>::from))
+        )
+    }
 }
 
 impl FromStr for FuzzyNumber {
@@ -119,7 +148,7 @@ impl FromStr for FuzzyNumber {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         Ok(Self(
-            fuzzyq_scenario::fuzzy_number(text).map_err(Error::refused)?,
+            fuzzyq_scenario::fuzzy_number(text, None).map_err(Error::refused)?,
         ))
     }
 }

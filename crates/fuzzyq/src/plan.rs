@@ -1,9 +1,7 @@
 //! From the reader's drafts to studies. The default methods, and a few refusals, depend on what the
 //! solvers can do.
 
-use fuzzyq_scenario::{
-    CaseDrafts, Cases, Document, Draft, Files, SamplingTable, in_words, kendall,
-};
+use fuzzyq_scenario::{CaseDrafts, Cases, Document, Draft, Files, SamplingTable, kendall};
 use fuzzyq_study::{Case, Refusal, Rostering, Sampling, Simulation, Study};
 
 use crate::Error;
@@ -19,6 +17,7 @@ pub(crate) struct Plan {
     pub(crate) studies: Vec<Study>,
     pub(crate) covers: Vec<Cover>,
     pub(crate) model: Model,
+    pub(crate) grades: Vec<String>,
     pub(crate) references: Vec<Reference>,
     pub(crate) resolved: serde_json::Value,
     pub(crate) warnings: Vec<String>,
@@ -98,8 +97,9 @@ impl Plan {
             title: cases.text("title"),
             model: Model {
                 kendall: kendall(&studies),
-                description: in_words(&studies[0], &wording),
+                description: cases.in_words(&studies[0], &wording),
             },
+            grades: cases.parts().iter().map(|&name| name.to_owned()).collect(),
             time_unit,
             references: references.into_iter().map(as_result).collect(),
             resolved: cases.resolved(&studies[0]),
@@ -117,6 +117,9 @@ fn as_result(reference: fuzzyq_scenario::Reference) -> Reference {
         measure: reference.measure,
         iterations: reference.iterations,
         value: reference.value,
+        decimals: Some(reference.decimals),
+        grade: reference.grade.map(str::to_owned),
+        note: reference.note,
     }
 }
 

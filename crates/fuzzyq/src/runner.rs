@@ -140,6 +140,7 @@ impl<'a> Runner<'a> {
             seed,
             time_unit: plan.time_unit,
             model: plan.model,
+            grades: plan.grades,
             scenario: plan.resolved,
             answers: findings.answers,
             staffing: findings.staffing,

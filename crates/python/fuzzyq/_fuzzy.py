@@ -1,6 +1,7 @@
 """Fuzzy numbers, and fuzzy answers for a function of your own."""
 
 import math
+import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
@@ -11,6 +12,7 @@ from fuzzyq._notation import as_toml, natural, plain
 from fuzzyq._panics import catches_panics, methods_catch_panics
 
 Notation: TypeAlias = "FuzzyNumber | float | str | Iterable[float] | Mapping[str, Any]"
+Grade: TypeAlias = Literal["membership", "non_membership", "truth", "indeterminacy", "falsity"]
 
 
 @methods_catch_panics
@@ -24,11 +26,20 @@ class FuzzyNumber:
     0.75
     >>> FuzzyNumber("5 ± 20%").expected_value()
     5.0
+
+    An intuitionistic or neutrosophic number is taken a part at a time, which `grade` names. Alpha
+    is 1 at the most plausible values of every part, and an ordinary number is the same in all.
+
+    >>> FuzzyNumber("(3, 4, 5; 2, 4, 6)", grade="non_membership").cut(0.5)
+    Cut(alpha=0.5, lower=3.0, upper=5.0)
     """
 
-    def __init__(self, notation: Notation) -> None:
+    def __init__(self, notation: Notation, *, grade: Grade | None = None) -> None:
         self._written = plain(notation)
-        self._number = _native.FuzzyNumber(as_toml(self._written))
+        self._number = _native.FuzzyNumber(as_toml(self._written), grade)
+        if grade is not None:
+            # From here on it is that part alone, in a scenario too.
+            self._written = tomllib.loads(f"part = {self._number.notation()}")["part"]
 
     def cut(self, alpha: float) -> "Cut":
         """The least and greatest values whose membership is at least alpha; at 0, the support."""
@@ -91,16 +102,18 @@ class Extended:
 
 
 @catches_panics
-def extend(function: Callable[..., float], *inputs: Notation, levels: int = 11) -> Extended:
+def extend(
+    function: Callable[..., float], *inputs: Notation, levels: int = 11, grade: Grade | None = None
+) -> Extended:
     """Apply a function to fuzzy inputs by the extension principle.
 
     The function takes one float for each input, and may return an infinity. Extremes inside a cut
-    are searched for, so it need not be monotone.
+    are searched for, so it need not be monotone. Where inputs have parts, `grade` names the one to take.
 
     >>> extend(lambda load: load * (1 - load), [0.2, 0.4, 0.9]).cuts[0]
     Cut(alpha=0.0, lower=0.09, upper=0.25)
     """
-    value, cuts = _native.extend(function, _numbers(inputs), natural("levels", levels))
+    value, cuts = _native.extend(function, _numbers(inputs, grade), natural("levels", levels))
     return Extended(value, [Cut(*cut) for cut in cuts])
 
 
@@ -111,6 +124,7 @@ def sample(
     scheme: Literal["stratified", "uniform"] = "stratified",
     iterations: int = 30_000,
     seed: int = 1,
+    grade: Grade | None = None,
 ) -> float:
     """Estimate the expected value of a function of fuzzy inputs from `iterations` calls of it.
 
@@ -118,8 +132,8 @@ def sample(
     0.5325
     """
     counts = natural("iterations", iterations), natural("seed", seed)
-    return _native.sample(function, _numbers(inputs), scheme, *counts)
+    return _native.sample(function, _numbers(inputs, grade), scheme, *counts)
 
 
-def _numbers(inputs: Iterable[Notation]) -> list[_native.FuzzyNumber]:
-    return [FuzzyNumber(notation)._number for notation in inputs]
+def _numbers(inputs: Iterable[Notation], grade: Grade | None) -> list[_native.FuzzyNumber]:
+    return [FuzzyNumber(notation, grade=grade)._number for notation in inputs]

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from fuzzyq import _native
 from fuzzyq._errors import InputError
+from fuzzyq._fuzzy import Grade
 from fuzzyq._panics import catches_panics, methods_catch_panics
 
 if TYPE_CHECKING:
@@ -57,8 +58,9 @@ class Results:
     ) -> "pandas.DataFrame":
         """A tidy table: a row for each answer, cut, point of a trace, number of servers or shift.
 
-        In a sweep, the case's keys and labels come first. Answers for one `station` or `period`
-        have those columns, which are empty for the whole network or day.
+        In a sweep, the case's keys and labels come first, and then any part, as `grade`. Answers
+        for one `station` or `period` have those columns, which are empty for the whole network or
+        day.
         """
         import pandas
 
@@ -79,12 +81,20 @@ class Results:
                 rows.append(case | {k: _number(k, v) for k, v in row.items()})
         return pandas.DataFrame(rows)
 
-    def value(self, measure: str, method: str | None = None) -> float:
+    def value(self, measure: str, method: str | None = None, *, grade: Grade | None = None) -> float:
         """The expected value of a measure, by the named method or else the best that ran.
 
-        Over a day, it is that of the whole day.
+        Over a day, it is that of the whole day. Where numbers are intuitionistic or neutrosophic,
+        `grade` names the part.
         """
-        answers = self.to_dict()["results"]
+        document = self.to_dict()
+        answers, grades = document["results"], document.get("grades", [])
+        if grades:
+            if grade not in grades:
+                raise InputError(f"each part has a value; give grade= one of {', '.join(grades)}")
+            answers = [answer for answer in answers if answer["case"]["grade"] == grade]
+        elif grade is not None:
+            raise InputError("no number of the scenario has parts, so leave out `grade`")
         if any(answer.get("case") != answers[0].get("case") for answer in answers):
             raise InputError("a sweep has a value for each case; use to_pandas()")
         if method == "sensitivity":

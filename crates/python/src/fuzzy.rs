@@ -18,8 +18,11 @@ pub(crate) struct FuzzyNumber(fuzzy::FuzzyNumber);
 #[pymethods]
 impl FuzzyNumber {
     #[new]
-    fn new(notation: &str) -> Result<Self, Raised> {
-        Ok(Self(notation.parse()?))
+    fn new(notation: &str, grade: Option<&str>) -> Result<Self, Raised> {
+        Ok(Self(match grade {
+            Some(grade) => fuzzy::FuzzyNumber::part(notation, grade)?,
+            None => notation.parse()?,
+        }))
     }
 
     fn cut(&self, alpha: f64) -> (f64, f64) {
@@ -45,6 +48,10 @@ impl FuzzyNumber {
 
     fn rank(&self, index: &str) -> Result<f64, Raised> {
         Ok(self.0.rank(index.parse::<Index>()?))
+    }
+
+    fn notation(&self) -> String {
+        self.0.to_toml()
     }
 
     fn __str__(&self) -> String {

@@ -1,5 +1,6 @@
 //! The cases of a scenario, and the checks that must see them all.
 
+use fuzzyq_fuzzy::NumberKind;
 use fuzzyq_study::{Case, Refusal, Rostering, Study, limits, nearest};
 use serde_json::Value as Json;
 
@@ -11,7 +12,9 @@ use crate::node::{Entry, Node, Origin};
 use crate::reference::{self, Reference};
 use crate::sweep::Sweep;
 use crate::text::Files;
-use crate::{day, ignored, keys, long_service, periods, resolved, steady_periods, table};
+use crate::{
+    day, describe, ignored, keys, long_service, parts, periods, resolved, steady_periods, table,
+};
 
 /// A scenario with its tables loaded, whose cases can be read in any order.
 pub struct Cases<'a> {
@@ -19,6 +22,8 @@ pub struct Cases<'a> {
     /// The scenario without its sweep and its references.
     base: Node,
     sweep: Sweep,
+    /// Where some numbers have parts, each case of the sweep is one case for each part.
+    kind: Option<NumberKind>,
     sweep_table: Option<Node>,
     references: Option<Node>,
     warnings: Vec<String>,
@@ -52,7 +57,11 @@ impl<'a> Cases<'a> {
             None => Sweep::default(),
         };
         warnings.extend(sweep.warning());
+        let overrides = sweep
+            .overrides()
+            .map(|entry| (entry.key.as_str(), &entry.node));
         let cases = Self {
+            kind: parts::kind([("", &base)].into_iter().chain(overrides))?,
             document,
             base,
             sweep,
@@ -66,7 +75,29 @@ impl<'a> Cases<'a> {
 
     /// How many there are; at least one.
     pub fn count(&self) -> usize {
-        self.sweep.len()
+        self.sweep.len() * self.parts().len().max(1)
+    }
+
+    /// The names of the parts of its numbers. Ordinary numbers have none.
+    pub fn parts(&self) -> &'static [&'static str] {
+        self.kind.map_or(&[], NumberKind::parts)
+    }
+
+    /// The tree and the name of one case. The parts vary fastest.
+    fn case(&self, index: usize) -> Result<(Node, Case), Refusal> {
+        let count = self.parts().len();
+        let (mut tree, mut case) = self.sweep.case(&self.base, index / count.max(1))?;
+        if count > 0 {
+            parts::select("", &mut tree, index % count).map_err(|error| error.in_case(&case))?;
+            let part = self.parts()[index % count];
+            if case.insert(parts::GRADE.to_owned(), part.into()).is_some() {
+                let place = self.sweep_table.as_ref().unwrap_or(&self.base);
+                return Err((place.origin)
+                    .error("the parts of the numbers are cases named `grade`, and the sweep has a label of that name too")
+                    .help("rename the sweep's column"));
+            }
+        }
+        Ok((tree, case))
     }
 
     /// Reads one.
@@ -74,18 +105,21 @@ impl<'a> Cases<'a> {
     /// # Errors
     /// The first thing wrong with it.
     pub fn read(&self, index: usize) -> Result<CaseDrafts, Refusal> {
-        let (tree, case) = self.sweep.case(&self.base, index)?;
-        let (drafts, shifts) = match steady_periods::applies(&tree) {
+        let (tree, case) = self.case(index)?;
+        let (mut drafts, shifts) = match steady_periods::applies(&tree) {
             true => steady_periods::read(&tree, &case)?,
             false => (
                 vec![methods::read(tree, case.clone()).map_err(|error| error.in_case(&case))?],
                 None,
             ),
         };
+        for draft in &mut drafts {
+            draft.study.is_part = self.kind.is_some();
+        }
         let (cases, first) = (self.count() * drafts.len(), &drafts[0].study);
         if cases > limits::CASES {
             return Err(Refusal::new(format!(
-                "{cases} cases (the sweep's × periods) are past the limit of {}",
+                "{cases} cases (the sweep's × periods × parts) are past the limit of {}",
                 limits::CASES
             )));
         }
@@ -102,6 +136,15 @@ impl<'a> Cases<'a> {
             drafts,
             shifts,
         })
+    }
+
+    /// The model of the `first` study in a few sentences.
+    pub fn in_words(&self, first: &Study, wording: &Wording) -> String {
+        let model = describe::in_words(first, wording);
+        match (self.kind, self.sweep.case(&self.base, 0)) {
+            (Some(kind), Ok((tree, _))) => format!("{model} {}", parts::in_words(kind, &tree)),
+            _ => model,
+        }
     }
 
     /// The text at a key of the whole scenario, such as its `title`.
@@ -127,20 +170,23 @@ impl<'a> Cases<'a> {
     /// When one is wrong, or is of a measure that is not worked out.
     pub fn references(&self, first: &Study, wording: &Wording) -> Result<Vec<Reference>, Refusal> {
         self.references.as_ref().map_or(Ok(Vec::new()), |list| {
-            reference::read(&Field::new("reference", list), first, &wording.vocabulary)
+            reference::read(
+                &Field::new("reference", list),
+                first,
+                &wording.vocabulary,
+                self.parts(),
+            )
         })
     }
 
     /// The whole scenario, with its tables' rows and the defaults of the `first` study written out.
     pub fn resolved(&self, first: &Study) -> Json {
         let mut resolved = resolved::with_defaults(&self.base, first);
-        for (key, table) in [
-            ("sweep", &self.sweep_table),
-            ("reference", &self.references),
-        ] {
-            if let Some(table) = table {
-                resolved[key] = table.to_json();
-            }
+        if let Some(table) = &self.sweep_table {
+            resolved["sweep"] = table.to_json();
+        }
+        if let Some(list) = &self.references {
+            resolved["reference"] = reference::resolved(list);
         }
         resolved
     }

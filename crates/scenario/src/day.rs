@@ -6,7 +6,7 @@ use fuzzyq_study::{Grid, Refusal, limits, suggestion};
 
 use crate::duration::{self, MayBe};
 use crate::field::Field;
-use crate::keys::full_key;
+use crate::keys::{full_key, names_a_number};
 use crate::node::{Entry, Node, Value};
 use crate::term::Written;
 use crate::units::TimeScale;
@@ -37,9 +37,8 @@ pub(crate) struct DayTable<'a> {
 
 /// Each value under a table of `[day]`, with the key of the scenario that it sets.
 fn leaves<'a>(key: String, entry: &'a Entry, all: &mut Vec<(String, &'a Entry)>) {
-    let is_number = key.ends_with(".rate") || key.ends_with(".mean");
     match &entry.node.value {
-        Value::Table(inner) if !is_number => {
+        Value::Table(inner) if !names_a_number(&key) => {
             (inner.iter()).for_each(|entry| leaves(format!("{key}.{}", entry.key), entry, all))
         }
         _ => all.push((key, entry)),

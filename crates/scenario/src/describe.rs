@@ -1,8 +1,10 @@
 //! Systems in words.
 
+use std::collections::BTreeMap;
+
 use fuzzyq_model::{Model, Route};
 use fuzzyq_queue::{BalkingStep, Batch, Class, Discipline, Duration, Part, Scale, Servers, Shape};
-use fuzzyq_study::{Staffing, Study, Term};
+use fuzzyq_study::{Parameter, Staffing, Study, Term};
 use fuzzyq_text::round_decimals;
 
 use crate::model::Wording;
@@ -140,9 +142,9 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
 }
 
 /// The queue, the parameters and the formulas, in a few sentences.
-pub fn in_words(study: &Study, wording: &Wording) -> String {
+pub(crate) fn in_words(study: &Study, wording: &Wording) -> String {
     let vocabulary = &wording.vocabulary;
-    let scope = match (wording.is_steady_period, study.case.len()) {
+    let scope = match (wording.is_steady_period, study.swept_keys()) {
         (false, 0) => None,
         (false, _) => Some("This describes the first case of the sweep"),
         (true, 1) => Some("Each period is a steady state of its own, and this describes the first"),
@@ -173,7 +175,28 @@ pub fn in_words(study: &Study, wording: &Wording) -> String {
     ] {
         sentences.extend((!items.is_empty()).then(|| format!("{heading}: {}", items.join("; "))));
     }
+    sentences.extend(conventions(&study.system.parameters));
     sentences.join(". ") + "."
+}
+
+/// The grades that pentagons and hexagons were given.
+fn conventions(parameters: &[Parameter]) -> Vec<String> {
+    let mut shapes: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for parameter in parameters {
+        if let Some(shape) = parameter.number.convention() {
+            shapes.entry(shape).or_default().push(&parameter.name);
+        }
+    }
+    let sentence = |(shape, names): (&str, Vec<&str>)| match names[..] {
+        [only] => format!("The number {only} is {shape}"),
+        [first, second] => format!("Each of {first} and {second} is {shape}"),
+        _ => format!(
+            "Each of {} and {} more numbers is {shape}",
+            names[0],
+            names.len() - 1
+        ),
+    };
+    shapes.into_iter().map(sentence).collect()
 }
 
 /// A larger network's stations are not described one by one.

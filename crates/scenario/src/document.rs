@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use fuzzyq_fuzzy::FuzzyNumber;
-use fuzzyq_study::Refusal;
+use fuzzyq_fuzzy::{FuzzyNumber, NumberKind};
+use fuzzyq_study::{Refusal, suggestion};
 use serde_json::Value as Json;
 
 use crate::field::Field;
 use crate::node::{Entry, Node, Origin};
 use crate::text::File;
-use crate::{keys, syntax};
+use crate::{keys, parts, syntax};
 
 /// The tree of a scenario.
 #[derive(Debug, Clone)]
@@ -92,10 +92,29 @@ impl Document {
     }
 }
 
-/// Reads a fuzzy number in any notation of a scenario.
+/// Reads a fuzzy number in any notation of a scenario, or the `part` of one that has parts. An ordinary
+/// number is the same in all parts.
 ///
 /// # Errors
-/// When the text is none of them.
-pub fn fuzzy_number(text: &str) -> Result<FuzzyNumber, Refusal> {
-    Field::new("", &syntax::value(text.trim(), &Origin::default())?).fuzzy()
+/// When the text is in none of them, or has no such part.
+pub fn fuzzy_number(text: &str, part: Option<&str>) -> Result<FuzzyNumber, Refusal> {
+    let node = syntax::value(text.trim(), &Origin::default())?;
+    let field = Field::new("", &node);
+    if let Some(name) = part.filter(|name| NumberKind::with_part(name).is_none()) {
+        let known = NumberKind::ALL.map(NumberKind::parts).concat();
+        return Err(field
+            .error(format!("there is no part `{name}`"))
+            .help(suggestion(name, &known)));
+    }
+    let Some((kind, mut parts)) = parts::read(&field)? else {
+        return field.fuzzy();
+    };
+    match kind.parts().iter().position(|&name| Some(name) == part) {
+        Some(index) => Ok(parts.swap_remove(index)),
+        None => Err(field.error(format!(
+            "this number is {}, so name one of its parts as the grade: {}",
+            kind.name(),
+            kind.parts().join(", ")
+        ))),
+    }
 }

@@ -1,5 +1,6 @@
 //! Every key of a scenario, in one table. It catches misspellings and gives editors their schema.
 
+use fuzzyq_fuzzy::NumberKind;
 use fuzzyq_study::{Refusal, nearest, suggestion};
 use serde_json::{Value as Json, json};
 
@@ -35,23 +36,22 @@ pub(crate) const OPTIONAL_TABLES: [&str; 4] = ["station", "network", "day", "shi
 /// A number, or a percentage in quotes.
 const SHARE: Type = Either(&[Number, Text]);
 
-const FUZZY: Type = Either(&[
-    Text,
-    List(&Number),
-    Table(&[&[
-        (
-            "points",
-            List(&List(&Number)),
-            "The [value, grade] corners of a polygon.",
-        ),
-        (
-            "values",
-            List(&Number),
-            "The values of a discrete fuzzy number.",
-        ),
-        ("grades", List(&Number), "The grade of each value."),
-    ]]),
-]);
+#[rustfmt::skip]
+const SHAPE: &[Key] = &[
+    ("points", List(&List(&Number)), "The [value, grade] corners of a polygon."),
+    ("values", List(&Number), "The values of a discrete fuzzy number."),
+    ("grades", List(&Number), "The grade of each value."),
+];
+const PART: Type = Either(&[Text, List(&SHARE), Table(&[SHAPE])]);
+
+#[rustfmt::skip]
+const FUZZY: Type = Either(&[Text, List(&Number), Table(&[SHAPE, &[
+    ("membership", PART, "The first part of an intuitionistic number."),
+    ("non_membership", PART, "Its second part, which contains the first."),
+    ("truth", PART, "The first part of a neutrosophic number."),
+    ("indeterminacy", PART, "Its second part."),
+    ("falsity", PART, "Its third part."),
+]])]);
 
 #[rustfmt::skip]
 const DURATION_KEYS: &[Key] = &[
@@ -190,6 +190,9 @@ const SCENARIO: Type = Table(&[&[
         ("iterations", List(&Whole), "The iteration counts at which it was printed."),
         ("method", Word(|| crate::reference::METHODS.into()), "The method that should reproduce it."),
         ("source", Text, "Where it was printed."),
+        ("note", Text, "Why it differs from ours, if it does."),
+        ("decimals", List(&Number), "The decimal places that were printed; those of `value` as it is written, by default."),
+        ("grade", Word(|| NumberKind::ALL.map(NumberKind::parts).concat()), "The part that it is of, where numbers have parts."),
     ]])), "Values printed elsewhere, to be set beside ours."),
 ]]);
 
@@ -336,6 +339,25 @@ pub(crate) fn full_key(name: &str) -> Option<String> {
 /// `day`, is a label.
 pub(crate) fn column_key(name: &str) -> Option<String> {
     full_key(name).filter(|key| key != "title" && !OPTIONAL_TABLES.contains(&key.as_str()))
+}
+
+/// Whether a dotted key holds a chance, of balking or of a route.
+pub(crate) fn names_a_chance(key: &str) -> bool {
+    let mut tables = key.rsplit('.').skip(1);
+    match (tables.next(), tables.next()) {
+        // Directly under these, it is the name of a station or a class.
+        (_, Some("class" | "station")) => false,
+        (table, _) => matches!(table, Some("balking" | "next")),
+    }
+}
+
+/// Whether a dotted key holds one number that may be fuzzy, even if that is written as a table.
+pub(crate) fn names_a_number(key: &str) -> bool {
+    let (table, last) = key.rsplit_once('.').unwrap_or_default();
+    let is_scale = ["rate", "mean"]
+        .iter()
+        .any(|scale| last.eq_ignore_ascii_case(scale));
+    table == "parameters" || (is_scale && table != "formulas") || names_a_chance(key)
 }
 
 /// The key that a label looks like a misspelling of.

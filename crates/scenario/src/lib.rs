@@ -23,6 +23,7 @@ mod methods;
 mod model;
 mod network;
 mod node;
+mod parts;
 mod periods;
 mod queue;
 mod reference;
@@ -41,7 +42,7 @@ mod units;
 mod vocabulary;
 
 pub use cases::{CaseDrafts, Cases};
-pub use describe::{in_words, kendall};
+pub use describe::kendall;
 pub use document::{Document, fuzzy_number};
 pub use keys::schema;
 pub use measure::queue_condition;

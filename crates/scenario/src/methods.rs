@@ -92,6 +92,7 @@ pub(crate) fn read(tree: Node, case: Case) -> Result<Draft, Refusal> {
         |method: &str| root.get(method).is_some() && !(method == "staffing" && leaves_measures);
     let mut study = Study {
         case,
+        is_part: false,
         seed: root
             .optional("seed", |seed| seed.whole(0..=u64::MAX))?
             .unwrap_or(DEFAULT_SEED),

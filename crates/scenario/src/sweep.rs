@@ -5,7 +5,7 @@ use fuzzyq_text::round_significant;
 use serde_json::Value as Json;
 
 use crate::field::Field;
-use crate::keys::{OPTIONAL_TABLES, full_key, resembled_key};
+use crate::keys::{OPTIONAL_TABLES, full_key, names_a_number, resembled_key};
 use crate::node::{Entry, Node, Origin, Value};
 
 /// One value of an axis, or one row of a table.
@@ -97,12 +97,12 @@ impl Sweep {
 
     /// Where the sweep first sets a key.
     pub(crate) fn origin_of(&self, key: &str) -> Option<&Origin> {
-        let mut overrides = self
-            .axes
-            .iter()
-            .flatten()
-            .flat_map(|choice| &choice.overrides);
-        Some(&overrides.find(|entry| entry.key == key)?.origin)
+        Some(&self.overrides().find(|entry| entry.key == key)?.origin)
+    }
+
+    /// What it sets, in any case.
+    pub(crate) fn overrides(&self) -> impl Iterator<Item = &Entry> {
+        (self.axes.iter().flatten()).flat_map(|choice| &choice.overrides)
     }
 
     /// A label that holds numbers, other than the one that names the rows, may be meant as an input.
@@ -226,13 +226,8 @@ fn rows_of(list: &Field, base: &Node) -> Result<Vec<Choice>, Refusal> {
 
 /// `queue.servers = 3` in a row arrives as a nested table, which must not replace the whole queue.
 fn set_leaves(key: String, entry: &Entry, overrides: &mut Vec<Entry>) {
-    let is_number = key.contains("balking.")
-        || key.contains(".next.")
-        || key.ends_with(".rate")
-        || key.ends_with(".mean")
-        || key.starts_with("parameters.");
     match &entry.node.value {
-        Value::Table(inner) if !is_number => {
+        Value::Table(inner) if !names_a_number(&key) => {
             inner
                 .iter()
                 .for_each(|inner| set_leaves(format!("{key}.{}", inner.key), inner, overrides));

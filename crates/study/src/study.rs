@@ -15,6 +15,8 @@ use crate::system::System;
 pub struct Study {
     /// What tells it from the other cases.
     pub case: Case,
+    /// Whether it is one part of an intuitionistic or neutrosophic case, which `case` then names.
+    pub is_part: bool,
     /// The seed of every random stream.
     pub seed: u64,
     /// How many cuts to report.
@@ -117,6 +119,11 @@ impl Default for Simulation {
 }
 
 impl Study {
+    /// How many keys and labels tell it from the other cases, its part aside. Outside a sweep, none.
+    pub fn swept_keys(&self) -> usize {
+        self.case.len() - usize::from(self.is_part)
+    }
+
     /// Whether no method runs at a number of servers that the scenario names.
     pub fn seeks_servers(&self) -> bool {
         let alone = !self.exact

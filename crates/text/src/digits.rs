@@ -20,6 +20,15 @@ pub fn round_decimals(value: f64, places: u8) -> f64 {
     (value * scale).round() / scale
 }
 
+/// The decimal places of a number as it is written: 4 for `0.0650` or `6.50e-2`, and -2 for `1.2e3`.
+pub fn decimal_places(written: &str) -> i32 {
+    let (digits, power) = written.split_once(['e', 'E']).unwrap_or((written, "0"));
+    let fraction = digits
+        .split_once('.')
+        .map_or(0, |(_, fraction)| fraction.len());
+    (fraction as i32).saturating_sub(power.parse().unwrap_or(0))
+}
+
 /// A count with commas between its thousands, as `15,931`.
 pub fn with_thousands(count: u64) -> String {
     match count / 1000 {
@@ -56,6 +65,13 @@ mod tests {
             (1.26e-21, 22, 1.3e-21),
         ] {
             assert_eq!(round_decimals(value, places), rounded);
+        }
+    }
+
+    #[test]
+    fn trailing_zeros_are_decimal_places() {
+        for (written, places) in [("0.0650", 4), ("6.50e-2", 4), ("1.2E+3", -2), ("-7", 0)] {
+            assert_eq!(decimal_places(written), places, "{written}");
         }
     }
 

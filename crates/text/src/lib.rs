@@ -11,7 +11,7 @@ mod unit;
 
 pub use clock::{ClockTime, MINUTES_A_DAY, SECONDS_A_DAY};
 pub use csv::ByteRecord as Row;
-pub use digits::{round_decimals, round_significant, with_thousands};
+pub use digits::{decimal_places, round_decimals, round_significant, with_thousands};
 pub use encoding::{Decoded, NotText, cell_text, decode, decoding, detect};
 pub use encoding_rs::Encoding;
 pub use rows::{RowError, Rows, separators};

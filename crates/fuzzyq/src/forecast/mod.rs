@@ -32,7 +32,9 @@ pub(crate) fn in_words(plan: &Plan) -> Result<String, Error> {
         ),
         ("measures", labels.join(", ")),
     ];
-    lines.extend((!first.case.is_empty()).then(|| ("cases", plan.studies.len().to_string())));
+    let cases = plan.studies.len() / plan.grades.len().max(1);
+    lines.extend((first.swept_keys() > 0).then(|| ("cases", cases.to_string())));
+    lines.extend(first.is_part.then(|| ("parts", plan.grades.join(", "))));
     let evaluator = if quantities
         .iter()
         .all(|&quantity| family.is_solvable(quantity))

@@ -324,7 +324,7 @@ fn of_staffing(study: &Study, goal: &Staffing, family: &Family) -> f64 {
         )
     };
     let rows = match (
-        study.case.is_empty(),
+        study.swept_keys() == 0,
         is_solvable(&[margin]) && is_solvable(&cost),
     ) {
         (false, _) => 2,

@@ -88,7 +88,7 @@ fn by_every_method(study: &Study, family: &Family, workers: Workers) -> Result<F
 fn warn_of_infinities(study: &Study, findings: &mut Findings) {
     let mut unbounded: Vec<&str> = Vec::new();
     // A sweep's plan shows only numbers of servers, and not the measures behind them.
-    let shown = findings.staffing.iter().filter(|_| study.case.is_empty());
+    let shown = findings.staffing.iter().filter(|_| study.swept_keys() == 0);
     let chosen = shown.flat_map(|staffing| {
         staffing
             .options

@@ -44,6 +44,10 @@ pub struct Results {
     pub time_unit: Option<String>,
     /// The queue; in a sweep, that of the first case.
     pub model: Model,
+    /// The names of the parts of intuitionistic or neutrosophic numbers; empty if all are ordinary.
+    /// Every case then has one as its `grade`, and α is 1 at the most plausible values of each.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub grades: Vec<String>,
     /// The scenario with overrides and defaults filled in. Running it gives these results again.
     pub scenario: serde_json::Value,
     /// One answer for each case, method and measure, in that order.
@@ -95,7 +99,7 @@ impl Results {
     }
 
     /// The answer that `method` gave for `measure`; over a day, for the whole of it. Where there are several, for the cases of a
-    /// sweep or the inputs of `[sensitivity]`, it is `None`; look through [`answers`](Self::answers).
+    /// sweep, the [`grades`](Self::grades) or the inputs of `[sensitivity]`, it is `None`; look through [`answers`](Self::answers).
     pub fn answer(&self, method: Method, measure: &str) -> Option<&Answer> {
         let mut found = self.answers.iter().filter(|answer| {
             answer.method == method && answer.measure == measure && answer.period.is_none()
@@ -324,6 +328,15 @@ pub struct Reference {
     pub iterations: Option<u64>,
     /// The printed value.
     pub value: f64,
+    /// The decimal places to which it was printed; -2 for hundreds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub decimals: Option<i32>,
+    /// The one of the [`grades`](Results::grades) that it is of. With none, it is set beside each.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub grade: Option<String>,
+    /// Why it differs from ours, if it does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
 }
 
 /// A caution about the answers.

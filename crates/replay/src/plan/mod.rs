@@ -36,6 +36,12 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(crate) fn read(results: &Results, notes: &mut Vec<String>) -> Result<Self, Error> {
+        if !results.grades.is_empty() {
+            return Err(Error::input(format!(
+                "the numbers have parts ({}), and each part makes a plan; write one part as the numbers, and replay that",
+                results.grades.join(", ")
+            )));
+        }
         let studies = studies(results)?;
         let first = &studies[0];
         studies.iter().try_for_each(check_arrivals)?;

@@ -20,7 +20,7 @@ pub(crate) const SIMULATED_ROWS: u32 = 8;
 /// The rows of the `answers`, and outside a sweep some on each side.
 pub(super) fn options(judge: &Judge, answers: &[u32]) -> Result<Vec<StaffingOption>, Error> {
     let mut rows = answers.to_vec();
-    if judge.study.case.is_empty() {
+    if judge.study.swept_keys() == 0 {
         rows.extend(around(answers, judge));
     }
     rows.sort_unstable();
