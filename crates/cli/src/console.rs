@@ -18,6 +18,11 @@ pub(crate) fn print(text: &str) -> Result<(), OutputError> {
     }
 }
 
+/// Prints a result for people, where standard output is for a program.
+pub(crate) fn aside(text: &str) {
+    _ = anstream::stderr().write_all(text.as_bytes());
+}
+
 fn say(label: &str, colour: AnsiColor, message: &str) {
     let style = Style::new().bold().fg_color(Some(colour.into()));
     // There is nowhere left to report that standard error is closed.

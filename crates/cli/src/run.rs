@@ -64,7 +64,7 @@ impl Options {
         for (Found { path, scenario }, folder) in found.into_iter().zip(folders) {
             match scenario.and_then(|scenario| self.run_one(&scenario, &path, &folder)) {
                 Ok(entry) => {
-                    index.push(entry);
+                    index.extend(entry);
                     any_ran = true;
                 }
                 Err(mut failure) => {
@@ -78,23 +78,23 @@ impl Options {
         }
         if self.scenarios.are_several() && any_ran {
             console::tell_of_edits(&fuzzyq_report::save_index(&self.out, &index)?);
-            for sentence in fuzzyq_report::batch_summary(&index) {
-                self.note(&sentence);
+            let screen = fuzzyq_report::batch_screen(&index, &shown(&self.out.join("index.html")));
+            if !self.json {
+                console::print(&screen)?;
+            } else if !self.quiet {
+                console::aside(&screen);
             }
-            self.note(&format!(
-                "the index is {}",
-                shown(&self.out.join("index.html"))
-            ));
         }
         Ok(status)
     }
 
+    /// Gives the scenario's entry in the index, if there is to be one.
     fn run_one(
         &self,
         scenario: &Scenario,
         path: &Path,
         folder: &str,
-    ) -> Result<IndexEntry, Failure> {
+    ) -> Result<Option<IndexEntry>, Failure> {
         let results = self.compute(scenario, path)?;
         let formats = Formats {
             png: self.figures.contains(&Format::Png),
@@ -123,11 +123,14 @@ impl Options {
                 "in Excel, open the files named *{FOR_EXCEL}, or accents will be garbled"
             ));
         }
+        if self.scenarios.are_several() {
+            return Ok(Some(IndexEntry::done(&results, folder)));
+        }
         self.note(&format!(
             "the report is {}",
             shown(&destination.join("report.html"))
         ));
-        Ok(IndexEntry::done(&results, folder))
+        Ok(None)
     }
 
     fn compute(&self, scenario: &Scenario, path: &Path) -> Result<Results, fuzzyq::Error> {

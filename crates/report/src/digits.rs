@@ -33,6 +33,27 @@ pub(crate) fn exact(value: f64) -> String {
     significant(value, EXACT_DIGITS)
 }
 
+/// As [`exact`], but with all the digits that a formula has if fewer would stop short of some decimal `places`.
+pub(crate) fn exact_to_at_least(value: f64, places: i32) -> String {
+    let digits = places.saturating_add(exponent(value) + 1);
+    significant(
+        value,
+        digits.clamp(EXACT_DIGITS as i32, MOST_DIGITS) as usize,
+    )
+}
+
+/// `value` with exactly so many decimal places, as someone printed it.
+pub(crate) fn to_places(value: f64, places: i32) -> String {
+    /// A float holds no more digits than this after its first.
+    const MOST: i32 = 16;
+
+    let after_first = places.saturating_add(exponent(value)).clamp(0, MOST);
+    match (0..=MOST).contains(&places) {
+        true => format!("{value:.*}", places as usize),
+        false => format!("{value:.*e}", after_first as usize),
+    }
+}
+
 /// `value` down to the second digit of its half-width.
 pub(crate) fn rounded(value: f64, half_width: Option<f64>) -> String {
     let Some(half_width) = half_width.filter(|&h| h > 0.0 && value.is_finite()) else {
@@ -143,8 +164,18 @@ pub(crate) fn share(share: f64) -> String {
 
 /// As [`share`], in per cent.
 pub(crate) fn percent(share: f64) -> String {
-    let digits = digits_short_of_one(share);
-    format!("{}%", significant(100.0 * share, digits))
+    percent_to(digits_short_of_one(share), share)
+}
+
+/// A share in per cent, or as `9.13 in a billion` where that would need an exponent.
+pub(crate) fn percent_to(digits: usize, share: f64) -> String {
+    let (scale, unit) = match exponent(round_significant(share, digits)) {
+        -6.. => (1e2, "%"),
+        -10..=-7 => (1e9, " in a billion"),
+        -13..=-11 => (1e12, " in a trillion"),
+        _ => (1.0, ""),
+    };
+    format!("{}{unit}", significant(scale * share, digits))
 }
 
 fn digits_short_of_one(share: f64) -> usize {
@@ -218,5 +249,19 @@ mod tests {
         assert_eq!(percent(0.99996), "99.996%");
         assert_eq!(percent(1.0), "100%");
         assert_eq!(share(0.91234), "0.912");
+    }
+
+    #[test]
+    fn no_percentage_has_an_exponent() {
+        for (share, written) in [
+            (0.0, "0%"),
+            (1e-6, "0.0001%"),
+            (9.134e-7, "913 in a billion"),
+            (9.134e-9, "9.13 in a billion"),
+            (2e-12, "2 in a trillion"),
+            (4.2e-18, "4.2e-18"),
+        ] {
+            assert_eq!(percent(share), written);
+        }
     }
 }

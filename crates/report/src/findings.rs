@@ -3,7 +3,8 @@
 use fuzzyq::results::{Results, Staffing};
 use fuzzyq_text::with_thousands;
 
-use crate::cases::{self, Answers};
+use crate::cases;
+use crate::parts::Part;
 use crate::staffing::{is_day_plan, open_range, option, servers};
 use crate::{day_plan, digits, inflation, network, roster, sensitivity, target, text};
 
@@ -23,11 +24,12 @@ pub(crate) fn staffing(results: &Results) -> Vec<String> {
 }
 
 /// Where a network's bottleneck may be, and what `[sensitivity]` and `[dsw]` found.
-pub(crate) fn about_the_ranges(results: &Results, cases: &[Answers]) -> Vec<String> {
+pub(crate) fn about_the_ranges(results: &Results) -> Vec<String> {
+    let cases = &cases::split(results);
     [
         network::bottlenecks(results),
         sensitivity::sentences(cases),
-        inflation::sentences(cases),
+        inflation::sentences(cases, Part::of(results)),
     ]
     .concat()
 }
@@ -143,11 +145,14 @@ fn plan_summary(plan: &[Staffing], aim: &str) -> Vec<String> {
 }
 
 /// Whether, and how possibly, the line grows without bound.
-pub(crate) fn overload(cases: &[Answers]) -> Option<String> {
+pub(crate) fn overload(results: &Results) -> Vec<String> {
+    let cases = cases::split(results);
     let possibilities = cases.iter().filter_map(|case| case.overload());
-    let greatest = possibilities.clone().reduce(f64::max)?;
+    let Some(greatest) = possibilities.clone().reduce(f64::max) else {
+        return Vec::new();
+    };
     let level = digits::share(greatest);
-    Some(if cases.len() > 1 {
+    vec![if cases.len() > 1 {
         format!(
             "Overload, where the line grows without bound, is possible in {} of {} cases \
              (greatest possibility {level}).",
@@ -163,5 +168,5 @@ pub(crate) fn overload(cases: &[Answers]) -> Option<String> {
             "Overload has possibility {level}: at rates that plausible, the line grows without \
              bound."
         )
-    })
+    }]
 }

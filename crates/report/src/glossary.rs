@@ -202,7 +202,7 @@ impl<'a> Measure<'a> {
             return if value > 0.0 { "unbounded" } else { "-∞" }.into();
         }
         if self.is_share() {
-            return format!("{}%", digits::significant(100.0 * value, digits));
+            return digits::percent_to(digits, value);
         }
         let number = digits::significant(value, digits);
         match self.unit_name() {

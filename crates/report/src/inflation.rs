@@ -3,6 +3,7 @@
 use fuzzyq::results::{Answer, Cut, Method};
 
 use crate::cases::Answers;
+use crate::parts::Part;
 use crate::{digits, text};
 
 /// The table of checks has the measures beyond these.
@@ -48,7 +49,7 @@ impl Inflation<'_> {
         }
     }
 
-    fn sentence(&self) -> String {
+    fn sentence(&self, part: Part) -> String {
         let measure = text::plain(&self.answer.measure);
         if self.is_exact() {
             return format!("Interval arithmetic (DSW) gives the exact cuts of {measure}.");
@@ -59,20 +60,20 @@ impl Inflation<'_> {
             None => "against".into(),
         };
         format!(
-            "Interval arithmetic (DSW) inflates {measure} to the range {} at α = {}, {comparison} \
+            "Interval arithmetic (DSW) inflates {measure} to the range {} at {}, {comparison} \
              the exact {}.",
             range(self.dsw),
-            digits::significant(self.dsw.alpha, 4),
+            part.at(self.dsw.alpha),
             range(self.exact),
         )
     }
 }
 
 /// A sentence for each of the first few measures, or one for a whole sweep.
-pub(crate) fn sentences(cases: &[Answers]) -> Vec<String> {
+pub(crate) fn sentences(cases: &[Answers], part: Part) -> Vec<String> {
     let all = cases.iter().flat_map(|&case| of_case(case));
     if cases.len() == 1 {
-        return all.take(MOST_SENTENCES).map(|i| i.sentence()).collect();
+        return all.take(MOST_SENTENCES).map(|i| i.sentence(part)).collect();
     }
     let mut ratios: Vec<f64> = all.filter_map(|each| each.times_as_wide()).collect();
     ratios.sort_by(f64::total_cmp);

@@ -7,6 +7,7 @@
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
+mod batch;
 mod cases;
 mod chart;
 mod contents;
@@ -24,6 +25,7 @@ mod missing_glyphs;
 mod names;
 mod network;
 mod page;
+mod parts;
 mod references;
 mod render;
 mod report;
@@ -35,13 +37,15 @@ mod target;
 mod text;
 mod warnings;
 
+pub use batch::IndexEntry;
 pub use error::Error;
 pub use figures::{Figure, figures};
 pub use folder::{Saved, save, save_index, write_files};
 pub use formats::csv::summary_csv;
+pub use formats::screen::batch_screen;
 pub use formats::terminal::terminal;
 pub use names::folder_names;
-pub use page::index::{IndexEntry, batch_summary, index_html};
+pub use page::index::index_html;
 pub use page::report::html;
 pub use report::{FOR_EXCEL, File, Formats, Report};
 pub use warnings::warnings;

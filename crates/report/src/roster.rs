@@ -17,6 +17,14 @@ pub(crate) fn breaks(roster: &Roster, shift: &RosterShift) -> String {
     spans.collect::<Vec<_>>().join(", ")
 }
 
+/// Which of a measure's values is held to the target: `at credibility 90%`.
+pub(crate) fn at_its_credibility(roster: &Roster) -> String {
+    match roster.credibility {
+        Some(level) => format!("at credibility {}", digits::percent(level)),
+        None => "at the inputs that decide".to_owned(),
+    }
+}
+
 /// What a roster is for.
 pub(crate) fn aim(results: &Results, roster: &Roster) -> String {
     if roster.target.is_empty() {

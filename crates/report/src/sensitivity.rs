@@ -113,7 +113,12 @@ pub(crate) fn is_simulated(share: &Answer) -> bool {
 /// `51.1%`, or `51.1% ± 2.0%`.
 pub(crate) fn percent(share: &Answer) -> String {
     if !is_simulated(share) {
-        return digits::percent(share.value);
+        // Less than a tie is only the error of integration.
+        return digits::percent(if share.value.abs() < TIE {
+            0.0
+        } else {
+            share.value
+        });
     }
     let half_width = share.half_width.map(|half_width| 100.0 * half_width);
     digits::estimate(100.0 * share.value, half_width).replace(" ±", "% ±") + "%"

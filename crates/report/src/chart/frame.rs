@@ -8,11 +8,11 @@ use crate::text;
 /// From one baseline to the next, in the heading and in the legend.
 const LINE_HEIGHT: f64 = 20.0;
 /// Small text looks centred on a height when its baseline is this far below: half a capital.
-const HALF_CAPITAL: f64 = 4.5;
+pub(super) const HALF_CAPITAL: f64 = 4.5;
 /// Marks may overhang the axes by this much, so that a marker on an axis stays whole.
 const OVERHANG: f64 = 7.0;
 const TICK_LENGTH: f64 = 5.0;
-const GRID: Pen = Pen::sharp(Colour::hex(0xe4e4e4), 1.0);
+pub(super) const GRID: Pen = Pen::sharp(Colour::hex(0xe4e4e4), 1.0);
 
 // How far below the x axis each row stands.
 const TICK_LABEL_DROP: f64 = 20.0;
@@ -24,6 +24,17 @@ const Y_LABEL_BASELINE: f64 = 17.0;
 // The characters that fit along the plot's height, and across a narrow chart.
 const Y_LABEL_COLUMNS: usize = 40;
 const X_LABEL_COLUMNS: usize = 56;
+
+/// From the left edge of a figure to its legend.
+const MARGIN: f64 = 10.0;
+
+/// A figure with a line of words at its foot.
+pub(crate) fn with_footnote(mut drawing: Drawing, words: &str) -> Drawing {
+    let at = (MARGIN, drawing.height + LINE_HEIGHT / 2.0);
+    (drawing.items).push(Item::text(words, at, Anchor::Start, SMALL_FONT_SIZE));
+    drawing.height += LINE_HEIGHT;
+    drawing
+}
 
 impl Chart {
     /// The finished figure.
@@ -41,6 +52,7 @@ impl Chart {
             width: self.right - self.left + OVERHANG + 1.0,
             height: self.height + OVERHANG + 1.0,
         };
+        items.extend(self.above);
         items.push(Item::Clipped(plot, self.marks));
         items.extend(legend);
         Drawing {
@@ -98,7 +110,7 @@ impl Chart {
 
     /// Every how many ticks of the x axis one is drawn. Crowded labels are skipped rather than
     /// tilted, to stay easy to read.
-    fn tick_stride(&self) -> usize {
+    pub(super) fn tick_stride(&self) -> usize {
         const LEAST_GAP: f64 = 8.0;
 
         let pairs = self.x.ticks.windows(2);
@@ -113,7 +125,6 @@ impl Chart {
 
     /// The legend, in as many rows as it needs, and the height of the figure with it.
     fn legend(&self) -> (Vec<Item>, f64) {
-        const MARGIN: f64 = 10.0;
         const INDENT: f64 = Swatch::WIDTH + 6.0;
         /// Between entries, and below the middle of the last row.
         const GAP: f64 = 14.0;

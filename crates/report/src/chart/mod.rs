@@ -5,8 +5,11 @@
 
 mod axis;
 mod frame;
+mod lanes;
 mod plot;
 pub(crate) mod style;
 
 pub(crate) use axis::Axis;
+pub(crate) use frame::with_footnote;
+pub(crate) use lanes::Lane;
 pub(crate) use plot::{Chart, PAGE_WIDTH, block};

@@ -33,6 +33,8 @@ pub(crate) struct Chart {
     pub(super) height: f64,
     /// A line to each string.
     pub(super) heading: Vec<String>,
+    /// What stands between the heading and the plot.
+    pub(super) above: Vec<Item>,
     pub(super) marks: Vec<Item>,
     pub(super) legend: Vec<(Swatch, String)>,
 }
@@ -89,6 +91,7 @@ impl Chart {
             y,
             width,
             heading,
+            above: Vec::new(),
             marks: Vec::new(),
             legend: Vec::new(),
         }

@@ -3,16 +3,19 @@
 use fuzzyq::results::{Answer, Cut};
 
 use crate::cases;
-use crate::chart::style::{BLUE, DOTS, Marker, Swatch};
+use crate::chart::style::{BLUE, DOTS, Marker, SERIES, Swatch};
 use crate::chart::{Axis, Chart};
-use crate::drawing::{Colour, Pen, Point, Shade};
+use crate::drawing::{Colour, INK, Pen, Point, Shade};
 use crate::glossary::Measure;
+use crate::parts::Part;
 
 /// An answer, and where along the x axis it goes.
 pub(super) type Placed<'a> = (f64, &'a Answer);
 
 /// A band may reach this many times as high as the line before it is cut off.
 const TAIL: f64 = 3.0;
+/// More bands than this hide one another.
+const MOST_BANDS: usize = 4;
 /// A curve of this many points has one for every two pixels of a narrow plot.
 pub(super) const MOST_POINTS: usize = 200;
 /// More markers than this would run together across a narrow plot.
@@ -21,7 +24,6 @@ pub(super) const MOST_MARKERS: usize = 30;
 /// An axis that holds `answers`, and any `target` for them.
 pub(super) fn axis<'a>(
     measure: Measure,
-
     answers: impl Iterator<Item = &'a Answer> + Clone,
     target: Option<f64>,
 ) -> Axis {
@@ -50,19 +52,20 @@ pub(super) fn axis<'a>(
 }
 
 /// The only series of a figure, in full and with its legend.
-pub(super) fn alone(chart: &mut Chart, series: &[Placed]) {
+pub(super) fn alone(chart: &mut Chart, series: &[Placed], part: Part) {
+    let plausible = format!("most plausible ({})", part.at(1.0));
     let support = cut_band(chart, series, cases::support, Shade(BLUE, 0.16));
     let core = cut_band(chart, series, cases::core, Shade(BLUE, 0.3));
     let line = line(chart, series, Pen::solid(BLUE));
     chart.name_in_legend(line.filter(|_| support.is_some()), "expected value");
-    chart.name_in_legend(core, "most plausible (α = 1)");
-    chart.name_in_legend(support, "possible (α = 0)");
+    chart.name_in_legend(core, &plausible);
+    chart.name_in_legend(support, &format!("possible ({})", part.at(0.0)));
     if core.is_none() && support.is_some() {
         let peaks = series
             .iter()
             .filter_map(|&(x, a)| Some((x, cases::core(a)?.lower)));
         let peaks = chart.curve(&peaks.collect::<Vec<_>>(), Pen::dashed(BLUE, DOTS).thin());
-        chart.name_in_legend(peaks, "most plausible (α = 1)");
+        chart.name_in_legend(peaks, &plausible);
     }
 
     let top = chart.y.high;
@@ -78,7 +81,34 @@ pub(super) fn alone(chart: &mut Chart, series: &[Placed]) {
     chart.name_in_legend(infinite, "infinite expected value");
 }
 
-pub(super) fn cut_band(
+/// Series with their names: a line for each, and a band too if there are few.
+pub(super) fn several(chart: &mut Chart, all: &[(String, Vec<Placed>)]) {
+    if all.len() <= MOST_BANDS {
+        for ((_, series), pen) in all.iter().zip(SERIES) {
+            cut_band(chart, series, cases::support, Shade(pen.colour, 0.13));
+        }
+    }
+    let mut any_infinite = None;
+    for ((name, series), pen) in all.iter().zip(SERIES) {
+        line(chart, series, pen);
+        chart.name_in_legend(Some(Swatch::Curve(pen)), name);
+        any_infinite = infinite(chart, series, pen.colour).or(any_infinite);
+    }
+    chart.name_in_legend(
+        any_infinite.and(Some(Swatch::Marker(Marker::ArrowUp(INK)))),
+        "infinite",
+    );
+}
+
+/// What [`several`] draws of so many fuzzy series, for a caption.
+pub(super) fn explanation(count: usize) -> &'static str {
+    match count <= MOST_BANDS {
+        true => " Lines are expected values, and bands all that is possible.",
+        false => " Lines are expected values; summary.csv has their ranges.",
+    }
+}
+
+fn cut_band(
     chart: &mut Chart,
     series: &[Placed],
     cut: fn(&Answer) -> Option<&Cut>,
@@ -126,7 +156,7 @@ fn whiskers(chart: &mut Chart, series: &[Placed], colour: Colour) {
 
 /// Arrows along the edge where the expected value is infinite. A line that is merely high is seen
 /// to leave the plot.
-pub(super) fn infinite(chart: &mut Chart, series: &[Placed], colour: Colour) -> Option<Swatch> {
+fn infinite(chart: &mut Chart, series: &[Placed], colour: Colour) -> Option<Swatch> {
     let mut mark = |value: f64, arrow| arrows(chart, series, |a| a.value == value, arrow);
     let below = mark(f64::NEG_INFINITY, Marker::ArrowDown(colour));
     mark(f64::INFINITY, Marker::ArrowUp(colour)).or(below)

@@ -19,6 +19,10 @@ pub(super) fn figures(results: &Results, case: Answers) -> impl Iterator<Item = 
     traced.map(move |answer| figure(results, answer, case.by(Method::Exact, &answer.measure)))
 }
 
+pub(super) fn name(answer: &Answer) -> String {
+    format!("convergence-{}-{}", answer.method, answer.measure)
+}
+
 /// The iterations or the customers behind a point of a trace.
 fn run_length(point: &TracePoint) -> f64 {
     point.iterations.or(point.customers).unwrap_or(1) as f64
@@ -78,14 +82,9 @@ fn figure(results: &Results, answer: &Answer, exact: Option<&Answer>) -> Figure 
     chart.name_in_legend(squares, "printed");
     chart.name_in_legend(above.or(below), "infinite");
 
-    let (name, method) = (&answer.measure, answer.method);
-    let mut caption = format!("Convergence of {name} by {method}.");
+    let mut caption = format!("Convergence of {} by {}.", answer.measure, answer.method);
     if exact.is_some_and(f64::is_infinite) {
         caption += " The exact value is infinite, so this estimate does not settle.";
     }
-    Figure::new(
-        &format!("convergence-{method}-{name}"),
-        &caption,
-        chart.drawing(),
-    )
+    Figure::new(&name(answer), &caption, chart.drawing())
 }

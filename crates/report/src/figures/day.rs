@@ -1,14 +1,15 @@
 //! A measure through the day, and the offered load.
 
-use fuzzyq::results::{Day, Range, Results};
+use fuzzyq::results::{Day, Period, Range, Results};
 
 use super::band;
 use super::figure::Figure;
 use crate::cases::{self, Answers};
-use crate::chart::style::{BLUE, VERMILION};
+use crate::chart::style::BLUE;
 use crate::chart::{self, Axis, Chart};
-use crate::drawing::{Colour, INK, Pen, Point, Shade};
+use crate::drawing::{INK, Pen, Point, Shade};
 use crate::glossary::Measure;
+use crate::parts::Part;
 use crate::text;
 
 /// An axis with a slot for each period.
@@ -23,56 +24,77 @@ pub(super) fn steps(heights: impl Iterator<Item = f64>) -> Vec<Point> {
 }
 
 /// Draws the possible range and the most plausible value of each period that has a range.
-pub(super) fn ranges(chart: &mut Chart, ranges: &[Option<Range>], colour: Colour, name: &str) {
+pub(super) fn ranges(chart: &mut Chart, ranges: &[Option<Range>], name: &str) {
     let block = |(i, range): (usize, &Option<Range>)| {
         let (x, range) = (i as f64, range.filter(|range| range.lower < range.upper)?);
         Some(chart::block([x - 0.5, x + 0.5], [range.lower, range.upper]))
     };
     let possible = chart.areas(
         ranges.iter().enumerate().filter_map(block),
-        Shade(colour, 0.2),
+        Shade(BLUE, 0.2),
     );
     let likeliest = steps(
         ranges
             .iter()
             .map(|range| range.map_or(f64::NAN, |range| range.likeliest)),
     );
-    let likeliest = chart.curve(&likeliest, Pen::solid(colour));
+    let likeliest = chart.curve(&likeliest, Pen::solid(BLUE));
     chart.name_in_legend(likeliest, name);
-    chart.name_in_legend(possible, "possible (α = 0)");
+    chart.name_in_legend(possible, "possible");
 }
 
 pub(super) fn figures<'a>(results: &'a Results, case: Answers<'a>) -> impl Iterator<Item = Figure> {
     let day = results.days.first();
     let measures = case.measures().into_iter();
-    let measures = measures.filter_map(move |name| measure(results, day?, case, name));
+    let measures = measures.filter_map(move |name| of_measure(&[results], name));
     measures.chain(
         day.filter(|_| results.rosters.is_empty())
             .map(servers_and_load),
     )
 }
 
-fn measure(results: &Results, day: &Day, case: Answers, name: &str) -> Option<Figure> {
-    let whole = case.best(name)?;
-    let placed = day.periods.iter().enumerate();
-    let series: Vec<band::Placed> = placed
-        .filter_map(|(i, period)| Some((i as f64, case.in_period(whole, &period.period)?)))
-        .collect();
-    series.first()?;
-    let measure = Measure::of(results, name);
-    let y = band::axis(measure, series.iter().map(|placed| placed.1), None);
+/// A series for each of the `parts`, which have one case.
+pub(super) fn of_measure<'a>(parts: &[&'a Results], name: &str) -> Option<Figure> {
+    let day = parts[0].days.first()?;
+    let whole = Answers(&parts[0].answers).best(name)?;
+    let series = |results: &&'a Results| {
+        let case = Answers(&results.answers);
+        let in_period = |(i, period): (usize, &Period)| {
+            Some((i as f64, case.in_period(case.best(name)?, &period.period)?))
+        };
+        let placed: Vec<band::Placed> = day
+            .periods
+            .iter()
+            .enumerate()
+            .filter_map(in_period)
+            .collect();
+        (Part::of(results).name(), placed)
+    };
+    let all = Vec::from_iter(parts.iter().map(series));
+    let answers = all
+        .iter()
+        .flat_map(|(_, series)| series)
+        .map(|placed| placed.1);
+    answers.clone().next()?;
+    let measure = Measure::of(parts[0], name);
+    let y = band::axis(measure, answers, None);
     let heading = format!("{} through the day", text::capitalised(&measure.meaning()));
     let mut chart = Chart::headed(
         clock(day.periods.iter().map(|period| &period.period)),
         y,
         &heading,
     );
-    band::alone(&mut chart, &series);
-    let caption = format!(
-        "{} in each period ({}).",
-        measure.explained(),
+    let mut caption = format!(
+        "{name} in each period ({}).",
         cases::method_name(whole.method)
     );
+    match &all[..] {
+        [(_, only)] => band::alone(&mut chart, only, Part::of(parts[0])),
+        _ => {
+            band::several(&mut chart, &all);
+            caption += band::explanation(all.len());
+        }
+    }
     Some(Figure::new(
         &format!("day-{name}"),
         &caption,
@@ -92,24 +114,12 @@ fn servers_and_load(day: &Day) -> Figure {
         y,
         heading,
     );
-    let servers = steps(day.periods.iter().map(|period| period.servers));
-    let under: Vec<_> = servers
-        .iter()
-        .filter(|step| step.1.is_finite())
-        .map(|&(x, y)| (x, 0.0, y))
-        .collect();
-    let under = chart.band(&under, Shade(BLUE, 0.3));
-    chart.name_in_legend(under, "servers");
-    chart.curve(&servers, Pen::solid(INK).thin());
-    offered_load(&mut chart, day);
-    Figure::new(
-        "day",
-        &format!("{heading}, in servers that it would keep busy."),
-        chart.drawing(),
-    )
-}
-
-pub(super) fn offered_load(chart: &mut Chart, day: &Day) {
     let loads: Vec<_> = day.periods.iter().map(|period| Some(period.load)).collect();
-    ranges(chart, &loads, VERMILION, "offered load");
+    ranges(&mut chart, &loads, "offered load");
+    let servers = steps(day.periods.iter().map(|period| period.servers));
+    let servers = chart.curve(&servers, Pen::solid(INK));
+    chart.name_in_legend(servers, "servers");
+    let caption = "The offered load is how many servers a period's arrivals would keep busy. \
+                   Where it is above the servers, the line grows.";
+    Figure::new("day", caption, chart.drawing())
 }

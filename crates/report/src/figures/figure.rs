@@ -2,7 +2,8 @@
 
 use crate::drawing::Drawing;
 use crate::error::Error;
-use crate::{render, text};
+use crate::parts::Part;
+use crate::{chart, render, text};
 
 /// One figure.
 #[derive(Debug, Clone, PartialEq)]
@@ -20,6 +21,16 @@ impl Figure {
             name: name.to_owned(),
             caption: text::plain(caption),
             drawing,
+        }
+    }
+
+    /// The same, marked as being of one part of intuitionistic or neutrosophic results.
+    pub(super) fn of_part(&self, part: Part) -> Self {
+        let words = format!("For the {}.", part.name());
+        Self {
+            name: format!("{}-{}", self.name, part.0),
+            caption: format!("{} {words}", self.caption),
+            drawing: chart::with_footnote(self.drawing.clone(), &words),
         }
     }
 

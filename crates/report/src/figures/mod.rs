@@ -13,10 +13,14 @@ mod sensitivity;
 mod sweep;
 mod trade_off;
 
+use std::borrow::Cow;
+
 use fuzzyq::results::Results;
 
-use crate::cases::{self, Answers};
+use crate::cases;
 use crate::names::figure_names;
+use crate::parts::{self, GRADE, Part};
+use crate::references::Pair;
 pub use figure::Figure;
 
 /// The most figures of each kind. Nobody looks at more, and the CSV files have the numbers.
@@ -32,8 +36,57 @@ pub(crate) struct Gallery {
 }
 
 impl Gallery {
-    pub(crate) fn new(results: &Results, cases: &[Answers]) -> Self {
-        let mut gallery = Self::default();
+    /// `parts` are from [`parts::split`].
+    pub(crate) fn new(parts: &[Cow<Results>]) -> Self {
+        let mut gallery = match parts {
+            [only] => Self::of_part(only),
+            _ => Self::of_parts(parts),
+        };
+        let names = figure_names(gallery.iter().map(|figure| &figure.name));
+        let all = gallery.answers.iter_mut().chain(&mut gallery.convergence);
+        all.zip(names).for_each(|(figure, name)| figure.name = name);
+        gallery
+    }
+
+    /// The parts share a figure wherever they can be told apart in it, and otherwise have one each.
+    fn of_parts(parts: &[Cow<Results>]) -> Self {
+        let each = Vec::from_iter(parts.iter().map(|part| Self::of_part(part)));
+        let parts = Vec::from_iter(parts.iter().map(|part| &**part));
+        let names = |of: fn(&Self) -> &Vec<Figure>| {
+            cases::distinct(each.iter().flat_map(of).map(|figure| &figure.name))
+        };
+        let apart = |name: &String| {
+            let figures = each.iter().zip(&parts).filter_map(|(gallery, part)| {
+                Some(
+                    gallery
+                        .iter()
+                        .find(|figure| &figure.name == name)?
+                        .of_part(Part::of(part)),
+                )
+            });
+            Vec::from_iter(figures)
+        };
+        let together = |name: &String| match name.split_once('-').unwrap_or((name, "")) {
+            ("membership", measure) => membership::of_measure(&parts, measure),
+            ("sweep", measure) => sweep::of_parts(&parts, measure),
+            ("day", measure) => day::of_measure(&parts, measure),
+            ("staffing", "") => trade_off::credibility(&parts),
+            _ => None,
+        };
+        Self {
+            answers: (names(|gallery| &gallery.answers).into_iter())
+                .flat_map(|name| together(name).map_or_else(|| apart(name), |figure| vec![figure]))
+                .collect(),
+            convergence: names(|gallery| &gallery.convergence)
+                .into_iter()
+                .flat_map(apart)
+                .collect(),
+            is_capped: each.iter().any(|gallery| gallery.is_capped),
+        }
+    }
+
+    fn of_part(results: &Results) -> Self {
+        let (mut gallery, cases) = (Self::default(), &cases::split(results)[..]);
         gallery.answers = match results.staffing.as_slice() {
             [] => Vec::new(),
             [only] => gallery.capped(trade_off::figures(results, only)),
@@ -61,11 +114,21 @@ impl Gallery {
         gallery
             .answers
             .extend([of_measures, of_inputs, others].into_iter().flatten());
-
-        let names = figure_names(gallery.iter().map(|figure| &figure.name));
-        let all = gallery.answers.iter_mut().chain(&mut gallery.convergence);
-        all.zip(names).for_each(|(figure, name)| figure.name = name);
         gallery
+    }
+
+    /// A copy of the figure in which a printed value is a point, if there is one.
+    pub(crate) fn convergence_of(&self, pair: Pair) -> Option<Figure> {
+        let answer = pair.answer.filter(|_| pair.point.is_some())?;
+        let name = match answer.case.get(GRADE).and_then(|grade| grade.as_str()) {
+            Some(grade) => format!("{}-{grade}", convergence::name(answer)),
+            None => convergence::name(answer),
+        };
+        let name = figure_names([name]).pop()?;
+        self.convergence
+            .iter()
+            .find(|figure| figure.name == name)
+            .cloned()
     }
 
     fn capped(&mut self, mut figures: impl Iterator<Item = Figure>) -> Vec<Figure> {
@@ -82,7 +145,7 @@ impl Gallery {
 /// The figures that suit the results: staffing, the network and the day, membership functions or
 /// sweeps with sensitivity, then convergence.
 pub fn figures(results: &Results) -> Vec<Figure> {
-    let gallery = Gallery::new(results, &cases::split(results));
+    let gallery = Gallery::new(&parts::split(results));
     gallery
         .answers
         .into_iter()

@@ -8,6 +8,7 @@ use crate::chart::style::{DOTS, Marker};
 use crate::digits;
 use crate::drawing::{Colour, Pen, Point};
 use crate::glossary::Measure;
+use crate::parts::Part;
 
 /// Levels in steps of 0.005, which is about a pixel of the plot.
 const MOST_LEVELS: usize = 201;
@@ -85,7 +86,7 @@ fn upper_reach(answer: &Answer, measure: Measure) -> f64 {
 
 /// Where a side of the outline leaves the plot, and words for where it goes.
 pub(super) struct OpenEnd {
-    pub alpha: f64,
+    pub grade: f64,
     pub words: String,
 }
 
@@ -93,16 +94,23 @@ pub(super) struct OpenEnd {
 pub(super) fn open_ends(
     chart: &mut Chart,
     answer: &Answer,
+    part: Part,
     colour: Colour,
 ) -> [Option<OpenEnd>; 2] {
     [
-        open_end(chart, &mirrored(answer), -1.0, colour),
-        open_end(chart, answer, 1.0, colour),
+        open_end(chart, &mirrored(answer), -1.0, part, colour),
+        open_end(chart, answer, 1.0, part, colour),
     ]
 }
 
 /// The upper side of `answer`, drawn at `sign` times its values.
-fn open_end(chart: &mut Chart, answer: &Answer, sign: f64, colour: Colour) -> Option<OpenEnd> {
+fn open_end(
+    chart: &mut Chart,
+    answer: &Answer,
+    sign: f64,
+    part: Part,
+    colour: Colour,
+) -> Option<OpenEnd> {
     let (edge, arrow) = match sign > 0.0 {
         true => (chart.x.high, Marker::ArrowRight(colour)),
         false => (-chart.x.low, Marker::ArrowLeft(colour)),
@@ -111,7 +119,10 @@ fn open_end(chart: &mut Chart, answer: &Answer, sign: f64, colour: Colour) -> Op
     let leaves = |pair: &&[Point]| pair[0].0 <= edge && pair[1].0 > edge;
     let alpha = match outline.windows(2).find(leaves) {
         Some(&[(x, inside), (f64::INFINITY, alpha)]) => {
-            let tail = [(sign * x, inside), (sign * edge, alpha)];
+            let tail = [
+                (sign * x, part.grade(inside)),
+                (sign * edge, part.grade(alpha)),
+            ];
             chart.curve(&tail, Pen::dashed(colour, DOTS));
             alpha
         }
@@ -123,13 +134,14 @@ fn open_end(chart: &mut Chart, answer: &Answer, sign: f64, colour: Colour) -> Op
     let alpha = if alpha.is_finite() { alpha } else { 0.0 };
     let infinity = if sign > 0.0 { "∞" } else { "-∞" };
     let words = match unbounded_up_to(answer) {
-        Some(0.0) => format!("to {infinity} at α = 0"),
-        Some(level) => format!("to {infinity} at α ≤ {}", digits::share(level)),
+        Some(0.0) => format!("to {infinity} at {}", part.at(0.0)),
+        Some(level) => format!("to {infinity} at {}", part.up_to(level)),
         None => {
             let end = digits::significant(sign * answer.cuts[0].upper, 4);
-            format!("to {end} at α = 0")
+            format!("to {end} at {}", part.at(0.0))
         }
     };
-    chart.markers([(sign * edge, alpha)], arrow);
-    Some(OpenEnd { alpha, words })
+    let grade = part.grade(alpha);
+    chart.markers([(sign * edge, grade)], arrow);
+    Some(OpenEnd { grade, words })
 }

@@ -49,9 +49,9 @@ pub(super) fn figure(results: &Results) -> Figure {
     let mut chart = Chart::headed(case_axis(&shown), y, &heading);
 
     draw(&mut chart, &bars);
-    let mut caption = format!(
-        "{heading}. The line is the answer of a calculator that takes only the most plausible \
-         rates."
+    let mut caption = String::from(
+        "The bars are our answer. The line is that of a calculator that takes only the most \
+         plausible rates.",
     );
     if shown.len() < plan.len() {
         let (shown, all) = (shown.len(), with_thousands(plan.len() as u64));

@@ -1,24 +1,26 @@
-//! A roster over the offered load, and how each period meets the target.
+//! A roster's shifts above its people and its need, and how each period meets the target.
 
-use fuzzyq::results::{Results, Roster, TargetBand};
+use fuzzyq::results::{Results, Roster, RosterPeriod, RosterShift, TargetBand};
 
 use super::day;
 use super::figure::Figure;
-use crate::chart::style::{BLUE, GREEN, GUIDE, Marker, ORANGE, PURPLE};
-use crate::chart::{Axis, Chart};
+use crate::chart::style::{BLUE, DOTS, GREEN, GUIDE, Marker, ORANGE, PURPLE, Swatch, VERMILION};
+use crate::chart::{Axis, Chart, Lane};
 use crate::drawing::{INK, Pen, Shade};
 use crate::glossary::Measure;
 use crate::{cases, roster, text};
 
-/// A shade for each kind of shift. Their depths alternate, so that neighbours differ in grey too.
-const SHADES: [Shade; 6] = [
-    Shade(BLUE, 0.3),
-    Shade(GREEN, 0.15),
-    Shade(PURPLE, 0.55),
-    Shade(ORANGE, 0.2),
-    Shade(INK, 0.35),
-    Shade(BLUE, 0.12),
+/// A shade for each kind of shift, or each station. All are light enough to be written on, and their
+/// depths alternate, so that neighbours differ in grey too.
+const SHADES: [Shade; 5] = [
+    Shade(BLUE, 0.35),
+    Shade(ORANGE, 0.25),
+    Shade(GREEN, 0.4),
+    Shade(PURPLE, 0.25),
+    Shade(VERMILION, 0.4),
 ];
+/// For people of any shift.
+const ON_DUTY: Shade = Shade(INK, 0.14);
 
 pub(super) fn figures(results: &Results) -> Vec<Figure> {
     let found = results
@@ -38,85 +40,78 @@ pub(super) fn figures(results: &Results) -> Vec<Figure> {
         .collect()
 }
 
-/// The people on duty in each period, for each station of a network, or else for each kind of shift.
-fn by_kind(roster: &Roster) -> Vec<(&str, Vec<u32>)> {
-    let stations = &roster.periods[0].stations;
-    if (1..=SHADES.len()).contains(&stations.len()) {
-        let on_duty = |index: usize| {
-            (roster.periods.iter())
-                .map(move |period| period.stations.get(index).map_or(0, |at| at.scheduled))
-        };
-        return (stations.iter().enumerate())
-            .map(|(index, at)| (at.station.as_str(), on_duty(index).collect()))
-            .collect();
-    }
-    let kinds = cases::distinct(roster.shifts.iter().map(|shift| shift.name.as_str()));
-    if kinds.is_empty() || kinds.len() > SHADES.len() {
-        return vec![(
-            "on duty",
-            roster
-                .periods
-                .iter()
-                .map(|period| period.scheduled)
-                .collect(),
-        )];
-    }
-    let on_duty = |kind: &str, period: usize| {
-        let shifts = roster
-            .shifts
+/// A bar for each shift, by station and then by start, in the shade of its station or else of its kind.
+fn draw_shifts(chart: &mut Chart, roster: &Roster) {
+    /// What a label shows of a name, so that it fits in a bar of a few hours.
+    const NAME_COLUMNS: usize = 24;
+
+    let kind = |shift: &RosterShift| shift.station.clone().unwrap_or_else(|| shift.name.clone());
+    let kinds = cases::distinct(roster.shifts.iter().map(kind));
+    let place = |shift: &RosterShift| {
+        kinds
             .iter()
-            .filter(|shift| shift.name == kind && shift.periods.contains(&period));
-        shifts.map(|shift| shift.people).sum()
+            .position(|each| *each == kind(shift))
+            .unwrap_or(0)
     };
-    let periods = 0..roster.periods.len();
-    kinds
-        .into_iter()
-        .map(|kind| {
-            (
-                kind,
-                periods
-                    .clone()
-                    .map(|period| on_duty(kind, period))
-                    .collect(),
-            )
-        })
-        .collect()
+    let mut shifts = Vec::from_iter(&roster.shifts);
+    shifts.sort_by_key(|shift| {
+        (
+            shift.station.as_ref().map(|_| place(shift)),
+            shift.periods.first(),
+        )
+    });
+    let lane = |shift: &&RosterShift| {
+        let runs = shift.periods.chunk_by(|a, b| a + 1 == *b);
+        let at = (shift.station.iter())
+            .map(|station| format!(" at {}", text::shortened(station, NAME_COLUMNS)));
+        Lane {
+            spans: runs
+                .map(|run| [run[0] as f64 - 0.5, run[run.len() - 1] as f64 + 0.5])
+                .collect(),
+            shade: SHADES[place(shift) % SHADES.len()],
+            label: format!(
+                "{} × {}{}",
+                shift.people,
+                text::shortened(&shift.name, NAME_COLUMNS),
+                String::from_iter(at)
+            ),
+        }
+    };
+    chart.lanes(&Vec::from_iter(shifts.iter().map(lane)));
+    if shifts.len() > Lane::MOST_LABELLED && kinds.len() <= SHADES.len() {
+        for (kind, shade) in kinds.iter().zip(SHADES) {
+            chart.name_in_legend(Some(Swatch::Area(shade)), kind);
+        }
+    }
 }
 
-fn people(results: &Results, roster: &Roster) -> Figure {
-    let (periods, demand) = (&roster.periods, results.days.first());
-    let loads = demand
-        .iter()
-        .flat_map(|day| &day.periods)
-        .map(|period| period.load.upper);
-    let heights = periods
-        .iter()
-        .map(|period| f64::from(period.scheduled))
-        .chain(loads)
-        .chain([0.0, 1.0]);
-    let y = Axis::whole("People", heights).with_headroom(0.09);
-    let heading = format!("People on duty {}", roster::aim(results, roster));
-    let mut chart = Chart::headed(
-        day::clock(periods.iter().map(|period| &period.period)),
-        y,
-        &heading,
-    );
-
-    let mut stacked = vec![0; periods.len()];
-    for ((kind, people), shade) in by_kind(roster).into_iter().zip(SHADES) {
-        let mut layer = Vec::new();
-        for (i, (below, people)) in stacked.iter_mut().zip(people).enumerate() {
-            layer.extend([-0.5, 0.5].map(|side| {
-                (
-                    i as f64 + side,
-                    f64::from(*below),
-                    f64::from(*below + people),
-                )
-            }));
-            *below += people;
+/// The people on duty as one area, or a layer for each station where no bars tell those apart.
+fn draw_people(chart: &mut Chart, roster: &Roster) {
+    let periods = &roster.periods;
+    let stations = &periods[0].stations;
+    let mut layer = |name: &str, shade, ends: &dyn Fn(&RosterPeriod) -> [u32; 2]| {
+        let steps = periods.iter().enumerate().flat_map(|(i, period)| {
+            let [low, high] = ends(period).map(f64::from);
+            [-0.5, 0.5].map(|side| (i as f64 + side, low, high))
+        });
+        let area = chart.band(&Vec::from_iter(steps), shade);
+        chart.name_in_legend(area, name);
+    };
+    if roster.shifts.is_empty() && (2..=SHADES.len()).contains(&stations.len()) {
+        for (index, (at, shade)) in stations.iter().zip(SHADES).enumerate() {
+            layer(&at.station, shade, &|period| {
+                [index, index + 1].map(|count| {
+                    period
+                        .stations
+                        .iter()
+                        .take(count)
+                        .map(|at| at.scheduled)
+                        .sum()
+                })
+            });
         }
-        let layer = chart.band(&layer, shade);
-        chart.name_in_legend(layer, kind);
+    } else {
+        layer("on duty", ON_DUTY, &|period| [0, period.scheduled]);
     }
     if periods
         .iter()
@@ -126,30 +121,71 @@ fn people(results: &Results, roster: &Roster) -> Figure {
         let at_work = chart.curve(&at_work, Pen::solid(INK).thin());
         chart.name_in_legend(at_work, "at work, after shrinkage");
     }
-    let is_priced_alone = roster.target.is_empty() && roster.congestion_cost.is_some();
-    if !roster.over_day && !is_priced_alone {
-        let needed = chart.curve(
-            &day::steps(periods.iter().map(|period| period.needed.into())),
-            GUIDE,
-        );
-        chart.name_in_legend(
-            needed,
-            if roster.target.is_empty() {
-                "servers given"
-            } else {
-                "fewest that could do"
-            },
-        );
-    }
-    if let Some(demand) = demand {
-        day::offered_load(&mut chart, demand);
-    }
-    let counts = stacked
+    let counts = (periods.iter().enumerate())
+        .map(|(i, period)| ((i as f64, period.scheduled.into()), period.scheduled));
+    chart.counts(&Vec::from_iter(counts));
+}
+
+/// What the people are set against: each period's need, or the offered load where no period has one.
+fn need(results: &Results, roster: &Roster) -> (Vec<f64>, &'static str, &'static str) {
+    let needed = roster
+        .periods
         .iter()
-        .enumerate()
-        .map(|(i, &people)| ((i as f64, people.into()), people));
-    chart.counts(&counts.collect::<Vec<_>>());
-    Figure::new("roster", &format!("{heading}."), chart.drawing())
+        .map(|period| period.needed.into())
+        .collect();
+    match (roster.target.is_empty(), roster.congestion_cost) {
+        (true, None) => (needed, "servers to cover", "the servers to be covered"),
+        (false, _) if !roster.over_day => (
+            needed,
+            "fewest that could do",
+            "the fewest that would meet the target if every other period had ample servers",
+        ),
+        _ => (
+            (results
+                .days
+                .iter()
+                .flat_map(|day| &day.periods)
+                .map(|period| period.load.likeliest))
+            .collect(),
+            "offered load",
+            "the servers that the most plausible arrivals would keep busy",
+        ),
+    }
+}
+
+fn people(results: &Results, roster: &Roster) -> Figure {
+    let (need, name, meaning) = need(results, roster);
+    let heights = roster
+        .periods
+        .iter()
+        .map(|period| f64::from(period.scheduled));
+    let y = Axis::whole(
+        "People",
+        heights.chain(need.iter().copied()).chain([0.0, 1.0]),
+    )
+    .with_headroom(0.12);
+    let heading = format!("People on duty {}", roster::aim(results, roster));
+    let mut chart = Chart::headed(
+        day::clock(roster.periods.iter().map(|period| &period.period)),
+        y,
+        &heading,
+    );
+    draw_shifts(&mut chart, roster);
+    draw_people(&mut chart, roster);
+    let line = chart.curve(&day::steps(need.into_iter()), Pen::dashed(VERMILION, DOTS));
+    chart.name_in_legend(line, name);
+    let bars = match roster.shifts.len() {
+        0 => "",
+        1..=Lane::MOST_LABELLED => {
+            "Each bar is a shift, with its number of people, and a gap in it is a break. "
+        }
+        _ => "Each bar is a shift, and a gap in it is a break; roster.csv has its people. ",
+    };
+    Figure::new(
+        "roster",
+        &format!("{bars}The dotted line is {meaning}."),
+        chart.drawing(),
+    )
 }
 
 fn condition(results: &Results, roster: &Roster, whole: &TargetBand) -> Figure {
@@ -179,13 +215,13 @@ fn condition(results: &Results, roster: &Roster, whole: &TargetBand) -> Figure {
         .iter()
         .map(|band| band.map(|band| band.range))
         .collect();
-    day::ranges(&mut chart, &ranges, BLUE, "most plausible");
+    day::ranges(&mut chart, &ranges, "most plausible");
     let deciding = bands
         .iter()
         .enumerate()
         .filter_map(|(i, band)| Some((i as f64, (*band)?.deciding)));
     let deciding = chart.markers(deciding, Marker::Dot(INK));
-    chart.name_in_legend(deciding, "at the inputs that decide");
+    chart.name_in_legend(deciding, &roster::at_its_credibility(roster));
     let bound = chart.level(whole.bound, GUIDE);
     chart.name_in_legend(
         bound,
@@ -195,7 +231,10 @@ fn condition(results: &Results, roster: &Roster, whole: &TargetBand) -> Figure {
             "target"
         },
     );
-    let caption = format!("{} in each period under the roster.", measure.explained());
+    let caption = format!(
+        "A dot is the value of {} that is held to the target. The band is all that is possible.",
+        whole.measure
+    );
     Figure::new(
         &format!("roster-{}", whole.measure),
         &caption,

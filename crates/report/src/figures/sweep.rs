@@ -9,20 +9,39 @@ use serde_json::Value;
 use super::band::{self, MOST_POINTS, Placed};
 use super::figure::Figure;
 use crate::cases::{self, Answers};
-use crate::chart::style::{DSW, GREEN, Marker, SERIES, Swatch, VERMILION};
+use crate::chart::style::{DSW, GREEN, Marker, SERIES, VERMILION};
 use crate::chart::{Axis, Chart};
-use crate::drawing::{INK, Shade};
+use crate::drawing::INK;
 use crate::glossary::Measure;
+use crate::parts::Part;
 use crate::{sensitivity, text};
-
-/// More bands than this hide one another.
-const MOST_BANDS: usize = 4;
 
 pub(super) fn figures(results: &Results, cases: &[Answers]) -> impl Iterator<Item = Figure> {
     let measures = Answers(&results.answers).measures();
     let layout = (!measures.is_empty()).then(|| Layout::new(cases));
     let figure = move |measure| Some(layout.as_ref()?.figure(results, measure));
     measures.into_iter().filter_map(figure)
+}
+
+/// The series of every part together, if there are pens enough.
+pub(super) fn of_parts(parts: &[&Results], measure: &str) -> Option<Figure> {
+    let mut layouts = parts.iter().map(|results| {
+        let (mut layout, part) = (
+            Layout::new(&cases::split(results)),
+            Part::of(results).name(),
+        );
+        for (name, _) in &mut layout.series {
+            *name = if name.is_empty() {
+                part.clone()
+            } else {
+                format!("{name}, {part}")
+            };
+        }
+        layout
+    });
+    let mut all = layouts.next()?;
+    all.series.extend(layouts.flat_map(|layout| layout.series));
+    (all.series.len() <= SERIES.len()).then(|| all.figure(parts[0], measure))
 }
 
 /// Each input's share of a measure's range, against the swept key.
@@ -135,7 +154,11 @@ impl<'a> Layout<'a> {
             let placed = |&(x, case): &(f64, Answers<'a>)| Some((x, case.best(name)?));
             points.iter().filter_map(placed).collect()
         };
-        let lines: Vec<_> = self.series.iter().map(|(_, points)| best(points)).collect();
+        let lines: Vec<_> = self
+            .series
+            .iter()
+            .map(|(name, points)| (name.clone(), best(points)))
+            .collect();
         let cases = self.series.iter().flat_map(|(_, points)| points);
         let answers = cases
             .flat_map(|(_, case)| case.of_measures())
@@ -145,16 +168,13 @@ impl<'a> Layout<'a> {
         let mut chart = Chart::new(self.x.clone(), y);
 
         let mut caption = format!("{} against {}.", measure.explained(), self.x.label);
-        if let [line] = &lines[..] {
-            band::alone(&mut chart, line);
+        if let [(_, line)] = &lines[..] {
+            band::alone(&mut chart, line, Part::of(results));
             other_methods(&mut chart, &self.series[0].1, name);
         } else {
-            self.several(&mut chart, &lines);
+            band::several(&mut chart, &lines);
             if answers.clone().any(cases::is_fuzzy) {
-                caption += match lines.len() <= MOST_BANDS {
-                    true => " Lines are expected values, and bands the possible range (α = 0).",
-                    false => " Lines are expected values; summary.csv has their ranges.",
-                };
+                caption += band::explanation(lines.len());
             }
         }
         let by_dsw = answers
@@ -203,24 +223,6 @@ impl<'a> Layout<'a> {
             &caption,
             chart.drawing(),
         ))
-    }
-
-    fn several(&self, chart: &mut Chart, lines: &[Vec<Placed>]) {
-        if lines.len() <= MOST_BANDS {
-            for (line, pen) in lines.iter().zip(SERIES) {
-                band::cut_band(chart, line, cases::support, Shade(pen.colour, 0.13));
-            }
-        }
-        let mut infinite = None;
-        for ((line, pen), (name, _)) in lines.iter().zip(SERIES).zip(&self.series) {
-            band::line(chart, line, pen);
-            chart.name_in_legend(Some(Swatch::Curve(pen)), name);
-            infinite = band::infinite(chart, line, pen.colour).or(infinite);
-        }
-        chart.name_in_legend(
-            infinite.and(Some(Swatch::Marker(Marker::ArrowUp(INK)))),
-            "infinite",
-        );
     }
 }
 

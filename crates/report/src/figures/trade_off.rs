@@ -4,10 +4,11 @@ use fuzzyq::results::{Results, Staffing, StaffingOption};
 
 use super::band::{self, Placed};
 use super::figure::Figure;
-use crate::chart::style::{BLUE, GREEN, GUIDE, Marker, VERMILION};
+use crate::chart::style::{BLUE, GREEN, GUIDE, Marker, SERIES, Swatch, VERMILION};
 use crate::chart::{Axis, Chart};
 use crate::drawing::{Pen, Point};
 use crate::glossary::Measure;
+use crate::parts::Part;
 use crate::target::Condition;
 use crate::{cases, digits, staffing};
 
@@ -22,13 +23,15 @@ pub(super) fn figures(results: &Results, staffing: &Staffing) -> impl Iterator<I
     let measures = names
         .into_iter()
         .map(|name| measure(results, staffing, name));
-    let leading = [credibility(staffing), cost(staffing)];
+    let leading = [credibility(&[results]), cost(staffing)];
     leading.into_iter().flatten().chain(measures)
 }
 
-fn chart(staffing: &Staffing, y: Axis) -> Chart {
-    let servers = staffing.options.iter().map(|option| option.servers);
-    let servers = servers.chain(staffing.single_rate_servers).map(f64::from);
+fn chart(all: &[&Staffing], y: Axis) -> Chart {
+    let servers = all.iter().flat_map(|staffing| {
+        let options = staffing.options.iter().map(|option| option.servers);
+        options.chain(staffing.single_rate_servers).map(f64::from)
+    });
     Chart::new(Axis::tight("Servers", servers), y)
 }
 
@@ -40,11 +43,12 @@ fn points(staffing: &Staffing, y: impl Fn(&StaffingOption) -> Option<f64>) -> Op
     (!points.is_empty()).then_some(points)
 }
 
-fn dotted_curve(chart: &mut Chart, points: &[Point]) {
-    chart.curve(points, Pen::solid(BLUE));
+fn dotted_curve(chart: &mut Chart, points: &[Point], pen: Pen) -> Option<Swatch> {
+    let line = chart.curve(points, pen);
     if points.len() <= MOST_MARKERS {
-        chart.markers(points.iter().copied(), Marker::Dot(BLUE));
+        chart.markers(points.iter().copied(), Marker::Dot(pen.colour));
     }
+    line
 }
 
 /// Upright lines at our answer and at the single-rate one.
@@ -65,16 +69,32 @@ fn mark_answers(chart: &mut Chart, staffing: &Staffing) {
     }
 }
 
-fn credibility(staffing: &Staffing) -> Option<Figure> {
-    let points = points(staffing, |option| option.credibility)?;
+/// A curve for each of the `parts`, which have one case.
+pub(super) fn credibility(parts: &[&Results]) -> Option<Figure> {
+    let all: Vec<&Staffing> = parts
+        .iter()
+        .map(|part| part.staffing.first())
+        .collect::<Option<_>>()?;
+    let curves: Vec<_> = (all
+        .iter()
+        .map(|staffing| points(staffing, |option| option.credibility)))
+    .collect::<Option<_>>()?;
     let y = Axis::linear("Credibility of the target", [0.0, 1.0]);
-    let mut chart = chart(staffing, y.padded(0.03));
-    mark_answers(&mut chart, staffing);
+    let (mut chart, staffing) = (chart(&all, y.padded(0.03)), all[0]);
+    if let [only] = all[..] {
+        mark_answers(&mut chart, only);
+    }
     if let Some(required) = staffing.credibility {
         let line = chart.level(required, GUIDE);
         chart.name_in_legend(line, &format!("required, {}", digits::share(required)));
     }
-    dotted_curve(&mut chart, &points);
+    for (((part, staffing), points), pen) in parts.iter().zip(&all).zip(&curves).zip(SERIES) {
+        let line = dotted_curve(&mut chart, points, pen).filter(|_| parts.len() > 1);
+        let answer = staffing
+            .servers
+            .map_or("none found".to_owned(), staffing::servers);
+        chart.name_in_legend(line, &format!("{}: {answer}", Part::of(part).name()));
+    }
     let target = staffing.target.join(" and ");
     let caption = format!("The credibility that {target} holds, by number of servers.");
     Some(Figure::new("staffing", &caption, chart.drawing()))
@@ -94,9 +114,12 @@ fn cost(staffing: &Staffing) -> Option<Figure> {
             cost
         }
     });
-    let mut chart = chart(staffing, Axis::linear("Expected cost", costs).padded(0.04));
+    let mut chart = chart(
+        &[staffing],
+        Axis::linear("Expected cost", costs).padded(0.04),
+    );
     mark_answers(&mut chart, staffing);
-    dotted_curve(&mut chart, &points);
+    dotted_curve(&mut chart, &points, Pen::solid(BLUE));
     let top = chart.y.high;
     let above = points.iter().filter(|p| p.1 > top).map(|p| (p.0, top));
     let arrows = chart.markers(above, Marker::ArrowUp(BLUE));
@@ -121,8 +144,8 @@ fn measure(results: &Results, staffing: &Staffing, name: &str) -> Figure {
         series.iter().map(|&(_, answer)| answer),
     );
     let y = band::axis(measure, answers, bound);
-    let mut chart = chart(staffing, y);
-    band::alone(&mut chart, &series);
+    let mut chart = chart(&[staffing], y);
+    band::alone(&mut chart, &series, Part::of(results));
     mark_answers(&mut chart, staffing);
     let target = bound.and_then(|bound| chart.level(bound, GUIDE));
     chart.name_in_legend(target, "target");

@@ -18,9 +18,10 @@ use std::path::{Path, PathBuf};
 
 use fuzzyq::results::Results;
 
+use crate::batch::IndexEntry;
 use crate::error::{Error, at};
 use crate::names;
-use crate::page::index::{IndexEntry, index_html};
+use crate::page::index::index_html;
 use crate::report::{File, Formats, Report};
 use change::Change;
 

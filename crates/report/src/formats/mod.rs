@@ -4,4 +4,5 @@ pub(crate) mod csv;
 pub(crate) mod json;
 pub(crate) mod latex;
 pub(crate) mod markdown;
+pub(crate) mod screen;
 pub(crate) mod terminal;

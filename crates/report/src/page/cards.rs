@@ -1,11 +1,14 @@
 //! Each measure's answer in plain words.
 
+use std::borrow::Cow;
+
 use fuzzyq::results::{Answer, Cut, Method, Results};
 use fuzzyq_text::round_significant;
 use maud::{Markup, html};
 
 use crate::cases::{self, Answers};
 use crate::glossary::Measure;
+use crate::parts::{self, Part};
 use crate::{digits, text};
 
 /// Three rows of cards, so that the figures stay near the top of the page.
@@ -13,11 +16,17 @@ const MOST_CARDS: usize = 12;
 /// The most of a case's label that a card shows: about three of its lines.
 const CASE_COLUMNS: usize = 120;
 
-pub(super) fn cards(results: &Results, cases: &[Answers]) -> Markup {
-    let measures = Answers(&results.answers).measures();
+pub(super) fn cards(parts: &[Cow<Results>]) -> Markup {
+    let results = &*parts[0];
+    let cases: Vec<Vec<Answers>> = parts.iter().map(|part| cases::split(part)).collect();
+    let mut measures = cases::distinct(
+        parts
+            .iter()
+            .flat_map(|part| Answers(&part.answers).measures()),
+    );
+    measures.truncate(MOST_CARDS);
 
     let card = |name: &str| {
-        let answers: Vec<&Answer> = cases.iter().filter_map(|case| case.best(name)).collect();
         let measure = Measure::of(results, name);
         html! {
             div {
@@ -26,25 +35,65 @@ pub(super) fn cards(results: &Results, cases: &[Answers]) -> Markup {
                     code { (text::plain(name)) }
                     @if let Some(formula) = measure.formula { " = " (text::shortened(formula, text::FORMULA_COLUMNS)) }
                 }
-                @match cases {
-                    [only] => { @if let [answer] = answers[..] { (single_case(measure, answer, *only)) } }
-                    _ => { (across_cases(measure, &answers)) }
+                @for (part, cases) in parts.iter().zip(&cases) {
+                    @let answers = Vec::from_iter(cases.iter().filter_map(|case| case.best(name)));
+                    @if parts.len() > 1 { dd.part { (text::capitalised(&Part::of(part).name())) } }
+                    @match cases[..] {
+                        [only] => { @if let [answer] = answers[..] { (single_case(measure, answer, only)) } }
+                        _ => { (across_cases(measure, &answers)) }
+                    }
                 }
             } "\n"
         }
     };
     html! {
         @if !measures.is_empty() {
-            dl.cards { @for name in measures.iter().take(MOST_CARDS) { (card(name)) } }
+            dl.cards { @for name in &measures { (card(name)) } }
         }
-        @if cases.len() == 1 && results.answers.iter().any(cases::is_fuzzy) {
+        @if cases[0].len() == 1 && parts.iter().flat_map(|part| &part.answers).any(cases::is_fuzzy) {
             p.note {
                 "The " (if cases::has_queue(results) { "rates" } else { "parameters" })
                 " are only roughly known, so each answer is a range. The large number is the \
-                 expected value, which weighs the whole range by how credible each part is."
+                 expected value, which weighs the whole range by how credible each value is."
+                @for sentence in parts::paragraphs(parts, |part| why_outside(part, &measures)).concat() { " " (sentence) }
             }
         }
+        @if let Some(explanation) = parts::explanation(parts) { p.note { (explanation) } }
     }
+}
+
+/// Why expected values are not among the most plausible values: each reason once, with its measures.
+fn why_outside(results: &Results, measures: &[&str]) -> Vec<String> {
+    /// More measures than this are counted and not named.
+    const MOST_NAMED: usize = 5;
+
+    let reasons = measures.iter().filter_map(|&name| {
+        let answer = Answers(&results.answers)
+            .best(name)
+            .filter(|answer| cases::is_fuzzy(answer))?;
+        let (core, support) = (cases::core(answer)?, cases::support(answer)?);
+        Some((
+            name,
+            reason(answer, core, support, |value| {
+                Measure::of(results, name).spoken(value)
+            })?,
+        ))
+    });
+    let reasons = Vec::from_iter(reasons);
+    let sentence = |reason: &String| {
+        let names = reasons
+            .iter()
+            .filter(|each| each.1 == *reason)
+            .map(|each| text::plain(each.0));
+        format!(
+            "For {} it is {reason}.",
+            text::listed(names.collect(), MOST_NAMED)
+        )
+    };
+    cases::distinct(reasons.iter().map(|each| &each.1))
+        .into_iter()
+        .map(sentence)
+        .collect()
 }
 
 fn single_case(measure: Measure, answer: &Answer, case: Answers) -> Markup {
@@ -64,8 +113,7 @@ fn single_case(measure: Measure, answer: &Answer, case: Answers) -> Markup {
             (cases::is_fuzzy(answer), cases::core(answer), cases::support(answer)) {
             dd { "Most plausibly " (range(core)) }
             dd { "Possibly " (range(support)) }
-            @if let Some(why) = why_outside(answer, core, support, spoken) { dd.why { (why) } }
-        }
+            }
         @if answer.method != Method::Exact {
             dd { "By " (cases::method_name(answer.method)) }
         }
@@ -75,8 +123,8 @@ fn single_case(measure: Measure, answer: &Answer, case: Answers) -> Markup {
     }
 }
 
-/// Why the expected value, as it is shown, is not among the most plausible values.
-fn why_outside(
+/// How and why an expected value, as it is shown, is not among the most plausible values.
+fn reason(
     answer: &Answer,
     core: &Cut,
     support: &Cut,
@@ -107,7 +155,7 @@ fn why_outside(
         format!("less plausible values lie mostly {above}")
     };
     Some(format!(
-        "The expected value is {higher} than the most plausible, because {reason}."
+        "{higher} than the most plausible, because {reason}"
     ))
 }
 

@@ -1,16 +1,14 @@
 //! `report.html`: one run, the answer first.
 
 use fuzzyq::results::Results;
-use maud::{Markup, PreEscaped, html};
+use maud::{Markup, html};
 
+use super::blocks::{figures, is_wide, table};
 use super::cards::cards;
 use super::shell::page;
-use crate::chart::PAGE_WIDTH;
 use crate::contents::Contents;
-use crate::figures::Figure;
-use crate::tables::{Cell, Table};
 use crate::warnings::warnings;
-use crate::{cases, digits, findings, staffing, text};
+use crate::{cases, findings, parts, staffing, text};
 
 /// A scenario with a large table of cases is no use on a page.
 const MOST_SCENARIO_BYTES: usize = 20_000;
@@ -22,7 +20,7 @@ pub fn html(results: &Results) -> String {
 
 pub(crate) fn report(results: &Results, contents: &Contents) -> String {
     let Contents {
-        cases,
+        parts,
         tables,
         details,
         gallery,
@@ -38,13 +36,13 @@ pub(crate) fn report(results: &Results, contents: &Contents) -> String {
         .answers
         .split_at(gallery.answers.len().min(in_a_row));
     // The model's description is of the first case, which in a day is only its first period.
-    let is_day = results.staffing.len() > 1 && staffing::is_day_plan(&results.staffing);
+    let is_day = parts[0].staffing.len() > 1 && staffing::is_day_plan(&results.staffing);
     // A network takes too many words to come before the answer.
     let model_last = is_day || !results.networks.is_empty();
     let body = html! {
         @if !model_last { (model(results)) h2 { "Answer" } }
-        @for (i, sentence) in findings::staffing(results).iter().enumerate() {
-            p.lead[i == 0] { (sentence) }
+        @for paragraph in parts::paragraphs(parts, findings::staffing) {
+            @for (i, sentence) in paragraph.iter().enumerate() { p.lead[i == 0] { (sentence) } }
         }
         @if is_day { (figures(leading)) }
         @if has_credibility(results) {
@@ -53,9 +51,10 @@ pub(crate) fn report(results: &Results, contents: &Contents) -> String {
                  about 50% if it only just holds at the most plausible ones."
             }
         }
-        (cards(results, cases))
-        @for sentence in findings::about_the_ranges(results, cases) { p { strong { (sentence) } } }
-        @if let Some(overload) = findings::overload(cases) { p { strong { (overload) } } }
+        (cards(parts))
+        @for sentences in [findings::about_the_ranges, findings::overload] {
+            @for sentence in parts::paragraphs(parts, sentences).concat() { p { strong { (sentence) } } }
+        }
         @if !warnings.is_empty() {
             div.caution {
                 strong { "Warnings" }
@@ -116,51 +115,6 @@ fn has_credibility(results: &Results) -> bool {
             .rosters
             .iter()
             .any(|roster| roster.credibility.is_some())
-}
-
-fn is_wide(figure: &Figure) -> bool {
-    figure.drawing.width >= PAGE_WIDTH
-}
-
-fn figures(figures: &[Figure]) -> Markup {
-    /// Small text is 9 pixels high at this scale. A figure scrolls rather than shrink further.
-    const LEAST_SCALE: f64 = 0.72;
-
-    html! {
-        @if !figures.is_empty() {
-            div.figures {
-                @for figure in figures {
-                    figure.wide[is_wide(figure)] {
-                        @let least = is_wide(figure).then(|| format!("--least: {:.0}px", LEAST_SCALE * figure.drawing.width));
-                        div.scroll style=[least] { (PreEscaped(figure.svg())) }
-                        figcaption { (figure.caption) }
-                    }
-                }
-            }
-        }
-    }
-}
-
-fn table(table: &Table) -> Markup {
-    let cell = |cell: &Cell| match cell {
-        Cell::Text(text) => html! { td { (text) } },
-        Cell::Number(number) => html! { td.number { (digits::with_infinity_sign(number)) } },
-    };
-    html! {
-        h3 { (table.title) }
-        div.scroll tabindex="0" {
-            table {
-                thead { tr {
-                    @for column in &table.columns {
-                        @if column.is_numeric() { th.number { (column.heading) } }
-                        @else { th { (column.heading) } }
-                    }
-                } }
-                tbody { @for row in table.rows() { "\n" tr { @for each in row { (cell(each)) } } } }
-            }
-        }
-        @for note in &table.notes { p.note { (note) } }
-    }
 }
 
 fn reproduction(results: &Results) -> Markup {

@@ -6,7 +6,8 @@ use fuzzyq_text::with_thousands;
 use super::table::{Builder, Cell, Table};
 use crate::cases::{self, Answers};
 use crate::glossary::Measure;
-use crate::{digits, text};
+use crate::parts::Part;
+use crate::{digits, staffing, text};
 
 /// Ranges are wide, so only a few fit across a page.
 const MEASURES_ACROSS: usize = 3;
@@ -52,6 +53,13 @@ pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
     {
         table.note(&note);
     }
+    if let ([only], None) = (
+        &results.staffing[..],
+        results.scenario["queue"].get("servers"),
+    ) {
+        (only.servers.iter())
+            .for_each(|&n| table.note(&format!("With the {} found.", staffing::servers(n))));
+    }
     let mut tables = Vec::new();
     if fuzzy {
         if methods.len() > 1 {
@@ -60,8 +68,13 @@ pub(super) fn values(results: &Results, case: Answers) -> Vec<Table> {
         let cut = |m: &str, end: fn(&Answer) -> Option<&Cut>| {
             case.best_with_cuts(m).and_then(end).map(digits::cut)
         };
-        table.numbers("Most plausible (α = 1)", |m| cut(m, cases::core));
-        table.numbers("Possible (α = 0)", |m| cut(m, cases::support));
+        // The parts share their rows, and each has these ranges at levels of its own.
+        let heading = |words: &str, alpha| match results.grades.is_empty() {
+            true => format!("{words} ({})", Part::of(results).at(alpha)),
+            false => words.to_owned(),
+        };
+        table.numbers(&heading("Most plausible", 1.0), |m| cut(m, cases::core));
+        table.numbers(&heading("Possible", 0.0), |m| cut(m, cases::support));
     }
     tables.extend(table.finish());
     tables
@@ -137,16 +150,28 @@ pub(super) fn cuts(results: &Results, case: Answers) -> Vec<Table> {
     let groups = shown.chunk_by(|a, b| a.method == b.method);
     let table = |answers: &[&Answer]| {
         let levels: Vec<_> = answers[0].cuts.iter().enumerate().collect();
-        let rows: Vec<_> = cases::spread(&levels, MOST_LEVELS).collect();
+        let mut rows: Vec<_> = cases::spread(&levels, MOST_LEVELS).collect();
+        let part = Part::of(results);
+        if part.is_inverted() {
+            rows.reverse();
+        }
         let title = format!("Cuts ({})", cases::method_name(answers[0].method));
         let mut table = Builder::new(&title, &rows, "cuts.csv");
-        table.numbers("α", |(_, cut)| Some(digits::significant(cut.alpha, 4)));
+        table.numbers(part.symbol(), |(_, cut)| {
+            Some(digits::significant(part.grade(cut.alpha), 4))
+        });
         for answer in answers {
             let heading = Measure::of(results, &answer.measure).heading();
             table.numbers(&heading, |(i, _)| answer.cuts.get(*i).map(digits::cut));
         }
         if rows.len() < levels.len() || shown.len() < fuzzy.len() {
             table.note("cuts.csv has every level of every measure.");
+        }
+        if part.is_inverted() {
+            table.note(&format!(
+                "{} is 1 − α, where α is the level in cuts.csv.",
+                part.symbol()
+            ));
         }
         table.finish()
     };

@@ -4,13 +4,13 @@ use fuzzyq::results::{Comparison, Results};
 use fuzzyq_text::with_thousands;
 
 use super::table::{Builder, Cell, Table};
-use crate::cases::{self, Answers};
 use crate::glossary::Measure;
-use crate::references::{self, Pair};
-use crate::{digits, inflation, text};
+use crate::parts::Part;
+use crate::references::{self, Pair, Verdict};
+use crate::{cases, digits, inflation, text};
 
-pub(super) fn printed(results: &Results, cases: &[Answers]) -> Option<Table> {
-    let mut pairs = references::pairs(results, cases);
+pub(super) fn printed(results: &Results) -> Option<Table> {
+    let mut pairs = references::pairs(results);
     // A printed trace reads best in one block for each of our methods.
     let methods = cases::distinct(pairs.iter().map(|pair| pair.answer.map(|a| a.method)));
     pairs.sort_by_key(|p| {
@@ -23,27 +23,16 @@ pub(super) fn printed(results: &Results, cases: &[Answers]) -> Option<Table> {
     let heading = |pair: &Pair| Measure::of(results, &pair.printed.measure).short_name();
     table.column("Measure", |pair| Cell::text(heading(pair)));
     table.numbers("Iterations", |p| p.printed.iterations.map(with_thousands));
-    table.numbers("Printed", |p| {
-        Some(digits::significant(p.printed.value, 15))
-    });
-    table.numbers("Ours", |pair| match pair.point {
-        Some(point) => Some(digits::sampled(point.value, Some(point))),
-        None => pair.answer.map(digits::value),
-    });
-    table.column("By", |pair| {
-        Cell::text(
-            pair.answer
-                .map_or(String::new(), |a| cases::method_name(a.method)),
-        )
-    });
-    table.numbers("Printed is off by", |pair| {
-        let percent = 100.0 * pair.relative_difference()?;
-        let sign = if percent > 0.0 { "+" } else { "" };
-        Some(format!("{sign}{}%", digits::significant(percent, 2)))
-    });
+    table.numbers("Printed", |pair| Some(pair.as_printed()));
+    table.numbers("Ours", Pair::ours_in_digits);
+    table.column("By", |pair| Cell::text(pair.by().unwrap_or_default()));
     table.numbers("95% of our runs", |pair| {
         pair.band().map(|(low, high)| digits::range(low, high, 3))
     });
+    table.column("Reproduced", |pair| {
+        Cell::text(pair.verdict().map_or("", Verdict::word))
+    });
+    table.numbers("Off by", Pair::off_by);
 
     let sources = cases::distinct(pairs.iter().map(|pair| pair.printed.source.as_deref()));
     if let [Some(source)] = sources[..] {
@@ -62,10 +51,30 @@ pub(super) fn printed(results: &Results, cases: &[Answers]) -> Option<Table> {
             }
         }
     }
+    table.note(references::RULE);
+    let notes = cases::distinct(pairs.iter().filter_map(|pair| pair.printed.note.as_ref()));
+    for note in &notes {
+        let noted = pairs
+            .iter()
+            .filter(|pair| pair.printed.note.as_ref() == Some(note));
+        table.note(&format!(
+            "On {}: {note}",
+            text::listed(cases::distinct(noted.map(heading)), 4)
+        ));
+    }
+    for doubt in cases::distinct(
+        pairs
+            .iter()
+            .filter(|pair| pair.verdict().is_some())
+            .filter_map(Pair::doubt),
+    ) {
+        table.note(doubt);
+    }
     table.finish()
 }
 
-pub(super) fn interval_arithmetic(cases: &[Answers]) -> Option<Table> {
+pub(super) fn interval_arithmetic(results: &Results) -> Option<Table> {
+    let (cases, part) = (cases::split(results), Part::of(results));
     let rows = cases.iter().flat_map(|&case| inflation::of_case(case));
     let rows: Vec<_> = rows.collect();
     let mut table = Builder::new("Interval arithmetic against exact cuts", &rows, "cuts.csv");
@@ -74,10 +83,12 @@ pub(super) fn interval_arithmetic(cases: &[Answers]) -> Option<Table> {
         Cell::text(text::shortened(&row.answer.measure, text::MEASURE_COLUMNS))
     });
     if rows.iter().any(|row| row.dsw.alpha > 0.0) {
-        table.numbers("α", |row| Some(digits::significant(row.dsw.alpha, 4)));
-        table.note("Each cut is at the lowest level where the two differ.");
+        table.numbers(part.symbol(), |row| {
+            Some(digits::significant(part.grade(row.dsw.alpha), 4))
+        });
+        table.note("Each cut is the widest at which the two differ.");
     } else {
-        table.note("The cuts are at α = 0.");
+        table.note(&format!("The cuts are at {}.", part.at(0.0)));
     }
     table.numbers("Exact", |row| Some(digits::cut(row.exact)));
     table.numbers("DSW", |row| Some(digits::cut(row.dsw)));

@@ -5,7 +5,7 @@ use fuzzyq::results::{Results, Roster, RosterPeriod, TargetBand};
 use super::table::{Builder, Cell, Table};
 use crate::cases::{self, Answers};
 use crate::glossary::Measure;
-use crate::{digits, roster};
+use crate::{digits, roster, text};
 
 /// Each measure takes a column and a wide range, so only two fit across a page.
 const MEASURES_ACROSS: usize = 2;
@@ -39,14 +39,21 @@ pub(super) fn periods(results: &Results, case: Answers) -> Vec<Table> {
                 cases::support(answer).map(|cut| digits::support_beside(answer, cut))
             });
         }
-        table.note("Load: the servers that the period's arrivals would keep busy, at the most plausible inputs.");
         table.finish()
     };
-    measures
-        .chunks(MEASURES_ACROSS)
-        .take(MOST_TABLES)
-        .filter_map(table)
-        .collect()
+    let pages = measures.chunks(MEASURES_ACROSS).take(MOST_TABLES);
+    let mut tables: Vec<Table> = pages.filter_map(table).collect();
+    if let Some(first) = tables.first_mut() {
+        let whose = if results.networks.is_empty() {
+            ""
+        } else {
+            " Servers and load are for all stations together."
+        };
+        first.notes.push(format!(
+            "Load: the servers that the period's arrivals would keep busy, at the most plausible inputs.{whose}"
+        ));
+    }
+    tables
 }
 
 pub(super) fn roster(results: &Results) -> Vec<Table> {
@@ -107,8 +114,16 @@ fn staff(results: &Results, roster: &Roster) -> Option<Table> {
         table.numbers("Fewest", |period| Some(period.needed.to_string()));
         table.note("Fewest: what would do if every other period had ample servers.");
     }
+    let bands = roster.periods.iter().flat_map(|period| &period.measures);
+    let is_fuzzy = (bands.chain(&roster.measures)).any(|band| band.range.lower < band.range.upper);
+    let level = roster::at_its_credibility(roster);
     for whole in roster.measures.iter().take(MEASURES_ACROSS) {
         let name = Measure::of(results, &whole.measure).heading();
+        let name = if is_fuzzy {
+            format!("{name} {level}")
+        } else {
+            name
+        };
         let band = |period: &RosterPeriod| {
             period
                 .measures
@@ -134,7 +149,12 @@ fn staff(results: &Results, roster: &Roster) -> Option<Table> {
             digits::significant(whole.deciding, 4)
         ));
     }
-    table.note("Measures are at the inputs that decide the credibility.");
+    if is_fuzzy {
+        table.note(&format!(
+            "{}: the value that is held to the target. It is that credible that the period does at least as well.",
+            text::capitalised(&level)
+        ));
+    }
     table.finish()
 }
 

@@ -2,17 +2,21 @@
 //! is made apart and leaves nothing out.
 
 mod answers;
+pub(crate) mod batch;
 mod checks;
 mod day;
 mod network;
+mod parts;
 mod sensitivity;
 mod staffing;
 mod sweep;
 mod table;
 
+use std::borrow::Cow;
+
 use fuzzyq::results::Results;
 
-use crate::cases::Answers;
+use crate::cases;
 pub(crate) use table::{Cell, Table};
 
 /// The tables of a run, by what they are for.
@@ -24,39 +28,41 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
-    pub(crate) fn new(results: &Results, cases: &[Answers]) -> Self {
-        let mut answers = Vec::from_iter(staffing::table(results));
-        answers.extend(network::allocation(results));
-        answers.extend(day::roster(results));
-        answers.extend(match cases {
-            [only] => answers::values(results, *only),
-            _ => sweep::tables(results, cases),
+    pub(crate) fn new(results: &Results, parts: &[Cow<Results>]) -> Self {
+        let mut checks = parts::merged(parts, |part| {
+            Vec::from_iter(checks::interval_arithmetic(part))
         });
-        if let [only] = cases {
-            answers.extend(network::stations(results, *only));
-            answers.extend(day::periods(results, *only));
-        }
-        answers.extend(sensitivity::tables(cases));
-        let checks = [
-            checks::interval_arithmetic(cases),
-            checks::printed(results, cases),
-            checks::simulated_against_exact(results),
-        ];
+        checks.extend(checks::printed(results));
+        checks.extend(parts::merged(parts, |part| {
+            Vec::from_iter(checks::simulated_against_exact(part))
+        }));
         Self {
-            answers,
-            checks: checks.into_iter().flatten().collect(),
+            answers: parts::merged(parts, answers),
+            checks,
         }
     }
 }
 
-/// The numbers behind the figures, for the page and for papers.
-pub(crate) fn details(results: &Results, cases: &[Answers]) -> Vec<Table> {
-    match cases {
-        [only] => [
-            answers::cuts(results, *only),
-            answers::traces(results, *only),
-        ]
-        .concat(),
-        _ => Vec::new(),
+fn answers(results: &Results) -> Vec<Table> {
+    let cases = cases::split(results);
+    let mut answers = Vec::from_iter(staffing::table(results));
+    answers.extend(network::allocation(results));
+    answers.extend(day::roster(results));
+    if let [only] = cases[..] {
+        answers.extend(answers::values(results, only));
+        answers.extend(network::stations(results, only));
+        answers.extend(day::periods(results, only));
+    } else {
+        answers.extend(sweep::tables(results, &cases));
     }
+    answers.extend(sensitivity::tables(&cases));
+    answers
+}
+
+/// The numbers behind the figures, for the page and for papers.
+pub(crate) fn details(parts: &[Cow<Results>]) -> Vec<Table> {
+    parts::merged(parts, |part| match cases::split(part)[..] {
+        [only] => [answers::cuts(part, only), answers::traces(part, only)].concat(),
+        _ => Vec::new(),
+    })
 }

@@ -3,10 +3,11 @@
 mod layout;
 mod sheet;
 
-use fuzzyq::results::{Answer, Results};
+use fuzzyq::results::{Answer, Case, Results};
 use serde::Serialize;
 
-use crate::{cases, references, staffing};
+use crate::references::{self, Verdict};
+use crate::{cases, staffing};
 pub(crate) use layout::{day, roster, stations};
 use sheet::{IN_MEMORY, Sheet, inert, writer};
 
@@ -178,14 +179,21 @@ pub(crate) fn comparison(results: &Results) -> Option<String> {
     sheet.unless_empty()
 }
 
-pub(crate) fn references(results: &Results) -> Option<String> {
+pub(crate) fn references<'a>(results: &'a Results) -> Option<String> {
     if results.references.is_empty() {
         return None;
     }
     let columns = "source,measure,iterations,printed,method,value,half_width,low,high,\
-                   relative_difference";
-    let mut sheet = Sheet::new(std::iter::empty(), columns);
-    for pair in references::pairs(results, &cases::split(results)) {
+                   relative_difference,verdict,note";
+    let (pairs, no_case) = (references::pairs(results), Case::new());
+    let case = |answer: Option<&'a Answer>| {
+        answer
+            .filter(|_| !results.grades.is_empty())
+            .map(|a| &a.case)
+    };
+    let mut sheet = Sheet::new(pairs.iter().filter_map(|pair| case(pair.answer)), columns);
+    for pair in pairs {
+        sheet.enter(case(pair.answer).unwrap_or(&no_case));
         let (printed, band) = (pair.printed, pair.band());
         let whole_run = pair.answer.filter(|_| pair.point.is_none());
         sheet.row((
@@ -195,6 +203,8 @@ pub(crate) fn references(results: &Results) -> Option<String> {
             whole_run.and_then(|a| a.half_width),
             (band.map(|b| b.0), band.map(|b| b.1)),
             pair.relative_difference(),
+            pair.verdict().map(Verdict::key),
+            printed.note.as_deref().map(inert),
         ));
     }
     sheet.unless_empty()

@@ -1,0 +1,142 @@
+//! What a batch came to, on one screen of a terminal.
+
+use super::terminal::{grid, notes, prose};
+use crate::batch::{self, IndexEntry};
+use crate::references::{RULE, Verdict};
+use crate::tables::{self, Table};
+use crate::text;
+
+// A terminal that fills the height of a laptop's screen, and half its width.
+const LINES: usize = 50;
+const COLUMNS: usize = 100;
+
+/// How much of each list is shown.
+#[derive(Clone, Copy)]
+struct Detail {
+    /// Whether every printed value is, or only a tally for each source and the values not reproduced.
+    has_every_value: bool,
+    rows: usize,
+}
+
+/// The result of a batch, in as much detail as fits one screen. `index` is where the rest is.
+pub fn batch_screen(entries: &[IndexEntry], index: &str) -> String {
+    let detail = |has_every_value, rows| {
+        screen(
+            entries,
+            index,
+            Detail {
+                has_every_value,
+                rows,
+            },
+        )
+    };
+    let fuller = [
+        (true, LINES),
+        (true, 8),
+        (true, 4),
+        (false, 16),
+        (false, 8),
+        (false, 4),
+    ];
+    (fuller.into_iter().map(|(every, rows)| detail(every, rows)))
+        .find(|screen| screen.lines().count() <= LINES)
+        .unwrap_or_else(|| detail(false, 2))
+}
+
+fn screen(entries: &[IndexEntry], index: &str, detail: Detail) -> String {
+    let mut blocks = vec!["=".repeat(COLUMNS)];
+    if let Some(verdict) = batch::verdict(entries) {
+        blocks[0] += &format!("\n{}", prose(&[verdict, RULE.to_owned()], COLUMNS));
+    }
+    blocks.extend(printed(entries, detail));
+    blocks.extend(tables::batch::simulations(entries, detail.rows).map(|each| table(&each, "")));
+
+    // A reproduction is about its checks. In any other batch, the answers themselves are the result.
+    if batch::verdict(entries).is_none() {
+        let answers = batch::ran(entries).map(|(title, done)| format!("{title}: {}", done.gist));
+        blocks.extend(list("Answers", answers.collect(), detail));
+    }
+    let failures = entries
+        .iter()
+        .filter_map(|entry| entry.outcome.as_ref().err()?.lines().next());
+    blocks.extend(list(
+        "Failed",
+        failures.map(str::to_owned).collect(),
+        detail,
+    ));
+
+    let count = batch::count(entries);
+    blocks.push(format!(
+        "{count} For the figures and every report, open {}",
+        text::plain(index)
+    ));
+    blocks.join("\n\n") + "\n"
+}
+
+fn printed(entries: &[IndexEntry], detail: Detail) -> Vec<String> {
+    let mut sources = batch::by_source(entries);
+    if detail.has_every_value {
+        let block = |printed: &Vec<_>| {
+            let tables = tables::batch::of_source(printed);
+            let heading = format!("{}: {}", printed[0].source, batch::tally(printed));
+            let tables = tables.iter().map(|each| table(each, "  "));
+            Vec::from_iter([prose(&[heading], COLUMNS)].into_iter().chain(tables)).join("\n")
+        };
+        return sources.iter().map(block).collect();
+    }
+    let mut missed = sources.concat();
+    missed.retain(|each| each.verdict != Verdict::Reproduced);
+    missed.sort_by_key(|each| std::cmp::Reverse(each.verdict));
+    sources.sort_by_key(|printed| {
+        printed
+            .iter()
+            .all(|each| each.verdict == Verdict::Reproduced)
+    });
+    let shown = |count: usize| ..count.min(detail.rows);
+    let tables = [
+        (
+            tables::batch::sources(&sources[shown(sources.len())]),
+            sources.len(),
+        ),
+        (
+            tables::batch::values("Not reproduced", &missed[shown(missed.len())]),
+            missed.len(),
+        ),
+    ];
+    (tables.into_iter())
+        .filter_map(|(each, count)| Some(table(&each?, "") + &left_out(count, detail)))
+        .collect()
+}
+
+/// A table without the rule under its headings, to save a line.
+fn table(table: &Table, indent: &str) -> String {
+    let mut lines = grid(table);
+    lines.remove(1);
+    let title = (!table.title.is_empty()).then(|| {
+        format!(
+            "{indent}{}",
+            text::shortened(&table.title, COLUMNS - indent.len())
+        )
+    });
+    let lines = title.into_iter().chain(lines).chain(notes(table, COLUMNS));
+    Vec::from_iter(lines).join("\n")
+}
+
+fn list(heading: &str, items: Vec<String>, detail: Detail) -> Option<String> {
+    /// Four lines hold the staffing answers of three parts.
+    const LONGEST: usize = 4 * (COLUMNS - 10);
+
+    let lines = items.iter().take(detail.rows).map(|item| {
+        let lines = text::wrapped(&text::shortened(item, LONGEST), COLUMNS - 4);
+        format!("\n  {}", lines.join("\n    "))
+    });
+    let lines: String = lines.collect();
+    (!items.is_empty()).then(|| format!("{heading}{lines}{}", left_out(items.len(), detail)))
+}
+
+fn left_out(count: usize, detail: Detail) -> String {
+    match count.saturating_sub(detail.rows) {
+        0 => String::new(),
+        more => format!("\n  The index has {more} more."),
+    }
+}
