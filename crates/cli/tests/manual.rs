@@ -49,10 +49,12 @@ fn every_example_in_the_manual_does_what_it_shows() {
     let mut commands = 0;
     for page in pages.chain([root().join("README.md")]) {
         let desk = Desk::new();
-        desk.write(
-            "data/synthetic-calls.csv",
-            &fs::read_to_string(root().join("data/synthetic-calls.csv")).unwrap(),
-        );
+        let papers = fs::read_dir(root().join("configs/papers")).unwrap();
+        let papers =
+            papers.map(|entry| format!("configs/papers/{}", entry.unwrap().file_name().display()));
+        for name in papers.chain(["data/synthetic-calls.csv".to_owned()]) {
+            desk.write(&name, &fs::read_to_string(root().join(&name)).unwrap());
+        }
         for block in fs::read_to_string(page)
             .unwrap()
             .split("```")

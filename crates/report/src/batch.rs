@@ -192,6 +192,25 @@ fn values(results: &Results, case: Answers) -> Option<String> {
     (!stated.is_empty()).then(|| stated + ".")
 }
 
+/// The entries, with its folder before each title that several have.
+pub(crate) fn told_apart(entries: &[IndexEntry]) -> Vec<IndexEntry> {
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    entries
+        .iter()
+        .for_each(|entry| *counts.entry(&entry.title).or_default() += 1);
+    let mut all = entries.to_vec();
+    for entry in all
+        .iter_mut()
+        .filter(|entry| counts[entry.title.as_str()] > 1)
+    {
+        if let Ok(done) = &mut entry.outcome {
+            entry.title = format!("{}: {}", text::plain(&done.folder), entry.title);
+            (done.printed.iter_mut()).for_each(|printed| printed.scenario = entry.title.clone());
+        }
+    }
+    all
+}
+
 /// The scenarios that ran, each with its title.
 pub(crate) fn ran(entries: &[IndexEntry]) -> impl Iterator<Item = (&str, &Done)> + Clone {
     (entries.iter()).filter_map(|entry| Some((entry.title.as_str(), entry.outcome.as_ref().ok()?)))

@@ -196,6 +196,17 @@ impl<'a> Measure<'a> {
         }
     }
 
+    /// A range as one would say it, with its unit once: `1.2 to 3.1 min`.
+    pub(crate) fn spoken_range(self, lower: f64, upper: f64) -> String {
+        let (lower, upper) = (self.spoken(lower), self.spoken(upper));
+        match (lower.split_once(' '), upper.split_once(' ')) {
+            (Some((number, unit)), Some((_, same))) if unit == same && lower != upper => {
+                format!("{number} to {upper}")
+            }
+            _ => digits::span(lower, upper),
+        }
+    }
+
     /// As [`Measure::spoken`], to a given number of significant digits.
     pub(crate) fn spoken_to(self, digits: usize, value: f64) -> String {
         if value.is_infinite() {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use fuzzyq_fuzzy::{Axis, Level, Side, Trend, highest_level};
 use fuzzyq_model::{Role, StructuralAnalysis};
-use fuzzyq_queue::{Kind, Part, Queue};
+use fuzzyq_queue::{Kind, Part, Queue, Servers};
 use fuzzyq_study::{Condition, limits};
 use fuzzyq_text::round_decimals;
 
@@ -192,6 +192,11 @@ impl Family {
         let (names, mut loads) = (&self.system.stations, self.loads());
         let ends =
             [Side::Lower, Side::Upper].map(|side| self.of_extreme_load(Level::At(0.0), side).1);
+        // The analysis gives such a station a sliver of one server, so as not to divide by zero.
+        let is_never_staffed = |station: usize| {
+            (likeliest.model().staff(station))
+                .is_some_and(|staff| staff.iter().all(|&n| n == Servers::Finite(0)))
+        };
         let load = |(station, queue): (usize, &Queue<f64>)| {
             let work = |(class, flow): (&fuzzyq_queue::Class<f64>, &[f64; 2])| {
                 flow[0] * class.service.mean()
@@ -216,9 +221,13 @@ impl Family {
                     _ => self.load_end(&mut loads, station, Level::At(0.0), side),
                 }
             });
+            let most = if is_never_staffed(station) {
+                0.0
+            } else {
+                ENDLESS
+            };
             Range::new(
-                [lower, middle, upper]
-                    .map(|load| if load > ENDLESS { f64::INFINITY } else { load }),
+                [lower, middle, upper].map(|load| if load > most { f64::INFINITY } else { load }),
             )
         };
         let ranges: Vec<Range> = likeliest.stations().iter().enumerate().map(load).collect();
@@ -232,7 +241,11 @@ impl Family {
                 && ranges[station].upper > 0.0;
             results::Station {
                 name: names[station].clone(),
-                servers: queue.server_count(),
+                servers: if is_never_staffed(station) {
+                    0.0
+                } else {
+                    queue.server_count()
+                },
                 capacity: queue.capacity,
                 load: ranges[station],
                 bottleneck_possibility: match self.inputs[..] {

@@ -8,6 +8,7 @@ mod agreement;
 #[path = "../common/mod.rs"]
 mod common;
 mod cuts;
+mod parts;
 mod random;
 mod staffing;
 

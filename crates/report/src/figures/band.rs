@@ -81,11 +81,32 @@ pub(super) fn alone(chart: &mut Chart, series: &[Placed], part: Part) {
     chart.name_in_legend(infinite, "infinite expected value");
 }
 
-/// Series with their names: a line for each, and a band too if there are few.
-pub(super) fn several(chart: &mut Chart, all: &[(String, Vec<Placed>)]) {
-    if all.len() <= MOST_BANDS {
-        for ((_, series), pen) in all.iter().zip(SERIES) {
+/// How the ranges of several series lie.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Overlap {
+    Slight,
+    /// As those of the parts of a number do. Bands would mix their colours throughout.
+    Nested,
+}
+
+/// Series with their names: a line for each, and its range too if there are few. Gives the words that
+/// say so, for the caption of fuzzy series.
+pub(super) fn several(
+    chart: &mut Chart,
+    all: &[(String, Vec<Placed>)],
+    overlap: Overlap,
+) -> &'static str {
+    let has_ranges = all.len() <= MOST_BANDS;
+    for ((_, series), pen) in all.iter().zip(SERIES).filter(|_| has_ranges) {
+        if overlap == Overlap::Slight {
             cut_band(chart, series, cases::support, Shade(pen.colour, 0.13));
+            continue;
+        }
+        for end in [|cut: &Cut| cut.lower, |cut: &Cut| cut.upper] {
+            let ends = series
+                .iter()
+                .filter_map(|&(x, answer)| Some((x, end(cases::support(answer)?))));
+            chart.curve(&Vec::from_iter(ends), pen.thin());
         }
     }
     let mut any_infinite = None;
@@ -98,13 +119,12 @@ pub(super) fn several(chart: &mut Chart, all: &[(String, Vec<Placed>)]) {
         any_infinite.and(Some(Swatch::Marker(Marker::ArrowUp(INK)))),
         "infinite",
     );
-}
-
-/// What [`several`] draws of so many fuzzy series, for a caption.
-pub(super) fn explanation(count: usize) -> &'static str {
-    match count <= MOST_BANDS {
-        true => " Lines are expected values, and bands all that is possible.",
-        false => " Lines are expected values; summary.csv has their ranges.",
+    match overlap {
+        _ if !has_ranges => " Lines are expected values; summary.csv has their ranges.",
+        Overlap::Slight => " Lines are expected values, and bands the possible range.",
+        Overlap::Nested => {
+            " Thick lines are expected values, and thin ones the ends of the possible range."
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use fuzzyq::results::{Day, Period, Range, Results};
 
-use super::band;
+use super::band::{self, Overlap};
 use super::figure::Figure;
 use crate::cases::{self, Answers};
 use crate::chart::style::BLUE;
@@ -12,9 +12,11 @@ use crate::glossary::Measure;
 use crate::parts::Part;
 use crate::text;
 
-/// An axis with a slot for each period.
+/// An axis with a slot for each period, whose clock time stands where it starts.
 pub(super) fn clock<'a>(periods: impl Iterator<Item = &'a String>) -> Axis {
-    Axis::named("Start of the period", &periods.cloned().collect::<Vec<_>>())
+    let mut axis = Axis::named("Time", &periods.cloned().collect::<Vec<_>>());
+    axis.ticks.iter_mut().for_each(|(at, _)| *at -= 0.5);
+    axis
 }
 
 /// A line that is level through each period.
@@ -91,8 +93,7 @@ pub(super) fn of_measure<'a>(parts: &[&'a Results], name: &str) -> Option<Figure
     match &all[..] {
         [(_, only)] => band::alone(&mut chart, only, Part::of(parts[0])),
         _ => {
-            band::several(&mut chart, &all);
-            caption += band::explanation(all.len());
+            caption += band::several(&mut chart, &all, Overlap::Nested);
         }
     }
     Some(Figure::new(

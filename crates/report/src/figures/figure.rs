@@ -15,6 +15,11 @@ pub struct Figure {
     pub(crate) drawing: Drawing,
 }
 
+/// The name of a figure that is of one part.
+pub(super) fn name_in(name: &str, part: Part) -> String {
+    format!("{}-{}", name.trim_end_matches(')'), part.0)
+}
+
 impl Figure {
     pub(super) fn new(name: &str, caption: &str, drawing: Drawing) -> Self {
         Self {
@@ -28,7 +33,7 @@ impl Figure {
     pub(super) fn of_part(&self, part: Part) -> Self {
         let words = format!("For the {}.", part.name());
         Self {
-            name: format!("{}-{}", self.name, part.0),
+            name: name_in(&self.name, part),
             caption: format!("{} {words}", self.caption),
             drawing: chart::with_footnote(self.drawing.clone(), &words),
         }

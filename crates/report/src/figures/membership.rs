@@ -59,6 +59,8 @@ fn single(results: &Results, case: Answers, answer: &Answer) -> Figure {
     let floor: Vec<Point> = floor.map(|&(x, _)| (x, 0.0)).collect();
     chart.areas([ends.iter().chain(&floor).copied()], Shade(BLUE, 0.12));
     let line = chart.curve(&ends, Pen::solid(BLUE));
+    // The markers name a simulation.
+    let line = line.filter(|_| answer.method != Method::Simulation);
     chart.name_in_legend(line, &cases::method_name(answer.method));
     name_open_ends(&mut chart, answer);
     if let Some((by_dsw, support)) = by_dsw.zip(by_dsw.and_then(cases::support)) {

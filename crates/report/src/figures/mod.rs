@@ -92,8 +92,10 @@ impl Gallery {
             [only] => gallery.capped(trade_off::figures(results, only)),
             _ => vec![plan::figure(results)],
         };
+        if let [only] = &results.rosters[..] {
+            gallery.answers.extend(roster::figures(results, only));
+        }
         if let [only] = cases {
-            gallery.answers.extend(roster::figures(results));
             gallery.answers.extend(network::figure(results));
             let by_period = gallery.capped(day::figures(results, *only));
             gallery.answers.extend(by_period);
@@ -121,7 +123,7 @@ impl Gallery {
     pub(crate) fn convergence_of(&self, pair: Pair) -> Option<Figure> {
         let answer = pair.answer.filter(|_| pair.point.is_some())?;
         let name = match answer.case.get(GRADE).and_then(|grade| grade.as_str()) {
-            Some(grade) => format!("{}-{grade}", convergence::name(answer)),
+            Some(grade) => figure::name_in(&convergence::name(answer), Part(grade)),
             None => convergence::name(answer),
         };
         let name = figure_names([name]).pop()?;

@@ -72,7 +72,11 @@ fn case_axis(plan: &[&Staffing]) -> Axis {
         let values = keys.iter().map(|&key| cases::shown(case.case.get(key)));
         values.collect::<Vec<_>>().join(", ")
     };
-    Axis::named(&keys.join(", "), &plan.iter().map(name).collect::<Vec<_>>())
+    let label = match keys[..] {
+        ["period"] => "Start of the period".to_owned(),
+        _ => keys.join(", "),
+    };
+    Axis::named(&label, &plan.iter().map(name).collect::<Vec<_>>())
 }
 
 fn draw(chart: &mut Chart, bars: &[Bar]) {

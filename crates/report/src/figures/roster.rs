@@ -22,14 +22,10 @@ const SHADES: [Shade; 5] = [
 /// For people of any shift.
 const ON_DUTY: Shade = Shade(INK, 0.14);
 
-pub(super) fn figures(results: &Results) -> Vec<Figure> {
-    let found = results
-        .rosters
-        .first()
-        .filter(|roster| !roster.periods.is_empty());
-    let Some(roster) = found else {
+pub(super) fn figures(results: &Results, roster: &Roster) -> Vec<Figure> {
+    if roster.periods.is_empty() {
         return Vec::new();
-    };
+    }
     let conditions = roster
         .measures
         .iter()

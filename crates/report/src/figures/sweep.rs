@@ -6,7 +6,7 @@ use fuzzyq::results::{Answer, Cut, Method, Results};
 use fuzzyq_text::with_thousands;
 use serde_json::Value;
 
-use super::band::{self, MOST_POINTS, Placed};
+use super::band::{self, MOST_POINTS, Overlap, Placed};
 use super::figure::Figure;
 use crate::cases::{self, Answers};
 use crate::chart::style::{DSW, GREEN, Marker, SERIES, VERMILION};
@@ -40,6 +40,7 @@ pub(super) fn of_parts(parts: &[&Results], measure: &str) -> Option<Figure> {
         layout
     });
     let mut all = layouts.next()?;
+    all.overlap = Overlap::Nested;
     all.series.extend(layouts.flat_map(|layout| layout.series));
     (all.series.len() <= SERIES.len()).then(|| all.figure(parts[0], measure))
 }
@@ -81,6 +82,7 @@ struct Layout<'a> {
     x: Axis,
     /// The name of each series, and its cases from left to right.
     series: Vec<(String, Vec<(f64, Answers<'a>)>)>,
+    overlap: Overlap,
     left_out: Option<String>,
 }
 
@@ -145,6 +147,7 @@ impl<'a> Layout<'a> {
         Self {
             x,
             series,
+            overlap: Overlap::Slight,
             left_out,
         }
     }
@@ -172,9 +175,9 @@ impl<'a> Layout<'a> {
             band::alone(&mut chart, line, Part::of(results));
             other_methods(&mut chart, &self.series[0].1, name);
         } else {
-            band::several(&mut chart, &lines);
+            let explanation = band::several(&mut chart, &lines, self.overlap);
             if answers.clone().any(cases::is_fuzzy) {
-                caption += band::explanation(lines.len());
+                caption += explanation;
             }
         }
         let by_dsw = answers

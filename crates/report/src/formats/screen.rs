@@ -1,7 +1,7 @@
 //! What a batch came to, on one screen of a terminal.
 
 use super::terminal::{grid, notes, prose};
-use crate::batch::{self, IndexEntry};
+use crate::batch::{self, Done, IndexEntry};
 use crate::references::{RULE, Verdict};
 use crate::tables::{self, Table};
 use crate::text;
@@ -20,7 +20,8 @@ struct Detail {
 
 /// The result of a batch, in as much detail as fits one screen. `index` is where the rest is.
 pub fn batch_screen(entries: &[IndexEntry], index: &str) -> String {
-    let detail = |has_every_value, rows| {
+    let entries = &batch::told_apart(entries);
+    let of = |has_every_value, rows| {
         screen(
             entries,
             index,
@@ -30,17 +31,12 @@ pub fn batch_screen(entries: &[IndexEntry], index: &str) -> String {
             },
         )
     };
-    let fuller = [
-        (true, LINES),
-        (true, 8),
-        (true, 4),
-        (false, 16),
-        (false, 8),
-        (false, 4),
-    ];
-    (fuller.into_iter().map(|(every, rows)| detail(every, rows)))
+    let fuller = [true, false]
+        .into_iter()
+        .flat_map(|every| (3..=LINES).rev().map(move |rows| (every, rows)));
+    (fuller.map(|(every, rows)| of(every, rows)))
         .find(|screen| screen.lines().count() <= LINES)
-        .unwrap_or_else(|| detail(false, 2))
+        .unwrap_or_else(|| of(false, 2))
 }
 
 fn screen(entries: &[IndexEntry], index: &str, detail: Detail) -> String {
@@ -51,11 +47,18 @@ fn screen(entries: &[IndexEntry], index: &str, detail: Detail) -> String {
     blocks.extend(printed(entries, detail));
     blocks.extend(tables::batch::simulations(entries, detail.rows).map(|each| table(&each, "")));
 
-    // A reproduction is about its checks. In any other batch, the answers themselves are the result.
-    if batch::verdict(entries).is_none() {
-        let answers = batch::ran(entries).map(|(title, done)| format!("{title}: {}", done.gist));
-        blocks.extend(list("Answers", answers.collect(), detail));
-    }
+    // In a reproduction the checks are the result, and only what has none needs its answer here.
+    let is_reproduction = batch::verdict(entries).is_some();
+    let is_checked =
+        |done: &Done| is_reproduction && (!done.printed.is_empty() || done.simulated.is_some());
+    let answers = batch::ran(entries).filter(|(_, done)| !is_checked(done));
+    let answers = answers.map(|(title, done)| format!("{title}: {}", done.gist));
+    let heading = if is_reproduction {
+        "With nothing to check against"
+    } else {
+        "Answers"
+    };
+    blocks.extend(list(heading, answers.collect(), detail));
     let failures = entries
         .iter()
         .filter_map(|entry| entry.outcome.as_ref().err()?.lines().next());

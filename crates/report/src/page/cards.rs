@@ -9,7 +9,7 @@ use maud::{Markup, html};
 use crate::cases::{self, Answers};
 use crate::glossary::Measure;
 use crate::parts::{self, Part};
-use crate::{digits, text};
+use crate::text;
 
 /// Three rows of cards, so that the figures stay near the top of the page.
 const MOST_CARDS: usize = 12;
@@ -26,6 +26,17 @@ pub(super) fn cards(parts: &[Cow<Results>]) -> Markup {
     );
     measures.truncate(MOST_CARDS);
 
+    // What every card would say is said once, below them.
+    let leading = cases
+        .iter()
+        .flatten()
+        .flat_map(|case| measures.iter().filter_map(|name| case.best(name)));
+    let methods = cases::distinct(leading.map(|answer| answer.method));
+    let common = methods
+        .first()
+        .copied()
+        .filter(|_| methods.len() == 1 && measures.len() > 1);
+
     let card = |name: &str| {
         let measure = Measure::of(results, name);
         html! {
@@ -39,7 +50,7 @@ pub(super) fn cards(parts: &[Cow<Results>]) -> Markup {
                     @let answers = Vec::from_iter(cases.iter().filter_map(|case| case.best(name)));
                     @if parts.len() > 1 { dd.part { (text::capitalised(&Part::of(part).name())) } }
                     @match cases[..] {
-                        [only] => { @if let [answer] = answers[..] { (single_case(measure, answer, only)) } }
+                        [only] => { @if let [answer] = answers[..] { (single_case(measure, answer, only, common)) } }
                         _ => { (across_cases(measure, &answers)) }
                     }
                 }
@@ -49,6 +60,9 @@ pub(super) fn cards(parts: &[Cow<Results>]) -> Markup {
     html! {
         @if !measures.is_empty() {
             dl.cards { @for name in &measures { (card(name)) } }
+        }
+        @if let Some(method) = common.filter(|&method| method != Method::Exact) {
+            p.note { "All are by " (cases::method_name(method)) "." }
         }
         @if cases[0].len() == 1 && parts.iter().flat_map(|part| &part.answers).any(cases::is_fuzzy) {
             p.note {
@@ -85,10 +99,10 @@ fn why_outside(results: &Results, measures: &[&str]) -> Vec<String> {
             .iter()
             .filter(|each| each.1 == *reason)
             .map(|each| text::plain(each.0));
-        format!(
-            "For {} it is {reason}.",
-            text::listed(names.collect(), MOST_NAMED)
-        )
+        match Vec::from_iter(names) {
+            names if names.len() == measures.len() => format!("Here it is {reason}."),
+            names => format!("For {} it is {reason}.", text::listed(names, MOST_NAMED)),
+        }
     };
     cases::distinct(reasons.iter().map(|each| &each.1))
         .into_iter()
@@ -96,9 +110,9 @@ fn why_outside(results: &Results, measures: &[&str]) -> Vec<String> {
         .collect()
 }
 
-fn single_case(measure: Measure, answer: &Answer, case: Answers) -> Markup {
+fn single_case(measure: Measure, answer: &Answer, case: Answers, common: Option<Method>) -> Markup {
     let spoken = |value| measure.spoken(value);
-    let range = |cut: &Cut| digits::span(spoken(cut.lower), spoken(cut.upper));
+    let range = |cut: &Cut| measure.spoken_range(cut.lower, cut.upper);
     let half_width = answer
         .half_width
         .filter(|&h| h > 0.0 && answer.value.is_finite());
@@ -114,7 +128,7 @@ fn single_case(measure: Measure, answer: &Answer, case: Answers) -> Markup {
             dd { "Most plausibly " (range(core)) }
             dd { "Possibly " (range(support)) }
             }
-        @if answer.method != Method::Exact {
+        @if answer.method != Method::Exact && common.is_none() {
             dd { "By " (cases::method_name(answer.method)) }
         }
         @if let Some(ranked) = ranked.filter(|_| answer.method != Method::Ranking) {
@@ -165,11 +179,11 @@ fn across_cases(measure: Measure, answers: &[&Answer]) -> Markup {
         answers.iter().min_by(by_value),
         answers.iter().rev().max_by(by_value),
     );
-    let spoken = |answer: &Answer| measure.spoken(answer.value);
+
     let place = |answer: &Answer| text::shortened(&cases::label(&answer.case), CASE_COLUMNS);
     html! {
         @if let (Some(least), Some(most)) = (least, most) {
-            dd.value { (digits::span(spoken(least), spoken(most))) }
+            dd.value { (measure.spoken_range(least.value, most.value)) }
             @if least.value < most.value {
                 dd { "Least at " (place(least)) }
                 dd { "Greatest at " (place(most)) }

@@ -12,6 +12,7 @@ const MOST_FIGURES: usize = 60;
 
 /// The page that sums up a batch, and links to its reports.
 pub fn index_html(entries: &[IndexEntry]) -> String {
+    let entries = &batch::told_apart(entries);
     let failed = entries
         .iter()
         .filter_map(|entry| Some((&entry.title, entry.outcome.as_ref().err()?)));

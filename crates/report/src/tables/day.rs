@@ -20,13 +20,19 @@ pub(super) fn periods(results: &Results, case: Answers) -> Vec<Table> {
         return Vec::new();
     };
     let measures = case.measures();
-    let table = |measures: &[&str]| {
+    let table = |(page, measures): (usize, &[&str])| {
         let mut table = Builder::new("By period", &day.periods, "summary.csv");
         table.column("Period", |period| Cell::text(&period.period));
-        table.numbers("Servers", |period| Some(digits::exact(period.servers)));
-        table.numbers("Load", |period| {
-            Some(digits::significant(period.load.likeliest, 3))
-        });
+        if page == 0 {
+            table.numbers("Servers", |period| Some(digits::exact(period.servers)));
+            table.numbers("Load", |period| {
+                Some(digits::significant(period.load.likeliest, 3))
+            });
+            table.note("Load: the servers that the period's arrivals would keep busy, at the most plausible inputs.");
+            if !results.networks.is_empty() {
+                table.note("Servers and load are for all the stations together.");
+            }
+        }
         for whole in measures.iter().filter_map(|name| case.best(name)) {
             let name = Measure::of(results, &whole.measure).heading();
             table.numbers(&name, |period| {
@@ -42,18 +48,7 @@ pub(super) fn periods(results: &Results, case: Answers) -> Vec<Table> {
         table.finish()
     };
     let pages = measures.chunks(MEASURES_ACROSS).take(MOST_TABLES);
-    let mut tables: Vec<Table> = pages.filter_map(table).collect();
-    if let Some(first) = tables.first_mut() {
-        let whose = if results.networks.is_empty() {
-            ""
-        } else {
-            " Servers and load are for all stations together."
-        };
-        first.notes.push(format!(
-            "Load: the servers that the period's arrivals would keep busy, at the most plausible inputs.{whose}"
-        ));
-    }
-    tables
+    pages.enumerate().filter_map(table).collect()
 }
 
 pub(super) fn roster(results: &Results) -> Vec<Table> {
@@ -151,7 +146,7 @@ fn staff(results: &Results, roster: &Roster) -> Option<Table> {
     }
     if is_fuzzy {
         table.note(&format!(
-            "{}: the value that is held to the target. It is that credible that the period does at least as well.",
+            "{}: with that credibility, the period does at least this well.",
             text::capitalised(&level)
         ));
     }

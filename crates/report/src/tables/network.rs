@@ -58,6 +58,9 @@ pub(super) fn stations(results: &Results, case: Answers) -> Option<Table> {
          station has a higher load.",
         text::per(results.time_unit.as_deref())
     ));
+    if !results.days.is_empty() {
+        table.note("Servers are the most in any period, and loads are over the whole day.");
+    }
     if !network.exact_flows {
         table.note("Visits and loads are only a guide here: they leave out losses and blocking.");
     }

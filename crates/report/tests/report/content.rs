@@ -24,7 +24,7 @@ fn the_terminal_sets_methods_and_printed_values_side_by_side() {
         "Measure Exact Ranking Sampling Simulation",
         "L 1.39257 1.105 1.393 1.406 ± 0.042",
         "L 1 0.428571 to 4",
-        "L 1.09 1.105 ranking -1.4%",
+        "L 1.09 1.105 ranking no -1.4%",
         "L 1.39257 1.406 ± 0.042 0.014 yes 22 of 22",
     ] {
         assert!(has_row(&text, row), "no {row:?} in\n{text}");
