@@ -20,8 +20,21 @@ pub struct Day<T> {
     pub schedules: Vec<Schedule<T>>,
     /// For each station whose servers change, their number in each period.
     pub staff: Vec<Option<Vec<Servers>>>,
+    /// The groups whose servers change. Their stations' sums are in `staff`.
+    pub group_staff: Vec<GroupStaff>,
     /// How many customers a day counts for in the length of a run.
     pub customers: u64,
+}
+
+/// The servers of one group, period by period.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct GroupStaff {
+    /// The station.
+    pub station: usize,
+    /// The group, among the station's.
+    pub group: usize,
+    /// One number for each period.
+    pub servers: Vec<u32>,
 }
 
 /// One number of a station, period by period.
@@ -56,6 +69,7 @@ impl<T> Day<T> {
             repeats: self.repeats,
             schedules: self.schedules.iter().map(schedule).collect(),
             staff: self.staff.clone(),
+            group_staff: self.group_staff.clone(),
             customers: self.customers,
         }
     }

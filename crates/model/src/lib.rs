@@ -19,7 +19,7 @@ mod unlimited;
 pub use analysis::{ClassAtStation, StructuralAnalysis};
 pub use by_station::ByStation;
 pub use closed::ClosedNetwork;
-pub use day::{Day, Schedule};
+pub use day::{Day, GroupStaff, Schedule};
 pub use first_come::AsFirstCome;
 pub use model::{Model, ModelShape};
 pub use network::{Network, Node, Route, WHOLE};

@@ -3,7 +3,7 @@
 use fuzzyq_queue::{Measure, Queue, Servers};
 use serde::{Deserialize, Serialize};
 
-use crate::{Day, Network, Node, Role};
+use crate::{Day, GroupStaff, Network, Node, Role};
 
 /// A system whose rates, means and shares are of type `T`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -105,6 +105,28 @@ impl<T> Model<T> {
     /// A station's servers in each period, if they change.
     pub fn staff(&self, station: usize) -> Option<&[Servers]> {
         self.day()?.staff[station].as_deref()
+    }
+
+    /// Gives one group of a day these servers, and its station their sum with those of its other groups.
+    pub fn set_group_staff(&mut self, staff: GroupStaff) {
+        let queue = &mut self.stations[staff.station];
+        queue.change_group(staff.group, |group| group.servers = staff.servers[0]);
+        let mut all = Vec::from_iter(queue.groups().iter().map(|group| group.servers));
+        let Some(day) = self.day_mut() else { return };
+        let (station, group) = (staff.station, staff.group);
+        (day.group_staff).retain(|old| (old.station, old.group) != (station, group));
+        day.group_staff.push(staff);
+        let sum = |period: usize| {
+            for staff in day
+                .group_staff
+                .iter()
+                .filter(|staff| staff.station == station)
+            {
+                all[staff.group] = staff.servers[period];
+            }
+            Servers::Finite(all.iter().sum())
+        };
+        day.staff[station] = Some((0..day.periods).map(sum).collect());
     }
 
     /// Whether it is a day that does not repeat, and so has no long run.

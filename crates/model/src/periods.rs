@@ -27,6 +27,13 @@ impl Model<f64> {
         if let Some(staff) = &day.staff[station] {
             queue.set_servers(staff[period]);
         }
+        for staff in day
+            .group_staff
+            .iter()
+            .filter(|staff| staff.station == station)
+        {
+            queue.change_group(staff.group, |group| group.servers = staff.servers[period]);
+        }
         queue
     }
 
@@ -90,7 +97,7 @@ impl Model<f64> {
     }
 
     /// A steady model with the day's mean load on each station's mean number of servers. Being whole,
-    /// the servers are as many as at the peak, and the services are longer to match.
+    /// the servers are as many as at the peak, and the services are longer, or a group slower, to match.
     pub(crate) fn averaged(&self) -> Self {
         let stations = (0..self.stations.len()).map(|s| average(&self.station_by_period(s)));
         self.with_steady(stations.collect())
@@ -110,7 +117,22 @@ fn average(periods: &[Queue<f64>]) -> Queue<f64> {
     };
     let most = periods.iter().map(|q| q.server_count()).fold(1.0, f64::max);
     let mut queue = periods[0].clone();
-    let stretch = if most.is_finite() {
+    let stretch = if !queue.groups().is_empty() {
+        for g in 0..queue.groups().len() {
+            let most = periods
+                .iter()
+                .map(|q| q.groups()[g].servers)
+                .max()
+                .unwrap_or(0);
+            let share = mean(&|q| q.groups()[g].servers.into()) / f64::from(most.max(1));
+            queue.change_group(g, |group| {
+                group.servers = most;
+                (group.skills.iter_mut().filter(|_| most > 0))
+                    .for_each(|skill| skill.speed *= share);
+            });
+        }
+        1.0
+    } else if most.is_finite() {
         queue.set_servers(Servers::Finite(most as u32));
         most / mean(&|q| q.server_count()).max(FEWEST_SERVERS)
     } else {

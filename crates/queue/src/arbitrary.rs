@@ -5,7 +5,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::Kind::{self, *};
 use crate::{
-    BalkingStep, Batch, Breakdown, Class, Discipline, Duration, Measure, Queue, Servers, Shape,
+    BalkingStep, Batch, Breakdown, Choose, Class, Discipline, Duration, Group, Measure, Queue,
+    Redial, Servers, Shape, Skill,
 };
 
 /// One of each kind of measure.
@@ -52,8 +53,15 @@ pub fn queues(seed: u64) -> impl Iterator<Item = Queue<f64>> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     // A generator of their own, so that these features leave the rest of the series as it is.
     let mut variations = Xoshiro256PlusPlus::seed_from_u64(!seed);
+    let mut routings = Xoshiro256PlusPlus::seed_from_u64(seed ^ 1 << 63);
     std::iter::repeat_with(move || random_queue(&mut rng))
-        .flat_map(move |queue| [varied(&queue, &mut variations), Some(queue)])
+        .flat_map(move |queue| {
+            [
+                varied(&queue, &mut variations),
+                routed(&queue, &mut routings),
+                Some(queue),
+            ]
+        })
         .flatten()
         .filter(|q| q.conflict().is_none())
 }
@@ -78,6 +86,46 @@ fn varied(queue: &Queue<f64>, rng: &mut Xoshiro256PlusPlus) -> Option<Queue<f64>
         varied.discipline = [Discipline::LastCome, Discipline::Random][rng.random_range(0..2)];
     }
     (varied != *queue).then_some(varied)
+}
+
+/// Now and then, the same queue with its servers in groups, or with redials, or both.
+fn routed(queue: &Queue<f64>, rng: &mut Xoshiro256PlusPlus) -> Option<Queue<f64>> {
+    let (mut routed, classes) = (queue.clone(), queue.classes.len());
+    if rng.random_ratio(1, 4) {
+        let count = rng.random_range(1..=3);
+        let mut group = |g: usize| {
+            // Each class has one group that is sure to serve it.
+            let skill = |class: usize| {
+                (class % count == g || class == g % classes || rng.random_ratio(1, 2)).then(|| {
+                    Skill {
+                        class,
+                        rank: 1 + u32::from(rng.random_ratio(1, 4)),
+                        after: if rng.random_ratio(1, 6) { 0.5 } else { 0.0 },
+                        speed: [1.0, 1.0, 0.7, 1.6][rng.random_range(0..4)],
+                    }
+                })
+            };
+            Group {
+                skills: (0..classes).filter_map(skill).collect(),
+                servers: rng.random_range(1..=2),
+                slowdowns: if rng.random_ratio(1, 4) {
+                    vec![1.0, 1.4]
+                } else {
+                    Vec::new()
+                },
+            }
+        };
+        routed.set_groups((0..count).map(&mut group).collect());
+        routed.choose =
+            [Choose::First, Choose::LongestIdle, Choose::Random][rng.random_range(0..3)];
+    }
+    if rng.random_ratio(1, 8) {
+        routed.classes[0].redial = Some(Redial {
+            chance: 0.6,
+            after: Duration::exponential(0.8),
+        });
+    }
+    (routed != *queue).then_some(routed)
 }
 
 fn random_queue(rng: &mut Xoshiro256PlusPlus) -> Queue<f64> {
@@ -122,6 +170,8 @@ fn random_queue(rng: &mut Xoshiro256PlusPlus) -> Queue<f64> {
             Discipline::Priority,
             Discipline::Preemptive,
         ][rng.random_range(0..count) as usize],
+        groups: Vec::new(),
+        choose: Choose::First,
         lines: 1,
         balking: Vec::new(),
         capacity: rng.random_ratio(1, 5).then_some(6),

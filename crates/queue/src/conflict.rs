@@ -2,6 +2,9 @@
 
 use crate::{Discipline, Feature, Queue, Servers};
 
+/// The simulation's line keeps a bit for each class that it ranks, in one word.
+const MOST_RANKED: usize = 64;
+
 /// Two features that cannot go together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Conflict {
@@ -17,9 +20,48 @@ impl<T> Queue<T> {
         let (retrial, source) = (self.retrial.is_some(), self.population.is_some());
         let by_class = self.discipline.ranks_classes();
         let shared = self.discipline == Discipline::Shared;
+        let (grouped, chats) = (
+            self.has(Feature::Groups),
+            self.groups.iter().any(|group| group.concurrency() > 1),
+        );
         let rules = [
             (
-                matches!((self.servers, self.capacity), (Servers::Finite(c), Some(room)) if room < c),
+                grouped && !matches!(self.discipline, Discipline::Fcfs | Discipline::Priority),
+                "discipline",
+                "this `discipline` cannot go with groups or `concurrency`: a freed server takes the lowest `rank` and then the longest waiting, and keeps them to the end",
+            ),
+            (
+                by_class && !grouped && self.classes.len() > MOST_RANKED,
+                "discipline",
+                "this `discipline` is past its limit of 64 classes; give a group's classes a `rank` instead",
+            ),
+            (
+                chats && self.breakdown.is_some(),
+                "breakdown",
+                "`breakdown` cannot go with `concurrency`: a server ages by one customer's service, and here it has several",
+            ),
+            (
+                chats && self.vacation.is_some(),
+                "vacation",
+                "`vacation` cannot go with `concurrency`: a server with room for more is neither idle nor busy",
+            ),
+            (
+                retrial
+                    && self
+                        .groups
+                        .iter()
+                        .flat_map(|group| &group.skills)
+                        .any(|skill| skill.rank != 1),
+                "retrial",
+                "`retrial` cannot go with `rank`: an orbit has no line to order",
+            ),
+            (
+                source && self.has(Feature::Redial),
+                "redial",
+                "`redial` cannot go with `population`: its members come back as it is",
+            ),
+            (
+                matches!((self.servers, self.capacity), (Servers::Finite(c), Some(room)) if room < c && !grouped),
                 "capacity",
                 "`capacity` is less than `servers`, but it counts the customers in service too",
             ),

@@ -36,14 +36,18 @@ pub enum Feature {
     Threshold,
     /// Servers fail.
     Breakdown,
+    /// The servers are in groups, each with its own classes and speeds, or hold several customers at once.
+    Groups,
+    /// Lost customers may come back as new arrivals.
+    Redial,
 }
 
 impl Feature {
-    const ALL: [Self; 14] = {
+    const ALL: [Self; 16] = {
         use Feature::*;
         [
             Classes, Priority, Preemption, Sharing, Reordering, Batches, Patience, Capacity,
-            Balking, Population, Retrial, Vacation, Threshold, Breakdown,
+            Balking, Population, Retrial, Vacation, Threshold, Breakdown, Groups, Redial,
         ]
     };
 }
@@ -110,6 +114,8 @@ impl<T> Queue<T> {
             classes,
             discipline,
             servers: _,
+            groups,
+            choose: _,
             lines: _,
             capacity,
             balking,
@@ -128,6 +134,7 @@ impl<T> Queue<T> {
             Discipline::LastCome | Discipline::Random => features.add_if(Feature::Reordering, true),
         }
         features.add_if(Feature::Classes, classes.len() > 1);
+        features.add_if(Feature::Groups, !groups.is_empty());
         features.add_if(Feature::Capacity, capacity.is_some());
         features.add_if(Feature::Balking, !balking.is_empty());
         features.add_if(Feature::Population, population.is_some());
@@ -141,7 +148,9 @@ impl<T> Queue<T> {
                 batch,
                 service: _,
                 patience,
+                redial,
             } = class;
+            features.add_if(Feature::Redial, redial.is_some());
             features.add_if(Feature::Batches, !matches!(batch, Batch::Fixed(1)));
             features.add_if(Feature::Patience, patience.is_some());
         }

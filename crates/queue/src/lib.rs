@@ -11,6 +11,8 @@ mod duration;
 mod evaluator;
 mod feature;
 mod formula;
+mod group;
+mod group_stability;
 mod measure;
 mod model;
 mod relaxation;
@@ -28,9 +30,11 @@ pub use duration::{Duration, Scale, VANISHING_RATE};
 pub use evaluator::{Evaluator, SolveError};
 pub use feature::{Feature, Features};
 pub use formula::{ClosedForm, Recurrence};
+pub use group::{Choose, Group, MOST_GROUPS, Skill};
 pub use measure::{Average, Dimension, Kind, Measure, Traits};
 pub use model::{
-    BalkingStep, Batch, Breakdown, Class, Discipline, Input, MOST_CLASSES, Part, Queue, Servers,
+    BalkingStep, Batch, Breakdown, Class, Discipline, Input, MOST_CLASSES, Part, Queue, Redial,
+    Servers,
 };
 pub use root::time_with_tail;
 pub use shape::{Shape, ShapeError};

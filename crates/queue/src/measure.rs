@@ -13,6 +13,8 @@ pub struct Measure {
     pub class: Option<usize>,
     /// One station of a network, or the whole.
     pub station: Option<u16>,
+    /// One group of the station's servers, or all of them. A group has only a utilization and a throughput.
+    pub group: Option<u16>,
     /// One period of a day, or the whole.
     pub period: Option<u16>,
 }
@@ -78,6 +80,7 @@ impl Measure {
             kind,
             class,
             station: None,
+            group: None,
             period: None,
         }
     }

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Duration, Scale};
+use crate::{Choose, Duration, Group, Scale, Skill};
 
 /// The most classes that a queue may have.
-pub const MOST_CLASSES: usize = 32;
+pub const MOST_CLASSES: usize = 100;
 
 /// A queue whose rates and means are of type `T`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -16,6 +16,10 @@ pub struct Queue<T> {
     pub discipline: Discipline,
     /// Private, so that other crates cannot take a pool of servers for more than [`Self::servers`] says.
     pub(crate) servers: Servers,
+    /// Private, so that `servers` is always their sum.
+    pub(crate) groups: Vec<Group<T>>,
+    /// Which free server of the groups an arrival gets.
+    pub choose: Choose,
     /// Independent copies of the queue.
     pub lines: u32,
     /// The most customers present, those in service included.
@@ -45,6 +49,17 @@ pub struct Class<T> {
     pub service: Duration<T>,
     /// How long one waits for service to start before giving up.
     pub patience: Option<Duration<T>>,
+    /// Whether one who gives up or is turned away comes back.
+    pub redial: Option<Redial<T>>,
+}
+
+/// A lost customer's return, as a new arrival. Until then they are not present.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Redial<T> {
+    /// That they come back, after each attempt that fails.
+    pub chance: T,
+    /// The time until they do.
+    pub after: Duration<T>,
 }
 
 /// The size of an arriving group.
@@ -119,7 +134,7 @@ pub struct Input {
     pub scale: Scale,
 }
 
-/// What a number describes; with an index, of which class or step.
+/// What a number describes; with an index, of which class, step or group.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[expect(missing_docs, reason = "each is the field of the same name")]
 pub enum Part {
@@ -132,6 +147,11 @@ pub enum Part {
     Uptime,
     Repair,
     Balking(usize),
+    RedialChance(usize),
+    RedialAfter(usize),
+    /// Of a group, for one of the classes that it serves.
+    Speed(usize),
+    Slowdown(usize),
 }
 
 impl Servers {
@@ -152,6 +172,7 @@ impl<T> Class<T> {
             batch: Batch::Fixed(1),
             service,
             patience: None,
+            redial: None,
         }
     }
 
@@ -168,6 +189,8 @@ impl<T> Queue<T> {
             classes,
             discipline: Discipline::Fcfs,
             servers: Servers::Finite(1),
+            groups: Vec::new(),
+            choose: Choose::First,
             lines: 1,
             capacity: None,
             balking: Vec::new(),
@@ -179,7 +202,7 @@ impl<T> Queue<T> {
         }
     }
 
-    /// The servers that share the line.
+    /// The servers that share the line, those of all groups together.
     #[inline]
     pub fn servers(&self) -> Servers {
         self.servers
@@ -196,15 +219,21 @@ impl<T> Queue<T> {
         self.servers == Servers::Infinite
     }
 
-    /// Changes the servers, and nothing else.
+    /// Changes the servers, and nothing else. Where there are several groups, each has its own to change.
     pub fn set_servers(&mut self, servers: Servers) {
-        self.servers = servers;
+        match (&mut self.groups[..], servers) {
+            ([], _) => self.servers = servers,
+            ([only], Servers::Finite(count)) => (only.servers, self.servers) = (count, servers),
+            // A server for everyone is one pool.
+            (_, Servers::Infinite) => (self.groups, self.servers) = (Vec::new(), servers),
+            _ => {}
+        }
     }
 
     /// The same queue with other servers.
     #[must_use]
     pub fn with_servers(self, servers: Servers) -> Self {
-        Self { servers, ..self }
+        self.with(|queue| queue.set_servers(servers))
     }
 
     /// The same queue after a `change`.
@@ -231,6 +260,7 @@ impl<T> Queue<T> {
                     .as_ref()
                     .map(|d| duration(Part::Patience(k), d)),
                 batch: Batch::Fixed(1),
+                redial: None,
             })
             .collect();
         let retrial = self.retrial.as_ref().map(|d| duration(Part::Retrial, d));
@@ -253,9 +283,38 @@ impl<T> Queue<T> {
                 chance: scaled(Part::Balking(i), Scale::Rate, &step.chance),
             })
             .collect();
+        for (k, (to, from)) in classes.iter_mut().zip(&self.classes).enumerate() {
+            to.redial = from.redial.as_ref().map(|Redial { chance, after }| Redial {
+                chance: scaled(Part::RedialChance(k), Scale::Rate, chance),
+                after: Duration {
+                    shape: after.shape,
+                    scale: after.scale,
+                    value: scaled(Part::RedialAfter(k), after.scale, &after.value),
+                },
+            });
+        }
+        let mut groups = Vec::new();
+        for (g, group) in self.groups.iter().enumerate() {
+            let skill = |skill: &Skill<T>| Skill {
+                class: skill.class,
+                rank: skill.rank,
+                after: skill.after,
+                speed: scaled(Part::Speed(g), Scale::Rate, &skill.speed),
+            };
+            groups.push(Group {
+                servers: group.servers,
+                skills: group.skills.iter().map(skill).collect(),
+                slowdowns: (group
+                    .slowdowns
+                    .iter()
+                    .map(|by| scaled(Part::Slowdown(g), Scale::Mean, by)))
+                .collect(),
+            });
+        }
         let &Self {
             discipline,
             servers,
+            choose,
             lines,
             capacity,
             population,
@@ -266,6 +325,8 @@ impl<T> Queue<T> {
             classes,
             discipline,
             servers,
+            groups,
+            choose,
             lines,
             capacity,
             balking,
@@ -285,6 +346,8 @@ impl<T> Queue<T> {
             classes,
             discipline: _,
             servers: _,
+            groups,
+            choose: _,
             lines: _,
             capacity: _,
             balking,
@@ -299,6 +362,7 @@ impl<T> Queue<T> {
             batch: _,
             service,
             patience,
+            redial: _,
         } in classes.iter_mut()
         {
             visit(&mut arrival.value);
@@ -317,13 +381,21 @@ impl<T> Queue<T> {
             visit(&mut breakdown.uptime.value);
             visit(&mut breakdown.repair.value);
         }
-        for class in classes {
+        for class in classes.iter_mut() {
             if let Batch::Geometric(mean) = &mut class.batch {
                 visit(mean);
             }
         }
         for step in balking {
             visit(&mut step.chance);
+        }
+        for redial in classes.iter_mut().filter_map(|class| class.redial.as_mut()) {
+            visit(&mut redial.chance);
+            visit(&mut redial.after.value);
+        }
+        for group in groups {
+            (group.skills.iter_mut()).for_each(|skill| visit(&mut skill.speed));
+            group.slowdowns.iter_mut().for_each(&mut visit);
         }
     }
 
@@ -347,7 +419,7 @@ impl<T> Queue<T> {
 
     /// Whether there is room for just as many as there are servers.
     pub fn is_loss_system(&self) -> bool {
-        self.capacity.map(Servers::Finite) == Some(self.servers)
+        self.capacity.map(Servers::Finite) == Some(self.servers) && self.groups.is_empty()
     }
 
     /// Whether it has a feature by which an arrival may be turned away.
@@ -364,6 +436,7 @@ impl Queue<f64> {
         *self = Self {
             classes,
             balking: other.balking.clone(),
+            groups: other.groups.clone(),
             ..*other
         };
     }
@@ -408,6 +481,11 @@ impl Class<f64> {
     /// Work per unit of time, in erlangs.
     pub fn load(&self) -> f64 {
         self.flow() * self.service.mean()
+    }
+
+    /// The chance that one who is lost comes back.
+    pub fn redial_chance(&self) -> f64 {
+        self.redial.map_or(0.0, |redial| redial.chance)
     }
 
     /// Whether a waiting customer ever leaves.

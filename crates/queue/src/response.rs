@@ -8,7 +8,10 @@ use crate::{Average, Discipline, Input, Kind, Measure, Part, Queue, Scale, Stabi
 impl Input {
     /// Whether a greater number means more congestion, as a faster arrival or a longer service do.
     pub fn adds_congestion(self) -> bool {
-        matches!(self.part, Part::Arrival(_) | Part::Uptime) == (self.scale == Scale::Rate)
+        matches!(
+            self.part,
+            Part::Arrival(_) | Part::Uptime | Part::RedialChance(_)
+        ) == (self.scale == Scale::Rate)
     }
 }
 

@@ -10,6 +10,8 @@ impl Queue<f64> {
     /// How `measure` is proven to respond to more servers, whatever the rates and means.
     pub fn response_to_servers(&self, measure: Measure) -> Response {
         let proven = match measure.kind {
+            // A server more in one group can take work from another, or leave it more.
+            _ if self.has(Groups) || self.has(Redial) => None,
             _ if self.has(Sharing) => self.servers_when_shared(measure),
             _ if self.has(Balking) => self.servers_with_balking(measure),
             Kind::Traffic => Some(Falls),
@@ -25,7 +27,7 @@ impl Queue<f64> {
         #[rustfmt::skip]
         const ALLOWED: &[Feature] = &[
             Classes, Priority, Preemption, Reordering, Batches, Patience, Capacity, Population,
-            Retrial, Vacation, Threshold, Breakdown,
+            Retrial, Vacation, Threshold, Breakdown, Groups, Redial,
         ];
         let (proven, gives_up) = (
             self.response_to_servers(measure),

@@ -19,6 +19,8 @@ pub(crate) const DECIDED_BY_LOAD: Features = Features::of(&[
     Feature::Vacation,
     Feature::Threshold,
     Feature::Breakdown,
+    Feature::Groups,
+    Feature::Redial,
 ]);
 
 /// Whether one class's line settles in the long run.
@@ -36,7 +38,7 @@ pub enum Stability {
 pub const SURELY_STABLE: f64 = 0.999;
 
 /// A load this near 1 is 1: `0.1 * 10` must not pass for stable by a rounding error.
-const ROUNDING: f64 = 1e-14;
+pub(crate) const ROUNDING: f64 = 1e-14;
 
 impl Queue<f64> {
     /// The completion time of one unit of work: how long it holds a server, repairs included.
@@ -47,7 +49,8 @@ impl Queue<f64> {
 
     /// The servers that would be kept busy if nobody waited or was lost.
     pub fn offered_load(&self) -> f64 {
-        let offered = self.classes.iter().map(Class::load).sum::<f64>() * self.completion_factor();
+        let offered = self.classes.iter().map(Class::load).sum::<f64>() * self.completion_factor()
+            / self.mean_pace();
         self.population
             .map_or(offered, |members| f64::from(members) * offered.min(1.0))
     }
@@ -67,7 +70,22 @@ impl Queue<f64> {
     /// The share of the servers' time that `classes` ask for when the line is long, and balking has
     /// thinned them.
     pub fn demand<'a>(&self, classes: impl IntoIterator<Item = &'a Class<f64>>) -> f64 {
-        self.offered_demand(classes) * (1.0 - self.last_balking_chance())
+        if self.classes.iter().all(|class| class.redial.is_none()) {
+            return self.offered_demand(classes) * (1.0 - self.last_balking_chance());
+        }
+        (classes
+            .into_iter()
+            .map(|class| self.offered_demand([class]) * self.joining(class)))
+        .sum()
+    }
+
+    /// The share of a class who join a long line in the end; at most that, if they also give up and redial.
+    pub(crate) fn joining(&self, class: &Class<f64>) -> f64 {
+        let balks = self.last_balking_chance();
+        match class.redial_chance() {
+            chance if chance > 0.0 && (class.gives_up() || chance == 1.0) => 1.0,
+            chance => (1.0 - balks) / (1.0 - balks * chance),
+        }
     }
 
     /// The [demand](Self::demand) that there would be if nobody balked.
@@ -76,11 +94,14 @@ impl Queue<f64> {
         classes: impl IntoIterator<Item = &'a Class<f64>>,
     ) -> f64 {
         classes.into_iter().map(Class::load).sum::<f64>() * self.completion_factor()
-            / self.servers.count()
+            / (self.servers.count() * self.mean_pace())
     }
 
     /// The share of the servers' time asked for by a class and its rivals, less any who give up.
     pub fn patient_demand(&self, class: usize) -> f64 {
+        if !self.groups.is_empty() {
+            return self.demand_on_groups(class);
+        }
         self.demand(self.rivals(class).iter().filter(|rival| !rival.gives_up()))
     }
 
@@ -96,6 +117,9 @@ impl Queue<f64> {
         }
         if !self.features().are_within(DECIDED_BY_LOAD) {
             return Stability::Undecided;
+        }
+        if !self.groups.is_empty() {
+            return self.stability_in_groups(class);
         }
         let in_order = !self.discipline.ranks_classes();
         let full = if self.is_deterministic() {
@@ -130,6 +154,8 @@ impl Queue<f64> {
             && self.last_balking_chance() == 0.0
             && self.retrial.is_none()
             && self.breakdown.is_none()
+            && self.groups.is_empty()
+            && !self.has(Feature::Redial)
     }
 
     /// The classes that a customer of `class` can find ahead in the line.

@@ -24,6 +24,8 @@ const ALLOWED: Features = Features::of(&[
     Feature::Vacation,
     Feature::Threshold,
     Feature::Breakdown,
+    Feature::Groups,
+    Feature::Redial,
 ]);
 
 impl Queue<f64> {
@@ -38,8 +40,9 @@ impl Queue<f64> {
     pub(crate) fn structural_values(&self, features: Features) -> impl Fn(Measure) -> Option<f64> {
         let is_overloaded = |class| self.stability(class) == Stability::Overloaded;
         // A queue with time to spare for everyone needs no closer look.
-        let may_be_overloaded =
-            LazyCell::new(|| !(..SURELY_STABLE).contains(&self.demand(&self.classes)));
+        let may_be_overloaded = LazyCell::new(|| {
+            !self.groups.is_empty() || !(..SURELY_STABLE).contains(&self.demand(&self.classes))
+        });
         move |measure| {
             if !features.are_within(ALLOWED) {
                 return None;
@@ -70,10 +73,19 @@ impl Queue<f64> {
 
         let nobody_comes = || self.start_at <= 1 && classes.iter().all(|class| class.flow() == 0.0);
         let is_shared = self.discipline == Discipline::Shared;
-        let has_server_each =
-            || self.room() <= self.servers.count() && self.vacation.is_none() && self.start_at <= 1;
+        let has_server_each = || {
+            self.room() <= self.servers.count()
+                && self.groups.is_empty()
+                && self.vacation.is_none()
+                && self.start_at <= 1
+        };
         let nobody_waits = || is_shared || has_server_each();
         let zero = match measure.kind {
+            _ if (measure.group)
+                .is_some_and(|group| self.groups[usize::from(group)].servers == 0) =>
+            {
+                true
+            }
             Kind::Traffic => {
                 let load: f64 = classes.iter().map(Class::load).sum();
                 return Some(load * self.members() / self.servers.count());
@@ -137,6 +149,12 @@ impl Queue<f64> {
         let work = |k: usize| self.classes[k].load() * joining * self.share_of_work_done(k);
         let serving = self.completion_factor().recip();
         match measure.kind {
+            // What the servers do then depends on the routing, or on how many come back.
+            Kind::AllBusy | Kind::Utilization | Kind::Throughput
+                if self.has(Feature::Groups) || self.has(Feature::Redial) =>
+            {
+                None
+            }
             // However long the line, those who come last are served soon.
             Kind::ServiceLevel(_) | Kind::WaitQuantile(_) | Kind::SojournQuantile(_)
                 if self.discipline == Discipline::LastCome =>

@@ -1,6 +1,6 @@
 //! The `[day]` table: which rates and servers change, and what they are in each period.
 
-use fuzzyq_model::{Day, Model, Role, Schedule};
+use fuzzyq_model::{Day, GroupStaff, Model, Role, Schedule};
 use fuzzyq_queue::{Feature, Part, Servers};
 use fuzzyq_study::{Grid, Refusal, limits, suggestion};
 
@@ -55,6 +55,17 @@ pub(crate) fn keys_set(root: &Node) -> Vec<String> {
         }
     }
     all.into_iter().map(|leaf| leaf.0).collect()
+}
+
+/// The station and the group whose servers a key sets. The `stations` are keyed by these names.
+fn group_at(key: &str, stations: &[String], vocabulary: &Vocabulary) -> Option<(usize, usize)> {
+    let groups = stations.iter().zip(&vocabulary.queue.as_ref()?.groups);
+    groups.enumerate().find_map(|(station, (table, names))| {
+        let group = names
+            .iter()
+            .position(|name| key == format!("{table}.group.{name}.servers"));
+        Some((station, group?))
+    })
 }
 
 fn can_change(key: &str) -> bool {
@@ -210,10 +221,25 @@ impl<'a> DayTable<'a> {
             repeats: self.repeats,
             schedules: Vec::new(),
             staff: vec![None; stations.len()],
+            group_staff: Vec::new(),
             customers: 1,
         };
         let mut firsts: Vec<(&str, Written)> = Vec::new();
+        let mut group_staff = Vec::new();
         for (key, list) in &self.lists {
+            if let Some((station, group)) = group_at(key, stations, vocabulary) {
+                let items = list.items(limits::PERIODS)?;
+                let servers = items
+                    .iter()
+                    .map(|item| item.whole(0..=limits::COUNT))
+                    .collect::<Result<_, _>>()?;
+                group_staff.push(GroupStaff {
+                    station,
+                    group,
+                    servers,
+                });
+                continue;
+            }
             if let Some(station) = stations
                 .iter()
                 .position(|station| *key == format!("{station}.servers"))
@@ -253,7 +279,10 @@ impl<'a> DayTable<'a> {
             }
         }
         let network = model.network().cloned();
-        let model = Model::new(model.stations, network, Some(day));
+        let mut model = Model::new(model.stations, network, Some(day));
+        group_staff
+            .into_iter()
+            .for_each(|staff| model.set_group_staff(staff));
         self.check(&model, stations)?;
         Ok(model)
     }
@@ -345,15 +374,60 @@ impl<'a> DayTable<'a> {
         Ok(())
     }
 
+    /// Refuses groups that leave a class nobody at the end of a day, or throughout one that repeats.
+    fn check_skills_at_the_end(
+        &self,
+        worst_case: &Model<f64>,
+        station: usize,
+        key: &str,
+        classes: &[String],
+    ) -> Result<(), Refusal> {
+        let Some((_, list)) = self
+            .lists
+            .iter()
+            .find(|list| list.0.starts_with(&format!("{key}.group.")))
+        else {
+            return Ok(());
+        };
+        let periods = worst_case.station_by_period(station);
+        let last = &periods[if self.repeats { 0 } else { periods.len() - 1 }..];
+        for class in 0..periods[0].classes.len() {
+            let mut groups = last.iter().flat_map(|queue| queue.groups());
+            let is_served = groups.any(|group| group.servers > 0 && group.skill(class).is_some());
+            if !is_served && !periods.iter().all(|queue| queue.classes[class].gives_up()) {
+                let whom = classes
+                    .get(class)
+                    .map_or("the customers".to_owned(), |name| format!("class `{name}`"));
+                let when = if self.repeats {
+                    "in any period"
+                } else {
+                    "in the last period, whose servers stay until all have gone"
+                };
+                return Err((list.error(format!(
+                    "nobody serves {whom} {when}, so some would wait for ever"
+                )))
+                .help("give one of its groups a server then, or the class a `patience`"));
+            }
+        }
+        Ok(())
+    }
+
     /// Refuses servers who would leave some customer waiting for ever. `worst_case` has the longest patience.
     pub(crate) fn check_ending(
         &self,
         worst_case: &Model<f64>,
         stations: &[String],
+        classes: &[Vec<String>],
     ) -> Result<(), Refusal> {
         for (station, staff) in
             (0..stations.len()).filter_map(|station| Some((station, worst_case.staff(station)?)))
         {
+            self.check_skills_at_the_end(
+                worst_case,
+                station,
+                &stations[station],
+                &classes[station],
+            )?;
             let last = &staff[if self.repeats { 0 } else { staff.len() - 1 }..];
             let periods = worst_case.station_by_period(station);
             let all_give_up = periods

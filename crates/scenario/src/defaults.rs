@@ -48,6 +48,19 @@ pub(crate) fn questions(
         ),
         None => {}
     }
+    if let Some(known) = &vocabulary.queue {
+        for (station, groups) in known.groups.iter().enumerate() {
+            let at = known
+                .stations
+                .get(station)
+                .map_or(String::new(), |(name, _)| format!("{name}."));
+            names.extend(
+                groups
+                    .iter()
+                    .map(|group| format!("{at}{group}.utilization")),
+            );
+        }
+    }
     names
         .iter()
         .filter_map(|name| vocabulary.question(name).ok())

@@ -3,10 +3,13 @@
 use std::collections::BTreeMap;
 
 use fuzzyq_model::{Model, Route};
-use fuzzyq_queue::{BalkingStep, Batch, Class, Discipline, Duration, Part, Scale, Servers, Shape};
+use fuzzyq_queue::{
+    BalkingStep, Batch, Class, Discipline, Duration, Feature, Part, Scale, Servers, Shape,
+};
 use fuzzyq_study::{Parameter, Staffing, Study, Term};
 use fuzzyq_text::round_decimals;
 
+use crate::describe_groups;
 use crate::model::Wording;
 use crate::term::Written;
 
@@ -116,6 +119,12 @@ fn of_one_station(studies: &[Study], model: &Model<Term>) -> String {
             queue.discipline == Discipline::Random,
             "service in random order",
         ),
+        (!study.system.groups[0].is_empty(), "groups of servers"),
+        (
+            queue.groups().iter().any(|group| group.concurrency() > 1),
+            "chats",
+        ),
+        (queue.has(Feature::Redial), "redials"),
         (!queue.balking.is_empty(), "balking"),
         (queue.retrial.is_some(), "retrials"),
         (queue.vacation.is_some(), "vacations"),
@@ -326,7 +335,9 @@ fn of_queue(
         Servers::Finite(count) => format!("There are {count} servers"),
         Servers::Infinite => "There is a server for everyone".to_owned(),
     };
+    let groups = &study.system.groups[station];
     sentences.push(match queue.discipline {
+        _ if !groups.is_empty() => describe_groups::opening(queue),
         _ if queue.retrial.is_some() => format!("{servers}, with no waiting room"),
         Discipline::Fcfs => format!("{servers}, first come, first served"),
         Discipline::LastCome => format!("{servers}, last come, first served"),
@@ -339,6 +350,7 @@ fn of_queue(
             format!("{servers}; earlier classes interrupt later ones, which then resume")
         }
     });
+    sentences.extend(describe_groups::sentences(model, station, study, wording));
     sentences.extend(
         (queue.lines > 1).then(|| format!("This is one of {} independent lines", queue.lines)),
     );
@@ -395,6 +407,13 @@ fn of_queue(
                 .as_ref()
                 .map(|d| format!("Patience in line is {}", length(d))),
         );
+        sentences.extend(class.redial.as_ref().map(|redial| {
+            format!(
+                "One who is lost redials with a chance of {}, after a time that is {}",
+                redial.chance,
+                length(&redial.after)
+            )
+        }));
     }
     sentences.extend(queue.retrial.as_ref().map(|d| {
         format!(

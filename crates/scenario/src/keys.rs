@@ -76,6 +76,10 @@ const CUSTOMERS: &[Key] = &[
     ("arrival", Table(&[DURATION_KEYS, &[("batch", BATCH, "How many arrive together.")]]), "The time between arrivals."),
     ("service", DURATION, "The time in service."),
     ("patience", DURATION, "How long a customer waits before giving up."),
+    ("redial", Table(&[&[
+        ("chance", CHANCE, "That one who gives up or is turned away comes back. May be fuzzy."),
+        ("after", DURATION, "The time until they do."),
+    ]]), "Lost customers who come back as new arrivals."),
 ];
 
 #[rustfmt::skip]
@@ -91,6 +95,26 @@ const QUEUE: &[Key] = &[
     ("breakdown", DURATION, "A server's time to failure while serving."),
     ("repair", DURATION, "The time to repair, after which service resumes."),
     ("discipline", Word(|| DISCIPLINES.map(|d| d.0).into()), "Who is served next; with \"shared\", everyone at once."),
+    ("concurrency", CONCURRENCY, "Chats: how many a server holds, or how much each number slows them, as in [1, 1.2, 1.5]."),
+    ("choose", Word(|| crate::group::CHOICES.map(|c| c.0).into()), "Which free server of the groups an arrival gets."),
+    ("group", List(&Table(&[GROUP])), "The groups of servers, in the order in which an arrival tries them."),
+];
+
+const CONCURRENCY: Type = Either(&[Whole, List(&FUZZY)]);
+
+#[rustfmt::skip]
+const GROUP: &[Key] = &[
+    ("name", Text, "Names the group in measures, as in `seniors.utilization`."),
+    ("servers", Whole, "How many it has; with [staffing], leave it out to have that found."),
+    ("speed", FUZZY, "What the work is divided by; 1 by default. May be fuzzy."),
+    ("serves", List(&Either(&[Text, Table(&[&[
+        ("class", Text, "The class's name."),
+        ("rank", Whole, "A freed server takes the lowest rank first; 1 by default."),
+        ("after", LENGTH, "How long a customer must have waited before this group may serve them."),
+        ("speed", FUZZY, "The group's speed for this class."),
+    ]])])), "The classes that it may serve; all by default."),
+    ("concurrency", CONCURRENCY, "Chats, for this group."),
+    ("server_cost", Number, "For [staffing], the cost of one of its servers per unit of time."),
 ];
 
 const CLASS_NAME: &[Key] = &[(
@@ -318,7 +342,9 @@ pub(crate) fn full_key(name: &str) -> Option<String> {
     // Only the user's own names have capitals.
     let is_named = |key: &Key| key.0 == first && matches!(key.1, Named(_));
     let rest = if SCENARIO.each_key().any(is_named)
-        || rest.to_lowercase().contains("class.")
+        || ["class.", "group."]
+            .iter()
+            .any(|list| format!("{first}{rest}").to_lowercase().contains(list))
         || OPTIONAL_TABLES.contains(&first.as_str())
     {
         rest.to_owned()
@@ -343,10 +369,13 @@ pub(crate) fn column_key(name: &str) -> Option<String> {
 
 /// Whether a dotted key holds a chance, of balking or of a route.
 pub(crate) fn names_a_chance(key: &str) -> bool {
+    if key.ends_with("redial.chance") {
+        return true;
+    }
     let mut tables = key.rsplit('.').skip(1);
     match (tables.next(), tables.next()) {
         // Directly under these, it is the name of a station or a class.
-        (_, Some("class" | "station")) => false,
+        (_, Some("class" | "group" | "station")) => false,
         (table, _) => matches!(table, Some("balking" | "next")),
     }
 }
@@ -354,7 +383,7 @@ pub(crate) fn names_a_chance(key: &str) -> bool {
 /// Whether a dotted key holds one number that may be fuzzy, even if that is written as a table.
 pub(crate) fn names_a_number(key: &str) -> bool {
     let (table, last) = key.rsplit_once('.').unwrap_or_default();
-    let is_scale = ["rate", "mean"]
+    let is_scale = ["rate", "mean", "speed"]
         .iter()
         .any(|scale| last.eq_ignore_ascii_case(scale));
     table == "parameters" || (is_scale && table != "formulas") || names_a_chance(key)

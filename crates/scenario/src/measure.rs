@@ -78,14 +78,14 @@ impl Vocabulary {
             ));
         };
         let (head, argument) = split_call(text);
-        let ((station, class), name) = match head.rsplit_once('.') {
-            Some((class, name))
+        let (scope, name) = match head.rsplit_once('.') {
+            Some((scope, name))
                 if !name.contains(['(', ')'])
                     && !name.starts_with(|c: char| c.is_ascii_digit()) =>
             {
-                (queue.scope(class)?, name)
+                (Some(scope), name)
             }
-            _ => ((None, None), head),
+            _ => (None, head),
         };
         let takes = choose(name, &MEASURES).map_err(|help| match nearest(text, &defined) {
             Some(meant) => format!("unknown measure `{text}`; did you mean `{meant}`?"),
@@ -120,15 +120,12 @@ impl Vocabulary {
             }
         };
         let is_product = name == "busy_product";
-        if class.is_some() && (is_product || kind.traits().spans_lines) {
+        let measure = scope.map_or(Ok(kind.into()), |scope| queue.scope(scope, kind))?;
+        if measure.class.is_some() && (is_product || kind.traits().spans_lines) {
             return Err(format!(
                 "`{name}` is a measure of the servers, not of one class"
             ));
         }
-        let measure = Measure {
-            station,
-            ..Measure::of(kind, class)
-        };
         queue.check_scope(measure, name)?;
         Ok((measure, is_product.then_some(queue.lines)))
     }

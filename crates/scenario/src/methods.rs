@@ -11,7 +11,7 @@ use crate::field::Field;
 use crate::model::{self, Wording};
 use crate::node::Node;
 use crate::vocabulary::Vocabulary;
-use crate::{defaults, keys, roster, staffing};
+use crate::{defaults, group, keys, roster, staffing};
 
 const DEFAULT_SEED: u64 = 1;
 const DEFAULT_LEVELS: u32 = 11;
@@ -71,6 +71,9 @@ pub(crate) fn read(tree: Node, case: Case) -> Result<Draft, Refusal> {
     let (system, wording, tables) = model::read(root, day.as_ref())?;
     let vocabulary = &wording.vocabulary;
     let goal = staffing::read(root, &system, &tables, vocabulary)?;
+    if goal.is_none() {
+        group::check_sizes(&tables)?;
+    }
     let keys = Vec::from_iter(tables.iter().map(|table| table.key.as_str()));
     let rostering = (day
         .as_ref()

@@ -8,7 +8,7 @@ use crate::field::Field;
 use crate::network::NetworkTables;
 use crate::queue;
 use crate::term::Written;
-use crate::vocabulary::Vocabulary;
+use crate::vocabulary::{Names, Vocabulary};
 
 /// The user's own words for a system, which a study has no need of.
 pub struct Wording {
@@ -45,10 +45,10 @@ pub(crate) fn read<'a>(root: &Field<'a>, day: Option<&DayTable>) -> Result<Read<
             .transpose()?,
     };
     let mut names = (queue.as_ref().map(queue::names).transpose()?)
-        .or(layout.as_ref().map(NetworkTables::names));
-    names
-        .iter_mut()
-        .for_each(|names| names.is_day = day.is_some());
+        .or(layout.as_ref().map(NetworkTables::names).transpose()?);
+    if let Some(names) = &mut names {
+        (names.is_day, names.ends) = (day.is_some(), day.is_some_and(|day| !day.repeats));
+    }
     let vocabulary = Vocabulary::read(root, names)?;
 
     let (mut model, tables) = match (&layout, queue) {
@@ -73,12 +73,14 @@ pub(crate) fn read<'a>(root: &Field<'a>, day: Option<&DayTable>) -> Result<Read<
         parameters,
         model: terms,
         stations: stations.map(|(name, _)| name.clone()).collect(),
+        groups: (vocabulary.queue.as_ref()).map_or(Vec::new(), |names| names.groups.clone()),
+        classes: (vocabulary.queue.as_ref()).map_or(Vec::new(), Names::classes_by_station),
         grid: day.map(|day| day.grid),
     };
     if let Some(day) = day
         && let Some(worst_case) = system.worst_case()?
     {
-        day.check_ending(&worst_case, &keys)?;
+        day.check_ending(&worst_case, &keys, &system.classes)?;
         let customers = system
             .likeliest_model()
             .map_or(1.0, |model| model.customers_a_day());

@@ -93,7 +93,7 @@ pub(crate) struct Entry {
 
 /// The place in a list of the table with this `name`, or else this number.
 fn position_in(items: &[Node], name: &str) -> Option<usize> {
-    let is_named = |item: &Node| matches!(item.get("name"), Some(Node { value: Value::Text(text), .. }) if text.trim() == name);
+    let is_named = |item: &Node| matches!(item.get("name").or_else(|| item.get("class")), Some(Node { value: Value::Text(text), .. }) if text.trim() == name);
     items
         .iter()
         .position(is_named)

@@ -51,9 +51,13 @@ fn find<'a>(field: &Field<'a>, found: &mut Vec<(NumberKind, Field<'a>)>) {
     }
 }
 
-/// A station or a class goes by its name.
+/// A station, a group or a class goes by its name, and a group's skill by its class.
 fn key_of_item(list: &str, item: &Node) -> String {
-    match item.get("name").map(|name| &name.value) {
+    match item
+        .get("name")
+        .or_else(|| item.get("class"))
+        .map(|name| &name.value)
+    {
         Some(Value::Text(name)) => format!("{list}.{}", name.trim()),
         _ => list.to_owned(),
     }
@@ -70,7 +74,7 @@ pub(crate) fn select(key: &str, node: &mut Node, part: usize) -> Result<(), Refu
     match &mut node.value {
         // Only in a day is a list one of numbers, and not of a number's corners.
         Value::List(items) => (items.iter_mut())
-            .filter(|item| key.starts_with("day.") || item.get("name").is_some())
+            .filter(|_| key.starts_with("day.") || !names_a_number(key))
             .try_for_each(|item| select(&key_of_item(key, item), item, part)),
         Value::Table(entries) => entries.iter_mut().try_for_each(|entry| {
             let key = format!("{key}.{}", entry.key);

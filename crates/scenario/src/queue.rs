@@ -1,12 +1,14 @@
 //! The `[queue]` table.
 
 use fuzzyq_queue::{
-    BalkingStep, Batch, Breakdown, Class, Discipline, Duration, Queue, Scale, Servers, Shape,
+    BalkingStep, Batch, Breakdown, Class, Discipline, Duration, Queue, Redial, Scale, Servers,
+    Shape,
 };
 use fuzzyq_study::{Refusal, limits};
 
 use crate::duration::{self, MayBe};
 use crate::field::Field;
+use crate::group;
 use crate::node::Value;
 use crate::term::{Allowed, Written};
 use crate::vocabulary::{Names, Vocabulary};
@@ -23,11 +25,10 @@ pub(crate) const DISCIPLINES: [(&str, Discipline); 6] = [
 /// What measures refer to. It is read first, since the queue's numbers may use formulas.
 pub(crate) fn names(table: &Field) -> Result<Names, Refusal> {
     let lines = table.optional("lines", |field| field.whole(1..=limits::COUNT))?;
+    let classes = Vec::from_iter(class_tables(table)?.into_iter().map(|class| class.0));
     Ok(Names {
-        classes: class_tables(table)?
-            .into_iter()
-            .map(|class| class.0)
-            .collect(),
+        groups: vec![group::names(table, &[("class", &classes)])?],
+        classes,
         lines: lines.unwrap_or(1),
         ..Names::default()
     })
@@ -41,10 +42,8 @@ pub(crate) fn class_tables<'a>(table: &Field<'a>) -> Result<Vec<(String, Field<'
 }
 
 pub(crate) fn read(table: &Field, vocabulary: &Vocabulary) -> Result<Queue<Written>, Refusal> {
-    let mut tables: Vec<Field> = class_tables(table)?
-        .into_iter()
-        .map(|class| class.1)
-        .collect();
+    let named = class_tables(table)?;
+    let mut tables: Vec<Field> = named.iter().map(|class| class.1.clone()).collect();
     match table.get("arrival") {
         _ if tables.is_empty() => tables.push(table.clone()),
         Some(arrival) => {
@@ -61,14 +60,17 @@ pub(crate) fn read(table: &Field, vocabulary: &Vocabulary) -> Result<Queue<Writt
     with_classes(
         table,
         tables.iter().map(of_table).collect::<Result<_, _>>()?,
+        &Vec::from_iter(named.iter().map(|(name, table)| (name.as_str(), table))),
         vocabulary,
     )
 }
 
-/// The servers and the features of a queue or a station.
+/// The servers and the features of a queue or a station. Its classes are `named`, each with its table,
+/// unless there is just one kind of customer.
 pub(crate) fn with_classes(
     table: &Field,
     classes: Vec<Class<Written>>,
+    named: &[(&str, &Field)],
     vocabulary: &Vocabulary,
 ) -> Result<Queue<Written>, Refusal> {
     let optional = |key, edge| table.optional(key, |field| duration::read(field, vocabulary, edge));
@@ -83,6 +85,7 @@ pub(crate) fn with_classes(
             .optional("servers", servers)?
             .unwrap_or(Servers::Finite(1)),
     );
+    group::read(table, named, vocabulary, &mut queue)?;
     queue.lines = count("lines")?.unwrap_or(1);
     queue.capacity = count("capacity")?;
     queue.balking = balking(table, vocabulary, start_at)?;
@@ -160,7 +163,7 @@ fn balking(
     Ok(steps)
 }
 
-/// A class takes the queue's `service` and `patience` unless it has its own. With no `arrival`, it
+/// A class takes the queue's `service`, `patience` and `redial` unless it has its own. With no `arrival`, it
 /// comes only from other stations.
 pub(crate) fn class(
     table: &Field,
@@ -194,6 +197,32 @@ pub(crate) fn class(
         },
         service: own_or_shared("service", MayBe::Instant)?.ok_or_else(no_service)?,
         patience: own_or_shared("patience", MayBe::Either)?,
+        redial: (table.get("redial").or_else(|| queue.get("redial")))
+            .map(|table| redial(&table, vocabulary))
+            .transpose()?,
+    })
+}
+
+fn redial(table: &Field, vocabulary: &Vocabulary) -> Result<Redial<Written>, Refusal> {
+    // Only the end of a day stops those who always come back.
+    let allowed = match vocabulary.queue.as_ref().is_some_and(|names| names.ends) {
+        true => Allowed::Chance,
+        false => Allowed::ChanceBelowOne(
+            "nobody ever leaves unserved, and nothing bounds how many are waiting to redial",
+        ),
+    };
+    Ok(Redial {
+        chance: Written::read(
+            &table.require("chance", "chance = 0.6")?,
+            vocabulary,
+            1.0,
+            allowed,
+        )?,
+        after: duration::read(
+            &table.require("after", "after = { mean = 2 }")?,
+            vocabulary,
+            MayBe::Neither,
+        )?,
     })
 }
 

@@ -6,8 +6,101 @@ use fuzzyq_study::{choose, suggestion};
 use crate::vocabulary::Names;
 
 impl Names {
-    /// The station and the class that stand before a measure's name.
-    pub(crate) fn scope(&self, text: &str) -> Result<(Option<u16>, Option<usize>), String> {
+    /// For the queue or each station, the names of the classes that come to it.
+    pub(crate) fn classes_by_station(&self) -> Vec<Vec<String>> {
+        let named = |(_, classes): &(String, Vec<usize>)| {
+            classes
+                .iter()
+                .filter_map(|&k| self.classes.get(k).cloned())
+                .collect()
+        };
+        match self.stations.is_empty() {
+            true => vec![self.classes.clone()],
+            false => self.stations.iter().map(named).collect(),
+        }
+    }
+
+    /// A measure of the station, the group and the class that stand before its name, as in `desk.seniors.sales`.
+    pub(crate) fn scope(&self, text: &str, kind: Kind) -> Result<Measure, String> {
+        let Some((at, group, class)) = self.group_in(text)? else {
+            let (station, class) = self
+                .station_and_class(text)
+                .map_err(|error| self.or_a_group(text, error))?;
+            return Ok(Measure {
+                station,
+                ..Measure::of(kind, class)
+            });
+        };
+        let (station, class) = match (self.stations.get(at), class) {
+            (Some(_), None) => (Some(at as u16), None),
+            (Some((name, _)), Some(class)) => self.station_and_class(&format!("{name}.{class}"))?,
+            (None, class) => (None, class.map(|name| self.class(name)).transpose()?),
+        };
+        match (kind, class) {
+            (Kind::Throughput, _) | (Kind::Utilization, None) => Ok(Measure {
+                station,
+                group: Some(group as u16),
+                ..Measure::of(kind, class)
+            }),
+            _ => Err(format!(
+                "`{}` is a group, which has a `utilization` and a `throughput`, the latter also by class; waits are a class's",
+                self.groups[at][group]
+            )),
+        }
+    }
+
+    /// The station and the group that some text opens with, and any class after them. A group whose name no
+    /// other has needs no station.
+    fn group_in<'t>(
+        &self,
+        text: &'t str,
+    ) -> Result<Option<(usize, usize, Option<&'t str>)>, String> {
+        let split = |text: &'t str| {
+            text.split_once('.')
+                .map_or((text, None), |(a, b)| (a, Some(b)))
+        };
+        let (first, rest) = split(text);
+        let station = self.stations.iter().position(|(name, _)| name == first);
+        let (name, class) = match (station, rest) {
+            _ if self.classes.iter().any(|class| class == text) => return Ok(None),
+            (Some(_), Some(rest)) => split(rest),
+            _ => (first, rest),
+        };
+        let mut found = (self.groups.iter().enumerate())
+            .filter(|&(at, _)| station.is_none_or(|named| named == at))
+            .filter_map(|(at, groups)| {
+                Some((at, groups.iter().position(|group| group == name)?, class))
+            });
+        match (found.next(), found.next()) {
+            (Some((at, ..)), Some(_)) => Err(format!(
+                "several stations have a group `{name}`, so say which, as in `{}.{name}.utilization`",
+                self.stations[at].0
+            )),
+            (only, _) => Ok(only),
+        }
+    }
+
+    /// An error about an unknown name, mended for a model in which it may have been meant for a group.
+    fn or_a_group(&self, text: &str, error: String) -> String {
+        let stations = self.stations.iter().map(|(name, _)| name);
+        let known = Vec::from_iter(
+            stations
+                .chain(&self.classes)
+                .chain(self.groups.iter().flatten())
+                .map(String::as_str),
+        );
+        match text.split('.').find(|name| !known.contains(name)) {
+            Some(name) if self.groups.iter().any(|groups| !groups.is_empty()) => {
+                format!(
+                    "there is no class or group `{name}`; {}",
+                    suggestion(name, &known)
+                )
+            }
+            _ => error,
+        }
+    }
+
+    fn station_and_class(&self, text: &str) -> Result<(Option<u16>, Option<usize>), String> {
         if self.stations.is_empty() {
             return Ok((None, Some(self.class(text)?)));
         }

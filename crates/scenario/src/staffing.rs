@@ -32,6 +32,13 @@ pub(crate) fn read(
     if let (Some(field), None) = (for_a_day, system.grid) {
         return Err(field.error("this needs a [day]"));
     }
+    let purpose = table.clone().or_else(|| root.get("shift"));
+    if let Some(field) = purpose.filter(|_| system.groups.iter().any(|groups| !groups.is_empty())) {
+        return Err(
+            (field.error("groups of servers cannot be staffed or put on shifts yet"))
+                .help("give each group its `servers`, and compare mixes under [sweep]"),
+        );
+    }
     match (table, &system.model) {
         _ if system.grid.is_some() && !has_goal(root) => Ok(None),
         (Some(table), Some(model)) => goal(root, &table, stations, model, vocabulary).map(Some),

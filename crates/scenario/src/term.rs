@@ -36,10 +36,15 @@ pub(crate) enum Allowed {
     /// With what the duration would do at zero.
     AboveZero(&'static str),
     BatchSize,
+    /// A speed or a slowdown.
+    Factor,
     Chance,
     /// A chance, with what would happen at 1.
     ChanceBelowOne(&'static str),
 }
+
+/// No server is a million times as fast as another, and beyond that their clocks would not resolve each other.
+const FACTORS: [f64; 2] = [1e-6, 1e6];
 
 impl Allowed {
     fn range(self) -> [f64; 2] {
@@ -47,6 +52,7 @@ impl Allowed {
             Self::FromZero => [0.0, f64::MAX],
             Self::AboveZero(_) => [limits::MAGNITUDE.recip(), f64::MAX],
             Self::BatchSize => [1.0, f64::MAX],
+            Self::Factor => FACTORS,
             Self::Chance => [0.0, 1.0],
             Self::ChanceBelowOne(_) => [0.0, 1f64.next_down()],
         }
@@ -59,6 +65,10 @@ impl Allowed {
             Self::BatchSize if !(1.0..=f64::from(most)).contains(&value) => Some((
                 format!("but a batch's mean size lies between 1 and the limit of {most}"),
                 "keep it within them",
+            )),
+            Self::Factor if !(FACTORS[0]..=FACTORS[1]).contains(&value) => Some((
+                "but a speed or a slowdown lies between the limits of 1e-6 and 1e6".to_owned(),
+                "it multiplies the usual pace or time, so 1 changes nothing",
             )),
             Self::Chance | Self::ChanceBelowOne(_) if !(0.0..=1.0).contains(&value) => Some((
                 "but a chance lies between 0 and 1".to_owned(),

@@ -30,7 +30,11 @@ pub(crate) struct Names {
     pub(crate) stations: Vec<(String, Vec<usize>)>,
     /// For each class of a network, how many circulate.
     pub(crate) population: Vec<u32>,
+    /// For the queue or each station, its groups of servers.
+    pub(crate) groups: Vec<Vec<String>>,
     pub(crate) is_day: bool,
+    /// Whether it is a day that does not repeat.
+    pub(crate) ends: bool,
 }
 
 /// One line of `[formulas]`.

@@ -109,10 +109,10 @@ fn kernel_point<T>(queue: &Queue<T>, measures: &[Measure]) -> f64 {
 
 fn engine_point<T>(queue: &Queue<T>) -> f64 {
     use Feature::*;
-    let with_events = [Patience, Retrial, Vacation, Breakdown].into_iter();
+    let with_events = [Patience, Retrial, Vacation, Breakdown, Groups, Redial].into_iter();
     let sources = f64::from(queue.population.unwrap_or(1));
     engine::queue_customer(
         with_events.filter(|&feature| queue.has(feature)).count(),
-        queue.server_count().min(MOST_BUSY_SERVERS) + sources,
+        queue.places().min(MOST_BUSY_SERVERS) + sources,
     )
 }

@@ -8,6 +8,10 @@ pub const BATCH: u32 = 10_000;
 pub const BALKING_STEPS: usize = 1000;
 /// Classes of customer.
 pub const CLASSES: usize = fuzzyq_queue::MOST_CLASSES;
+/// Groups of servers, at one station.
+pub const GROUPS: usize = fuzzyq_queue::MOST_GROUPS;
+/// The customers whom one server holds at once.
+pub const CONCURRENCY: u32 = 100;
 /// Fuzzy numbers, named or written in place.
 pub const FUZZY_INPUTS: usize = 500;
 /// Lines of `[parameters]`.

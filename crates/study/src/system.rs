@@ -18,6 +18,10 @@ pub struct System {
     pub model: Option<Model<Term>>,
     /// The names of a network's stations.
     pub stations: Vec<String>,
+    /// For each station, the names of its groups of servers. Chats alone make a group that has none.
+    pub groups: Vec<Vec<String>>,
+    /// For each station, the names of its classes; none if there is one kind of customer.
+    pub classes: Vec<Vec<String>>,
     /// The clock times of a day's periods.
     pub grid: Option<Grid>,
 }

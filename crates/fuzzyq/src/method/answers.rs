@@ -94,14 +94,16 @@ pub(super) fn labels(questions: &[&Question]) -> String {
     labels.join(", ")
 }
 
-/// An answer with the names of a question's measure, station and period.
+/// An answer with the names of a question's measure, station, group and period.
 pub(super) fn named_for(question: &Question, family: &Family, answer: Answer) -> Answer {
     let system = family.system();
-    let station = match question.subject {
-        Subject::Measure(measure) => measure.station,
-        Subject::Formula(_) => None,
+    let (station, group) = match question.subject {
+        Subject::Measure(measure) => (measure.station, measure.group),
+        Subject::Formula(_) => (None, None),
     };
     Answer {
+        group: group
+            .map(|group| system.groups[station.map_or(0, usize::from)][usize::from(group)].clone()),
         measure: question.label.clone(),
         station: station.map(|station| system.stations[usize::from(station)].clone()),
         period: (system.grid.zip(question.period)).map(|(grid, period)| grid.label(period.into())),

@@ -167,6 +167,9 @@ pub struct Answer {
     /// The station of a network that it is of. The measure's own name begins with it too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub station: Option<String>,
+    /// The group of servers that it is of.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
     /// The period of a day that it is of, by the clock time of its start.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub period: Option<String>,
@@ -203,6 +206,7 @@ impl Answer {
             method,
             measure: measure.to_owned(),
             station: None,
+            group: None,
             period: None,
             input: None,
             value: rounded(value),

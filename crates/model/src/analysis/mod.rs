@@ -186,7 +186,9 @@ impl StructuralAnalysis {
     pub fn may_be_overloaded(&self, line: ClassAtStation) -> bool {
         match &self.whole {
             _ if self.model.is_terminating() => false,
-            Some(whole) if self.model.network().is_some() => whole.may_be_full(line.station),
+            Some(whole) if self.model.network().is_some() => {
+                whole.may_be_full(line.station) || self.stability(line) == Stability::Overloaded
+            }
             _ => self.stability(line) == Stability::Overloaded,
         }
     }

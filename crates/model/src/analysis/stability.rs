@@ -1,6 +1,6 @@
 //! Which lines of a network, or of a day that repeats, grow without bound.
 
-use fuzzyq_queue::{Feature, Queue, Stability};
+use fuzzyq_queue::{Feature, Group, Queue, Stability};
 
 use super::Whole;
 use crate::{Day, Model, Network};
@@ -11,12 +11,18 @@ pub(super) fn of_network(
     network: &Network<f64>,
     whole: &Whole,
 ) -> Vec<Vec<Stability>> {
-    let crosses_priorities = crosses_priorities(&model.stations, network);
+    // Groups rank their classes too, and each may do so in its own way.
+    let has_groups_in_a_circle = (model.stations.iter().enumerate()).any(|(s, queue)| {
+        queue.has(Feature::Groups)
+            && queue.classes.len() > 1
+            && network.downstream_of(|from| from == s)[s]
+    });
+    let crosses_priorities = has_groups_in_a_circle || crosses_priorities(&model.stations, network);
     let of_station = |(station, alone): (usize, &Queue<f64>)| {
         let as_written = &model.stations[station];
         let classes = 0..as_written.classes.len();
         let is_in_doubt = crosses_priorities
-            || (as_written.discipline.ranks_classes()
+            || ((as_written.discipline.ranks_classes() || as_written.has(Feature::Groups))
                 && classes.clone().any(|k| network.is_closed(station, k)))
             || (network.can_be_blocked(station) && !outruns_blocking(network, station, whole));
         let of_class = |k: usize| match alone.stability(k) {
@@ -76,6 +82,37 @@ fn crosses_priorities(stations: &[Queue<f64>], network: &Network<f64>) -> bool {
     })
 }
 
+/// The most by which overtime adds to any group's time, where a service has at most this much `left`.
+fn overtime_of_groups(periods: &[Queue<f64>], left: f64, day: &Day<f64>) -> f64 {
+    let of_group = |(g, group): (usize, &Group<f64>)| {
+        let staff = periods
+            .iter()
+            .map(|queue| f64::from(queue.groups()[g].servers));
+        let leaving: f64 = staff
+            .clone()
+            .zip(staff.clone().cycle().skip(1))
+            .map(|(now, next)| (now - next).max(0.0))
+            .sum();
+        let slowest = group
+            .skills
+            .iter()
+            .map(|skill| skill.speed)
+            .fold(f64::INFINITY, f64::min);
+        let longest = (1..=group.concurrency())
+            .map(|held| group.slowdown(held))
+            .sum::<f64>()
+            * left
+            / slowest;
+        leaving * longest / (day.period * staff.sum::<f64>().max(1.0))
+    };
+    periods[0]
+        .groups()
+        .iter()
+        .enumerate()
+        .map(of_group)
+        .fold(0.0, f64::max)
+}
+
 /// Mends the stability of the averaged day. One that ends has no long run. In one that repeats, servers
 /// who go off duty first finish their customers, which may just save a station.
 pub(super) fn over_a_day(model: &Model<f64>, day: &Day<f64>, whole: &mut Whole) {
@@ -92,6 +129,15 @@ pub(super) fn over_a_day(model: &Model<f64>, day: &Day<f64>, whole: &mut Whole) 
             let left = (periods.iter().flat_map(|queue| &queue.classes))
                 .map(|class| class.service.mean() * class.service.shape.moment(2))
                 .fold(0.0, f64::max);
+            // A group's share of that overtime is not bounded by the station's.
+            if model.stations[station].has(Feature::Groups) {
+                let changes = |pair: &[Queue<f64>]| pair[0].groups() != pair[1].groups();
+                return if periods.windows(2).any(changes) {
+                    overtime_of_groups(&periods, left, day)
+                } else {
+                    0.0
+                };
+            }
             leaving * left / (day.period * staff.iter().map(|servers| servers.count()).sum::<f64>())
         });
         for (k, stability) in by_class.iter_mut().enumerate() {

@@ -39,7 +39,11 @@ impl StructuralAnalysis {
     }
 
     fn by_construction(&self, measure: Measure) -> Option<f64> {
-        let (model, local) = (&self.model, Measure::of(measure.kind, measure.class));
+        let local = Measure {
+            group: measure.group,
+            ..Measure::of(measure.kind, measure.class)
+        };
+        let model = &self.model;
         let turns_away = |(station, queue): (usize, &Queue<f64>)| {
             let node = model.node(station);
             let may_lose = node.is_none_or(|node| !node.blocks || node.enters.contains(&true));
@@ -107,9 +111,10 @@ impl StructuralAnalysis {
         };
         let always = |count: Servers| servers.iter().all(|&servers| servers == count);
         match measure.kind {
+            Kind::AllBusy if always(Servers::Finite(0)) => Some(1.0),
+            _ if queue.has(Feature::Groups) => None,
             Kind::Utilization if servers.contains(&Servers::Infinite) => Some(0.0),
             Kind::AllBusy if always(Servers::Infinite) => Some(0.0),
-            Kind::AllBusy if always(Servers::Finite(0)) => Some(1.0),
             // Whoever is on duty in a period with no servers is finishing a service.
             Kind::Utilization
                 if measure.class.is_none() && staff?[period?] == Servers::Finite(0) =>

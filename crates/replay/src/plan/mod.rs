@@ -195,13 +195,21 @@ fn check_arrivals(study: &Study) -> Result<(), Error> {
 /// The same queue with its times in seconds, of which its unit has so many.
 fn in_seconds(queue: &Queue<f64>, unit: f64) -> Queue<f64> {
     use Part::*;
-    queue.map(|input, &value| match input.part {
-        Batch(_) | Balking(_) => value,
-        Arrival(_) | Service(_) | Patience(_) | Retrial | Vacation | Uptime | Repair => {
-            match input.scale {
-                Scale::Mean => value * unit,
-                Scale::Rate => value / unit,
-            }
-        }
-    })
+    let mut scaled = queue.map(|input, &value| match input.part {
+        Batch(_) | Balking(_) | RedialChance(_) | Speed(_) | Slowdown(_) => value,
+        Arrival(_) | Service(_) | Patience(_) | Retrial | Vacation | Uptime | Repair
+        | RedialAfter(_) => match input.scale {
+            Scale::Mean => value * unit,
+            Scale::Rate => value / unit,
+        },
+    });
+    for group in 0..scaled.groups().len() {
+        scaled.change_group(group, |group| {
+            group
+                .skills
+                .iter_mut()
+                .for_each(|skill| skill.after *= unit)
+        });
+    }
+    scaled
 }

@@ -3,6 +3,7 @@
 use fuzzyq_study::{Refusal, choose, limits};
 
 use crate::field::Field;
+use crate::group;
 use crate::queue::class_tables;
 use crate::vocabulary::Names;
 
@@ -92,20 +93,24 @@ impl<'a> NetworkTables<'a> {
         Ok(layout)
     }
 
-    pub(crate) fn names(&self) -> Names {
+    pub(crate) fn names(&self) -> Result<Names, Refusal> {
+        let stations = Vec::from_iter(self.stations.iter().map(|station| station.name.clone()));
+        let taken = [("class", &self.classes[..]), ("station", &stations)];
+        let groups = (self.stations.iter()).map(|station| group::names(&station.table, &taken));
         let station = |station: &Station| {
             (
                 station.name.clone(),
                 station.visitors.iter().map(|v| v.class).collect(),
             )
         };
-        Names {
+        Ok(Names {
+            groups: groups.collect::<Result<_, _>>()?,
             classes: self.classes.clone(),
             lines: 1,
             stations: self.stations.iter().map(station).collect(),
             population: self.population.clone(),
-            is_day: false,
-        }
+            ..Names::default()
+        })
     }
 
     fn read_population(&self, root: &Field) -> Result<Vec<u32>, Refusal> {

@@ -69,7 +69,20 @@ impl<'a> NetworkTables<'a> {
         let classes = visitors
             .iter()
             .map(|visitor| queue::class(&visitor.table, table, vocabulary));
-        let mut queue = queue::with_classes(table, classes.collect::<Result<_, _>>()?, vocabulary)?;
+        let named = (visitors.iter()).filter_map(|visitor| {
+            Some((self.classes.get(visitor.class)?.as_str(), &visitor.table))
+        });
+        let (classes, named) = (classes.collect::<Result<_, _>>()?, Vec::from_iter(named));
+        let mut queue = queue::with_classes(table, classes, &named, vocabulary)?;
+        let circulates = |visitor: &&layout::Visitor| self.population[visitor.class] > 0;
+        let closed = visitors.iter().filter(circulates);
+        if let Some(field) = (closed.map(|visitor| &visitor.table))
+            .find_map(|own| own.get("redial").or_else(|| table.get("redial")))
+        {
+            return Err(
+                field.error("customers who circulate are never lost, so they cannot redial")
+            );
+        }
         // A room for all who circulate is never full, and leaving it out keeps any product form.
         let circulating = visitors
             .iter()

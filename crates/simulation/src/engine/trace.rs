@@ -100,6 +100,7 @@ impl Trace<'_> {
             present: 0,
             repeats: false,
             schedules: Vec::new(),
+            group_staff: Vec::new(),
             staff: vec![None],
             customers: 1,
         };

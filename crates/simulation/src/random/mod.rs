@@ -5,7 +5,7 @@ mod elementary;
 mod variates;
 mod xoshiro;
 
-use fuzzyq_queue::{MOST_CLASSES, Shape};
+use fuzzyq_queue::Shape;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
@@ -35,11 +35,16 @@ pub(crate) enum Purpose {
     Repair,
     Balking,
     Route,
+    Redial,
+    RedialAfter,
 }
 
 /// What tells apart the streams that one purpose has for each station and class.
 pub(crate) fn owner(station: usize, class: usize) -> usize {
-    station * MOST_CLASSES + class
+    /// So many classes of each station fit below a stream's purpose, and the rest go above it.
+    const LOW: usize = 32;
+
+    ((class / LOW) << 20) | (station * LOW + class % LOW)
 }
 
 impl StreamId {

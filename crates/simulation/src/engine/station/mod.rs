@@ -6,6 +6,7 @@
 
 mod balking;
 mod breakdown;
+mod groups;
 mod line;
 mod log;
 mod overload;
@@ -15,6 +16,7 @@ mod pick_customer;
 mod pick_server;
 mod population;
 mod preemption;
+mod redial;
 mod retrial;
 mod schedule;
 mod servers;
@@ -32,6 +34,7 @@ use super::world::{Action, Customer, Event, Journey, Timer, World};
 use crate::random::Purpose;
 use balking::Balking;
 use breakdown::Breakdowns;
+use groups::Groups;
 use line::WaitingLine;
 pub use log::LoggedCustomer;
 use overload::Overload;
@@ -40,6 +43,7 @@ use patience::Patience;
 use pick_customer::ServiceOrder;
 use population::Population;
 use preemption::Preemption;
+use redial::Redials;
 use retrial::Orbit;
 use servers::ServerPool;
 use sharing::Sharing;
@@ -57,7 +61,7 @@ fn build_with(feature: Feature) -> bool {
     match feature {
         Classes | Priority | Patience | Retrial => LEAN,
         Preemption | Sharing | Reordering | Batches | Capacity | Balking | Population
-        | Vacation | Threshold | Breakdown => FULL,
+        | Vacation | Threshold | Breakdown | Groups | Redial => FULL,
     }
 }
 
@@ -86,6 +90,8 @@ pub(super) struct Station<const EXTRAS: bool> {
     preemption: Option<Preemption>,
     sharing: Option<Sharing>,
     overload: Option<Overload>,
+    groups: Option<Box<Groups>>,
+    redials: Option<Box<Redials>>,
     // What every station reads.
     sources: PerClass<ArrivalStream>,
     orbit: Option<Orbit>,
@@ -118,14 +124,13 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             capacity,
             ref balking,
             population,
-            retrial,
             vacation,
             start_at,
             breakdown,
             ..
         } = queue;
         let servers = queue.servers();
-        let ranks = if discipline.ranks_classes() {
+        let ranks = if discipline.ranks_classes() && queue.groups().is_empty() {
             classes.len()
         } else {
             1
@@ -133,7 +138,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let preemption = (discipline == Discipline::Preemptive).then(|| Preemption::new(ranks));
         let sharing =
             (discipline == Discipline::Shared).then(|| Sharing::new(world, servers.count()));
-        let orbit = retrial.map(|retrial| Orbit::new(world, id, retrial));
+        let orbit = Orbit::new(world, id, queue);
         let instant = world.instant();
         let timers = &mut world.draws.of_station(id);
         let numbered = (0..).zip(classes);
@@ -163,14 +168,19 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             preemption,
             sharing,
             overload: Overload::new(analysis, id.into()),
+            groups: Groups::new(queue),
+            redials: Redials::new(timers, classes),
             tally: Tally::new(
-                servers.count(),
+                queue.places(),
                 classes.len(),
                 measures,
                 instant,
                 model.day().map(|day| day.periods),
             ),
         };
+        for (id, group) in (0..).zip(queue.groups()) {
+            (station.tally).change_group_on_duty(id, group.places() as i64, world.now());
+        }
         station.plan_first_arrivals(world, classes.len(), model.day().is_some());
         station.send_all_on_vacation(world);
         station
@@ -203,6 +213,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             Action::Fail => self.fail(world, subject),
             Action::Resume => self.resume(world, subject),
             Action::Return => self.release(world, subject),
+            Action::Redial => self.redial(world, subject),
             Action::Arrive | Action::Depart | Action::Retry => unreachable!("`handle` takes these"),
         }
     }
@@ -232,7 +243,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             self.tally.block(class, world.period, followed);
             self.turn_journey_away(world, class, journey);
             self.return_to_population(world);
-            return;
+            return self.plan_redial(world, class);
         }
         if EXTRAS && self.sheds(world, class, &mut followed, &mut journey) {
             return;
@@ -241,7 +252,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let server = if self.is_dormant() || self.is_shared() {
             None
         } else {
-            self.pick_server(world, class)
+            self.pick_server(world, class, 0.0)
         };
         let customer = world.customers.add(Customer {
             arrived: world.now(),
@@ -281,7 +292,11 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         if self.orbit.is_some() {
             return self.join_orbit(world, customer);
         }
-        self.line.join(class, world.customers.ticket(customer));
+        if self.has_groups() {
+            self.join_class_line(world, customer, class);
+        } else {
+            self.line.join(class, world.customers.ticket(customer));
+        }
         if EXTRAS {
             self.start_if_threshold_met(world);
             self.preempt(world);
@@ -305,7 +320,14 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     /// Begins a service period, which ends in a departure, a failure or an interruption.
     #[inline(always)]
     fn serve(&mut self, world: &mut World, server: u32, customer: u32) {
-        let Customer { work, class, .. } = world.customers[customer];
+        let Customer {
+            mut work, class, ..
+        } = world.customers[customer];
+        if EXTRAS && let Some(groups) = &mut self.groups {
+            work *= groups.begin_service(server, class);
+            self.tally
+                .change_group_serving(groups.team_of(server), 1, world.now());
+        }
         let (length, end) = match self.failure_within(world, server, work) {
             Some(uptime) => (uptime, Action::Fail),
             None => (work, Action::Depart),
@@ -323,9 +345,15 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     fn end_service(&mut self, world: &mut World, server: u32) -> u32 {
         let index = self.servers.customer(server);
         if EXTRAS {
-            let served = self.servers.time_in_service(server, world.now());
-            let work = &mut world.customers[index].work;
-            *work = remainder(*work, served);
+            let now = world.now();
+            let served = self.servers.time_in_service(server, now);
+            let (work, mut done) = (&mut world.customers[index].work, served);
+            if let Some(groups) = &mut self.groups {
+                done = groups.end_service(server, served);
+                self.tally
+                    .change_group_serving(groups.team_of(server), -1, now);
+            }
+            *work = remainder(*work, done);
             if let Some(breakdowns) = &mut self.breakdowns {
                 breakdowns.age(server, served);
             }
@@ -354,17 +382,29 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         self.release(world, server);
         let class = self.leave(world, customer, Outcome::Served, world.now());
         self.tally.change_serving(class, -1, world.now());
+        self.complete(server, class);
+    }
+
+    /// Counts a server's finished service, after its customer has left.
+    #[inline(always)]
+    fn complete(&mut self, server: u32, class: u16) {
         self.tally.complete(class);
+        if EXTRAS && let Some(groups) = &self.groups {
+            self.tally.complete_in_group(groups.team_of(server), class);
+        }
     }
 
     /// A server with no customer takes the next, or else goes on vacation or idles.
     #[inline(always)]
     fn release(&mut self, world: &mut World, server: u32) {
+        if self.has_groups() {
+            return self.release_place(world, server);
+        }
         if EXTRAS && self.goes_off_duty(world, server) {
             return;
         }
         if !self.is_dormant()
-            && let Some(customer) = self.pick_customer(world, server)
+            && let Some(customer) = self.pick_customer(world)
         {
             return self.assign(world, server, customer);
         }

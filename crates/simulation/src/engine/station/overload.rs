@@ -31,7 +31,7 @@ impl Overload {
             .any(|&line| line != Stability::Stable)
             .then(|| Self {
                 stability,
-                has_one_line: !queue.discipline.ranks_classes(),
+                has_one_line: !queue.discipline.ranks_classes() && queue.groups().is_empty(),
             })
     }
 }

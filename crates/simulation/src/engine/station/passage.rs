@@ -55,7 +55,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let customer = self.servers.customer(server);
         self.release(world, server);
         let class = self.leave(world, customer, Outcome::Served, world.now());
-        self.tally.complete(class);
+        self.complete(server, class);
     }
 
     #[inline(always)]

@@ -74,6 +74,10 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let class = self.leave_unserved(world, customer, world.now());
         self.line.close_up(class, &world.customers);
         self.cancel_abandonment(world, customer);
+        if EXTRAS && let Some(groups) = &mut self.groups {
+            groups.close_up(world, class);
+        }
+        self.plan_redial(world, class);
     }
 
     /// Whether a customer who reaches the server of a lean station has given up, and so is tallied now.

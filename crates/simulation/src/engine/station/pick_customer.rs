@@ -45,10 +45,10 @@ impl ServiceOrder {
 }
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
-    /// Takes from the line the customer whom this server serves next. A station's servers are
-    /// alike, so each takes from the highest rank that has anyone.
+    /// Takes from the line the customer whom a server serves next. Outside [groups](super::groups) the
+    /// servers are alike, so each takes from the highest rank that has anyone.
     #[inline(always)]
-    pub(super) fn pick_customer(&mut self, world: &mut World, _server: u32) -> Option<u32> {
+    pub(super) fn pick_customer(&mut self, world: &mut World) -> Option<u32> {
         loop {
             let rank = self.line.first_rank()?;
             let order = if EXTRAS {

@@ -4,10 +4,18 @@ use super::Station;
 use crate::engine::world::World;
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
-    /// Takes the idle server that a customer of this class gets, if there is one. A station's
-    /// servers are alike and serve every class, so any will do.
+    /// Takes the idle server that a customer of this class gets, having waited so long, if there is one.
+    /// Outside [groups](super::groups) the servers are alike and serve every class, so any will do.
     #[inline(always)]
-    pub(super) fn pick_server(&mut self, world: &mut World, _class: u16) -> Option<u32> {
+    pub(super) fn pick_server(
+        &mut self,
+        world: &mut World,
+        class: u16,
+        waited: f64,
+    ) -> Option<u32> {
+        if self.has_groups() {
+            return self.pick_place(world, class, waited);
+        }
         self.take_idle_server(world)
     }
 

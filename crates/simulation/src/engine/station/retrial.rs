@@ -3,10 +3,10 @@
 //! In general each customer has a clock, and most attempts fail. Exponential clocks forget, so one
 //! clock at the sum of their rates can stand for them all, and need only run while a server is idle.
 
-use fuzzyq_queue::Duration;
+use fuzzyq_queue::Queue;
 
 use super::Station;
-use crate::engine::world::{Action, Countdown, EventSlot, Ticket, Timer, World};
+use crate::engine::world::{Action, Countdown, Customer, EventSlot, Ticket, Timer, World};
 use crate::random::Purpose;
 
 pub(super) struct Orbit {
@@ -17,15 +17,18 @@ pub(super) struct Orbit {
 }
 
 impl Orbit {
-    pub(super) fn new(world: &mut World, station: u16, retrial: Duration<f64>) -> Self {
-        Self {
+    pub(super) fn new(world: &mut World, station: u16, queue: &Queue<f64>) -> Option<Self> {
+        let retrial = queue.retrial?;
+        // In groups, a server who is idle for one customer is not for another.
+        let shares_clock = retrial.shape.is_memoryless() && queue.groups().is_empty();
+        Some(Self {
             retrial: world
                 .draws
                 .of_station(station)
                 .open(Purpose::Retrial, 0, retrial),
-            shared_clock: retrial.shape.is_memoryless().then(|| world.add_slot()),
+            shared_clock: shares_clock.then(|| world.add_slot()),
             members: Vec::new(),
-        }
+        })
     }
 }
 
@@ -59,7 +62,12 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
 
     #[inline(always)]
     pub(super) fn retry(&mut self, world: &mut World, customer: u32) {
-        let Some(orbit) = &mut self.orbit else { return };
+        let Some(orbit) = &mut self.orbit else {
+            if EXTRAS {
+                self.widen(world, customer);
+            }
+            return;
+        };
         let Some(shared_clock) = orbit.shared_clock else {
             return self.retry_alone(world, customer);
         };
@@ -67,8 +75,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
             let picked = world.draws.pick(orbit.members.len());
             let picked = orbit.members.swap_remove(picked);
             if world.customers.is_valid(picked)
-                && let Some(server) =
-                    self.pick_server(world, world.customers[picked.customer].class)
+                && let Some(server) = self.take_idle_server(world)
             {
                 self.assign(world, server, picked.customer);
             }
@@ -79,7 +86,8 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     }
 
     fn retry_alone(&mut self, world: &mut World, customer: u32) {
-        match self.pick_server(world, world.customers[customer].class) {
+        let Customer { class, arrived, .. } = world.customers[customer];
+        match self.pick_server(world, class, world.now() - arrived) {
             Some(server) => {
                 self.assign(world, server, customer);
                 world.stop_countdown(Countdown::Retrial, customer);

@@ -13,8 +13,8 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         queue: &Queue<f64>,
         keeps_durations: bool,
     ) {
-        self.tally(world)
-            .open_period(queue.server_count(), world.now());
+        self.tally(world).open_period(queue.places(), world.now());
+        self.redials.iter_mut().for_each(|redials| redials.open());
         for (k, class) in (0..).zip(&queue.classes) {
             self.services[k] = self.services[k].with_mean(class.service.mean());
             self.restart_arrivals(world, k, class.arrival.rate());
@@ -25,6 +25,9 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         self.capacity = queue.capacity;
         self.set_threshold(world, queue.start_at);
 
+        if self.has_groups() {
+            return self.schedule_groups(world, queue);
+        }
         let surplus = self.servers.schedule(queue.server_count() as u64);
         self.tally.change_overtime(surplus, world.now());
         while self.servers.has_surplus()
@@ -52,6 +55,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     /// Stops the arrivals, and serves those who are left however few they are.
     pub(in crate::engine) fn close(&mut self, world: &mut World, classes: usize) {
         (0..classes as u16).for_each(|class| self.restart_arrivals(world, class, 0.0));
+        (self.redials.iter_mut()).for_each(|redials| redials.close(world));
         self.set_threshold(world, 1);
     }
 

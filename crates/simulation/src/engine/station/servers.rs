@@ -51,12 +51,17 @@ impl ServerPool {
     #[cold]
     fn make(&mut self, world: &mut World) {
         self.idle.push(self.made.len() as u32);
+        self.add(world);
+        self.unmade -= 1;
+    }
+
+    /// Makes a server that is never idle here, since groups keep their own lists.
+    pub(super) fn add(&mut self, world: &mut World) {
         self.made.push(Server {
             slot: world.add_slot(),
             customer: 0,
             since: 0.0,
         });
-        self.unmade -= 1;
     }
 
     #[inline(always)]

@@ -26,6 +26,7 @@ impl ArrivalStream {
             batch,
             service,
             patience: _,
+            redial: _,
         } = class;
         let geometric = match batch {
             Batch::Fixed(_) => None,
@@ -118,17 +119,24 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
         let size = if EXTRAS { source.draw_batch(world) } else { 1 };
         let (present, mut excess) = (self.present, -source.mean_work);
         for _ in 0..size {
-            let followed = world.customers.count_arrival();
-            let journey = Journey {
-                entered: world.now(),
-                waited: 0.0,
-                period: world.period,
-                log_period: 0,
-                followed: followed & self.is_routed,
-                is_new: true,
-            };
+            let (followed, journey) = self.count_arrival(world);
             excess += self.admit(world, class, followed, journey);
         }
         self.tally.control(excess, present);
+    }
+
+    /// Whether one who comes from outside now is followed, and the start of their journey.
+    #[inline(always)]
+    pub(super) fn count_arrival(&self, world: &mut World) -> (bool, Journey) {
+        let followed = world.customers.count_arrival();
+        let journey = Journey {
+            entered: world.now(),
+            waited: 0.0,
+            period: world.period,
+            log_period: 0,
+            followed: followed & self.is_routed,
+            is_new: true,
+        };
+        (followed, journey)
     }
 }

@@ -55,6 +55,7 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     }
 
     fn start_idle_servers(&mut self, world: &mut World) {
+        self.fill_all(world);
         while self.line.first_rank().is_some()
             && let Some(server) = self.take_idle_server(world)
         {

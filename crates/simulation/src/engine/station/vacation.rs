@@ -38,6 +38,15 @@ impl Vacations {
         self.resting.pop().map(|(server, _)| server)
     }
 
+    /// The same, of those who meet a condition.
+    pub(super) fn take_resting_if(&mut self, condition: impl Fn(u32) -> bool) -> Option<u32> {
+        let at = self
+            .resting
+            .iter()
+            .rposition(|&(server, _)| condition(server))?;
+        Some(self.resting.remove(at).0)
+    }
+
     /// Counts time from `origin`.
     pub(super) fn rewind(&mut self, origin: f64) {
         for (_, back) in &mut self.resting {
@@ -48,6 +57,9 @@ impl Vacations {
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
     pub(super) fn send_all_on_vacation(&mut self, world: &mut World) {
+        if self.has_groups() {
+            return self.fill_all(world);
+        }
         while self.vacations.is_some()
             && let Some(server) = self.take_idle_server(world)
         {

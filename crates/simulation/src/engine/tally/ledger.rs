@@ -71,6 +71,9 @@ impl Ledger {
     pub(super) fn totals(&self, measure: Measure) -> Totals {
         let page = &self.pages[measure.period.map_or(self.pages.len() - 1, usize::from)];
         let totals = page.tally.totals(measure, 0.0);
+        if measure.group.is_some() {
+            return totals;
+        }
         let of_states = page.states.iter().find(|(probed, _)| *probed == measure);
         // The servers change, so those serving and those on duty are both integrals over time.
         Totals {
@@ -132,6 +135,8 @@ impl<const STATES: bool> Tally<STATES> {
         ledger.post(period, |page| {
             page.tally.start -= time;
             page.on_duty += on_duty;
+            (page.tally.groups.iter_mut().zip(&self.groups))
+                .for_each(|(sum, period)| sum.post(period, now));
             for (measure, integral) in &mut page.states {
                 *integral += self
                     .states

@@ -1,5 +1,6 @@
 //! The running totals of a station, and the probes that some measures need beside them.
 
+mod groups;
 mod ledger;
 mod states;
 mod stays;
@@ -8,11 +9,15 @@ use fuzzyq_queue::{Kind, MOST_CLASSES, Measure};
 
 use crate::quantiles::Quantiles;
 use crate::totals::{Reading, Totals, counts_customers};
+use groups::GroupTally;
 use ledger::Ledger;
 use states::StateProbes;
 use stays::{StayProbe, StayProbes};
 
 pub(super) use stays::{Outcome, Stay};
+
+/// A power of two, so that a mask finds a class's place.
+const CLASS_PLACES: usize = MOST_CLASSES.next_power_of_two();
 
 /// A count and its integral over time, which is `offset + count × now`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -117,7 +122,8 @@ pub(super) struct Tally<const STATES: bool> {
     /// Over a day, the totals by period, which then stand in for these.
     ledger: Option<Box<Ledger>>,
     /// An array spares the hot path a pointer and a bounds check.
-    classes: [ClassTally; MOST_CLASSES],
+    classes: [ClassTally; CLASS_PLACES],
+    groups: Vec<GroupTally>,
 }
 
 impl<const STATES: bool> Tally<STATES> {
@@ -137,7 +143,8 @@ impl<const STATES: bool> Tally<STATES> {
             servers,
             instant,
             start: 0.0,
-            classes: Default::default(),
+            classes: std::array::from_fn(|_| ClassTally::default()),
+            groups: GroupTally::for_measures(measures, classes),
             used: classes,
             states,
             stays,
@@ -149,7 +156,7 @@ impl<const STATES: bool> Tally<STATES> {
 
     #[inline(always)]
     fn of(&mut self, class: u16) -> &mut ClassTally {
-        &mut self.classes[usize::from(class) % MOST_CLASSES]
+        &mut self.classes[usize::from(class) % CLASS_PLACES]
     }
 
     #[inline(always)]
@@ -266,6 +273,11 @@ impl<const STATES: bool> Tally<STATES> {
                 .into_iter()
                 .for_each(|level| level.offset = -(level.count as f64) * now);
         }
+        for tally in &mut self.groups {
+            tally.completed.fill(0);
+            (tally.levels().into_iter())
+                .for_each(|level| level.offset = -(level.count as f64) * now);
+        }
         self.states.start(now);
     }
 
@@ -275,6 +287,7 @@ impl<const STATES: bool> Tally<STATES> {
         for level in self.classes[..self.used]
             .iter_mut()
             .flat_map(ClassTally::levels)
+            .chain(self.groups.iter_mut().flat_map(GroupTally::levels))
         {
             level.offset = level.area(origin);
         }
@@ -292,6 +305,9 @@ impl<const STATES: bool> Tally<STATES> {
     pub(super) fn totals(&self, measure: Measure, now: f64) -> Totals {
         if let Some(ledger) = &self.ledger {
             return ledger.totals(measure);
+        }
+        if let Some(group) = measure.group {
+            return self.groups[usize::from(group)].totals(measure, now - self.start, now);
         }
         let total = |of: &dyn Fn(&ClassTally) -> f64| -> f64 {
             let covered = (0..self.used).filter(|&k| measure.covers(k));

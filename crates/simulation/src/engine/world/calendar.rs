@@ -18,17 +18,19 @@ pub(in crate::engine) enum Action {
     Resume,
     /// A server's vacation ends.
     Return,
-    /// A customer tries again from the orbit.
+    /// A customer tries again: from the orbit, or in a line once another group may serve them.
     Retry,
     /// A customer gives up.
     Abandon,
     /// A class's next batch arrives.
     Arrive,
+    /// A customer who was lost comes back.
+    Redial,
 }
 
 const ACTION_BITS: u32 = 3;
 // A new action must be decoded in `Event::action`, and fit in those bits.
-const _: () = assert!(Action::Arrive as u32 == 6);
+const _: () = assert!(Action::Redial as u32 == 7);
 
 /// An action at a station, and the server, customer or class that is its subject. They are packed in
 /// one word, which the tree moves with one instruction.
@@ -61,7 +63,8 @@ impl Event {
             3 => Return,
             4 => Retry,
             5 => Abandon,
-            _ => Arrive,
+            6 => Arrive,
+            _ => Redial,
         }
     }
 

@@ -54,6 +54,7 @@ impl Customer {
 #[derive(Debug, Clone, Copy)]
 pub(in crate::engine) enum Countdown {
     Patience,
+    /// Their next [`Action::Retry`](super::Action::Retry).
     Retrial,
 }
 
