@@ -10,7 +10,7 @@ const DESK: &str = "measures = ['L']\nqueue = { arrival.rate = 4, service.rate =
 fn verdicts(desk: &Desk, scenario: &str) -> Vec<String> {
     desk.succeed(&["run", scenario]);
     let sheet = desk.read("results/paper/references.csv");
-    let verdict = |line: &str| line.rsplit(',').nth(1).unwrap().to_owned();
+    let verdict = |line: &str| line.rsplit(',').nth(2).unwrap().to_owned();
     sheet.lines().skip(1).map(verdict).collect()
 }
 
@@ -109,6 +109,7 @@ fn a_batch_ends_with_what_was_reproduced_and_why_not() {
         "-40%",
         "Why not: It prints ",
         "srvers",
+        "c.toml",
         "2 of 3 scenarios ran",
     ] {
         assert!(
@@ -145,6 +146,33 @@ fn a_large_batch_still_fits_one_screen_and_shows_what_differs() {
     for words in ["39 of 40 reproduced", "Paper 33", "0.123", "The index has"] {
         assert!(screen.contains(words), "{words} in\n{screen}");
     }
+}
+
+#[test]
+fn what_is_counted_or_staffed_over_several_parts_says_so() {
+    let desk = Desk::new();
+    let scenario = DESK.replace("= 4", "= '(3,4,5; 2,4,8)'");
+    desk.write(
+        "both.toml",
+        &format!("levels = 2\nexact = {{}}\nsimulation.customers = 2000\n{scenario}"),
+    );
+    desk.succeed(&["run", "both.toml"]);
+    let compared = desk.read("results/both/comparison.csv").lines().count() - 1;
+    assert!(
+        desk.read("results/both/tables.md")
+            .contains(&format!(" of {compared} exact numbers"))
+    );
+
+    // At arrival rates of 5 and 8, one server gives L = 1 and 4, and two give 0.53 and 0.95.
+    desk.write(
+        "both.toml",
+        &format!("exact = {{}}\nstaffing = {{ target = 'L <= 1.1', credibility = 1 }}\n{scenario}"),
+    );
+    desk.succeed(&["run", "both.toml"]);
+    assert!(
+        desk.read("results/both/membership-L.svg")
+            .contains("the servers that it needs: 1 and 2.")
+    );
 }
 
 #[test]

@@ -81,6 +81,10 @@ fn unreadable(written: &str, part: &str) -> FuzzyError {
     });
     match hedged {
         Some(centre) if is_number(&centre) => FuzzyError::Vague(written.to_owned(), centre),
+        // Between semicolons, several commas make a list.
+        _ if written.contains(';') && part.matches(',').count() > 1 => {
+            FuzzyError::Unreadable(written.to_owned())
+        }
         _ if is_number(&part.replace(',', "")) => FuzzyError::Comma(written.to_owned()),
         _ => FuzzyError::Unreadable(written.to_owned()),
     }

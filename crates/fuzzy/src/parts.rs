@@ -47,9 +47,16 @@ pub fn parts_of_text(text: &str) -> Option<(NumberKind, Result<Vec<FuzzyNumber>,
         let strip = |(open, close)| str::strip_prefix(text, open)?.strip_suffix(close);
         brackets.into_iter().find_map(strip)
     };
-    let lists: Vec<&str> = (inside(text.trim())?.split(';').map(str::trim))
-        .map(|list| inside(list).unwrap_or(list))
-        .collect();
+    let pieces = |text| str::split(text, ';').map(str::trim);
+    let is_bare = |list: &&str| !list.contains(['(', '[', '<', '⟨', ')', ']', '>', '⟩']);
+    // Each list may have brackets of its own, with or without a pair around them all.
+    let lists: Vec<&str> = match pieces(text)
+        .map(|list| inside(list).filter(is_bare))
+        .collect()
+    {
+        Some(lists) => lists,
+        None => (pieces(inside(text.trim())?).map(|list| inside(list).unwrap_or(list))).collect(),
+    };
     let kind = (NumberKind::ALL.into_iter()).find(|kind| kind.parts().len() == lists.len())?;
     // One number has at most one decimal comma, and no space after it.
     let is_list =
@@ -124,6 +131,7 @@ mod tests {
             "[3, 4, 5; 2, 4, 6]",
             "(3/4/5; 2/4/6)",
             "<(3, 4, 5); (2, 4, 6)>",
+            "(3,4,5);(2,4,6)",
         ] {
             assert_eq!(parts_of_text(text), two, "{text}");
         }

@@ -73,6 +73,23 @@ pub(crate) fn explanation(parts: &[Cow<Results>]) -> Option<String> {
     })
 }
 
+/// That each part is of a queue with the staff that it needs, if servers were sought.
+pub(crate) fn own_staff(parts: &[&Results]) -> Option<String> {
+    let servers = parts.iter().map(|part| match &part.staffing[..] {
+        [only] => only.servers.map(|servers| servers.to_string()),
+        _ => None,
+    });
+    let counts = match servers.collect::<Option<Vec<_>>>() {
+        Some(counts) => format!(": {}", text::joined(&counts, "and")),
+        None => String::new(),
+    };
+    let is_staffed = |part: &&Results| {
+        !(part.staffing.is_empty() && part.allocations.is_empty() && part.rosters.is_empty())
+    };
+    (parts.iter().any(is_staffed))
+        .then(|| format!("Each part has the servers that it needs{counts}."))
+}
+
 /// One part, or the membership of an ordinary number.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Part<'a>(pub &'a str);

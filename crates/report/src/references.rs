@@ -88,7 +88,7 @@ impl Pair<'_> {
     }
 
     /// Results that were stored without their decimal places have at least those of the value.
-    fn decimals(&self) -> i32 {
+    pub(crate) fn decimals(&self) -> i32 {
         (self.printed.decimals)
             .unwrap_or_else(|| decimal_places(&format!("{:?}", self.printed.value)))
     }

@@ -40,19 +40,16 @@ pub(crate) fn shortened(text: &str, columns: usize) -> String {
     text.chars().take_while(fits).chain(['…']).collect()
 }
 
-/// `text` in lines of at most `columns`, broken at spaces.
+/// `text` in lines of at most `columns`, broken at spaces, and elsewhere only in a word that no line holds.
 pub(crate) fn wrapped(text: &str, columns: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in plain(text).split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.width() + 1 + word.width() <= columns => {
-                line.push(' ');
-                line.push_str(word);
-            }
-            _ => lines.push(word.to_owned()),
-        }
-    }
+    let options =
+        textwrap::Options::new(columns).word_splitter(textwrap::WordSplitter::NoHyphenation);
+    let words = Vec::from_iter(plain(text).split_whitespace().map(str::to_owned)).join(" ");
+    let lines = textwrap::wrap(&words, options).into_iter();
     lines
+        .filter(|line| !line.is_empty())
+        .map(String::from)
+        .collect()
 }
 
 /// `a, b and c`.
@@ -98,5 +95,6 @@ mod tests {
         assert_eq!(shortened("待ち行列です", 7), "待ち行…");
         assert_eq!(shortened("queue", 5), "queue");
         assert_eq!(wrapped("待ち 行列 a b", 8), ["待ち", "行列 a b"]);
+        assert_eq!(wrapped("待ち行列です", 8), ["待ち行列", "です"]);
     }
 }

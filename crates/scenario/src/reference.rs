@@ -78,7 +78,9 @@ pub(crate) fn read(
                 value,
                 decimals,
                 grade,
-                note: note.map(str::to_owned),
+                note: note
+                    .filter(|note| !note.trim().is_empty())
+                    .map(str::to_owned),
             });
         }
     }

@@ -62,7 +62,11 @@ impl Refusal {
     #[must_use]
     pub fn in_case(mut self, case: &Case) -> Self {
         if !case.is_empty() {
-            self.0.message += &format!(" (in the case {})", serde_json::Value::from(case.clone()));
+            let keys = Vec::from_iter(
+                case.iter()
+                    .map(|(key, value)| format!("{} = {value}", key.escape_debug())),
+            );
+            self.0.message += &format!(" (in the case {})", keys.join(", "));
         }
         self
     }

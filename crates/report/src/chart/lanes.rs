@@ -25,8 +25,8 @@ pub(crate) struct Lane {
 }
 
 impl Lane {
-    /// More lanes than this share the same height, and have no room for their labels.
-    pub(crate) const MOST_LABELLED: usize = 32;
+    /// One for each half hour of a day. More lanes share the same height, and have no room for their labels.
+    pub(crate) const MOST_LABELLED: usize = 48;
 }
 
 impl Chart {

@@ -31,11 +31,18 @@ impl Figure {
 
     /// The same, marked as being of one part of intuitionistic or neutrosophic results.
     pub(super) fn of_part(&self, part: Part) -> Self {
-        let words = format!("For the {}.", part.name());
         Self {
             name: name_in(&self.name, part),
+            ..self.clone().noting(&format!("For the {}.", part.name()))
+        }
+    }
+
+    /// The same, with a sentence in its caption and under the drawing, which may be shown without one.
+    pub(super) fn noting(self, words: &str) -> Self {
+        Self {
             caption: format!("{} {words}", self.caption),
-            drawing: chart::with_footnote(self.drawing.clone(), &words),
+            drawing: chart::with_footnote(self.drawing, words),
+            ..self
         }
     }
 

@@ -66,10 +66,17 @@ impl Gallery {
             });
             Vec::from_iter(figures)
         };
+        let own_staff = parts::own_staff(&parts);
+        let staffed = |figure| {
+            own_staff
+                .as_deref()
+                .into_iter()
+                .fold(figure, Figure::noting)
+        };
         let together = |name: &String| match name.split_once('-').unwrap_or((name, "")) {
-            ("membership", measure) => membership::of_measure(&parts, measure),
-            ("sweep", measure) => sweep::of_parts(&parts, measure),
-            ("day", measure) => day::of_measure(&parts, measure),
+            ("membership", measure) => membership::of_measure(&parts, measure).map(staffed),
+            ("sweep", measure) => sweep::of_parts(&parts, measure).map(staffed),
+            ("day", measure) => day::of_measure(&parts, measure).map(staffed),
             ("staffing", "") => trade_off::credibility(&parts),
             _ => None,
         };

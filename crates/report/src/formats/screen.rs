@@ -9,6 +9,8 @@ use crate::text;
 // A terminal that fills the height of a laptop's screen, and half its width.
 const LINES: usize = 50;
 const COLUMNS: usize = 100;
+/// The most of an item or a note: four lines, which hold the staffing answers of three parts.
+const LONGEST: usize = 4 * (COLUMNS - 10);
 
 /// How much of each list is shown.
 #[derive(Clone, Copy)]
@@ -59,14 +61,14 @@ fn screen(entries: &[IndexEntry], index: &str, detail: Detail) -> String {
         "Answers"
     };
     blocks.extend(list(heading, answers.collect(), detail));
-    let failures = entries
-        .iter()
-        .filter_map(|entry| entry.outcome.as_ref().err()?.lines().next());
-    blocks.extend(list(
-        "Failed",
-        failures.map(str::to_owned).collect(),
-        detail,
-    ));
+    let failures = entries.iter().filter_map(|entry| {
+        let cause = entry.outcome.as_ref().err()?.lines().next()?;
+        Some(match cause.contains(&entry.title) {
+            true => cause.to_owned(),
+            false => format!("{}: {cause}", entry.title),
+        })
+    });
+    blocks.extend(list("Failed", failures.collect(), detail));
 
     let count = batch::count(entries);
     blocks.push(format!(
@@ -107,8 +109,16 @@ fn printed(entries: &[IndexEntry], detail: Detail) -> Vec<String> {
         ),
     ];
     (tables.into_iter())
-        .filter_map(|(each, count)| Some(table(&each?, "") + &left_out(count, detail)))
+        .filter_map(|(each, count)| {
+            Some(table(&with_short_notes(each?), "") + &left_out(count, detail))
+        })
         .collect()
+}
+
+/// The index has every reason in full.
+fn with_short_notes(mut table: Table) -> Table {
+    (table.notes.iter_mut()).for_each(|note| *note = text::shortened(note, LONGEST));
+    table
 }
 
 /// A table without the rule under its headings, to save a line.
@@ -126,9 +136,6 @@ fn table(table: &Table, indent: &str) -> String {
 }
 
 fn list(heading: &str, items: Vec<String>, detail: Detail) -> Option<String> {
-    /// Four lines hold the staffing answers of three parts.
-    const LONGEST: usize = 4 * (COLUMNS - 10);
-
     let lines = items.iter().take(detail.rows).map(|item| {
         let lines = text::wrapped(&text::shortened(item, LONGEST), COLUMNS - 4);
         format!("\n  {}", lines.join("\n    "))

@@ -136,9 +136,28 @@ pub(crate) fn sources(sources: &[Vec<&Printed>]) -> Option<Table> {
     table.column("Source", |printed| {
         Cell::text(text::shortened(&printed[0].source, text::MEASURE_COLUMNS))
     });
-    table.column("Printed values", |printed| {
-        Cell::text(batch::tally(printed))
+    let count = |printed: &[&Printed], verdict| {
+        printed
+            .iter()
+            .filter(|each| each.verdict == verdict)
+            .count() as u64
+    };
+    table.numbers("Reproduced", |printed| {
+        let [some, all] =
+            [count(printed, Verdict::Reproduced), printed.len() as u64].map(with_thousands);
+        Some(format!("{some} of {all}"))
     });
+    for (heading, verdict) in [
+        ("Within 1%", Verdict::Close),
+        ("Differ", Verdict::Differs),
+        ("Not known", Verdict::Open),
+    ] {
+        table.numbers(heading, |printed| {
+            Some(count(printed, verdict))
+                .filter(|&n| n > 0)
+                .map(with_thousands)
+        });
+    }
     table.finish()
 }
 
@@ -167,7 +186,7 @@ pub(crate) fn simulations(entries: &[IndexEntry], most_rows: usize) -> Option<Ta
     table.numbers("Exact", |(_, run)| Some(run.exact.clone()));
     table.numbers("Simulated", |(_, run)| Some(run.simulated.clone()));
     table.numbers("In all", |(_, run)| Some(of([run.agreeing, run.count])));
-    table.note("In all: every measure and end of a cut. By chance 1 in 20 misses, and a run's miss together.");
+    table.note("In all: every measure and end of a cut. By chance 1 in 20 is outside, often several together.");
     if left_out > 0 {
         table.note(&format!(
             "These agree least, and the index has {left_out} more."

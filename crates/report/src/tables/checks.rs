@@ -98,7 +98,8 @@ pub(super) fn interval_arithmetic(results: &Results) -> Option<Table> {
     table.finish()
 }
 
-pub(super) fn simulated_against_exact(results: &Results) -> Option<Table> {
+/// `results` are one part of the `whole`, or all of it.
+pub(super) fn simulated_against_exact(results: &Results, whole: &Results) -> Option<Table> {
     let comparisons = results.comparisons();
     // Each value is followed by the ends of its cuts.
     let rows = comparisons.chunk_by(|_, b| b.alpha.is_some());
@@ -127,9 +128,10 @@ pub(super) fn simulated_against_exact(results: &Results) -> Option<Table> {
         (row.len() > 1).then(|| inside(&row[1..]))
     });
     table.note(&format!(
-        "{} exact numbers lie in the simulation's 95% interval. By chance one in twenty does not, \
+        "{}{} exact numbers lie in the simulation's 95% interval. By chance one in twenty does not, \
          and numbers from one run tend to miss together.",
-        inside(&comparisons)
+        if whole.grades.is_empty() { "" } else { "Over all the parts, " },
+        inside(&whole.comparisons())
     ));
     if !by_period.is_empty() {
         table.note("That counts each period of the day too; comparison.csv has their rows.");

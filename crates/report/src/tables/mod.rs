@@ -34,7 +34,7 @@ impl Tables {
         });
         checks.extend(checks::printed(results));
         checks.extend(parts::merged(parts, |part| {
-            Vec::from_iter(checks::simulated_against_exact(part))
+            Vec::from_iter(checks::simulated_against_exact(part, results))
         }));
         Self {
             answers: parts::merged(parts, answers),

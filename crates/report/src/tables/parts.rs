@@ -53,7 +53,9 @@ fn interleaved(group: &[(String, Table)]) -> Option<Table> {
             |table: &Table| Vec::from_iter(table.columns.iter().map(|c| c.heading.clone()));
         headings(table) == headings(first) && table.columns[0].cells == first.columns[0].cells
     };
+    // Each part's shifts are a roster of their own, to be read and added up alone.
     if first.height() > MOST_INTERLEAVED_ROWS
+        || first.columns[0].heading == "Shift"
         || first.columns[0].is_numeric()
         || !group.iter().all(is_alike)
     {

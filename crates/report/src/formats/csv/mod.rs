@@ -184,7 +184,7 @@ pub(crate) fn references<'a>(results: &'a Results) -> Option<String> {
         return None;
     }
     let columns = "source,measure,iterations,printed,method,value,half_width,low,high,\
-                   relative_difference,verdict,note";
+                   relative_difference,verdict,note,decimals";
     let (pairs, no_case) = (references::pairs(results), Case::new());
     let case = |answer: Option<&'a Answer>| {
         answer
@@ -205,6 +205,7 @@ pub(crate) fn references<'a>(results: &'a Results) -> Option<String> {
             pair.relative_difference(),
             pair.verdict().map(Verdict::key),
             printed.note.as_deref().map(inert),
+            pair.decimals(),
         ));
     }
     sheet.unless_empty()
