@@ -9,11 +9,12 @@ use clap::builder::PossibleValuesParser;
 use crate::console::{self, shown};
 use crate::failure::Failure;
 
-const STARTERS: [(&str, &str); 9] = [
+const STARTERS: [(&str, &str); 10] = [
     ("basic", include_str!("../starters/basic.toml")),
     ("staffing", include_str!("../starters/staffing.toml")),
     ("simulation", include_str!("../starters/simulation.toml")),
     ("priority", include_str!("../starters/priority.toml")),
+    ("groups", include_str!("../starters/groups.toml")),
     ("network", include_str!("../starters/network.toml")),
     ("day", include_str!("../starters/day.toml")),
     ("sweep", include_str!("../starters/sweep.toml")),

@@ -26,6 +26,10 @@ const ROWS: &[(&str, &[(&str, &str)])] = &[
     ("`discipline = \"last\"`", &[("@.discipline", "last")]),
     ("`discipline = \"random\"`", &[("@.discipline", "random")]),
     ("`discipline = \"shared\"`", &[("@.discipline", "shared")]),
+    ("Groups of servers", &[("@.class", CLASSES), ("@.patience", "{ mean = 2 }"), ("@.group", "[{ name = 'x', servers = 1, serves = ['a'] }, { name = 'y', servers = 1, serves = ['b', { class = 'a', rank = 2 }] }]")]),
+    ("Groups with `after`", &[("@.group", "[{ name = 'x', servers = 1 }, { name = 'y', servers = 1, serves = [{ after = 1 }] }]")]),
+    ("`concurrency`", &[("@.concurrency", "[1, 1.5]")]),
+    ("`redial`", &[("@.patience", "{ mean = 2 }"), ("@.redial", "{ chance = 0.5, after.mean = 2 }")]),
     ("`p_wait`, `service_level` of the whole", &[("measures", "['p_wait', 'service_level(1)']")]),
     ("Quantiles of the whole", &[("measures", "['wait_quantile(0.9)', 'sojourn_quantile(0.9)']")]),
     ("`p(n)`, `p_more_than(n)`, `p_all_busy`", &[("measures", "['#p(1)', '#p_more_than(1)', '#p_all_busy']")]),
@@ -61,6 +65,9 @@ fn cell(model: (&str, &str, &str), day: &str, keys: &[(&str, &str)]) -> &'static
     let (text, station, owner) = model;
     let has_classes = keys.iter().any(|&(key, _)| key == "@.class");
     let text = text.replace("ARRIVAL", if has_classes { "" } else { "arrival.rate = 1" });
+    // Groups have their own servers.
+    let has_groups = keys.iter().any(|&(key, _)| key == "@.group");
+    let text = text.replacen("servers = 2\n", "", usize::from(has_groups));
     let is_accepted = |method: &str| {
         let text = format!("time_unit = 'min'\nmeasures = ['W']\n{day}\n{method} = {{}}\n{text}");
         let mut scenario = Scenario::from_toml("cell", &text).unwrap();

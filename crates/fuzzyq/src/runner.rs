@@ -145,6 +145,7 @@ impl<'a> Runner<'a> {
             answers: findings.answers,
             staffing: findings.staffing,
             networks: findings.networks,
+            routings: findings.routings,
             allocations: findings.allocations,
             days: findings.days,
             rosters: findings.rosters,

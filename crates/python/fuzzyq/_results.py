@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import pandas
 
 _BEST_FIRST = ("exact", "simulation", "sampling", "ranking", "staffing", "dsw")
-_NAMES = ("method", "measure", "station", "period", "input")
+_NAMES = ("method", "measure", "station", "group", "period", "input")
 _TABLES = ("summary", "cuts", "trace", "staffing", "roster")
 _INFINITIES = {"inf": math.inf, "-inf": -math.inf}
 
@@ -59,8 +59,7 @@ class Results:
         """A tidy table: a row for each answer, cut, point of a trace, number of servers or shift.
 
         In a sweep, the case's keys and labels come first, and then any part, as `grade`. Answers
-        for one `station` or `period` have those columns, which are empty for the whole network or
-        day.
+        for one `station`, `group` or `period` have those columns, which are empty for the whole.
         """
         import pandas
 
@@ -142,7 +141,7 @@ def _rows(source: dict[str, Any], table: str, names: list[str]) -> Iterator[dict
     """The rows that one answer, or one case's staffing or roster, adds to a table."""
     if table == "roster":
         for shift in source["shifts"]:
-            keys = ("name", "station", "start", "end", "people", "cost")
+            keys = ("name", "station", "group", "start", "end", "people", "cost")
             yield {key: shift[key] for key in keys if key in shift}
         return
     if table == "staffing":

@@ -1,6 +1,7 @@
 //! What each measure means, in words.
 
 use fuzzyq::results::Results;
+use serde_json::Value;
 
 use crate::{cases, digits, text};
 
@@ -18,6 +19,7 @@ enum Unit {
 pub(crate) struct Measure<'a> {
     spelt: &'a str,
     station: Option<&'a str>,
+    group: Option<&'a str>,
     class: Option<&'a str>,
     /// Empty for a formula that the user defined, even one called `L`.
     name: &'a str,
@@ -53,6 +55,7 @@ impl<'a> Measure<'a> {
         Self {
             spelt,
             station: None,
+            group: None,
             class,
             name,
             argument,
@@ -61,23 +64,26 @@ impl<'a> Measure<'a> {
         }
     }
 
-    /// With the name of a station told from that of a class.
-    fn among(self, results: &'a Results) -> Self {
-        let stations = results.scenario["station"].as_array().into_iter().flatten();
-        let read = stations.filter_map(|station| {
-            let station = station["name"].as_str()?;
-            let class = match self.class?.strip_prefix(station)? {
-                "" => None,
-                rest => Some(rest.strip_prefix('.')?),
-            };
-            Some(Self {
-                station: Some(station),
-                class,
-                ..self
+    /// With the names of a station and a group told from that of a class.
+    fn among(mut self, results: &'a Results) -> Self {
+        let station = self.take_owner(&results.scenario["station"]);
+        self.station = station.and_then(|table| table["name"].as_str());
+        let queue = station.unwrap_or(&results.scenario["queue"]);
+        self.group = (self.take_owner(&queue["group"])).and_then(|table| table["name"].as_str());
+        self
+    }
+
+    /// The one of some `tables` with the longest name that opens what is taken for the class, which loses it.
+    fn take_owner(&mut self, tables: &'a Value) -> Option<&'a Value> {
+        let owners = tables.as_array()?.iter().filter_map(|table| {
+            Some(match self.class?.strip_prefix(table["name"].as_str()?)? {
+                "" => (table, None),
+                rest => (table, Some(rest.strip_prefix('.')?)),
             })
         });
-        read.max_by_key(|measure| measure.station.map(str::len))
-            .unwrap_or(self)
+        let (owner, class) = owners.min_by_key(|(_, class)| class.map(str::len))?;
+        self.class = class;
+        Some(owner)
     }
 
     /// The meaning, with `#` for the argument, and the unit.
@@ -145,6 +151,7 @@ impl<'a> Measure<'a> {
         };
         let mut words = words.replace('#', self.argument);
         words.extend(self.station.map(|station| format!(" at {station}")));
+        words.extend(self.group.map(|group| format!(", group {group}")));
         text::plain(&match self.class {
             Some(class) => format!("{words}, class {class}"),
             None => words,

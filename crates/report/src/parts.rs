@@ -26,6 +26,7 @@ fn only(results: &Results, grade: &str) -> Results {
     part.answers.retain_mut(|each| keep(&mut each.case));
     part.staffing.retain_mut(|each| keep(&mut each.case));
     part.networks.retain_mut(|each| keep(&mut each.case));
+    part.routings.retain_mut(|each| keep(&mut each.case));
     part.allocations.retain_mut(|each| keep(&mut each.case));
     part.days.retain_mut(|each| keep(&mut each.case));
     part.rosters.retain_mut(|each| keep(&mut each.case));

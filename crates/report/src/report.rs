@@ -65,7 +65,7 @@ impl Report {
 
 fn sheets(results: &Results) -> Vec<File> {
     type Writer = fn(&Results) -> Option<String>;
-    let sheets: [(&str, Writer); 10] = [
+    let sheets: [(&str, Writer); 11] = [
         ("summary.csv", |results| Some(csv::summary_csv(results))),
         ("cuts.csv", csv::cuts),
         ("convergence.csv", csv::convergence),
@@ -74,6 +74,7 @@ fn sheets(results: &Results) -> Vec<File> {
         ("staffing.csv", csv::staffing),
         ("plan.csv", csv::plan),
         ("stations.csv", csv::stations),
+        ("groups.csv", csv::groups),
         ("day.csv", csv::day),
         ("roster.csv", csv::roster),
     ];

@@ -20,6 +20,7 @@ pub(crate) fn warnings(root: &Node, sweep: &Sweep, studies: &[Study]) -> Vec<Str
     };
     audit.day();
     audit.classes();
+    audit.groups();
     audit.prices();
     audit.goal();
     audit.warnings
@@ -91,9 +92,40 @@ impl<'a> Audit<'a> {
     fn classes(&mut self) {
         let stations = self.stations.iter().map(|name| format!("station.{name}"));
         for owner in stations.chain(["queue".to_owned()]) {
-            for key in ["service", "patience"] {
+            for key in ["service", "patience", "redial"] {
                 if self.each_has(&format!("{owner}.class"), key) {
                     self.ignore(&format!("{owner}.{key}"), "every class has its own");
+                }
+            }
+        }
+    }
+
+    fn groups(&mut self) {
+        let mut owners = Vec::from_iter(self.stations.iter().map(|name| format!("station.{name}")));
+        owners.extend(owners.is_empty().then(|| "queue".to_owned()));
+        for (station, owner) in owners.iter().enumerate() {
+            let models = self.studies.iter().flat_map(|study| &study.system.model);
+            let queues = Vec::from_iter(models.filter_map(|model| model.stations.get(station)));
+            if queues.iter().all(|queue| queue.groups().len() < 2) {
+                self.ignore(
+                    &format!("{owner}.choose"),
+                    "it chooses among groups of servers, and there are not several",
+                );
+            }
+            if self.each_has(&format!("{owner}.group"), "concurrency") {
+                self.ignore(&format!("{owner}.concurrency"), "every group has its own");
+            }
+            if !(queues.iter()).any(|queue| queue.can_turn_away() || queue.has(Feature::Patience)) {
+                const NO_LOSS: &str = "with no `patience`, `capacity` or `balking`, nobody is lost who could come back";
+                self.ignore(&format!("{owner}.redial"), NO_LOSS);
+                for class in self.studies[0]
+                    .system
+                    .classes
+                    .get(station)
+                    .into_iter()
+                    .flatten()
+                {
+                    self.ignore(&format!("{owner}.class.{class}.redial"), NO_LOSS);
                 }
             }
         }

@@ -12,6 +12,7 @@ mod network;
 mod overload;
 mod quantity;
 pub(crate) mod replications;
+mod routing;
 mod servers;
 mod solver;
 mod trend;

@@ -10,6 +10,7 @@ pub(crate) struct Findings {
     pub(crate) answers: Vec<Answer>,
     pub(crate) staffing: Vec<results::Staffing>,
     pub(crate) networks: Vec<results::Network>,
+    pub(crate) routings: Vec<results::Routing>,
     pub(crate) allocations: Vec<results::Allocation>,
     pub(crate) days: Vec<results::Day>,
     pub(crate) rosters: Vec<results::Roster>,
@@ -25,6 +26,7 @@ impl FromIterator<Self> for Findings {
             all.answers.extend(part.answers);
             all.staffing.extend(part.staffing);
             all.networks.extend(part.networks);
+            all.routings.extend(part.routings);
             all.allocations.extend(part.allocations);
             all.days.extend(part.days);
             all.rosters.extend(part.rosters);
@@ -41,6 +43,7 @@ impl Findings {
             answers,
             staffing,
             networks,
+            routings,
             allocations,
             days,
             rosters,
@@ -50,6 +53,7 @@ impl Findings {
         (answers.iter_mut().map(|part| &mut part.case))
             .chain(staffing.iter_mut().map(|part| &mut part.case))
             .chain(networks.iter_mut().map(|part| &mut part.case))
+            .chain(routings.iter_mut().map(|part| &mut part.case))
             .chain(allocations.iter_mut().map(|part| &mut part.case))
             .chain(days.iter_mut().map(|part| &mut part.case))
             .chain(rosters.iter_mut().map(|part| &mut part.case))

@@ -6,7 +6,7 @@ use fuzzyq_study::Study;
 use serde::{Deserialize, Serialize};
 
 use super::findings::Findings;
-use super::{domain, dsw, exact, ranking, sampling, sensitivity, simulation, staffing};
+use super::{domain, dsw, exact, ranking, routing, sampling, sensitivity, simulation, staffing};
 use crate::Error;
 use crate::family::{Family, OVERLOAD_REMEDY};
 use crate::workers::{Job, Workers};
@@ -50,7 +50,9 @@ fn by_every_method(study: &Study, family: &Family, workers: Workers) -> Result<F
     // A steady state is given one server even where nobody comes, but no shift need cover that.
     let in_use = |&servers: &u32| servers * u32::from(family.has_arrivals());
     (findings.servers).push(servers.as_ref().map(|all| all.iter().map(in_use).collect()));
-    if let Some(goal) = study.staffing.as_ref().filter(|goal| goal.sets_servers) {
+    let goal = study.staffing.as_ref().filter(|goal| goal.sets_servers);
+    let has_servers = goal.is_none() || servers.is_some();
+    if let Some(goal) = goal {
         match servers {
             Some(servers) => family = Cow::Owned(family.with_servers(goal, &servers)),
             None if study.system.is_one_steady_queue() => {}
@@ -79,6 +81,10 @@ fn by_every_method(study: &Study, family: &Family, workers: Workers) -> Result<F
     }
     if study.sensitivity {
         sensitivity::run(study, &family, workers, &mut findings)?;
+    }
+
+    if has_servers && study.swept_keys() == 0 {
+        routing::run(study, &family, workers, &mut findings)?;
     }
 
     warn_of_infinities(study, &mut findings);

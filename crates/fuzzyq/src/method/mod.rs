@@ -9,6 +9,7 @@ mod exact;
 mod findings;
 mod investigate;
 mod ranking;
+mod routing;
 mod sampling;
 mod sensitivity;
 mod simulation;

@@ -12,6 +12,8 @@ pub struct Comparison<'a> {
     pub measure: &'a str,
     /// The station of a network that it is of.
     pub station: Option<&'a str>,
+    /// The group of servers that it is of.
+    pub group: Option<&'a str>,
     /// The period of a day that it is of.
     pub period: Option<&'a str>,
     /// Which number of the answer: `value`, `lower` or `upper`.
@@ -67,6 +69,7 @@ fn compare<'a>(exact: &'a Answer, simulated: &'a Answer, out: &mut Vec<Compariso
             case: &exact.case,
             measure: &exact.measure,
             station: exact.station.as_deref(),
+            group: exact.group.as_deref(),
             period: exact.period.as_deref(),
             field,
             alpha,

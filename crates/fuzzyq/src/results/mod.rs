@@ -7,6 +7,7 @@ mod comparison;
 mod day;
 mod network;
 mod number;
+mod routing;
 mod staffing;
 
 use serde::{Deserialize, Serialize};
@@ -16,6 +17,7 @@ pub use comparison::Comparison;
 pub use day::{Day, Period, Range, Roster, RosterPeriod, RosterShift, RosterStation, TargetBand};
 pub use network::{Flow, Network, Station};
 pub(crate) use number::rounded;
+pub use routing::{Routing, ServerGroup, Skill};
 pub use staffing::{Allocation, Doubt, Staffing, StaffingOption, StationServers};
 
 /// The version of the layout that this release writes.
@@ -59,6 +61,9 @@ pub struct Results {
     /// For each case of a network, its stations and flows.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub networks: Vec<Network>,
+    /// Outside a sweep, who serves whom in each queue that has groups of servers.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub routings: Vec<Routing>,
     /// For each case of a network with `[staffing]`, its servers.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub allocations: Vec<Allocation>,

@@ -28,6 +28,13 @@ fn on_queues() {
 }
 
 #[test]
+fn on_groups() {
+    for_seeds(20, |seed| {
+        methods_agree(Random::new(seed, Models::Solvable, 0).groups(0))
+    });
+}
+
+#[test]
 fn on_networks() {
     for_seeds(30, |seed| {
         methods_agree(Random::new(seed, Models::Solvable, 0).network())

@@ -80,6 +80,18 @@ fn exact_cuts_of_queues_hold_their_members() {
 }
 
 #[test]
+fn exact_cuts_of_groups_hold_their_members() {
+    let random = |seed| Random::new(seed, Models::Solvable, 2).groups(0);
+    for_seeds(6, |seed| cuts_hold(random(seed), [EXACT; 2], 25));
+}
+
+#[test]
+fn simulated_cuts_of_groups_hold_their_simulated_members() {
+    let random = |seed| Random::new(seed, Models::Any, 2).groups(3 * (seed % 2) as usize);
+    for_seeds(4, |seed| cuts_hold(random(seed), [SIMULATION; 2], 16));
+}
+
+#[test]
 fn exact_cuts_of_networks_hold_their_members() {
     let random = |seed| Random::new(seed, Models::Solvable, 2 + 3 * (seed % 2) as usize).network();
     for_seeds(8, |seed| cuts_hold(random(seed), [EXACT; 2], 36));

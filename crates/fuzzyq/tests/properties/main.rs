@@ -10,6 +10,7 @@ mod common;
 mod cuts;
 mod parts;
 mod random;
+mod random_groups;
 mod staffing;
 
 /// A simulated number may be out by this many half-widths, which is seven standard errors. With 32

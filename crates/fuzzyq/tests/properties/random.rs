@@ -14,7 +14,7 @@ pub(crate) enum Models {
 
 pub(crate) struct Random {
     rng: Xoshiro256PlusPlus,
-    models: Models,
+    pub(crate) models: Models,
     /// The chance that a number is fuzzy, and how many may be.
     vagueness: (f64, usize),
     /// The corners of each triangle.
@@ -147,12 +147,12 @@ impl Random {
         }
     }
 
-    fn duration(&mut self, key: &str, mean: f64, has_phases: bool) -> String {
+    pub(crate) fn duration(&mut self, key: &str, mean: f64, has_phases: bool) -> String {
         let (mean, shape) = (self.number(mean), self.shape(has_phases));
         format!("{key} = {{ mean = {mean}{shape} }}\n")
     }
 
-    fn arrival(&mut self, rate: f64) -> String {
+    pub(crate) fn arrival(&mut self, rate: f64) -> String {
         format!("arrival.rate = {}\n", self.number(rate))
     }
 
@@ -178,7 +178,7 @@ impl Random {
         keys
     }
 
-    fn ask(&mut self, mut choices: Vec<String>, count: usize) {
+    pub(crate) fn ask(&mut self, mut choices: Vec<String>, count: usize) {
         choices.shuffle(&mut self.rng);
         self.measures.extend(choices.into_iter().take(count));
     }
@@ -308,7 +308,7 @@ impl Random {
         self
     }
 
-    fn by_period(&mut self, key: &str, mut value: impl FnMut(&mut Self) -> String) {
+    pub(crate) fn by_period(&mut self, key: &str, mut value: impl FnMut(&mut Self) -> String) {
         let values: Vec<String> = (0..self.periods).map(|_| value(self)).collect();
         self.model += &format!("{key} = [{}]\n", values.join(", "));
     }

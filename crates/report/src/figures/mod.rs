@@ -9,6 +9,7 @@ mod network;
 mod outline;
 mod plan;
 mod roster;
+mod routing;
 mod sensitivity;
 mod sweep;
 mod trade_off;
@@ -104,6 +105,8 @@ impl Gallery {
         }
         if let [only] = cases {
             gallery.answers.extend(network::figure(results));
+            let routings = gallery.capped(routing::figures(results));
+            gallery.answers.extend(routings);
             let by_period = gallery.capped(day::figures(results, *only));
             gallery.answers.extend(by_period);
         }

@@ -7,6 +7,7 @@ mod checks;
 mod day;
 mod network;
 mod parts;
+mod routing;
 mod sensitivity;
 mod staffing;
 mod sweep;
@@ -51,6 +52,7 @@ fn answers(results: &Results) -> Vec<Table> {
     if let [only] = cases[..] {
         answers.extend(answers::values(results, only));
         answers.extend(network::stations(results, only));
+        answers.extend(routing::tables(results));
         answers.extend(day::periods(results, only));
     } else {
         answers.extend(sweep::tables(results, &cases));

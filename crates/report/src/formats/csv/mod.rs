@@ -1,6 +1,7 @@
 //! Tidy CSV: an observation to a row, every digit kept, the same columns whatever ran.
 
 mod layout;
+mod routing;
 mod sheet;
 
 use fuzzyq::results::{Answer, Case, Results};
@@ -9,15 +10,17 @@ use serde::Serialize;
 use crate::references::{self, Verdict};
 use crate::{cases, staffing};
 pub(crate) use layout::{day, roster, stations};
+pub(crate) use routing::groups;
 use sheet::{IN_MEMORY, Sheet, inert, writer};
 
 const ANSWER_COLUMNS: &str = "method,measure,value,half_width,support_lower,core_lower,core_upper,\
                       support_upper,overload_possibility";
 
-/// The columns that only networks and days have.
+/// The columns that only networks, groups of servers and days have.
 #[derive(Clone, Copy)]
 struct PlaceColumns {
     has_station: bool,
+    has_group: bool,
     has_period: bool,
 }
 
@@ -29,32 +32,31 @@ impl PlaceColumns {
             && (results.answers.iter()).any(|answer| answer.case.contains_key("period"));
         Self {
             has_station: !results.networks.is_empty(),
+            has_group: results.answers.iter().any(|answer| answer.group.is_some()),
             has_period: !results.days.is_empty()
                 || (!results.rosters.is_empty() && !has_steady_periods),
         }
     }
 
-    /// Those of a station's item and a period's whose column there is.
-    fn kept<T>(self, both: [T; 2]) -> impl Iterator<Item = T> {
-        both.into_iter()
-            .zip([self.has_station, self.has_period])
+    /// Those of a station's item, a group's and a period's whose column there is.
+    fn kept<T>(self, all: [T; 3]) -> impl Iterator<Item = T> {
+        all.into_iter()
+            .zip([self.has_station, self.has_group, self.has_period])
             .filter_map(|(item, is_kept)| is_kept.then_some(item))
     }
 
     fn before(self, columns: &str) -> String {
-        self.kept(["station,", "period,"])
+        self.kept(["station,", "group,", "period,"])
             .chain([columns])
             .collect()
     }
 
-    fn cells(self, station: Option<&str>, period: Option<&str>) -> Vec<Option<String>> {
-        self.kept([station, period])
-            .map(|name| name.map(inert))
-            .collect()
+    fn cells(self, names: [Option<&str>; 3]) -> Vec<Option<String>> {
+        self.kept(names).map(|name| name.map(inert)).collect()
     }
 
     fn of_answer(self, answer: &Answer) -> Vec<Option<String>> {
-        self.cells(answer.station.as_deref(), answer.period.as_deref())
+        self.cells([&answer.station, &answer.group, &answer.period].map(Option::as_deref))
     }
 }
 
@@ -167,7 +169,7 @@ pub(crate) fn comparison(results: &Results) -> Option<String> {
         sheet.enter(c.case);
         let verdict = (c.difference(), c.half_width, c.agrees());
         sheet.row((
-            places.cells(c.station, c.period),
+            places.cells([c.station, c.group, c.period]),
             inert(c.measure),
             c.field,
             c.alpha,
