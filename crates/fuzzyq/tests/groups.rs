@@ -86,6 +86,64 @@ fn a_set_of_classes_overloads_its_groups_alone() {
         f64::INFINITY
     );
     assert_simulated(&results, "b.Wq", 1.0);
+    let [full, half] = &results.routings[0].groups[..] else {
+        panic!("{:?}", results.routings)
+    };
+    assert_eq!((full.utilization, full.serves[0].throughput), (1.0, 1.0));
+    assert!(
+        half.utilization_half_width
+            .is_none_or(|half_width| half_width < 0.05),
+        "{half:?}"
+    );
+}
+
+#[test]
+fn a_fast_group_passes_on_enough_to_overload_the_next_station() {
+    let results = run(&format!(
+        "measures = ['s.traffic', 't.W']\n{SIMULATE}
+        [[station]]\nname = 's'\narrival.rate = 1.5\nservice.mean = 1\nnext.t = 1\ngroup = [{{ name = 'x', servers = 1, speed = 2 }}]
+        [[station]]\nname = 't'\nservice.mean = 0.9"
+    ));
+    assert_eq!(
+        answer(&results, Method::Simulation, "s.traffic").value,
+        0.75
+    );
+    assert_eq!(
+        answer(&results, Method::Simulation, "t.W").value,
+        f64::INFINITY
+    );
+}
+
+#[test]
+fn a_line_that_grows_until_an_after_is_not_called_overloaded() {
+    let classes = CLASSES.replace("rate = 0.5", "rate = 6\npatience.mean = 0.1");
+    let groups = group("x", "servers = 1\nserves = ['a']")
+        + &group(
+            "y",
+            "servers = 6\nserves = ['b', { class = 'a', rank = 2, after = 1e5 }]",
+        );
+    let results = run(&format!("measures = ['a.W']\n{SIMULATE}{classes}{groups}"));
+    assert!(
+        answer(&results, Method::Simulation, "a.W")
+            .value
+            .is_finite()
+    );
+    assert!(
+        results
+            .warnings
+            .iter()
+            .any(|warning| warning.message.contains("inconclusive"))
+    );
+}
+
+#[test]
+fn a_group_with_nothing_random_keeps_up_at_full_load() {
+    let queue = "[queue]\narrival = { rate = 2, dist = 'deterministic' }\nservice = { mean = 1, dist = 'deterministic' }\n";
+    let results = run(&format!(
+        "measures = ['W']\n{SIMULATE}{queue}{}",
+        group("x", "servers = 1\nspeed = 2")
+    ));
+    assert_simulated(&results, "W", 0.5);
 }
 
 #[test]

@@ -166,7 +166,7 @@ pub(crate) fn feed(queue: &mut Queue<f64>, flows: &[f64]) {
 pub(crate) fn load(queue: &Queue<f64>, flows: &[f64]) -> f64 {
     let works = queue.classes.iter().zip(flows);
     let work: f64 = works.map(|(class, flow)| flow * class.service.mean()).sum();
-    work * queue.completion_factor() / queue.server_count()
+    work * queue.completion_factor() / queue.pooled_pace()
 }
 
 /// The most of each flow that a station can serve. Where it loses nobody, it serves just that.
@@ -178,7 +178,7 @@ pub(crate) fn served(queue: &Queue<f64>, flows: &[f64]) -> Vec<f64> {
     feed(&mut fed, flows);
     let share = |k: usize| match queue.serves_everyone() {
         true => fed.share_served(k),
-        false => (fed.server_count() / fed.classes[k].load() / fed.completion_factor()).min(1.0),
+        false => (fed.greatest_pace(k) / fed.classes[k].load() / fed.completion_factor()).min(1.0),
     };
     (0..flows.len()).map(|k| flows[k] * share(k)).collect()
 }

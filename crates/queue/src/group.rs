@@ -70,6 +70,12 @@ impl Group<f64> {
         self.slowdowns.get(held - 1).copied().unwrap_or(1.0)
     }
 
+    /// The most work that one server does in a unit of time, at a speed of 1, whatever it holds.
+    pub(crate) fn best_pace(&self) -> f64 {
+        let paces = (1..=self.concurrency()).map(|held| held as f64 / self.slowdown(held));
+        paces.fold(0.0, f64::max)
+    }
+
     /// The work that one full server does in a unit of time, at a speed of 1.
     pub fn pace_when_full(&self) -> f64 {
         self.concurrency() as f64 / self.slowdown(self.concurrency())

@@ -24,8 +24,14 @@ fn set_of(classes: impl Iterator<Item = usize>) -> Set {
 }
 
 fn skills_in(group: &Group<f64>, set: Set) -> impl Iterator<Item = &Skill<f64>> + Clone {
-    group
-        .skills
+    // Most sets are of one class, and a group may have a hundred.
+    let skills = match set.is_power_of_two() {
+        true => group
+            .skill(set.trailing_zeros() as usize)
+            .map_or(&[][..], std::slice::from_ref),
+        false => &group.skills[..],
+    };
+    skills
         .iter()
         .filter(move |skill| set >> skill.class & 1 == 1)
 }
@@ -53,6 +59,35 @@ impl Queue<f64> {
         }
     }
 
+    /// The work that all the servers do in a unit of time when full, each at the mean of its speeds.
+    #[inline]
+    pub fn pooled_pace(&self) -> f64 {
+        self.servers.count() * self.mean_pace()
+    }
+
+    /// The most work of one class that the servers can do in a unit of time.
+    pub fn greatest_pace(&self, class: usize) -> f64 {
+        let of = |group: &Group<f64>| {
+            Some(f64::from(group.servers) * group.best_pace() * group.skill(class)?.speed)
+        };
+        match self.groups.is_empty() {
+            true => self.servers.count(),
+            false => self.groups.iter().filter_map(of).sum(),
+        }
+    }
+
+    /// How hard a class that never gives up presses on its groups, alone or with the like that share them.
+    pub(crate) fn pressure_on_groups(&self, class: usize) -> f64 {
+        let together = self.share_asked(self.connected_to(class), self.groups.iter());
+        // Where they ask too much together and this class keeps up, it is others who do not.
+        let together = if together < 1.0 - ROUNDING {
+            together
+        } else {
+            0.0
+        };
+        self.demand_on_groups(class).max(together)
+    }
+
     /// The work that some classes bring into a long line.
     fn work_of(&self, set: Set) -> f64 {
         let classes = members(set).map(|k| &self.classes[k]);
@@ -69,11 +104,11 @@ impl Queue<f64> {
                 .map(|skill| skill.speed)
                 .fold(0.0, f64::max);
             // With its line long, a class's groups are full. A server of several classes' groups need not be.
-            let paces = (1..=group.concurrency()).map(|held| held as f64 / group.slowdown(held));
+
             let pace = if set.is_power_of_two() {
                 group.pace_when_full()
             } else {
-                paces.fold(0.0, f64::max)
+                group.best_pace()
             };
             f64::from(group.servers) * speed * pace
         };
@@ -125,11 +160,15 @@ impl Queue<f64> {
                     .map(|each| each.0),
             )
         };
-        (groups
-            .iter()
-            .flat_map(|&(k, outer)| [1 << k, within(outer)])
-            .chain([all]))
-        .collect()
+        let mut sets = Vec::from_iter(
+            groups
+                .iter()
+                .flat_map(|&(k, outer)| [1 << k, within(outer)])
+                .chain([all]),
+        );
+        sets.sort_unstable();
+        sets.dedup();
+        sets
     }
 
     /// The patient classes whose lines must grow if this one's does. Its customers then go before all
@@ -228,8 +267,8 @@ impl Queue<f64> {
                 .all(|other| other.class == class || Some(self.precedence(other)) > skill)
         };
         // Whichever classes have waited longest, their groups gain on them.
-        let connected = self.connected_to(class);
         let all_are_outrun = || {
+            let connected = self.connected_to(class);
             is_in_order
                 && connected.count_ones() as usize <= MOST_ENUMERATED
                 && self
@@ -237,12 +276,18 @@ impl Queue<f64> {
                     .into_iter()
                     .all(|set| self.outrun(set, 0, all()))
         };
+        // With nothing random, exactly full load may be kept up with.
+        let full = if self.has_regular_work() {
+            1.0 + ROUNDING
+        } else {
+            1.0 - ROUNDING
+        };
         if self.outrun(alone, equals, all())
             || self.outrun(alone, equals, all().filter(is_its_own))
             || all_are_outrun()
         {
             Stability::Stable
-        } else if self.demand_on_groups(class) >= 1.0 - ROUNDING {
+        } else if self.demand_on_groups(class) >= full {
             Stability::Overloaded
         } else {
             Stability::Undecided

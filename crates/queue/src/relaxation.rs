@@ -25,8 +25,7 @@ impl Queue<f64> {
         let in_service = self.total(|class| class.load() * class.service.shape.moment(2));
         let in_orbit = self.retrial.map_or(0.0, |retrial| retrial.mean() / spare);
         let away = self.vacation.map_or(0.0, |vacation| vacation.mean());
-        let skills = self.groups.iter().flat_map(|group| &group.skills);
-        let held_back = skills.map(|skill| skill.after).fold(0.0, f64::max);
+        let held_back = self.longest_after();
         let others = in_service + self.total(Class::flow) * (in_orbit + away + held_back);
         let redialling = self.total(|class| {
             let attempts = (1.0 - class.redial_chance()).max(LEAST_SHARE).recip();
@@ -37,19 +36,15 @@ impl Queue<f64> {
         lines.fold(0.0, f64::max) + redialling + others.min(self.room()) + f64::from(self.start_at)
     }
 
+    /// The longest that any group lets a customer wait before it may serve them.
+    pub fn longest_after(&self) -> f64 {
+        let skills = self.groups.iter().flat_map(|group| &group.skills);
+        skills.map(|skill| skill.after).fold(0.0, f64::max)
+    }
+
     /// Customers who give up can keep the line long only for as long as their patience.
     fn relaxation_of_line(&self, class: usize) -> f64 {
         let rivals = self.rivals(class).iter();
-        // A class may press its own groups harder than all classes press all the servers.
-        let in_its_groups = match self.groups.is_empty() || self.classes[class].gives_up() {
-            true => 0.0,
-            false => {
-                let of = &self.classes[class];
-                let variability = of.arrival.shape.variability() + of.service.shape.variability();
-                let share = (of.flow() / self.flow()).max(LEAST_SHARE);
-                diffusion_within(self.room(), self.demand_on_groups(class), variability) / share
-            }
-        };
         let patience = rivals
             .clone()
             .filter(|c| c.gives_up())
@@ -61,7 +56,17 @@ impl Queue<f64> {
         if self.classes[class].gives_up() {
             return of_all;
         }
-        of_all + in_its_groups.max(self.diffusion_time(rivals.filter(|rival| !rival.gives_up())))
+        // With groups, the load on all the servers says little of any one line. One group is a pool.
+        if self.groups.len() > 1 {
+            let of = &self.classes[class];
+            let shapes = of.arrival.shape.variability() + of.service.shape.variability();
+            let variability = shapes * (1.0 + of.batch.mean_ahead());
+            let share = (of.flow() / self.flow()).max(LEAST_SHARE);
+            return of_all
+                + diffusion_within(self.room(), self.pressure_on_groups(class), variability)
+                    / share;
+        }
+        of_all + self.diffusion_time(rivals.filter(|rival| !rival.gives_up()))
     }
 
     /// The relaxation time of reflected Brownian motion (Whitt, 1989), in customers.

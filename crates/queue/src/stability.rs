@@ -94,7 +94,7 @@ impl Queue<f64> {
         classes: impl IntoIterator<Item = &'a Class<f64>>,
     ) -> f64 {
         classes.into_iter().map(Class::load).sum::<f64>() * self.completion_factor()
-            / (self.servers.count() * self.mean_pace())
+            / self.pooled_pace()
     }
 
     /// The share of the servers' time asked for by a class and its rivals, less any who give up.
@@ -146,6 +146,11 @@ impl Queue<f64> {
 
     /// Whether it is D/D/c. With nothing random, a queue can work at exactly full load.
     pub(crate) fn is_deterministic(&self) -> bool {
+        self.has_regular_work() && self.groups.is_empty()
+    }
+
+    /// Whether nothing is random in when work comes, and in how long it takes.
+    pub(crate) fn has_regular_work(&self) -> bool {
         let regular = |class: &Class<f64>| {
             [class.arrival.shape, class.service.shape] == [Shape::Deterministic; 2]
                 && matches!(class.batch, Batch::Fixed(_))
@@ -154,7 +159,6 @@ impl Queue<f64> {
             && self.last_balking_chance() == 0.0
             && self.retrial.is_none()
             && self.breakdown.is_none()
-            && self.groups.is_empty()
             && !self.has(Feature::Redial)
     }
 

@@ -4,8 +4,8 @@
 use std::cell::LazyCell;
 
 use crate::{
-    Average, Class, Discipline, Feature, Features, Kind, Measure, Queue, SURELY_STABLE, Servers,
-    Stability,
+    Average, Class, Discipline, Feature, Features, Group, Kind, Measure, Queue, SURELY_STABLE,
+    Servers, Stability,
 };
 
 /// The features that the rules below take into account.
@@ -88,7 +88,7 @@ impl Queue<f64> {
             }
             Kind::Traffic => {
                 let load: f64 = classes.iter().map(Class::load).sum();
-                return Some(load * self.members() / self.servers.count());
+                return Some(load * self.members() / self.pooled_pace());
             }
             Kind::ServiceLevel(_) if is_shared && !self.can_turn_away() => return Some(1.0),
             Kind::Exactly(0) => return nobody_comes().then_some(1.0),
@@ -134,6 +134,15 @@ impl Queue<f64> {
         measure: Measure,
         overloaded: impl Fn(usize) -> bool,
     ) -> Option<f64> {
+        let is_of_servers = matches!(
+            measure.kind,
+            Kind::AllBusy | Kind::Utilization | Kind::Throughput
+        );
+        if is_of_servers && !self.groups.is_empty() {
+            return self
+                .has_known_structure()
+                .then(|| self.limit_of_groups(measure, overloaded))?;
+        }
         let every = 0..self.classes.len();
         if !every.clone().any(&overloaded) || !self.has_known_structure() {
             return None;
@@ -149,12 +158,8 @@ impl Queue<f64> {
         let work = |k: usize| self.classes[k].load() * joining * self.share_of_work_done(k);
         let serving = self.completion_factor().recip();
         match measure.kind {
-            // What the servers do then depends on the routing, or on how many come back.
-            Kind::AllBusy | Kind::Utilization | Kind::Throughput
-                if self.has(Feature::Groups) || self.has(Feature::Redial) =>
-            {
-                None
-            }
+            // What the servers do then depends on how many come back.
+            _ if is_of_servers && self.has(Feature::Redial) => None,
             // However long the line, those who come last are served soon.
             Kind::ServiceLevel(_) | Kind::WaitQuantile(_) | Kind::SojournQuantile(_)
                 if self.discipline == Discipline::LastCome =>
@@ -175,6 +180,40 @@ impl Queue<f64> {
             Kind::Throughput => served(&throughput),
             _ => None,
         }
+    }
+
+    /// A group that serves an overloaded class is always full. Whom it serves is known if it has no other.
+    fn limit_of_groups(&self, measure: Measure, overloaded: impl Fn(usize) -> bool) -> Option<f64> {
+        let covered = measure
+            .group
+            .map_or(&self.groups[..], |g| &self.groups[g.into()..=g.into()]);
+        let groups = (covered.iter()).filter(|group| {
+            group.servers > 0 && group.skills.iter().any(|skill| measure.covers(skill.class))
+        });
+        let is_by_class = measure.class.is_some() || measure.kind == Kind::Throughput;
+        let is_known = groups.clone().next().is_some()
+            && groups
+                .clone()
+                .all(|group| !is_by_class || group.skills.len() == 1)
+            && groups
+                .clone()
+                .all(|group| group.skills.iter().any(|skill| overloaded(skill.class)));
+        let serving = self.completion_factor().recip();
+        let throughput = |group: &Group<f64>| {
+            let skill = &group.skills[0];
+            f64::from(group.servers) * group.pace_when_full() * skill.speed
+                / self.classes[skill.class].service.mean()
+        };
+        // A group that serves nobody is left out above, and is never busy.
+        let places =
+            |groups: &mut dyn Iterator<Item = &Group<f64>>| groups.map(Group::places).sum::<f64>();
+        let share = places(&mut groups.clone()) / places(&mut covered.iter());
+        is_known.then(|| match measure.kind {
+            Kind::Throughput => serving * groups.map(throughput).sum::<f64>(),
+            Kind::Utilization => serving * share,
+            _ if share < 1.0 => 0.0,
+            _ => serving.powf(self.servers.count()),
+        })
     }
 
     /// Shared servers also work for customers whom they never finish.

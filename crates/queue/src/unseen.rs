@@ -64,9 +64,9 @@ impl Queue<f64> {
     }
 
     /// What one episode of congestion adds to the sum of a measure over the customers, for a measure
-    /// that is nothing between episodes.
-    pub fn episode(&self, measure: Measure) -> Option<f64> {
-        let customers = (self.relaxation_time() / 3.0).max(1.0);
+    /// that is nothing between episodes, given the [relaxation time](Self::relaxation_time).
+    pub fn episode(&self, measure: Measure, relaxation_time: f64) -> Option<f64> {
+        let customers = (relaxation_time / 3.0).max(1.0);
         let load = self.offered_load() / self.servers.count();
         let waits = customers * customers.sqrt() * load / self.total(Class::flow);
         let traits = measure.kind.traits();

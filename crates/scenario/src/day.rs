@@ -2,7 +2,7 @@
 
 use fuzzyq_model::{Day, GroupStaff, Model, Role, Schedule};
 use fuzzyq_queue::{Feature, Part, Servers};
-use fuzzyq_study::{Grid, Refusal, limits, suggestion};
+use fuzzyq_study::{Grid, Refusal, System, limits, suggestion};
 
 use crate::duration::{self, MayBe};
 use crate::field::Field;
@@ -380,21 +380,21 @@ impl<'a> DayTable<'a> {
         worst_case: &Model<f64>,
         station: usize,
         key: &str,
-        classes: &[String],
+        [names, classes]: [&[String]; 2],
     ) -> Result<(), Refusal> {
-        let Some((_, list)) = self
-            .lists
-            .iter()
-            .find(|list| list.0.starts_with(&format!("{key}.group.")))
-        else {
-            return Ok(());
-        };
         let periods = worst_case.station_by_period(station);
         let last = &periods[if self.repeats { 0 } else { periods.len() - 1 }..];
         for class in 0..periods[0].classes.len() {
             let mut groups = last.iter().flat_map(|queue| queue.groups());
             let is_served = groups.any(|group| group.servers > 0 && group.skill(class).is_some());
-            if !is_served && !periods.iter().all(|queue| queue.classes[class].gives_up()) {
+            let its_groups = (names.iter().zip(periods[0].groups()))
+                .filter(|(_, group)| group.skill(class).is_some());
+            let keys =
+                Vec::from_iter(its_groups.map(|(name, _)| format!("{key}.group.{name}.servers")));
+            if !is_served
+                && !periods.iter().all(|queue| queue.classes[class].gives_up())
+                && let Some((_, list)) = self.lists.iter().find(|list| keys.contains(&list.0))
+            {
                 let whom = classes
                     .get(class)
                     .map_or("the customers".to_owned(), |name| format!("class `{name}`"));
@@ -417,7 +417,7 @@ impl<'a> DayTable<'a> {
         &self,
         worst_case: &Model<f64>,
         stations: &[String],
-        classes: &[Vec<String>],
+        system: &System,
     ) -> Result<(), Refusal> {
         for (station, staff) in
             (0..stations.len()).filter_map(|station| Some((station, worst_case.staff(station)?)))
@@ -426,7 +426,7 @@ impl<'a> DayTable<'a> {
                 worst_case,
                 station,
                 &stations[station],
-                &classes[station],
+                [&system.groups[station], &system.classes[station]],
             )?;
             let last = &staff[if self.repeats { 0 } else { staff.len() - 1 }..];
             let periods = worst_case.station_by_period(station);

@@ -80,7 +80,7 @@ pub(crate) fn read<'a>(root: &Field<'a>, day: Option<&DayTable>) -> Result<Read<
     if let Some(day) = day
         && let Some(worst_case) = system.worst_case()?
     {
-        day.check_ending(&worst_case, &keys, &system.classes)?;
+        day.check_ending(&worst_case, &keys, &system)?;
         let customers = system
             .likeliest_model()
             .map_or(1.0, |model| model.customers_a_day());

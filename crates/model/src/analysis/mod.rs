@@ -33,6 +33,16 @@ pub struct StructuralAnalysis {
     whole: Option<Box<Whole>>,
     /// The first station of the least congested model that its claims must hold for.
     lightest: Option<Box<Queue<f64>>>,
+    of_groups: Remembered,
+}
+
+/// What is slow to work out where servers are in groups, and is asked for again with each measure.
+#[derive(Debug, Clone, Default)]
+struct Remembered {
+    /// For each class of a single queue.
+    stability: OnceLock<Vec<Stability>>,
+    /// For each station.
+    relaxation: OnceLock<Vec<f64>>,
 }
 
 #[derive(Debug, Clone)]
@@ -130,6 +140,7 @@ impl StructuralAnalysis {
             model,
             whole: whole.map(Box::new),
             lightest: None,
+            of_groups: Remembered::default(),
         }
     }
 
@@ -171,9 +182,16 @@ impl StructuralAnalysis {
 
     /// Whether a line settles in the long run.
     pub fn stability(&self, line: ClassAtStation) -> Stability {
+        let queue = &self.model.stations[0];
+        let of_all = || {
+            (0..queue.classes.len())
+                .map(|k| queue.stability(k))
+                .collect()
+        };
         match &self.whole {
             Some(whole) => whole.stability[line.station][line.class],
-            None => self.model.stations[0].stability(line.class),
+            None if queue.groups().is_empty() => queue.stability(line.class),
+            None => self.of_groups.stability.get_or_init(of_all)[line.class],
         }
     }
 

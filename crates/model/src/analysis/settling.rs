@@ -37,19 +37,29 @@ impl StructuralAnalysis {
         }
     }
 
+    /// That of a station alone, in visits.
+    fn relaxation_of(&self, station: usize) -> f64 {
+        let queues = self.stations();
+        match queues[station].groups() {
+            [] => queues[station].relaxation_time(),
+            _ => (self.of_groups.relaxation)
+                .get_or_init(|| queues.iter().map(Queue::relaxation_time).collect())[station],
+        }
+    }
+
     /// The relaxation time, in customers. Overloaded lines never settle, and are left out.
     pub fn relaxation_time(&self) -> f64 {
         if self.model.is_terminating() {
             return 0.0;
         }
         let Some(network) = self.model.network() else {
-            return self.stations()[0].relaxation_time();
+            return self.relaxation_of(0);
         };
         let by_load = |a: &usize, b: &usize| self.load_of(*a).total_cmp(&self.load_of(*b));
         let bottleneck = (0..network.nodes.len()).max_by(by_load);
         let of_station = |(station, queue): (usize, &Queue<f64>)| {
             let visits = match network.has_open_visitors(station) {
-                true => queue.relaxation_time(),
+                true => self.relaxation_of(station),
                 // It holds whoever is nowhere else, and so settles when the others do.
                 false if Some(station) == bottleneck => queue.offered_load(),
                 false => {
@@ -129,7 +139,8 @@ impl StructuralAnalysis {
     /// counted, for a measure that is nothing between episodes.
     pub fn episode(&self, measure: Measure) -> Option<f64> {
         let of_station = |station: usize| {
-            let local = self.stations()[station].episode(measure.kind.into())?;
+            let local = self.stations()[station]
+                .episode(measure.kind.into(), self.relaxation_of(station))?;
             let is_of_network = measure.station.is_none();
             Some(
                 local

@@ -166,7 +166,10 @@ impl StructuralAnalysis {
             let network = self.model.as_network();
             network.filter(|network| is_mix_known && !network.can_be_blocked(station))?;
         }
-        let local = Measure::of(measure.kind, measure.class);
+        let local = Measure {
+            group: measure.group,
+            ..Measure::of(measure.kind, measure.class)
+        };
         queue.overload_limit(local, |class| overloaded(ClassAtStation { station, class }))
     }
 }

@@ -80,7 +80,12 @@ impl Sample {
     }
 
     pub(super) fn found_overloaded(&self, line: ClassAtStation) -> bool {
-        self.analysis.stability(line) == Stability::Undecided && self.grows(line, STEADY_GROWTH)
+        // A line may grow until its wait reaches an `after`, and then stop. Chance adds less than as many again.
+        let queue = &self.analysis.stations()[line.station];
+        let held_back = || 2.0 * queue.classes[line.class].flow() * queue.longest_after();
+        self.analysis.stability(line) == Stability::Undecided
+            && self.grows(line, STEADY_GROWTH)
+            && self.growth(line).mean() > held_back()
     }
 
     /// Whether some line grew too unevenly, or wandered too far to settle within the

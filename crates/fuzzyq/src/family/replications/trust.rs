@@ -93,7 +93,12 @@ pub(super) fn warnings(samples: &[&Sample], effort: Effort) -> Vec<String> {
         .iter()
         .any(|sample| sample.analysis.worst_stability() == Stability::Undecided)
     {
-        warnings.push("No formula says whether every line keeps up here, so overload was judged from how the lines grew. A very slow growth can be missed.".to_owned());
+        let mut stations = samples.iter().flat_map(|sample| sample.analysis.stations());
+        let jam = match stations.any(|queue| queue.groups().len() > 1) {
+            true => ", or one that starts only once the groups jam,",
+            false => "",
+        };
+        warnings.push(format!("No formula says whether every line keeps up here, so overload was judged from how the lines grew. A very slow growth{jam} can be missed."));
     }
     warnings
 }
