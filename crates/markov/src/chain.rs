@@ -13,7 +13,7 @@ use crate::tagged::{Horizon, Question, Tagged};
 use crate::tail;
 
 /// Past about this many bytes, the chains that are kept are dropped.
-const MOST_KEPT: usize = 400 << 20;
+pub(crate) const MOST_KEPT: usize = 400 << 20;
 
 #[derive(Default)]
 pub(crate) struct Chains(Vec<Chain>);
@@ -53,8 +53,8 @@ impl Chain {
             tagged,
             departures,
         } = &self.solvers;
-        let others =
-            (tagged.iter().map(|t| t.graph.len())).chain(departures.iter().map(|d| d.graph.len()));
+        let others = (tagged.iter().map(|t| t.chain.graph.len()))
+            .chain(departures.iter().map(|d| d.graph.len()));
         let filled = stationary.as_ref().map_or(0, Elimination::size);
         600 * self.space.graph.len() + 200 * others.sum::<usize>() + 12 * filled
     }
@@ -121,7 +121,7 @@ impl Solvers {
 }
 
 /// The item that is wanted, which is built if it is not there.
-fn kept<T>(
+pub(crate) fn kept<T>(
     items: &mut Vec<T>,
     is_wanted: impl Fn(&T) -> bool,
     build: impl FnOnce() -> Result<T, SolveError>,

@@ -148,7 +148,7 @@ impl Form {
 }
 
 /// The number present at which each step of balking begins, up to any that turns everyone away; and that one's.
-fn balking_steps(queue: &Queue<f64>) -> (Vec<u32>, Option<u32>) {
+pub(crate) fn balking_steps(queue: &Queue<f64>) -> (Vec<u32>, Option<u32>) {
     let uncertain = queue.balking.iter().take_while(|step| step.chance < 1.0);
     let starts: Vec<u32> = uncertain.map(|step| step.from).collect();
     let certain = queue.balking.get(starts.len()).map(|step| step.from);

@@ -1,5 +1,7 @@
 //! The transitions of a chain, with its states as numbers and its rates as clocks.
 
+use std::hash::Hash;
+
 use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
@@ -55,6 +57,20 @@ pub(crate) struct Edge {
 }
 
 impl Edge {
+    /// An edge whose clock is the number of `timing` among `timings`.
+    pub(crate) fn timed<T: Hash + Eq>(
+        state: usize,
+        weight: f64,
+        timing: T,
+        timings: &mut Numbering<T>,
+    ) -> Self {
+        Self {
+            state: state as u32,
+            clock: timings.insert_full(timing).0 as u32,
+            weight,
+        }
+    }
+
     #[inline]
     pub(crate) fn rate(&self, rates: &[f64]) -> f64 {
         self.weight * rates[self.clock as usize]
@@ -75,12 +91,7 @@ impl Graph {
     }
 
     pub(crate) fn edge(&mut self, state: usize, weight: f64, clock: Clock) -> Edge {
-        let clock = self.clocks.insert_full(clock).0 as u32;
-        Edge {
-            state: state as u32,
-            clock,
-            weight,
-        }
+        Edge::timed(state, weight, clock, &mut self.clocks)
     }
 
     /// Adds an edge out of the state being written.
@@ -88,6 +99,14 @@ impl Graph {
         if to != self.len() {
             let edge = self.edge(to, weight, clock);
             self.edges.items.push(edge);
+        }
+    }
+
+    /// Adds an edge out of the state being written, at the rate of another.
+    pub(crate) fn link_like(&mut self, to: usize, other: Edge) {
+        if to != self.len() {
+            let state = to as u32;
+            self.edges.items.push(Edge { state, ..other });
         }
     }
 

@@ -3,11 +3,12 @@
 //!
 //! `moves` states the transitions of each feature, `space` lists the states that they reach, and
 //! `elimination` solves for their probabilities. `truncation` and `tail` deal with unbounded lines,
-//! and `tagged` follows one customer. `network` joins the chains of several stations, and `day`
-//! follows one through changing rates.
+//! and `tagged` follows one customer. `network` joins the chains of several stations, `day` follows one
+//! through changing rates, and `groups` has the states and moves of groups, chats and redials.
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
+mod absorbing;
 mod budget;
 mod chain;
 mod coxian;
@@ -16,6 +17,7 @@ mod departures;
 mod elimination;
 mod form;
 mod graph;
+mod groups;
 mod law;
 mod moves;
 mod network;
@@ -40,6 +42,7 @@ use budget::{Allowance, Budget};
 use chain::Chains;
 pub use day::DayChain;
 use form::Form;
+use groups::GroupsChains;
 pub use network::NetworkChain;
 use solve::Solve;
 
@@ -60,7 +63,36 @@ use solve::Solve;
 #[derive(Default)]
 pub struct MarkovChain {
     chains: Chains,
+    groups: GroupsChains,
     allowance: Allowance,
+}
+
+impl MarkovChain {
+    fn solve(
+        &mut self,
+        queue: &Queue<f64>,
+        measures: &[Measure],
+        values: &mut [f64],
+        budget: &mut Budget,
+    ) -> Result<(), SolveError> {
+        if groups::is_needed_for(queue) {
+            let chains = &mut self.groups;
+            groups::Solve {
+                queue,
+                chains,
+                budget,
+            }
+            .measures(measures, values)
+        } else {
+            let chains = &mut self.chains;
+            Solve {
+                queue,
+                chains,
+                budget,
+            }
+            .measures(measures, values)
+        }
+    }
 }
 
 impl Evaluator for MarkovChain {
@@ -88,7 +120,10 @@ impl Evaluator for MarkovChain {
             | Kind::SojournQuantile(_)
             | Kind::FactorialMoment(_) => true,
         };
-        is_known && Form::exists_for(queue)
+        match groups::is_needed_for(queue) {
+            true => is_known && groups::supports(queue, measure),
+            false => is_known && Form::exists_for(queue),
+        }
     }
 
     fn cost(
@@ -100,14 +135,14 @@ impl Evaluator for MarkovChain {
     ) -> Result<f64, SolveError> {
         // A single solve is of this queue alone.
         let slowed = short_of_overload(queue).filter(|_| solves > 1.0);
-        let (chains, budget) = (&mut Chains::default(), Budget::new(most, solves));
-        let mut solve = Solve {
-            queue: slowed.as_ref().unwrap_or(queue),
-            chains,
-            budget,
-        };
-        solve.measures(measures, &mut vec![0.0; measures.len()])?;
-        Ok(solve.budget.seconds_spent())
+        let (mut values, mut budget) = (vec![0.0; measures.len()], Budget::new(most, solves));
+        Self::default().solve(
+            slowed.as_ref().unwrap_or(queue),
+            measures,
+            &mut values,
+            &mut budget,
+        )?;
+        Ok(budget.seconds_spent())
     }
 
     fn allow(&mut self, seconds: f64) {
@@ -124,14 +159,9 @@ impl Evaluator for MarkovChain {
         measures: &[Measure],
         values: &mut [f64],
     ) -> Result<(), SolveError> {
-        let budget = self.allowance.budget();
-        let mut solve = Solve {
-            queue,
-            chains: &mut self.chains,
-            budget,
-        };
-        solve.measures(measures, values)?;
-        self.allowance.charge(&solve.budget);
+        let mut budget = self.allowance.budget();
+        self.solve(queue, measures, values, &mut budget)?;
+        self.allowance.charge(&budget);
         for (measure, value) in measures.iter().zip(values) {
             if measure.kind.is_probability() {
                 *value = measure

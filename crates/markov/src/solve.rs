@@ -10,14 +10,14 @@ use crate::transient;
 use crate::truncation::{TOLERANCE, Truncation};
 
 /// A load this near 1 is taken for 1, since rounding would leave few digits of the line's length.
-const FULL: f64 = 1.0 - 1e-11;
+pub(crate) const FULL: f64 = 1.0 - 1e-11;
 /// The rounding in the ratio of a tail, which its sum magnifies.
 const ROUNDING: f64 = 2e-14;
 
 pub(crate) struct Solve<'a> {
     pub(crate) queue: &'a Queue<f64>,
     pub(crate) chains: &'a mut Chains,
-    pub(crate) budget: Budget,
+    pub(crate) budget: &'a mut Budget,
 }
 
 impl Solve<'_> {
@@ -122,29 +122,23 @@ impl Solve<'_> {
         let mut shallower: Option<Vec<f64>> = None;
         loop {
             summed = summed.or_else(|| truncation.shorten(&mut bounds));
-            let Chain { space, solvers } = self.chains.get(form, &bounds, &mut self.budget)?;
+            let Chain { space, solvers } = self.chains.get(form, &bounds, self.budget)?;
             let tail = summed.map(|dimension| (dimension, truncation.order));
             let mut values = None;
-            if let Some(law) = solvers.law(space, point, tail, &mut self.budget)? {
+            if let Some(law) = solvers.law(space, point, tail, self.budget)? {
                 if truncation.deepen(&mut bounds, &law, summed) {
                     shallower = None;
                     continue;
                 }
                 let found = measures
                     .iter()
-                    .map(|&m| solvers.measure(&law, m, &mut self.budget));
+                    .map(|&m| solvers.measure(&law, m, self.budget));
                 let found = found.collect::<Result<Vec<_>, _>>()?;
                 if found.iter().any(|value| value.is_nan()) {
                     return Err(SolveError::TooLarge("floating-point range"));
                 }
-                // A summed tail is trusted once a chain twice as deep agrees with it.
-                let tolerance =
-                    5.0 * TOLERANCE + ROUNDING * f64::from(truncation.order) / law.point.gap;
-                let agrees = |old: &Vec<f64>| {
-                    old.iter()
-                        .zip(&found)
-                        .all(|(a, b)| agree(*a, *b, tolerance))
-                };
+                let agrees =
+                    |old: &Vec<f64>| sums_agree(old, &found, truncation.order, law.point.gap);
                 if law.tail.is_none() || shallower.as_ref().is_some_and(agrees) {
                     return Ok(found);
                 }
@@ -166,8 +160,8 @@ impl Solve<'_> {
         let mut bound = (least + 4).next_power_of_two();
         loop {
             let bounds = vec![bound.min(form.room()); form.dimensions()];
-            let space = &self.chains.get(form, &bounds, &mut self.budget)?.space;
-            let found = transient::all_busy_at(space, &point, time, &mut self.budget)?;
+            let space = &self.chains.get(form, &bounds, self.budget)?.space;
+            let found = transient::all_busy_at(space, &point, time, self.budget)?;
             if agree(found, shallower, 5.0 * TOLERANCE)
                 || !(0..bounds.len()).any(|d| space.is_cut_off(d))
             {
@@ -190,12 +184,19 @@ impl Form {
     }
 }
 
+/// A summed tail is trusted once a chain twice as deep agrees with it, in moments up to `order`. The
+/// `gap` is one less the tail's ratio.
+pub(crate) fn sums_agree(shallower: &[f64], deeper: &[f64], order: u32, gap: f64) -> bool {
+    let tolerance = 5.0 * TOLERANCE + ROUNDING * f64::from(order) / gap;
+    (shallower.iter().zip(deeper)).all(|(a, b)| agree(*a, *b, tolerance))
+}
+
 fn agree(a: f64, b: f64, tolerance: f64) -> bool {
     a == b || (a - b).abs() <= tolerance * a.min(b) + 1e-280
 }
 
 /// What is left of the rate that stands in for zero is zero, and its reciprocal is infinite.
-fn limit_of_rare(value: f64) -> f64 {
+pub(crate) fn limit_of_rare(value: f64) -> f64 {
     const TRACE: f64 = VANISHING_RATE * 1e30;
     match value {
         ..TRACE => 0.0,

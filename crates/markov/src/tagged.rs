@@ -3,20 +3,17 @@
 
 use fuzzyq_queue::{Batch, Discipline, Kind, SolveError};
 
+use crate::absorbing::{Absorbing, Arrivals, ENDS};
 use crate::budget::Budget;
-use crate::elimination::Elimination;
 use crate::form::{ClassId, Form, POOLED};
-use crate::graph::{Edge, Graph, Numbering};
-use crate::law::{Law, falling};
+use crate::graph::{Graph, Numbering};
+use crate::law::Law;
 use crate::moves::{CustomerEvent, Move, Moves};
-use crate::passage::{GAVE_UP, Passage, SERVED};
+use crate::passage::{GAVE_UP, SERVED};
 use crate::point::Clock;
 use crate::row::Row;
-use crate::space::{Space, by_level};
+use crate::space::Space;
 use crate::state::{State, Waiter};
-use crate::uniformisation::Walk;
-
-const ENDS: usize = 2;
 
 /// How long the customer is followed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -51,11 +48,7 @@ pub(crate) struct Question {
 
 pub(crate) struct Tagged {
     pub(crate) question: Question,
-    pub(crate) graph: Graph,
-    /// Each arrival, as an edge out of a state of the queue, and the state in which it starts.
-    entries: Vec<(Edge, usize)>,
-    levels: Vec<Vec<u32>>,
-    elimination: Option<Elimination>,
+    pub(crate) chain: Absorbing,
 }
 
 impl Tagged {
@@ -113,19 +106,10 @@ impl Tagged {
             }
         }
         budget.states_listed += space.graph.len() + graph.len();
-        let levels = |d| {
-            [0; ENDS]
-                .into_iter()
-                .chain(states.iter().map(|s| s.level(form, d)))
-                .collect()
-        };
-        let levels = (0..form.dimensions()).map(levels).collect();
+        let levels = (0..form.dimensions()).map(|d| states.iter().map(move |s| s.level(form, d)));
         Ok(Self {
             question,
-            graph,
-            entries,
-            levels,
-            elimination: None,
+            chain: Absorbing::new(graph, entries, levels),
         })
     }
 
@@ -135,54 +119,14 @@ impl Tagged {
         law: &Law,
         budget: &mut Budget,
     ) -> Result<f64, SolveError> {
-        let (class, rates) = (self.question.class, self.graph.rates(&law.point));
-        let admitted = law.admitted(class);
-        let for_ever = law.point.overloaded_flow(class) / admitted;
-        let mut initial = vec![0.0; self.graph.len()];
-        for (edge, start) in &self.entries {
-            initial[*start] += law.mass[edge.state as usize] * edge.rate(&rates) / admitted;
-        }
-        if let Kind::SojournMoment(order) = kind {
-            return self.moment(order, initial, &rates, budget);
-        }
-        let mut passage = Passage::new(Walk::new(&self.graph, &rates, initial));
-        match kind {
-            Kind::Delayed => Ok(passage.delayed() + for_ever),
-            Kind::ServiceLevel(time) => {
-                Ok(passage.served_within(time, budget)? * admitted / law.offered(class))
-            }
-            Kind::WaitQuantile(q) | Kind::SojournQuantile(q) => {
-                passage.time_until(1.0 - q - for_ever, budget)
-            }
-            _ => Err(SolveError::Unknown),
-        }
-    }
-
-    /// A moment of a phase-type distribution: k! α (-T)^-k 1.
-    fn moment(
-        &mut self,
-        order: u32,
-        mut time: Vec<f64>,
-        rates: &[f64],
-        budget: &mut Budget,
-    ) -> Result<f64, SolveError> {
-        let graph = &self.graph;
-        let elimination = match &mut self.elimination {
-            Some(elimination) => elimination,
-            none => none.insert(Elimination::new(
-                graph,
-                by_level(graph.len(), &self.levels),
-                budget,
-            )?),
+        let (class, rates) = (self.question.class, self.chain.graph.rates(&law.point));
+        let arrivals = Arrivals {
+            offered: law.offered(class),
+            admitted: law.admitted(class),
+            never_served: law.point.overloaded_flow(class),
         };
-        elimination.factor(graph, |_, edge| edge.rate(rates), budget)?;
-        for _ in 0..order {
-            time = elimination.occupancy(&time);
-            (time.iter_mut().zip(&graph.is_vanishing))
-                .filter(|pair| *pair.1)
-                .for_each(|(t, _)| *t = 0.0);
-        }
-        Ok(falling(order, order) * time.iter().sum::<f64>())
+        self.chain
+            .measure(kind, &law.mass, &rates, arrivals, budget)
     }
 }
 

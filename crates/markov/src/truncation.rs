@@ -14,7 +14,7 @@ pub(crate) const TOLERANCE: f64 = 1e-9;
 /// The logarithm of the least ratio that a float holds.
 const LN_LEAST: f64 = -745.0;
 /// Past these bounds, it is quicker to sum the tail of a line, and of an orbit, than to list it.
-const LONG_LINE: u32 = 100;
+pub(crate) const LONG_LINE: u32 = 100;
 const LONG_ORBIT: u32 = 2048;
 
 /// What the measures ask of a truncation.
@@ -72,11 +72,9 @@ impl<'a> Truncation<'a> {
                     order = order.max(k);
                 }
                 Kind::SojournMoment(k) => order = order.max(k),
-                Kind::WaitQuantile(q) | Kind::SojournQuantile(q) => {
-                    tolerance = tolerance.min(TOLERANCE * 10.0 * (1.0 - q))
-                }
                 _ => {}
             }
+            tolerance = tolerance.min(tolerance_for(measure.kind));
             let counts = matches!(
                 measure.kind,
                 Kind::Exactly(_) | Kind::MoreThan(_) | Kind::FactorialMoment(_)
@@ -125,15 +123,8 @@ impl<'a> Truncation<'a> {
             for (&level, time) in law.space.levels[dimension].iter().zip(&law.time) {
                 masses[level as usize] += time;
             }
-            let weighted =
-                |level: u32| masses[level as usize] * f64::from(level).powi(self.order as i32);
-            // The sum of no levels is -0, which would make what lies beyond them seem less than nothing.
-            let kept = (self.floor..=*bound).map(weighted).sum::<f64>() + 0.0;
-            let beyond = weighted(*bound) * reach_of_tail(f64::from(*bound));
             // A batch can overflow even though no time is spent at the bound.
-            let lost = law
-                .cut_off(dimension)
-                .max(if beyond > 0.0 { beyond / kept } else { 0.0 });
+            let lost = (law.cut_off(dimension)).max(share_beyond(&masses, self.floor, self.order));
             let tolerance = self.tolerance_of(dimension);
             if lost > tolerance {
                 let growth = 1.05 * tolerance.ln() / lost.min(0.5).ln();
@@ -155,10 +146,8 @@ impl<'a> Truncation<'a> {
         self.tolerance * spare.fold(1.0, f64::min).max(1e-8)
     }
 
-    /// The next bound of a fixed series, so that nearby points share a state space.
     fn rung(&self, least: f64) -> u32 {
-        let rung = ((3.0 * least.max(2.0).log2()).ceil() / 3.0).exp2().ceil() as u32;
-        rung.min(self.point.form.room())
+        rung(least).min(self.point.form.room())
     }
 
     /// The bound that a birth-and-death process of like load and variability would need.
@@ -223,6 +212,27 @@ impl<'a> Truncation<'a> {
         }
         level
     }
+}
+
+/// The relative error that a measure allows of each cut. A far quantile needs less.
+pub(crate) fn tolerance_for(kind: Kind) -> f64 {
+    (kind.quantile()).map_or(TOLERANCE, |q| TOLERANCE.min(TOLERANCE * 10.0 * (1.0 - q)))
+}
+
+/// The next bound of a fixed series, so that nearby points share a state space.
+pub(crate) fn rung(least: f64) -> u32 {
+    ((3.0 * least.max(2.0).log2()).ceil() / 3.0).exp2().ceil() as u32
+}
+
+/// Given the mass of each level up to a bound, roughly the moment of some `order` that lies past the
+/// bound, over that which lies between `floor` and it.
+pub(crate) fn share_beyond(masses: &[f64], floor: u32, order: u32) -> f64 {
+    let bound = masses.len() as u32 - 1;
+    let weighted = |level: u32| masses[level as usize] * f64::from(level).powi(order as i32);
+    // The sum of no levels is -0, which would make what lies beyond them seem less than nothing.
+    let kept = (floor..=bound).map(weighted).sum::<f64>() + 0.0;
+    let beyond = weighted(bound) * reach_of_tail(f64::from(bound));
+    if beyond > 0.0 { beyond / kept } else { 0.0 }
 }
 
 /// Roughly the mass past a bound, over that at it, once that is small.

@@ -38,7 +38,7 @@ const TIMED: [FeatureMoves; 6] = [
 ];
 
 /// What happens to a customer in a move.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum CustomerEvent {
     /// Arrives, and is served without waiting.
     Starts,
