@@ -83,7 +83,10 @@ fn parts(
     measure: Measure,
 ) -> impl Iterator<Item = Measure> {
     let is_here = measure.station.map(usize::from) == Some(station);
-    let local = is_here.then_some(Measure::of(measure.kind, measure.class));
+    let local = is_here.then_some(Measure {
+        group: measure.group,
+        ..Measure::of(measure.kind, measure.class)
+    });
     let kind = summand(measure.kind).filter(|_| measure.station.is_none());
     let classes = 0..kind.map_or(0, |_| network.nodes[station].classes.len());
     let covered = classes.filter(move |&k| network.covers(measure, station, k));
@@ -217,7 +220,10 @@ impl<E: Evaluator> Evaluator<Model<f64>> for ByStation<E> {
                 stands_alone[station] && is_known && self.evaluator.supports(&alone, part)
             })
         };
-        (measure.station.is_some() || summand(measure.kind).is_some())
+        // The whole network's sums take the arrivals for all the attempts.
+        let is_sum = summand(measure.kind).is_some()
+            && !(model.stations.iter()).any(|queue| queue.has(Feature::Redial));
+        (measure.station.is_some() || is_sum)
             && model.stations.iter().enumerate().all(supports_station)
     }
 

@@ -62,6 +62,7 @@ impl Model<f64> {
             class.arrival.shape.is_memoryless()
                 && class.arrives_singly()
                 && class.patience.is_none()
+                && class.redial.is_none()
         };
         match (&queue.classes[..], self.as_network()) {
             // A service and a patience are those of the period of arrival.

@@ -1,6 +1,7 @@
 //! The chain against closed forms, against simulation, and against itself by another route.
 
 mod formulas;
+mod groups;
 mod hard_cases;
 mod simulation;
 
@@ -54,7 +55,8 @@ fn with_phases(mut queue: Queue<f64>) -> Queue<f64> {
     queue
 }
 
-/// Every kind of measure, for all customers and for the last class, and the means of each class.
+/// Every kind of measure, for all customers and for the last class, the means of each class, and
+/// the measures of each group.
 fn measures(queue: &Queue<f64>) -> Vec<Measure> {
     let mut measures: Vec<_> = arbitrary::measures(queue).collect();
     if let class @ Some(1..) = queue.classes.len().checked_sub(1) {
@@ -64,6 +66,11 @@ fn measures(queue: &Queue<f64>) -> Vec<Measure> {
             .into_iter()
             .filter(|kind| !is_of_servers(kind));
         measures.extend(kinds.map(|kind| Measure::of(kind, class)));
+    }
+    for group in (0..queue.groups().len() as u16).map(Some) {
+        let of_class = Measure::of(Kind::Throughput, Some(queue.classes.len() - 1));
+        let of_group = [Kind::Utilization.into(), Kind::Throughput.into(), of_class];
+        measures.extend(of_group.map(|measure| Measure { group, ..measure }));
     }
     measures
 }

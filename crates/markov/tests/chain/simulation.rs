@@ -118,6 +118,21 @@ fn the_chain_agrees_on_many_more() {
 }
 
 #[test]
+fn the_chain_agrees_on_groups_chats_and_redials() {
+    let compared = compare(groups::small_queues(1).take(80), by_chain, 4000);
+    assert!(compared > 500, "{compared}");
+    let compared = compare(groups::mixed_chats(), by_chain, 20_000);
+    assert!(compared > 100, "{compared}");
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_chain_agrees_on_many_more_groups() {
+    let compared = compare(groups::small_queues(2).take(400), by_chain, 10_000);
+    assert!(compared > 2500, "{compared}");
+}
+
+#[test]
 fn the_chain_agrees_in_heavy_traffic() {
     let is_patient = |queue: &Queue<f64>| queue.serves_everyone() && queue.classes.len() == 1;
     let heavy = queues(4)
