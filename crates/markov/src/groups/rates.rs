@@ -89,7 +89,7 @@ impl<'a> Rates<'a> {
         1.0 - self.queue.balking.last().map_or(0.0, |step| step.chance)
     }
 
-    fn of(&self, factor: Factor) -> f64 {
+    pub(super) fn of(&self, factor: Factor) -> f64 {
         let queue = self.queue;
         let class = |k: ClassId| &queue.classes[usize::from(k)];
         match factor {

@@ -2,20 +2,27 @@
 
 use fuzzyq_queue::{Kind, Measure, Queue};
 
-use super::form::{GroupsForm, covered, first};
+use super::form::{ClassSet, GroupForm, GroupsForm, covered, first, members};
 use super::law::GroupsLaw;
+use super::rates::{Factor, Rates};
 use super::tagged::{horizon, ignores_all_others};
+use crate::form::ClassId;
 use crate::truncation::{LONG_LINE, TOLERANCE, rung, share_beyond, tolerance_for};
 
-/// Where a line or an orbit is first cut off.
+/// The least bound of a line or an orbit.
 const FIRST_BOUND: u32 = 8;
+/// A first bound is no greater, unless a measure needs it. It is enough for the tail to be summed.
+const LONGEST_GUESS: u32 = 128;
 
 /// What the measures ask of a truncation.
 pub(super) struct Truncation<'a> {
+    queue: &'a Queue<f64>,
     form: &'a GroupsForm,
     measures: &'a [Measure],
     /// The length that each line must be able to reach, for a measure to see what it counts.
     floor: u32,
+    /// The length of line from which balking changes no more. A line that is rare there may grow again.
+    last_balking: u32,
     /// The highest moment.
     pub(super) order: u32,
     /// The line whose tail can be summed.
@@ -23,15 +30,20 @@ pub(super) struct Truncation<'a> {
 }
 
 impl<'a> Truncation<'a> {
-    pub(super) fn new(queue: &Queue<f64>, form: &'a GroupsForm, measures: &'a [Measure]) -> Self {
+    pub(super) fn new(
+        queue: &'a Queue<f64>,
+        form: &'a GroupsForm,
+        measures: &'a [Measure],
+    ) -> Self {
         let last_step = form.balking.last().copied().unwrap_or(0);
-        let (mut floor, mut order) = (0, 1);
+        let last_balking = (f64::from(last_step) - form.places()) as u32;
+        let (mut floor, mut order) = (last_balking, 1);
         for measure in measures {
             let present = match measure.kind {
                 Kind::Exactly(n) | Kind::MoreThan(n) | Kind::FactorialMoment(n) => {
                     n.saturating_add(1)
                 }
-                Kind::Blocked => form.capacity.unwrap_or(last_step),
+                Kind::Blocked => form.capacity.unwrap_or(0),
                 _ => 0,
             };
             // The cast leaves 0 where the servers can hold them all.
@@ -57,22 +69,61 @@ impl<'a> Truncation<'a> {
             .max_by(|&a, &b| demand(a).total_cmp(&demand(b)))
             .filter(|_| form.capacity.is_none() && measures.iter().all(allows_a_sum));
         Self {
+            queue,
             form,
             measures,
             floor,
+            last_balking,
             order,
             summable,
         }
     }
 
     pub(super) fn first_bounds(&self) -> Vec<u32> {
-        let least = |dimension| match dimension < self.form.lines.len() {
-            true => FIRST_BOUND.max(self.floor),
-            false => FIRST_BOUND,
+        let least = |dimension| match self.form.lines.get(dimension) {
+            Some(&line) => FIRST_BOUND.max(self.floor).max(self.guess(line)),
+            None => FIRST_BOUND,
         };
         (0..self.form.dimensions())
             .map(|d| self.bound(d, least(d).into()))
             .collect()
+    }
+
+    /// The bound that a line would need as a birth-and-death process, if its groups served nobody else.
+    /// That errs on the short side. There is no guess where one place too many would multiply the states.
+    fn guess(&self, line: ClassSet) -> u32 {
+        let (form, rates) = (self.form, Rates::new(self.queue));
+        if line & form.endless != 0 || form.kinds_of_waiter(line) > 1 {
+            return 0;
+        }
+        let drain = |(group, of_group): (u16, &GroupForm)| {
+            let load = of_group.concurrency;
+            let rate = |k: usize| {
+                rates.of(Factor::Service {
+                    class: k as ClassId,
+                    group,
+                    load,
+                })
+            };
+            let fastest = members(line & of_group.serves)
+                .map(rate)
+                .fold(0.0, f64::max);
+            f64::from(of_group.servers) * f64::from(load) * fastest
+        };
+        let served: f64 = (0..).zip(&form.groups).map(drain).sum();
+        let (joining, patience) = (
+            rates.flow(line) * rates.joining(),
+            rates.of(Factor::Patience(first(line) as ClassId)),
+        );
+        // The mass of each level, over the greatest so far.
+        let mut mass = 1.0;
+        let is_negligible = |&level: &u32| {
+            mass = f64::min(mass * joining / (served + f64::from(level) * patience), 1.0);
+            mass * f64::from(level).powi(self.order as i32) < TOLERANCE
+        };
+        (1..LONGEST_GUESS)
+            .find(is_negligible)
+            .unwrap_or(LONGEST_GUESS)
     }
 
     /// If a line is better summed than listed, shortens its bound and gives its dimension.
@@ -103,7 +154,9 @@ impl<'a> Truncation<'a> {
                 continue;
             };
             let times = law.time_by_level(dimension);
-            let lost = cut_off.max(share_beyond(&times, 1, self.order));
+            let is_line = dimension < self.form.lines.len();
+            let floor = if is_line { self.last_balking } else { 0 };
+            let lost = cut_off.max(share_beyond(&times, floor, self.order));
             if lost > tolerance {
                 // The levels needed if the last ratio held. Where it falls, as with patience, that is too many.
                 let ratio = times[times.len() - 1] / times[times.len() - 2];

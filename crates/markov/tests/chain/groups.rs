@@ -254,6 +254,34 @@ fn a_small_chance_keeps_its_digits() {
     }
 }
 
+/// Balking makes a line of 20 very rare, but past it nobody balks, and the line is nearly always long.
+#[test]
+fn a_second_peak_is_not_cut_off() {
+    let mut plain = Queue::new(vec![class(8.0, 1.0, 0.05)]).with_servers(Servers::Finite(2));
+    plain.balking = [(2, 0.97), (20, 0.0), (400, 0.99)]
+        .map(|(from, chance)| BalkingStep { from, chance })
+        .into();
+    let split = plain
+        .clone()
+        .with(|queue| queue.set_groups(vec![generalists(1, 1); 2]));
+    assert!(solve(&plain, &[Present.into()])[0] > 100.0);
+    assert_same(&split, &plain, &[Present.into(), Abandoned.into()]);
+}
+
+/// Who is in line then says something of who will redial, so the order of service changes the numbers.
+#[test]
+fn classes_that_redial_are_not_taken_for_first_come() {
+    let mut queue = Queue::new(vec![class(1.0, 1.0, 0.0), class(1.0, 3.0, 0.0)]);
+    (queue.capacity, queue.discipline) = (Some(4), Discipline::LastCome);
+    let shares = |queue: &Queue<f64>| {
+        let model = fuzzyq_model::Model::from(queue.clone());
+        model.shares_with_twin(&model.first_come_twin().unwrap(), Present.into())
+    };
+    assert!(shares(&queue));
+    queue.classes[0].redial = redial(0.5, 1.0);
+    assert!(!shares(&queue));
+}
+
 /// The second class has a server only when the first leaves it one, so no load decides its stability.
 #[test]
 fn an_overloaded_class_is_an_endless_line() {
