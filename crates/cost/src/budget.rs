@@ -32,5 +32,10 @@ pub const ROSTER_PROOF_JUDGEMENTS: f64 = 8.0;
 /// Weighing a roster's people against its congestion, as a multiple of that.
 pub const PRICED_ROSTER_TIMES: f64 = 10.0;
 
+/// One search for a cheaper mix of groups, as a multiple of [`ROSTER_PROOF`].
+pub const MIX_TIMES: f64 = 5.0;
+/// Ruling out cheaper mixes of groups in a steady state.
+pub const MIX_PROOF: f64 = 10.0;
+
 /// One unit of work made of quick cases. Handing out a smaller one would take longer than doing it.
 pub const BUNDLE: f64 = 0.02;

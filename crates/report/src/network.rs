@@ -60,7 +60,7 @@ pub(crate) fn bottlenecks(results: &Results) -> Vec<String> {
     sentences
 }
 
-/// How many servers each station gets. Empty without `[staffing]` for a network.
+/// How many servers each station or group gets. Empty without `[staffing]` for those.
 pub(crate) fn allocation(results: &Results) -> Vec<String> {
     match &results.allocations[..] {
         [] => Vec::new(),
@@ -85,11 +85,12 @@ fn decision(results: &Results, allocation: &Allocation) -> Vec<String> {
         return vec![format!("No choice of servers was found {aim}.")];
     }
     let each = stations.iter().map(|station| {
-        format!(
-            "{} at {}",
-            station.servers,
-            text::shortened(&station.station, text::NAME_COLUMNS)
-        )
+        let place = staffing::in_pool(
+            &station.station,
+            station.group.as_deref(),
+            text::NAME_COLUMNS,
+        );
+        format!("{} {place}", station.servers)
     });
     let total = staffing::servers(stations.iter().map(|station| station.servers).sum());
     let verdict = match allocation.proven {
@@ -103,6 +104,7 @@ fn decision(results: &Results, allocation: &Allocation) -> Vec<String> {
         ),
         format!("The cost is {}, {verdict}.", digits::exact(allocation.cost)),
     ];
+    sentences.extend(of_a_mix(allocation));
     if stations
         .iter()
         .any(|station| station.scheduled != station.servers)
@@ -111,4 +113,23 @@ fn decision(results: &Results, allocation: &Allocation) -> Vec<String> {
         sentences.push(format!("After shrinkage, schedule {people} people. The cost is for the servers at work, so it does not count shrinkage."));
     }
     sentences
+}
+
+/// What is known of the cheaper mixes of groups, and of specialists alone.
+fn of_a_mix(allocation: &Allocation) -> Vec<String> {
+    let Some(bound) = allocation.lower_bound else {
+        return Vec::new();
+    };
+    let gap = (bound < allocation.cost).then(|| {
+        let gap = digits::significant(100.0 * (1.0 - bound / allocation.cost), 2);
+        format!(
+            "No mix that meets the target costs under {}, a gap of {gap}%.",
+            digits::exact(bound)
+        )
+    });
+    let grounds = allocation.simulated.then(|| {
+        "That rests on simulation: a mix is ruled out only by more than the noise, and this one was confirmed on fresh draws.".to_owned()
+    });
+    let saving = allocation.specialists.as_ref().map(staffing::saving);
+    [gap, grounds, saving].into_iter().flatten().collect()
 }

@@ -96,10 +96,24 @@ fn decision(results: &Results, roster: &Roster) -> Vec<String> {
         .any(|period| period.scheduled != period.servers);
     let shrinkage = has_shrinkage
         .then(|| "Hours and cost are for everyone scheduled, so they count shrinkage.".into());
-    [Some(opening), Some(gap), weakness, shrinkage, Some(peak)]
-        .into_iter()
-        .flatten()
-        .collect()
+    let is_mix = staffing::has_groups(roster) && !roster.target.is_empty();
+    let grounds = is_mix.then(|| match roster.likely_bound {
+        Some(_) => "It was confirmed on fresh draws.".to_owned(),
+        None => "It was confirmed on fresh draws. No lower bound above 0 is known for a day with groups.".to_owned(),
+    });
+    let saving = roster.specialists.as_ref().map(staffing::saving);
+    [
+        Some(opening),
+        Some(gap),
+        weakness,
+        grounds,
+        saving,
+        shrinkage,
+        Some(peak),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 /// The cost, and what is known of any cheaper roster.

@@ -51,6 +51,28 @@ impl ShiftCatalogue {
         }
     }
 
+    /// The same with only the shifts of some pools, and the number here of each that is kept.
+    pub fn restricted_to(&self, pools: &[bool]) -> (Self, Vec<usize>) {
+        let is_kept = |&shift: &usize| pools[self.pool_of(shift)];
+        let kept = Vec::from_iter((0..self.shifts.len()).filter(is_kept));
+        let shifts = kept
+            .iter()
+            .map(|&shift| self.shifts[shift].clone())
+            .collect();
+        (
+            Self {
+                shifts,
+                ..self.clone()
+            },
+            kept,
+        )
+    }
+
+    /// The pool in which a shift works.
+    pub fn pool_of(&self, shift: usize) -> usize {
+        self.shifts[shift].slots[0] / self.periods
+    }
+
     /// How many slots there are.
     pub fn slots(&self) -> usize {
         self.pools * self.periods
@@ -123,7 +145,7 @@ impl ShiftCatalogue {
         .sum()
     }
 
-    fn is_allowed(&self, people: &[u32]) -> bool {
+    pub(crate) fn is_allowed(&self, people: &[u32]) -> bool {
         let mut counts = vec![0; self.most.len()];
         (self.shifts.iter().zip(people)).for_each(|(shift, people)| counts[shift.kind] += people);
         (counts.iter().zip(&self.most)).all(|(&count, most)| most.is_none_or(|most| count <= most))

@@ -8,7 +8,7 @@
 use crate::search::Search;
 use crate::{
     Demand, Grounds, Help, Judge, ShiftCatalogue, Uncovered, bounds, branch, by_day, by_period,
-    exhaust, polish, priced,
+    exhaust, mix, polish, priced,
 };
 
 /// A roster that meets the target.
@@ -63,7 +63,10 @@ pub fn cheapest<J: Judge>(
     judge: &mut J,
 ) -> Result<Result<Found, Failure>, J::Error> {
     let mut search = Search::new(catalogue, demand, judge);
-    let mut outcome = meeting_the_target(&mut search)?;
+    let mut outcome = match &demand.skills {
+        Some(skills) => mix::cheapest(&mut search, skills)?,
+        None => meeting_the_target(&mut search)?,
+    };
     if demand.is_priced
         && let Ok(found) = &mut outcome
     {

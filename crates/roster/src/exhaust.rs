@@ -40,6 +40,11 @@ pub(crate) fn below<J: Judge>(
     Ok((found, if is_shown { bound } else { 0.0 }))
 }
 
+/// Every roster below `cost` that gives each slot its `needs`, unless they are too many.
+pub(crate) fn list(catalogue: &ShiftCatalogue, needs: &[u32], cost: f64) -> Option<Vec<Vec<u32>>> {
+    Listing::new(catalogue, needs, cost, needs).all()
+}
+
 struct Listing<'a> {
     catalogue: &'a ShiftCatalogue,
     needs: &'a [u32],

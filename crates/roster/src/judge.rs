@@ -1,5 +1,7 @@
 //! What a search for a roster is told of the day, and how it has servers judged.
 
+use crate::Skills;
+
 /// Tells how a day goes with some servers in each [slot](crate::ShiftCatalogue).
 ///
 /// A target must hold in many cases, such as all the rates in a box, and searching those is dear. So
@@ -80,13 +82,16 @@ pub struct Demand {
     pub is_for_the_day: bool,
     /// Whether congestion has a cost, beside that of the people.
     pub is_priced: bool,
+    /// Who can do which work, where one pool may stand in for another.
+    pub skills: Option<Skills>,
 }
 
 impl Demand {
     /// Whether some servers would leave customers to wait for ever. Such a day cannot be judged.
-    pub(crate) fn is_stranded_by(&self, servers: &[u32]) -> bool {
+    pub fn is_stranded_by(&self, servers: &[u32]) -> bool {
         let pools = servers.chunks(servers.len() / self.must_serve.len());
         (pools.zip(&self.must_serve)).any(|(pool, &must)| must && pool.iter().all(|&n| n == 0))
+            || (self.skills.as_ref()).is_some_and(|skills| skills.unattended(servers).is_some())
     }
 
     /// The square-root rule for each slot: its load, and `safety` times the root of that.

@@ -13,12 +13,16 @@ mod cheapest;
 mod cover;
 mod exhaust;
 mod judge;
+mod mend;
+mod mix;
 mod polish;
 mod priced;
 mod search;
+mod skills;
 
 pub use bisection::bisect;
 pub use catalogue::{Shift, ShiftCatalogue};
 pub use cheapest::{Failure, Found, Obstacle, cheapest};
 pub use cover::{Roster, Uncovered};
 pub use judge::{Demand, Grounds, Help, Judge};
+pub use skills::Skills;

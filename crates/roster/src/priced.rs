@@ -92,7 +92,14 @@ fn transfer<J: Judge>(search: &mut Search<J>, people: &mut Vec<u32>) -> Result<b
     let (shifts, mut has_moved) = (&search.catalogue.shifts, false);
     for (from, old) in shifts.iter().enumerate() {
         for (to, new) in shifts.iter().enumerate().filter(|&(to, _)| to != from) {
-            let is_near = |slot: &usize| old.slots.iter().any(|own| own.abs_diff(*slot) <= 1);
+            // Where pools stand in for each other, only the period counts.
+            let place = |slot: usize| match search.demand.skills {
+                Some(_) => slot % search.catalogue.periods,
+                None => slot,
+            };
+            let is_near = |slot: &usize| {
+                (old.slots.iter()).any(|own| place(*own).abs_diff(place(*slot)) <= 1)
+            };
             let adjoins = new.slots.iter().any(is_near);
             for step in steps(search).filter(|_| adjoins) {
                 if people[from] >= step && search.has_time() {

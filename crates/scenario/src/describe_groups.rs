@@ -67,7 +67,11 @@ pub(crate) fn sentences(
     let sentence = |(index, (group, name)): (usize, (&Group<Written>, &String))| {
         let changes = (model.day().iter().flat_map(|day| &day.group_staff))
             .any(|staff| (staff.station, staff.group) == (station, index));
+        let mut staffed = study.staffing.iter().flat_map(|goal| &goal.stations);
+        let is_sought = study.seeks_servers()
+            && staffed.any(|staffed| (staffed.station, staffed.group) == (station, Some(index)));
         let size = match changes {
+            _ if is_sought => "whose number is sought".to_owned(),
             true => "whose number changes from period to period".to_owned(),
             false => format!("of {}", group.servers),
         };

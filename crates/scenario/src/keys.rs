@@ -148,6 +148,7 @@ const STATION: &[Key] = &[
 const SHIFT: &[Key] = &[
     ("name", Text, "Names the shift in the roster."),
     ("station", List(&Text), "In a network, where it may be worked; at any station to staff by default."),
+    ("group", List(&Text), "The groups in which it may be worked; in any group to staff by default."),
     ("length", LENGTH, "From its start to its end, breaks included, such as \"8 h\"."),
     ("starts", Either(&[List(&Text), Table(&[&[
         ("from", Text, "The earliest start."),

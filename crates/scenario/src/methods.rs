@@ -77,7 +77,7 @@ pub(crate) fn read(tree: Node, case: Case) -> Result<Draft, Refusal> {
     let keys = Vec::from_iter(tables.iter().map(|table| table.key.as_str()));
     let rostering = (day
         .as_ref()
-        .map(|day| roster::read(root, day, &keys, goal.as_ref())))
+        .map(|day| roster::read(root, day, &keys, &system.groups, goal.as_ref())))
     .transpose()?
     .flatten();
     if let (Some(table), Some(day), Some(goal), Some(rostering)) =

@@ -51,7 +51,7 @@ impl Names {
 
     /// The station and the group that some text opens with, and any class after them. A group whose name no
     /// other has needs no station.
-    fn group_in<'t>(
+    pub(crate) fn group_in<'t>(
         &self,
         text: &'t str,
     ) -> Result<Option<(usize, usize, Option<&'t str>)>, String> {

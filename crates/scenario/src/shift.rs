@@ -9,19 +9,44 @@ use crate::node::Value;
 use crate::staffing;
 use crate::units::TimeScale;
 
-/// What staffs the queue or the stations at these keys of the `root`. With no shifts, each period is
-/// staffed on its own.
-pub(crate) fn read(root: &Field, day: &DayTable, keys: &[&str]) -> Result<Rostering, Refusal> {
+/// Servers who are staffed together.
+#[derive(Clone, Copy)]
+pub(crate) struct Pool<'a> {
+    /// The key of the queue or of the station.
+    pub(crate) station: &'a str,
+    /// The name of one of its groups.
+    pub(crate) group: Option<&'a str>,
+}
+
+impl Pool<'_> {
+    /// The key of its own table.
+    pub(crate) fn key(&self) -> String {
+        match self.group {
+            Some(group) => format!("{}.group.{group}", self.station),
+            None => self.station.to_owned(),
+        }
+    }
+}
+
+/// What staffs some pools. With no shifts, each period is staffed on its own.
+pub(crate) fn read(root: &Field, day: &DayTable, pools: &[Pool]) -> Result<Rostering, Refusal> {
     let (grid, time_scale, table) = (day.grid, root.time_unit()?, root.get("staffing"));
-    let hourly = |key: &&str| hourly_cost(root, key, time_scale);
-    let period_costs = keys.iter().map(|key| Ok(hourly(key)? * grid.hours()));
+    let period_costs = pools
+        .iter()
+        .map(|pool| Ok(hourly_cost(root, pool, time_scale)? * grid.hours()));
     let period_costs = period_costs.collect::<Result<Vec<f64>, Refusal>>()?;
     let shrinkage = table.as_ref().map_or(Ok(0.0), staffing::shrinkage)?;
     let over = table.map(|table| table.optional("over", |over| over.choice(&staffing::OVER)));
-    let names = keys.iter().filter_map(|key| key.strip_prefix("station."));
+    let names = pools
+        .iter()
+        .filter_map(|pool| pool.station.strip_prefix("station."));
     let mut rostering = Rostering {
         grid,
         stations: names.map(str::to_owned).collect(),
+        groups: pools
+            .iter()
+            .map(|pool| pool.group.map(str::to_owned))
+            .collect(),
         catalogue: ShiftCatalogue::of_slots(&period_costs, grid.periods, shrinkage),
         labels: Vec::new(),
         given: None,
@@ -44,20 +69,23 @@ pub(crate) fn read(root: &Field, day: &DayTable, keys: &[&str]) -> Result<Roster
     Ok(rostering)
 }
 
-/// What an hour of one person costs at a station: its `server_cost`, or that of `[staffing]`, or else 1.
-fn hourly_cost(root: &Field, station: &str, time_scale: TimeScale) -> Result<f64, Refusal> {
+/// What an hour of one person costs in a pool: its `server_cost`, or that of its station or of `[staffing]`, or else 1.
+fn hourly_cost(root: &Field, pool: &Pool, time_scale: TimeScale) -> Result<f64, Refusal> {
     let field_of = |table: &str| {
         let key = format!("{table}.server_cost");
         Some(Field::new(&key, root.node.find(&key)?))
     };
-    let Some(field) = field_of(station).or_else(|| field_of("staffing")) else {
+    let Some(field) = field_of(&pool.key())
+        .or_else(|| field_of(pool.station))
+        .or_else(|| field_of("staffing"))
+    else {
         return Ok(1.0);
     };
     let cost = field.number_where(|x| (1e-9..=1e12).contains(&x), "a cost above zero")?;
     Ok(cost * 3600.0 / time_scale.0.unwrap_or(1.0))
 }
 
-/// Adds one kind of shift, at each of its starts and stations.
+/// Adds one kind of shift, at each of its starts and in each of its pools.
 fn add(
     rostering: &mut Rostering,
     name: &str,
@@ -81,7 +109,7 @@ fn add(
     })?;
     (rostering.catalogue.most).push(table.optional("most", |most| most.whole(0..=limits::COUNT))?);
     let starts = starts(table, grid, time_scale)?;
-    for pool in pools(table, &rostering.stations)? {
+    for pool in pools(table, rostering)? {
         for &(start, ref field) in &starts {
             if start + if day.repeats { 1 } else { length } > grid.periods {
                 let (from, to) = (grid.label(start), grid.label(start + length));
@@ -111,30 +139,60 @@ fn add(
     Ok(())
 }
 
-/// The staffed `stations` at which a shift may be worked: those that it names, or else all.
-fn pools(table: &Field, stations: &[String]) -> Result<Vec<usize>, Refusal> {
-    let Some(list) = table.get("station") else {
-        return Ok((0..stations.len().max(1)).collect());
-    };
-    if stations.is_empty() {
-        return Err(list.error("only a network has stations"));
+/// The pools in which a shift may be worked: those of the stations and groups that it names, or else all.
+fn pools(table: &Field, rostering: &Rostering) -> Result<Vec<usize>, Refusal> {
+    let mut pools = Vec::from_iter(0..rostering.catalogue.pools);
+    if let Some(list) = table.get("station") {
+        if rostering.stations.is_empty() {
+            return Err(list.error("only a network has stations"));
+        }
+        pools = named(&list, "stations", &pools, |pool| {
+            Some(&rostering.stations[pool])
+        })?;
     }
-    let names = Vec::from_iter(stations.iter().map(String::as_str));
-    let pool = |item: &Field| {
-        let name = item.text()?.trim();
-        names
-            .iter()
-            .position(|&known| known == name)
-            .ok_or_else(|| {
-                (item.error(format!("`{name}` is not one of the stations to staff")))
-                    .help(suggestion(name, &names))
-            })
-    };
-    let items = list.items(limits::STATIONS)?;
-    let mut pools = items.iter().map(pool).collect::<Result<Vec<_>, _>>()?;
-    pools.sort_unstable();
-    pools.dedup();
+    if let Some(list) = table.get("group") {
+        if pools.iter().all(|&pool| rostering.groups[pool].is_none()) {
+            return Err((list.error("there is no group to staff here"))
+                .help("shifts staff each [[queue.group]] whose `servers` are sought, or with no target, listed under [day]"));
+        }
+        pools = named(&list, "groups", &pools, |pool| {
+            rostering.groups[pool].as_ref()
+        })?;
+    }
     Ok(pools)
+}
+
+/// Those of some `pools` whose names are in a `list` of stations or of groups.
+fn named<'a>(
+    list: &Field,
+    kind: &str,
+    pools: &[usize],
+    name_of: impl Fn(usize) -> Option<&'a String>,
+) -> Result<Vec<usize>, Refusal> {
+    let mut known = Vec::from_iter(
+        pools
+            .iter()
+            .filter_map(|&pool| Some(name_of(pool)?.as_str())),
+    );
+    known.dedup();
+    let mut chosen = Vec::new();
+    for item in list.items(limits::STATIONS)? {
+        let name = item.text()?.trim();
+        if !known.contains(&name) {
+            return Err(
+                (item.error(format!("`{name}` is not one of the {kind} to staff")))
+                    .help(suggestion(name, &known)),
+            );
+        }
+        chosen.extend(
+            pools
+                .iter()
+                .filter(|&&pool| name_of(pool).is_some_and(|own| own == name)),
+        );
+    }
+    chosen.sort_unstable();
+    chosen.dedup();
+    Ok(chosen)
 }
 
 /// The periods in which a shift works, from its start.

@@ -5,6 +5,7 @@ use fuzzyq_queue::{Feature, Kind, Queue, Servers};
 use fuzzyq_study::{Costs, Refusal, StaffedStation, Staffing, Subject, System, Term, limits};
 
 use crate::field::Field;
+use crate::group;
 use crate::vocabulary::Vocabulary;
 
 pub(crate) const DEFAULT_CREDIBILITY: f64 = 0.9;
@@ -32,13 +33,6 @@ pub(crate) fn read(
     if let (Some(field), None) = (for_a_day, system.grid) {
         return Err(field.error("this needs a [day]"));
     }
-    let purpose = table.clone().or_else(|| root.get("shift"));
-    if let Some(field) = purpose.filter(|_| system.groups.iter().any(|groups| !groups.is_empty())) {
-        return Err(
-            (field.error("groups of servers cannot be staffed or put on shifts yet"))
-                .help("give each group its `servers`, and compare mixes under [sweep]"),
-        );
-    }
     match (table, &system.model) {
         _ if system.grid.is_some() && !has_goal(root) => Ok(None),
         (Some(table), Some(model)) => goal(root, &table, stations, model, vocabulary).map(Some),
@@ -60,44 +54,75 @@ pub(crate) fn shrinkage(table: &Field) -> Result<f64, Refusal> {
     Ok(table.optional("shrinkage", share)?.unwrap_or(0.0))
 }
 
-/// The stations that do not say how many servers they have; if all do, all that have a number.
+/// Each station, or else each of its groups, with its table.
+fn pools<'a>(stations: &[Field<'a>]) -> Result<Vec<(usize, Option<usize>, Field<'a>)>, Refusal> {
+    let mut pools = Vec::new();
+    for (station, table) in stations.iter().enumerate() {
+        let groups = group::tables(table)?;
+        pools.extend(groups.is_empty().then(|| (station, None, table.clone())));
+        pools.extend(
+            (0..)
+                .zip(groups)
+                .map(|(group, (_, table))| (station, Some(group), table)),
+        );
+    }
+    Ok(pools)
+}
+
+/// The stations and groups that do not say how many servers they have; if all do, all that have a number.
 fn staffed_stations(
     stations: &[Field],
     model: &Model<Term>,
     usual_cost: Option<f64>,
 ) -> Result<Vec<StaffedStation>, Refusal> {
-    let is_open = |station: usize| stations[station].get("servers").is_none();
-    let any_is_open = (0..stations.len()).any(is_open);
-    let sought = (0..stations.len()).filter(|&s| {
-        is_open(s) || (!any_is_open && model.stations[s].servers() != Servers::Infinite)
+    let pools = pools(stations)?;
+    let is_open = |table: &Field| table.get("servers").is_none();
+    let any_is_open = pools.iter().any(|pool| is_open(&pool.2));
+    let sought = pools.iter().filter(|(station, _, table)| {
+        is_open(table) || (!any_is_open && model.stations[*station].servers() != Servers::Infinite)
     });
-    let cost_at = |station: usize| {
-        stations[station].optional("server_cost", |f| {
+    let cost_in = |table: &Field| {
+        table.optional("server_cost", |f| {
             f.number_where(
                 |x| (1e-9..=limits::MAGNITUDE).contains(&x),
                 "a cost above zero",
             )
         })
     };
-    let any_has_cost = stations
-        .iter()
-        .any(|table| table.get("server_cost").is_some());
-    let staffed = |station: usize| match cost_at(station)?.or(usual_cost) {
-        None if any_has_cost => Err((Field::new(
-            &stations[station].key,
-            stations[station]
-                .node
-                .get("name")
-                .unwrap_or(stations[station].node),
-        ))
-        .error("other stations have a `server_cost`, and this one has none")
-        .help("give it one, or put a `server_cost` for all the rest under [staffing]")),
-        cost => Ok(StaffedStation {
-            station,
-            cost: cost.unwrap_or(1.0),
-        }),
+    let any_has_cost = has_own_costs(stations)?;
+    let staffed = |&(station, group, ref table): &(usize, Option<usize>, Field)| {
+        let others = if group.is_some() {
+            "groups"
+        } else {
+            "stations"
+        };
+        match cost_in(table)?
+            .or(cost_in(&stations[station])?)
+            .or(usual_cost)
+        {
+            None if any_has_cost => Err(Field::new(
+                &table.key,
+                table.node.get("name").unwrap_or(table.node),
+            )
+            .error(format!(
+                "other {others} have a `server_cost`, and this one has none"
+            ))
+            .help("give it one, or put a `server_cost` for all the rest under [staffing]")),
+            cost => Ok(StaffedStation {
+                station,
+                group,
+                cost: cost.unwrap_or(1.0),
+            }),
+        }
     };
     sought.map(staffed).collect()
+}
+
+/// Whether some station or group has a `server_cost`.
+fn has_own_costs(stations: &[Field]) -> Result<bool, Refusal> {
+    let pools = pools(stations)?;
+    let mut tables = stations.iter().chain(pools.iter().map(|pool| &pool.2));
+    Ok(tables.any(|table| table.get("server_cost").is_some()))
 }
 
 fn goal(
@@ -129,15 +154,14 @@ fn goal(
         cost("server_cost")?.filter(|&cost| cost > 0.0),
     )?;
     let shifts = root.optional("shift", |list| list.items(limits::SHIFTS))?;
-    let has_own_costs = stations
-        .iter()
-        .any(|table| table.get("server_cost").is_some())
+    let has_own_costs = has_own_costs(stations)?
         || shifts.is_some_and(|all| all.iter().all(|shift| shift.get("cost").is_some()));
+    let sizes_groups = staffed.iter().any(|staffed| staffed.group.is_some());
     let costs = match cost("server_cost")?.or(has_own_costs.then_some(1.0)) {
-        // The cost of the servers alone is counted by the search of a network or a day.
-        Some(_) if model.as_queue().is_none() && losses == [None; 3] => None,
+        // The cost of the servers alone is counted by the search of groups, of a network or of a day.
+        Some(_) if (sizes_groups || model.as_queue().is_none()) && losses == [None; 3] => None,
         Some(server) if server > 0.0 => Some(Costs {
-            server,
+            server: if sizes_groups { 0.0 } else { server },
             waiting,
             blocking,
             abandonment,
@@ -169,11 +193,40 @@ fn goal(
         .unwrap_or(DEFAULT_CREDIBILITY),
         shrinkage: shrinkage(table)?,
         costs,
-        sets_servers: stations.iter().any(|table| table.get("servers").is_none()),
+        sets_servers: pools(stations)?
+            .iter()
+            .any(|pool| pool.2.get("servers").is_none()),
         stations: staffed,
     };
     check_purpose(table, &goal, &model.stations)?;
+    check_redials(table, &goal, model)?;
     Ok(goal)
+}
+
+/// Refuses a price that is paid on each attempt, where the attempts cannot be counted.
+fn check_redials(table: &Field, goal: &Staffing, model: &Model<Term>) -> Result<(), Refusal> {
+    let has_redials = (model.stations.iter()).any(|queue| queue.has(Feature::Redial));
+    let Some(costs) = goal
+        .costs
+        .filter(|_| has_redials && model.as_queue().is_none())
+    else {
+        return Ok(());
+    };
+    let place = if model.day().is_some() {
+        "a day"
+    } else {
+        "a network"
+    };
+    for (key, (price, kind)) in PRICES.into_iter().zip(costs.losses()) {
+        // A steady state pays for its waits by the length of the line.
+        let is_by_attempt = kind != Kind::Waiting || model.day().is_some();
+        if let Some(field) = table.get(key).filter(|_| price > 0.0 && is_by_attempt) {
+            return Err(field
+                .error(format!("`{key}` cannot go with `redial` in {place}: no measure counts the attempts on which it is paid"))
+                .help("set a target on `p_abandon`, `p_block` or `Wq` instead"));
+        }
+    }
+    Ok(())
 }
 
 /// Refuses a goal that speaks only of losses which this queue cannot have, since one server would

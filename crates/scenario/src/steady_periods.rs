@@ -49,7 +49,14 @@ pub(crate) fn read(tree: &Node, case: &Case) -> Result<(Vec<Draft>, Option<Roste
     );
     keys.extend(keys.is_empty().then(|| "queue".to_owned()));
     let keys = Vec::from_iter(keys.iter().map(String::as_str));
-    let rostering = roster::read(&root, &day, &keys, first.staffing.as_ref()).map_err(in_case)?;
+    let rostering = roster::read(
+        &root,
+        &day,
+        &keys,
+        &first.system.groups,
+        first.staffing.as_ref(),
+    )
+    .map_err(in_case)?;
     Ok((drafts, rostering.filter(|_| root.get("shift").is_some())))
 }
 

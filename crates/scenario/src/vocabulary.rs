@@ -177,6 +177,7 @@ impl Vocabulary {
         if name.text == SERVERS && self.queue.is_some() {
             return Ok(Expression::symbol(Symbol::Servers {
                 station: None,
+                group: None,
                 period: None,
             }));
         }
@@ -187,10 +188,20 @@ impl Vocabulary {
         {
             return Ok(Expression::symbol(Symbol::Servers {
                 station: Some(station as u16),
+                group: None,
                 period: None,
             }));
         }
         let error = |message| field.error_in(name.span.clone(), message);
+        if let (Some(names), Some((owner, _))) = (&self.queue, owner)
+            && let Some((station, group, None)) = names.group_in(owner).map_err(error)?
+        {
+            return Ok(Expression::symbol(Symbol::Servers {
+                station: (!names.stations.is_empty()).then_some(station as u16),
+                group: Some(group as u16),
+                period: None,
+            }));
+        }
         let head = name.text.split('(').next().unwrap_or_default().trim_end();
         let is_measure =
             self.queue.is_some() && (head.contains('.') || measure_names::is_known(head));

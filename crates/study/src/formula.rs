@@ -34,6 +34,8 @@ pub enum Symbol {
     Servers {
         /// Those of one station, or else of all together.
         station: Option<u16>,
+        /// Only those of one group of that station, or of the queue.
+        group: Option<u16>,
         /// Those in one period, or else on average.
         period: Option<u16>,
     },
@@ -68,7 +70,11 @@ impl Formula {
         let Ok(expression) = self.expression.substitute(|&symbol| {
             Ok::<_, std::convert::Infallible>(Expression::symbol(match symbol {
                 Symbol::Measure(measure) => Symbol::Measure(Measure { period, ..measure }),
-                Symbol::Servers { station, .. } => Symbol::Servers { station, period },
+                Symbol::Servers { station, group, .. } => Symbol::Servers {
+                    station,
+                    group,
+                    period,
+                },
                 Symbol::Parameter(_) => symbol,
             }))
         });

@@ -22,7 +22,7 @@ pub use grid::Grid;
 pub use parameter::Parameter;
 pub use question::{Question, Subject};
 pub use refusal::{Case, Place, Refusal};
-pub use roster::{Rostering, ShiftLabel};
+pub use roster::{PoolName, Rostering, ShiftLabel};
 pub use spelling::{choose, nearest, suggestion};
 pub use staffing::{Condition, Costs, Relation, StaffedStation, Staffing};
 pub use study::{Sampling, Simulation, Study};

@@ -26,6 +26,11 @@ pub struct Staffing {
 }
 
 impl Staffing {
+    /// Whether the servers of some group are sought, so that one kind of server may stand in for another.
+    pub fn sizes_groups(&self) -> bool {
+        self.stations.iter().any(|staffed| staffed.group.is_some())
+    }
+
     /// The end of a margin's cut that decides. A credibility β above ½ is met when the target holds
     /// everywhere above the level 2(1-β); one up to ½, when it holds somewhere at the level 2β.
     pub fn deciding_end(&self) -> (Level, Side) {
@@ -72,11 +77,13 @@ impl Staffing {
     }
 }
 
-/// A station whose servers are sought.
+/// A station whose servers are sought, or one of its groups.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct StaffedStation {
     /// Its number in the model.
     pub station: usize,
+    /// The group, where the station has named ones.
+    pub group: Option<usize>,
     /// That of one server, per unit of time.
     pub cost: f64,
 }
@@ -107,7 +114,7 @@ pub enum Relation {
 /// The prices that a cost is made of.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Costs {
-    /// Per server and unit of time. A network's stations and a day's shifts have their own instead.
+    /// Per server and unit of time. Stations, groups and shifts have their own instead.
     pub server: f64,
     /// Per waiting customer and unit of time.
     pub waiting: f64,

@@ -136,6 +136,11 @@ impl Study {
             .is_some_and(|goal| goal.sets_servers || alone)
     }
 
+    /// Whether the servers of some group are sought.
+    pub fn sizes_groups(&self) -> bool {
+        self.staffing.as_ref().is_some_and(Staffing::sizes_groups)
+    }
+
     /// What a simulated decision on a number of servers starts with.
     pub fn decision_effort(&self) -> Simulation {
         self.simulation.unwrap_or(match self.system.grid {
@@ -144,8 +149,10 @@ impl Study {
                 is_rough: false,
                 ..Simulation::ROUGH
             },
-            Some(_) if self.system.stations.is_empty() => Simulation::usual_for(&self.system),
-            // A network's day has no kernel, and its search tries each station in turn.
+            Some(_) if self.system.stations.is_empty() && !self.sizes_groups() => {
+                Simulation::usual_for(&self.system)
+            }
+            // The day of a network or of groups has no kernel, and its search tries each pool in turn.
             Some(_) => Simulation {
                 replications: Simulation::ROUGH.replications,
                 ..Simulation::usual_for(&self.system)

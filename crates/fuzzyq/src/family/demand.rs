@@ -6,6 +6,7 @@ use fuzzyq_queue::{Kind, Measure, Queue, Servers};
 use fuzzyq_roster::Demand;
 use fuzzyq_study::{Staffing, limits};
 
+use super::skills::paces;
 use super::{Family, Quantity};
 
 /// After this many mean services, a period with ample servers has forgotten what it was left.
@@ -49,14 +50,20 @@ impl Family {
             must_serve: Vec::new(),
             is_for_the_day: false,
             is_priced: goal.costs.is_some(),
+            skills: None,
         };
-        for station in goal.stations.iter().map(|staffed| staffed.station) {
-            let offered = Vec::from_iter(queues(station).map(Queue::offered_load));
+        for pool in &goal.stations {
+            // What a station's groups must do between them is in their skills.
+            let (station, is_whole) = (pool.station, pool.group.is_none());
+            let [slowest, fastest] = paces(model, pool);
+            let pace = if is_whole { fastest } else { 1.0 };
+            let offered = Vec::from_iter(queues(station).map(|queue| queue.offered_load() / pace));
             let behind = lag_up_to(station, model, &lags) / day.period;
             let loads = lagged(&offered, behind, day.repeats);
-            let must_keep_up = model.network().is_some() && self.ignores_waits(goal, station);
+            let must_keep_up =
+                is_whole && model.network().is_some() && self.ignores_waits(goal, station);
             let mut lines = heaviest.lines().filter(|line| line.station == station);
-            let has_stayers = !lines.all(|line| heaviest.gives_up(line));
+            let has_stayers = is_whole && !lines.all(|line| heaviest.gives_up(line));
             let must_clear = has_stayers && !day.repeats;
             (demand.must_serve).push(has_stayers && offered.iter().any(|&load| load > 0.0));
             for (period, (queue, load)) in queues(station).zip(loads).enumerate() {
@@ -64,9 +71,13 @@ impl Family {
                 let keeping_up = (must_keep_up && load > TRACE_OF_A_LOAD).then(|| load as u32 + 1);
                 let is_last = period + 1 == day.periods;
                 (demand.fewest).push(keeping_up.unwrap_or(u32::from(is_last && must_clear)));
-                (demand.ample).push(ample(queue, load.max(offered[period]) + left));
+                let work = load.max(offered[period]) * pace + left;
+                (demand.ample).push(ample(queue, work / slowest.min(1.0)));
                 demand.loads.push(load);
             }
+        }
+        if goal.sizes_groups() {
+            self.share_out(goal, model, &by_period, &mut demand);
         }
         Some(demand)
     }
@@ -87,12 +98,13 @@ impl Family {
     /// The first period in which customers come and nobody serves, if one station is staffed.
     pub(crate) fn left_unserved(&self, servers: &[u32]) -> Option<usize> {
         let model = self.form().filter(|model| model.as_day().is_some())?;
-        (0..servers.len()).find(|&period| servers[period] == 0 && model.load_in(period) > 0.0)
+        (0..model.day()?.periods)
+            .find(|&period| servers[period] == 0 && model.load_in(period) > 0.0)
     }
 }
 
 /// Each station in one period, with all that would flow to it if nobody waited.
-fn fed_stations(model: &Model<f64>, period: usize) -> Vec<Queue<f64>> {
+pub(super) fn fed_stations(model: &Model<f64>, period: usize) -> Vec<Queue<f64>> {
     let mut steady = model.in_period(period);
     (steady.stations.iter_mut()).for_each(|queue| queue.set_servers(Servers::Infinite));
     StructuralAnalysis::new(steady).stations().to_vec()
@@ -119,7 +131,7 @@ fn lag_up_to(station: usize, model: &Model<f64>, lags: &[f64]) -> f64 {
 }
 
 /// So many servers that almost nobody waits under this load, by square-root staffing.
-fn ample(queue: &Queue<f64>, load: f64) -> u32 {
+pub(super) fn ample(queue: &Queue<f64>, load: f64) -> u32 {
     let reserve = (queue.ample_servers() - queue.offered_load()).min(limits::COUNT.into());
     let servers = reserve * AMPLE_SHARE_OF_RESERVE + load + AMPLE_SAFETY * load.sqrt();
     (servers.ceil() as u32).min(queue.capacity.unwrap_or(limits::COUNT))

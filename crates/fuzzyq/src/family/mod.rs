@@ -7,12 +7,14 @@
 mod day;
 mod demand;
 mod domain;
+mod floors;
 mod layout;
 mod network;
 mod overload;
 mod quantity;
 pub(crate) mod replications;
 mod servers;
+mod skills;
 mod solver;
 mod trend;
 
@@ -25,6 +27,7 @@ use fuzzyq_queue::Queue;
 use fuzzyq_study::{Formula, System, Term, Undefined};
 
 use crate::Error;
+pub(crate) use floors::Floor;
 pub(crate) use overload::OVERLOAD_REMEDY;
 pub(crate) use quantity::Quantity;
 pub(crate) use replications::Replications;

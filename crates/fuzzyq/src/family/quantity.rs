@@ -3,7 +3,7 @@
 use fuzzyq_expression::Fault;
 use fuzzyq_fuzzy::Interval;
 use fuzzyq_model::{Day, Model};
-use fuzzyq_queue::{Kind, Measure, Queue};
+use fuzzyq_queue::{Class, Feature, Kind, Measure, Queue};
 use fuzzyq_study::{Condition, Costs, Formula, Question, Subject, Symbol, Undefined};
 
 use super::{Family, Member};
@@ -56,9 +56,11 @@ impl<'a> Quantity<'a> {
                     .evaluate(scratch, |symbol| match *symbol {
                         Symbol::Parameter(p) => member.parameters[p],
                         Symbol::Measure(measure) => of(measure),
-                        Symbol::Servers { station, period } => {
-                            model.map_or(f64::NAN, |model| servers(model, station, period))
-                        }
+                        Symbol::Servers {
+                            station,
+                            group,
+                            period,
+                        } => model.map_or(f64::NAN, |model| servers(model, station, group, period)),
                     });
                 value.map_err(|fault| formula.undefined(fault))
             }
@@ -89,6 +91,15 @@ impl<'a> Quantity<'a> {
     }
 }
 
+/// The ways in which an attempt is lost.
+const LOSSES: [Kind; 2] = [Kind::Blocked, Kind::Abandoned];
+
+/// The steady queue, if it has redials and a price is paid on each attempt that is lost.
+fn with_priced_redials(costs: Costs, model: &Model<f64>) -> Option<&Queue<f64>> {
+    (model.as_queue())
+        .filter(|queue| costs.blocking + costs.abandonment > 0.0 && queue.has(Feature::Redial))
+}
+
 fn cost(costs: Costs, model: &Model<f64>, of: &impl Fn(Measure) -> f64) -> f64 {
     let [waiting, blocking, abandonment] = costs.losses().map(|(price, kind)| {
         if price > 0.0 {
@@ -104,6 +115,21 @@ fn cost(costs: Costs, model: &Model<f64>, of: &impl Fn(Measure) -> f64) -> f64 {
     let wages = model
         .as_queue()
         .map_or(0.0, |queue| costs.server * queue.server_count());
+    if let Some(queue) = with_priced_redials(costs, model) {
+        let attempts = |(k, class): (usize, &Class<f64>)| {
+            let lost: f64 = LOSSES
+                .map(|kind| of(Measure::of(kind, Some(k))))
+                .iter()
+                .sum();
+            // Each attempt that is lost brings another with the chance of a redial.
+            match class.flow() {
+                0.0 => 0.0,
+                flow => flow / (1.0 - class.redial_chance() * lost).max(0.0),
+            }
+        };
+        let attempts: f64 = queue.classes.iter().enumerate().map(attempts).sum();
+        return wages + waiting + attempts * (blocking + abandonment);
+    }
     wages + waiting + model.stations.iter().map(arrivals).sum::<f64>() * (blocking + abandonment)
 }
 
@@ -131,14 +157,23 @@ fn cost_of_a_day(
         + paid(costs.abandonment, Kind::Abandoned)
 }
 
-/// The servers of one station or of all, in one period or on average.
-fn servers(model: &Model<f64>, station: Option<u16>, period: Option<u16>) -> f64 {
-    match (station.map(usize::from), period) {
+/// The servers of one group, of one station or of all, in one period or on average.
+fn servers(
+    model: &Model<f64>,
+    station: Option<u16>,
+    group: Option<u16>,
+    period: Option<u16>,
+) -> f64 {
+    let count = |queue: &Queue<f64>| match group {
+        Some(group) => queue.groups()[usize::from(group)].servers.into(),
+        None => queue.server_count(),
+    };
+    match (station.or(group.and(Some(0))).map(usize::from), period) {
         (None, _) => model.servers_in(period),
-        (Some(station), Some(period)) => model.station_in(station, period.into()).server_count(),
+        (Some(station), Some(period)) => count(&model.station_in(station, period.into())),
         (Some(station), None) => {
             let periods = model.station_by_period(station);
-            periods.iter().map(Queue::server_count).sum::<f64>() / periods.len() as f64
+            periods.iter().map(count).sum::<f64>() / periods.len() as f64
         }
     }
 }
@@ -184,8 +219,13 @@ impl Family {
                     }
                     None => model.as_queue()?.population.map(|_| Kind::Present),
                 });
+                let redialling = self
+                    .form()
+                    .and_then(|model| with_priced_redials(costs, model));
+                let classes = 0..redialling.map_or(0, |queue| queue.classes.len());
                 (self
                     .priced_measures(costs)
+                    .chain(classes.flat_map(|k| LOSSES.map(|kind| Measure::of(kind, Some(k)))))
                     .chain(counting.map(Measure::from)))
                 .for_each(add);
             }
@@ -245,10 +285,11 @@ impl Family {
         match symbol {
             Symbol::Parameter(p) => self.system.parameters[p].number.support(),
             Symbol::Measure(measure) => measure_range(measure),
-            // Only in a day may there be none.
-            Symbol::Servers { .. } => {
-                Interval::around([f64::from(self.system.grid.is_none()), f64::INFINITY])
-            }
+            // Only in a day, or in a group, may there be none.
+            Symbol::Servers { group, .. } => Interval::around([
+                f64::from(self.system.grid.is_none() && group.is_none()),
+                f64::INFINITY,
+            ]),
         }
     }
 }

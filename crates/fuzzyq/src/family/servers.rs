@@ -1,14 +1,14 @@
 //! What a search over the number of servers must know of the queue.
 
 use fuzzyq_fuzzy::{Level, Side, Trend};
-use fuzzyq_model::Model;
+use fuzzyq_model::{GroupStaff, Model};
 use fuzzyq_queue::{Feature, Kind, Queue, Servers};
 use fuzzyq_study::{Condition, Costs, StaffedStation, Staffing, Subject, limits};
 
 use super::trend::Along;
 use super::{Family, Quantity};
 
-/// A choice of servers: for each station that is staffed, its number in each period. A steady state
+/// A choice of servers: for each station or group that is staffed, its number in each period. A steady state
 /// has one period.
 #[derive(Clone, Copy)]
 pub(crate) struct Staff<'a> {
@@ -22,6 +22,15 @@ impl Staff<'_> {
         let periods = self.servers.len() / self.stations.len();
         for (staffed, servers) in self.stations.iter().zip(self.servers.chunks(periods)) {
             let (station, first) = (staffed.station, servers[0]);
+            if let Some(group) = staffed.group {
+                let servers = servers.to_vec();
+                model.set_group_staff(GroupStaff {
+                    station,
+                    group,
+                    servers,
+                });
+                continue;
+            }
             match model.day_mut() {
                 Some(day) => {
                     day.staff[station] =

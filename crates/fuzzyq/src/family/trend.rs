@@ -109,11 +109,11 @@ impl Family {
         let value = self.symbol_range(symbol);
         let is_along = match symbol {
             Symbol::Parameter(p) => self.input_of(p).map(Along::Input) == Some(along),
-            Symbol::Servers { station, .. } => {
-                // A server more may go to another station.
+            Symbol::Servers { station, group, .. } => {
+                // A server more may go to another station, or group.
                 let is_more = f64::from(!matches!(along, Along::Input(_)));
                 let derivative =
-                    Interval::around([is_more * f64::from(station.is_none()), is_more]);
+                    Interval::around([is_more * f64::from(station.or(group).is_none()), is_more]);
                 return Slope { value, derivative };
             }
             Symbol::Measure(measure) => {

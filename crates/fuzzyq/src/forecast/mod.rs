@@ -56,6 +56,9 @@ pub(crate) fn in_words(plan: &Plan) -> Result<String, Error> {
             "a search over the people on each shift ({} in all)",
             rostering.labels.len()
         )),
+        (None, Some(goal)) if goal.sizes_groups() => {
+            Some("a search over the mix of groups".to_owned())
+        }
         (None, Some(_)) if first.system.stations.is_empty() => {
             Some("a search over the number of servers".to_owned())
         }

@@ -38,6 +38,11 @@ fn of_study(study: &Study) -> Result<f64, Error> {
         let staffed = family.with_servers(goal, &likely_servers(study, goal, &family));
         let stations = goal.stations.len() as f64;
         seconds += match &study.rostering {
+            // The search for a mix goes on until its budget ends, unless the centre is small.
+            _ if goal.sizes_groups() => {
+                (ROSTER_TRIES * stations * of_one_try(study, goal, &staffed))
+                    .min(budget::MIX_PROOF + 3.0 * budget::MIX_TIMES * budget::ROSTER_PROOF)
+            }
             Some(rostering) => {
                 ROSTER_TRIES * stations * of_one_try(study, goal, &staffed)
                     + searching::COVERS_FOR_A_PERIOD * rostering.catalogue.slots() as f64
@@ -252,7 +257,11 @@ fn likely_servers(study: &Study, goal: &Staffing, family: &Family) -> Vec<u32> {
         let range = family.servers_worth_trying(staffed.station, level, side, &goal.target);
         range.take(2).last().unwrap_or(1)
     };
-    match family.demand(goal, level, side) {
+    let steady = || {
+        goal.sizes_groups()
+            .then(|| family.steady_demand(goal, level, side))?
+    };
+    match family.demand(goal, level, side).or_else(steady) {
         Some(demand) => (demand
             .loads
             .iter()

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Case, number, rounded};
+use super::{Case, Specialists, number, rounded};
 
 /// What a number may be.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -82,6 +82,9 @@ pub struct Roster {
     /// that were simulated, if any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub likely_bound: Option<f64>,
+    /// For groups, the same search without those that serve several classes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub specialists: Option<Specialists>,
     /// The hours worked, breaks aside.
     pub hours: f64,
     /// Those that anyone works. Empty when the scenario has no shifts.
@@ -101,6 +104,9 @@ pub struct RosterShift {
     /// The station of a network at which it works.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub station: Option<String>,
+    /// The group in which it works.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
     /// The clock time at which it starts.
     pub start: String,
     /// That at which it ends.
@@ -127,17 +133,21 @@ pub struct RosterPeriod {
     pub needed: u32,
     /// How it fares against each condition. Empty if nobody comes in it.
     pub measures: Vec<TargetBand>,
-    /// In a network, the stations that are staffed. The numbers above are their sums.
+    /// The stations of a network and the groups that are staffed. The numbers above are their sums.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub stations: Vec<RosterStation>,
 }
 
-/// One station of a network in one period under a roster.
+/// One station of a network, or one group, in one period under a roster.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct RosterStation {
-    /// Its name.
+    /// The station's name; empty for a group of a queue that stands alone.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub station: String,
+    /// The group's name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
     /// People on duty.
     pub scheduled: u32,
     /// Servers at work, after shrinkage.

@@ -16,7 +16,7 @@ pub use comparison::Comparison;
 pub use day::{Day, Period, Range, Roster, RosterPeriod, RosterShift, RosterStation, TargetBand};
 pub use network::{Flow, Network, Station};
 pub(crate) use number::rounded;
-pub use staffing::{Allocation, Doubt, Staffing, StaffingOption, StationServers};
+pub use staffing::{Allocation, Doubt, Specialists, Staffing, StaffingOption, StationServers};
 
 /// The version of the layout that this release writes.
 pub(crate) const FORMAT: u32 = 1;

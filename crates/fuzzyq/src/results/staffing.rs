@@ -1,4 +1,4 @@
-//! What `[staffing]` finds for a queue, and for a network.
+//! What `[staffing]` finds for a queue, for a network and for groups.
 
 use serde::{Deserialize, Serialize};
 
@@ -57,7 +57,7 @@ pub struct StaffingOption {
     pub measures: Vec<Answer>,
 }
 
-/// The choice of servers for the stations of a network.
+/// The choice of servers for the stations of a network, or for groups.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Allocation {
@@ -69,23 +69,52 @@ pub struct Allocation {
     /// The credibility with which they must hold.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub credibility: Option<f64>,
-    /// The stations whose servers were sought. Empty if no choice was found.
+    /// The stations and groups whose servers were sought. Empty if no choice was found.
     pub stations: Vec<StationServers>,
     /// The expected cost per unit of time. Where none is given, a server costs 1.
     #[serde(with = "number")]
     pub cost: f64,
     /// Whether every cheaper choice was shown to miss the target.
     pub proven: bool,
+    /// For groups, whether that and `lower_bound` rest on simulation, and so hold beyond its noise but not exactly.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub simulated: bool,
+    /// For groups, a cost below which every mix was shown to miss the target.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(with = "number::optional")]
+    pub lower_bound: Option<f64>,
+    /// For groups, the same search without those that serve several classes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub specialists: Option<Specialists>,
     /// The measures of the target with these servers, each with its cuts at α = 0 and α = 1.
     pub measures: Vec<Answer>,
 }
 
-/// The servers chosen for one station.
+/// The cheapest answer found when each sought group that serves several classes has nobody. It is sought
+/// only if every class then still has a group.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Specialists {
+    /// Its cost; infinite if none was found.
+    #[serde(with = "number")]
+    pub cost: f64,
+    /// What cross-training saves: that cost, less the answer's.
+    #[serde(with = "number")]
+    pub saving: f64,
+    /// Whether every cheaper choice of specialists was shown to miss the target.
+    pub proven: bool,
+}
+
+/// The servers chosen for one station, or for one group.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct StationServers {
-    /// Its name.
+    /// The station's name; empty for a group of a queue that stands alone.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub station: String,
+    /// The group's name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
     /// Servers at work.
     pub servers: u32,
     /// People to schedule, after shrinkage.

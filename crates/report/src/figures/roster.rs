@@ -8,7 +8,7 @@ use crate::chart::style::{BLUE, DOTS, GREEN, GUIDE, Marker, ORANGE, PURPLE, Swat
 use crate::chart::{Axis, Chart, Lane};
 use crate::drawing::{INK, Pen, Shade};
 use crate::glossary::Measure;
-use crate::{cases, roster, text};
+use crate::{cases, roster, staffing, text};
 
 /// A shade for each kind of shift, or each station. All are light enough to be written on, and their
 /// depths alternate, so that neighbours differ in grey too.
@@ -36,12 +36,23 @@ pub(super) fn figures(results: &Results, roster: &Roster) -> Vec<Figure> {
         .collect()
 }
 
-/// A bar for each shift, by station and then by start, in the shade of its station or else of its kind.
+/// The station and the group of a shift, if it has either.
+fn pool(shift: &RosterShift) -> Option<(&str, Option<&str>)> {
+    let (station, group) = (shift.station.as_deref(), shift.group.as_deref());
+    station
+        .or(group)
+        .map(|_| (station.unwrap_or_default(), group))
+}
+
+/// A bar for each shift, by pool and then by start, in the shade of its pool or else of its kind.
 fn draw_shifts(chart: &mut Chart, roster: &Roster) {
     /// What a label shows of a name, so that it fits in a bar of a few hours.
     const NAME_COLUMNS: usize = 24;
 
-    let kind = |shift: &RosterShift| shift.station.clone().unwrap_or_else(|| shift.name.clone());
+    let kind = |shift: &RosterShift| match pool(shift) {
+        Some((station, group)) => staffing::pool(station, group),
+        None => shift.name.clone(),
+    };
     let kinds = cases::distinct(roster.shifts.iter().map(kind));
     let place = |shift: &RosterShift| {
         kinds
@@ -50,16 +61,12 @@ fn draw_shifts(chart: &mut Chart, roster: &Roster) {
             .unwrap_or(0)
     };
     let mut shifts = Vec::from_iter(&roster.shifts);
-    shifts.sort_by_key(|shift| {
-        (
-            shift.station.as_ref().map(|_| place(shift)),
-            shift.periods.first(),
-        )
-    });
+    shifts.sort_by_key(|shift| (pool(shift).map(|_| place(shift)), shift.periods.first()));
     let lane = |shift: &&RosterShift| {
         let runs = shift.periods.chunk_by(|a, b| a + 1 == *b);
-        let at = (shift.station.iter())
-            .map(|station| format!(" at {}", text::shortened(station, NAME_COLUMNS)));
+        let at = pool(shift).map(|(station, group)| {
+            format!(" {}", staffing::in_pool(station, group, NAME_COLUMNS))
+        });
         Lane {
             spans: runs
                 .map(|run| [run[0] as f64 - 0.5, run[run.len() - 1] as f64 + 0.5])
@@ -69,7 +76,7 @@ fn draw_shifts(chart: &mut Chart, roster: &Roster) {
                 "{} × {}{}",
                 shift.people,
                 text::shortened(&shift.name, NAME_COLUMNS),
-                String::from_iter(at)
+                at.unwrap_or_default()
             ),
         }
     };
@@ -81,7 +88,7 @@ fn draw_shifts(chart: &mut Chart, roster: &Roster) {
     }
 }
 
-/// The people on duty as one area, or a layer for each station where no bars tell those apart.
+/// The people on duty as one area, or a layer for each pool where no bars tell those apart.
 fn draw_people(chart: &mut Chart, roster: &Roster) {
     let periods = &roster.periods;
     let stations = &periods[0].stations;
@@ -95,16 +102,20 @@ fn draw_people(chart: &mut Chart, roster: &Roster) {
     };
     if roster.shifts.is_empty() && (2..=SHADES.len()).contains(&stations.len()) {
         for (index, (at, shade)) in stations.iter().zip(SHADES).enumerate() {
-            layer(&at.station, shade, &|period| {
-                [index, index + 1].map(|count| {
-                    period
-                        .stations
-                        .iter()
-                        .take(count)
-                        .map(|at| at.scheduled)
-                        .sum()
-                })
-            });
+            layer(
+                &staffing::pool(&at.station, at.group.as_deref()),
+                shade,
+                &|period| {
+                    [index, index + 1].map(|count| {
+                        period
+                            .stations
+                            .iter()
+                            .take(count)
+                            .map(|at| at.scheduled)
+                            .sum()
+                    })
+                },
+            );
         }
     } else {
         layer("on duty", ON_DUTY, &|period| [0, period.scheduled]);
@@ -131,7 +142,7 @@ fn need(results: &Results, roster: &Roster) -> (Vec<f64>, &'static str, &'static
         .collect();
     match (roster.target.is_empty(), roster.congestion_cost) {
         (true, None) => (needed, "servers to cover", "the servers to be covered"),
-        (false, _) if !roster.over_day => (
+        (false, _) if !roster.over_day && !staffing::has_groups(roster) => (
             needed,
             "fewest that could do",
             "the fewest that would meet the target if every other period had ample servers",

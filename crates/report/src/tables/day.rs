@@ -5,7 +5,7 @@ use fuzzyq::results::{Results, Roster, RosterPeriod, TargetBand};
 use super::table::{Builder, Cell, Table};
 use crate::cases::{self, Answers};
 use crate::glossary::Measure;
-use crate::{digits, roster, text};
+use crate::{digits, roster, staffing, text};
 
 /// Each measure takes a column and a wide range, so only two fit across a page.
 const MEASURES_ACROSS: usize = 2;
@@ -67,6 +67,11 @@ fn shifts(roster: &Roster) -> Option<Table> {
             Cell::name(shift.station.as_deref().unwrap_or_default())
         });
     }
+    if staffing::has_groups(roster) {
+        table.column("Group", |shift| {
+            Cell::name(shift.group.as_deref().unwrap_or_default())
+        });
+    }
     table.column("Start", |shift| Cell::text(&shift.start));
     table.column("End", |shift| Cell::text(&shift.end));
     table.column("Breaks", |shift| Cell::text(roster::breaks(roster, shift)));
@@ -84,12 +89,18 @@ fn staff(results: &Results, roster: &Roster) -> Option<Table> {
         .first()
         .map_or(&[][..], |period| &period.stations);
     for (index, at) in stations.iter().enumerate().take(STATIONS_ACROSS) {
-        table.numbers(&at.station, |period| {
-            Some(period.stations.get(index)?.servers.to_string())
-        });
+        table.numbers(
+            &staffing::pool(&at.station, at.group.as_deref()),
+            |period| Some(period.stations.get(index)?.servers.to_string()),
+        );
     }
     if stations.len() > STATIONS_ACROSS {
-        table.note("day.csv has the servers of the other stations.");
+        let others = if staffing::has_groups(roster) {
+            "groups"
+        } else {
+            "stations"
+        };
+        table.note(&format!("day.csv has the servers of the other {others}."));
     }
     if roster
         .periods
@@ -105,7 +116,7 @@ fn staff(results: &Results, roster: &Roster) -> Option<Table> {
         }
         return table.finish();
     }
-    if !roster.over_day {
+    if !roster.over_day && !staffing::has_groups(roster) {
         table.numbers("Fewest", |period| Some(period.needed.to_string()));
         table.note("Fewest: what would do if every other period had ample servers.");
     }

@@ -72,11 +72,22 @@ pub(super) fn allocation(results: &Results) -> Option<Table> {
     let rows: Vec<_> = all
         .flat_map(|allocation| allocation.stations.iter().map(move |row| (allocation, row)))
         .collect();
-    let mut table = Builder::new("Servers for each station", &rows, "summary.csv");
+    let has_groups = rows.iter().any(|(_, row)| row.group.is_some());
+    let mut table = match has_groups {
+        true => Builder::new("Servers for each group", &rows, "staffing.csv"),
+        false => Builder::new("Servers for each station", &rows, "summary.csv"),
+    };
     table.column("Case", |(allocation, _)| {
         Cell::text(cases::label(&allocation.case))
     });
-    table.column("Station", |(_, row)| Cell::name(&row.station));
+    if rows.iter().any(|(_, row)| !row.station.is_empty()) {
+        table.column("Station", |(_, row)| Cell::name(&row.station));
+    }
+    if has_groups {
+        table.column("Group", |(_, row)| {
+            Cell::name(row.group.as_deref().unwrap_or_default())
+        });
+    }
     table.numbers("Servers", |(_, row)| Some(row.servers.to_string()));
     if rows.iter().any(|(_, row)| row.scheduled != row.servers) {
         table.numbers("Scheduled", |(_, row)| Some(row.scheduled.to_string()));
@@ -90,6 +101,12 @@ pub(super) fn allocation(results: &Results) -> Option<Table> {
         });
         table.column("Proven", |(allocation, _)| {
             Cell::text(if allocation.proven { "yes" } else { "no" })
+        });
+        table.numbers("Lower bound", |(allocation, _)| {
+            allocation.lower_bound.map(digits::exact)
+        });
+        table.numbers("Specialists alone", |(allocation, _)| {
+            Some(digits::exact(allocation.specialists?.cost))
         });
     }
     table.note(staffing::SINGLE_RATE_NOTE);

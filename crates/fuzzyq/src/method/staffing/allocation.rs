@@ -19,7 +19,7 @@ use fuzzyq_roster::bisect;
 /// Stands for an infinite cost or shortfall, so that two of them can be subtracted.
 const ENDLESS: f64 = 1e100;
 /// A cost must be below this share of another to be the cheaper by more than rounding.
-const CHEAPER: f64 = 1.0 - 1e-12;
+pub(super) const CHEAPER: f64 = 1.0 - 1e-12;
 /// A condition that a run was too short to show falls short by this much, whatever its margin.
 const LEAST_SHORTFALL: f64 = 1e-9;
 /// Roughly the solves in a search along one input, and in an integral over α.

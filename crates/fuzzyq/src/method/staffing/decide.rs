@@ -4,7 +4,7 @@ use fuzzyq_study::{Case, Rostering, Study};
 
 use super::judge::Judge;
 use super::outcome::Sought;
-use super::{queue, roster, stations};
+use super::{mix, queue, roster, stations};
 use crate::Error;
 use crate::family::Family;
 use crate::method::findings::Findings;
@@ -27,6 +27,10 @@ pub(crate) fn run(
         (Some(rostering), Some(judge)) => (
             Sought::Roster(rostering),
             roster::decide(&judge, rostering, findings)?,
+        ),
+        (None, Some(judge)) if study.sizes_groups() => (
+            Sought::Stations(stations::names(&judge)),
+            mix::decide(&judge, findings)?,
         ),
         (None, Some(judge)) if study.system.stations.is_empty() => {
             (Sought::Queue, queue::decide(&judge, findings)?)

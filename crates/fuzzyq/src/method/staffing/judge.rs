@@ -17,9 +17,9 @@ use crate::method::cuts::{CutFinder, best};
 use crate::workers::Workers;
 
 /// The half-widths by which a rough run must clear the bound to settle a decision.
-const ROUGHLY_CLEAR: f64 = 3.0;
+pub(super) const ROUGHLY_CLEAR: f64 = 3.0;
 /// The same for a full run. It is more than one, since a close decision is looked at several times.
-const CLEAR: f64 = 1.5;
+pub(super) const CLEAR: f64 = 1.5;
 /// A close decision is simulated this many times as long, again and again.
 const GROWTH: u64 = 4;
 /// Nor once its half-width is this share of the bound, when a server either way changes little.
@@ -33,6 +33,10 @@ pub(super) struct Verdict {
     pub(super) margin: f64,
     /// Whether noise cannot be the reason.
     pub(super) is_sure: bool,
+    /// Whether there is no noise at all.
+    pub(super) is_exact: bool,
+    /// The inputs that decide the margin.
+    pub(super) point: Vec<f64>,
     pub(super) warnings: Vec<String>,
 }
 
@@ -48,12 +52,16 @@ pub(super) struct Judge<'a> {
     pub(super) goal: &'a Staffing,
     pub(super) family: &'a Family,
     pub(super) workers: Workers<'a>,
+    /// That of its draws, which all servers share.
+    pub(super) seed: u64,
     /// Whether a close decision is simulated for longer than the scenario or the default says.
     lengthens_runs: bool,
     /// By the servers and the texts of the conditions.
     verdicts: Memo<(Vec<u32>, Vec<String>), Verdict>,
     /// Each with its warnings.
-    costs: Memo<(Vec<u32>, RunLength), (f64, Vec<String>)>,
+    costs: Memo<(Vec<u32>, RunLength), (Estimate, Vec<String>)>,
+    /// Roughly what its verdicts and costs have taken, by a count of operations.
+    seconds_spent: Mutex<f64>,
 }
 
 struct Memo<K, V>(Mutex<HashMap<K, V>>);
@@ -92,6 +100,8 @@ impl<'a> Judge<'a> {
             goal,
             family,
             workers,
+            seed: study.seed,
+            seconds_spent: Mutex::default(),
             lengthens_runs: study.simulation.is_none(),
             verdicts: Memo(Mutex::default()),
             costs: Memo(Mutex::default()),
@@ -104,6 +114,26 @@ impl<'a> Judge<'a> {
             lengthens_runs: false,
             ..self
         }
+    }
+
+    /// A judge of the same goal whose draws are independent of the scenario's own, and of any other `round`'s.
+    pub(super) fn on_fresh_draws(&self, round: u64) -> Self {
+        /// 2⁶⁴ over the golden ratio, whose multiples lie far from each other and from any likely seed.
+        const STRIDE: u64 = 0x9E37_79B9_7F4A_7C15;
+
+        Self {
+            seed: self.study.seed.wrapping_add(round.wrapping_mul(STRIDE)),
+            lengthens_runs: self.lengthens_runs,
+            ..Self::new(self.study, self.goal, self.family, self.workers)
+        }
+    }
+
+    pub(super) fn seconds_spent(&self) -> f64 {
+        *(self.seconds_spent.lock()).unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn spend(&self, seconds: f64) {
+        *(self.seconds_spent.lock()).unwrap_or_else(PoisonError::into_inner) += seconds;
     }
 
     pub(super) fn staff<'s>(&'s self, servers: &'s [u32]) -> Staff<'s> {
@@ -143,7 +173,7 @@ impl<'a> Judge<'a> {
         quantities: &[Quantity<'f>],
         effort: Simulation,
     ) -> Box<dyn CutFinder<'f> + 'f> {
-        best(staffed, quantities, effort, self.study.seed, self.workers)
+        best(staffed, quantities, effort, self.seed, self.workers)
     }
 
     pub(super) fn effort(&self, length: RunLength) -> Simulation {
@@ -163,6 +193,8 @@ impl<'a> Judge<'a> {
             holds: true,
             margin: f64::INFINITY,
             is_sure: true,
+            is_exact: true,
+            point: Vec::new(),
             warnings: Vec::new(),
         };
         for part in self.goal.together(conditions) {
@@ -179,6 +211,10 @@ impl<'a> Judge<'a> {
                 return Ok(verdict);
             }
             all.holds &= verdict.holds;
+            if verdict.margin < all.margin || all.point.is_empty() {
+                all.point = verdict.point;
+            }
+            all.is_exact &= verdict.is_exact;
             all.margin = all.margin.min(verdict.margin);
             all.is_sure &= verdict.is_sure;
             all.warnings.extend(verdict.warnings);
@@ -208,11 +244,14 @@ impl<'a> Judge<'a> {
         let greatest = family.range(margin).upper;
         let run = |effort, clear: f64| {
             let mut finder = self.finder(&family, &[margin], effort);
-            let (Estimate { value, half_width }, _) = finder.end(margin, level, side)?;
+            let (Estimate { value, half_width }, point) = finder.end(margin, level, side)?;
+            self.spend(finder.seconds_spent());
             let verdict = Verdict {
                 holds: value >= 0.0 && half_width <= greatest,
                 margin: value,
                 is_sure: value.abs() >= clear * half_width,
+                is_exact: half_width == 0.0,
+                point,
                 warnings: finder.warnings(),
             };
             Ok::<_, Error>((verdict, half_width))
@@ -265,8 +304,22 @@ impl<'a> Judge<'a> {
         servers: &[u32],
         length: RunLength,
     ) -> Result<(f64, Vec<String>), Error> {
+        let (cost, warnings) = self.cost_estimate(servers, length)?;
+        Ok((cost.value, warnings))
+    }
+
+    /// The same with its half-width.
+    pub(super) fn cost_estimate(
+        &self,
+        servers: &[u32],
+        length: RunLength,
+    ) -> Result<(Estimate, Vec<String>), Error> {
+        let estimate = |value, half_width: Option<f64>| Estimate {
+            value,
+            half_width: half_width.unwrap_or(0.0),
+        };
         let Some(cost) = self.goal.costs.map(Quantity::Cost) else {
-            return Ok((0.0, Vec::new()));
+            return Ok((estimate(0.0, None), Vec::new()));
         };
         if let Some(known) = self.costs.get(&(servers.to_vec(), RunLength::Full)) {
             return Ok(known);
@@ -280,8 +333,11 @@ impl<'a> Judge<'a> {
         self.costs.get_or_find((servers.to_vec(), length), || {
             let mut finder = self.finder(&family, &[cost], self.effort(length));
             let answer = finder.answers(2)?.pop().flatten();
+            self.spend(finder.seconds_spent());
             Ok((
-                answer.map_or(f64::INFINITY, |answer| answer.value),
+                answer.map_or(estimate(f64::INFINITY, None), |answer| {
+                    estimate(answer.value, answer.half_width)
+                }),
                 finder.warnings(),
             ))
         })

@@ -1,6 +1,6 @@
 //! What any search for servers ends with, and the rows and the warning that tell of it.
 
-use fuzzyq_study::{Grid, Rostering};
+use fuzzyq_study::{Grid, PoolName, Rostering};
 
 use crate::method::findings::Findings;
 use crate::results::{Answer, Method, rounded};
@@ -25,8 +25,8 @@ pub(super) struct Failure {
 /// Whose servers are sought.
 pub(super) enum Sought<'a> {
     Queue,
-    /// With their names.
-    Stations(Vec<String>),
+    /// Or groups, with their names.
+    Stations(Vec<PoolName>),
     Roster(&'a Rostering),
 }
 
@@ -44,12 +44,12 @@ impl Sought<'_> {
         }
     }
 
-    /// The totals and the cost, and then each station's own servers.
+    /// The totals and the cost, and then each station's or group's own servers.
     fn rows(&self, decision: &Decision) -> Vec<Answer> {
-        let (names, grid): (&[String], Option<Grid>) = match self {
-            Self::Queue => (&[], None),
-            Self::Stations(names) => (names, None),
-            Self::Roster(rostering) => (&rostering.stations, Some(rostering.grid)),
+        let (names, grid): (Vec<PoolName>, Option<Grid>) = match self {
+            Self::Queue => (Vec::new(), None),
+            Self::Stations(names) => (names.clone(), None),
+            Self::Roster(rostering) => (rostering.pools(), Some(rostering.grid)),
         };
         let periods = grid.map_or(1, |grid| grid.periods);
         let rows_of = |station: Option<usize>| {
@@ -67,7 +67,8 @@ impl Sought<'_> {
                         .copied()
                         .map(f64::from);
                     rows.push(Answer {
-                        station: name.cloned(),
+                        station: name.and_then(|name| name.station.clone()),
+                        group: name.and_then(|name| name.group.clone()),
                         period: grid.map(|grid| grid.label(period)),
                         ..Answer::new(Method::Staffing, &measure, total.sum())
                     });

@@ -1,14 +1,17 @@
 //! The cheapest shifts that meet a target as the day unfolds, or that cover given numbers of servers.
 
 use fuzzyq_roster::{Found, Obstacle, Uncovered, cheapest};
-use fuzzyq_study::{Rostering, brief};
+use fuzzyq_study::{PoolName, Rostering, brief};
 
 use super::judge::{Judge, RunLength};
 use super::outcome::{Decision, Failure, Outcome};
+use super::specialists;
 use super::worst_cases::{self, WorstCases};
 use crate::Error;
 use crate::method::findings::Findings;
-use crate::results::{self, Roster, RosterPeriod, RosterShift, RosterStation, TargetBand, rounded};
+use crate::results::{
+    self, Roster, RosterPeriod, RosterShift, RosterStation, Specialists, TargetBand, rounded,
+};
 
 /// Covers the servers that are given.
 pub(super) fn cover(rostering: &Rostering, findings: &mut Findings) -> Outcome {
@@ -58,7 +61,36 @@ pub(super) fn decide(
         credibility: goal.stated_credibility(),
         ..blank(rostering)
     };
-    let found = match cheapest(&rostering.catalogue, &demand, &mut cases)? {
+    let catalogue = &rostering.catalogue;
+    let alone = specialists::pools(catalogue, &demand)
+        .map(|pools| specialists::cheapest_in(&pools, catalogue, &demand, &mut cases))
+        .transpose()?;
+    let mut outcome = cheapest(catalogue, &demand, &mut cases)?;
+    if let Some(alone) = alone {
+        let total = |outcome: &Result<Found, _>| match outcome {
+            Ok(found) => Ok::<_, Error>(
+                found.cost
+                    + judge
+                        .cost(&catalogue.servers(&found.people), RunLength::Full)?
+                        .0,
+            ),
+            Err(_) => Ok(f64::INFINITY),
+        };
+        let (cost, mixed) = (total(&alone)?, total(&outcome)?);
+        roster.specialists = cost.min(mixed).is_finite().then(|| Specialists {
+            cost: rounded(cost),
+            saving: rounded((cost - mixed).max(0.0)),
+            proven: false,
+        });
+        if cost < mixed {
+            // What was ruled out among specialists says nothing of the other rosters.
+            outcome = alone.map(|found| Found {
+                likely_bound: 0.0,
+                ..found
+            });
+        }
+    }
+    let found = match outcome {
         Ok(found) => found,
         Err(failure) => {
             findings.rosters.push(roster);
@@ -103,6 +135,7 @@ fn blank(rostering: &Rostering) -> Roster {
         congestion_cost: None,
         lower_bound: 0.0,
         likely_bound: None,
+        specialists: None,
         hours: 0.0,
         shifts: Vec::new(),
         periods: Vec::new(),
@@ -120,11 +153,13 @@ fn fill(roster: &mut Roster, rostering: &Rostering, found: &Found) -> Decision {
     (roster.cost, roster.lower_bound) = (rounded(found.cost), rounded(found.bound));
     roster.likely_bound = (found.likely_bound > found.bound).then(|| rounded(found.likely_bound));
     roster.hours = rounded(grid.hours() * on_duty.iter().copied().map(f64::from).sum::<f64>());
+    let pools = rostering.pools();
     for period in 0..grid.periods {
         let slots = || (period..catalogue.slots()).step_by(grid.periods);
         let total = |counts: &[u32]| slots().map(|slot| counts[slot]).sum();
-        let station = |(name, slot): (&String, usize)| RosterStation {
-            station: name.clone(),
+        let station = |(name, slot): (&PoolName, usize)| RosterStation {
+            station: name.station.clone().unwrap_or_default(),
+            group: name.group.clone(),
             scheduled: on_duty[slot],
             servers: servers[slot],
             needed: found.fewest[slot],
@@ -135,12 +170,7 @@ fn fill(roster: &mut Roster, rostering: &Rostering, found: &Found) -> Decision {
             servers: total(&servers),
             needed: total(&found.fewest),
             measures: Vec::new(),
-            stations: rostering
-                .stations
-                .iter()
-                .zip(slots())
-                .map(station)
-                .collect(),
+            stations: pools.iter().zip(slots()).map(station).collect(),
         });
     }
     let shifts = (rostering.labels.iter().zip(&catalogue.shifts)).zip(&found.people);
@@ -151,6 +181,7 @@ fn fill(roster: &mut Roster, rostering: &Rostering, found: &Found) -> Decision {
                 .stations
                 .get(shift.slots[0] / grid.periods)
                 .cloned(),
+            group: rostering.groups[shift.slots[0] / grid.periods].clone(),
             start: grid.label(label.start),
             end: grid.label(label.end),
             periods: shift.slots.iter().map(|slot| slot % grid.periods).collect(),
@@ -179,13 +210,22 @@ fn deserted(rostering: &Rostering, loads: &[f64], servers: &[u32]) -> Vec<String
             "This roster has nobody on duty{place} all day, so none who come are served. To rule that out, add a target on `p_abandon` or `service_level`."
         )
     };
-    let deserted = pools.enumerate().filter(|&(_, pool)| is_deserted(pool));
+    let deserted = pools
+        .enumerate()
+        .filter(|&(index, pool)| rostering.groups[index].is_none() && is_deserted(pool));
     deserted.map(|(pool, _)| warning(pool)).collect()
 }
 
 /// The warning for a goal that says nothing of the waits at some station.
 fn ignored_waits(judge: &Judge, rostering: &Rostering, servers: &[u32]) -> Option<String> {
     let (goal, family) = (judge.goal, judge.family);
+    let mut groups = goal
+        .stations
+        .iter()
+        .filter(|staffed| staffed.group.is_some());
+    if groups.any(|staffed| family.ignores_waits(goal, staffed.station)) {
+        return Some("No target or cost speaks of the waits for some groups, so they may leave customers unserved for long. Add a target on the waits.".to_owned());
+    }
     if rostering.stations.is_empty() {
         let period = family
             .left_unserved(servers)
@@ -229,12 +269,11 @@ fn too_close_to_call(roster: &Roster) -> Option<String> {
 
 /// Words such as `at 08:00`, or `at 08:00 at doctor`.
 fn at_slot(slot: usize, rostering: &Rostering) -> String {
-    let (grid, station) = (
-        rostering.grid,
-        rostering.stations.get(slot / rostering.grid.periods),
-    );
-    let place = station.map_or(String::new(), |name| format!(" at {name}"));
-    format!("at {}{place}", grid.in_words(slot % grid.periods))
+    let (grid, pool) = (rostering.grid, slot / rostering.grid.periods);
+    let place = (rostering.stations.get(pool)).map_or(String::new(), |name| format!(" at {name}"));
+    let group =
+        (rostering.groups[pool].as_ref()).map_or(String::new(), |name| format!(" in group {name}"));
+    format!("at {}{place}{group}", grid.in_words(slot % grid.periods))
 }
 
 /// What to add to the news that no shift works in a period.
@@ -283,6 +322,9 @@ fn why_none(
     let (period, servers) = match obstacle {
         Obstacle::OutOfReach(period, servers) => (period, servers),
         Obstacle::Uncovered(reason, needs) => return Ok(why_uncovered(reason, &needs, rostering)),
+        Obstacle::NotFound(_) if rostering.groups.iter().any(Option::is_some) => {
+            return Ok("no mix that the search tried within the shifts' `most` and its limit of work met it".to_owned());
+        }
         Obstacle::NotFound(period) => {
             return Ok(format!(
                 "the target still failed {} when the search could add nobody more",

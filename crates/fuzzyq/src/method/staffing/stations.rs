@@ -2,9 +2,9 @@
 
 use std::slice::from_ref;
 
-use fuzzyq_study::Question;
+use fuzzyq_study::{PoolName, Question, StaffedStation};
 
-use super::allocation::{Allocator, Proof};
+use super::allocation::{Allocator, Choice, Proof};
 use super::judge::{Judge, RunLength};
 use super::outcome::{Decision, Failure, Outcome, scheduled};
 use super::trade_off;
@@ -13,52 +13,71 @@ use crate::method::answers::quantities;
 use crate::method::findings::Findings;
 use crate::results::{self, Allocation, StationServers, rounded};
 
-/// The names of the stations whose servers are sought.
-pub(super) fn names(judge: &Judge) -> Vec<String> {
-    let names = &judge.study.system.stations;
-    (judge
-        .goal
-        .stations
-        .iter()
-        .map(|staffed| names[staffed.station].clone()))
-    .collect()
+/// The names of the stations and groups whose servers are sought.
+pub(super) fn names(judge: &Judge) -> Vec<PoolName> {
+    let system = &judge.study.system;
+    let name = |staffed: &StaffedStation| PoolName {
+        station: system.stations.get(staffed.station).cloned(),
+        group: (staffed.group).map(|group| system.groups[staffed.station][group].clone()),
+    };
+    judge.goal.stations.iter().map(name).collect()
 }
 
-pub(super) fn decide(judge: &Judge, findings: &mut Findings) -> Result<Outcome, Error> {
-    let (goal, allocator) = (judge.goal, Allocator::new(judge));
-    let mut allocation = Allocation {
+/// The record of a search that has found nothing.
+pub(super) fn blank(judge: &Judge) -> Allocation {
+    Allocation {
         case: results::Case::new(),
-        target: goal.written_target(),
-        credibility: goal.stated_credibility(),
+        target: judge.goal.written_target(),
+        credibility: judge.goal.stated_credibility(),
         stations: Vec::new(),
         cost: f64::INFINITY,
         proven: false,
+        simulated: false,
+        lower_bound: None,
+        specialists: None,
         measures: Vec::new(),
-    };
+    }
+}
+
+pub(super) fn decide(judge: &Judge, findings: &mut Findings) -> Result<Outcome, Error> {
+    let allocator = Allocator::new(judge);
     let Some(choice) = allocator.choose(true)? else {
-        findings.allocations.push(allocation);
+        findings.allocations.push(blank(judge));
         return why_none(judge, &allocator.ample()).map(Err);
     };
+    findings.warn_of_all(judge.verdict(&choice.servers, &judge.goal.target)?.warnings);
+    let is_proven = choice.proof == Proof::Whole;
+    let single_rate = match judge.family.inputs() {
+        [] => Some(choice.servers.clone()),
+        _ => (judge.at_single_rates(|judge| Allocator::new(judge).choose(is_proven))?)
+            .map(|choice| choice.servers),
+    };
+    record(judge, blank(judge), choice, single_rate, findings).map(Ok)
+}
+
+/// Writes a choice into an `allocation`, and that into the findings.
+pub(super) fn record(
+    judge: &Judge,
+    mut allocation: Allocation,
+    choice: Choice,
+    single_rate: Option<Vec<u32>>,
+    findings: &mut Findings,
+) -> Result<Decision, Error> {
+    let goal = judge.goal;
     (allocation.cost, allocation.proven) = (rounded(choice.cost), choice.proof == Proof::Whole);
-    findings.warn_of_all(judge.verdict(&choice.servers, &goal.target)?.warnings);
     findings.warn_of_all(
         doubt(choice.proof).map(|doubt| format!("These servers are not proven cheapest: {doubt}.")),
     );
-
-    let single_rate = match judge.family.inputs() {
-        [] => Some(choice.servers.clone()),
-        _ => (judge.at_single_rates(|judge| Allocator::new(judge).choose(allocation.proven))?)
-            .map(|choice| choice.servers),
-    };
     let scheduled = Vec::from_iter(
         choice
             .servers
             .iter()
             .map(|&servers| scheduled(servers, goal.shrinkage)),
     );
-    for (index, station) in names(judge).into_iter().enumerate() {
+    for (index, name) in names(judge).into_iter().enumerate() {
         allocation.stations.push(StationServers {
-            station,
+            station: name.station.unwrap_or_default(),
+            group: name.group,
             servers: choice.servers[index],
             scheduled: scheduled[index],
             single_rate_servers: single_rate.as_ref().map(|servers| servers[index]),
@@ -78,11 +97,11 @@ pub(super) fn decide(judge: &Judge, findings: &mut Findings) -> Result<Outcome, 
     );
     allocation.measures = trade_off::measures(&mut *row, &questions, &staffed)?;
     findings.allocations.push(allocation);
-    Ok(Ok(Decision {
+    Ok(Decision {
         servers: choice.servers,
         scheduled,
         cost: Some(choice.cost),
-    }))
+    })
 }
 
 fn doubt(proof: Proof) -> Option<&'static str> {
@@ -100,7 +119,7 @@ fn doubt(proof: Proof) -> Option<&'static str> {
     }
 }
 
-fn why_none(judge: &Judge, ample: &[u32]) -> Result<Failure, Error> {
+pub(super) fn why_none(judge: &Judge, ample: &[u32]) -> Result<Failure, Error> {
     let mut reason =
         "no choice that was tried meets all its conditions at a finite cost".to_owned();
     for condition in judge
@@ -112,8 +131,12 @@ fn why_none(judge: &Judge, ample: &[u32]) -> Result<Failure, Error> {
     {
         if !judge.meets(ample, from_ref(condition))? {
             let shortfall = judge.shortfall(ample, condition)?;
+            let place = match judge.goal.sizes_groups() {
+                true => "in each group",
+                false => "at each station",
+            };
             reason = format!(
-                "`{}` fails even with ample servers at each station whose number is sought, where {shortfall}",
+                "`{}` fails even with ample servers {place} whose number is sought, where {shortfall}",
                 condition.text
             );
         }

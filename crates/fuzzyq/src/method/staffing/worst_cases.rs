@@ -2,7 +2,11 @@
 //!
 //! Where those are not known beforehand, servers are judged at a few points only. A roster that passes
 //! has the whole box searched for what breaks it, and any such point joins the few.
+//!
+//! A mix of groups has too many rosters for full runs. They are compared on short ones, and each that passes
+//! is confirmed on fresh draws. Where those show that the short runs flatter a margin, it is discounted.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use fuzzyq_convergence::Estimate;
@@ -63,6 +67,10 @@ pub(super) struct WorstCases<'a> {
     is_exact: bool,
     /// Whether the last search for what breaks a roster reached its limit of work.
     may_be_missed: bool,
+    /// That of the draws on which the box is searched.
+    seed: u64,
+    /// The servers that were tried on fresh draws, each with their seed and the margins that they gave.
+    retried: HashMap<Vec<u32>, (u64, Vec<f64>)>,
 }
 
 /// Some conditions of one period that are judged together.
@@ -71,6 +79,8 @@ struct Margin<'a> {
     place: usize,
     quantity: Quantity<'a>,
     is_provable: bool,
+    /// The most by which a short run was seen to overstate it, where that decided.
+    discount: f64,
 }
 
 impl<'a> WorstCases<'a> {
@@ -108,6 +118,7 @@ impl<'a> WorstCases<'a> {
                 place,
                 quantity: Quantity::Margin(part),
                 is_provable: part.iter().all(|condition| is_helped(help, condition)),
+                discount: 0.0,
             })
         };
         let margins = Vec::from_iter(
@@ -121,7 +132,12 @@ impl<'a> WorstCases<'a> {
         let uneven = Vec::from_iter((1..=rostering.catalogue.slots() as u32).rev());
         let (staffed, (level, side)) = (judge.staffed(&uneven), goal.deciding_end());
         let quantities = margins.iter().map(|margin| margin.quantity).collect();
-        let mut points = Points::new(judge, quantities, judge.effort(RunLength::Full));
+        let length = if goal.sizes_groups() {
+            RunLength::Rough
+        } else {
+            RunLength::Full
+        };
+        let mut points = Points::new(judge, quantities, judge.effort(length));
         for margin in &margins {
             points.add(staffed.likely_end(margin.quantity, level, side));
         }
@@ -141,6 +157,8 @@ impl<'a> WorstCases<'a> {
                 .any(|margin| !staffed.is_at_one_corner(margin.quantity)),
             is_exact: true,
             may_be_missed: false,
+            seed: judge.seed,
+            retried: HashMap::new(),
             margins,
         }
     }
@@ -155,7 +173,7 @@ impl<'a> WorstCases<'a> {
         quantities.dedup();
         let effort = judge.effort(RunLength::Full);
         let mut finder =
-            SolveOrSimulate::new(family, &quantities, effort, judge.study.seed, judge.workers)
+            SolveOrSimulate::new(family, &quantities, effort, self.seed, judge.workers)
                 .allowing(self.points.allowance(descent));
         let found = finder.ends(ends)?;
         self.points.is_simulated |= finder.has_simulated();
@@ -184,21 +202,58 @@ impl<'a> WorstCases<'a> {
             .collect())
     }
 
+    /// Each margin at the known point that decides it.
+    fn at_the_points(&mut self, servers: &[u32]) -> Result<Vec<f64>, Error> {
+        let (side, at_points) = (
+            self.judge.goal.deciding_end().1,
+            self.points.values(servers)?,
+        );
+        let extreme = |number: usize| {
+            let signed = at_points.iter().map(|values| side.sign() * values[number]);
+            side.sign() * signed.fold(f64::NAN, f64::min)
+        };
+        Ok((0..self.margins.len()).map(extreme).collect())
+    }
+
+    /// Whether some servers meet the target on draws that no others have had.
+    fn confirms_afresh(&mut self, servers: &[u32]) -> Result<bool, Error> {
+        if let Some((_, values)) = self.retried.get(servers) {
+            return Ok(!values.iter().any(|&value| value < 0.0));
+        }
+        self.seed = (self.judge.on_fresh_draws(1 + self.retried.len() as u64)).seed;
+        let found = self.search(servers)?;
+        let values = Vec::from_iter(found.iter().map(|found| found.0));
+        self.retried
+            .insert(servers.to_vec(), (self.seed, values.clone()));
+        let failing = found.into_iter().filter(|found| found.0 < 0.0);
+        let Some((_, worst)) = failing.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return Ok(true);
+        };
+        self.points.add(worst);
+        let known = self.at_the_points(servers)?;
+        for ((margin, known), fresh) in self.margins.iter_mut().zip(known).zip(values) {
+            if fresh < 0.0 && known >= 0.0 && (known - fresh).is_finite() {
+                margin.discount = margin.discount.max(known - fresh);
+            }
+        }
+        Ok(false)
+    }
+
     /// For each period that decides, the least of its margins that `counts`.
     fn least(&mut self, servers: &[u32], counts: fn(&Margin) -> bool) -> Result<Vec<f64>, Error> {
-        let side = self.judge.goal.deciding_end().1;
-        // A target that need hold only somewhere is not shown to fail by failing at a few points.
-        let values: Vec<f64> = if self.is_searched && side == Side::Upper {
+        let (goal, side) = (self.judge.goal, self.judge.goal.deciding_end().1);
+        let values: Vec<f64> = if let Some((_, values)) = self.retried.get(servers) {
+            values.clone()
+        } else if self.is_searched && side == Side::Upper && !goal.sizes_groups() {
+            // A target that need hold only somewhere is not shown to fail by failing at a few points.
             let found = self.search(servers)?;
             self.is_exact &= !std::mem::take(&mut self.may_be_missed);
             found.into_iter().map(|(value, _)| value).collect()
         } else {
-            let at_points = self.points.values(servers)?;
-            let extreme = |number: usize| {
-                let signed = at_points.iter().map(|values| side.sign() * values[number]);
-                side.sign() * signed.fold(f64::NAN, f64::min)
-            };
-            (0..self.margins.len()).map(extreme).collect()
+            let values = self.at_the_points(servers)?.into_iter().zip(&self.margins);
+            values
+                .map(|(value, margin)| value - margin.discount)
+                .collect()
         };
         let mut least = vec![f64::INFINITY; self.deciding.len()];
         let is_deserted = self.is_for_the_day()
@@ -224,6 +279,9 @@ impl<'a> WorstCases<'a> {
 
     /// For each period and then the whole day, how it fares against each condition.
     pub(super) fn bands(&mut self, servers: &[u32]) -> Result<Vec<Vec<TargetBand>>, Error> {
+        if let Some(&(seed, _)) = self.retried.get(servers) {
+            self.seed = seed;
+        }
         let mut ends: Vec<End> = Vec::new();
         for condition in self.conditions.iter().flatten() {
             let places = [
@@ -332,6 +390,9 @@ impl fuzzyq_roster::Judge for WorstCases<'_> {
     }
 
     fn confirms(&mut self, servers: &[u32]) -> Result<bool, Error> {
+        if self.judge.goal.sizes_groups() {
+            return Ok(self.margins.is_empty() || self.confirms_afresh(servers)?);
+        }
         if !self.is_searched || self.judge.goal.deciding_end().1 == Side::Upper {
             return Ok(true);
         }

@@ -3,7 +3,7 @@
 use fuzzyq::results::{Range, Results};
 
 use super::sheet::{Sheet, inert};
-use crate::network;
+use crate::{network, staffing};
 
 fn ends(range: Range) -> [f64; 3] {
     [range.lower, range.likeliest, range.upper]
@@ -29,8 +29,8 @@ pub(crate) fn stations(results: &Results) -> Option<String> {
     sheet.unless_empty()
 }
 
-/// A row for each period of a roster and each condition of its target. In a network, those are for all
-/// the stations together, and each station has a row of its own after them.
+/// A row for each period of a roster and each condition of its target. With stations or groups, those are
+/// for all together, and each has a row of its own after them.
 pub(crate) fn day(results: &Results) -> Option<String> {
     let (mut sheet, place) = of_rosters(
         results,
@@ -40,7 +40,7 @@ pub(crate) fn day(results: &Results) -> Option<String> {
         sheet.enter(&roster.case);
         for period in &roster.periods {
             let staff = (
-                place(None),
+                place(None, None),
                 inert(&period.period),
                 period.servers,
                 period.scheduled,
@@ -55,7 +55,11 @@ pub(crate) fn day(results: &Results) -> Option<String> {
             }
             for at in &period.stations {
                 let staff = (inert(&period.period), at.servers, at.scheduled, at.needed);
-                sheet.row((place(Some(&at.station)), staff, [""; 7]));
+                sheet.row((
+                    place(Some(&at.station), at.group.as_deref()),
+                    staff,
+                    [""; 7],
+                ));
             }
         }
     }
@@ -63,17 +67,51 @@ pub(crate) fn day(results: &Results) -> Option<String> {
 }
 
 /// A sheet with a row for each part of each roster, and the cells with which such a row opens: its
-/// station, in a network.
+/// station, in a network, and its group, where some are staffed.
 fn of_rosters<'a>(
     results: &'a Results,
     columns: &str,
-) -> (Sheet<'a>, impl Fn(Option<&str>) -> Vec<String> + use<>) {
+) -> (
+    Sheet<'a>,
+    impl Fn(Option<&str>, Option<&str>) -> Vec<String> + use<>,
+) {
     let is_network = !results.networks.is_empty();
-    let columns = format!("{}{columns}", if is_network { "station," } else { "" });
+    let has_groups = results.rosters.iter().any(staffing::has_groups);
+    let columns = format!(
+        "{}{}{columns}",
+        if is_network { "station," } else { "" },
+        if has_groups { "group," } else { "" }
+    );
     let sheet = Sheet::new(results.rosters.iter().map(|roster| &roster.case), &columns);
-    (sheet, move |station: Option<&str>| {
-        Vec::from_iter(is_network.then(|| inert(station.unwrap_or_default())))
+    (sheet, move |station: Option<&str>, group: Option<&str>| {
+        let cells = [is_network.then_some(station), has_groups.then_some(group)];
+        (cells
+            .into_iter()
+            .flatten()
+            .map(|name| inert(name.unwrap_or_default())))
+        .collect()
     })
+}
+
+/// A row for each pool of each mix of groups, with what is known of the whole mix.
+pub(crate) fn mixes(results: &Results) -> Option<String> {
+    let columns = "station,group,servers,scheduled,single_rate_servers,\
+                   cost,lower_bound,proven,specialists_cost,saving";
+    let mixes = (results.allocations.iter()).filter(|mix| mix.lower_bound.is_some());
+    let mut sheet = Sheet::new(mixes.clone().map(|mix| &mix.case), columns);
+    for mix in mixes {
+        sheet.enter(&mix.case);
+        for pool in &mix.stations {
+            sheet.row((
+                (inert(&pool.station), pool.group.as_deref().map(inert)),
+                (pool.servers, pool.scheduled, pool.single_rate_servers),
+                (mix.cost, mix.lower_bound, mix.proven),
+                mix.specialists.map(|alone| alone.cost),
+                mix.specialists.map(|alone| alone.saving),
+            ));
+        }
+    }
+    sheet.unless_empty()
 }
 
 pub(crate) fn roster(results: &Results) -> Option<String> {
@@ -84,7 +122,7 @@ pub(crate) fn roster(results: &Results) -> Option<String> {
             let breaks = crate::roster::breaks(roster, shift);
             let words = [&shift.name, &shift.start, &shift.end, &breaks].map(|words| inert(words));
             sheet.row((
-                place(shift.station.as_deref()),
+                place(shift.station.as_deref(), shift.group.as_deref()),
                 words,
                 shift.people,
                 shift.cost,

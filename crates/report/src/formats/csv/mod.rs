@@ -228,7 +228,7 @@ pub(crate) fn staffing(results: &Results) -> Option<String> {
             }
         }
     }
-    sheet.unless_empty()
+    sheet.unless_empty().or_else(|| layout::mixes(results))
 }
 
 pub(crate) fn plan(results: &Results) -> Option<String> {
