@@ -7,6 +7,7 @@
 mod day;
 mod demand;
 mod domain;
+mod floors;
 mod layout;
 mod network;
 mod overload;
@@ -14,6 +15,7 @@ mod quantity;
 pub(crate) mod replications;
 mod routing;
 mod servers;
+mod skills;
 mod solver;
 mod trend;
 
@@ -26,6 +28,7 @@ use fuzzyq_queue::Queue;
 use fuzzyq_study::{Formula, System, Term, Undefined};
 
 use crate::Error;
+pub(crate) use floors::Floor;
 pub(crate) use overload::OVERLOAD_REMEDY;
 pub(crate) use quantity::Quantity;
 pub(crate) use replications::Replications;

@@ -18,7 +18,7 @@ pub use day::{Day, Period, Range, Roster, RosterPeriod, RosterShift, RosterStati
 pub use network::{Flow, Network, Station};
 pub(crate) use number::rounded;
 pub use routing::{Routing, ServerGroup, Skill};
-pub use staffing::{Allocation, Doubt, Staffing, StaffingOption, StationServers};
+pub use staffing::{Allocation, Doubt, Specialists, Staffing, StaffingOption, StationServers};
 
 /// The version of the layout that this release writes.
 pub(crate) const FORMAT: u32 = 1;
