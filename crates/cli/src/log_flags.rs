@@ -43,6 +43,9 @@ pub(crate) struct LogFlags {
     /// The ticket or call, when it has several rows; each counts once, at its earliest time
     #[arg(long, value_name = "COLUMN", help_heading = COLUMNS, conflicts_with_all = ["count", "rows"])]
     id: Option<String>,
+    /// The kind of customer, such as a call's type or skill; each value is a class
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    class: Option<String>,
 
     /// The unit of bare durations in the file, and of a fit's results [default: s]
     #[arg(long, value_parser = one_of(parse::UNIT), help_heading = USED)]
@@ -106,6 +109,7 @@ impl LogFlags {
             unserved: self.unserved,
             count: self.count,
             id: self.id,
+            class: self.class,
             unit: self.unit,
             days: self.days,
             skip_dates: self.skip_dates,

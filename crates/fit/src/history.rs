@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::estimate::drop_quiet_days;
+use crate::estimate::{drop_quiet_days, shows_patience, shows_service};
 use crate::input::Table;
 use crate::read::{self, Day, Keep, Record, RowKind, Sums};
 use crate::{Error, LogFile, LogOptions};
@@ -19,8 +19,21 @@ pub struct History {
     /// Total wait over the number who gave up, so infinite if nobody did. `None` if the columns
     /// do not tell.
     pub mean_patience: Option<f64>,
+    /// Empty without `--class`. Some may have no records.
+    pub classes: Vec<LoggedClass>,
     /// What was guessed, assumed or left out.
     pub notes: Vec<String>,
+}
+
+/// One value in the column of `--class`. A mean is `None` where the class's rows are too few to show it.
+#[derive(Debug)]
+pub struct LoggedClass {
+    /// As a fit would name it.
+    pub name: String,
+    /// Over those served.
+    pub mean_service: Option<f64>,
+    /// Infinite if nobody gave up.
+    pub mean_patience: Option<f64>,
 }
 
 /// Reads a log. Days that look closed are left out, as in a fit; surges stay.
@@ -42,14 +55,19 @@ pub fn history(file: &LogFile, options: &LogOptions) -> Result<History, Error> {
         records.retain(|record| open.contains(&record.date));
         records.sort_by_key(|record| (record.date, record.second));
 
-        let totals: Vec<Sums> = log.days.iter().map(Day::total).collect();
-        let total: Sums = totals.iter().sum();
+        let total = Day::total_of(&log.days);
         let measured = (total.served > 0.0).then(|| total.service / total.served);
-        let patience = if total.wait > 0.0 {
-            total.wait / total.abandoned
-        } else {
-            f64::INFINITY
-        };
+        let mut classes = Vec::new();
+        for class in &log.classes {
+            let sums = Day::total_of(&class.days(&log.days));
+            notes.extend(class.note(&sums));
+            classes.push(LoggedClass {
+                name: class.name(),
+                mean_service: shows_service(&sums).then(|| sums.service / sums.served),
+                mean_patience: (log.has_patience && shows_patience(&sums, &total))
+                    .then(|| mean_patience(&sums)),
+            });
+        }
         Ok(History {
             records,
             interval: match log.row {
@@ -57,9 +75,18 @@ pub fn history(file: &LogFile, options: &LogOptions) -> Result<History, Error> {
                 _ => None,
             },
             mean_service: measured.or(options.mean_service),
-            mean_patience: log.has_patience.then_some(patience),
+            mean_patience: log.has_patience.then(|| mean_patience(&total)),
+            classes,
             notes,
         })
     };
     read().map_err(|error: Error| error.in_file(file.name()))
+}
+
+fn mean_patience(sums: &Sums) -> f64 {
+    if sums.wait > 0.0 {
+        sums.wait / sums.abandoned
+    } else {
+        f64::INFINITY
+    }
 }

@@ -11,6 +11,7 @@
 
 mod cancellation;
 mod cell;
+mod class_name;
 mod columns;
 mod error;
 mod estimate;
@@ -24,9 +25,10 @@ mod words;
 use std::path::PathBuf;
 
 pub use cell::{DateFormat, DecimalMark, DurationFormat, Weekdays};
+pub use class_name::class_key;
 pub use error::Error;
 pub use fuzzyq_text::{Encoding, TimeUnit};
-pub use history::{History, history};
+pub use history::{History, LoggedClass, history};
 pub use input::{LogFile, ReadSeek, Reread};
 pub use jiff::tz::TimeZone;
 pub use options::{

@@ -7,7 +7,7 @@ import tomllib
 import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from fuzzyq import _native
 from fuzzyq._errors import InputError
@@ -63,12 +63,19 @@ class Fit(_Report):
         return tomllib.loads(self._file("day.toml"))
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """A row for each cut of each period's `arrival_rate` and `service_mean`."""
+        """A row for each cut of each period's `arrival_rate` and `service_mean`.
+
+        A fit with `class_` has those rows for each class, and a column `class`.
+        """
         import pandas
 
+        document = self.to_dict()
         return pandas.DataFrame(
-            {"period": period["period"], "estimate": estimate} | cut
-            for period in self.to_dict()["periods"]
+            ({"class": fitted["class"]} if "class" in fitted else {})
+            | {"period": period["period"], "estimate": estimate}
+            | cut
+            for fitted in document.get("classes", [document])
+            for period in fitted["periods"]
             for estimate in ("arrival_rate", "service_mean")
             for cut in period[estimate]["cuts"]
         )
@@ -77,12 +84,32 @@ class Fit(_Report):
 class Replay(_Report):
     """How a plan, and Erlang C beside it, fared. It prints as the command's tables."""
 
-    def to_pandas(self) -> "pandas.DataFrame":
-        """The table of replay.csv: a row for each staffing, day and period."""
+    def to_pandas(
+        self, table: Literal["replay", "classes", "groups"] = "replay"
+    ) -> "pandas.DataFrame":
+        """The table of replay.csv, with a row for each staffing, day and period.
+
+        Args:
+            table: With "classes" or "groups", a row for each of those too.
+
+        Raises:
+            InputError: The replay has no such table.
+        """
         import pandas
 
-        table = io.StringIO(self._file("replay.csv"))
-        return pandas.read_csv(table, dtype={"fitted": "boolean", "met": "boolean"})
+        tables = [name.removesuffix(".csv") for name, _ in self._report.files if ".csv" in name]
+        if table not in tables:
+            raise InputError(f"this replay has no table {table!r}; it has: {', '.join(tables)}")
+        frame = pandas.read_csv(
+            io.StringIO(self._file(f"{table}.csv")),
+            dtype={"fitted": "boolean", "met": "boolean"},
+        )
+        if table != "replay":
+            # A name in a cell may be guarded against spreadsheets, or be read as a number.
+            column = "class" if table == "classes" else "group"
+            names = [entry[column] for entry in self.to_dict()["plan"][table]]
+            frame[column] = names * (len(frame) // len(names))
+        return frame
 
     def _destination(self, folder: Path) -> Path:
         return folder / "replay"
@@ -95,7 +122,7 @@ def fit(log: Log, **flags: Any) -> Fit:
     Args:
         log: The path of a file, or a pandas data frame.
         **flags: Those of `fuzzyq fit`, such as `by="30min"`, `keep_surges=True` or
-            `skip_dates=["2025-12-24"]`. A list repeats a flag.
+            `skip_dates=["2025-12-24"]`. A list repeats a flag, and `--class` is `class_`.
 
     Raises:
         InputError: A flag is wrong, or the log is unreadable or ambiguous.
@@ -146,7 +173,8 @@ def _readable(log: Log) -> tuple[str, bytes] | str | os.PathLike[str]:
 
 def _keywords(flags: Mapping[str, Any]) -> Iterator[tuple[str, str | None]]:
     """Each name with each of its values, or with None for a switch that is on."""
-    for name, value in flags.items():
+    for keyword, value in flags.items():
+        name = "class" if keyword == "class_" else keyword
         if value is True:
             yield name, None
         elif value is not None and value is not False:

@@ -95,3 +95,36 @@ def test_a_warning_of_an_edit_points_at_the_caller(tmp_path):
 def test_bad_input_names_its_cause(log, flags, cause):
     with pytest.raises(fuzzyq.InputError, match=cause):
         fuzzyq.fit(log, **flags)
+
+
+def test_a_fit_by_class_has_each_class_in_its_day_and_its_table():
+    times = pandas.date_range("2025-03-03 08:00:07", periods=90, freq="73s")
+    log = pandas.DataFrame(
+        {"time": times, "kind": ["sales", "sales", "help"] * 30, "service": [60, 60, 200] * 30}
+    )
+    fit = fuzzyq.fit(log, class_="kind")
+    assert [table["name"] for table in fit.day["queue"]["class"]] == ["sales", "help"]
+    cores = fit.to_pandas().query("estimate == 'service_mean' and alpha == 1")
+    means = cores.groupby("class").lower.mean().to_dict()
+    assert means == pytest.approx({"sales": 60, "help": 200}, rel=1e-3)
+
+
+def test_a_replay_through_groups_has_a_table_of_classes_and_one_of_groups():
+    plan = ONE_SERVER | {
+        "queue": {
+            "service": {"mean": 60},
+            "class": [{"name": name, "arrival": {"rate": 0.001}} for name in ("1", "NA")],
+            "group": [
+                {"name": "slow", "servers": 1, "serves": ["1"]},
+                {"name": "fast", "servers": 1, "serves": ["NA"], "speed": 2},
+            ],
+        },
+        "day": {"start": "08:00", "period": "1 h", "periods": 1},
+    }
+    times = pandas.to_datetime(["2025-03-03 08:00:10"] * 2 + ["2025-03-03 08:01:17"])
+    log = pandas.DataFrame({"time": times, "kind": ["1", "NA", "NA"], "service": 360})
+    replay = fuzzyq.replay(plan, log, class_="kind")
+    assert replay.to_pandas("classes")[["class", "Wq"]].values.tolist() == [["1", 0], ["NA", 56.5]]
+    assert replay.to_pandas("groups").utilization.tolist() == [0.1, 0.1]
+    with pytest.raises(fuzzyq.InputError, match="without --class"):
+        fuzzyq.replay(plan, log)

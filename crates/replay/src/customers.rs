@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fuzzyq_fit::{Entry, History, Record};
+use fuzzyq_fit::{Entry, History, LoggedClass, Record};
 use fuzzyq_simulation::{LoggedCustomer, LoggedDay};
 use fuzzyq_study::Grid;
 use jiff::civil::Date;
@@ -11,6 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::Error;
+use crate::classes::{listed, shown};
 use crate::plan::{Plan, common_step};
 
 /// With their stays, about 1 GB.
@@ -39,12 +40,21 @@ struct Draws {
     rng: Xoshiro256PlusPlus,
     /// Those of the log's customers.
     services: Vec<f64>,
-    /// In each period: the log's, or else the plan's.
-    mean_services: Vec<f64>,
-    mean_patiences: Vec<f64>,
+    /// One for each of the plan's classes, or one for everyone.
+    classes: Vec<ClassDraws>,
     /// The time after a row's own in which its customers came.
     spread: f64,
     services_drawn: u64,
+}
+
+struct ClassDraws {
+    /// `None` if the log does not tell classes apart.
+    name: Option<String>,
+    /// Its own, or none if they are too few to stand for it.
+    services: Vec<f64>,
+    /// In each period: the class's in the log, or else the whole log's, or else the plan's.
+    mean_services: Vec<f64>,
+    mean_patiences: Vec<f64>,
 }
 
 /// The days on which anybody came within the plan's hours, in order.
@@ -57,7 +67,7 @@ pub(crate) fn by_day(
     let total: u64 = history
         .records
         .iter()
-        .map(|record| u64::from(arrivals(record)))
+        .map(|record| u64::from(record.entry.arrivals()))
         .sum();
     if total > MOST_CUSTOMERS {
         return Err(Error::input(format!(
@@ -67,13 +77,13 @@ pub(crate) fn by_day(
     let (grid, mut draws) = (plan.grid, Draws::new(history, plan, seed, notes)?);
     let (mut days, mut outside) = (BTreeMap::<Option<Date>, Vec<LoggedCustomer>>::new(), 0);
     for record in &history.records {
-        for _ in 0..arrivals(record) {
+        for _ in 0..record.entry.arrivals() {
             // The small hours belong to a plan that began the evening before.
             let after_start = draws.delay() + f64::from(record.second) - grid.start as f64;
             let days_on = (after_start / Grid::DAY as f64).floor();
             let arrival = after_start - days_on * Grid::DAY as f64;
             let period = period_of(arrival, grid);
-            let customer = draws.customer(record.entry, arrival, period.min(grid.periods - 1));
+            let customer = draws.customer(record, arrival, period.min(grid.periods - 1));
             if period < grid.periods {
                 let date = record
                     .date
@@ -122,13 +132,6 @@ pub(crate) fn by_day(
     Ok(days)
 }
 
-fn arrivals(record: &Record) -> u32 {
-    match record.entry {
-        Entry::Customer { .. } => 1,
-        Entry::Interval { arrivals, .. } => arrivals,
-    }
-}
-
 fn check_load(days: &[Day], plan: &Plan) -> Result<(), Error> {
     let work: f64 = days
         .iter()
@@ -146,19 +149,33 @@ fn check_load(days: &[Day], plan: &Plan) -> Result<(), Error> {
     Ok(())
 }
 
-impl Draws {
+fn logged_service(record: &Record) -> Option<f64> {
+    match record.entry {
+        Entry::Customer { service, .. } => service,
+        Entry::Interval { .. } => None,
+    }
+}
+
+impl ClassDraws {
     fn new(
         history: &History,
         plan: &Plan,
-        seed: u64,
+        class: usize,
         notes: &mut Vec<String>,
     ) -> Result<Self, Error> {
+        let logged = history.classes.get(class);
+        let (service, patience) = logged.map_or((None, None), |class| {
+            (class.mean_service, class.mean_patience)
+        });
+        let whose = logged.map_or(String::new(), |class| {
+            format!(" for `{}`", shown(&class.name))
+        });
         let mut means = |name: &str, logged: Option<f64>, planned: Option<Vec<f64>>| {
             let all_day = logged.map(|mean| vec![mean; plan.grid.periods]);
             all_day.or_else(|| {
                 let means = planned?;
                 notes.push(format!(
-                    "The log does not show {name}, so it has the plan's mean of {}.",
+                    "The log does not show {name}, so it has the plan's mean of {}{whose}.",
                     in_words(&means)
                 ));
                 Some(means)
@@ -166,30 +183,87 @@ impl Draws {
         };
         let mean_services = means(
             "service",
-            history.mean_service,
-            plan.means(|c| Some(c.service)),
+            service.or(history.mean_service),
+            plan.means(class, |c| Some(c.service)),
         )
         .ok_or_else(|| {
             Error::input("the log has no service times; give --service or --mean-service")
         })?;
         let mean_patiences = means(
             "patience",
-            history.mean_patience,
-            plan.means(|c| c.patience),
+            patience.or(history.mean_patience),
+            plan.means(class, |c| c.patience),
         );
-        let seconds = history.records.iter().map(|record| record.second.into());
-        let step = common_step(seconds.chain([Grid::DAY])) as u32;
-        let is_rounded = step >= 60 && history.records.len() >= TELLING_ARRIVALS;
-        let service = |record: &Record| match record.entry {
-            Entry::Customer { service, .. } => service,
-            Entry::Interval { .. } => None,
-        };
+        let records = history
+            .records
+            .iter()
+            .filter(|record| service.is_some() && usize::from(record.class) == class);
         Ok(Self {
-            rng: Xoshiro256PlusPlus::seed_from_u64(seed),
-            services: history.records.iter().filter_map(service).collect(),
+            name: logged.map(|class| class.name.clone()),
+            services: records.filter_map(logged_service).collect(),
             mean_services,
             mean_patiences: mean_patiences
                 .unwrap_or_else(|| vec![f64::INFINITY; plan.grid.periods]),
+        })
+    }
+
+    /// Its mean patience in words, unless it never gives up.
+    fn patience(&self) -> Option<String> {
+        let gives_up = self.mean_patiences.iter().any(|mean| mean.is_finite());
+        let whose =
+            (self.name.as_ref()).map_or(String::new(), |name| format!(" for `{}`", shown(name)));
+        gives_up.then(|| in_words(&self.mean_patiences) + &whose)
+    }
+}
+
+/// Names the classes for which the whole log's service or patience stands in.
+fn notes_of_pooling(history: &History) -> impl Iterator<Item = String> {
+    let note = |what: &str, lacks: &dyn Fn(&LoggedClass) -> bool| {
+        let few = Vec::from_iter(
+            history
+                .classes
+                .iter()
+                .filter(|class| lacks(class))
+                .map(|class| &class.name),
+        );
+        (!few.is_empty()).then(|| {
+            format!("The log shows too little of the {what} of {}, so any that is drawn is the whole log's.", listed(few))
+        })
+    };
+    let has_services = history.records.iter().any(|record| match record.entry {
+        Entry::Customer { service, .. } => service.is_some(),
+        Entry::Interval { mean_service, .. } => mean_service.is_some(),
+    });
+    let has_patience = history.mean_patience.is_some_and(f64::is_finite);
+    let notes = [
+        note("service", &|class| {
+            has_services && class.mean_service.is_none()
+        }),
+        note("patience", &|class| {
+            has_patience && class.mean_patience.is_none()
+        }),
+    ];
+    notes.into_iter().flatten()
+}
+
+impl Draws {
+    fn new(
+        history: &History,
+        plan: &Plan,
+        seed: u64,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, Error> {
+        notes.extend(notes_of_pooling(history));
+        let classes = (0..history.classes.len().max(1))
+            .map(|class| ClassDraws::new(history, plan, class, notes))
+            .collect::<Result<_, _>>()?;
+        let seconds = history.records.iter().map(|record| record.second.into());
+        let step = common_step(seconds.chain([Grid::DAY])) as u32;
+        let is_rounded = step >= 60 && history.records.len() >= TELLING_ARRIVALS;
+        Ok(Self {
+            rng: Xoshiro256PlusPlus::seed_from_u64(seed),
+            services: history.records.iter().filter_map(logged_service).collect(),
+            classes,
             spread: history
                 .interval
                 .or(is_rounded.then_some(step))
@@ -203,10 +277,12 @@ impl Draws {
         self.spread * self.rng.random::<f64>()
     }
 
-    fn customer(&mut self, entry: Entry, arrival: f64, period: usize) -> LoggedCustomer {
+    fn customer(&mut self, record: &Record, arrival: f64, period: usize) -> LoggedCustomer {
+        let class = usize::from(record.class);
+        let means = &self.classes[class];
         let (usual_service, mean_patience) =
-            (self.mean_services[period], self.mean_patiences[period]);
-        let (service, patience) = match entry {
+            (means.mean_services[period], means.mean_patiences[period]);
+        let (service, patience) = match record.entry {
             Entry::Customer {
                 service,
                 wait,
@@ -218,17 +294,18 @@ impl Draws {
                     _ => wait.unwrap_or(0.0) + self.exponential(mean_patience),
                 };
                 (
-                    service.unwrap_or_else(|| self.service(usual_service)),
+                    service.unwrap_or_else(|| self.service(class, usual_service)),
                     patience,
                 )
             }
             Entry::Interval { mean_service, .. } => (
-                self.service(mean_service.unwrap_or(usual_service)),
+                self.service(class, mean_service.unwrap_or(usual_service)),
                 self.exponential(mean_patience),
             ),
         };
         LoggedCustomer {
             arrival,
+            class: record.class,
             service,
             patience,
         }
@@ -237,17 +314,22 @@ impl Draws {
     fn present(&mut self) -> LoggedCustomer {
         LoggedCustomer {
             arrival: 0.0,
-            service: self.service(self.mean_services[0]),
-            patience: self.exponential(self.mean_patiences[0]),
+            class: 0,
+            service: self.service(0, self.classes[0].mean_services[0]),
+            patience: self.exponential(self.classes[0].mean_patiences[0]),
         }
     }
 
-    /// One of the log's service times, or if it has none, an exponential time with this mean.
-    fn service(&mut self, mean: f64) -> f64 {
+    /// One of the class's service times, or else of the log's, or else an exponential time with this mean.
+    fn service(&mut self, class: usize, mean: f64) -> f64 {
         self.services_drawn += 1;
-        match self.services.len() as u32 {
+        let services = match &self.classes[class].services[..] {
+            [] => &self.services,
+            of_class => of_class,
+        };
+        match services.len() as u32 {
             0 => self.exponential(mean),
-            known => self.services[self.rng.random_range(0..known) as usize],
+            known => services[self.rng.random_range(0..known) as usize],
         }
     }
 
@@ -269,6 +351,8 @@ impl Draws {
         if self.services_drawn > 0 {
             let how = if self.services.is_empty() {
                 "exponential"
+            } else if self.classes.len() > 1 {
+                "from the log's others of each class"
             } else {
                 "from the log's others"
             };
@@ -277,8 +361,9 @@ impl Draws {
                 self.services_drawn
             ));
         }
-        if self.mean_patiences.iter().any(|mean| mean.is_finite()) {
-            let mean = in_words(&self.mean_patiences);
+        let means = Vec::from_iter(self.classes.iter().filter_map(ClassDraws::patience));
+        if !means.is_empty() {
+            let mean = means.join(", ");
             drawn.push(format!(
                 "patience beyond any wait in the log, exponential with a mean of {mean}"
             ));

@@ -18,6 +18,9 @@ pub(crate) fn staff(
     history: &History,
     days: &[Day],
 ) -> Result<Staff, String> {
+    if plan.has_groups() {
+        return Err("it knows neither groups of servers nor chats.".into());
+    }
     let exposures = exposures(history, plan.grid, days.len());
     let needs = servers(plan, target, days, &exposures)?;
     (plan.hiring.staff(&needs)).ok_or_else(|| "the plan's shifts cannot cover its servers.".into())
@@ -58,7 +61,7 @@ fn servers(
     exposures: &[f64],
 ) -> Result<Vec<u32>, String> {
     let is_of_losses =
-        |criterion: &&Criterion| matches!(criterion.kind, Kind::Abandoned | Kind::Blocked);
+        |criterion: &&Criterion| matches!(criterion.measure.kind, Kind::Abandoned | Kind::Blocked);
     let (losses, known): (Vec<_>, Vec<_>) = target.iter().partition(is_of_losses);
     if known.is_empty() {
         let losses: Vec<&str> = losses.into_iter().map(Criterion::label).collect();
@@ -67,7 +70,13 @@ fn servers(
             losses.join(" and ")
         ));
     }
-    let target: Vec<&str> = known.into_iter().map(Criterion::written).collect();
+    // With one class, it asks of everyone what the plan asks of any.
+    let mut target: Vec<&str> = Vec::new();
+    for condition in known.into_iter().map(Criterion::unscoped) {
+        if !target.contains(&condition) {
+            target.push(condition);
+        }
+    }
     let unit = plan.time_unit.seconds();
     let grid = plan.grid;
     let (mut arrivals, mut work) = (vec![0.0; grid.periods], vec![0.0; grid.periods]);

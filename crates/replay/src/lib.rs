@@ -1,12 +1,13 @@
 //! Past days run through a plan: a trace-driven simulation of one queue.
 //!
-//! `plan` takes the queue and the servers of each period from results, and `customers` takes
-//! arrivals from a log and draws what it cannot show. A `trial` has the event engine serve them,
+//! `plan` takes the queue and the servers of each period from results, `classes` matches the log's
+//! to the plan's, and `customers` takes arrivals from a log and draws what it cannot show. A `trial` has the event engine serve them,
 //! `target` judges what happened, and `erlang_c` staffs the rival that gets the same customers.
 //! `output` tells of both.
 //!
 //! It is a part of `fuzzyq` and has no stable API of its own.
 
+mod classes;
 mod customers;
 mod erlang_c;
 mod error;
@@ -48,6 +49,10 @@ pub struct Replay {
     seed: u64,
     grid: Grid,
     target: Vec<Criterion>,
+    /// The plan's names, if the log tells its classes apart.
+    classes: Vec<String>,
+    /// The names of the plan's groups of servers.
+    groups: Vec<String>,
     days: Vec<ReplayedDay>,
     plan: Trial,
     erlang_c: Option<Trial>,
@@ -67,14 +72,16 @@ struct ReplayedDay {
 ///
 /// # Errors
 ///
-/// If the plan is not the servers of one queue with one class over one day, its target is not one that
-/// a replay measures, or the log cannot be read or has nobody in the plan's hours.
+/// If the plan is not the servers of one queue over one day, its target is not one that a replay measures,
+/// its classes are not the log's, or the log cannot be read or has nobody in the plan's hours.
 pub fn replay(source: &PlanSource, log: &LogFile, options: &Options) -> Result<Replay, Error> {
     let mut plan_notes = Vec::new();
     let plan =
         Plan::read(&source.results, &mut plan_notes).map_err(|error| error.about(&source.name))?;
+    classes::check_flag(&plan, &options.log).map_err(|error| error.about(&source.name))?;
     let mut history = fuzzyq_fit::history(log, &options.log)?;
     let mut notes = std::mem::take(&mut history.notes);
+    classes::align(&mut history, &plan, &mut notes).map_err(|error| error.about(&source.name))?;
     let target = target::choose(&options.target, &plan, &mut notes)?;
     let days = customers::by_day(&history, &plan, options.seed, &mut notes)?;
     log.check_cancelled()?;
@@ -94,6 +101,12 @@ pub fn replay(source: &PlanSource, log: &LogFile, options: &Options) -> Result<R
         seed: options.seed,
         grid: plan.grid,
         target,
+        classes: history
+            .classes
+            .into_iter()
+            .map(|class| class.name)
+            .collect(),
+        groups: plan.groups.clone(),
         days: dates.iter().map(replayed).collect(),
         plan: planned,
         erlang_c: rival.ok(),
@@ -118,11 +131,19 @@ impl Replay {
         output::json(self).to_string()
     }
 
-    /// The name and contents of `replay.json` and `replay.csv`.
+    /// The name and contents of `replay.json` and `replay.csv`, and where there are classes or groups,
+    /// of `classes.csv` and `groups.csv`.
     pub fn files(&self) -> Vec<(String, String)> {
-        vec![
+        let mut files = vec![
             ("replay.json".into(), self.json() + "\n"),
             ("replay.csv".into(), output::csv(self)),
-        ]
+        ];
+        if !self.classes.is_empty() {
+            files.push(("classes.csv".into(), output::classes_csv(self)));
+        }
+        if !self.groups.is_empty() {
+            files.push(("groups.csv".into(), output::groups_csv(self)));
+        }
+        files
     }
 }

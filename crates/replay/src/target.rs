@@ -1,6 +1,6 @@
 //! The conditions that a replay is judged by.
 
-use fuzzyq_queue::{Dimension, Kind};
+use fuzzyq_queue::{Dimension, Kind, Measure};
 use fuzzyq_simulation::TracedPeriod;
 use fuzzyq_study::{Condition, Subject};
 use fuzzyq_text::round_decimals;
@@ -15,7 +15,9 @@ const USUAL_TARGET: &str = "service_level(20 s) >= 0.8";
 pub(crate) struct Criterion {
     condition: Condition,
     /// With any time in seconds.
-    pub(crate) kind: Kind,
+    pub(crate) measure: Measure,
+    /// The bytes before the measure's own name, as the `sales.` of `sales.Wq`.
+    scope_length: usize,
     /// The seconds in the condition's unit of time.
     time_unit: f64,
 }
@@ -37,7 +39,7 @@ pub(crate) fn choose(
         &usual
     });
     let read = |text: &String| {
-        Criterion::read(text, plan.time_unit.seconds()).map_err(|why| {
+        Criterion::read(text, plan).map_err(|why| {
             Error::input(format!(
                 "a replay cannot judge `{text}`: {why}. Give --target a condition such as \"{USUAL_TARGET}\", \
                  on service_level(t), p_wait, p_abandon, p_block or utilization with a share up to 1, or on \
@@ -49,36 +51,53 @@ pub(crate) fn choose(
 }
 
 impl Criterion {
-    fn read(text: &str, time_unit: f64) -> Result<Self, String> {
+    fn read(text: &str, plan: &Plan) -> Result<Self, String> {
+        let time_unit = plan.time_unit.seconds();
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-        let condition = fuzzyq_scenario::queue_condition(&text, time_unit)?;
-        let kind = match condition.question.subject {
-            Subject::Measure(measure) if TracedPeriod::gives(measure.kind) => measure.kind,
+        let condition =
+            fuzzyq_scenario::queue_condition(&text, time_unit, &plan.classes, &plan.groups)?;
+        let measure = match condition.question.subject {
+            Subject::Measure(measure) if TracedPeriod::gives(measure.kind) => measure,
             _ => return Err("it does not measure that".to_owned()),
         };
+        let class = measure.class.map(|class| &plan.classes[class]);
+        let group = measure.group.map(|group| &plan.groups[usize::from(group)]);
         Ok(Self {
+            scope_length: class
+                .into_iter()
+                .chain(group)
+                .map(|name| name.len() + 1)
+                .sum(),
             condition,
-            kind: match kind {
-                Kind::ServiceLevel(time) => Kind::ServiceLevel(time * time_unit),
-                kind => kind,
+            measure: Measure {
+                kind: match measure.kind {
+                    Kind::ServiceLevel(time) => Kind::ServiceLevel(time * time_unit),
+                    kind => kind,
+                },
+                ..measure
             },
             time_unit,
         })
     }
 
-    /// The measure as written. It begins with a measure's name and has no comma or quote.
+    /// The measure as written. It may begin with the name of a class or a group.
     pub(crate) fn label(&self) -> &str {
         &self.condition.question.label
     }
 
-    /// The condition as written, in the plan's unit of time.
-    pub(crate) fn written(&self) -> &str {
-        &self.condition.text
+    /// The measure as it would be written for everyone.
+    pub(crate) fn unscoped_label(&self) -> &str {
+        &self.label()[self.scope_length..]
+    }
+
+    /// The condition as it would be written for everyone, in the plan's unit of time.
+    pub(crate) fn unscoped(&self) -> &str {
+        &self.condition.text[self.scope_length..]
     }
 
     /// The condition as it is shown beside tables, which are in seconds whatever the plan's unit is.
     pub(crate) fn shown(&self) -> String {
-        let text = self.written();
+        let text = &self.condition.text;
         if self.is_time() && self.time_unit != 1.0 && !text.ends_with(char::is_alphabetic) {
             let seconds = round_decimals(self.condition.bound * self.time_unit, 6);
             return format!("{text} ({seconds} s)");
@@ -87,7 +106,7 @@ impl Criterion {
     }
 
     pub(crate) fn is_time(&self) -> bool {
-        self.kind.traits().dimension == Dimension::Time
+        self.measure.kind.traits().dimension == Dimension::Time
     }
 
     /// A measure of those who were let in is NaN if nobody was, and then breaks no condition.

@@ -19,7 +19,7 @@ impl Trial {
     /// Why the plan's queue cannot be run with this staff.
     pub(crate) fn run(plan: &Plan, staff: Staff, days: &[Day], seed: u64) -> Result<Self, String> {
         let trace = Trace {
-            queues: &plan.staffed(&staff.servers)?,
+            queues: &plan.staffed(&staff)?,
             period: plan.grid.period as f64,
             repeats: plan.repeats,
             seed,

@@ -20,14 +20,21 @@ fn split_call(text: &str) -> (&str, Option<&str>) {
 }
 
 /// Reads a condition on a measure of one queue, where a bare time is in a unit of so many seconds.
-/// It may ask for perfection, as `p_wait <= 0` does, which the customers of a past day can meet.
+/// The queue has these `classes` and `groups`. It may ask for perfection, as `p_wait <= 0` does, which the customers of a past day can meet.
 ///
 /// # Errors
 /// What is wrong with it.
-pub fn queue_condition(text: &str, time_unit: f64) -> Result<Condition, String> {
+pub fn queue_condition(
+    text: &str,
+    time_unit: f64,
+    classes: &[String],
+    groups: &[String],
+) -> Result<Condition, String> {
     let vocabulary = Vocabulary {
         time_scale: TimeScale(Some(time_unit)),
         queue: Some(Names {
+            classes: classes.to_vec(),
+            groups: vec![groups.to_vec()],
             lines: 1,
             ..Names::default()
         }),

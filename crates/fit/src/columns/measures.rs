@@ -126,7 +126,7 @@ impl Finder<'_> {
         measures.tells_abandonment = !measures.lost.is_empty();
         let is_label =
             |&column: &usize| self.is_label(column) && !self.values(column).all(is_total);
-        measures.labels = self.open().filter(is_label).collect();
+        measures.labels = self.open().chain(self.class()?).filter(is_label).collect();
         Ok(())
     }
 

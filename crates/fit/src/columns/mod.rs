@@ -74,6 +74,12 @@ impl<'a> Finder<'a> {
             .collect()
     }
 
+    /// The column of `--class`.
+    pub(crate) fn class(&self) -> Result<Option<usize>, Error> {
+        let flag = self.options.class.as_deref();
+        flag.map(|name| self.given("--class", name)).transpose()
+    }
+
     fn selection(&self, flag: &str, rule: &str) -> Result<Selection, Error> {
         let (name, values) = (rule.split_once('=')).ok_or_else(|| {
             Error::input(format!("{flag} {} should be COLUMN=VALUE", quoted(rule)))
@@ -128,6 +134,7 @@ impl<'a> Finder<'a> {
     fn is_label(&self, column: usize) -> bool {
         self.holds[column] == Holds::Text
             || has_word(self.name(column), "queue skill split site team")
+            || self.class().is_ok_and(|class| class == Some(column))
     }
 
     /// Whether more than half of the column's first values pass `test`.

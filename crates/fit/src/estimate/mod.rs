@@ -2,6 +2,7 @@
 
 mod arrivals;
 mod busyness;
+mod classes;
 mod counts;
 mod cuts;
 mod durations;
@@ -16,10 +17,11 @@ mod surges;
 
 use std::ops::Range;
 
+pub(crate) use classes::{shows_patience, shows_service};
 pub(crate) use cuts::Cuts;
 use fuzzyq_text::ClockTime;
 pub(crate) use joint::MarginShares;
-pub(crate) use model::{FittedModel, Period, ServiceSource};
+pub(crate) use model::{FittedClass, FittedModel, Period, ServiceSource};
 pub(crate) use screening::drop_quiet_days;
 
 use crate::cancellation::Cancellation;
@@ -52,7 +54,7 @@ pub(crate) fn model(
     let days = &log.days;
     let open =
         open_periods(days).ok_or_else(|| Error::input("every count is zero; check --count"))?;
-    let total: Sums = days.iter().map(Day::total).collect::<Vec<_>>().iter().sum();
+    let total = Day::total_of(days);
     let arrivals = arrivals::fit(days, open.clone(), by, options, cancellation, notes)?;
 
     // The means of intervals do not show how single services vary.
@@ -79,7 +81,7 @@ pub(crate) fn model(
             service_mean,
         })
     };
-    let model = FittedModel {
+    let mut model = FittedModel {
         by,
         days: days.len(),
         dates: days.iter().filter_map(|day| day.date).collect(),
@@ -88,6 +90,7 @@ pub(crate) fn model(
         service_source,
         service_cv,
         patience_mean: durations::patience(days, cancellation, notes)?,
+        classes: Vec::new(),
     };
     check_load(&model)?;
     notes.extend(few_days_note(model.days));
@@ -98,6 +101,7 @@ pub(crate) fn model(
         &log.account,
         &total,
     ));
+    model.classes = classes::fit(log, &model, open, options, cancellation, notes)?;
     Ok(model)
 }
 

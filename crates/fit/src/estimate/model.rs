@@ -17,9 +17,31 @@ pub(crate) struct FittedModel {
     pub(crate) service_source: ServiceSource,
     pub(crate) service_cv: Option<f64>,
     pub(crate) patience_mean: Option<Cuts>,
+    /// The largest first. Empty without `--class`.
+    pub(crate) classes: Vec<FittedClass>,
+}
+
+#[derive(Debug)]
+pub(crate) struct FittedClass {
+    pub(crate) name: String,
+    /// As the file has it.
+    pub(crate) value: String,
+    /// Over the days and periods of the whole log's.
+    pub(crate) model: FittedModel,
+    /// Whether the whole log's estimate stands in for its own.
+    pub(crate) pools_service: bool,
+    pub(crate) pools_patience: bool,
 }
 
 impl FittedModel {
+    /// Those counted.
+    pub(crate) fn arrivals(&self) -> u64 {
+        self.periods
+            .iter()
+            .map(|period| period.arrivals as u64)
+            .sum()
+    }
+
     pub(crate) fn busiest(&self) -> &Period {
         let rate = |period: &Period| period.arrival_rate.typical();
         let busiest = self
@@ -37,7 +59,7 @@ pub(crate) enum ServiceSource {
     Placeholder,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Period {
     pub(crate) label: String,
     /// Its number, from 0 at midnight.

@@ -91,6 +91,7 @@ impl NamedOptions {
             unserved: self.single("unserved", str::parse)?,
             count: self.single("count", str::parse)?,
             id: self.single("id", str::parse)?,
+            class: self.single("class", str::parse)?,
             unit: self.single("unit", |text| parse::UNIT.parse(text))?,
             days: self.single("days", str::parse)?,
             skip_dates: skip_dates.concat(),

@@ -52,6 +52,8 @@ pub struct LogOptions {
     pub count: Option<String>,
     /// The column that tells which rows are one customer's.
     pub id: Option<String>,
+    /// The column whose values are the classes of customer.
+    pub class: Option<String>,
 
     /// The unit of bare durations in the file, and of a fit's results. Seconds by default.
     pub unit: Option<TimeUnit>,
@@ -192,6 +194,7 @@ impl LogOptions {
             &self.wait,
             &self.count,
             &self.id,
+            &self.class,
         ];
         let ruled = self
             .abandoned

@@ -1,9 +1,11 @@
 //! `day.toml`: the periods as one day, in which each leaves its queue to the next.
 
+use std::ops::Range;
 use std::path::Path;
 
 use fuzzyq_text::{ClockTime, MINUTES_A_DAY};
 
+use super::classes::Customers;
 use super::dates::span;
 use super::scenario::{HOUR, durations, fuzzy, opening, source};
 use super::shifts;
@@ -32,7 +34,6 @@ pub(crate) fn day(model: &FittedModel, options: &Options, log_name: &Path) -> St
     let open = first..model.periods[model.periods.len() - 1].index + 1;
     let repeats = open.len() * model.by == MINUTES_A_DAY;
     let shifts = shifts::commented(&open, model.by, repeats);
-    let durations = durations(model, options, &model.service_mean, service_differs(model));
     let (start, by) = (ClockTime::at_minute(first * model.by), model.by);
     let repeat = if repeats {
         "repeat = true  # round the clock, so shifts may pass midnight\n"
@@ -40,46 +41,75 @@ pub(crate) fn day(model: &FittedModel, options: &Options, log_name: &Path) -> St
         ""
     };
 
+    let all = Customers::of(model);
+    let tables: String = all
+        .iter()
+        .map(|&customers| tables(customers, options))
+        .collect();
+    let lists: String = all
+        .iter()
+        .map(|&customers| lists(customers, options, &open))
+        .collect();
+    format!(
+        r#"{opening}
+{shifts}{tables}
+[day]
+start = "{start}"
+period = "{by} min"
+{repeat}{lists}"#
+    )
+}
+
+/// What holds all day.
+fn tables(customers: Customers, options: &Options) -> String {
+    let model = customers.model;
+    let durations = durations(
+        customers,
+        options,
+        &model.service_mean,
+        service_differs(model),
+    );
+    let (heading, table) = (customers.heading(), customers.table());
+    format!("{heading}{durations}\n[{table}.arrival]\nper = \"1 h\"\n")
+}
+
+/// What changes over the periods in `open`.
+fn lists(customers: Customers, options: &Options, open: &Range<usize>) -> String {
+    let model = customers.model;
     // A period that no day observed is closed.
-    let list = |value: &dyn Fn(Option<&Period>) -> String| -> String {
+    let list = |number: &str, value: &dyn Fn(Option<&Period>) -> String| -> String {
         let line = |index: usize| {
             let period = model.periods.iter().find(|period| period.index == index);
             format!(
                 "  # {}\n  {},\n",
-                ClockTime::at_minute(index * by),
+                ClockTime::at_minute(index * model.by),
                 value(period)
             )
         };
-        open.clone().map(line).collect()
+        let lines: String = open.clone().map(line).collect();
+        format!("{} = [\n{lines}]\n", customers.toml_key(number))
     };
-    let rates = list(&|period| period.map_or("0".into(), |seen| fuzzy(&seen.arrival_rate, HOUR)));
-    let mut text = format!(
-        r#"{opening}
-{shifts}{durations}
-[queue.arrival]
-per = "1 h"
-
-[day]
-start = "{start}"
-period = "{by} min"
-{repeat}queue.arrival.rate = [
-{rates}]
-"#
-    );
+    let mut text = list("arrival.rate", &|period| {
+        period.map_or("0".into(), |seen| fuzzy(&seen.arrival_rate, HOUR))
+    });
     if service_differs(model) {
         let (share, scale) = (
             MarginShares::of(model).service,
             1.0 / options.unit().seconds(),
         );
-        let means = list(&|period| {
+        text += match customers.class {
+            Some(_) => {
+                "# This class's service differs enough between periods to change the staff.\n"
+            }
+            None => {
+                "# Service differs enough between periods to change the staff, so the day is simulated.\n\
+                 # To have it solved exactly, drop this list and uncomment the mean under [queue.service].\n"
+            }
+        };
+        text += &list("service.mean", &|period| {
             let mean = period.map_or(&model.service_mean, |seen| &seen.service_mean);
             fuzzy(&mean.narrowed(share), scale)
         });
-        text += &format!(
-            "# Service differs enough between periods to change the staff, so the day is simulated.\n\
-             # To have it solved exactly, drop this list and uncomment the mean under [queue.service].\n\
-             queue.service.mean = [\n{means}]\n"
-        );
     }
     text
 }

@@ -3,7 +3,7 @@
 use fuzzyq_text::{TimeUnit, round_significant};
 use serde_json::{Value, json};
 
-use crate::estimate::{Cuts, FittedModel, Period, ServiceSource};
+use crate::estimate::{Cuts, FittedClass, FittedModel, Period, ServiceSource};
 use crate::read::{Account, RowKind};
 
 /// Enough for any use, and few enough that the order of the rows does not show in the sums.
@@ -35,7 +35,26 @@ pub(crate) fn json(
         let of = reason.estimate().unwrap_or("all");
         json!({ "reason": reason.words(), "of": of, "rows": entry.rows })
     });
-    json!({
+    let source = |source| match source {
+        ServiceSource::Measured => "measured",
+        ServiceSource::Given => "given",
+        ServiceSource::Placeholder => "placeholder",
+    };
+    let class = |class: &FittedClass| {
+        let model = &class.model;
+        json!({
+            "class": class.name,
+            "value": class.value,
+            "arrivals": model.arrivals(),
+            "periods": model.periods.iter().map(period).collect::<Value>(),
+            "service_mean": duration(&model.service_mean),
+            "service_source": if class.pools_service { "pooled" } else { source(model.service_source) },
+            "service_cv": model.service_cv.map(|cv| round_significant(cv, 4)),
+            "patience_mean": model.patience_mean.as_ref().map(duration),
+            "patience_source": (model.patience_mean.as_ref()).map(|_| if class.pools_patience { "pooled" } else { "measured" }),
+        })
+    };
+    let mut document = json!({
         "format": 1,
         "row": match row {
             RowKind::Customer => "customer",
@@ -47,11 +66,7 @@ pub(crate) fn json(
         "days": model.days,
         "periods": model.periods.iter().map(period).collect::<Value>(),
         "service_mean": duration(&model.service_mean),
-        "service_source": match model.service_source {
-            ServiceSource::Measured => "measured",
-            ServiceSource::Given => "given",
-            ServiceSource::Placeholder => "placeholder",
-        },
+        "service_source": source(model.service_source),
         "service_cv": model.service_cv.map(|cv| round_significant(cv, 4)),
         "patience_mean": model.patience_mean.as_ref().map(duration),
         "rows": {
@@ -59,6 +74,9 @@ pub(crate) fn json(
             "used": account.used(),
             "left_out": left_out.collect::<Value>(),
         },
-    })
-    .to_string()
+    });
+    if !model.classes.is_empty() {
+        document["classes"] = model.classes.iter().map(class).collect();
+    }
+    document.to_string()
 }

@@ -1,5 +1,6 @@
 //! The forms that a fit is written in.
 
+mod classes;
 mod dates;
 mod day;
 mod json;

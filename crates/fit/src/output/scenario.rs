@@ -5,6 +5,7 @@ use std::path::Path;
 use fuzzyq_text::{TimeUnit, round_decimals, round_significant};
 use toml_writer::{ToTomlValue, TomlStringBuilder};
 
+use super::classes::Customers;
 use super::dates::{days_fitted, span};
 use crate::Options;
 use crate::estimate::{Cuts, FittedModel, MarginShares, ServiceSource};
@@ -30,20 +31,27 @@ pub(crate) fn files(
 fn scenario(model: &FittedModel, options: &Options, log_name: &Path) -> String {
     let title = format!("Day plan from {}", source(model, log_name));
     let opening = opening(model, options, &title, "each a steady state", "");
-    let busiest = model.busiest();
-    let (label, rate) = (&busiest.label, fuzzy(&busiest.arrival_rate, HOUR));
-    let durations = durations(model, options, &busiest.service_mean, false);
+    let tables = |customers: Customers| {
+        let busiest = customers.model.busiest();
+        let (label, rate) = (&busiest.label, fuzzy(&busiest.arrival_rate, HOUR));
+        let durations = durations(customers, options, &busiest.service_mean, false);
+        let (heading, table) = (customers.heading(), customers.table());
+        format!(
+            r#"{heading}
+# The busiest period, {label}.
+[{table}.arrival]
+per = "1 h"
+rate = {rate}
+{durations}"#
+        )
+    };
+    let tables: String = Customers::of(model).into_iter().map(tables).collect();
     format!(
         r#"{opening}
 # One case a period. Each column replaces the key below that it is named after.
 [sweep]
 table = "{TABLE}"
-
-# The busiest period, {label}.
-[queue.arrival]
-per = "1 h"
-rate = {rate}
-{durations}"#
+{tables}"#
     )
 }
 
@@ -96,18 +104,18 @@ shrinkage = {shrinkage:?}
 /// The tables of service, at this mean, and of patience. The mean is a comment if a list under `[day]`
 /// `overrides` it.
 pub(super) fn durations(
-    model: &FittedModel,
+    customers: Customers,
     options: &Options,
     service_mean: &Cuts,
     overrides: bool,
 ) -> String {
-    let shares = MarginShares::with_service(model, service_mean);
+    let shares = MarginShares::with_service(customers.model, service_mean);
     service(
-        model,
+        customers,
         options,
         &service_mean.narrowed(shares.service),
         overrides,
-    ) + &patience(model, options, shares.patience)
+    ) + &patience(customers, options, shares.patience)
 }
 
 /// What the targets speak of, then what a manager asks next.
@@ -125,8 +133,12 @@ fn measures(model: &FittedModel, options: &Options) -> Vec<String> {
     measures
 }
 
-fn service(model: &FittedModel, options: &Options, mean: &Cuts, is_comment: bool) -> String {
+fn service(customers: Customers, options: &Options, mean: &Cuts, is_comment: bool) -> String {
+    let (model, table) = (customers.model, customers.table());
     let origin = match model.service_source {
+        _ if customers.class.is_some_and(|class| class.pools_service) => {
+            "The whole log's, since too few of this class were served."
+        }
         ServiceSource::Measured => {
             "This and patience are narrower than measured: the plan takes them at the same alpha\n\
              # as arrivals, and the busiest days are not always the slowest."
@@ -140,47 +152,66 @@ fn service(model: &FittedModel, options: &Options, mean: &Cuts, is_comment: bool
     let mean = fuzzy(mean, 1.0 / options.unit().seconds());
     let key = if is_comment { "# mean" } else { "mean" };
     let lognormal = match model.service_cv.map(|cv| round_decimals(cv, 2)) {
-        None => return format!("\n# {origin}\n[queue.service]\n{key} = {mean}\n"),
+        None => return format!("\n# {origin}\n[{table}.service]\n{key} = {mean}\n"),
         Some(0.0) => "# dist = \"deterministic\"".to_owned(),
         Some(cv) => format!("# dist = \"lognormal\"\n# cv = {cv:?}"),
     };
     format!(
-        "\n# {origin}\n[queue.service]\n{key} = {mean}\n\
+        "\n# {origin}\n[{table}.service]\n{key} = {mean}\n\
          # Service is taken as exponential (cv = 1), which has exact formulas. To use the measured\n\
          # variability instead, solved by simulation, uncomment:\n{lognormal}\n"
     )
 }
 
-fn patience(model: &FittedModel, options: &Options, share: f64) -> String {
-    let Some(cuts) = &model.patience_mean else {
+fn patience(customers: Customers, options: &Options, share: f64) -> String {
+    let Some(cuts) = &customers.model.patience_mean else {
         return String::new();
     };
+    let origin = match customers.class {
+        Some(class) if class.pools_patience => {
+            "The whole log's, since too few of this class gave up."
+        }
+        _ => "Total wait over the number who gave up.",
+    };
     let mean = fuzzy(&cuts.narrowed(share), 1.0 / options.unit().seconds());
-    format!("\n# Total wait over the number who gave up.\n[queue.patience]\nmean = {mean}\n")
+    format!(
+        "\n# {origin}\n[{}.patience]\nmean = {mean}\n",
+        customers.table()
+    )
 }
 
-/// Holds clock times and numbers only, so nothing from the log can become a spreadsheet formula,
-/// and it is the same in every encoding.
+/// Holds keys, clock times and numbers only. A class's name is inside a key and has no separator or
+/// quote, so nothing from the log can become a spreadsheet formula.
 fn table(model: &FittedModel, options: &Options) -> String {
-    let share = MarginShares::of(model).service;
-    let mean = |cuts: &Cuts| fuzzy(&cuts.narrowed(share), 1.0 / options.unit().seconds());
-    // Without a column for it, one edit of the scenario changes the service time all day.
-    let busiest = mean(&model.busiest().service_mean);
-    let varies = (model.periods.iter()).any(|period| mean(&period.service_mean) != busiest);
-    let mut table = String::from("period,queue.arrival.rate");
-    table += if varies {
-        ",queue.service.mean\n"
-    } else {
-        "\n"
-    };
-    for period in &model.periods {
-        table += &format!("{},\"{}\"", period.label, fuzzy(&period.arrival_rate, HOUR));
-        if varies {
-            table += &format!(",\"{}\"", mean(&period.service_mean));
+    let mut columns: Vec<(String, Vec<String>)> = Vec::new();
+    for customers in Customers::of(model) {
+        let model = customers.model;
+        let rates = (model.periods.iter()).map(|period| fuzzy(&period.arrival_rate, HOUR));
+        columns.push((customers.key("arrival.rate"), rates.collect()));
+        let share = MarginShares::of(model).service;
+        let mean = |cuts: &Cuts| fuzzy(&cuts.narrowed(share), 1.0 / options.unit().seconds());
+        let means = Vec::from_iter(
+            model
+                .periods
+                .iter()
+                .map(|period| mean(&period.service_mean)),
+        );
+        // Without a column for it, one edit of the scenario changes the service time all day.
+        if means.iter().any(|mean| *mean != means[0]) {
+            columns.push((customers.key("service.mean"), means));
         }
-        table.push('\n');
     }
-    table
+    let mut table = String::from("period");
+    table.extend(columns.iter().map(|(key, _)| format!(",{key}")));
+    for (row, period) in model.periods.iter().enumerate() {
+        table += &format!("\n{}", period.label);
+        table.extend(
+            columns
+                .iter()
+                .map(|(_, cells)| format!(",\"{}\"", cells[row])),
+        );
+    }
+    table + "\n"
 }
 
 /// The polygon through the ends of the cuts, or a plain number.
@@ -212,7 +243,7 @@ fn number(value: f64) -> String {
     }
 }
 
-fn string(text: &str) -> String {
+pub(super) fn string(text: &str) -> String {
     TomlStringBuilder::new(text).as_basic().to_toml_value()
 }
 

@@ -29,6 +29,15 @@ impl Day {
         self.date.map(|date| date.to_string()).unwrap_or_default()
     }
 
+    /// The sums of several days together.
+    pub(crate) fn total_of(days: &[Self]) -> Sums {
+        days.iter()
+            .map(Self::total)
+            .collect::<Vec<_>>()
+            .iter()
+            .sum()
+    }
+
     pub(crate) fn total(&self) -> Sums {
         self.periods
             .iter()

@@ -29,11 +29,21 @@ struct Merged {
     visit: Visit,
     /// The time of the row that gave the service.
     served: Arrival,
+    /// That of the earliest row with a class, and that row's time.
+    class: Option<(Arrival, u16)>,
 }
 
 impl Visits {
     /// Tells whether the id is new. A row without one stands alone.
-    pub(super) fn add(&mut self, id: &str, line: u64, arrival: Arrival, visit: Visit) -> bool {
+    pub(super) fn add(
+        &mut self,
+        id: &str,
+        line: u64,
+        arrival: Arrival,
+        visit: Visit,
+        class: Option<u16>,
+    ) -> bool {
+        let class = class.map(|class| (arrival, class));
         let key = if is_missing(id) { line } else { hash(id) };
         let merged = match self.0.entry(key) {
             Entry::Occupied(known) => known.into_mut(),
@@ -42,6 +52,7 @@ impl Visits {
                     arrival,
                     visit,
                     served: arrival,
+                    class,
                 });
                 return true;
             }
@@ -60,14 +71,23 @@ impl Visits {
             (Outcome::GaveUp, _) | (_, Outcome::GaveUp) => Outcome::GaveUp,
             (a, b) => a.min(b),
         };
+        merged.class = merged
+            .class
+            .into_iter()
+            .chain(class)
+            .min_by_key(|&(time, _)| time);
         merged.arrival = merged.arrival.min(arrival);
         false
     }
 
-    pub(super) fn into_all(self) -> impl Iterator<Item = (Arrival, Visit)> {
-        self.0
-            .into_values()
-            .map(|merged| (merged.arrival, merged.visit))
+    pub(super) fn into_all(self) -> impl Iterator<Item = (Arrival, Visit, Option<u16>)> {
+        self.0.into_values().map(|merged| {
+            (
+                merged.arrival,
+                merged.visit,
+                merged.class.map(|(_, class)| class),
+            )
+        })
     }
 }
 

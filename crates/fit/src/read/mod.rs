@@ -3,6 +3,7 @@
 mod account;
 mod arrival;
 mod checks;
+mod classes;
 mod days;
 mod grid;
 mod ids;
@@ -16,6 +17,7 @@ mod tally;
 mod titles;
 
 pub(crate) use account::{Account, Reason};
+pub(crate) use classes::Class;
 pub(crate) use days::{Day, Observed};
 pub(crate) use record::Keep;
 pub use record::{Entry, Record};
@@ -36,6 +38,8 @@ pub(crate) struct Log {
     pub(crate) by: usize,
     /// In order, and never empty.
     pub(crate) days: Vec<Day>,
+    /// Empty without `--class`. A record's class is its place here.
+    pub(crate) classes: Vec<Class>,
     /// In the file's order. Empty unless they were asked for.
     pub(crate) records: Vec<Record>,
     pub(crate) account: Account,
@@ -59,6 +63,7 @@ pub(crate) fn log(
         options,
         keep,
         when: &when,
+        class: finder.class()?,
         excluded: finder.excluded()?,
         watched_id: signs.id.as_ref().map_or(&[], |id| &id.columns),
     };
@@ -98,6 +103,7 @@ pub(crate) fn log(
             row,
             by: reading.by,
             days: days::days(&pass.tally, interval),
+            classes: pass.classes.all,
             records: pass.records,
             account: pass.account,
             has_patience: measures.wait.is_some() && measures.tells_abandonment,

@@ -8,6 +8,7 @@ use fuzzyq_text::{Row, TimeUnit, cell_text};
 use jiff::civil::Date;
 
 use super::arrival::{Arrival, Arrivals};
+use super::classes::Classes;
 use super::grid::Laps;
 use super::ids::{Repeats, Visits};
 use super::measure::{Outcomes, Visit};
@@ -29,6 +30,8 @@ pub(super) struct Context<'a> {
     pub(super) options: &'a LogOptions,
     pub(super) keep: Keep,
     pub(super) when: &'a When,
+    /// The column of `--class`.
+    pub(super) class: Option<usize>,
     pub(super) excluded: Vec<Selection>,
     /// The columns whose repeats may show that rows are events.
     pub(super) watched_id: &'a [usize],
@@ -43,6 +46,7 @@ pub(super) struct Pass<'a> {
     /// The unit that a row below the header states for each column.
     pub(super) units: Vec<Option<TimeUnit>>,
     pub(super) tally: Tally,
+    pub(super) classes: Classes,
     pub(super) records: Vec<Record>,
     pub(super) account: Account,
     pub(super) outcomes: Outcomes,
@@ -125,6 +129,7 @@ impl<'a> Pass<'a> {
             numbers,
             units: vec![None; table.header.len()],
             tally: Tally::new(reading.by),
+            classes: Classes::new(reading.by),
             records: Vec::new(),
             account: Account::default(),
             outcomes: Outcomes::new(&measures.outcomes),
@@ -208,7 +213,8 @@ impl<'a> Pass<'a> {
         };
         if let Some(id) = joined(row, &self.reading.id, "\n") {
             let visit = self.customer(row, date.as_deref())?;
-            let is_first = self.visits.add(&id, self.line, arrival, visit);
+            let class = self.class(row)?;
+            let is_first = self.visits.add(&id, self.line, arrival, visit, class);
             self.account.add(Reason::LaterRow, (!is_first).into());
             return Ok(());
         }
@@ -223,12 +229,21 @@ impl<'a> Pass<'a> {
                 self.repeats.add(&id, arrival.date);
             }
             let visit = self.customer(row, date.as_deref())?;
-            return self.count_visit(arrival, visit);
+            let class = self.class(row)?;
+            return self.count_visit(arrival, class, visit);
         }
         let Some(sums) = self.interval(row)? else {
             return Ok(());
         };
-        self.count(arrival, &sums, || Entry::of_interval(&sums))
+        let class = self.class(row)?;
+        self.count(arrival, class, &sums, || Entry::of_interval(&sums))
+    }
+
+    /// `None` if the row has no value for `--class`, or there is no such flag.
+    fn class(&mut self, row: &Row) -> Result<Option<u16>, Error> {
+        let value = self.context.class.map(|column| cell(row, column));
+        let value = value.filter(|value| !value.trim().is_empty());
+        value.map(|value| self.classes.number(&value)).transpose()
     }
 
     /// The row's date as text, if it has one apart from its time.
@@ -306,30 +321,43 @@ impl<'a> Pass<'a> {
         false
     }
 
-    fn count_visit(&mut self, arrival: Arrival, visit: Visit) -> Result<(), Error> {
+    fn count_visit(
+        &mut self,
+        arrival: Arrival,
+        class: Option<u16>,
+        visit: Visit,
+    ) -> Result<(), Error> {
         let sums = visit.sums(&mut self.account);
-        self.count(arrival, &sums, || Entry::of_visit(visit))
+        self.count(arrival, class, &sums, || Entry::of_visit(visit))
     }
 
     fn count(
         &mut self,
         arrival: Arrival,
+        class: Option<u16>,
         sums: &Sums,
         entry: impl FnOnce() -> Entry,
     ) -> Result<(), Error> {
+        let minute = arrival.second as usize / 60;
+        let class = match (class, self.context.class) {
+            (None, Some(_)) => Some(self.classes.number("")?),
+            _ => class,
+        };
+        if let Some(class) = class {
+            self.classes.add(class, arrival.date, minute, sums)?;
+        }
         if self.context.keep == Keep::Records {
-            Record::add(&mut self.records, arrival, entry())?;
+            Record::add(&mut self.records, arrival, class.unwrap_or(0), entry())?;
         }
         self.off_the_minute += u64::from((5..DRIFTED).contains(&(i64::from(arrival.second) % 60)));
-        self.tally
-            .add(arrival.date, arrival.second as usize / 60, sums)
+        self.tally.add(arrival.date, minute, sums)
     }
 
     /// Counts each id, now that its earliest time is known.
     fn finished(mut self) -> Result<Self, Error> {
-        for (arrival, visit) in std::mem::take(&mut self.visits).into_all() {
+        for (arrival, visit, class) in std::mem::take(&mut self.visits).into_all() {
             if self.is_wanted(arrival.date) {
-                self.count_visit(arrival, visit)?;
+                self.count_visit(arrival, class, visit)?;
             }
         }
         Ok(self)

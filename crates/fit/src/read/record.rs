@@ -25,6 +25,8 @@ pub struct Record {
     pub date: Option<Date>,
     /// After midnight.
     pub second: u32,
+    /// Its place among the classes of the history, or 0 if that has none.
+    pub class: u16,
     /// What happened then.
     pub entry: Entry,
 }
@@ -51,7 +53,12 @@ pub enum Entry {
 }
 
 impl Record {
-    pub(super) fn add(all: &mut Vec<Self>, arrival: Arrival, entry: Entry) -> Result<(), Error> {
+    pub(super) fn add(
+        all: &mut Vec<Self>,
+        arrival: Arrival,
+        class: u16,
+        entry: Entry,
+    ) -> Result<(), Error> {
         if all.len() == MOST_RECORDS {
             return Err(Error::input(format!(
                 "the rows pass a replay's limit of {MOST_RECORDS}; leave some out with --skip-dates"
@@ -60,6 +67,7 @@ impl Record {
         all.push(Self {
             date: arrival.date,
             second: arrival.second,
+            class,
             entry,
         });
         Ok(())
@@ -67,6 +75,14 @@ impl Record {
 }
 
 impl Entry {
+    /// How many came.
+    pub fn arrivals(self) -> u32 {
+        match self {
+            Self::Customer { .. } => 1,
+            Self::Interval { arrivals, .. } => arrivals,
+        }
+    }
+
     pub(super) fn of_visit(visit: Visit) -> Self {
         Self::Customer {
             service: visit.service.filter(|_| visit.outcome == Outcome::Served),

@@ -9,7 +9,7 @@ use jiff::civil::Date;
 use crate::Error;
 
 /// Days times periods, which is what memory grows with: 19 years of five-minute periods.
-const MOST_PERIODS: usize = 2_000_000;
+pub(super) const MOST_PERIODS: usize = 2_000_000;
 
 /// Times are in seconds.
 #[derive(Debug, Clone, Copy, Default)]

@@ -40,10 +40,10 @@ impl Replay {
 
     pub(super) fn score<'a>(&self, periods: impl IntoIterator<Item = &'a TracedPeriod>) -> Score {
         let periods: Vec<&TracedPeriod> = periods.into_iter().collect();
-        let arrivals = periods.iter().map(|period| period.arrivals()).sum();
+        let arrivals = periods.iter().map(|period| period.arrivals(None)).sum();
         let (mut values, mut met) = (Vec::new(), true);
         for condition in self.target.iter().filter(|_| arrivals > 0) {
-            let value = TracedPeriod::measure(&periods, condition.kind);
+            let value = TracedPeriod::measure(&periods, condition.measure);
             met &= condition.holds(value);
             values.push(value);
         }

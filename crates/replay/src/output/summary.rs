@@ -1,7 +1,11 @@
 //! The tables for the terminal, and the verdict below them.
 
+use fuzzyq_queue::{Dimension, Kind};
+
+use super::breakdown::occupancy;
 use super::score::{Count, Score};
 use crate::Replay;
+use crate::classes::shown;
 use crate::target::Criterion;
 use crate::trial::Trial;
 
@@ -12,9 +16,11 @@ const RIVAL: &str = "Erlang C";
 pub(crate) fn summary(replay: &Replay) -> String {
     let target: Vec<_> = replay.target.iter().map(Criterion::shown).collect();
     let mut text = format!(
-        "{}\n{}\nTarget: {}\n",
+        "{}\n{}\n{}{}Target: {}\n",
         periods(replay),
         days(replay),
+        classes(replay),
+        groups(replay),
         target.join(" and ")
     );
     text += &verdict(replay, "The plan", &replay.plan);
@@ -22,6 +28,9 @@ pub(crate) fn summary(replay: &Replay) -> String {
         text += &verdict(replay, RIVAL, rival);
         text +=
             "Erlang C is staffed for each period's mean rate and service over these same days.\n";
+        if replay.classes.len() > 1 {
+            text += "It takes the classes as one, and asks of all what the target asks of any.\n";
+        }
     }
     text + &replay.provenance + "\n"
 }
@@ -101,6 +110,44 @@ fn days(replay: &Replay) -> String {
     )
 }
 
+/// Over all the days, with a blank line below. Empty without classes.
+fn classes(replay: &Replay) -> String {
+    if replay.classes.is_empty() {
+        return String::new();
+    }
+    let (labels, kinds): (Vec<_>, Vec<_>) = replay.class_measures().into_iter().unzip();
+    let row = |(class, name): (usize, &String)| {
+        let of_trial =
+            |trial: &Trial| replay.of_class(class, &Vec::from_iter(trial.days.iter().flatten()));
+        let mut row = vec![shown(name), of_trial(&replay.plan).0.to_string()];
+        for (_, trial) in replay.trials() {
+            row.extend(
+                kinds
+                    .iter()
+                    .zip(of_trial(trial).1)
+                    .map(|(&kind, value)| figure(kind, value)),
+            );
+        }
+        row
+    };
+    let rows = replay.classes.iter().enumerate().map(row);
+    table(replay, &["class", "arrivals"], &labels, rows) + "\n"
+}
+
+/// The same for groups, beside which there is no rival.
+fn groups(replay: &Replay) -> String {
+    if replay.groups.is_empty() {
+        return String::new();
+    }
+    let periods = Vec::from_iter(replay.plan.days.iter().flatten());
+    let row = |(group, name): (usize, &String)| {
+        let busy = figure(Kind::Utilization, occupancy(group, &periods));
+        vec![shown(name), amount(replay.hours_of_group(group)), busy]
+    };
+    let rows = replay.groups.iter().enumerate().map(row);
+    table(replay, &["group"], &["hours a day", "occupancy"], rows) + "\n"
+}
+
 fn labels(replay: &Replay) -> Vec<&str> {
     replay.target.iter().map(Criterion::label).collect()
 }
@@ -141,15 +188,21 @@ fn table(
 }
 
 fn values(replay: &Replay, score: &Score) -> Row {
-    let value = |index: usize| match score.values.get(index) {
-        None => "-".into(),
-        Some(unseen) if unseen.is_nan() => "-".into(),
-        Some(time) if replay.target[index].is_time() => {
-            format!("{time:.1} s")
-        }
-        Some(share) => format!("{:.1}%", 100.0 * share),
+    let value = |(index, condition): (usize, &Criterion)| {
+        figure(
+            condition.measure.kind,
+            *score.values.get(index).unwrap_or(&f64::NAN),
+        )
     };
-    (0..replay.target.len()).map(value).collect()
+    replay.target.iter().enumerate().map(value).collect()
+}
+
+fn figure(kind: Kind, value: f64) -> String {
+    match kind.traits().dimension {
+        _ if value.is_nan() => "-".into(),
+        Dimension::Time => format!("{value:.1} s"),
+        _ => format!("{:.1}%", 100.0 * value),
+    }
 }
 
 fn fraction(count: Count) -> String {

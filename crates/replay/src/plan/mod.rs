@@ -22,6 +22,10 @@ pub(crate) struct Plan {
     pub(crate) grid: Grid,
     /// Whether one day runs into the next.
     pub(crate) repeats: bool,
+    /// Empty if there is one kind of customer.
+    pub(crate) classes: Vec<String>,
+    /// Empty if all servers are alike, with chats or without.
+    pub(crate) groups: Vec<String>,
     pub(crate) staff: Staff,
     pub(crate) hiring: Hiring,
     /// Empty if the servers were given.
@@ -68,6 +72,7 @@ impl Plan {
         let staff = match servers {
             PlannedServers::Roster(staff) => Some(staff),
             PlannedServers::ByPeriod(servers) => hiring.staff(&servers),
+            PlannedServers::ByGroup(groups) => hiring.staff_groups(groups),
         };
         let staff = (staff.filter(|staff| staff.servers.iter().any(|&servers| servers > 0)))
             .ok_or_else(|| Error::input("the plan has no servers in any period"))?;
@@ -76,6 +81,8 @@ impl Plan {
             time_unit,
             grid,
             repeats,
+            classes: first.system.classes.concat(),
+            groups: first.system.groups.concat(),
             staff,
             hiring,
             target: written_target(first),
@@ -110,29 +117,66 @@ impl Plan {
         let of_batches = has(Feature::Batches).then(|| {
             "The plan's `batch` is not used: each arrival in the log is one customer.".to_owned()
         });
-        of_batches.into_iter().chain(of_draws)
+        let groups = || self.queues.iter().flatten().flat_map(Queue::groups);
+        let has_speeds = groups()
+            .flat_map(|group| &group.skills)
+            .any(|skill| skill.speed != 1.0);
+        let has_slowdowns = groups()
+            .flat_map(|group| &group.slowdowns)
+            .any(|&by| by != 1.0);
+        let of_features = [
+            (
+                has(Feature::Redial),
+                "The plan's `redial` is not used: those who came back are already arrivals in the log, \
+                 and nobody lost in the replay comes again.",
+            ),
+            (
+                has_speeds,
+                "Each service time in the log is taken as work at a speed of 1, whoever did it, and is \
+                 divided by the likeliest `speed` of the group that does it here.",
+            ),
+            (
+                has_slowdowns,
+                "Each service time in the log is taken as that of a chat held alone, and is stretched as \
+                 `concurrency` says. If the log's chats overlapped, that slows them twice.",
+            ),
+        ];
+        let of_features = (of_features.into_iter())
+            .filter_map(|(applies, note)| applies.then(|| note.to_owned()));
+        of_batches.into_iter().chain(of_draws).chain(of_features)
     }
 
-    /// The likeliest mean of a duration in each period, in seconds, if the plan has that duration.
+    /// Whether it has groups of servers, or chats.
+    pub(crate) fn has_groups(&self) -> bool {
+        (self.queues.iter().flatten()).any(|queue| !queue.groups().is_empty())
+    }
+
+    /// The likeliest mean of a class's duration in each period, in seconds, if it has that duration.
     pub(crate) fn means(
         &self,
+        class: usize,
         of: impl Fn(&Class<f64>) -> Option<Duration<f64>>,
     ) -> Option<Vec<f64>> {
-        let mean = |queue: &Queue<f64>| of(&queue.classes[0]).map_or(f64::INFINITY, |d| d.mean());
+        let mean =
+            |queue: &Queue<f64>| of(&queue.classes[class]).map_or(f64::INFINITY, |d| d.mean());
         let means: Vec<f64> = self.queues.as_ref()?.iter().map(mean).collect();
         means.iter().any(|mean| mean.is_finite()).then_some(means)
     }
 
-    /// The queue in each period, with these servers.
+    /// The queue in each period, with this staff.
     ///
     /// # Errors
     /// Why the plan's queue cannot have them.
-    pub(crate) fn staffed(&self, servers: &[u32]) -> Result<Vec<Queue<f64>>, &'static str> {
+    pub(crate) fn staffed(&self, staff: &Staff) -> Result<Vec<Queue<f64>>, &'static str> {
+        let servers = &staff.servers;
         let staffed = |(period, &servers): (usize, &u32)| {
             let mut queue =
                 (self.queues.as_ref()).map_or(Queue::new(Vec::new()), |all| all[period].clone());
             if self.keeps_loss_systems && queue.is_loss_system() {
                 queue.capacity = Some(servers);
+            }
+            for (group, &servers) in staff.groups.get(period).into_iter().flatten().enumerate() {
+                queue.change_group(group, |group| group.servers = servers);
             }
             queue.with_servers(Servers::Finite(servers))
         };
@@ -175,8 +219,6 @@ fn check_arrivals(study: &Study) -> Result<(), Error> {
     let queue = &model.stations[0];
     let (key, why) = if model.network().is_some() {
         ("station", "a log shows the service at one queue only")
-    } else if queue.has(Feature::Classes) {
-        ("class", "a log does not tell the classes apart")
     } else if queue.has(Feature::Population) {
         ("population", "a log's customers come whoever is present")
     } else if queue.lines > 1 {

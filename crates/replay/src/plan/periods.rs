@@ -20,6 +20,8 @@ pub(super) struct Periods {
 pub(super) enum PlannedServers {
     Roster(Staff),
     ByPeriod(Vec<u32>),
+    /// In each period, those of each named group.
+    ByGroup(Vec<Vec<u32>>),
 }
 
 impl Periods {
@@ -28,6 +30,10 @@ impl Periods {
         let model = study.system.likeliest_model();
         let queues = model.map(|model| model.station_by_period(0));
         let servers = match rostered(results, grid.periods)? {
+            _ if has_named_groups(study) => {
+                check_groups_are_given(study)?;
+                PlannedServers::ByGroup(queues.iter().flatten().map(servers_by_group).collect())
+            }
             Some(roster) => roster,
             None => PlannedServers::ByPeriod(
                 (queues.iter().flatten().map(given_servers)).collect::<Result<_, _>>()?,
@@ -76,7 +82,7 @@ impl Periods {
         }
 
         let period = common_step(offsets.iter().copied());
-        let (mut servers, mut queues) = (Vec::new(), Vec::new());
+        let (mut servers, mut groups, mut queues) = (Vec::new(), Vec::new(), Vec::new());
         for (case, (study, queue)) in studies.iter().zip(&cases).enumerate() {
             if written_target(study) != written_target(&studies[0]) {
                 return Err(refusal(
@@ -84,7 +90,10 @@ impl Periods {
                     "has a target of its own, and a replay judges all by one",
                 ));
             }
-            if lasting_features(queue) != lasting_features(&cases[0]) {
+            let (system, first) = (&study.system, &studies[0].system);
+            if lasting_features(queue) != lasting_features(&cases[0])
+                || (&system.classes, &system.groups) != (&first.classes, &first.groups)
+            {
                 return Err(refusal(
                     case,
                     "has features of its own, and a replay's queue keeps them all day; \
@@ -95,6 +104,11 @@ impl Periods {
             servers.resize(index, 0);
             queues.resize(index, cases[case.saturating_sub(1)].clone());
             queues.push(queue.clone());
+            if has_named_groups(study) {
+                check_groups_are_given(study)?;
+                groups.resize(index, vec![0; queue.groups().len()]);
+                groups.push(servers_by_group(queue));
+            }
             let mut staffed = results.staffing.iter();
             servers.push(
                 match staffed.find(|found| found.case.get("period") == study.case.get("period")) {
@@ -114,7 +128,10 @@ impl Periods {
             },
             repeats: periods as u64 * period == Grid::DAY,
             queues: Some(queues),
-            servers: rostered(results, periods)?.unwrap_or(PlannedServers::ByPeriod(servers)),
+            servers: match groups.is_empty() {
+                true => rostered(results, periods)?.unwrap_or(PlannedServers::ByPeriod(servers)),
+                false => PlannedServers::ByGroup(groups),
+            },
         }
         .checked()
     }
@@ -156,9 +173,32 @@ fn given_servers(queue: &Queue<f64>) -> Result<u32, Error> {
     }
 }
 
+fn has_named_groups(study: &Study) -> bool {
+    study.system.groups.iter().any(|names| !names.is_empty())
+}
+
+/// The queue of a study that seeks its servers holds only stand-ins for them.
+fn check_groups_are_given(study: &Study) -> Result<(), Error> {
+    match study.staffing.is_some() || study.rostering.is_some() {
+        true => Err(Error::input(
+            "a replay takes the servers of groups as given, and not from [staffing] or shifts; list them \
+             under [day] as queue.group.NAME.servers, and give the target with --target",
+        )),
+        false => Ok(()),
+    }
+}
+
+fn servers_by_group(queue: &Queue<f64>) -> Vec<u32> {
+    queue.groups().iter().map(|group| group.servers).collect()
+}
+
 /// A queue without what may change from one period to the next.
 fn lasting_features(queue: &Queue<f64>) -> Queue<f64> {
-    let queue = queue.clone().with_servers(Servers::Infinite);
+    let mut queue = queue.clone();
+    for group in 0..queue.groups().len() {
+        queue.change_group(group, |group| group.servers = 0);
+    }
+    queue.set_servers(Servers::Finite(0));
     queue.with(|queue| (queue.classes, queue.capacity) = (Vec::new(), None))
 }
 

@@ -9,6 +9,8 @@ use fuzzyq_study::{Grid, Study};
 pub(crate) struct Staff {
     /// At work in each period.
     pub(crate) servers: Vec<u32>,
+    /// In each period, those of each named group. Empty if there are no such groups.
+    pub(crate) groups: Vec<Vec<u32>>,
     /// Those scheduled, before shrinkage.
     pub(crate) hours: f64,
     pub(crate) cost: f64,
@@ -18,6 +20,7 @@ impl Staff {
     pub(super) fn of_roster(roster: &Roster) -> Self {
         Self {
             servers: roster.periods.iter().map(|period| period.servers).collect(),
+            groups: Vec::new(),
             hours: roster.hours,
             cost: roster.cost,
         }
@@ -55,6 +58,15 @@ impl Hiring {
         }
     }
 
+    /// The people of `groups[period][group]`, which the plan gives.
+    pub(super) fn staff_groups(&self, groups: Vec<Vec<u32>>) -> Option<Staff> {
+        let servers = Vec::from_iter(groups.iter().map(|period| period.iter().sum()));
+        Some(Staff {
+            groups,
+            ..self.staff(&servers)?
+        })
+    }
+
     /// The cheapest people who give each period at least so many servers, if the shifts can.
     pub(crate) fn staff(&self, needs: &[u32]) -> Option<Staff> {
         let catalogue = &self.catalogue;
@@ -68,6 +80,7 @@ impl Hiring {
         let on_duty = catalogue.on_duty(&people).into_iter().map(f64::from);
         Some(Staff {
             servers: catalogue.servers(&people),
+            groups: Vec::new(),
             hours: on_duty.sum::<f64>() * self.grid.hours(),
             cost: catalogue.cost(&people),
         })

@@ -5,7 +5,7 @@
 use std::sync::atomic::AtomicBool;
 
 use fuzzyq_model::{Day, Model, StructuralAnalysis};
-use fuzzyq_queue::{Class, Duration, Kind, Queue};
+use fuzzyq_queue::{Class, Duration, Kind, Measure, Queue};
 
 use super::days::EARLY;
 use super::station::{FULL, LoggedCustomer};
@@ -25,8 +25,8 @@ const RANK_ROUNDING: f64 = 1e-12;
 /// A station through a day, to be given its customers by a log.
 #[derive(Debug, Clone, Copy)]
 pub struct Trace<'a> {
-    /// The queue in each period. Only the servers and the capacity may differ, and shared servers
-    /// may not. Its classes are not read, and it has no finite source.
+    /// The queue in each period. Only the servers, those of each group and the capacity may differ, and
+    /// shared servers may not. Of its classes only the number is read, and it has no finite source.
     pub queues: &'a [Queue<f64>],
     /// The length of a period.
     pub period: f64,
@@ -48,12 +48,15 @@ pub struct LoggedDay {
 /// What happened in one period of one day, and to those who came in it.
 #[derive(Debug, Clone, Default)]
 pub struct TracedPeriod {
-    arrivals: usize,
+    /// By class.
+    arrivals: Vec<usize>,
     /// Of those who were let in.
     stays: Vec<Stay>,
-    /// The servers' time, overtime included.
-    serving: f64,
+    /// The servers' time with each class, overtime included.
+    serving: Vec<f64>,
     on_duty: f64,
+    /// Each group's time serving, and on duty.
+    groups: Vec<[f64; 2]>,
 }
 
 impl Trace<'_> {
@@ -71,7 +74,7 @@ impl Trace<'_> {
         let fed_by_log = |queue: &Queue<f64>| {
             queue
                 .clone()
-                .with(|queue| queue.classes = vec![no_arrivals.clone()])
+                .with(|queue| queue.classes = vec![no_arrivals.clone(); queue.classes.len().max(1)])
         };
         let mut queues: Vec<Queue<f64>> = self.queues.iter().map(fed_by_log).collect();
         let mut system = self.empty_system(&queues[0], stream);
@@ -110,7 +113,16 @@ impl Trace<'_> {
             study: 0,
             replication: stream,
         };
-        System::in_world(World::new(INSTANT, Draws::new(id, None)), &analysis, &[])
+        let of_group = |group| Measure {
+            group: Some(group),
+            ..Kind::Utilization.into()
+        };
+        let measures = Vec::from_iter((0..queue.groups().len() as u16).map(of_group));
+        System::in_world(
+            World::new(INSTANT, Draws::new(id, None)),
+            &analysis,
+            &measures,
+        )
     }
 
     /// `periods_before` are those of the earlier days.
@@ -131,7 +143,9 @@ impl Trace<'_> {
             let end = (period + 1) as f64 * self.period;
             let arrivals;
             (arrivals, to_come) = to_come.split_at(to_come.partition_point(|c| c.arrival < end));
+            let mut by_class = vec![0; queue.classes.len()];
             for customer in arrivals {
+                by_class[usize::from(customer.class)] += 1;
                 // An arrival is the last of simultaneous events.
                 pass_time(system, customer.arrival, customer.arrival + INSTANT)?;
                 let log_period = (periods_before + period) as u32;
@@ -141,9 +155,10 @@ impl Trace<'_> {
             let now = system.world.now();
             let tally = system.stations[0].tally(&mut system.world);
             traced.push(TracedPeriod {
-                arrivals: arrivals.len(),
+                arrivals: by_class,
                 stays: Vec::new(),
-                serving: tally.time_serving(now),
+                serving: tally.times_serving(now),
+                groups: tally.times_of_groups(now),
                 on_duty: tally.time_on_duty(now),
             });
         }
@@ -156,9 +171,17 @@ impl Trace<'_> {
         system: &mut System<FULL>,
         queues: &[Queue<f64>],
     ) -> Result<(), SimulationError> {
-        if self.repeats && queues.iter().any(|queue| queue.server_count() > 0.0) {
+        let classes = queues[0].classes.len();
+        let has_server = |class| queues.iter().any(|queue| has_server_for(queue, class));
+        let is_ever_served = Vec::from_iter((0..classes).map(has_server));
+        if self.repeats && is_ever_served.contains(&true) {
             for (period, queue) in (queues.len()..).zip(queues.iter().cycle()) {
                 if !system.world.customers.any_followed() {
+                    return Ok(());
+                }
+                if !(system.world.customers.followed())
+                    .any(|c| is_ever_served[usize::from(c.class)])
+                {
                     break;
                 }
                 system.stations[0].open_period(&mut system.world, queue, true);
@@ -167,12 +190,18 @@ impl Trace<'_> {
                 let end = (period + 1) as f64 * self.period;
                 pass_time(system, end, end - EARLY * INSTANT)?;
             }
-        } else {
-            system.stations[0].close(&mut system.world, 1);
-            system.run(Until::Time(f64::INFINITY), &AtomicBool::new(false))?;
-            system.stations[0].record_never_served(&system.world);
         }
+        system.stations[0].close(&mut system.world, classes);
+        system.run(Until::Time(f64::INFINITY), &AtomicBool::new(false))?;
+        system.stations[0].record_never_served(&system.world);
         Ok(())
+    }
+}
+
+fn has_server_for(queue: &Queue<f64>, class: usize) -> bool {
+    match queue.groups() {
+        [] => queue.server_count() > 0.0,
+        groups => (groups.iter()).any(|group| group.servers > 0 && group.skill(class).is_some()),
     }
 }
 
@@ -188,9 +217,9 @@ fn pass_time(
 }
 
 impl TracedPeriod {
-    /// How many came, those turned away included.
-    pub fn arrivals(&self) -> usize {
-        self.arrivals
+    /// How many came, of one class or of all, those turned away included.
+    pub fn arrivals(&self, class: Option<usize>) -> usize {
+        class.map_or_else(|| self.arrivals.iter().sum(), |class| self.arrivals[class])
     }
 
     /// Whether [`Self::measure`] gives this kind of measure.
@@ -204,17 +233,26 @@ impl TracedPeriod {
     }
 
     /// A measure over these periods together. It is NaN if it is of customers, and they have none.
-    pub fn measure(periods: &[&Self], kind: Kind) -> f64 {
-        let total = |of: fn(&Self) -> f64| periods.iter().map(|period| of(period)).sum::<f64>();
-        let stays = || periods.iter().flat_map(|period| &period.stays);
-        let (arrivals, admitted) = (
-            total(|p| p.arrivals as f64),
-            total(|p| p.stays.len() as f64),
-        );
+    pub fn measure(periods: &[&Self], measure: Measure) -> f64 {
+        let Measure {
+            kind, class, group, ..
+        } = measure;
+        let total =
+            |of: &dyn Fn(&Self) -> f64| periods.iter().map(|period| of(period)).sum::<f64>();
+        let stays = || {
+            let all = periods.iter().flat_map(|period| &period.stays);
+            all.filter(|stay| measure.covers(stay.class.into()))
+        };
+        let (arrivals, admitted) = (total(&|p| p.arrivals(class) as f64), stays().count() as f64);
+        let times = |period: &Self| match (group, class) {
+            (Some(group), _) => period.groups[usize::from(group)],
+            (None, Some(class)) => [period.serving[class], period.on_duty],
+            (None, None) => [period.serving.iter().sum(), period.on_duty],
+        };
         let mut totals = Totals {
-            serving: total(|period| period.serving),
+            serving: total(&|period| times(period)[0]),
             // With nobody on duty, utilization is 0.
-            on_duty: total(|period| period.on_duty).max(f64::MIN_POSITIVE),
+            on_duty: total(&|period| times(period)[1]).max(f64::MIN_POSITIVE),
             arrivals,
             admitted,
             blocked: arrivals - admitted,

@@ -9,6 +9,8 @@ use crate::engine::world::{Journey, World};
 pub struct LoggedCustomer {
     /// From the start of the day.
     pub arrival: f64,
+    /// Its place among the queue's classes.
+    pub class: u16,
     /// The work that they bring.
     pub service: f64,
     /// Infinite for one who never gives up.
@@ -16,7 +18,7 @@ pub struct LoggedCustomer {
 }
 
 impl<const EXTRAS: bool> Station<EXTRAS> {
-    /// A customer of the only class comes now, in this period of the log.
+    /// A customer comes now, in this period of the log.
     pub(in crate::engine) fn arrive_from_log(
         &mut self,
         world: &mut World,
@@ -50,7 +52,14 @@ impl<const EXTRAS: bool> Station<EXTRAS> {
     ) {
         world.customers.count_arrival();
         let patience = Some(customer.patience).filter(|patience| patience.is_finite());
-        self.admit_with(world, 0, followed, journey, customer.service, patience);
+        self.admit_with(
+            world,
+            customer.class,
+            followed,
+            journey,
+            customer.service,
+            patience,
+        );
     }
 
     /// Records those who have outlasted the last server, as waiting for ever and never served.

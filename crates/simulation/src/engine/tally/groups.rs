@@ -68,6 +68,12 @@ impl<const STATES: bool> Tally<STATES> {
         }
     }
 
+    /// Each group's time spent serving and its time on duty, since the period was opened.
+    pub(in crate::engine) fn times_of_groups(&self, now: f64) -> Vec<[f64; 2]> {
+        let times = |group: &GroupTally| [group.serving.area(now), group.on_duty.area(now)];
+        self.groups.iter().map(times).collect()
+    }
+
     pub(in crate::engine) fn complete_in_group(&mut self, group: u16, class: u16) {
         if let Some(tally) = self.groups.get_mut(usize::from(group)) {
             tally.completed[usize::from(class)] += 1;

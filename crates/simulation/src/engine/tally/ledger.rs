@@ -114,10 +114,10 @@ impl<const STATES: bool> Tally<STATES> {
         stays.unwrap_or_default()
     }
 
-    /// The servers' time spent serving since the period was opened.
-    pub(in crate::engine) fn time_serving(&self, now: f64) -> f64 {
+    /// The servers' time spent serving each class since the period was opened.
+    pub(in crate::engine) fn times_serving(&self, now: f64) -> Vec<f64> {
         let classes = self.classes[..self.used].iter();
-        classes.map(|class| class.serving.area(now)).sum()
+        classes.map(|class| class.serving.area(now)).collect()
     }
 
     /// The servers' time on duty since the period was opened, overtime included.

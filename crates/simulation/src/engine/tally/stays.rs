@@ -22,7 +22,7 @@ pub(in crate::engine) enum Outcome {
 /// What happened to one admitted customer.
 #[derive(Debug, Clone, Copy)]
 pub(in crate::engine) struct Stay {
-    pub(super) class: u16,
+    pub(in crate::engine) class: u16,
     pub(super) period: u16,
     pub(super) log_period: u32,
     pub(in crate::engine) wait: f64,
