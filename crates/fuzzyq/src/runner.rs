@@ -1,5 +1,6 @@
 //! From a scenario to its results.
 
+use std::mem::take;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -7,6 +8,7 @@ use fuzzyq_cost::budget;
 use fuzzyq_study::Study;
 
 use crate::method::{self, CaseBundle, Findings};
+use crate::plan::Plan;
 use crate::results::{FORMAT, Results, Warning};
 use crate::scenario::Scenario;
 use crate::workers::{Executor, NEVER_CANCELLED, Progress, Workers, in_parallel, on_threads};
@@ -97,7 +99,7 @@ impl<'a> Runner<'a> {
     }
 
     fn run_here(&self, scenario: &Scenario) -> Result<Results, Error> {
-        let plan = scenario.plan()?;
+        let mut plan = scenario.plan()?;
         let needs_forecast = self.time_left.is_some() || plan.studies.len() > 1;
         let seconds = if needs_forecast {
             forecast::seconds(&plan.studies)?
@@ -116,11 +118,11 @@ impl<'a> Runner<'a> {
         let mut findings = match plan.studies.as_slice() {
             [only] => method::investigate(only, workers)?,
             _ => workers
-                .map(bundle(plan.studies, seconds))?
+                .map(bundle(take(&mut plan.studies), seconds))?
                 .into_iter()
                 .collect::<Findings>(),
         };
-        let covers = in_parallel(plan.covers, |cover| {
+        let covers = in_parallel(take(&mut plan.covers), |cover| {
             workers.check_cancelled()?;
             Ok(method::cover_steady_periods(
                 cover.rostering(&findings.servers).as_ref(),
@@ -128,29 +130,46 @@ impl<'a> Runner<'a> {
             ))
         })?;
         findings = std::iter::once(findings).chain(covers).collect();
-        let of_reading = plan.warnings.into_iter().map(|message| Warning {
-            case: Default::default(),
-            message,
-        });
-        Ok(Results {
-            format: FORMAT,
-            version: VERSION.to_owned(),
-            name: scenario.name().to_owned(),
-            title: plan.title,
-            seed,
-            time_unit: plan.time_unit,
-            model: plan.model,
-            grades: plan.grades,
-            scenario: plan.resolved,
-            answers: findings.answers,
-            staffing: findings.staffing,
-            networks: findings.networks,
-            allocations: findings.allocations,
-            days: findings.days,
-            rosters: findings.rosters,
-            references: plan.references,
-            warnings: of_reading.chain(findings.warnings).collect(),
-        })
+        Ok(document(scenario, plan, seed, findings))
+    }
+}
+
+impl Scenario {
+    /// Its results without any answer, for a replay of servers that it gives. It is no part of the stable API.
+    ///
+    /// # Errors
+    /// The first thing wrong with the scenario.
+    #[doc(hidden)]
+    pub fn outline(&self) -> Result<Results, Error> {
+        let plan = self.plan()?;
+        let seed = plan.studies[0].seed;
+        Ok(document(self, plan, seed, Findings::default()))
+    }
+}
+
+fn document(scenario: &Scenario, plan: Plan, seed: u64, findings: Findings) -> Results {
+    let of_reading = plan.warnings.into_iter().map(|message| Warning {
+        case: Default::default(),
+        message,
+    });
+    Results {
+        format: FORMAT,
+        version: VERSION.to_owned(),
+        name: scenario.name().to_owned(),
+        title: plan.title,
+        seed,
+        time_unit: plan.time_unit,
+        model: plan.model,
+        grades: plan.grades,
+        scenario: plan.resolved,
+        answers: findings.answers,
+        staffing: findings.staffing,
+        networks: findings.networks,
+        allocations: findings.allocations,
+        days: findings.days,
+        rosters: findings.rosters,
+        references: plan.references,
+        warnings: of_reading.chain(findings.warnings).collect(),
     }
 }
 

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from fuzzyq import _native
 from fuzzyq._errors import InputError
+from fuzzyq._notation import plain
 from fuzzyq._panics import catches_panics, methods_catch_panics
 from fuzzyq._results import Results
-from fuzzyq._run import run
 
 if TYPE_CHECKING:
     import pandas
@@ -144,9 +144,9 @@ def replay(
     Raises:
         InputError: The plan is not one for a day, or as for `fit`.
     """
-    source: _native.Results | tuple[str, str] | str | os.PathLike[str]
+    source: _native.Results | tuple[str, str] | dict[str, str] | str | os.PathLike[str]
     if isinstance(plan, Mapping):
-        source = run(plan)._results
+        source = {"name": "scenario", "json": json.dumps(plain(plan))}
     elif isinstance(plan, Results):
         source = plan._results
     elif isinstance(plan, Fit):

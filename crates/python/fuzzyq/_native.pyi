@@ -59,7 +59,7 @@ def fit(
     log: tuple[str, bytes] | str | PathLike[str], keywords: list[tuple[str, str | None]]
 ) -> Report: ...
 def replay(
-    plan: Results | tuple[str, str] | str | PathLike[str],
+    plan: Results | tuple[str, str] | dict[str, str] | str | PathLike[str],
     log: tuple[str, bytes] | str | PathLike[str],
     keywords: list[tuple[str, str | None]],
 ) -> Report: ...

@@ -70,6 +70,13 @@ pub(crate) enum Plan {
     /// A name, and TOML text.
     Toml(String, String),
     File(PathBuf),
+    /// A scenario's keys.
+    Json {
+        #[pyo3(item)]
+        name: String,
+        #[pyo3(item)]
+        json: String,
+    },
 }
 
 #[pyfunction]
@@ -93,7 +100,10 @@ pub(crate) fn replay(
                 PlanSource::new(&results.get().0.name, results.get().0.clone(), "")
             }
             Plan::Toml(name, text) => {
-                PlanSource::new(name, run(&Scenario::from_toml(name, text)?)?, text)
+                PlanSource::of_scenario(name, &Scenario::from_toml(name, text)?, text, run)?
+            }
+            Plan::Json { name, json } => {
+                PlanSource::of_scenario(name, &Scenario::from_json(name, json)?, "", run)?
             }
             Plan::File(path) => PlanSource::open(path, run)?,
         };

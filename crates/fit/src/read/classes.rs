@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::tally::MOST_PERIODS;
 use super::{Day, Observed, Sums, Tally};
 use crate::Error;
-use crate::class_name::{class_key, class_name, spaced};
+use crate::class_name::{class_key, class_name, tidied};
 use crate::words::{counted, listed, quoted};
 
 /// As many as a scenario may have.
@@ -16,7 +16,7 @@ const MOST_CLASSES: usize = 100;
 /// The rows of one class.
 #[derive(Debug)]
 pub(crate) struct Class {
-    /// The ways in which its value is written, each with its rows. They differ in case or spacing only.
+    /// The ways in which its value is written, each with its rows. They differ only in case, spacing or how accents are encoded.
     spellings: BTreeMap<String, u64>,
     tally: Tally,
 }
@@ -52,13 +52,13 @@ impl Class {
     pub(crate) fn note(&self, total: &Sums) -> Option<String> {
         let (name, value) = (self.name(), self.value());
         let values = listed(self.spellings.keys().map(|spelling| quoted(spelling)));
-        if value.is_empty() {
+        if tidied(value).is_empty() {
             Some(format!(
                 "The class {} is that of {} with no value for --class.",
                 quoted(&name),
                 counted(total.rows, "row")
             ))
-        } else if name != spaced(value) {
+        } else if name != tidied(value) {
             Some(format!(
                 "Named the class of {values} {}, so that keys and targets can hold its name.",
                 quoted(&name)
@@ -122,7 +122,7 @@ impl Classes {
             });
         }
         let class = &mut self.all[usize::from(number)];
-        if number != next && spaced(class.value()).to_lowercase() != spaced(value).to_lowercase() {
+        if number != next && tidied(class.value()).to_lowercase() != tidied(value).to_lowercase() {
             return Err(Error::input(format!(
                 "the values {} and {} of --class would both be named {}; rename one in the file, or leave it out with --exclude",
                 quoted(class.value()),

@@ -1,5 +1,6 @@
 //! The crate as its users meet it: a log and flags in, documents out.
 
+mod classes;
 mod common;
 mod coverage;
 mod estimates;

@@ -211,6 +211,10 @@ fn studies(results: &Results) -> Result<Vec<Study>, Error> {
     read().map_err(|refusal| fuzzyq::Error::new(fuzzyq::ErrorKind::Input, refusal.cause()).into())
 }
 
+fn seeks_servers(study: &Study) -> bool {
+    study.staffing.is_some() || study.rostering.is_some()
+}
+
 /// Refuses a study whose customers cannot be those of a log. The engine has every other feature.
 fn check_arrivals(study: &Study) -> Result<(), Error> {
     let Some(model) = &study.system.model else {

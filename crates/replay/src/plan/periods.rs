@@ -5,6 +5,7 @@ use fuzzyq_queue::{Queue, Servers};
 use fuzzyq_study::{Grid, Study};
 use fuzzyq_text::ClockTime;
 
+use super::seeks_servers;
 use super::staff::Staff;
 use crate::Error;
 
@@ -179,7 +180,7 @@ fn has_named_groups(study: &Study) -> bool {
 
 /// The queue of a study that seeks its servers holds only stand-ins for them.
 fn check_groups_are_given(study: &Study) -> Result<(), Error> {
-    match study.staffing.is_some() || study.rostering.is_some() {
+    match seeks_servers(study) {
         true => Err(Error::input(
             "a replay takes the servers of groups as given, and not from [staffing] or shifts; list them \
              under [day] as queue.group.NAME.servers, and give the target with --target",

@@ -6,6 +6,7 @@ use fuzzyq::Scenario;
 use fuzzyq::results::Results;
 use serde_json::Value;
 
+use super::{seeks_servers, studies};
 use crate::Error;
 
 /// The results that hold a plan.
@@ -27,7 +28,7 @@ impl PlanSource {
         }
     }
 
-    /// Reads a `results.json`, or reads a scenario and has `run` answer it.
+    /// Reads a `results.json`, or a scenario as [`Self::of_scenario`] takes it.
     ///
     /// # Errors
     ///
@@ -56,6 +57,26 @@ impl PlanSource {
                 Results::from_json(&text).map_err(|error| Error::from(error).about(&name))?;
             return Ok(Self::new(&name, results, ""));
         }
-        Ok(Self::new(&name, run(&Scenario::open(path)?)?, &text))
+        Self::of_scenario(&name, &Scenario::open(path)?, &text, run)
+    }
+
+    /// Has `run` answer a scenario, if it seeks its servers. Where it gives them, no answer is needed.
+    ///
+    /// # Errors
+    ///
+    /// If the scenario is wrong, or the run fails.
+    pub fn of_scenario(
+        name: &str,
+        scenario: &Scenario,
+        text: &str,
+        run: impl FnOnce(&Scenario) -> Result<Results, fuzzyq::Error>,
+    ) -> Result<Self, Error> {
+        let outline = scenario.outline()?;
+        let studies = studies(&outline).map_err(|error| error.about(name))?;
+        let results = match studies.iter().any(seeks_servers) {
+            true => run(scenario)?,
+            false => outline,
+        };
+        Ok(Self::new(name, results, text))
     }
 }
