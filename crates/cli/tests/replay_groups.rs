@@ -127,6 +127,41 @@ fn ranks_overflow_and_speeds_are_as_worked_by_hand() {
 }
 
 #[test]
+fn groups_that_are_staffed_have_the_servers_that_were_found() {
+    // Each group is an M/M/c queue. For a chance of waiting of at most 0.5, Erlang C needs 2 servers for a load
+    // of 1 (1/3), and 3 for a load of 2 (4/9).
+    let groups = "[[queue.group]]\nname = 'a'\nserves = ['sales']\nserver_cost = 2\n\
+        [[queue.group]]\nname = 'b'\nserves = ['support']\nservers = 1\n";
+    let steady = format!(
+        "{CLASSES}{groups}[staffing]\ntarget = 'sales.p_wait <= 0.5'\n\
+         {DAY}carry_over = false\nqueue.class.sales.arrival.rate = [0.333, 0.666]\n"
+    );
+    let shift = "[[shift]]\nname = 'all'\ngroup = 'a'\nlength = '2 h'\nstarts = ['08:00']\n";
+    let covered = format!("{CLASSES}{groups}{DAY}queue.group.a.servers = [1, 4]\n{shift}");
+    for (plan, servers) in [
+        (steady.clone(), [2, 3]),
+        (steady + shift, [3, 3]),
+        (covered, [4, 4]),
+    ] {
+        let desk = desk(&plan, LOG);
+        let found = &replay(&desk, &["--class", "kind"])["plan"];
+        let periods = &found["days"][0]["periods"];
+        assert_eq!(each(periods, "/groups/0/servers"), json!(servers));
+        assert_eq!(each(periods, "/groups/1/servers"), json!([1, 1]));
+        let hours = f64::from(servers[0] + servers[1]);
+        assert_eq!(
+            (&found["hours"], &found["cost"]),
+            (&json!(hours), &json!(2.0 * 60.0 * hours))
+        );
+        assert!(
+            messages(&desk, &["--class", "kind"])
+                .1
+                .contains("the servers that it gives to `b`")
+        );
+    }
+}
+
+#[test]
 fn chats_slow_each_other_as_worked_by_hand() {
     let plan = format!(
         "time_unit = 's'\n[queue]\narrival.rate = 0.001\nservice.mean = 60\nconcurrency = [1, 1.5]\n{DAY}periods = 1"

@@ -1,5 +1,6 @@
 //! What a replay takes from results: the queue and the servers of each period, their cost and their target.
 
+mod groups;
 mod periods;
 mod source;
 mod staff;
@@ -49,11 +50,7 @@ impl Plan {
         let studies = studies(results)?;
         let first = &studies[0];
         studies.iter().try_for_each(check_arrivals)?;
-        let time_unit = (results.time_unit.as_deref())
-            .and_then(|unit| TimeUnit::named(unit.trim()))
-            .ok_or_else(|| {
-                Error::input("a plan needs a `time_unit`, to set it against the log's clock")
-            })?;
+        let time_unit = time_unit(results)?;
         let Periods {
             grid,
             repeats,
@@ -82,7 +79,7 @@ impl Plan {
             grid,
             repeats,
             classes: first.system.classes.concat(),
-            groups: first.system.groups.concat(),
+            groups: groups::names(first).to_vec(),
             staff,
             hiring,
             target: written_target(first),
@@ -90,7 +87,7 @@ impl Plan {
             queues: queues.map(|queues| queues.iter().map(in_seconds).collect()),
             keeps_loss_systems: first.system.grid.is_none(),
         };
-        notes.extend(plan.notes());
+        notes.extend(plan.notes().chain(groups::note_of_cost(first)));
         Ok(plan)
     }
 
@@ -209,6 +206,14 @@ fn studies(results: &Results) -> Result<Vec<Study>, Error> {
         Ok(studies)
     };
     read().map_err(|refusal| fuzzyq::Error::new(fuzzyq::ErrorKind::Input, refusal.cause()).into())
+}
+
+fn time_unit(results: &Results) -> Result<TimeUnit, Error> {
+    (results.time_unit.as_deref())
+        .and_then(|unit| TimeUnit::named(unit.trim()))
+        .ok_or_else(|| {
+            Error::input("a plan needs a `time_unit`, to set it against the log's clock")
+        })
 }
 
 fn seeks_servers(study: &Study) -> bool {

@@ -5,8 +5,8 @@ use fuzzyq_queue::{Queue, Servers};
 use fuzzyq_study::{Grid, Study};
 use fuzzyq_text::ClockTime;
 
-use super::seeks_servers;
 use super::staff::Staff;
+use super::{groups, seeks_servers};
 use crate::Error;
 
 pub(super) struct Periods {
@@ -31,9 +31,9 @@ impl Periods {
         let model = study.system.likeliest_model();
         let queues = model.map(|model| model.station_by_period(0));
         let servers = match rostered(results, grid.periods)? {
-            _ if has_named_groups(study) => {
-                check_groups_are_given(study)?;
-                PlannedServers::ByGroup(queues.iter().flatten().map(servers_by_group).collect())
+            _ if !groups::names(study).is_empty() => {
+                let given = queues.iter().flatten().map(groups::given).collect();
+                of_groups(study, &[], results, grid, given)?
             }
             Some(roster) => roster,
             None => PlannedServers::ByPeriod(
@@ -83,7 +83,8 @@ impl Periods {
         }
 
         let period = common_step(offsets.iter().copied());
-        let (mut servers, mut groups, mut queues) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut servers, mut queues) = (Vec::new(), Vec::new());
+        let (mut by_group, mut steady) = (Vec::new(), Vec::new());
         for (case, (study, queue)) in studies.iter().zip(&cases).enumerate() {
             if written_target(study) != written_target(&studies[0]) {
                 return Err(refusal(
@@ -105,10 +106,11 @@ impl Periods {
             servers.resize(index, 0);
             queues.resize(index, cases[case.saturating_sub(1)].clone());
             queues.push(queue.clone());
-            if has_named_groups(study) {
-                check_groups_are_given(study)?;
-                groups.resize(index, vec![0; queue.groups().len()]);
-                groups.push(servers_by_group(queue));
+            if !groups::names(study).is_empty() {
+                by_group.resize(index, vec![0; queue.groups().len()]);
+                by_group.push(groups::given(queue));
+                steady.push((index, study));
+                continue;
             }
             let mut staffed = results.staffing.iter();
             servers.push(
@@ -120,18 +122,19 @@ impl Periods {
                 },
             );
         }
-        let periods = servers.len();
+        let periods = queues.len();
+        let grid = Grid {
+            start: *start,
+            period,
+            periods,
+        };
         Self {
-            grid: Grid {
-                start: *start,
-                period,
-                periods,
-            },
+            grid,
             repeats: periods as u64 * period == Grid::DAY,
             queues: Some(queues),
-            servers: match groups.is_empty() {
+            servers: match by_group.is_empty() {
                 true => rostered(results, periods)?.unwrap_or(PlannedServers::ByPeriod(servers)),
-                false => PlannedServers::ByGroup(groups),
+                false => of_groups(&studies[0], &steady, results, grid, by_group)?,
             },
         }
         .checked()
@@ -153,9 +156,7 @@ impl Periods {
 /// The roster of a plan of so many periods, if one was sought.
 fn rostered(results: &Results, periods: usize) -> Result<Option<PlannedServers>, Error> {
     match results.rosters.first() {
-        Some(roster) if roster.periods.len() != periods => Err(Error::input(
-            "it has no roster to replay; `fuzzyq run` says why",
-        )),
+        Some(roster) if roster.periods.len() != periods => Err(groups::no_roster()),
         roster => Ok(roster.map(|roster| PlannedServers::Roster(Staff::of_roster(roster)))),
     }
 }
@@ -174,23 +175,19 @@ fn given_servers(queue: &Queue<f64>) -> Result<u32, Error> {
     }
 }
 
-fn has_named_groups(study: &Study) -> bool {
-    study.system.groups.iter().any(|names| !names.is_empty())
-}
-
-/// The queue of a study that seeks its servers holds only stand-ins for them.
-fn check_groups_are_given(study: &Study) -> Result<(), Error> {
-    match seeks_servers(study) {
-        true => Err(Error::input(
-            "a replay takes the servers of groups as given, and not from [staffing] or shifts; list them \
-             under [day] as queue.group.NAME.servers, and give the target with --target",
-        )),
-        false => Ok(()),
-    }
-}
-
-fn servers_by_group(queue: &Queue<f64>) -> Vec<u32> {
-    queue.groups().iter().map(|group| group.servers).collect()
+/// Those of named groups, of which the plan gives `given[period][group]`.
+fn of_groups(
+    first: &Study,
+    steady: &[(usize, &Study)],
+    results: &Results,
+    grid: Grid,
+    given: Vec<Vec<u32>>,
+) -> Result<PlannedServers, Error> {
+    let mut studies = steady.iter().map(|&(_, study)| study).chain([first]);
+    Ok(match studies.any(seeks_servers) {
+        true => PlannedServers::Roster(groups::sought(first, steady, results, grid, given)?),
+        false => PlannedServers::ByGroup(given),
+    })
 }
 
 /// A queue without what may change from one period to the next.
