@@ -139,7 +139,8 @@ impl Plan {
             ),
         ];
         let of_features = (of_features.into_iter())
-            .filter_map(|(applies, note)| applies.then(|| note.to_owned()));
+            .filter(|&(applies, _)| applies)
+            .map(|(_, note)| note.to_owned());
         of_batches.into_iter().chain(of_draws).chain(of_features)
     }
 
