@@ -108,7 +108,7 @@ def extend(
     """Apply a function to fuzzy inputs by the extension principle.
 
     The function takes one float for each input, and may return an infinity. Extremes inside a cut
-    are searched for, so it need not be monotone. Where inputs have parts, `grade` names the one to take.
+    are searched for, so it need not be monotone. Where inputs have parts, `grade` names one.
 
     >>> extend(lambda load: load * (1 - load), [0.2, 0.4, 0.9]).cuts[0]
     Cut(alpha=0.0, lower=0.09, upper=0.25)

@@ -80,7 +80,9 @@ class Results:
                 rows.append(case | {k: _number(k, v) for k, v in row.items()})
         return pandas.DataFrame(rows)
 
-    def value(self, measure: str, method: str | None = None, *, grade: Grade | None = None) -> float:
+    def value(
+        self, measure: str, method: str | None = None, *, grade: Grade | None = None
+    ) -> float:
         """The expected value of a measure, by the named method or else the best that ran.
 
         Over a day, it is that of the whole day. Where numbers are intuitionistic or neutrosophic,

@@ -71,7 +71,7 @@ impl Group<f64> {
     }
 
     /// The most work that one server does in a unit of time, at a speed of 1, whatever it holds.
-    pub(crate) fn best_pace(&self) -> f64 {
+    pub fn best_pace(&self) -> f64 {
         let paces = (1..=self.concurrency()).map(|held| held as f64 / self.slowdown(held));
         paces.fold(0.0, f64::max)
     }

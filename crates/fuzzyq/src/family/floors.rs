@@ -68,8 +68,7 @@ impl Family {
 
 /// The most work of a class that one server of a group does in a unit of time.
 fn top_pace(group: &Group<f64>, class: usize) -> f64 {
-    let paces = (1..=group.concurrency()).map(|held| held as f64 / group.slowdown(held));
-    group.skill(class).map_or(0.0, |skill| skill.speed) * paces.fold(0.0, f64::max)
+    group.skill(class).map_or(0.0, |skill| skill.speed) * group.best_pace()
 }
 
 impl Centre<'_> {

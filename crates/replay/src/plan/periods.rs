@@ -6,6 +6,7 @@ use fuzzyq_study::{Grid, Study};
 use fuzzyq_text::ClockTime;
 
 use super::staff::Staff;
+use super::{groups, seeks_servers};
 use crate::Error;
 
 pub(super) struct Periods {
@@ -20,6 +21,8 @@ pub(super) struct Periods {
 pub(super) enum PlannedServers {
     Roster(Staff),
     ByPeriod(Vec<u32>),
+    /// In each period, those of each named group.
+    ByGroup(Vec<Vec<u32>>),
 }
 
 impl Periods {
@@ -28,6 +31,10 @@ impl Periods {
         let model = study.system.likeliest_model();
         let queues = model.map(|model| model.station_by_period(0));
         let servers = match rostered(results, grid.periods)? {
+            _ if !groups::names(study).is_empty() => {
+                let given = queues.iter().flatten().map(groups::given).collect();
+                of_groups(study, &[], results, grid, given)?
+            }
             Some(roster) => roster,
             None => PlannedServers::ByPeriod(
                 (queues.iter().flatten().map(given_servers)).collect::<Result<_, _>>()?,
@@ -77,6 +84,7 @@ impl Periods {
 
         let period = common_step(offsets.iter().copied());
         let (mut servers, mut queues) = (Vec::new(), Vec::new());
+        let (mut by_group, mut steady) = (Vec::new(), Vec::new());
         for (case, (study, queue)) in studies.iter().zip(&cases).enumerate() {
             if written_target(study) != written_target(&studies[0]) {
                 return Err(refusal(
@@ -84,7 +92,10 @@ impl Periods {
                     "has a target of its own, and a replay judges all by one",
                 ));
             }
-            if lasting_features(queue) != lasting_features(&cases[0]) {
+            let (system, first) = (&study.system, &studies[0].system);
+            if lasting_features(queue) != lasting_features(&cases[0])
+                || (&system.classes, &system.groups) != (&first.classes, &first.groups)
+            {
                 return Err(refusal(
                     case,
                     "has features of its own, and a replay's queue keeps them all day; \
@@ -95,6 +106,12 @@ impl Periods {
             servers.resize(index, 0);
             queues.resize(index, cases[case.saturating_sub(1)].clone());
             queues.push(queue.clone());
+            if !groups::names(study).is_empty() {
+                by_group.resize(index, vec![0; queue.groups().len()]);
+                by_group.push(groups::given(queue));
+                steady.push((index, study));
+                continue;
+            }
             let mut staffed = results.staffing.iter();
             servers.push(
                 match staffed.find(|found| found.case.get("period") == study.case.get("period")) {
@@ -105,16 +122,20 @@ impl Periods {
                 },
             );
         }
-        let periods = servers.len();
+        let periods = queues.len();
+        let grid = Grid {
+            start: *start,
+            period,
+            periods,
+        };
         Self {
-            grid: Grid {
-                start: *start,
-                period,
-                periods,
-            },
+            grid,
             repeats: periods as u64 * period == Grid::DAY,
             queues: Some(queues),
-            servers: rostered(results, periods)?.unwrap_or(PlannedServers::ByPeriod(servers)),
+            servers: match by_group.is_empty() {
+                true => rostered(results, periods)?.unwrap_or(PlannedServers::ByPeriod(servers)),
+                false => of_groups(&studies[0], &steady, results, grid, by_group)?,
+            },
         }
         .checked()
     }
@@ -135,9 +156,7 @@ impl Periods {
 /// The roster of a plan of so many periods, if one was sought.
 fn rostered(results: &Results, periods: usize) -> Result<Option<PlannedServers>, Error> {
     match results.rosters.first() {
-        Some(roster) if roster.periods.len() != periods => Err(Error::input(
-            "it has no roster to replay; `fuzzyq run` says why",
-        )),
+        Some(roster) if roster.periods.len() != periods => Err(groups::no_roster()),
         roster => Ok(roster.map(|roster| PlannedServers::Roster(Staff::of_roster(roster)))),
     }
 }
@@ -156,9 +175,28 @@ fn given_servers(queue: &Queue<f64>) -> Result<u32, Error> {
     }
 }
 
+/// Those of named groups, of which the plan gives `given[period][group]`.
+fn of_groups(
+    first: &Study,
+    steady: &[(usize, &Study)],
+    results: &Results,
+    grid: Grid,
+    given: Vec<Vec<u32>>,
+) -> Result<PlannedServers, Error> {
+    let mut studies = steady.iter().map(|&(_, study)| study).chain([first]);
+    Ok(match studies.any(seeks_servers) {
+        true => PlannedServers::Roster(groups::sought(first, steady, results, grid, given)?),
+        false => PlannedServers::ByGroup(given),
+    })
+}
+
 /// A queue without what may change from one period to the next.
 fn lasting_features(queue: &Queue<f64>) -> Queue<f64> {
-    let queue = queue.clone().with_servers(Servers::Infinite);
+    let mut queue = queue.clone();
+    for group in 0..queue.groups().len() {
+        queue.change_group(group, |group| group.servers = 0);
+    }
+    queue.set_servers(Servers::Finite(0));
     queue.with(|queue| (queue.classes, queue.capacity) = (Vec::new(), None))
 }
 
