@@ -41,13 +41,16 @@ fn wages(mix: &[u32]) -> f64 {
         .sum()
 }
 
-/// Each mix of up to four servers that leaves no class without one, with its exact results. Any larger mix
-/// costs at least 50.
+/// Each mix of up to four servers that leaves no class without one. Any larger mix costs at least 50.
+fn small_mixes() -> impl Iterator<Item = Vec<u32>> {
+    let is_small = |mix: &Vec<u32>| mix.iter().sum::<u32>() <= 4 && mix[0].min(mix[1]) + mix[2] > 0;
+    every_choice(3, 0..=4).into_iter().filter(is_small)
+}
+
+/// Each of those, with its exact results.
 fn every_mix(sales: &str) -> Vec<(Vec<u32>, Results)> {
     let head = "levels = 6\nmeasures = [\"p_abandon\", \"sales.p_abandon\", \"support.p_abandon\"]";
-    let is_small = |mix: &Vec<u32>| mix.iter().sum::<u32>() <= 4 && mix[0].min(mix[1]) + mix[2] > 0;
-    let mixes = every_choice(3, 0..=4).into_iter().filter(is_small);
-    (mixes.map(|mix| (mix.clone(), run(&centre(head, sales, &mix, "[exact]"))))).collect()
+    (small_mixes().map(|mix| (mix.clone(), run(&centre(head, sales, &mix, "[exact]"))))).collect()
 }
 
 fn least(costs: impl Iterator<Item = f64>) -> f64 {
@@ -221,43 +224,55 @@ fn shift(name: &str, extra: &str) -> String {
 
 /// With shifts as long as the day, a roster is a mix, and each can be simulated on its own.
 #[test]
-fn the_roster_by_group_is_that_of_brute_force() {
-    let shifts = GROUPS
-        .iter()
-        .zip(COSTS)
-        .map(|((name, _), cost)| shift(name, &format!("group = \"{name}\"\ncost = {cost}")));
-    let tail = format!(
-        "{}[staffing]\ntarget = \"p_abandon <= 0.15\"\n[simulation]\ndays = 400",
-        String::from_iter(shifts)
-    );
-    let results = run(&centre(DAY, "0.7", &[], &tail));
-    let roster = &results.rosters[0];
-    let is_cheaper = |mix: &Vec<u32>| wages(mix) <= roster.cost && mix[0].min(mix[1]) + mix[2] > 0;
-    let meets = |mix: &Vec<u32>| {
-        let results = run(&centre(
-            &format!("measures = [\"p_abandon\"]\n{DAY}"),
-            "0.7",
-            mix,
-            "[simulation]\ndays = 400",
-        ));
-        (["08:00", "09:00"].iter())
-            .all(|period| in_period(&results, Method::Simulation, "p_abandon", period) <= 0.15)
+fn the_roster_by_group_and_its_saving_are_those_of_brute_force() {
+    let of_group = |((name, _), cost): (&(&str, &str), f64)| {
+        shift(name, &format!("group = \"{name}\"\ncost = {cost}"))
     };
-    let good = Vec::from_iter(
-        every_choice(3, 0..=4)
-            .into_iter()
-            .filter(is_cheaper)
-            .filter(meets),
+    let shifts = String::from_iter(GROUPS.iter().zip(COSTS).map(of_group));
+    let (head, days) = (
+        format!("measures = [\"p_abandon\"]\n{DAY}"),
+        "[simulation]\ndays = 400",
     );
-    let found = Vec::from_iter(roster.periods[0].stations.iter().map(|pool| pool.servers));
-    assert_eq!(good, [found]);
-    assert!(
-        roster
-            .shifts
-            .iter()
-            .all(|shift| shift.group.as_ref() == Some(&shift.name))
-    );
-    assert!(roster.specialists.unwrap().saving > 0.0 && roster.lower_bound < roster.cost);
+    let worst_period = |mix: Vec<u32>| {
+        let results = run(&centre(&head, "0.7", &mix, days));
+        let shares = ["08:00", "09:00"]
+            .map(|period| in_period(&results, Method::Simulation, "p_abandon", period));
+        (mix, shares[0].max(shares[1]))
+    };
+    let all = Vec::from_iter(small_mixes().map(worst_period));
+    for bound in [0.15, 0.2] {
+        let tail = format!("{shifts}[staffing]\ntarget = \"p_abandon <= {bound}\"\n{days}");
+        let roster = &run(&centre(DAY, "0.7", &[], &tail)).rosters[0];
+        let good = || {
+            all.iter()
+                .filter(|each| each.1 <= bound)
+                .map(|each| &each.0)
+        };
+        let alone = least(good().filter(|mix| mix[2] == 0).map(|mix| wages(mix)));
+        assert_eq!(roster.cost, least(good().map(|mix| wages(mix))));
+        assert_eq!(roster.specialists.unwrap().saving, alone - roster.cost);
+        assert!(
+            roster
+                .shifts
+                .iter()
+                .all(|shift| shift.group.as_ref() == Some(&shift.name))
+        );
+        assert!(
+            roster.lower_bound < roster.cost,
+            "a simulated day proves nothing"
+        );
+    }
+}
+
+#[test]
+fn a_class_that_a_roster_leaves_without_servers_is_warned_of() {
+    let tail = "[staffing]\ntarget = \"sales.p_abandon <= 0.2\"\n[simulation]\ndays = 100";
+    let results = run(&centre(DAY, "0.7", &[], tail));
+    assert!((results.warnings.iter()).any(|warning| {
+        warning
+            .message
+            .contains("Nobody can serve class support at")
+    }));
 }
 
 #[test]

@@ -140,6 +140,26 @@ impl Family {
         demand.skills = Some(skills);
     }
 
+    /// The first station, class and period at which customers come from outside, and none of the station's
+    /// groups that could serve them has a server.
+    pub(crate) fn left_without_a_group(&self) -> Option<(usize, usize, usize)> {
+        let model = self.form()?;
+        let mut grouped =
+            (0..model.stations.len()).filter(|&s| !model.stations[s].groups().is_empty());
+        grouped.find_map(|station| {
+            let periods = model.station_by_period(station);
+            periods.iter().enumerate().find_map(|(period, queue)| {
+                let is_served = |k| {
+                    (queue.groups().iter())
+                        .any(|group| group.servers > 0 && group.skill(k).is_some())
+                };
+                let class = (0..queue.classes.len())
+                    .find(|&k| queue.classes[k].flow() > 0.0 && !is_served(k))?;
+                Some((station, class, period))
+            })
+        })
+    }
+
     /// Whether some line is known to grow without bound, at the least or the greatest load of a cut.
     pub(crate) fn is_overloaded_at(&self, level: Level, side: Side) -> bool {
         (self.of_extreme_load(level, side).1)

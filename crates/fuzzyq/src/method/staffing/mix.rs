@@ -36,10 +36,11 @@ fn search(judge: &Judge, seconds: f64) -> Result<Mixes, Error> {
     let mut screen = Screen::new(judge, &demand)?;
 
     let (mut found, mut specialists) = (Vec::new(), None);
-    if let Some(pools) = specialists::pools(&catalogue, &demand) {
-        let first = specialists::cheapest_in(&pools, &catalogue, &demand, &mut screen)?;
+    let pools = specialists::pools(&catalogue, &demand);
+    if let Some(pools) = &pools {
+        let first = specialists::cheapest_in(pools, &catalogue, &demand, &mut screen)?;
         let first = Vec::from_iter(first.map(|found| found.people));
-        let rivals = Rivals::new(&mut screen, &pools, &demand.fewest);
+        let rivals = Rivals::new(&mut screen, pools, &demand.fewest);
         let best = rivals.settle(&first, &demand.ample, seconds * SHARE_FOR_COMPARISON)?;
         found.extend((!best.servers.is_empty()).then(|| best.servers.clone()));
         specialists = Some(best);
@@ -47,6 +48,14 @@ fn search(judge: &Judge, seconds: f64) -> Result<Mixes, Error> {
     found.extend(cheapest(&catalogue, &demand, &mut screen)?.map(|found| found.people));
     let rivals = Rivals::new(&mut screen, &vec![true; prices.len()], &demand.fewest);
     let best = rivals.settle(&found, &demand.ample, seconds)?;
+    if let (Some(alone), Some(pools)) = (&mut specialists, &pools)
+        && specialists::are_all(pools, &catalogue, &best.servers)
+    {
+        alone.cost = best.cost;
+        if best.proof == Proof::Whole {
+            alone.proof = Proof::Whole;
+        }
+    }
     let mut warnings = Vec::new();
     if !best.servers.is_empty() {
         let verdict = screen.confirm(&best.servers)?;

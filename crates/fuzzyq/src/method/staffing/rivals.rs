@@ -17,6 +17,10 @@ const MOST_STEPS: usize = 1_000_000;
 /// Where there are more, the range of their wages is halved up to so many times.
 const HALVINGS: usize = 12;
 
+/// With more rivals than this a proof is out of reach, and raising the bound gets only a share of the work.
+const MOST_FOR_A_PROOF: usize = 3000;
+const SHARE_FOR_A_BOUND: f64 = 0.25;
+
 /// The best mix known, and what is known of the others.
 pub(super) struct Standing {
     /// Empty while none is known to meet the target.
@@ -98,6 +102,9 @@ impl<'s, 'j, 'a> Rivals<'s, 'j, 'a> {
             false => self.best.cost.value,
         };
         let (mixes, mut reached) = self.list(most);
+        if reached < most || mixes.len() > MOST_FOR_A_PROOF {
+            deadline -= seconds * (1.0 - SHARE_FOR_A_BOUND);
+        }
         for mix in &mixes {
             let wages = wages(&self.prices, mix);
             deadline -= searching::TRY_FOR_A_STATION * mix.len() as f64;

@@ -62,11 +62,12 @@ pub(super) fn decide(
         ..blank(rostering)
     };
     let catalogue = &rostering.catalogue;
-    let alone = specialists::pools(catalogue, &demand)
-        .map(|pools| specialists::cheapest_in(&pools, catalogue, &demand, &mut cases))
+    let pools = specialists::pools(catalogue, &demand);
+    let alone = (pools.as_ref())
+        .map(|pools| specialists::cheapest_in(pools, catalogue, &demand, &mut cases))
         .transpose()?;
     let mut outcome = cheapest(catalogue, &demand, &mut cases)?;
-    if let Some(alone) = alone {
+    if let Some((alone, pools)) = alone.zip(pools) {
         let total = |outcome: &Result<Found, _>| match outcome {
             Ok(found) => Ok::<_, Error>(
                 found.cost
@@ -76,7 +77,12 @@ pub(super) fn decide(
             ),
             Err(_) => Ok(f64::INFINITY),
         };
-        let (cost, mixed) = (total(&alone)?, total(&outcome)?);
+        let (mut cost, mixed) = (total(&alone)?, total(&outcome)?);
+        if (outcome.as_ref())
+            .is_ok_and(|found| specialists::are_all(&pools, catalogue, &found.people))
+        {
+            cost = cost.min(mixed);
+        }
         roster.specialists = cost.min(mixed).is_finite().then(|| Specialists {
             cost: rounded(cost),
             saving: rounded((cost - mixed).max(0.0)),
@@ -110,6 +116,7 @@ pub(super) fn decide(
     let deserted = deserted(rostering, &demand.loads, &decision.servers);
     findings.warn_of_all(ignored_waits(judge, rostering, &decision.servers));
     findings.warn_of_all(deserted);
+    findings.warn_of_all(without_a_group(judge, rostering, &decision.servers));
     findings.warn_of_all(cases.warnings());
     findings.warn_of_all(too_close_to_call(&roster));
     if demand.is_priced {
@@ -214,6 +221,18 @@ fn deserted(rostering: &Rostering, loads: &[f64], servers: &[u32]) -> Vec<String
         .enumerate()
         .filter(|&(index, pool)| rostering.groups[index].is_none() && is_deserted(pool));
     deserted.map(|(pool, _)| warning(pool)).collect()
+}
+
+/// The warning for a class that comes while none of its groups is on duty.
+fn without_a_group(judge: &Judge, rostering: &Rostering, servers: &[u32]) -> Option<String> {
+    let staffed = judge.goal.sizes_groups().then(|| judge.staffed(servers))?;
+    let (station, class, period) = staffed.left_without_a_group()?;
+    let class = judge.study.system.classes[station].get(class);
+    let whom = class.map_or("the customers".to_owned(), |name| format!("class {name}"));
+    Some(format!(
+        "Nobody can serve {whom} at {}, though they come. The target allows that; add one on their waits in each period.",
+        rostering.grid.in_words(period)
+    ))
 }
 
 /// The warning for a goal that says nothing of the waits at some station.

@@ -25,3 +25,8 @@ pub(super) fn cheapest_in<J: Judge>(
         Found { people, ..found }
     }))
 }
+
+/// Whether some people all work in the specialists' `pools`. The wider search may find such by itself.
+pub(super) fn are_all(pools: &[bool], catalogue: &ShiftCatalogue, people: &[u32]) -> bool {
+    (people.iter().enumerate()).all(|(shift, &count)| count == 0 || pools[catalogue.pool_of(shift)])
+}
