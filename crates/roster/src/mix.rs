@@ -18,6 +18,8 @@ const HALVINGS: usize = 7;
 const BEYOND_AMPLE: u32 = 4;
 /// A roster is mended at most so often, each time against the case that broke the last.
 const MOST_LESSONS: usize = 30;
+/// A later start gets this share of the first's work, and so does each try after a roster is broken.
+const SHARE_FOR_ANOTHER_TRY: f64 = 0.25;
 /// The dearest rosters below the best are all tried, if they are no more than this.
 const MOST_RIVALS: usize = 300;
 
@@ -116,7 +118,7 @@ fn settled<J: Judge>(
     to_beat: f64,
 ) -> Result<Option<Vec<u32>>, J::Error> {
     let mut share = if to_beat.is_finite() {
-        budget::MIX_TIMES / 2.0
+        budget::MIX_TIMES * SHARE_FOR_ANOTHER_TRY
     } else {
         budget::MIX_TIMES
     };
@@ -133,7 +135,7 @@ fn settled<J: Judge>(
         if search.accepts(&people)? {
             return Ok(Some(people));
         }
-        share /= 2.0;
+        share *= SHARE_FOR_ANOTHER_TRY;
     }
     Ok(None)
 }

@@ -5,6 +5,9 @@ use fuzzyq_study::{choose, suggestion};
 
 use crate::vocabulary::Names;
 
+/// A station, one of its groups, and the name of any class after them.
+type GroupScope<'t> = (usize, usize, Option<&'t str>);
+
 impl Names {
     /// For the queue or each station, the names of the classes that come to it.
     pub(crate) fn classes_by_station(&self) -> Vec<Vec<String>> {
@@ -51,10 +54,7 @@ impl Names {
 
     /// The station and the group that some text opens with, and any class after them. A group whose name no
     /// other has needs no station.
-    pub(crate) fn group_in<'t>(
-        &self,
-        text: &'t str,
-    ) -> Result<Option<(usize, usize, Option<&'t str>)>, String> {
+    pub(crate) fn group_in<'t>(&self, text: &'t str) -> Result<Option<GroupScope<'t>>, String> {
         let split = |text: &'t str| {
             text.split_once('.')
                 .map_or((text, None), |(a, b)| (a, Some(b)))

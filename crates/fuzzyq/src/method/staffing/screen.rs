@@ -153,8 +153,10 @@ impl<'j, 'a> Screen<'j, 'a> {
         if !verdict.holds {
             // A search for the best point that did not finish shows nothing to fail.
             verdict.is_sure &= self.points_decide || verdict.warnings.is_empty();
+            // What was never observed is not met.
+            let margin = verdict.margin.max(HOPELESS);
             let look = Look {
-                margin: verdict.margin.max(HOPELESS).min(-f64::EPSILON),
+                margin: margin.min(-f64::EPSILON),
                 is_ruled_out: verdict.is_sure,
                 is_exact: verdict.is_exact,
             };
