@@ -5,8 +5,8 @@ use fuzzyq_study::{choose, suggestion};
 
 use crate::vocabulary::Names;
 
-/// A station, one of its groups, and the name of any class.
-pub(crate) type GroupScope<'t> = (usize, usize, Option<&'t str>);
+/// A station, one of its groups, and the name of any class after them.
+type GroupScope<'t> = (usize, usize, Option<&'t str>);
 
 impl Names {
     /// For the queue or each station, the names of the classes that come to it.
