@@ -112,6 +112,7 @@ impl<'a> Audit<'a> {
                     "it chooses among groups of servers, and there are not several",
                 );
             }
+            self.prices_of_groups(owner, station);
             if self.each_has(&format!("{owner}.group"), "concurrency") {
                 self.ignore(&format!("{owner}.concurrency"), "every group has its own");
             }
@@ -127,6 +128,22 @@ impl<'a> Audit<'a> {
                 {
                     self.ignore(&format!("{owner}.class.{class}.redial"), NO_LOSS);
                 }
+            }
+        }
+    }
+
+    fn prices_of_groups(&mut self, owner: &str, station: usize) {
+        if self.studies.iter().any(|study| study.rostering.is_some()) {
+            return;
+        }
+        let names = self.studies[0].system.groups.get(station);
+        for (group, name) in names.into_iter().flatten().enumerate() {
+            let mut sought = self.goals().flat_map(|goal| &goal.stations);
+            if !sought.any(|pool| (pool.station, pool.group) == (station, Some(group))) {
+                self.ignore(
+                    &format!("{owner}.group.{name}.server_cost"),
+                    "the cost is that of the servers that [staffing] seeks, and this group's `servers` are given",
+                );
             }
         }
     }

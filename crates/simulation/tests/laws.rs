@@ -67,15 +67,37 @@ fn littles_law_holds_and_customers_are_conserved() {
     for queue in brisk_queues(100)
         .filter(|q| q.worst_stability() == Stability::Stable && q.population.is_none())
     {
-        let flow: f64 = queue.classes.iter().map(Class::flow).sum();
+        let losses = (0..queue.classes.len())
+            .flat_map(|k| [Blocked, Abandoned].map(|kind| Measure::of(kind, Some(k))));
+        let measures = Vec::from_iter(measures.into_iter().chain(losses));
         let mut gaps = [const { Vec::new() }; 3];
         for replication in by_events(&run(&queue, &measures, 32, 6000)) {
-            let [l, lq, w, wq, throughput, blocked, abandoned, by_state] =
-                replication.observations[0].values[..]
+            let [
+                l,
+                lq,
+                w,
+                wq,
+                throughput,
+                blocked,
+                abandoned,
+                by_state,
+                ref losses @ ..,
+            ] = replication.observations[0].values[..]
             else {
                 unreachable!()
             };
             assert!((l - by_state).abs() <= 1e-7 * l, "{queue:?}");
+            // A class's attempts are its fresh customers, and those of its lost attempts who come back.
+            let attempts = |(class, lost): (&Class<f64>, &[f64])| match class.redial_chance() {
+                0.0 => class.flow(),
+                chance => class.flow() / (1.0 - chance * (lost[0] + lost[1])),
+            };
+            let flow: f64 = queue
+                .classes
+                .iter()
+                .zip(losses.chunks(2))
+                .map(attempts)
+                .sum();
             let admitted = flow * (1.0 - blocked);
             let misses = [
                 l / (admitted * w),

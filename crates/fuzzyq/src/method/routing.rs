@@ -36,7 +36,12 @@ pub(super) fn run(
             findings.warn("Who serves whom is left out, since the simulation could not measure it.")
         }
     }
-    let doubts = finder.doubts().into_iter();
-    findings.warn_of_all(doubts.map(|doubt| format!("For who serves whom: {doubt}")));
+    let mut doubts = finder.doubts();
+    doubts.retain(|doubt| findings.warnings.iter().all(|said| &said.message != doubt));
+    findings.warn_of_all(
+        doubts
+            .into_iter()
+            .map(|doubt| format!("For who serves whom: {doubt}")),
+    );
     Ok(())
 }

@@ -85,12 +85,13 @@ impl Random {
         shares.iter().map(point).collect()
     }
 
-    /// Whether its exact cuts can take many minutes: those of an orbit with no limit, of a moment with
+    /// Whether its exact cuts can take many minutes: those of an orbit with no limit, of classes that redial, of a moment with
     /// classes and none, or of a network's line with none in a chain with phases and a finite room.
     pub(crate) fn needs_a_huge_chain(&self) -> bool {
         let count = |key: &str| self.model.matches(key).count();
         let has_moment = self.measures.iter().any(|own| own.starts_with("W_moment"));
         match count("capacity") {
+            _ if count("redial") > 0 => count("[[queue.class]]") > 0,
             0 => count("retrial") > 0 || (count("[[queue.class]]") > 0 && has_moment),
             rooms => rooms < count("[[station]]") && count("dist") > 0 && count("population") == 0,
         }
