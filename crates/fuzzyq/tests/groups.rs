@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{answer, assert_refused, run};
+use common::{answer, assert_refused, assert_simulation_agrees, run};
 use fuzzyq::results::{Method, Results};
 
 const SIMULATE: &str = "simulation.customers = 20000\n";
@@ -182,6 +182,14 @@ fn customers_are_conserved_with_redials() {
         patience.mean = 1\nredial = {{ chance = 0.6, after = {{ mean = 2, dist = 'deterministic' }} }}"
     ));
     assert_simulated(&results, "fresh", 3.0);
+}
+
+#[test]
+fn those_who_balk_and_redial_are_solved_exactly() {
+    assert_simulation_agrees(&run(&format!(
+        "measures = ['L', 'p_block']\nexact = {{}}\n{SIMULATE}[queue]\narrival.rate = 0.6\nservice.mean = 1
+        balking = {{ 2 = 0.5 }}\nredial = {{ chance = 0.5, after.mean = 1 }}"
+    )));
 }
 
 #[test]

@@ -127,7 +127,7 @@ fn is_known(formulas: &[(Formula, Features)], queue: &Queue<f64>, measure: Measu
         (Part::Arrival(_), Scale::Rate) => 1e-9,
         (Part::Arrival(_), Scale::Mean) => 1e9,
         (Part::Balking(_), _) if value >= 1.0 => 1.0,
-        (Part::Balking(_), _) => 0.5,
+        (Part::Balking(_) | Part::RedialChance(_), _) => 0.5,
         _ => 2.0,
     });
     let kind = match measure.kind {
