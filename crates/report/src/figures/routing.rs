@@ -50,9 +50,10 @@ fn figure(results: &Results, routing: &Routing) -> Option<Figure> {
     let class_boxes = stack(&class_ports, MARGIN, height);
     let group_boxes = stack(&group_ports, WIDTH - MARGIN - BOX_WIDTH, height);
 
-    let is_simulated = groups
-        .iter()
-        .any(|group| group.utilization_half_width.is_some());
+    // What was solved in place of a simulation has half-widths of 0.
+    let mut half_widths = (groups.iter().map(|group| group.utilization_half_width))
+        .chain(skills.iter().map(|skill| skill.throughput_half_width));
+    let is_simulated = half_widths.any(|half_width| half_width > Some(0.0));
     let rate = |rate: f64| digits::significant(rate, if is_simulated { 2 } else { 3 });
     let greatest = (skills.iter().map(|skill| skill.throughput)).fold(f64::MIN_POSITIVE, f64::max);
     let (mut items, mut used) = (Vec::new(), vec![0; classes.len()]);
