@@ -83,10 +83,7 @@ fn parts(
     measure: Measure,
 ) -> impl Iterator<Item = Measure> {
     let is_here = measure.station.map(usize::from) == Some(station);
-    let local = is_here.then_some(Measure {
-        group: measure.group,
-        ..Measure::of(measure.kind, measure.class)
-    });
+    let local = is_here.then_some(measure.local());
     let kind = summand(measure.kind).filter(|_| measure.station.is_none());
     let classes = 0..kind.map_or(0, |_| network.nodes[station].classes.len());
     let covered = classes.filter(move |&k| network.covers(measure, station, k));

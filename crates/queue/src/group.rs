@@ -55,6 +55,11 @@ impl<T> Group<T> {
         f64::from(self.servers) * self.concurrency() as f64
     }
 
+    /// Whether it serves a class, and has anyone to do so.
+    pub fn has_server_for(&self, class: usize) -> bool {
+        self.servers > 0 && self.skill(class).is_some()
+    }
+
     /// How it serves a class, if it does.
     pub fn skill(&self, class: usize) -> Option<&Skill<T>> {
         let place = self

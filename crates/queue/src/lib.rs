@@ -13,6 +13,7 @@ mod feature;
 mod formula;
 mod group;
 mod group_stability;
+mod inputs;
 mod measure;
 mod model;
 mod relaxation;
@@ -31,10 +32,10 @@ pub use evaluator::{Evaluator, SolveError};
 pub use feature::{Feature, Features};
 pub use formula::{ClosedForm, Recurrence};
 pub use group::{Choose, Group, MOST_GROUPS, Skill};
+pub use inputs::{Input, Part};
 pub use measure::{Average, Dimension, Kind, Measure, Traits};
 pub use model::{
-    BalkingStep, Batch, Breakdown, Class, Discipline, Input, MOST_CLASSES, Part, Queue, Redial,
-    Servers,
+    BalkingStep, Batch, Breakdown, Class, Discipline, MOST_CLASSES, Queue, Redial, Servers,
 };
 pub use root::time_with_tail;
 pub use shape::{Shape, ShapeError};

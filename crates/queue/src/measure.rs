@@ -74,6 +74,16 @@ impl From<Kind> for Measure {
 }
 
 impl Measure {
+    /// The same, of its station taken alone and with no periods.
+    #[must_use]
+    pub fn local(self) -> Self {
+        Self {
+            station: None,
+            period: None,
+            ..self
+        }
+    }
+
     /// A long-run measure of a queue that stands alone.
     pub fn of(kind: Kind, class: Option<usize>) -> Self {
         Self {

@@ -225,14 +225,17 @@ pub(crate) fn by_source(entries: &[IndexEntry]) -> Vec<Vec<&Printed>> {
     sources.into_values().collect()
 }
 
+/// How many of some values have this verdict.
+pub(crate) fn count_of(printed: &[&Printed], verdict: Verdict) -> u64 {
+    printed
+        .iter()
+        .filter(|each| each.verdict == verdict)
+        .count() as u64
+}
+
 /// `5 of 6 reproduced; 1 differs`.
 pub(crate) fn tally(printed: &[&Printed]) -> String {
-    let count = |verdict| {
-        printed
-            .iter()
-            .filter(|each| each.verdict == verdict)
-            .count() as u64
-    };
+    let count = |verdict| count_of(printed, verdict);
     let [reproduced, all] = [count(Verdict::Reproduced), printed.len() as u64].map(with_thousands);
     let others = [
         (

@@ -386,7 +386,7 @@ impl<'a> DayTable<'a> {
         let last = &periods[if self.repeats { 0 } else { periods.len() - 1 }..];
         for class in 0..periods[0].classes.len() {
             let mut groups = last.iter().flat_map(|queue| queue.groups());
-            let is_served = groups.any(|group| group.servers > 0 && group.skill(class).is_some());
+            let is_served = groups.any(|group| group.has_server_for(class));
             let its_groups = (names.iter().zip(periods[0].groups()))
                 .filter(|(_, group)| group.skill(class).is_some());
             let keys =

@@ -110,10 +110,7 @@ pub(crate) fn read(
         )));
     }
     for class in 0..queue.classes.len() {
-        if !all
-            .iter()
-            .any(|group| group.servers > 0 && group.skill(class).is_some())
-        {
+        if !all.iter().any(|group| group.has_server_for(class)) {
             let (whom, place) = match classes.get(class) {
                 Some((name, table)) => (format!("class `{name}`"), *table),
                 None => ("the customers".to_owned(), &groups[0].1),

@@ -136,7 +136,7 @@ fn check_skills(
                 ),
             };
             let mut groups = deciding.iter().flat_map(Queue::groups);
-            if !groups.any(|group| group.servers > 0 && group.skill(class).is_some()) {
+            if !groups.any(|group| group.has_server_for(class)) {
                 let name = system.classes[staffed.station].get(class);
                 let whom =
                     name.map_or("the customers".to_owned(), |name| format!("class `{name}`"));

@@ -33,9 +33,7 @@ impl Family {
 
     fn routings_by(&self, mut of: impl FnMut(Measure) -> Option<Estimate>) -> Option<Vec<Routing>> {
         let (system, model) = (&self.system, self.form()?);
-        let periods = model
-            .day()
-            .map_or(1, |_| system.grid.map_or(1, |grid| grid.periods));
+        let periods = model.day().map_or(1, |day| day.periods);
         let mut routings = Vec::new();
         for (station, names) in system
             .groups

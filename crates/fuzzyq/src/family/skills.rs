@@ -117,9 +117,7 @@ impl Family {
                 } else {
                     periods - 1
                 }..periods;
-                if !(when.clone().flat_map(given))
-                    .any(|group| group.servers > 0 && group.skill(class).is_some())
-                {
+                if !(when.clone().flat_map(given)).any(|group| group.has_server_for(class)) {
                     let able = (0..pools.len()).filter(|&pool| paces[pool] > 0.0);
                     let slots = able
                         .flat_map(|pool| when.clone().map(move |period| pool * periods + period));
@@ -149,10 +147,7 @@ impl Family {
         grouped.find_map(|station| {
             let periods = model.station_by_period(station);
             periods.iter().enumerate().find_map(|(period, queue)| {
-                let is_served = |k| {
-                    (queue.groups().iter())
-                        .any(|group| group.servers > 0 && group.skill(k).is_some())
-                };
+                let is_served = |k| (queue.groups().iter()).any(|group| group.has_server_for(k));
                 let class = (0..queue.classes.len())
                     .find(|&k| queue.classes[k].flow() > 0.0 && !is_served(k))?;
                 Some((station, class, period))

@@ -39,10 +39,7 @@ impl StructuralAnalysis {
     }
 
     fn by_construction(&self, measure: Measure) -> Option<f64> {
-        let local = Measure {
-            group: measure.group,
-            ..Measure::of(measure.kind, measure.class)
-        };
+        let local = measure.local();
         let model = &self.model;
         let turns_away = |(station, queue): (usize, &Queue<f64>)| {
             let node = model.node(station);
@@ -166,10 +163,7 @@ impl StructuralAnalysis {
             let network = self.model.as_network();
             network.filter(|network| is_mix_known && !network.can_be_blocked(station))?;
         }
-        let local = Measure {
-            group: measure.group,
-            ..Measure::of(measure.kind, measure.class)
-        };
+        let local = measure.local();
         queue.overload_limit(local, |class| overloaded(ClassAtStation { station, class }))
     }
 }

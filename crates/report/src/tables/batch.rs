@@ -136,15 +136,12 @@ pub(crate) fn sources(sources: &[Vec<&Printed>]) -> Option<Table> {
     table.column("Source", |printed| {
         Cell::text(text::shortened(&printed[0].source, text::MEASURE_COLUMNS))
     });
-    let count = |printed: &[&Printed], verdict| {
-        printed
-            .iter()
-            .filter(|each| each.verdict == verdict)
-            .count() as u64
-    };
     table.numbers("Reproduced", |printed| {
-        let [some, all] =
-            [count(printed, Verdict::Reproduced), printed.len() as u64].map(with_thousands);
+        let [some, all] = [
+            batch::count_of(printed, Verdict::Reproduced),
+            printed.len() as u64,
+        ]
+        .map(with_thousands);
         Some(format!("{some} of {all}"))
     });
     for (heading, verdict) in [
@@ -153,7 +150,7 @@ pub(crate) fn sources(sources: &[Vec<&Printed>]) -> Option<Table> {
         ("Not known", Verdict::Open),
     ] {
         table.numbers(heading, |printed| {
-            Some(count(printed, verdict))
+            Some(batch::count_of(printed, verdict))
                 .filter(|&n| n > 0)
                 .map(with_thousands)
         });

@@ -201,7 +201,7 @@ impl Trace<'_> {
 fn has_server_for(queue: &Queue<f64>, class: usize) -> bool {
     match queue.groups() {
         [] => queue.server_count() > 0.0,
-        groups => (groups.iter()).any(|group| group.servers > 0 && group.skill(class).is_some()),
+        groups => (groups.iter()).any(|group| group.has_server_for(class)),
     }
 }
 
